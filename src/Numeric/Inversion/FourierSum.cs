@@ -1,0 +1,56 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>One filtered sum of a Fourier series, with its errors apart.</summary>
+/// <param name="Value">The function at the time asked for.</param>
+/// <param name="Truncation">The error that more terms would lower.</param>
+/// <param name="Noise">The error from round-off and from the errors of the terms, which more terms would not lower.</param>
+internal readonly record struct FourierSum(double Value, double Truncation, double Noise)
+{
+    public double Error => Truncation + Noise;
+
+    /// <summary>
+    /// Sums a real function's series from its transform at the line's first nodes. <paramref name="errors"/> holds the
+    /// absolute error of each value, or is empty.
+    /// </summary>
+    public static FourierSum Of(
+        BromwichLine line, SpectralFilter filter, ReadOnlySpan<Complex> values, ReadOnlySpan<double> errors, double time)
+    {
+        double turns = time / line.Period;
+        Complex step = Turn(turns), phase = default, band = default;
+        double sum = 0, size = 0, noise = 0;
+        double[] weights = filter.Weights, window = filter.Window;
+        for (int k = 0; k < weights.Length; k++)
+        {
+            phase = k % 16 == 0 ? Turn(k + 0.5, turns) : phase * step;
+            Complex term = values[k] * phase;
+            sum += weights[k] * term.Real;
+            band += window[k] * term;
+            size += weights[k] * Size(term);
+            noise += errors.IsEmpty ? 0 : weights[k] * errors[k];
+        }
+
+        double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;
+        double roundOff = Estimate.Epsilon * (4 * size + Math.Abs(line.Abscissa * time * sum));
+        return double.IsFinite(scale * (sum + noise))
+            ? new FourierSum(scale * sum, scale * band.Magnitude, scale * (noise + roundOff))
+            : new FourierSum(0, 0, double.PositiveInfinity);
+    }
+
+    /// <summary>exp(2πi · <paramref name="count"/> · <paramref name="turns"/>), with no digits lost to the whole turns.</summary>
+    public static Complex Turn(double count, double turns)
+    {
+        double product = count * turns;
+        return Turn(product - Math.Round(product) + Math.FusedMultiplyAdd(count, turns, -product));
+    }
+
+    /// <summary>A cheap bound on the modulus, at most √2 too large.</summary>
+    public static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
+
+    private static Complex Turn(double turns)
+    {
+        (double sin, double cos) = double.SinCosPi(2 * turns);
+        return new Complex(cos, sin);
+    }
+}

@@ -1,0 +1,72 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Weights that fall smoothly from 1 to 0 over the terms of a Fourier series, like Euler's binomial averages. The sum
+/// converges exponentially wherever the function is smooth. Their slope, a Gaussian window, measures what the function
+/// still holds at the cut-off frequency near the time of interest, which is the error estimate.
+/// </summary>
+internal sealed class SpectralFilter
+{
+    private const int CachedSizes = 20;
+    private const int Grades = 40;
+    private static readonly SpectralFilter?[] Known = new SpectralFilter?[CachedSizes * Grades];
+
+    private readonly int _size;
+    private readonly int _grade;
+
+    private SpectralFilter(int size, int grade)
+    {
+        (_size, _grade) = (size, grade);
+        int count = CountAt(size);
+        var window = new double[count];
+        var weights = new double[count];
+        double total = 0;
+        for (int k = count - 1; k >= 0; k--)
+        {
+            double x = grade / 4.0 * ((2 * k + 1.0) / count - 1);
+            window[k] = Math.Exp(-x * x);
+            weights[k] = total + window[k] / 2;
+            total += window[k];
+        }
+
+        // A jump J gives terms of size J/(π k), and an error of at most J/2; the factor 2.5 in place of π/2 is the margin.
+        for (int k = 0; k < count; k++)
+        {
+            weights[k] /= total;
+            window[k] *= 2.5 * (count / 2.0) / total;
+        }
+
+        (Weights, Window) = (weights, window);
+    }
+
+    public int Count => Weights.Length;
+
+    public double[] Weights { get; }
+
+    /// <summary>Scaled so that the modulus of the complex windowed sum bounds the error of the filtered one.</summary>
+    public double[] Window { get; }
+
+    /// <summary>The filter with about twice the terms.</summary>
+    public SpectralFilter Doubled => At(_size + 3, _grade);
+
+    /// <summary>A filter of at least <paramref name="count"/> terms that ends at exp(−sharpness²).</summary>
+    public static SpectralFilter Of(double count, double sharpness)
+    {
+        int size = 0;
+        while (CountAt(size) < Math.Min(count, 1 << 21))
+        {
+            size++;
+        }
+
+        return At(size, Math.Min((int)Math.Round(4 * sharpness), Grades - 1));
+    }
+
+    /// <summary>This filter, shortened to no more than about <paramref name="count"/> terms.</summary>
+    public SpectralFilter AtMost(int count) => Count <= count ? this : Of(count, _grade / 4.0);
+
+    // 32, 40, 48, 64, 80, 96, 128, ...: whole vectors, in steps fine enough to waste little.
+    private static int CountAt(int size) => (32 + 8 * (size % 3)) << (size / 3);
+
+    private static SpectralFilter At(int size, int grade) =>
+        size < CachedSizes ? Known[size * Grades + grade] ??= new SpectralFilter(size, grade) : new SpectralFilter(size, grade);
+}
