@@ -1,0 +1,222 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>A polynomial Σ cₖ Tₖ(u) on a stretch of time, u running from −1 to 1. Only a constant may have an infinite end.</summary>
+internal sealed class Chebyshev(double start, double end, double[] coefficients)
+{
+    /// <summary>The highest degree that <see cref="Fit"/> takes.</summary>
+    public const int MaxDegree = 40;
+
+    private static readonly double[]?[] CosineTables = new double[MaxDegree + 1][];
+
+    private readonly double[] coefficients = coefficients;
+
+    public double Start => start;
+
+    public double End => end;
+
+    public int Degree => coefficients.Length - 1;
+
+    /// <summary>The constant term: the polynomial stays within <see cref="Spread"/> of it.</summary>
+    public double Level => coefficients[0];
+
+    public double Spread => SumFrom(1);
+
+    /// <summary>A bound on the modulus.</summary>
+    public double Bound => SumFrom(0);
+
+    /// <summary>The size of the last two terms, which shows whether a fit has resolved its function.</summary>
+    public double Residual => SumFrom(Math.Max(1, Degree - 1));
+
+    public double Last => AtUnit(1);
+
+    public static Chebyshev Constant(double start, double end, double value) => new(start, end, [value]);
+
+    /// <summary>Interpolates a function of u at the roots of a Chebyshev polynomial, none of which is an end.</summary>
+    public static Chebyshev Fit(double start, double end, int degree, Func<double, double> function)
+    {
+        int count = degree + 1;
+        double[] cosines = CosineTables[degree] ??= Cosines(count);
+        Span<double> values = stackalloc double[count];
+        for (int j = 0; j < count; j++)
+        {
+            values[j] = function(cosines[count + j]);
+        }
+
+        // Transforming the offsets from one value keeps a constant exact.
+        double reference = values[count / 2];
+        var result = new double[count];
+        for (int k = 0; k < count; k++)
+        {
+            double sum = 0;
+            for (int j = 0; j < count; j++)
+            {
+                sum += (values[j] - reference) * cosines[k * count + j];
+            }
+
+            result[k] = k == 0 ? reference + sum / count : 2 * sum / count;
+        }
+
+        return new(start, end, result);
+    }
+
+    public double At(double time) => Degree == 0 ? Level : AtUnit(Unit(time));
+
+    /// <summary>The value at u, by Clenshaw's recurrence.</summary>
+    public double AtUnit(double u)
+    {
+        double next = 0, afterNext = 0;
+        for (int k = Degree; k > 0; k--)
+        {
+            (next, afterNext) = (coefficients[k] + 2 * u * next - afterNext, next);
+        }
+
+        return Level + (u * next - afterNext);
+    }
+
+    /// <summary>The same polynomial, expanded on a part of its stretch.</summary>
+    public Chebyshev On(double from, double to)
+    {
+        if (Degree == 0 || (from == start && to == end))
+        {
+            return new(from, to, coefficients);
+        }
+
+        double left = Unit(from), half = (to - from) / (end - start);
+        return Fit(from, to, Degree, u => AtUnit(left + (u + 1) * half)).Chopped(2 * Estimate.Epsilon * Bound);
+    }
+
+    /// <summary>Drops the last terms while each is at most <paramref name="noise"/>.</summary>
+    public Chebyshev Chopped(double noise)
+    {
+        int degree = Degree;
+        while (degree > 0 && Math.Abs(coefficients[degree]) <= noise)
+        {
+            degree--;
+        }
+
+        return degree == Degree ? this : new(start, end, coefficients[..(degree + 1)]);
+    }
+
+    /// <summary>This plus <paramref name="factor"/> times another polynomial on the same stretch.</summary>
+    public Chebyshev Plus(double factor, Chebyshev other)
+    {
+        var sum = new double[Math.Max(Degree, other.Degree) + 1];
+        coefficients.CopyTo(sum, 0);
+        for (int k = 0; k <= other.Degree; k++)
+        {
+            sum[k] += factor * other.coefficients[k];
+        }
+
+        return new(start, end, sum);
+    }
+
+    /// <summary>The antiderivative in time that starts at <paramref name="initial"/>.</summary>
+    public Chebyshev Integral(double initial = 0)
+    {
+        var result = new double[Degree + 2];
+        double half = (end - start) / 2, atStart = 0;
+        for (int k = Degree + 1; k > 0; k--)
+        {
+            double before = k == 1 ? 2 * Level : coefficients[k - 1], after = k < Degree ? coefficients[k + 1] : 0;
+            result[k] = half * (before - after) / (2 * k);
+            atStart += k % 2 == 0 ? result[k] : -result[k];
+        }
+
+        result[0] = initial - atStart;
+        return new(start, end, result);
+    }
+
+    /// <summary>The derivative in time.</summary>
+    public Chebyshev Derivative() => Degree == 0 ? Constant(start, end, 0) : Derivative(2 / (end - start));
+
+    /// <summary>The times where the sign changes, ascending.</summary>
+    public List<double> Roots()
+    {
+        var roots = new List<double>();
+        if (Degree == 0 || Math.Abs(Level) > Spread)
+        {
+            return roots;
+        }
+
+        // Between the roots of the derivative the polynomial is monotone.
+        double left = start;
+        foreach (double right in Derivative(1 / Bound).Roots().Append(end))
+        {
+            if (At(left) < 0 != At(right) < 0)
+            {
+                roots.Add(Crossing(0, left, right));
+            }
+
+            left = right;
+        }
+
+        return roots;
+    }
+
+    /// <summary>Where the polynomial passes a level that lies between its values at two times.</summary>
+    public double Crossing(double level, double left, double right)
+    {
+        bool rising = At(left) < At(right);
+        for (int i = 0; i < 70 && Math.BitIncrement(left) < right; i++)
+        {
+            double middle = left + (right - left) / 2;
+            (left, right) = At(middle) < level == rising ? (middle, right) : (left, middle);
+        }
+
+        return right;
+    }
+
+    /// <summary>The coefficients in powers of the share of the stretch that has passed, (u + 1)/2.</summary>
+    public double[] Monomials()
+    {
+        var result = new double[Degree + 1];
+        for (int k = 0; k <= Degree; k++)
+        {
+            // The shifted Tₖ has the terms (−1)^(k−j) k (k+j−1)! 4^j / ((k−j)! (2j)!).
+            double term = k % 2 == 0 ? coefficients[k] : -coefficients[k];
+            for (int j = 0; j <= k; j++)
+            {
+                result[j] += term;
+                term *= -4.0 * (k + j) * (k - j) / ((2 * j + 1) * (2 * j + 2));
+            }
+        }
+
+        return result;
+    }
+
+    private static double[] Cosines(int count)
+    {
+        var table = new double[Math.Max(2, count) * count];
+        for (int i = 0; i < table.Length; i++)
+        {
+            table[i] = double.CosPi((i / count * (2 * (i % count) + 1) % (4 * count)) / (2.0 * count));
+        }
+
+        return table;
+    }
+
+    private Chebyshev Derivative(double scale)
+    {
+        var result = new double[Degree];
+        for (int k = Degree; k > 0; k--)
+        {
+            result[k - 1] = 2 * k * scale * coefficients[k] + (k + 1 < Degree ? result[k + 1] : 0);
+        }
+
+        result[0] /= 2;
+        return new(start, end, result);
+    }
+
+    private double Unit(double time) => 2 * ((time - start) / (end - start)) - 1;
+
+    private double SumFrom(int first)
+    {
+        double sum = 0;
+        for (int k = first; k <= Degree; k++)
+        {
+            sum += Math.Abs(coefficients[k]);
+        }
+
+        return sum;
+    }
+}

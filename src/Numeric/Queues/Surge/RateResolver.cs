@@ -1,0 +1,184 @@
+using PsSymbolic.Symbolic;
+using static System.FormattableString;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Cuts a formula in time into polynomial pieces, from time 0 on. A piece is accepted on a bound over all of it, never on samples,
+/// so no jump, burst or oscillation is stepped over.
+/// </summary>
+internal sealed class RateResolver(Expr formula, Func<double, double> rate)
+{
+    private const int Degree = 16;
+
+    /// <summary>A number of events too small to matter.</summary>
+    private const double Negligible = 1e-16;
+
+    private const double Shortest = 1e-60;
+    private const double Latest = 1e150;
+    private const long MaxWork = 150_000_000;
+
+    private readonly RateEnclosure enclosure = new(formula);
+    private long work;
+
+    /// <summary>The pieces in order. The sequence throws when it reaches a time where the formula is no rate.</summary>
+    public IEnumerable<RatePiece> Pieces()
+    {
+        for (double from = 0, to = 1; from < Latest; (from, to) = (to, 2 * to))
+        {
+            foreach (var piece in Stretches(from, to).SelectMany(Resolve))
+            {
+                if (FirstNegative(piece) is not { } time)
+                {
+                    yield return piece;
+                    continue;
+                }
+
+                if (time > piece.Start)
+                {
+                    yield return new(piece.Curve.On(piece.Start, time), piece.Error);
+                }
+
+                throw new InvalidInputException(Invariant(
+                    $"The rate {Quoted} is negative from t = {time:G6}. If it is meant to stop at zero, write max(0, ...)."));
+            }
+        }
+
+        throw new LimitExceededException(Invariant($"The answer needs the rate {Quoted} past the limit of t = {Latest:0e0}."));
+    }
+
+    private string Quoted => FormulaReader.Quote(formula.ToString());
+
+    private static double? FirstNegative(RatePiece piece)
+    {
+        var raised = piece.Curve.Plus(1, Chebyshev.Constant(piece.Start, piece.End, 2 * piece.Error));
+        return raised.At(piece.Start) < 0 ? piece.Start : raised.Roots() is [var first, ..] ? first : null;
+    }
+
+    private static bool IsIndivisible(double from, double to) => to <= Math.BitIncrement(from) || to - from < Shortest;
+
+    private static bool IsFlat(Interval range, double length) =>
+        double.IsFinite(range.Width) && (range.Width <= 2 * Estimate.Epsilon * Math.Abs(range.High) || range.Width * length <= Negligible);
+
+    /// <summary>The longest stretches on which no branch changes, and between them slivers too short to matter.</summary>
+    private IEnumerable<Stretch> Stretches(double from, double to)
+    {
+        var ends = new Stack<double>([to]);
+        var branches = new double[enclosure.Length];
+        Stretch? open = null;
+        while (ends.TryPeek(out double end))
+        {
+            Charge(from);
+            var range = enclosure.Explore(from, end, branches);
+            bool decided = !Array.Exists(branches, double.IsNaN), indivisible = IsIndivisible(from, end);
+            if (!decided && !indivisible && !IsFlat(range, end - from))
+            {
+                ends.Push(from + (end - from) / 2);
+                continue;
+            }
+
+            if (decided && open is { Slack: 0, Branches: { } known } && branches.AsSpan().SequenceEqual(known))
+            {
+                open = open with { End = end };
+            }
+            else if (!decided && open is { Branches: not null } && end - from <= 16 * Estimate.Epsilon * end && range.Width < double.MaxValue)
+            {
+                open = open with { End = end, Slack = open.Slack + range.Width * (end - from + Estimate.Epsilon * end) };
+            }
+            else
+            {
+                if (open is not null)
+                {
+                    yield return open;
+                }
+
+                open = new(from, end, decided ? [.. branches] : null, range);
+            }
+
+            from = ends.Pop();
+        }
+
+        yield return open!;
+    }
+
+    private IEnumerable<RatePiece> Resolve(Stretch stretch)
+    {
+        if (stretch.Branches is not { } branches)
+        {
+            yield return Sliver(stretch.Start, stretch.End, stretch.Range);
+            yield break;
+        }
+
+        var ends = new Stack<double>([stretch.End]);
+        for (double from = stretch.Start; ends.TryPeek(out double end);)
+        {
+            Charge(from);
+            var range = enclosure.Range(from, end, branches);
+            var piece = IsFlat(range, end - from) || IsIndivisible(from, end) ? Sliver(from, end, range) : Fit(from, end, branches);
+            if (piece is null)
+            {
+                ends.Push(from + (end - from) / 2);
+                continue;
+            }
+
+            yield return end == stretch.End ? piece with { Slack = stretch.Slack } : piece;
+            from = ends.Pop();
+        }
+    }
+
+    private RatePiece Sliver(double from, double to, Interval range)
+    {
+        if (double.IsFinite(range.Width) && range.Width * (to - from) <= 1e-6 * Math.Max(1, Math.Abs(range.Low) * (to - from)))
+        {
+            double level = range.High >= 0 ? Math.Max(0, range.Middle) : range.Middle;
+            return new(Chebyshev.Constant(from, to, level), range.Width / 2 + 2 * Estimate.Epsilon * Math.Abs(level));
+        }
+
+        // Intervals cannot see that a singularity such as that of sin(t)/t is removable; the value beside it can.
+        double value = rate(to);
+        return Math.Abs(value) * (to - from) <= Negligible
+            ? new(Chebyshev.Constant(from, to, value), Math.Abs(value))
+            : throw new InvalidInputException(Invariant(
+                $"The rate {Quoted} has no finite real value near t = {from:G6}. Bound it with min or max, or leave that time out with if."));
+    }
+
+    private RatePiece? Fit(double from, double to, double[] branches)
+    {
+        // A function within M of a constant on the Bernstein ellipse of parameter r is interpolated to 4 M r^−n/(r − 1) at degree n
+        // (Trefethen, Approximation Theory and Approximation Practice, Theorem 8.2). A disc of k half-lengths holds r = k + √(k² − 1).
+        double half = (to - from) / 2, middle = from + half, miss = double.PositiveInfinity;
+        foreach (double reach in (ReadOnlySpan<double>)[4, 10, 40])
+        {
+            double ellipse = reach + Math.Sqrt(reach * reach - 1);
+            miss = double.MinNumber(miss, 4 * enclosure.Over(new(middle, reach * half), branches).Radius / Math.Pow(ellipse, Degree) / (ellipse - 1));
+        }
+
+        double noise = 0;
+        foreach (double time in (ReadOnlySpan<double>)[middle - half / 2, middle, to])
+        {
+            noise = Math.Max(noise, enclosure.Over(new(time, 0), branches, Estimate.Epsilon / 2).Radius);
+        }
+
+        if (!(miss <= 4 * noise) || !double.IsFinite(noise))
+        {
+            return null;
+        }
+
+        var curve = Chebyshev.Fit(from, to, Degree, u => rate(middle + u * half));
+        noise = Math.Max(noise, Estimate.Epsilon * curve.Bound);
+        var chopped = curve.Chopped(noise / 2);
+        return double.IsFinite(noise) ? new(chopped, miss + 2 * noise + curve.Plus(-1, chopped).Bound) : null;
+    }
+
+    private void Charge(double time)
+    {
+        if ((work += enclosure.Length + 10) > MaxWork)
+        {
+            throw new LimitExceededException(Invariant(
+                $"Following the rate {Quoted} reaches the work limit at t = {time:G6}. Ask about earlier times, or smooth the rate."));
+        }
+    }
+
+    /// <summary>A stretch with its branches, or a sliver, which has none, with its range.</summary>
+    private sealed record Stretch(double Start, double End, double[]? Branches, Interval Range, double Slack = 0);
+}
