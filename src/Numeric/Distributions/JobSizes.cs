@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace PsSymbolic.Numeric;
@@ -32,26 +33,76 @@ public abstract partial class JobSizes
     /// <summary>β(q) converges for real q above this: 0 for a heavy tail, −∞ for a bounded one.</summary>
     internal abstract double Abscissa { get; }
 
-    /// <summary>β as a quotient of polynomials, for exponential and phase-type sizes and their mixtures.</summary>
+    /// <summary>
+    /// β as a quotient of polynomials, for exponential and phase-type sizes and their mixtures. Past the degree
+    /// <see cref="RationalTransform.GreatestDegree"/> it is null, whatever the <see cref="Kind"/>.
+    /// </summary>
     internal virtual RationalTransform? Rational => null;
+
+    /// <summary>β as an exact quotient in q, where <see cref="Rational"/> can be had.</summary>
+    internal virtual ExactTransform? Exact => null;
+
+    /// <summary>How the hazard rate runs over the whole support, where the law's form proves it.</summary>
+    internal virtual HazardClass? KnownHazard => null;
 
     /// <summary>A bound on the relative error of <see cref="Transform(Complex)"/> and of the moments.</summary>
     internal virtual double Precision => 4 * Estimate.Epsilon;
 
     /// <summary>E S^<paramref name="order"/>, which may be infinite.</summary>
-    public abstract double Moment(int order);
+    /// <exception cref="InvalidInputException">The order is negative.</exception>
+    public double Moment(int order) => order switch
+    {
+        < 0 => throw new InvalidInputException($"The order of a moment must be 0 or more, not {Show(order)}."),
+        0 => 1,
+        1 => Mean,
+        _ => HigherMoment(order),
+    };
 
     /// <summary>P(S &gt; <paramref name="size"/>), to relative accuracy.</summary>
-    public abstract double Tail(double size);
+    /// <exception cref="InvalidInputException">The size is not a number.</exception>
+    public double Tail(double size) =>
+        double.IsNaN(size) ? throw new InvalidInputException("The size is not a number.")
+        : size <= 0 || size < Least ? 1
+        : size >= Greatest ? 0
+        : TailWithin(size);
+
+    /// <summary>The law as <see cref="Parse"/> reads it. A table or a sample is only described.</summary>
+    public abstract override string ToString();
+
+    /// <summary>P(S = <paramref name="size"/>).</summary>
+    internal virtual double AtomAt(double size) => 0;
+
+    /// <summary>
+    /// Appends the atoms in (0, <paramref name="to"/>] that weigh at least <paramref name="leastWeight"/>, ascending. Unlike
+    /// <see cref="Atoms"/>, this does not copy a large sample.
+    /// </summary>
+    internal virtual void HeavyAtoms(double to, double leastWeight, List<WeightedPoint> atoms)
+    {
+        foreach (WeightedPoint atom in Atoms.Span)
+        {
+            if (atom.Position <= to && atom.Weight >= leastWeight)
+            {
+                atoms.Add(atom);
+            }
+        }
+    }
 
     /// <summary>The density of the law's continuous part, taken from the right at a knot.</summary>
     internal abstract double Density(double size);
 
     /// <summary>E min(S, <paramref name="size"/>)^<paramref name="order"/>, to relative accuracy.</summary>
-    internal abstract double LimitedMoment(int order, double size);
+    internal double LimitedMoment(int order, double size)
+    {
+        double tail = Tail(size);
+        return PartialMoment(order, size) + (tail > 0 ? tail * Math.Pow(size, order) : 0);
+    }
+
+    /// <summary>E(S^<paramref name="order"/>; S ≤ <paramref name="size"/>), to relative accuracy, for an order of 1 or more.</summary>
+    internal double PartialMoment(int order, double size) =>
+        size <= 0 || size < Least ? 0 : size >= Greatest ? Moment(order) : PartialMomentWithin(order, size);
 
     /// <summary>E max(S − <paramref name="size"/>, 0), to relative accuracy.</summary>
-    internal abstract double Excess(double size);
+    internal double Excess(double size) => size <= Least ? Mean - size : size >= Greatest ? 0 : ExcessWithin(size);
 
     /// <summary>The transform at <paramref name="q"/>, whose real part is at least 0 or above <see cref="Abscissa"/>.</summary>
     internal abstract TransformValue Transform(Complex q);
@@ -69,10 +120,44 @@ public abstract partial class JobSizes
     /// Appends a rule for ∫ f dB over (<paramref name="from"/>, <paramref name="to"/>], atoms included, that is right to
     /// round-off for any f that a polynomial of degree 15 matches on every stretch of length <paramref name="width"/>.
     /// Its points lie in the interval, and their count follows (to − from)/width, not the length of a table.
-    /// <paramref name="to"/> is finite.
+    /// <paramref name="to"/> is finite. Where many points were merged, a weight may be negative.
     /// </summary>
     internal abstract void Quadrature(double from, double to, double width, List<WeightedPoint> rule);
 
     /// <summary>The law of S/<paramref name="capacity"/>: the service time. It shares this law's tables.</summary>
     internal abstract JobSizes Over(double capacity);
+
+    /// <summary>Draws a size, above 0.</summary>
+    internal abstract double Sample(ref RandomStream random);
+
+    /// <summary>Fills <paramref name="sizes"/> with draws.</summary>
+    internal virtual void Sample(ref RandomStream random, Span<double> sizes)
+    {
+        foreach (ref double size in sizes)
+        {
+            size = Sample(ref random);
+        }
+    }
+
+    /// <summary>Adds ∫ (x/<paramref name="to"/>)^k dB over (0, <paramref name="to"/>] to each <paramref name="moments"/>[k].</summary>
+    internal abstract void AddHeadMoments(double to, Span<double> moments);
+
+    /// <summary>Adds the law's mass on (<paramref name="from"/>, <paramref name="to"/>] to <paramref name="boxes"/>.</summary>
+    internal abstract void Cover(double from, double to, BoxSum boxes);
+
+    /// <summary>A number as laws and messages write it: the shortest text that reads back.</summary>
+    internal static string Show(double value) =>
+        value.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+
+    /// <summary>A moment of order 2 or more.</summary>
+    private protected abstract double HigherMoment(int order);
+
+    /// <summary><see cref="Tail"/> for a size above 0 in [least, greatest).</summary>
+    private protected abstract double TailWithin(double size);
+
+    /// <summary><see cref="PartialMoment"/> for a size above 0 in [least, greatest).</summary>
+    private protected abstract double PartialMomentWithin(int order, double size);
+
+    /// <summary><see cref="Excess"/> for a size in (least, greatest).</summary>
+    private protected abstract double ExcessWithin(double size);
 }

@@ -1,0 +1,112 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>Gamma sizes, which are Erlang when the shape is whole.</summary>
+internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
+{
+    private readonly double scale = mean / shape;
+    private readonly bool whole = double.IsInteger(shape);
+
+    public override double Mean => mean;
+
+    internal override LawKind Kind => whole ? LawKind.Exact : LawKind.Continuous;
+
+    internal override double Abscissa => -shape / mean;
+
+    internal override RationalTransform? Rational => whole && shape <= RationalTransform.GreatestDegree ? ErlangQuotient() : null;
+
+    internal override ExactTransform? Exact =>
+        whole && shape <= RationalTransform.GreatestDegree ? ExactTransform.Erlang((int)shape, scale) : null;
+
+    internal override HazardClass? KnownHazard => shape < 1 ? HazardClass.Decreasing : HazardClass.Increasing;
+
+    internal override double Precision => (16 + (4 * Math.Sqrt(shape))) * Estimate.Epsilon;
+
+    // Chernoff's bounds: P(S < a − √(2aL)) and P(S > a + √(2aL) + L) are below exp(−L) at the rate 1.
+    private protected override double Bottom => scale * Math.Max(0, shape - Math.Sqrt(94 * shape));
+
+    private protected override double Top => scale * (shape + Math.Sqrt(1490 * shape) + 745);
+
+    /// <summary>The moment of a gamma law.</summary>
+    public static double Moment(double shape, double scale, int order)
+    {
+        double product = 1;
+        for (int k = 0; k < order && product is > 0 and < double.PositiveInfinity; k++)
+        {
+            product *= (shape + k) * scale;
+        }
+
+        return product;
+    }
+
+    public override string ToString() =>
+        whole ? $"erlang(k={Show(shape)}, mean={Show(mean)})" : $"gamma(shape={Show(shape)}, mean={Show(mean)})";
+
+    internal override double Density(double size) =>
+        size > 0 ? shape * IncompleteGamma.Kernel(shape, size / scale) / size : size == 0 && shape < 1 ? double.PositiveInfinity : 0;
+
+    internal override TransformValue Transform(Complex q)
+    {
+        // β = exp(−shape·ln(1 + z)) with z = q·scale.
+        Complex z = q * scale;
+        (Complex log, Complex logRemainder) = Elementary.LogOnePlus(z);
+        (Complex value, Complex complement, Complex remainder) = Elementary.Decay(shape * log);
+        return new(value, complement, remainder + (shape * logRemainder), mean * (z + complement) / (1 + z));
+    }
+
+    internal override JobSizes Over(double capacity) => new GammaSizes(shape, mean / capacity);
+
+    internal override double Sample(ref RandomStream random)
+    {
+        if (shape == 2)
+        {
+            return scale * (random.NextExponential() + random.NextExponential());
+        }
+
+        // Marsaglia and Tsang's method. A shape below 1 is raised by 1, and the draw multiplied by U^(1/shape).
+        double d = (shape < 1 ? shape + 1 : shape) - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
+        while (true)
+        {
+            double x = random.NextNormal(), root = 1 + (c * x), v = root * root * root, u = random.NextUniform();
+            if (root > 0 && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (0.5 * x * x) + (d * (1 - v + Math.Log(v)))))
+            {
+                return shape < 1 ? Math.Max(scale * d * v * Math.Exp(-random.NextExponential() / shape), 1e-300) : scale * d * v;
+            }
+        }
+    }
+
+    private protected override double HigherMoment(int order) => Moment(shape, scale, order);
+
+    private protected override double TailWithin(double size) => IncompleteGamma.Upper(shape, size / scale);
+
+    private protected override double PartialMomentWithin(int order, double size) =>
+        Moment(order) * IncompleteGamma.Lower(shape + order, size / scale);
+
+    private protected override double ExcessWithin(double size) => scale * IncompleteGamma.Excess(shape, size / scale);
+
+    private protected override double Panel(double size)
+    {
+        if (whole && shape <= 8)
+        {
+            return PanelSwing * scale;
+        }
+
+        // The logarithm of the density has the slope (shape − 1)/x − 1 and the curvature (1 − shape)/x².
+        double x = size / scale;
+        return x == 0 ? 0 : scale * Math.Min(
+            Math.Min(2 * x, PanelSwing * x / Math.Abs(shape - 1 - x)), 2.5 * x / Math.Sqrt(Math.Abs(shape - 1)));
+    }
+
+    private RationalTransform ErlangQuotient()
+    {
+        double[] denominator = new double[(int)shape + 1];
+        double binomial = 1;
+        for (int k = 0; k < denominator.Length; binomial = binomial * (shape - k) / ++k)
+        {
+            denominator[k] = binomial / Math.Pow(shape, k);
+        }
+
+        return new([1], denominator);
+    }
+}

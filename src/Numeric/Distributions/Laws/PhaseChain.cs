@@ -1,0 +1,181 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The Markov chain of a phase-type law. Its sums have no negative terms, as in Grassmann, Taksar and Heyman's elimination, so
+/// that rates many decades apart lose no digits.
+/// </summary>
+/// <param name="start">The chance of starting in each phase.</param>
+/// <param name="rates">The rates between phases, with 0 on the diagonal.</param>
+/// <param name="exits">The rate of ending from each phase.</param>
+internal sealed class PhaseChain(double[] start, double[][] rates, double[] exits)
+{
+    private readonly int phases = start.Length;
+    private readonly double fastest = rates.Select((row, i) => row.Sum() + exits[i]).Max();
+    private List<double[][]>? squares;
+
+    public double[] Start => start;
+
+    public double[][] Rates => rates;
+
+    public double[] Exits => exits;
+
+    /// <summary>The greatest rate of leaving a phase.</summary>
+    public double Fastest => fastest;
+
+    /// <summary>Factors qI − T in place: pivots on the diagonal, rates above it and multipliers below.</summary>
+    public void Factor(Complex q, Span<Complex> matrix)
+    {
+        Span<Complex> leaks = stackalloc Complex[phases];
+        for (int i = 0; i < phases; i++)
+        {
+            leaks[i] = q + exits[i];
+            for (int j = 0; j < phases; j++)
+            {
+                matrix[(i * phases) + j] = rates[i][j];
+            }
+        }
+
+        for (int k = 0; k < phases; k++)
+        {
+            Complex pivot = leaks[k];
+            for (int j = k + 1; j < phases; j++)
+            {
+                pivot += matrix[(k * phases) + j];
+            }
+
+            matrix[(k * phases) + k] = pivot;
+            for (int i = k + 1; i < phases; i++)
+            {
+                if (matrix[(i * phases) + k] != 0)
+                {
+                    Complex multiplier = matrix[(i * phases) + k] /= pivot;
+                    leaks[i] += multiplier * leaks[k];
+                    for (int j = k + 1; j < phases; j++)
+                    {
+                        matrix[(i * phases) + j] += multiplier * matrix[(k * phases) + j];
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Replaces a column by (qI − T)⁻¹ times it, given the factors.</summary>
+    public void Solve(ReadOnlySpan<Complex> matrix, Span<Complex> column)
+    {
+        for (int i = 1; i < phases; i++)
+        {
+            for (int k = 0; k < i; k++)
+            {
+                column[i] += matrix[(i * phases) + k] * column[k];
+            }
+        }
+
+        for (int k = phases - 1; k >= 0; k--)
+        {
+            for (int j = k + 1; j < phases; j++)
+            {
+                column[k] += matrix[(k * phases) + j] * column[j];
+            }
+
+            column[k] /= matrix[(k * phases) + k];
+        }
+    }
+
+    /// <summary>The mean of a column over the starting phase.</summary>
+    public Complex FromStart(ReadOnlySpan<Complex> column)
+    {
+        Complex sum = 0;
+        for (int i = 0; i < phases; i++)
+        {
+            sum += start[i] * column[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>α exp(T·<paramref name="age"/>) times a column.</summary>
+    public double At(double age, double[] column)
+    {
+        // Whole steps of 1/fastest go by the binary digits of their number, and the rest by uniformisation.
+        List<double[][]> powers = squares ??= Squares();
+        double steps = Math.Floor(age * fastest);
+        if (steps >= Math.ScaleB(1, powers.Count))
+        {
+            return 0;
+        }
+
+        double[] state = Advance(start, (age * fastest) - steps);
+        for (int bit = 0; steps > 0; bit++, steps = Math.Floor(steps / 2))
+        {
+            state = steps % 2 == 1 ? Times(state, powers[bit]) : state;
+        }
+
+        double sum = 0;
+        for (int i = 0; i < phases; i++)
+        {
+            sum += state[i] * column[i];
+        }
+
+        return sum;
+    }
+
+    // A row times a matrix whose rows end in the chance of having ended.
+    private double[] Times(double[] row, double[][] matrix)
+    {
+        double[] product = new double[phases + 1];
+        product[phases] = row[phases];
+        for (int i = 0; i < phases; i++)
+        {
+            for (int j = 0; j <= phases && row[i] != 0; j++)
+            {
+                product[j] += row[i] * matrix[i][j];
+            }
+        }
+
+        return product;
+    }
+
+    private double[][] Jumps => field ??= [.. rates.Select((row, i) => (double[])
+        [.. row.Select((rate, j) => (i == j ? Math.Max(0, fastest - (row.Sum() + exits[i])) : rate) / fastest), exits[i] / fastest])];
+
+    private double[] Advance(double[] from, double steps)
+    {
+        double[] term = [.. from, 0], sum = new double[phases + 1];
+        double weight = Math.Exp(-steps);
+        for (int k = 1, beyond = 0; weight > 0 && beyond < phases; k++)
+        {
+            for (int i = 0; i <= phases; i++)
+            {
+                sum[i] += weight * term[i];
+            }
+
+            (term, weight) = (Times(term, Jumps), weight * steps / k);
+            beyond += weight < 1e-18 ? 1 : 0;
+        }
+
+        return sum;
+    }
+
+    private List<double[][]> Squares()
+    {
+        List<double[][]> powers = [];
+        double[][] matrix = [.. Enumerable.Range(0, phases).Select(i => Advance([.. start.Select((_, j) => i == j ? 1.0 : 0)], 1))];
+        while (powers.Count < 400 && matrix.Any(row => row.AsSpan(0, phases).ContainsAnyExcept(0.0)))
+        {
+            // Rows add up to 1. Holding them to it keeps the small chance of leaving a slow phase from drowning in round-off.
+            foreach (double[] row in matrix)
+            {
+                int largest = Array.IndexOf(row, row.Max());
+                row[largest] = 0;
+                row[largest] = 1 - row.Sum();
+            }
+
+            powers.Add(matrix);
+            matrix = Array.ConvertAll(powers[^1], row => Times(row, powers[^1]));
+        }
+
+        return powers;
+    }
+}

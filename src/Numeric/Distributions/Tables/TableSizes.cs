@@ -1,0 +1,278 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Sizes from a table or a sample, over a capacity. The rows stay in their own unit and are shared by all capacities; a size is
+/// always compared with a row's size over the capacity, so that an atom lies exactly where <see cref="Atoms"/> says.
+/// </summary>
+internal sealed class TableSizes : JobSizes
+{
+    private readonly SizeRows rows;
+    private readonly MomentTree tree;
+    private readonly double capacity;
+    private readonly BoxTransform boxes;
+    private WeightedPoint[]? atoms;
+    private double[]? knots;
+    private AliasTable? chooser;
+
+    public TableSizes(SizeRows rows, MomentTree? shared = null, double capacity = 1)
+    {
+        (this.rows, this.capacity) = (rows, capacity);
+        tree = shared ?? new(rows);
+        boxes = new(this);
+        (Least, Greatest) = (Start(0), End(rows.Count - 1));
+        Mean = PartialMomentWithin(1, Greatest);
+    }
+
+    public override double Mean { get; }
+
+    internal override LawKind Kind => rows.IsLinear ? LawKind.Continuous : LawKind.Steps;
+
+    internal override double Least { get; }
+
+    internal override double Greatest { get; }
+
+    internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms ??= ListAtoms();
+
+    internal override ReadOnlyMemory<double> Knots => knots ??= ListKnots();
+
+    internal override double Abscissa => double.NegativeInfinity;
+
+    internal override double Precision => (64 + Math.Sqrt(rows.Count)) * Estimate.Epsilon;
+
+    internal override HazardClass? KnownHazard
+    {
+        get
+        {
+            // The hazard rate rises along each even stretch, so it is monotone if the density never falls and no atom comes early.
+            double last = 0;
+            for (int row = 0; row < rows.Count; row++)
+            {
+                double length = rows.End(row) - rows.Start(row), mass = rows.Mass(row);
+                if (length == 0 ? mass > 0 && End(row) < Greatest : mass / length < last * (1 - 1e-12))
+                {
+                    return HazardClass.Mixed;
+                }
+
+                last = length == 0 ? last : mass / length;
+            }
+
+            return HazardClass.Increasing;
+        }
+    }
+
+    public override string ToString() =>
+        rows.IsSample ? $"a sample of {Show(rows.Count)} sizes"
+        : rows.IsLinear && rows.Count == 2 && rows.Mass(0) == 0 ? $"uniform(min={Show(Least)}, max={Show(Greatest)})"
+        : $"a {(rows.IsLinear ? "linear" : "step")} table of {Show(rows.Count)} rows";
+
+    internal override double AtomAt(double size)
+    {
+        int first = FirstAbove(Math.BitDecrement(size)), end = FirstAbove(size);
+        return first == end ? 0 : rows.Mass(Start(first) < size ? first + 1 : first, end);
+    }
+
+    internal override void HeavyAtoms(double to, double leastWeight, List<WeightedPoint> atoms)
+    {
+        // In a sample, an atom that heavy spans so many rows that a stride of their number cannot miss it.
+        int stride = rows.IsSample ? (int)Math.Clamp(leastWeight * rows.Count, 1, rows.Count) : 1;
+        for (int row = stride - 1; row < rows.Count && End(row) <= to;)
+        {
+            double size = End(row), weight = AtomAt(size);
+            if (weight > 0 && weight >= leastWeight)
+            {
+                atoms.Add(new(size, weight));
+            }
+
+            row = FirstAbove(size) + stride - 1;
+        }
+    }
+
+    internal override double Density(double size)
+    {
+        int row = FirstAbove(size);
+        return row < rows.Count && Start(row) <= size ? rows.Mass(row) / (End(row) - Start(row)) : 0;
+    }
+
+    internal override TransformValue Transform(Complex q) => boxes.Whole(q, Greatest);
+
+    internal override void Quadrature(double from, double to, double width, List<WeightedPoint> rule)
+    {
+        Span<double> moments = stackalloc double[BoxMoments.Count];
+        to = Math.Min(to, Greatest);
+        while (from < to && FirstAbove(from) is var first && Math.Max(from, Start(first)) is var start && start <= to)
+        {
+            // A stretch no longer than the mean or its distance from 0 keeps the round-off of merged points small beside a moment.
+            double left = to - start, length = Math.Min(left / Math.Max(1, Math.Ceiling((left / width) - 1e-9)), Math.Max(2 * start, Mean));
+            double end = length >= left ? to : Math.Max(start + length, Math.BitIncrement(start));
+            if (!TryListAtoms(first, end, BoxMoments.RulePoints, rule))
+            {
+                double last = LastMassUpTo(end), radius = (last - start) / 2;
+                moments.Clear();
+                AddMoments(from, end, start + radius, radius, moments);
+                if (moments[0] > 0)
+                {
+                    BoxMoments.ToRule(moments, start + radius, radius, rule);
+                }
+            }
+
+            from = end;
+        }
+    }
+
+    internal override JobSizes Over(double capacity) => capacity == 1 ? this : new TableSizes(rows, tree, this.capacity * capacity);
+
+    internal override double Sample(ref RandomStream random)
+    {
+        if (rows.IsSample)
+        {
+            return End(random.NextIndex(rows.Count));
+        }
+
+        int row = (chooser ?? BuildChooser()).Sample(ref random);
+        return rows.IsLinear ? (rows.Start(row) + (random.NextUniform() * (rows.End(row) - rows.Start(row)))) / capacity : End(row);
+    }
+
+    internal override void AddHeadMoments(double to, Span<double> moments)
+    {
+        int row = FirstAbove(to);
+        tree.AddHead(row, to * capacity, moments);
+        AddPart(row, 0, to, 0, to, moments);
+    }
+
+    internal override void Cover(double from, double to, BoxSum boxes)
+    {
+        Span<double> moments = stackalloc double[BoxMoments.Count];
+        List<WeightedPoint> lone = [];
+        to = Math.Min(to, Greatest);
+        while (from < to && FirstAbove(from) is var first && Math.Max(from, Start(first)) is var start && start <= to)
+        {
+            double end = Math.Min(to, End(first));
+            if (end - start >= boxes.Width)
+            {
+                boxes.AddStretch(start, end, rows.Mass(first) / (End(first) - Start(first)));
+            }
+            else
+            {
+                end = Math.Min(to, start + boxes.Width);
+                lone.Clear();
+                if (TryListAtoms(first, end, 2, lone))
+                {
+                    lone.ForEach(atom => boxes.AddAtom(atom.Position, atom.Weight));
+                }
+                else
+                {
+                    moments.Clear();
+                    AddMoments(from, end, (start + end) / 2, boxes.Width / 2, moments);
+                    boxes.AddBox((start + end) / 2, moments);
+                }
+            }
+
+            from = end;
+        }
+    }
+
+    private protected override double HigherMoment(int order) => PartialMomentWithin(order, Greatest);
+
+    private protected override double TailWithin(double size)
+    {
+        int row = FirstAbove(size);
+        return rows.Mass(row + 1, rows.Count) + (rows.Mass(row) * ShareAbove(row, size));
+    }
+
+    private protected override double PartialMomentWithin(int order, double size)
+    {
+        Span<double> moments = order < 64 ? stackalloc double[order + 1] : new double[order + 1];
+        AddHeadMoments(size, moments);
+        return moments[order] == 0 ? 0 : moments[order] * Math.Pow(size, order);
+    }
+
+    private protected override double ExcessWithin(double size)
+    {
+        int row = FirstAbove(size);
+        double own = rows.Mass(row) * ShareAbove(row, size) * (Math.Max(0, Start(row) - size) + (End(row) - size)) / 2;
+        return own + (row + 1 < rows.Count ? (tree.Excess(row + 1, rows.End(row)) / capacity) + (rows.Mass(row + 1, rows.Count) * (End(row) - size)) : 0);
+    }
+
+    private int FirstAbove(double size) => rows.FirstAbove(size, capacity);
+
+    private double Start(int row) => rows.Start(row) / capacity;
+
+    private double End(int row) => rows.End(row) / capacity;
+
+    private double ShareAbove(int row, double size) => Start(row) >= size ? 1 : (End(row) - size) / (End(row) - Start(row));
+
+    private AliasTable BuildChooser() => chooser = new([.. Enumerable.Range(0, rows.Count).Select(row => rows.Mass(row))]);
+
+    private double LastMassUpTo(double size) => FirstAbove(size) is var row && row < rows.Count && Start(row) < size ? size : End(row - 1);
+
+    // Lists the atoms from a row up to a size, if they are few and no mass is spread among them.
+    private bool TryListAtoms(int row, double to, int most, List<WeightedPoint> points)
+    {
+        int start = points.Count;
+        while (row < rows.Count && (End(row) <= to || Start(row) < to))
+        {
+            bool spread = Start(row) < End(row);
+            if (points.Count - start == most || (spread && rows.Mass(row) > 0))
+            {
+                points.RemoveRange(start, points.Count - start);
+                return false;
+            }
+
+            int next = spread ? row + 1 : FirstAbove(End(row));
+            if (rows.Mass(row, next) > 0)
+            {
+                points.Add(new(End(row), rows.Mass(row, next)));
+            }
+
+            row = next;
+        }
+
+        return true;
+    }
+
+    private void AddMoments(double from, double to, double centre, double radius, Span<double> moments)
+    {
+        int first = FirstAbove(from), end = FirstAbove(to);
+        if (first < end && Start(first) < from)
+        {
+            AddPart(first++, from, to, centre, radius, moments);
+        }
+
+        tree.AddMoments(first, end, centre * capacity, radius * capacity, moments);
+        AddPart(end, from, to, centre, radius, moments);
+    }
+
+    // Adds what lies between two sizes of a row that is spread across one of them.
+    private void AddPart(int row, double from, double to, double centre, double radius, Span<double> moments)
+    {
+        if (row < rows.Count && Math.Max(from, Start(row)) is var start && Math.Min(to, End(row)) is var end && start < end)
+        {
+            double mass = rows.Mass(row) * (end - start) / (End(row) - Start(row));
+            BoxMoments.AddSegment((start - centre) / radius, (end - centre) / radius, mass, moments);
+        }
+    }
+
+    private WeightedPoint[] ListAtoms()
+    {
+        List<WeightedPoint> all = [];
+        for (int row = 0, next; row < rows.Count; row = next)
+        {
+            for (next = row + 1; next < rows.Count && End(next) == End(row);)
+            {
+                next++;
+            }
+
+            if (rows.Mass(Start(row) < End(row) ? row + 1 : row, next) is > 0 and var weight)
+            {
+                all.Add(new(End(row), weight));
+            }
+        }
+
+        return [.. all];
+    }
+
+    private double[] ListKnots() =>
+        rows.IsLinear ? [.. Enumerable.Range(0, rows.Count).Select(End).Distinct().Where(size => size > 0 && AtomAt(size) == 0)] : [];
+}

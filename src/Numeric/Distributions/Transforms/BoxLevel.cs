@@ -1,0 +1,98 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// A law laid out for the q of one octave, 2^(level − 1) ≤ |q| &lt; 2^level: a head near 0 that a power series takes, and boxes from
+/// there on, which are added as far as they are asked for. Safe across threads.
+/// </summary>
+internal sealed class BoxLevel
+{
+    private const int MostItems = 2_000_000;
+
+    private readonly JobSizes law;
+    private readonly BoxSum sum;
+    private readonly double[] head = new double[BoxMoments.Count];
+    private readonly double headTail, headLower, headUpper;
+    private readonly Lock growing = new();
+    private Stop[] stops;
+
+    public BoxLevel(JobSizes law, int level)
+    {
+        this.law = law;
+        HeadEnd = Math.ScaleB(2, -level);
+        sum = new(2 * HeadEnd);
+        law.AddHeadMoments(HeadEnd, head);
+        headTail = law.Tail(HeadEnd);
+        (headLower, headUpper) = (head[1] * HeadEnd, law.Excess(HeadEnd) + (HeadEnd * headTail));
+        stops = [new(HeadEnd, 0, 0)];
+    }
+
+    /// <summary>Where the head ends.</summary>
+    public double HeadEnd { get; }
+
+    /// <summary>The length of a box.</summary>
+    public double Width => sum.Width;
+
+    /// <summary>The level that serves <paramref name="q"/>.</summary>
+    public static int Of(Complex q) => Math.ILogB(q.Magnitude) + 1;
+
+    /// <summary>The transform of the head.</summary>
+    public TransformValue Head(Complex q) => BoxMoments.HeadTransform(head, HeadEnd, q);
+
+    /// <summary>The mass and E(S; …) between the head and a cut, given the law's tail and mean below and above that cut.</summary>
+    public (double Mass, double Mean) Between(double tail, double lower, double upper) =>
+        (headTail - tail, lower < headUpper ? lower - headLower : headUpper - upper);
+
+    /// <summary>The sums of <see cref="BoxSum.Sum"/> from the head to a stop.</summary>
+    public (Complex Plain, Complex Sized) Sum(Complex q, Stop stop) => sum.Sum(q, stop.Boxes, stop.Points);
+
+    /// <summary>The last stop at or before <paramref name="size"/>, or with <paramref name="beyond"/> the first at or after it.</summary>
+    public Stop StopNear(double size, bool beyond)
+    {
+        Stop[] known = Volatile.Read(ref stops);
+        if (known[^1].Position < size)
+        {
+            known = Extend(size);
+        }
+
+        int low = 0, high = known.Length - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = known[middle].Position < size ? (middle + 1, high) : (low, middle);
+        }
+
+        return known[beyond || low == 0 || known[low].Position == size ? low : low - 1];
+    }
+
+    private Stop[] Extend(double size)
+    {
+        lock (growing)
+        {
+            List<Stop> longer = [.. stops];
+            while (longer[^1].Position < size)
+            {
+                // Stops lie a few boxes apart at first and then a sixteenth of the way, so that they are few however far a law reaches.
+                double from = longer[^1].Position, origin = Math.Max(0, law.Least - Width);
+                double to = from < origin ? origin : from + (Width * Math.Max(4, Math.Floor((from - origin) / Width / 16)));
+                if (sum.Boxes + sum.Points > MostItems)
+                {
+                    throw new LimitExceededException(
+                        $"The transform of {law} oscillates too fast here: it would pass the limit of {MostItems} terms.");
+                }
+
+                to = Math.Max(to, Math.BitIncrement(from));
+                law.Cover(from, to, sum);
+                longer.Add(new(to, sum.Boxes, sum.Points));
+            }
+
+            Stop[] result = [.. longer];
+            Volatile.Write(ref stops, result);
+            return result;
+        }
+    }
+
+    /// <summary>A size, and how many boxes and points lie between the head and it.</summary>
+    public readonly record struct Stop(double Position, int Boxes, int Points);
+}

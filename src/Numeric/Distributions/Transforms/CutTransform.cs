@@ -1,0 +1,112 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The transform of a law cut at one size y, at any complex q. It keeps scratch space, so use one on one thread;
+/// <see cref="BoxTransform.Cut"/> makes them cheaply.
+/// </summary>
+internal sealed class CutTransform
+{
+    private readonly BoxTransform boxes;
+    private readonly List<Piece> pieces = [];
+    private double[]? head;
+    private double upperMean = double.NaN;
+
+    public CutTransform(BoxTransform boxes, double size)
+    {
+        this.boxes = boxes;
+        Size = size;
+        Tail = boxes.Law.Tail(size);
+        PartialMean = boxes.Law.PartialMoment(1, size);
+    }
+
+    /// <summary>The size y at which the law is cut. It is finite.</summary>
+    public double Size { get; }
+
+    /// <summary>P(S &gt; y).</summary>
+    public double Tail { get; }
+
+    /// <summary>E(S; S ≤ y).</summary>
+    public double PartialMean { get; }
+
+    /// <summary>E min(S, y).</summary>
+    public double LimitedMean => PartialMean + (Size * Tail);
+
+    /// <summary>The transform of min(S, y).</summary>
+    public TransformValue Limited(Complex q) => Tail > 0 ? Below(q) + (Tail * TransformValue.OfPoint(q, Size)) : Below(q);
+
+    /// <summary>
+    /// The four forms as integrals over S ≤ y alone: the value is E(exp(−qS); S ≤ y), the complement E(1 − exp(−qS); S ≤ y), and
+    /// so on. The value's derivative is the slope less <see cref="PartialMean"/>.
+    /// </summary>
+    public TransformValue Below(Complex q)
+    {
+        double end = Math.Min(Size, boxes.Law.Greatest);
+        if (PartialMean == 0)
+        {
+            return default;
+        }
+
+        if (Elementary.Norm(q * end) <= 4)
+        {
+            if (head is null)
+            {
+                boxes.Law.AddHeadMoments(end, head = new double[BoxMoments.Count]);
+            }
+
+            return BoxMoments.HeadTransform(head, end, q);
+        }
+
+        Piece piece = PieceFor(BoxLevel.Of(q));
+        BoxLevel level = piece.Level;
+        Complex plain, sized;
+        if (q.Real * end > 1.5 * BoxTransform.Horizon && level.StopNear(BoxTransform.Horizon / q.Real, beyond: true) is var stop
+            && stop.Position <= end)
+        {
+            (plain, sized) = level.Sum(q, stop);
+        }
+        else
+        {
+            if (piece.Rest is null)
+            {
+                piece.Stop = level.StopNear(end, beyond: false);
+                boxes.Law.Cover(piece.Stop.Position, end, piece.Rest = new(level.Width));
+            }
+
+            (plain, sized) = level.Sum(q, piece.Stop);
+            (Complex plainRest, Complex sizedRest) = piece.Rest.Sum(q, piece.Rest.Boxes, piece.Rest.Points);
+            (plain, sized) = (plain + plainRest, sized + sizedRest);
+        }
+
+        (double mass, double mean) = level.Between(Tail, PartialMean, upperMean);
+        return level.Head(q) + TransformValue.OfSums(q, plain, sized, mass, mean);
+    }
+
+    private Piece PieceFor(int level)
+    {
+        for (int i = pieces.Count - 1; i >= 0; i--)
+        {
+            if (pieces[i].Octave == level)
+            {
+                return pieces[i];
+            }
+        }
+
+        if (double.IsNaN(upperMean))
+        {
+            upperMean = boxes.Law.Excess(Size) + (Size * Tail);
+        }
+
+        pieces.Add(new(level, boxes.Level(level)));
+        return pieces[^1];
+    }
+
+    // The shared boxes of one octave up to their last stop before the cut, and this cut's own from there on.
+    private sealed record Piece(int Octave, BoxLevel Level)
+    {
+        public BoxLevel.Stop Stop { get; set; }
+
+        public BoxSum? Rest { get; set; }
+    }
+}
