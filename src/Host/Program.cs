@@ -1,1 +1,21 @@
-return 0;
+using System.Runtime.InteropServices;
+using System.Text;
+using PsSymbolic.Host;
+
+using var interruption = new CancellationTokenSource();
+using var signal = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
+{
+    // The first Ctrl-C asks the work to stop; a second one ends the process.
+    context.Cancel = !interruption.IsCancellationRequested;
+    interruption.Cancel();
+});
+
+var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+{
+    Console.OutputEncoding = utf8;
+}
+
+using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 14);
+using var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+return Application.Run(args, new Terminal(output, error, Console.OpenStandardInput, !Console.IsErrorRedirected), interruption.Token);

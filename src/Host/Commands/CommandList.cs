@@ -1,0 +1,10 @@
+namespace PsSymbolic.Host;
+
+/// <summary>The commands, in the order in which help lists them.</summary>
+internal static class CommandList
+{
+    public static Subcommand[] All { get; } =
+    [
+        new SojournCommand(),
+    ];
+}

@@ -1,0 +1,128 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace PsSymbolic.Host;
+
+/// <summary>A command's parsed arguments, and what the points of its sweep share. It is safe across threads.</summary>
+internal sealed class CommandLine
+{
+    private readonly Dictionary<string, string> values = [];
+    private readonly HashSet<string> read = [];
+    private readonly Dictionary<string, Lazy<object>> made = [];
+
+    /// <summary>Parses the words after the command's name.</summary>
+    public CommandLine(Subcommand command, string[] words, Func<Stream> openInput)
+    {
+        (Command, Flags, OpenInput) = (command, [.. command.Flags, .. OutputOptions.All], openInput);
+        int end = Array.IndexOf(words, "--") is var mark and >= 0 ? mark : words.Length;
+        List<string> arguments = ParseOptions(words[..end]);
+        arguments.AddRange(words[Math.Min(end + 1, words.Length)..]);
+        foreach (Flag flag in Array.FindAll(Flags, flag => flag.Kind == FlagKind.Argument))
+        {
+            Set(flag, arguments.Count > 0 ? arguments[0] : throw Refusal($"{flag.Name} is missing. {flag.Help}"));
+            arguments.RemoveAt(0);
+        }
+
+        if (arguments.Count > 0)
+        {
+            throw Refusal($"{Spelling.Quote(arguments[0])} belongs to no option. Put a value that has spaces in quotes.");
+        }
+    }
+
+    public Subcommand Command { get; }
+
+    public Flag[] Flags { get; }
+
+    public Func<Stream> OpenInput { get; }
+
+    /// <summary>The value as typed, without counting as a use of it.</summary>
+    public string? Peek(string name) => values.TryGetValue(name, out string? text) ? text : null;
+
+    public string? Read(string name)
+    {
+        lock (read)
+        {
+            read.Add(name);
+        }
+
+        return Peek(name);
+    }
+
+    /// <summary>The options that were given and that nothing has read.</summary>
+    public Flag[] Unread()
+    {
+        lock (read)
+        {
+            return Array.FindAll(Flags, flag => values.ContainsKey(flag.Name) && !read.Contains(flag.Name));
+        }
+    }
+
+    public T Once<T>(string key, Func<T> make)
+        where T : class
+    {
+        Lazy<object>? value;
+        lock (made)
+        {
+            if (!made.TryGetValue(key, out value))
+            {
+                made[key] = value = new Lazy<object>(make);
+            }
+        }
+
+        return (T)value.Value;
+    }
+
+    /// <summary>Takes the options' values, and returns the words that are left.</summary>
+    private List<string> ParseOptions(string[] words)
+    {
+        var parser = new Command("pssym") { TreatUnmatchedTokensAsErrors = false };
+        Flag[] flags = Array.FindAll(Flags, flag => flag.Kind != FlagKind.Argument);
+        foreach (Flag flag in flags)
+        {
+            parser.Options.Add(new Option<string>(flag.Name) { Arity = flag.Kind == FlagKind.Switch ? ArgumentArity.Zero : ArgumentArity.ExactlyOne });
+        }
+
+        // By default the parser would read @name as a file of more arguments, and -ab as -a -b.
+        ParseResult result = parser.Parse(["pssym", .. words], new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var left = new List<string>(result.UnmatchedTokens);
+        if (left.Find(word => word is ['-', _, ..]) is { } unknown)
+        {
+            throw UnknownOption(unknown, flags);
+        }
+
+        for (int i = 0; i < flags.Length; i++)
+        {
+            if (result.GetResult(parser.Options[i]) is { Implicit: false } given)
+            {
+                Set(flags[i], ValueOf(flags[i], given));
+            }
+        }
+
+        return left;
+    }
+
+    private string ValueOf(Flag flag, OptionResult given) =>
+        flag.Kind == FlagKind.Switch ? ""
+        : given.IdentifierTokenCount > 1 ? throw Refusal($"{flag.Name} is given twice. Give it once; several numbers go in a list, as in 1,2,5.")
+        : given.Tokens is [{ Value: not ("" or ['-', '-', ..]) and var text }] ? text
+        : throw Refusal($"{flag.Name} needs a value: {flag.Name} {flag.Placeholder}.");
+
+    private InvalidInputException UnknownOption(string word, Flag[] options)
+    {
+        string name = word.Split('=')[0];
+        string suggestion = Spelling.Suggestion(name, Array.ConvertAll(options, flag => flag.Name));
+        bool mayBeFormula = word[1] != '-' && Array.Exists(Flags, flag => flag is { Kind: FlagKind.Argument, Choices: [] });
+        return Refusal(
+            $"{Command.Name} has no option {Spelling.Quote(name)}."
+            + (mayBeFormula ? " A formula that starts with a minus goes last, after --." : suggestion));
+    }
+
+    private void Set(Flag flag, string text)
+    {
+        string? choice = Array.Find(flag.Choices, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        values[flag.Name] = flag.Choices.Length == 0 ? text : choice ?? throw new InvalidInputException(
+            $"{flag.Name} is one of {string.Join(", ", flag.Choices)}, not {Spelling.Quote(text)}.{Spelling.Suggestion(text, flag.Choices)}");
+    }
+
+    private InvalidInputException Refusal(string message) => new($"{message} See pssym {Command.Name} --help.");
+}

@@ -1,0 +1,64 @@
+namespace PsSymbolic.Host;
+
+/// <summary>Runs one command line: sweeps it, and prints its rows and remarks as they come.</summary>
+internal sealed class Execution
+{
+    private readonly CommandLine line;
+    private readonly Terminal terminal;
+    private readonly Sweep sweep;
+    private readonly RowWriter writer;
+    private readonly ProgressLine progress;
+    private readonly List<string> remarks = [];
+    private readonly HashSet<string> shown = [];
+    private bool started;
+
+    public Execution(CommandLine line, Terminal terminal)
+    {
+        (this.line, this.terminal, sweep) = (line, terminal, new Sweep(line));
+        progress = new ProgressLine(terminal, sweep.Count);
+        writer = line.Read(OutputOptions.Format.Name) switch
+        {
+            "json" => new JsonRowWriter(terminal.Output),
+            "csv" => new CsvRowWriter(terminal.Output),
+            _ => new TableRowWriter(terminal.Output, sweep.Columns, line.Command.SideBySide),
+        };
+    }
+
+    public void Run(CancellationToken cancellation)
+    {
+        try
+        {
+            sweep.Run(progress, (_, report) => Print(report), cancellation);
+            var closing = new Report();
+            foreach (Flag flag in line.Unread())
+            {
+                closing.Warn($"{flag.Name} has no effect on this answer.");
+            }
+
+            Print(closing);
+        }
+        finally
+        {
+            progress.Interrupt(Finish);
+        }
+    }
+
+    private void Print(Report report) => progress.Interrupt(() =>
+    {
+        started = true;
+        writer.Write(report.Rows);
+        terminal.Output.Flush();
+        remarks.AddRange(report.Remarks.FindAll(shown.Add));
+    });
+
+    /// <summary>Remarks come after the rows, so that they do not break up a table on a terminal.</summary>
+    private void Finish()
+    {
+        if (started)
+        {
+            writer.Finish(remarks);
+            terminal.Output.Flush();
+            remarks.ForEach(remark => terminal.Error.Write(remark + "\n"));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+namespace PsSymbolic.Host;
+
+/// <summary>The options that say how an answer is shown.</summary>
+internal static class OutputOptions
+{
+    public static readonly Flag Format = Flag.Choice("--format", "How to print the rows. Default: table.", "table", "csv", "json");
+    public static readonly Flag Plot = Flag.Text("--plot", "FILE.svg", "Draw the answer too.");
+
+    public static Flag[] All => [Format, Plot];
+}

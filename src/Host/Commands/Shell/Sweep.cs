@@ -1,0 +1,113 @@
+namespace PsSymbolic.Host;
+
+/// <summary>Every combination of the values of the options that were given a list or range. The last option varies fastest.</summary>
+internal sealed class Sweep
+{
+    private readonly CommandLine line;
+    private readonly List<Flag> flags = [];
+    private readonly List<List<string>> values = [];
+
+    public Sweep(CommandLine line)
+    {
+        this.line = line;
+        foreach (Flag flag in line.Flags)
+        {
+            if (line.Peek(flag.Name) is not { } text || !TakesNumbers(flag, text))
+            {
+                continue;
+            }
+
+            List<string> numbers = NumberList.Expand(text, flag.Name);
+            if (flag.Kind != FlagKind.List && text.AsSpan().ContainsAny(',', ':'))
+            {
+                flags.Add(flag);
+                values.Add(numbers);
+                Count = (long)Count * numbers.Count <= NumberList.Limit
+                    ? Count * numbers.Count
+                    : throw new LimitExceededException($"The sweep has more than the limit of {NumberList.Limit} points. Take longer steps.");
+            }
+        }
+    }
+
+    public int Count { get; } = 1;
+
+    public List<string> Columns => flags.ConvertAll(flag => flag.Column);
+
+    /// <summary>Answers each point, in parallel where the command allows, and hands the answers over in order.</summary>
+    public void Run(ProgressLine progress, Action<Request, Report> take, CancellationToken cancellation)
+    {
+        if (Count == 1 || !line.Command.SweepsInParallel)
+        {
+            for (int point = 0; point < Count; point++)
+            {
+                Answered answered = Answer(point, progress, cancellation);
+                take(answered.Request, answered.Report);
+            }
+        }
+        else
+        {
+            RunInParallel(progress, take, cancellation);
+        }
+    }
+
+    private static bool TakesNumbers(Flag flag, string text) =>
+        flag.Kind is FlagKind.Number or FlagKind.List || (flag.Kind == FlagKind.Formula && NumberList.Matches(text));
+
+    private void RunInParallel(ProgressLine progress, Action<Request, Report> take, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        CancellationToken token = stop.Token;
+        var scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Environment.ProcessorCount).ConcurrentScheduler;
+        var running = new Queue<Task<Answered>>();
+        const TaskCreationOptions Options = TaskCreationOptions.HideScheduler | TaskCreationOptions.DenyChildAttach;
+        try
+        {
+            for (int next = 0; next < Count || running.Count > 0;)
+            {
+                // A bounded window keeps the cores busy behind a slow point, and the memory small.
+                while (next < Count && running.Count < 8 * Environment.ProcessorCount)
+                {
+                    int point = next++;
+                    running.Enqueue(Task.Factory.StartNew(() => Answer(point, progress, token), token, Options, scheduler));
+                }
+
+                Answered answered = running.Dequeue().GetAwaiter().GetResult();
+                take(answered.Request, answered.Report);
+            }
+        }
+        catch
+        {
+            stop.Cancel();
+            throw;
+        }
+    }
+
+    private Answered Answer(int point, ProgressLine progress, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var chosen = new Dictionary<string, string?>();
+        var coordinates = new Coordinate[flags.Count];
+        for (int i = flags.Count - 1, rest = point; i >= 0; rest /= values[i].Count, i--)
+        {
+            string text = values[i][rest % values[i].Count];
+            chosen[flags[i].Name] = text;
+            coordinates[i] = new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
+        }
+
+        var answered = new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
+        try
+        {
+            line.Command.Answer(answered.Request, answered.Report);
+        }
+        catch (PsSymbolicException refusal) when (flags.Count > 0)
+        {
+            string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {chosen[flag.Name]}"));
+            throw new InvalidInputException($"At {place}: {refusal.Message}", refusal);
+        }
+
+        answered.Request.Progress.Report(1);
+        return answered;
+    }
+
+    private sealed record Answered(Request Request, Report Report);
+}

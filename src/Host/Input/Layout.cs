@@ -1,0 +1,201 @@
+namespace PsSymbolic.Host;
+
+/// <summary>Where a file's table lies, judged from its first rows: its width, the kind of each column, its header and its first row.</summary>
+internal sealed class Layout
+{
+    public const int RowsExamined = 200;
+
+    private Layout(List<Record> head, char separator)
+    {
+        (Head, Separator) = (head, separator);
+        List<Record> rows = head.FindAll(row => !row.IsComment && Array.Exists(row.Cells, IsValue));
+
+        // Titles may hold numbers too, so the later rows speak for the table.
+        List<Record> later = rows[(rows.Count / 3)..];
+        Width = CommonWidth(later);
+        Kinds = new ColumnKind[Width];
+        for (int column = 0; column < Width; column++)
+        {
+            Kinds[column] = KindOf(later, column);
+        }
+
+        Record? first = rows.Find(IsFull) ?? (rows.Count > 0 ? rows[0] : null);
+        List<Record> above = head.FindAll(row => row.Line < first?.Line && row.Cells.Length > 0);
+        Headers = above.FindAll(row => !row.IsComment && IsHeader(row));
+        FirstLine = (Headers.Count > 0 ? Headers[^1].Line + 1 : above.Find(StartsAsData)?.Line) ?? first?.Line ?? int.MaxValue;
+        Titles = above.FindAll(row => row.Line < FirstLine && !row.IsComment && (Headers.Count == 0 || row != Headers[^1]));
+        if (Headers.Count == 0 && above.FindLast(row => row.IsComment) is { } comment && Uncomment(comment) is var names && IsHeader(names))
+        {
+            Headers.Add(names);
+        }
+
+        foreach (Record row in rows)
+        {
+            Score += row.Line < FirstLine || row.Cells.Length > Math.Max(Width, Header?.Cells.Length ?? 0) ? 0 : ValueDigits(row);
+        }
+    }
+
+    public List<Record> Head { get; }
+
+    public char Separator { get; }
+
+    /// <summary>How many cells most rows have.</summary>
+    public int Width { get; }
+
+    public ColumnKind[] Kinds { get; }
+
+    /// <summary>The rows above the data that may name its columns. There are several if a row of units follows the names.</summary>
+    public List<Record> Headers { get; }
+
+    public Record? Header => Headers.Count > 0 ? Headers[^1] : null;
+
+    /// <summary>The rows above the data that are neither comments nor the header.</summary>
+    public List<Record> Titles { get; }
+
+    public int FirstLine { get; }
+
+    /// <summary>How many digits fall in cells that make sense, in rows that fit.</summary>
+    private int Score { get; }
+
+    public static Layout OfSheet(List<Record> head) => new(head, '\t');
+
+    /// <summary>Tries each separator on the start of a text, and keeps the one under which it makes most sense.</summary>
+    /// <param name="head">The first lines.</param>
+    /// <param name="leastWidth">How many columns the reader needs.</param>
+    /// <param name="decimalMark">The decimal mark, if the user gave it.</param>
+    public static Layout OfText(string head, int leastWidth, char? decimalMark)
+    {
+        // Excel reads and writes a first line such as sep=; to name the separator.
+        if (head is ['s', 'e', 'p', '=', var declared and (',' or ';' or '\t' or '|'), '\r' or '\n', ..])
+        {
+            return Try(head, declared);
+        }
+
+        Layout single = Try(head, Records.None);
+        Layout? best = null;
+        foreach (char separator in "\t;|, ")
+        {
+            if ((head.Contains(separator) || (separator == Records.Spaces && head.Contains('\t'))) && Try(head, separator) is var layout)
+            {
+                // Names over every column settle it, though a column of free text may have more digits between its spaces.
+                if (layout is { Width: > 1, Separator: not Records.Spaces, Header: not null } && layout.Score > 0
+                    && !(separator == decimalMark && single.Score >= layout.Score))
+                {
+                    return layout;
+                }
+
+                best = layout.Score > (best?.Score ?? 0) ? layout : best;
+            }
+        }
+
+        // Under one name, or where only some rows have the comma, 1,5 is one number.
+        bool isOneColumn = best is null
+            || (leastWidth < 2 && single.Score > best.Score)
+            || (leastWidth < 2 && single.Score == best.Score && (best.Header is null || best.Width < 2)
+                && (single.Header is not null || decimalMark is not null || best.IsRagged()));
+        return isOneColumn ? single : best!;
+    }
+
+    public static bool IsValue(string cell) => NumberText.IsNumber(cell) || TimeText.IsTime(cell);
+
+    private static Layout Try(string head, char separator)
+    {
+        var rows = new List<Record>();
+        int examined = 0;
+        foreach (Record row in Records.Split(new StringReader(head), separator, null))
+        {
+            rows.Add(row);
+            if (row.Cells.Length > 0 && !row.IsComment && ++examined == RowsExamined)
+            {
+                break;
+            }
+        }
+
+        return new Layout(rows, separator);
+    }
+
+    private static int CommonWidth(List<Record> rows)
+    {
+        int width = 0, most = 0;
+        foreach (Record row in rows)
+        {
+            int count = row.Cells.Length == width ? most : rows.FindAll(other => other.Cells.Length == row.Cells.Length).Count;
+            (width, most) = count > most || (count == most && row.Cells.Length > width) ? (row.Cells.Length, count) : (width, most);
+        }
+
+        return width;
+    }
+
+    private static ColumnKind KindOf(List<Record> rows, int column)
+    {
+        int numbers = 0, times = 0, words = 0;
+        foreach (Record row in rows)
+        {
+            _ = NumberText.IsNumber(row[column]) ? numbers++ : NumberText.IsMissing(row[column]) ? 0 : TimeText.IsTime(row[column]) ? times++ : words++;
+        }
+
+        return numbers + times == 0 || words > numbers + times ? ColumnKind.Text : times > numbers ? ColumnKind.Time : ColumnKind.Number;
+    }
+
+    private static int ValueDigits(Record row)
+    {
+        int digits = 0;
+        foreach (string cell in row.Cells)
+        {
+            foreach (char letter in IsValue(cell) ? cell : "")
+            {
+                digits += char.IsAsciiDigit(letter) ? 1 : 0;
+            }
+        }
+
+        return digits;
+    }
+
+    private static Record Uncomment(Record comment)
+    {
+        string first = comment[0].TrimStart('#', '%', '/', ' ');
+        return new Record(comment.Line, first.Length > 0 ? [first, .. comment.Cells[1..]] : comment.Cells[1..]);
+    }
+
+    private bool IsRagged() => Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length is > 0 && row.Cells.Length != Width);
+
+    private bool IsFull(Record row)
+    {
+        for (int column = 0; column < Width; column++)
+        {
+            if (Kinds[column] != ColumnKind.Text && !IsValue(row[column]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A header has words over the values. A cell such as 12x is a mistyped value, and a row of N/A is data.</summary>
+    private bool IsHeader(Record row)
+    {
+        bool named = false;
+        for (int column = 0; column < Width; column++)
+        {
+            if (Kinds[column] != ColumnKind.Text && (IsValue(row[column]) || (Width == 1 && row[column] is [>= '0' and <= '9', ..])))
+            {
+                return false;
+            }
+
+            named |= Kinds[column] != ColumnKind.Text && !NumberText.IsMissing(row[column]);
+        }
+
+        return named && (Separator == Records.Spaces ? row.Cells.Length == Width : row.Cells.Length >= Width);
+    }
+
+    private bool StartsAsData(Record row) =>
+        !row.IsComment && (IsValue(row[0]) || (row.Cells.Length == Width && (row[0] is [>= '0' and <= '9', ..] || NumberText.IsMissing(row[0]))));
+}
+
+internal enum ColumnKind
+{
+    Text,
+    Number,
+    Time,
+}

@@ -1,0 +1,140 @@
+using System.Collections;
+
+namespace PsSymbolic.Host;
+
+/// <summary>Gathers the numbers of one column, in little more memory than their values take.</summary>
+/// <param name="table">The table.</param>
+/// <param name="column">The column, from 0.</param>
+/// <param name="what">What a value is, for messages.</param>
+internal sealed class NumberColumn(Table table, int column, string what)
+{
+    private const int ManyCells = 20;
+    private readonly Values values = new();
+    private readonly Doubts points = new();
+    private readonly Doubts commas = new();
+    private char? mark = table.File.DecimalMark;
+    private int markLine;
+    private bool hasSmallWhole;
+    private bool hasLargeWhole;
+
+    public bool AllowsPercent { get; init; }
+
+    public bool AllowsNegative { get; init; }
+
+    public int Count => values.Count;
+
+    /// <summary>Takes the row's cell, which must be a number.</summary>
+    public void Add(Record row)
+    {
+        string cell = row[column];
+        Spelled spelled = NumberText.Read(cell, out double value);
+        if (spelled == Spelled.NoNumber || (cell[^1] == '%' && !AllowsPercent) || (value < 0 && !AllowsNegative))
+        {
+            string fault = cell.Length == 0 ? "is empty" : $"has {Spelling.Quote(cell)}, which is {(value < 0 ? "negative" : "no plain number")}";
+            throw table.File.Refusal(row.Line, $"{table.Describe(column)} {fault}. Write a {what} there, or take the row out.");
+        }
+
+        switch (spelled)
+        {
+            case Spelled.DecimalPoint or Spelled.DecimalComma:
+                Fix(spelled == Spelled.DecimalPoint ? '.' : ',', row);
+                break;
+            case Spelled.PointOrThousands or Spelled.CommaOrThousands:
+                (spelled == Spelled.PointOrThousands ? points : commas).Add(values.Count, cell, row.Line);
+                break;
+            default:
+                hasSmallWhole |= value is > 0 and < 1000 && value == Math.Floor(value);
+                hasLargeWhole |= value >= 1000;
+                break;
+        }
+
+        values.Add(value);
+    }
+
+    /// <summary>The numbers, now that the whole column has had its say on the decimal mark.</summary>
+    public Memory<double> Finish()
+    {
+        Memory<double> numbers = values.All;
+        if ((commas.Count > 0 ? commas : points) is { Count: > 0 } doubts)
+        {
+            // A program that writes 3.180 with decimals writes 110.000 too, and one that drops zeros does not write three digits each time.
+            bool looksGrouped = hasSmallWhole && !hasLargeWhole && (doubts.EndsInZero || doubts.Count >= ManyCells);
+            mark ??= hasLargeWhole && (points.Count == 0 || commas.Count == 0)
+                ? doubts == commas ? ',' : '.'
+                : table.Marks.Settle(doubts.Example, doubts.Line, looksGrouped);
+            (mark == '.' ? commas : points).Multiply(numbers.Span);
+        }
+
+        return numbers;
+    }
+
+    private void Fix(char found, Record row)
+    {
+        if (mark is null)
+        {
+            (mark, markLine) = (found, row.Line);
+        }
+        else if (mark != found)
+        {
+            string other = markLine > 0 ? $"line {markLine} has" : "--decimal gives";
+            throw table.File.Refusal(
+                row.Line,
+                $"{Spelling.Quote(row[column])} needs a decimal {(found == '.' ? "point" : "comma")}, but {other} the other mark. Use one of them throughout.");
+        }
+    }
+
+    /// <summary>The cells that are a thousand times larger if their mark is no decimal one.</summary>
+    private sealed class Doubts
+    {
+        private BitArray? places;
+
+        public int Count { get; private set; }
+
+        public string Example { get; private set; } = "";
+
+        public int Line { get; private set; }
+
+        public bool EndsInZero { get; private set; }
+
+        public void Add(int index, string cell, int line)
+        {
+            places ??= new BitArray(0);
+            places.Length = index < places.Length ? places.Length : (2 * index) + 1;
+            places[index] = true;
+            (Example, Line) = Count++ == 0 ? (cell, line) : (Example, Line);
+            EndsInZero |= cell[^1] == '0';
+        }
+
+        public void Multiply(Span<double> numbers)
+        {
+            for (int i = 0; i < numbers.Length && i < places?.Length; i++)
+            {
+                numbers[i] = places[i] ? Math.Round(numbers[i] * 1000) : numbers[i];
+            }
+        }
+    }
+}
+
+/// <summary>A list of numbers that is never copied once it is long.</summary>
+internal sealed class Values
+{
+    private const int Long = 1 << 16;
+    private double[] items = new double[256];
+
+    public int Count { get; private set; }
+
+    public Memory<double> All => items.AsMemory(0, Count);
+
+    public void Add(double value)
+    {
+        if (Count == items.Length)
+        {
+            // Pages that are never written take no memory, so room for the most rows costs less than doubling would.
+            double[] larger = GC.AllocateUninitializedArray<double>(Count < Long ? 4 * Count : Math.Max(InputFile.RowLimit, 2 * Count));
+            items.CopyTo(larger, 0);
+            items = larger;
+        }
+
+        items[Count++] = value;
+    }
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+
+namespace PsSymbolic.Host;
+
+/// <summary>Reads job sizes, one measurement a row.</summary>
+internal static class Samples
+{
+    /// <summary>The sizes in the column that <paramref name="wanted"/> names, or in the only one that has numbers.</summary>
+    public static Memory<double> Read(InputFile file, string? wanted)
+    {
+        int leastWidth = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 1;
+        return Table.Read(file, leastWidth, table =>
+        {
+            int column = table.Choose(wanted, table.Columns(ColumnKind.Number), "sizes");
+            var sizes = new NumberColumn(table, column, "size");
+            var missing = new Tally();
+            foreach (Record row in table.Rows())
+            {
+                if (NumberText.IsMissing(row[column]))
+                {
+                    missing.Add(row.Line);
+                }
+                else
+                {
+                    sizes.Add(row);
+                }
+            }
+
+            missing.Tell(file.Warnings, file, $"with no value in {table.Describe(column)}");
+            NoteLatency(table, column);
+            return sizes.Count > 0 ? sizes.Finish() : throw file.Refusal($"{table.Describe(column)} has no numbers. Give another --column.");
+        });
+    }
+
+    /// <summary>A measured latency holds the wait for other jobs, which the model would add a second time.</summary>
+    public static void NoteLatency(Table table, int column)
+    {
+        string name = table.NameOf(column).Replace("_", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal);
+        string[] signs = ["elapsed", "latency", "duration", "responsetime", "requesttime", "timetaken", "sojourn", "rtt", "ttfb"];
+        if (Array.Exists(signs, sign => name.Contains(sign, StringComparison.OrdinalIgnoreCase)))
+        {
+            table.File.Notes.Add(
+                $"{table.File.Name}: {table.Describe(column)} looks like measured latency. It is a job's size only if it was measured on an idle server.");
+        }
+    }
+}

@@ -1,0 +1,264 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+
+namespace PsSymbolic.Host;
+
+/// <summary>
+/// The one reader behind samples, CDF tables, rate series and traces. It finds the table in a text file or workbook, and
+/// streams its rows. Whatever it leaves out, it tells of in the file's notes.
+/// </summary>
+internal sealed class Table : IDisposable
+{
+    private const int HeadBytes = 1 << 17;
+    private const int NamesListed = 30;
+    private readonly IEnumerator<Record> rest;
+    private readonly List<Record> readAhead = [];
+    private readonly Stream stream;
+
+    /// <summary>Opens a file of which the caller needs <paramref name="leastWidth"/> columns.</summary>
+    private Table(InputFile file, Stream stream, byte[] start, int count, int leastWidth)
+    {
+        (File, this.stream) = (file, stream);
+        if (Workbook.Starts(start.AsSpan(0, count)))
+        {
+            rest = Workbook.Read(file, stream, start, count).GetEnumerator();
+            while (readAhead.Count < Layout.RowsExamined && rest.MoveNext())
+            {
+                readAhead.AddRange(rest.Current.Cells.Length > 0 ? [rest.Current] : []);
+            }
+
+            Layout = Layout.OfSheet(readAhead);
+        }
+        else
+        {
+            var text = new TextSource(file, stream, start, count);
+            Layout = Layout.OfText(text.Head, leastWidth, file.DecimalMark);
+            rest = Records.Split(text, Layout.Separator, file).GetEnumerator();
+        }
+
+        Marks = new DecimalMarks(file, Layout);
+    }
+
+    public InputFile File { get; }
+
+    public Layout Layout { get; }
+
+    public DecimalMarks Marks { get; }
+
+    /// <summary>Runs <paramref name="read"/> on the file's table, which needs <paramref name="leastWidth"/> columns.</summary>
+    public static T Read<T>(InputFile file, int leastWidth, Func<Table, T> read)
+    {
+        try
+        {
+            using Stream source = file.Open();
+            byte[] start = new byte[HeadBytes];
+            int count = source.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+            using Stream stream = start is [0x1F, 0x8B, ..] ? Unzip(file, source, start, ref count) : source;
+            using var table = new Table(file, stream, start, count, leastWidth);
+            table.RequireNumbers();
+            return read(table);
+        }
+        catch (Exception exception) when (exception is IOException or InvalidDataException)
+        {
+            throw file.Unreadable(exception);
+        }
+    }
+
+    public void Dispose()
+    {
+        rest.Dispose();
+        stream.Dispose();
+    }
+
+    /// <summary>The columns of one kind, from 0.</summary>
+    public List<int> Columns(ColumnKind kind)
+    {
+        var columns = new List<int>();
+        for (int column = 0; column < Layout.Width; column++)
+        {
+            if (Layout.Kinds[column] == kind)
+            {
+                columns.Add(column);
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>The column's name, or nothing.</summary>
+    public string NameOf(int column) => Layout.Header?[column] ?? "";
+
+    /// <summary>The column as a message names it.</summary>
+    public string Describe(int column) => NameOf(column) is { Length: > 0 } name ? $"column {Spelling.Quote(name)}" : $"column {column + 1}";
+
+    /// <summary>The column that an option names: by its name in any case and spacing, or by its number from 1.</summary>
+    public int Find(string wanted, string option)
+    {
+        List<int> named = Named(wanted, option);
+        named = named.Count > 0 || Ascii.IsValid(wanted) ? named : [.. TextSource.Misreadings(wanted).SelectMany(text => Named(text, option)).Take(1)];
+        if (named.Count > 0)
+        {
+            return named[0];
+        }
+
+        int width = Math.Max(Layout.Width, Layout.Header?.Cells.Length ?? 0);
+        if (int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= width)
+        {
+            return number - 1;
+        }
+
+        string suggestion = Spelling.Suggestion(wanted, Layout.Header?.Cells ?? []);
+        throw File.Refusal($"there is no column {Spelling.Quote(wanted)}.{suggestion} Give {option} with one of {List([.. Enumerable.Range(0, width)])}.");
+    }
+
+    /// <summary>The column that <paramref name="wanted"/> names, or else the only one of <paramref name="candidates"/>.</summary>
+    public int Choose(string? wanted, List<int> candidates, string what)
+    {
+        if (wanted is not null || candidates.Count == 1)
+        {
+            return wanted is null ? candidates[0] : Find(wanted, "--column");
+        }
+
+        string decimals = Layout is { Separator: ',', Width: 2, Header: null } ? " If 1,5 is one and a half, give --decimal comma instead." : "";
+        throw File.Refusal(candidates.Count == 0
+            ? $"no column has numbers for the {what}."
+            : $"several columns could hold the {what}. Give --column with one of {List(candidates)}.{decimals}");
+    }
+
+    /// <summary>The rows of data. It can be gone through once.</summary>
+    public IEnumerable<Record> Rows()
+    {
+        var comments = new Tally();
+        var headers = new Tally();
+        int count = 0, widest = Math.Max(Layout.Width, Layout.Header?.Cells.Length ?? 0);
+        Record? total = null;
+        for (int i = 0; i < readAhead.Count || rest.MoveNext(); i++)
+        {
+            Record row = i < readAhead.Count ? readAhead[i] : rest.Current;
+            if (row.Line < Layout.FirstLine || row.Cells.Length == 0)
+            {
+                continue;
+            }
+
+            if (row.IsComment || RepeatsHeader(row))
+            {
+                (row.IsComment ? comments : headers).Add(row.Line);
+                continue;
+            }
+
+            CheckWidth(row, widest);
+            if (total is not null)
+            {
+                yield return total;
+            }
+
+            // Only at the very end is a row called Total no data.
+            total = IsTotal(row) ? row : null;
+            if (total is null)
+            {
+                yield return ++count <= InputFile.RowLimit ? row : throw File.TooLarge();
+            }
+        }
+
+        var titles = new Tally();
+        Layout.Titles.FindAll(row => !row[0].StartsWith("sep=", StringComparison.Ordinal)).ForEach(row => titles.Add(row.Line));
+        titles.Tell(File.Notes, File, "above the table");
+        comments.Tell(File.Notes, File, "of comment among the rows");
+        headers.Tell(File.Notes, File, "with the header again");
+        File.Warnings.AddRange(total is null ? [] : [$"{File.Name}: left out line {total.Line}, which sums up the others."]);
+    }
+
+    private static GZipStream Unzip(InputFile file, Stream source, byte[] start, ref int count)
+    {
+        if (!source.CanSeek)
+        {
+            throw file.Refusal("it is compressed. Pipe it through gunzip first.");
+        }
+
+        source.Position = 0;
+        var unzipped = new GZipStream(source, CompressionMode.Decompress);
+        count = unzipped.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return unzipped;
+    }
+
+    private static bool IsTotal(Record row) =>
+        row[0] is [> '9', _, _, ..] and { Length: < 16 } label
+        && label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "AVERAGE" or "MEAN";
+
+    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
+    private void RequireNumbers()
+    {
+        if (Columns(ColumnKind.Number).Count == 0)
+        {
+            Record? sample = Layout.Head.FindLast(row => row.Cells.Length > 0 && !row.IsComment);
+            throw sample is null
+                ? File.Refusal("it has no rows. It needs a table of numbers, one row on each line.")
+                : File.Refusal(sample.Line, $"no column has plain numbers: this row reads {Spelling.Quote(string.Join(" | ", sample.Cells))}. "
+                    + "Write numbers without units, between commas, semicolons, tabs or spaces.");
+        }
+    }
+
+    private bool RepeatsHeader(Record row) =>
+        Layout.Header is { } header && row[0] == header[0] && row.Cells.AsSpan().SequenceEqual(header.Cells);
+
+    /// <summary>With a cell too many, or between spaces one too few, no one can tell which cell is which.</summary>
+    private void CheckWidth(Record row, int widest)
+    {
+        bool shifted = row.Cells.Length > widest
+            ? Layout.Separator is ',' or Records.Spaces
+            : Layout.Separator == Records.Spaces && row.Cells.Length < widest && row.Line > Layout.FirstLine && !IsTotal(row);
+        if (shifted)
+        {
+            string remedy = Layout.Separator == ',' ? "Put a cell that has a comma in quotes." : "Give every row the same cells.";
+            throw File.Refusal(row.Line, $"this row has {row.Cells.Length} cells, but the table has {widest} columns. {remedy}");
+        }
+    }
+
+    private List<int> Named(string wanted, string option)
+    {
+        Func<string, bool>[] tests =
+        [
+            name => name == wanted,
+            name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase),
+            name => Key(name) is { Length: > 0 } key && key == Key(wanted),
+        ];
+        foreach (Func<string, bool> test in tests)
+        {
+            foreach (Record header in Layout.Headers)
+            {
+                List<int> columns = [.. Enumerable.Range(0, header.Cells.Length).Where(column => test(header[column]))];
+                if (columns.Count > 0)
+                {
+                    return columns.Count == 1
+                        ? columns
+                        : throw File.Refusal($"several columns are called {Spelling.Quote(wanted)}. Give {option} with the number of one: {List(columns)}.");
+                }
+            }
+        }
+
+        return [];
+    }
+
+    private string List(List<int> columns) =>
+        string.Join(", ", columns.Take(NamesListed).Select(column => NameOf(column) is { Length: > 0 } name ? $"{column + 1} {Spelling.Quote(name)}" : $"{column + 1}"))
+        + (columns.Count > NamesListed ? ", ..." : "");
+}
+
+/// <summary>Counts the lines that are left out for one reason.</summary>
+internal sealed class Tally
+{
+    private int count;
+    private int first;
+
+    public void Add(int line) => first = count++ == 0 ? line : first;
+
+    public void Tell(List<string> remarks, InputFile file, string reason)
+    {
+        if (count > 0)
+        {
+            remarks.Add($"{file.Name}: left out {(count == 1 ? $"1 line {reason} (line {first})" : $"{count} lines {reason} (first: line {first})")}.");
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace PsSymbolic.Host;
+
+/// <summary>
+/// A file's text, in whatever encoding it has. Its start can be looked at before it is read, which standard input needs.
+/// </summary>
+internal sealed class TextSource : TextReader
+{
+    public const int LineLimit = 1_000_000;
+    private const int WesternCodePage = 1252;
+    private readonly InputFile file;
+    private readonly Stream stream;
+    private readonly Decoder decoder;
+    private readonly byte[] bytes;
+    private readonly char[] letters;
+    private int position;
+    private int length;
+    private int lineLength;
+    private long total;
+
+    /// <summary>Reads <paramref name="stream"/>, whose first <paramref name="count"/> bytes are in <paramref name="start"/> already.</summary>
+    public TextSource(InputFile file, Stream stream, byte[] start, int count)
+    {
+        (this.file, this.stream, bytes, letters) = (file, stream, start, new char[start.Length + 4]);
+        decoder = Detect(start.AsSpan(0, count)).GetDecoder();
+        Decode(count);
+        while (position < length && letters[position] == '\uFEFF')
+        {
+            position++;
+        }
+
+        ReadOnlySpan<char> text = letters.AsSpan(position, length - position);
+        if (text.Contains('\0') || text.StartsWith("%PDF"))
+        {
+            throw file.Refusal("it is no text file or Excel workbook. Save the numbers as CSV or xlsx.");
+        }
+
+        Head = new string(count < start.Length ? text : text[..(text.LastIndexOfAny('\r', '\n') + 1)]);
+    }
+
+    /// <summary>The whole lines at the start.</summary>
+    public string Head { get; }
+
+    /// <summary>How <paramref name="text"/> looks here if the file is in a Windows code page other than the Western one.</summary>
+    public static IEnumerable<string> Misreadings(string text) =>
+        ((int[])[1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850, 10000])
+            .Select(page => CodePage(WesternCodePage).GetString(CodePage(page).GetBytes(text)));
+
+    public override int Peek() => position < length || Fill() ? letters[position] : -1;
+
+    public override int Read() => position < length || Fill() ? letters[position++] : -1;
+
+    public override int Read(char[] buffer, int index, int count)
+    {
+        int copied = 0;
+        while (copied < count && (position < length || Fill()))
+        {
+            int part = Math.Min(count - copied, length - position);
+            Array.Copy(letters, position, buffer, index + copied, part);
+            (position, copied) = (position + part, copied + part);
+        }
+
+        return copied;
+    }
+
+    public override string? ReadLine()
+    {
+        string? line = null;
+        while (position < length || Fill())
+        {
+            ReadOnlySpan<char> rest = letters.AsSpan(position, length - position);
+            int end = rest.IndexOfAny('\r', '\n');
+            line = string.Concat(line, end < 0 ? rest : rest[..end]);
+            position += end < 0 ? rest.Length : end;
+            if (end >= 0)
+            {
+                if (Read() == '\r' && Peek() == '\n')
+                {
+                    position++;
+                }
+
+                break;
+            }
+        }
+
+        return line;
+    }
+
+    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+
+    private static Encoding Detect(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+
+        // The last bytes may be half a letter. Digits are the same in every Windows code page, so one stands for all.
+        _ => Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : CodePage(WesternCodePage),
+    };
+
+    private bool Fill()
+    {
+        int count;
+        do
+        {
+            file.Cancellation.ThrowIfCancellationRequested();
+            count = stream.Read(bytes);
+            Decode(count);
+        }
+        while (length == 0 && count > 0);
+        return length > 0;
+    }
+
+    private void Decode(int count)
+    {
+        (position, length) = (0, decoder.GetChars(bytes.AsSpan(0, count), letters, flush: count == 0));
+        ReadOnlySpan<char> text = letters.AsSpan(0, length);
+        int first = text.IndexOfAny('\r', '\n');
+        if (lineLength + (first < 0 ? length : first) > LineLimit)
+        {
+            throw new LimitExceededException($"{file.Name} has a line past the limit of {LineLimit} characters. Put one row on each line.");
+        }
+
+        lineLength = first < 0 ? lineLength + length : length - 1 - text.LastIndexOfAny('\r', '\n');
+        if ((total += count) > InputFile.ByteLimit)
+        {
+            throw file.TooLarge();
+        }
+    }
+}

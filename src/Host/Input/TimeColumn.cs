@@ -1,0 +1,144 @@
+using System.Globalization;
+
+namespace PsSymbolic.Host;
+
+/// <summary>Gathers a column of dates, epoch times or plain numbers as seconds from its first row.</summary>
+internal sealed class TimeColumn
+{
+    private readonly Table table;
+    private readonly NumberColumn? numbers;
+    private readonly Reading monthFirst = new();
+    private readonly Reading dayFirst = new();
+    private readonly bool compact;
+    private readonly bool hasClockBeside;
+    private Record? doubtful;
+
+    /// <summary>Takes the column that <paramref name="wanted"/> names, or else the first with dates, with a name for time, or with numbers.</summary>
+    public TimeColumn(Table table, string? wanted)
+    {
+        this.table = table;
+        List<int> dated = table.Columns(ColumnKind.Time), numeric = table.Columns(ColumnKind.Number);
+        Column = wanted is not null ? table.Find(wanted, "--time-column")
+            : dated.Count > 0 ? dated[0]
+            : numeric[Math.Max(0, numeric.FindIndex(column => IsNamedForTime(table.NameOf(column))))];
+        List<Record> head = table.Layout.Head.FindAll(row => row.Line >= table.Layout.FirstLine && !row.IsComment && Layout.IsValue(row[Column]));
+        compact = table.File.SecondsPerUnit is null && head.Count > 0 && head.TrueForAll(row => TimeText.CompactTicks(row[Column]) is not null);
+        numbers = dated.Contains(Column) || compact ? null : new NumberColumn(table, Column, "time") { AllowsNegative = true };
+        hasClockBeside = numbers is null && dated.Contains(Column + 1)
+            && head.TrueForAll(row => TimeText.Ticks(row[Column + 1], dayFirst: false) < TimeSpan.TicksPerDay);
+        (monthFirst.Holds, dayFirst.Holds) = (table.File.DayFirst != true, table.File.DayFirst != false);
+    }
+
+    public int Column { get; }
+
+    public void Add(Record row)
+    {
+        if (numbers is not null)
+        {
+            numbers.Add(row);
+            return;
+        }
+
+        string cell = row[Column];
+        long? clock = hasClockBeside ? TimeText.Ticks(row[Column + 1], dayFirst: false) : 0;
+        bool hasOrder = !compact && TimeText.HasOrder(cell);
+
+        // No country writes the month first between points.
+        bool dotted = hasOrder && table.File.DayFirst is null && cell.AsSpan(0, 3).Contains('.');
+        long? first = clock + (compact ? TimeText.CompactTicks(cell) : dotted ? null : TimeText.Ticks(cell, dayFirst: false));
+        long? second = hasOrder ? clock + TimeText.Ticks(cell, dayFirst: true) : first;
+        doubtful ??= first != second ? row : null;
+        if (!(monthFirst.Add(first) | dayFirst.Add(second)))
+        {
+            throw table.File.Refusal(
+                row.Line,
+                $"{table.Describe(Column)} has {Spelling.Quote(cell)}, which is no time{(hasOrder ? " in the order of day and month in use" : "")}. "
+                + "Write it as 2024-01-31 13:45:00.");
+        }
+    }
+
+    public Memory<double> Finish()
+    {
+        if (numbers is not null)
+        {
+            return FromNumbers(numbers.Finish());
+        }
+
+        if (monthFirst.Holds && dayFirst.Holds && !monthFirst.Seconds.All.Span.SequenceEqual(dayFirst.Seconds.All.Span))
+        {
+            throw table.File.Refusal(
+                doubtful!.Line, $"in {Spelling.Quote(doubtful[Column])}, the day or the month may come first. Give --date-order dmy or --date-order mdy.");
+        }
+
+        return (monthFirst.Holds ? monthFirst : dayFirst).Seconds.All;
+    }
+
+    private static bool IsNamedForTime(string name) =>
+        name.Replace("_", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() is var key
+        && (key is "T" or "TS" || Array.Exists(["TIME", "DATE", "EPOCH", "START", "ARRIVALTIME", "ARRIVED"], start => key.StartsWith(start, StringComparison.Ordinal)) || key == "ARRIVAL");
+
+    private Memory<double> FromNumbers(Memory<double> times)
+    {
+        Span<double> span = times.Span;
+        double origin = span.IsEmpty ? 0 : span[0];
+        double unit = table.File.SecondsPerUnit ?? GuessUnit(origin, span.IsEmpty ? 0 : span[^1]);
+        for (int i = 0; i < span.Length; i++)
+        {
+            double seconds = unit < 1 ? (span[i] - origin) / Math.Round(1 / unit) : (span[i] - origin) * unit;
+
+            // A spreadsheet's days hold whole milliseconds only to round-off.
+            span[i] = !double.IsFinite(seconds) ? throw table.File.Refusal("its times are too far apart to subtract. Check the column of times.")
+                : unit == TimeSpan.SecondsPerDay ? Math.Round(seconds, 3)
+                : seconds;
+        }
+
+        return times;
+    }
+
+    /// <summary>Epoch times of the years 1985 to 2100 show their unit by their size.</summary>
+    private double GuessUnit(double first, double last)
+    {
+        string[] names = ["seconds", "milliseconds", "microseconds", "nanoseconds"];
+        for (int i = 0; i < names.Length; i++)
+        {
+            double unit = Math.Pow(1000, -i);
+            if (first * unit is > 4.7e8 and < 4.1e9 && Math.Abs(last - first) < first / 2)
+            {
+                table.File.Notes.Add($"{table.File.Name}: {table.Describe(Column)} is read as {names[i]} since 1970. If it is not, give --time-unit.");
+                return unit;
+            }
+        }
+
+        if (first is > 31_000 and < 73_000 && Math.Abs(last - first) < 1000)
+        {
+            throw table.File.Refusal(string.Create(
+                CultureInfo.InvariantCulture,
+                $"the time {first} may be a spreadsheet's count of days. Give --time-unit d if it is, or --time-unit s for seconds."));
+        }
+
+        table.File.Notes.Add($"{table.File.Name}: {table.Describe(Column)} is read as seconds. If it is not, give --time-unit.");
+        return 1;
+    }
+
+    /// <summary>The column under one order of day and month, for as long as every cell is a date in it.</summary>
+    private sealed class Reading
+    {
+        private long? origin;
+
+        public bool Holds { get; set; }
+
+        public Values Seconds { get; } = new();
+
+        public bool Add(long? ticks)
+        {
+            Holds &= ticks is not null;
+            if (Holds)
+            {
+                origin ??= ticks;
+                Seconds.Add((ticks!.Value - origin!.Value) / (double)TimeSpan.TicksPerSecond);
+            }
+
+            return Holds;
+        }
+    }
+}

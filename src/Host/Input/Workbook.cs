@@ -1,0 +1,133 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace PsSymbolic.Host;
+
+/// <summary>Reads a sheet of an Excel workbook as records.</summary>
+internal static class Workbook
+{
+    /// <summary>A workbook is unpacked in memory, and its text is kept there.</summary>
+    public const int ByteLimit = 100_000_000;
+    private const long UnpackedLimit = 500_000_000;
+    private const int RowsSearched = 200;
+
+    public static bool Starts(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    /// <summary>The rows of the chosen sheet, or else of the first visible one that has numbers.</summary>
+    public static IEnumerable<Record> Read(InputFile file, Stream stream, byte[] start, int count)
+    {
+        using MemoryStream whole = Load(file, stream, start, count);
+        using IExcelDataReader reader = Guard(file, () => Open(file, whole));
+        Guard(file, () => MoveToSheet(file, reader));
+        for (int line = 1; Guard(file, reader.Read); line++)
+        {
+            file.Cancellation.ThrowIfCancellationRequested();
+            yield return Guard(file, () => Current(reader, line));
+        }
+    }
+
+    private static MemoryStream Load(InputFile file, Stream stream, byte[] buffer, int count)
+    {
+        var whole = new MemoryStream();
+        for (; count > 0; count = stream.Read(buffer))
+        {
+            whole.Write(buffer, 0, count);
+            if (whole.Length > ByteLimit)
+            {
+                throw TooLarge(file);
+            }
+        }
+
+        return whole;
+    }
+
+    private static IExcelDataReader Open(InputFile file, MemoryStream whole)
+    {
+        if (whole.GetBuffer()[0] == 'P')
+        {
+            using var archive = new ZipArchive(whole, ZipArchiveMode.Read, leaveOpen: true);
+            if (archive.Entries.Sum(entry => (double)entry.Length) > UnpackedLimit)
+            {
+                throw TooLarge(file);
+            }
+        }
+
+        // The reader asks for a Windows code page even when the workbook needs none.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        whole.Position = 0;
+        return ExcelReaderFactory.CreateReader(whole);
+    }
+
+    private static bool MoveToSheet(InputFile file, IExcelDataReader reader)
+    {
+        var names = new List<string>();
+        var filled = new List<int>();
+        do
+        {
+            names.Add(reader.Name);
+            filled.AddRange(reader.VisibleState is not ("hidden" or "veryhidden") && HasNumbers(reader) ? [names.Count - 1] : []);
+        }
+        while (reader.NextResult());
+
+        int chosen = file.Sheet is null ? filled.FirstOrDefault() : names.FindIndex(name => name.Equals(file.Sheet, StringComparison.OrdinalIgnoreCase));
+        chosen = chosen < 0 && int.TryParse(file.Sheet, CultureInfo.InvariantCulture, out int number) ? number - 1 : chosen;
+        if (chosen < 0 || chosen >= names.Count || (file.Sheet is null && filled.Count > 1))
+        {
+            string cause = file.Sheet is null ? "several sheets have numbers" : $"there is no sheet {Spelling.Quote(file.Sheet)}";
+            throw file.Refusal($"{cause}. Give --sheet with one of {string.Join(", ", names.Select(name => Spelling.Quote(name)))}.");
+        }
+
+        reader.Reset();
+        return Enumerable.Range(0, chosen).All(_ => reader.NextResult());
+    }
+
+    private static bool HasNumbers(IExcelDataReader reader)
+    {
+        for (int line = 1; line <= RowsSearched && reader.Read(); line++)
+        {
+            if (Array.Exists(Current(reader, line).Cells, NumberText.IsNumber))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Record Current(IExcelDataReader reader, int line)
+    {
+        string[] cells = new string[reader.FieldCount];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = reader.GetValue(i) switch
+            {
+                null => reader.GetCellError(i) is { } error ? error == CellError.NA ? "#N/A" : $"#{error}!" : "",
+                double number => NumberText.Unambiguous(number),
+                DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+                TimeSpan span => NumberText.Unambiguous(span.TotalSeconds),
+                var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+            };
+        }
+
+        return Record.Of(line, cells);
+    }
+
+    /// <summary>A damaged workbook makes the reader throw whatever its zip, XML or index code meets first.</summary>
+    private static T Guard<T>(InputFile file, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception exception) when (exception is not (PsSymbolicException or OperationCanceledException))
+        {
+            throw new InvalidInputException(
+                $"{file.Name} is no Excel workbook that can be read ({exception.Message.TrimEnd('.')}). Save it again as xlsx or CSV.", exception);
+        }
+    }
+
+    private static LimitExceededException TooLarge(InputFile file) => new(
+        $"{file.Name} is past the limit for a workbook: {ByteLimit / 1_000_000} MB, and {UnpackedLimit / 1_000_000} MB unpacked. Save it as CSV.");
+}

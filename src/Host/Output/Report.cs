@@ -1,0 +1,97 @@
+using PsSymbolic.Numeric;
+
+namespace PsSymbolic.Host;
+
+/// <summary>Collects the answer at one point of a sweep. It is for one thread.</summary>
+internal sealed class Report
+{
+    private readonly Coordinate[] shared;
+
+    public Report(params Coordinate[] coordinates)
+        : this(coordinates, [], [], [])
+    {
+    }
+
+    private Report(Coordinate[] coordinates, List<Row> rows, List<string> remarks, List<Subject> subjects) =>
+        (shared, Rows, Remarks, Subjects) = (coordinates, rows, remarks, subjects);
+
+    public List<Row> Rows { get; }
+
+    /// <summary>The notes and warnings, each with its prefix.</summary>
+    public List<string> Remarks { get; }
+
+    public List<Subject> Subjects { get; }
+
+    /// <summary>A view that adds to this report, and gives each row these coordinates too.</summary>
+    public Report With(params ReadOnlySpan<Coordinate> coordinates) => new(Join(coordinates), Rows, Remarks, Subjects);
+
+    /// <summary>Adds a number. One that misses its tolerance brings a warning.</summary>
+    public void Add(string quantity, Estimate estimate, params ReadOnlySpan<Coordinate> coordinates)
+    {
+        if (double.IsNaN(estimate.Value) || double.IsNaN(estimate.Error))
+        {
+            throw new InvalidOperationException($"The {quantity} came out as no number.");
+        }
+
+        Rows.Add(new NumberRow(quantity, Join(coordinates), estimate));
+        if (estimate.MissesTolerance)
+        {
+            Warn($"The tolerance is out of reach for {quantity}: the error shown is the one that holds.");
+        }
+    }
+
+    /// <summary>Adds a number given as decimal digits, which may be more than a double holds.</summary>
+    public void AddDigits(string quantity, string digits, Estimate nearest, params ReadOnlySpan<Coordinate> coordinates) =>
+        Rows.Add(new NumberRow(quantity, Join(coordinates), nearest, digits));
+
+    /// <summary>Adds a printed formula, with the abbreviations that it uses.</summary>
+    public void AddFormula(
+        string quantity, string formula, IEnumerable<KeyValuePair<string, string>>? where, params ReadOnlySpan<Coordinate> coordinates) =>
+        Rows.Add(new FormulaRow(quantity, Join(coordinates), formula, where is null ? [] : [.. where]));
+
+    /// <summary>Adds a few words, such as a regime or a class.</summary>
+    public void AddText(string quantity, string text, params ReadOnlySpan<Coordinate> coordinates) =>
+        Rows.Add(new TextRow(quantity, Join(coordinates), text));
+
+    /// <summary>Adds lines that the table format prints bare, such as a source file or the steps of a derivation.</summary>
+    public void AddVerbatim(string quantity, string text) => Rows.Add(new TextRow(quantity, shared, text, Verbatim: true));
+
+    /// <summary>Adds a note. A run shows each one once.</summary>
+    public void Note(string text) => Remark("note: " + text);
+
+    /// <summary>Adds a warning. A run shows each one once.</summary>
+    public void Warn(string text) => Remark("warning: " + text);
+
+    /// <summary>Keeps the library object behind some rows, from which a plot can draw a whole curve.</summary>
+    public void Keep(object source) => Subjects.Add(new Subject(shared, source));
+
+    private void Remark(string text)
+    {
+        if (!Remarks.Contains(text))
+        {
+            Remarks.Add(text);
+        }
+    }
+
+    private Coordinate[] Join(ReadOnlySpan<Coordinate> coordinates)
+    {
+        var joined = new List<Coordinate>(shared);
+        foreach (Coordinate coordinate in coordinates)
+        {
+            int known = joined.FindIndex(other => other.Name == coordinate.Name);
+            if (known < 0)
+            {
+                joined.Add(coordinate);
+            }
+            else
+            {
+                joined[known] = coordinate;
+            }
+        }
+
+        return [.. joined];
+    }
+}
+
+/// <summary>A library object behind the rows at some coordinates.</summary>
+internal sealed record Subject(Coordinate[] Coordinates, object Source);
