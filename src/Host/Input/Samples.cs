@@ -14,11 +14,16 @@ internal static class Samples
             int column = table.Choose(wanted, table.Columns(ColumnKind.Number), "sizes");
             var sizes = new NumberColumn(table, column, "size");
             var missing = new Tally();
+            var zeros = new Tally();
             foreach (Record row in table.Rows())
             {
                 if (NumberText.IsMissing(row[column]))
                 {
                     missing.Add(row.Line);
+                }
+                else if (NumberText.IsZero(row[column]))
+                {
+                    zeros.Add(row.Line);
                 }
                 else
                 {
@@ -27,8 +32,9 @@ internal static class Samples
             }
 
             missing.Tell(file.Warnings, file, $"with no value in {table.Describe(column)}");
+            zeros.Tell(file.Warnings, file, "with the size 0", " Such jobs bring no work: --arrival-rate and the answer are for the others.");
             NoteLatency(table, column);
-            return sizes.Count > 0 ? sizes.Finish() : throw file.Refusal($"{table.Describe(column)} has no numbers. Give another --column.");
+            return sizes.Count > 0 ? sizes.Finish() : throw file.Refusal($"{table.Describe(column)} has no sizes above 0. Give another --column.");
         });
     }
 

@@ -254,11 +254,12 @@ internal sealed class Tally
 
     public void Add(int line) => first = count++ == 0 ? line : first;
 
-    public void Tell(List<string> remarks, InputFile file, string reason)
+    public void Tell(List<string> remarks, InputFile file, string reason, string more = "")
     {
         if (count > 0)
         {
-            remarks.Add($"{file.Name}: left out {(count == 1 ? $"1 line {reason} (line {first})" : $"{count} lines {reason} (first: line {first})")}.");
+            string lines = count == 1 ? $"1 line {reason} (line {first})" : $"{count} lines {reason} (first: line {first})";
+            remarks.Add($"{file.Name}: left out {lines}.{more}");
         }
     }
 }

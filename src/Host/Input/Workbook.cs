@@ -103,7 +103,7 @@ internal static class Workbook
         {
             cells[i] = reader.GetValue(i) switch
             {
-                null => reader.GetCellError(i) is { } error ? error == CellError.NA ? "#N/A" : $"#{error}!" : "",
+                null => "",
                 double number => NumberText.Unambiguous(number),
                 DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
                 TimeSpan span => NumberText.Unambiguous(span.TotalSeconds),

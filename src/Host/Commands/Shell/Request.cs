@@ -31,6 +31,11 @@ internal sealed class Request
 
     public double RequiredNumber(Flag flag) => Number(flag) ?? throw Missing(flag);
 
+    /// <summary>A number above 0.</summary>
+    public double? Positive(Flag flag) => Number(flag) is var number && !(number <= 0)
+        ? number
+        : throw new InvalidInputException($"{flag.Name} must be positive, but it is {(number < 0 ? "negative" : "zero")}: {Text(flag)}.");
+
     /// <summary>A whole number from <paramref name="least"/> up to the limit <paramref name="most"/>.</summary>
     public int? Integer(Flag flag, int least = 0, int most = int.MaxValue) => (int?)Long(flag, least, most);
 

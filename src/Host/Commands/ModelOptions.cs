@@ -1,0 +1,98 @@
+using PsSymbolic.Numeric;
+
+namespace PsSymbolic.Host;
+
+/// <summary>The options that describe a queue, which the commands share, and the model that they make.</summary>
+internal static class ModelOptions
+{
+    public static readonly Flag Service = Flag.Text(
+        "--service",
+        "LAW",
+        "Job sizes, by name: exp(mean=1), det(2), erlang(k=2,mean=1), gamma(shape=,mean=), hyperexp(mean=,cv=), uniform(min=,max=), "
+        + "pareto(shape=,min=[,max=]), lomax(shape=,scale=), lognormal(mean=,cv=), weibull(shape=,scale=), ph(alpha=[..],T=[[..]]), "
+        + "mix(0.6:LAW,0.4:LAW) or lst(FORMULA in s).");
+
+    public static readonly Flag ServiceCdf = Flag.Text("--service-cdf", "FILE", "Job sizes, as a table of size and cumulative share.");
+    public static readonly Flag Interpolate = Flag.Choice("--interpolate", "How to read the table between its rows.", "linear", "step");
+    public static readonly Flag ServiceSamples =
+        Flag.Text("--service-samples", "FILE", "Job sizes, one measurement a row. A FILE is text or xlsx; - is standard input.");
+
+    public static readonly Flag ArrivalRate = Flag.Number("--arrival-rate", "X", "Jobs per unit time.");
+    public static readonly Flag Load = Flag.Number("--load", "X", "Arrival rate times mean size over capacity, in place of the arrival rate.");
+    public static readonly Flag Capacity = Flag.Number("--capacity", "R", "Size served per unit time. Default: 1.");
+    public static readonly Flag Size = Flag.Number("--size", "U", "The job's size, in size units. Default: a random job.");
+    public static readonly Flag Tolerance = Flag.Number("--tolerance", "E", "The error to stay under, such as 1e-4, for more or fewer digits.");
+    public static readonly Flag Discipline =
+        Flag.Choice("--discipline", "How the server is shared; las is fb and fifo is fcfs. Default: ps.", "ps", "fb", "fcfs", "srpt", "las", "fifo")
+        with { Placeholder = "ps|fb|fcfs|srpt" };
+
+    /// <summary>The ways to give job sizes.</summary>
+    public static Flag[] Sizes => [Service, ServiceCdf, Interpolate, ServiceSamples, .. FileFlags.Common];
+
+    /// <summary>The sizes, the arrivals and the capacity.</summary>
+    public static Flag[] Traffic => [.. Sizes, ArrivalRate, Load, Capacity];
+
+    /// <summary>All that <see cref="ReadModel"/> reads.</summary>
+    public static Flag[] All => [.. Traffic, Discipline, Tolerance];
+
+    /// <summary>The queue, under the user's discipline unless <paramref name="discipline"/> is given.</summary>
+    public static QueueModel ReadModel(this Request request, Report report, Discipline? discipline = null)
+    {
+        JobSizes sizes = request.ReadSizes(report);
+        double capacity = request.ReadCapacity();
+        return QueueModel.Create(
+            discipline ?? request.ReadDiscipline(), request.ReadArrivalRate(sizes, capacity), sizes, capacity, request.Number(Tolerance));
+    }
+
+    public static bool HasSizes(this Request request) => request.OneOf(Service, ServiceCdf, ServiceSamples) is not null;
+
+    /// <summary>The law of the job sizes, made once for a whole sweep. Notes on its file go to the report.</summary>
+    public static JobSizes ReadSizes(this Request request, Report report) => request.OneOf(Service, ServiceCdf, ServiceSamples)?.Name switch
+    {
+        "--service" => request.Once(Service.Name, () => JobSizes.Parse(request.RequiredText(Service))),
+        "--service-cdf" => request.Read(ServiceCdf, report, file => MeasuredSizes.FromCdf(file, request.Text(Interpolate))),
+        "--service-samples" => request.Read(ServiceSamples, report, file => MeasuredSizes.FromSamples(file, request.Text(FileFlags.Column))),
+        _ => throw new InvalidInputException(
+            "The job sizes are missing. Give --service \"exp(mean=1)\" or another law, --service-cdf FILE or --service-samples FILE."),
+    };
+
+    public static double ReadCapacity(this Request request) => request.Positive(Capacity) ?? 1;
+
+    /// <summary>The arrival rate as given, or the one that makes the given load.</summary>
+    public static double ReadArrivalRate(this Request request, JobSizes sizes, double capacity)
+    {
+        Flag flag = request.OneOf(ArrivalRate, Load)
+            ?? throw new InvalidInputException("The traffic is missing. Give --arrival-rate X, in jobs per unit time, or --load X.");
+        double value = request.Positive(flag)!.Value;
+        if (flag == ArrivalRate)
+        {
+            return value;
+        }
+
+        // Rounding must not carry a load of 1 to the stable side.
+        double rate = value * capacity / sizes.Mean;
+        for (int step = 0; step < 4 && value >= 1 && Math.Min(rate * (sizes.Mean / capacity), rate * sizes.Mean / capacity) < 1; step++)
+        {
+            rate = Math.BitIncrement(rate);
+        }
+
+        return rate;
+    }
+
+    public static Discipline ReadDiscipline(this Request request) => request.Text(Discipline) switch
+    {
+        "fb" or "las" => Numeric.Discipline.ForegroundBackground,
+        "fcfs" or "fifo" => Numeric.Discipline.FirstComeFirstServed,
+        "srpt" => Numeric.Discipline.ShortestRemainingTime,
+        _ => Numeric.Discipline.ProcessorSharing,
+    };
+
+    /// <summary>The discipline as options and rows spell it.</summary>
+    public static string ShortName(this Discipline discipline) => discipline switch
+    {
+        Numeric.Discipline.ForegroundBackground => "fb",
+        Numeric.Discipline.FirstComeFirstServed => "fcfs",
+        Numeric.Discipline.ShortestRemainingTime => "srpt",
+        _ => "ps",
+    };
+}
