@@ -8,8 +8,6 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
 
     private static readonly double[]?[] CosineTables = new double[MaxDegree + 1][];
 
-    private readonly double[] coefficients = coefficients;
-
     public double Start => start;
 
     public double End => end;
@@ -28,6 +26,8 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
     public double Residual => SumFrom(Math.Max(1, Degree - 1));
 
     public double Last => AtUnit(1);
+
+    private double[] Coefficients => coefficients;
 
     public static Chebyshev Constant(double start, double end, double value) => new(start, end, [value]);
 
@@ -104,7 +104,7 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
         coefficients.CopyTo(sum, 0);
         for (int k = 0; k <= other.Degree; k++)
         {
-            sum[k] += factor * other.coefficients[k];
+            sum[k] += factor * other.Coefficients[k];
         }
 
         return new(start, end, sum);

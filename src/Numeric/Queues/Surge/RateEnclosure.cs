@@ -8,24 +8,24 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class RateEnclosure
 {
-    private readonly List<Step> steps = [];
-    private readonly Dictionary<Expr, int> placed = [];
-    private readonly Interval[] ranges;
-    private readonly Disc[] discs;
-    private readonly bool[] live;
+    private readonly List<Step> _steps = [];
+    private readonly Dictionary<Expr, int> _placed = [];
+    private readonly Interval[] _ranges;
+    private readonly Disc[] _discs;
+    private readonly bool[] _live;
 
     public RateEnclosure(Expr formula)
     {
         Place(formula);
-        ranges = new Interval[steps.Count];
-        discs = new Disc[steps.Count];
-        live = new bool[steps.Count];
+        _ranges = new Interval[_steps.Count];
+        _discs = new Disc[_steps.Count];
+        _live = new bool[_steps.Count];
     }
 
     private enum Operation { Number, Time, Add, Subtract, Multiply, Power, Exp, Ln, Sin, Cos, Tan, Atan, Sinh, Cosh, Periods, Choose }
 
     /// <summary>The length of the formula, and of a list of its branches.</summary>
-    public int Length => steps.Count;
+    public int Length => _steps.Count;
 
     /// <summary>
     /// The range over a stretch. <paramref name="branches"/> receives the branch of each <c>if</c>, <c>min</c>, <c>max</c>, <c>abs</c>
@@ -33,51 +33,51 @@ internal sealed class RateEnclosure
     /// </summary>
     public Interval Explore(double from, double to, Span<double> branches)
     {
-        for (int i = 0; i < steps.Count; i++)
+        for (int i = 0; i < _steps.Count; i++)
         {
-            branches[i] = Branch(steps[i]);
-            ranges[i] = Range(steps[i], new(from, to), branches[i]);
+            branches[i] = Branch(_steps[i]);
+            _ranges[i] = Range(_steps[i], new(from, to), branches[i]);
         }
 
-        Array.Clear(live);
-        live[^1] = true;
-        for (int i = steps.Count - 1; i >= 0; i--)
+        Array.Clear(_live);
+        _live[^1] = true;
+        for (int i = _steps.Count - 1; i >= 0; i--)
         {
-            var step = steps[i];
-            if (!live[i])
+            var step = _steps[i];
+            if (!_live[i])
             {
                 branches[i] = 0;
             }
             else if (step.Operation > Operation.Time)
             {
                 bool chooses = step.Operation == Operation.Choose;
-                live[step.First] |= !chooses || branches[i] != 0;
-                live[step.Second] |= !chooses || branches[i] != 1;
-                live[step.Test] |= chooses;
+                _live[step.First] |= !chooses || branches[i] != 0;
+                _live[step.Second] |= !chooses || branches[i] != 1;
+                _live[step.Test] |= chooses;
             }
         }
 
-        return ranges[^1];
+        return _ranges[^1];
     }
 
     /// <summary>The range over a stretch whose branches are known.</summary>
     public Interval Range(double from, double to, double[] branches)
     {
-        for (int i = 0; i < steps.Count; i++)
+        for (int i = 0; i < _steps.Count; i++)
         {
-            ranges[i] = Range(steps[i], new(from, to), branches[i]);
+            _ranges[i] = Range(_steps[i], new(from, to), branches[i]);
         }
 
-        return ranges[^1];
+        return _ranges[^1];
     }
 
     /// <summary>The values of one branch over a disc of complex times, with a relative error added at each step.</summary>
     public Disc Over(Disc time, double[] branches, double rounding = 0)
     {
-        for (int i = 0; i < steps.Count; i++)
+        for (int i = 0; i < _steps.Count; i++)
         {
-            var step = steps[i];
-            Disc a = discs[step.First], b = discs[step.Second];
+            var step = _steps[i];
+            Disc a = _discs[step.First], b = _discs[step.Second];
             var value = step.Operation switch
             {
                 Operation.Number => new(step.Number, 0),
@@ -97,10 +97,10 @@ internal sealed class RateEnclosure
                 Operation.Periods => new(branches[i], 0),
                 _ => branches[i] == 1 ? a : b,
             };
-            discs[i] = rounding == 0 ? value : value with { Radius = value.Radius + rounding * Math.Abs(value.Centre) };
+            _discs[i] = rounding == 0 ? value : value with { Radius = value.Radius + rounding * Math.Abs(value.Centre) };
         }
 
-        return discs[^1];
+        return _discs[^1];
     }
 
     private double Branch(Step step)
@@ -116,7 +116,7 @@ internal sealed class RateEnclosure
             return 0;
         }
 
-        var (low, high) = ranges[step.Test];
+        var (low, high) = _ranges[step.Test];
         bool holds = condition.HoldsAt(Math.Sign(low));
         bool changes = holds != condition.HoldsAt(Math.Sign(high)) || (low < 0 && high > 0);
         return changes ? double.NaN : holds ? 1 : 0;
@@ -124,14 +124,14 @@ internal sealed class RateEnclosure
 
     private Interval Periods(Step step)
     {
-        Interval value = ranges[step.First], period = ranges[step.Second];
+        Interval value = _ranges[step.First], period = _ranges[step.Second];
         var quotient = period.Width == 0 ? Interval.Between(value.Low / period.Low, value.High / period.Low) : value * period.Power(-1);
         return quotient.Monotone(Math.Floor);
     }
 
     private Interval Range(Step step, Interval time, double branch)
     {
-        Interval a = ranges[step.First], b = ranges[step.Second];
+        Interval a = _ranges[step.First], b = _ranges[step.Second];
         return step.Operation switch
         {
             Operation.Number => new(step.Number, step.Number),
@@ -153,7 +153,7 @@ internal sealed class RateEnclosure
         };
     }
 
-    private int Place(Expr formula) => placed.TryGetValue(formula, out int index) ? index : placed[formula] = formula switch
+    private int Place(Expr formula) => _placed.TryGetValue(formula, out int index) ? index : _placed[formula] = formula switch
     {
         Number(var value) => Add(new(Operation.Number, Number: value.ToDouble())),
         Constant => Add(new(Operation.Number, Number: formula == Expr.Pi ? Math.PI : double.PositiveInfinity)),
@@ -194,8 +194,8 @@ internal sealed class RateEnclosure
 
     private int Add(Step step)
     {
-        steps.Add(step);
-        return steps.Count - 1;
+        _steps.Add(step);
+        return _steps.Count - 1;
     }
 
     /// <summary>An operation on earlier steps. Step 0 is a leaf, so an operand left at 0 does no harm.</summary>

@@ -73,10 +73,7 @@ public abstract class RateFunction
         return new(sum, error, "piecewise polynomial");
     }
 
-    internal static double RequireTime(double time) =>
-        time >= 0 && double.IsFinite(time)
-            ? time
-            : throw new InvalidInputException(Invariant($"The time is {time}, but the clock starts at 0: give a finite time of 0 or more."));
+    internal static double RequireTime(double time) => Require.NotNegative(time, "time");
 
     /// <summary>The piece that starts at or before a time and ends after it.</summary>
     internal abstract RatePiece PieceAt(double time);

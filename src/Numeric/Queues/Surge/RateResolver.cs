@@ -18,8 +18,8 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
     private const double Latest = 1e150;
     private const long MaxWork = 150_000_000;
 
-    private readonly RateEnclosure enclosure = new(formula);
-    private long work;
+    private readonly RateEnclosure _enclosure = new(formula);
+    private long _work;
 
     /// <summary>The pieces in order. The sequence throws when it reaches a time where the formula is no rate.</summary>
     public IEnumerable<RatePiece> Pieces()
@@ -64,12 +64,12 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
     private IEnumerable<Stretch> Stretches(double from, double to)
     {
         var ends = new Stack<double>([to]);
-        var branches = new double[enclosure.Length];
+        var branches = new double[_enclosure.Length];
         Stretch? open = null;
         while (ends.TryPeek(out double end))
         {
             Charge(from);
-            var range = enclosure.Explore(from, end, branches);
+            var range = _enclosure.Explore(from, end, branches);
             bool decided = !Array.Exists(branches, double.IsNaN), indivisible = IsIndivisible(from, end);
             if (!decided && !indivisible && !IsFlat(range, end - from))
             {
@@ -113,7 +113,7 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
         for (double from = stretch.Start; ends.TryPeek(out double end);)
         {
             Charge(from);
-            var range = enclosure.Range(from, end, branches);
+            var range = _enclosure.Range(from, end, branches);
             var piece = IsFlat(range, end - from) || IsIndivisible(from, end) ? Sliver(from, end, range) : Fit(from, end, branches);
             if (piece is null)
             {
@@ -150,13 +150,13 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
         foreach (double reach in (ReadOnlySpan<double>)[4, 10, 40])
         {
             double ellipse = reach + Math.Sqrt(reach * reach - 1);
-            miss = double.MinNumber(miss, 4 * enclosure.Over(new(middle, reach * half), branches).Radius / Math.Pow(ellipse, Degree) / (ellipse - 1));
+            miss = double.MinNumber(miss, 4 * _enclosure.Over(new(middle, reach * half), branches).Radius / Math.Pow(ellipse, Degree) / (ellipse - 1));
         }
 
         double noise = 0;
         foreach (double time in (ReadOnlySpan<double>)[middle - half / 2, middle, to])
         {
-            noise = Math.Max(noise, enclosure.Over(new(time, 0), branches, Estimate.Epsilon / 2).Radius);
+            noise = Math.Max(noise, _enclosure.Over(new(time, 0), branches, Estimate.Epsilon / 2).Radius);
         }
 
         if (!(miss <= 4 * noise) || !double.IsFinite(noise))
@@ -172,7 +172,7 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
 
     private void Charge(double time)
     {
-        if ((work += enclosure.Length + 10) > MaxWork)
+        if ((_work += _enclosure.Length + 10) > MaxWork)
         {
             throw new LimitExceededException(Invariant(
                 $"Following the rate {Quoted} reaches the work limit at t = {time:G6}. Ask about earlier times, or smooth the rate."));

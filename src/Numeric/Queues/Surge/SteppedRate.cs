@@ -7,7 +7,7 @@ internal sealed class SteppedRate(double[] starts, double[] rates, double knownU
 {
     private const double GapFactor = 1.5;
 
-    private readonly RatePiece?[] pieces = new RatePiece?[starts.Length];
+    private readonly RatePiece?[] _pieces = new RatePiece?[starts.Length];
 
     public override IReadOnlyList<RateGap> Gaps { get; } = Array.AsReadOnly(gaps);
 
@@ -43,7 +43,7 @@ internal sealed class SteppedRate(double[] starts, double[] rates, double knownU
     {
         int found = Array.BinarySearch(starts, time), index = found >= 0 ? found : ~found - 1;
         double end = index + 1 < starts.Length ? starts[index + 1] : double.PositiveInfinity;
-        return pieces[index] ??= new(Chebyshev.Constant(starts[index], end, rates[index]), Estimate.Epsilon / 2 * rates[index]);
+        return _pieces[index] ??= new(Chebyshev.Constant(starts[index], end, rates[index]), Estimate.Epsilon / 2 * rates[index]);
     }
 
     private static double[] Steps(IReadOnlyList<double> starts, IReadOnlyList<double> counts)

@@ -10,15 +10,167 @@ public enum SurgeJob
     Virtual,
 }
 
-/// <summary>The Mt/Mt/1 processor-sharing queue.</summary>
-public sealed class SurgeModel(RateFunction arrivalRate, RateFunction serviceRate, int initial = 0)
+/// <summary>How the load up to a time stands to the server's rate.</summary>
+public enum LoadRegime
 {
+    /// <summary>The effective load is below 1, and no fluid is left of the initial jobs.</summary>
+    Underloaded,
+
+    /// <summary>The effective load is 1, as far as its error tells.</summary>
+    Critical,
+
+    /// <summary>The fluid queue is above 0, even if the load of the moment is below 1.</summary>
+    Overloaded,
+}
+
+/// <summary>
+/// The Mt/Mt/1 processor-sharing queue: Poisson arrivals and exponential sizes, with rates that vary in time and any load.
+/// It gives the fluid and diffusion approximations of Hampshire, Harchol-Balter and Massey (2006), and the exact answers from the
+/// forward equations. Instances are immutable and safe across threads.
+/// </summary>
+/// <remarks>Any question throws <see cref="InvalidInputException"/> if its answer needs a time at which a rate is negative.</remarks>
+/// <example>
+/// <code>
+/// var model = new SurgeModel(RateFunction.Parse("if(mod(t,50)&lt;25, 1.2, 0.2)"), RateFunction.Constant(1));
+/// Estimate hopeful = model.FluidSojourn(33).Time;   // 54.2
+/// Estimate mean = model.Sojourn(33).Mean();         // 117.9
+/// </code>
+/// </example>
+public sealed class SurgeModel
+{
+    private readonly Timeline<FluidSegment> _fluid;
+
+    /// <summary>A queue whose clock starts at 0.</summary>
+    /// <param name="arrivalRate">The rate of the Poisson arrivals.</param>
+    /// <param name="serviceRate">The jobs that the whole server finishes per unit time.</param>
+    /// <param name="initial">The jobs present at time 0.</param>
+    /// <exception cref="InvalidInputException">The number of jobs is negative.</exception>
+    /// <exception cref="LimitExceededException">It is above a billion.</exception>
+    public SurgeModel(RateFunction arrivalRate, RateFunction serviceRate, int initial = 0)
+    {
+        ArgumentNullException.ThrowIfNull(arrivalRate);
+        ArgumentNullException.ThrowIfNull(serviceRate);
+        if (Require.NotNegative(initial, "number of initial jobs") > 1e9)
+        {
+            throw new LimitExceededException($"{initial} initial jobs are past the limit of a billion.");
+        }
+
+        (ArrivalRate, ServiceRate, Initial) = (arrivalRate, serviceRate, initial);
+        _fluid = new Timeline<FluidSegment>(new FluidPath(this).Segments(), segment => segment.End);
+    }
+
     /// <summary>The rate of the Poisson arrivals.</summary>
-    public RateFunction ArrivalRate => arrivalRate;
+    public RateFunction ArrivalRate { get; }
 
     /// <summary>The jobs that the whole server finishes per unit time.</summary>
-    public RateFunction ServiceRate => serviceRate;
+    public RateFunction ServiceRate { get; }
 
     /// <summary>The jobs present at time 0.</summary>
-    public int Initial => initial;
+    public int Initial { get; }
+
+    /// <summary>
+    /// The error that exact answers must stay under: absolute for probabilities, relative for moments. When null it is 1e-6, and
+    /// they go on toward 1e-10 while that is quick.
+    /// </summary>
+    /// <exception cref="InvalidInputException">It is not between 0 and 1.</exception>
+    public double? Tolerance { get; init => field = value is { } tolerance ? Require.Probability(tolerance, "tolerance") : null; }
+
+    internal Accuracy Accuracy => new(Tolerance ?? 1e-6, Tolerance ?? 1e-6);
+
+    /// <summary>The fluid queue at a time: the backlog if arrivals and services ran at their rates without chance.</summary>
+    public Estimate FluidQueue(double time)
+    {
+        FluidSegment segment = FluidAt(RateFunction.RequireTime(time));
+        return new Estimate(time == 0 ? Initial : Math.Max(0, segment.Queue.At(time)), time == 0 ? 0 : segment.Doubt, "fluid limit");
+    }
+
+    /// <summary>
+    /// The standard deviation of the diffusion about the fluid queue at a time: √∫ (λ + μ) since the overload began, or 0 outside one.
+    /// </summary>
+    public Estimate DiffusionDeviation(double time)
+    {
+        FluidSegment segment = FluidAt(RateFunction.RequireTime(time));
+        double variance = time == 0 ? 0 : Math.Max(0, segment.Spread?.At(time) ?? 0), deviation = Math.Sqrt(variance);
+        double doubt = variance == 0 ? 0 : segment.Doubt + 8 * Estimate.Epsilon * segment.Spread!.Bound;
+        return new Estimate(deviation, Math.Min(Math.Sqrt(doubt), doubt / Math.Max(deviation, 1e-300)), "diffusion limit");
+    }
+
+    /// <summary>The stretches of positive fluid queue that start no later than <paramref name="until"/>.</summary>
+    public IReadOnlyList<OverloadedStretch> OverloadedStretches(double until, CancellationToken cancellation = default) =>
+        new OverloadSearch(this, cancellation).Until(RateFunction.RequireTime(until));
+
+    /// <summary>
+    /// When the fluid queue empties: the end of the overloaded stretch in progress at <paramref name="from"/>, or else of the next one.
+    /// It is that time itself if no stretch follows, infinite if the stretch never ends, and null if it outlasts 10,000 turns of the rates.
+    /// </summary>
+    public Estimate? FluidEmptyTime(double from = 0, CancellationToken cancellation = default) =>
+        new OverloadSearch(this, cancellation).EmptyTime(RateFunction.RequireTime(from));
+
+    /// <summary>The greatest ratio of arrivals to possible services over the stretches that end at a time. It may be infinite.</summary>
+    public Estimate EffectiveLoad(double time, CancellationToken cancellation = default) =>
+        EffectiveLoadSearch.At(this, RateFunction.RequireTime(time), cancellation);
+
+    /// <summary>The regime at a time, which the effective load and the initial jobs decide.</summary>
+    public LoadRegime Regime(double time, CancellationToken cancellation = default)
+    {
+        Estimate queue = FluidQueue(time), load = EffectiveLoad(time, cancellation);
+        return queue.Value > 2 * queue.Error || load.Value - load.Error > 1 ? LoadRegime.Overloaded
+            : load.Value + load.Error < 1 ? LoadRegime.Underloaded
+            : LoadRegime.Critical;
+    }
+
+    /// <summary>
+    /// Massey's approximation to the probability of <paramref name="count"/> jobs when the rates change slowly: the stationary law at
+    /// the load of the moment with its first correction, held to [0, 1]. Outside the underloaded regime its limit is 0.
+    /// </summary>
+    public Estimate SlowChangeProbability(double time, int count, CancellationToken cancellation = default)
+    {
+        Require.NotNegative(count, "count of jobs");
+        return Regime(time, cancellation) == LoadRegime.Underloaded
+            ? SlowChange.Probability(ArrivalRate.PieceBefore(time), ServiceRate.PieceBefore(time), time, count)
+            : new Estimate(0, 0, "limit in overload");
+    }
+
+    /// <summary>The fluid and diffusion approximation to the sojourn time. It ignores queueing while the fluid queue is 0.</summary>
+    /// <param name="size">The time that the job would need alone.</param>
+    /// <param name="start">When it arrives.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="LimitExceededException">The overload grows so fast that the job takes over 1e100 time units, or never ends.</exception>
+    public FluidSojourn FluidSojourn(double size, double start = 0, CancellationToken cancellation = default) =>
+        new(this, Require.Positive(size, "job size"), RateFunction.RequireTime(start), cancellation);
+
+    /// <summary>The exact distribution of the queue at a time.</summary>
+    /// <exception cref="LimitExceededException">The chain is too large to follow in seconds.</exception>
+    public SurgeQueue Queue(double time, CancellationToken cancellation = default) => Queue([time], cancellation)[0];
+
+    /// <summary>The exact distribution of the queue at each of several times, from one pass.</summary>
+    /// <exception cref="LimitExceededException">The chain is too large to follow in seconds.</exception>
+    public IReadOnlyList<SurgeQueue> Queue(IReadOnlyList<double> times, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        var equations = new QueueEquations(this);
+        var queues = new SurgeQueue[times.Count];
+        foreach (int index in Enumerable.Range(0, times.Count).OrderBy(index => RateFunction.RequireTime(times[index])))
+        {
+            queues[index] = equations.At(RateFunction.RequireTime(times[index]), cancellation);
+        }
+
+        return queues;
+    }
+
+    /// <summary>The exact distribution of a job's sojourn time.</summary>
+    /// <param name="size">The time that the job would need alone.</param>
+    /// <param name="start">When it arrives.</param>
+    /// <param name="job">Whether it slows the others.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="LimitExceededException">The chain is too large to follow in seconds.</exception>
+    public TimeDistribution Sojourn(double size, double start = 0, SurgeJob job = SurgeJob.Real, CancellationToken cancellation = default)
+    {
+        double typical = FluidSojourn(size, start, cancellation).Time.Value;
+        return new SurgeSojourn(this, Queue(start, cancellation), job, size, typical, cancellation);
+    }
+
+    internal RateSpan RatesAt(double time) => new(ArrivalRate.PieceAt(time), ServiceRate.PieceAt(time));
+
+    internal FluidSegment FluidAt(double time) => _fluid.At(time);
 }

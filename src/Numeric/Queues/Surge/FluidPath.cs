@@ -1,0 +1,96 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>A stretch of time over which the fluid queue, with the server, grows by at most a half or falls by at most that.</summary>
+internal sealed record FluidSegment
+{
+    public required Chebyshev Queue { get; init; }
+
+    /// <summary>The variance of the diffusion: ∫ (λ + μ) since the overloaded stretch began. Null outside one.</summary>
+    public required Chebyshev? Spread { get; init; }
+
+    /// <summary>How far the true fluid queue may lie from <see cref="Queue"/>.</summary>
+    public required double Doubt { get; init; }
+
+    /// <summary>Whether an overloaded stretch ends with this segment.</summary>
+    public bool Empties { get; init; }
+
+    /// <summary>Whether the queue is 0 while λ = μ, where the diffusion is reflected and so is not Gaussian.</summary>
+    public bool IsCritical => Spread is { Bound: > 0 } && Queue.Bound == 0;
+
+    public double Start => Queue.Start;
+
+    public double End => Queue.End;
+}
+
+/// <summary>
+/// The fluid queue of Hampshire, Harchol-Balter and Massey's (2.7): it moves at the rate λ − μ, and stays at 0 while that is negative.
+/// </summary>
+internal sealed class FluidPath(SurgeModel model)
+{
+    /// <summary>The latest time and the longest queue that are followed; a variance is their square.</summary>
+    public const double Greatest = 1e100;
+
+    private double _time, _queue = model.Initial, _spread, _doubt;
+
+    public IEnumerable<FluidSegment> Segments()
+    {
+        while (_time < Greatest && _queue < Greatest)
+        {
+            RateSpan span = model.RatesAt(_time);
+            double end = double.IsFinite(span.End) ? span.End : _time + Math.Max(_time, span.Upper > 1e-100 ? 1 / span.Upper : 1);
+            (Chebyshev arrival, Chebyshev service) = span.On(_time, end);
+            Chebyshev net = arrival.Plus(-1, service).Chopped(0), events = arrival.Plus(1, service);
+            foreach (double turn in net.Roots().Append(end))
+            {
+                bool falling = net.At(_time + (turn - _time) / 2) < 0;
+                while (_time < turn)
+                {
+                    FluidSegment segment = falling && _queue == 0 ? Idle(span, net, turn) : Busy(span, net, events, turn, falling);
+                    _time = segment.End;
+                    yield return segment;
+                }
+            }
+        }
+
+        throw new LimitExceededException(
+            "The answer lies past the limit of 1e100 for a time or a fluid queue: the overload grows too fast for a job of this size " +
+            "to finish. Ask about a smaller job or an earlier time.");
+    }
+
+    private FluidSegment Idle(RateSpan span, Chebyshev net, double end)
+    {
+        // The server's slack would have worked off any queue that the errors hide.
+        double unseen = span.Doubt(_time, end), slack = -net.On(_time, end).Integral().Last;
+        var segment = new FluidSegment
+        {
+            Queue = Chebyshev.Constant(_time, end, 0),
+            Spread = null,
+            Doubt = _doubt + (span.IsConstant && slack > unseen ? 0 : unseen),
+        };
+        (_spread, _doubt) = (0, Math.Max(0, _doubt + unseen - Math.Max(0, slack)));
+        return segment;
+    }
+
+    private FluidSegment Busy(RateSpan span, Chebyshev net, Chebyshev events, double turn, bool falling)
+    {
+        double end = turn;
+        while (net.On(_time, end).Bound * (end - _time) > (1 + _queue) / 2 && _time + (end - _time) / 4 > _time)
+        {
+            end = _time + (end - _time) / 2;
+        }
+
+        Chebyshev queue = net.On(_time, end).Integral(_queue);
+        _doubt += span.Doubt(_time, end) + 2 * Estimate.Epsilon * queue.Bound;
+        bool empties = falling && queue.Last <= _doubt;
+        if (empties && queue.Last < 0)
+        {
+            end = queue.Crossing(0, _time, end);
+            queue = queue.On(_time, end);
+        }
+
+        Chebyshev spread = events.On(_time, end).Integral(_spread);
+        _doubt += empties ? Math.Abs(queue.Last) : 0;
+        (_queue, _spread) = empties ? (0, 0) : (Math.Max(0, queue.Last), spread.Last);
+        return new FluidSegment { Queue = queue, Spread = spread, Doubt = _doubt, Empties = empties };
+    }
+}

@@ -1,0 +1,99 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The fluid sojourn time (2.14) and its diffusion variance (4.5) for any rates, in one pass forward. With g = 1/(1 + Q), the job
+/// gains service at the rate g. The diffusion Q₁ has the variance a, and W = ∫ g² Q₁ dt has the covariance c with it and the
+/// variance v, so c′ = g² a and v′ = 2 g² c. Every term is positive, so nothing cancels when λ is near μ.
+/// </summary>
+internal sealed class FluidSweep(SurgeModel model, double size, double start)
+{
+    private const int Degree = 24;
+    private const double Resolved = 1e-14;
+
+    private readonly double _start = start;
+    private double _time = start, _served, _covariance, _variance;
+    private double _serviceDoubt, _relativeDoubt, _spreadDoubt, _weight;
+    private int _panels;
+
+    public bool MeetsCriticalLoad { get; private set; }
+
+    public (Estimate Time, Estimate Variance) Run(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            FluidSegment segment = model.FluidAt(_time);
+            MeetsCriticalLoad |= segment.IsCritical;
+            _covariance = segment.Spread is null ? 0 : _covariance;
+
+            // A panel much longer than the rest of the sojourn would cost digits. A tiny job may not move the clock at all.
+            double longest = 4 * (1 + Math.Max(0, segment.Queue.At(_time))) * (size - _served);
+            double end = Math.Min(segment.End, _time + longest);
+            Panel panel = Fit(segment, end, end > _time ? end - _time : longest);
+            while (!panel.IsResolved && _time + (end - _time) / 1024 > _time && end - _time > 1e-6 * Math.Min(longest, segment.End - _time))
+            {
+                end = _time + (end - _time) / 2;
+                panel = Fit(segment, end, end - _time);
+            }
+
+            Count(segment, panel);
+            if (panel.Served.Last >= size || size - panel.Served.Last <= Estimate.Epsilon * size)
+            {
+                return Finish(panel);
+            }
+
+            (_time, _served, _variance) = (end, panel.Served.Last, panel.Variance.Last);
+            _covariance = segment.Empties && end == segment.End ? 0 : panel.Covariance.Last;
+        }
+    }
+
+    private Panel Fit(FluidSegment segment, double end, double length)
+    {
+        Chebyshev queue = segment.Queue.On(_time, end);
+        if (segment.Spread?.On(_time, end) is not { } spread)
+        {
+            Chebyshev zero = Chebyshev.Constant(0, length, 0), one = Chebyshev.Constant(0, length, 1);
+            return new Panel(one, one.Integral(_served), zero, Chebyshev.Constant(0, length, _variance), 0);
+        }
+
+        double Share(double u) => 1 / (1 + queue.AtUnit(u));
+        var share = Chebyshev.Fit(0, length, Degree, Share);
+        var covarianceRate = Chebyshev.Fit(0, length, Degree, u => Share(u) * spread.AtUnit(u) * Share(u));
+        Chebyshev covariance = covarianceRate.Integral(_covariance);
+        var varianceRate = Chebyshev.Fit(0, length, Degree, u => 2 * Share(u) * covariance.AtUnit(u) * Share(u));
+        double residual = share.Residual / share.Bound + (varianceRate.Bound > 0 ? varianceRate.Residual / varianceRate.Bound : 0);
+        return new Panel(share, share.Integral(_served), covariance, varianceRate.Integral(_variance), residual);
+    }
+
+    private void Count(FluidSegment segment, Panel panel)
+    {
+        double share = panel.Share.Bound, length = panel.Share.End;
+        _panels++;
+        _serviceDoubt += (segment.Doubt * share + 4 * panel.Residual) * share * length;
+        _relativeDoubt = Math.Max(_relativeDoubt, 8 * (segment.Doubt * share + panel.Residual));
+        if (segment.Spread is not null)
+        {
+            _weight += share * length * share;
+            _spreadDoubt = Math.Max(_spreadDoubt, segment.Doubt + 8 * Estimate.Epsilon * segment.Spread.Bound);
+        }
+    }
+
+    private (Estimate Time, Estimate Variance) Finish(Panel panel)
+    {
+        double length = panel.Share.End, within = panel.Served.Last > size ? panel.Served.Crossing(size, 0, length) : length;
+        double time = _time - _start + within, crowd = 1 / panel.Share.At(within), rounding = (_panels + 16) * Estimate.Epsilon;
+        double timeError = crowd * (_serviceDoubt + rounding * size) + 2 * Estimate.Epsilon * time;
+
+        // Var T₁ = (1 + Q(T))² v(T), which moves with T as below.
+        double variance = Math.Max(0, crowd * panel.Variance.At(within) * crowd);
+        double slope = 2 * variance * crowd * panel.Share.Derivative().Bound + 2 * panel.Covariance.Bound;
+        double error = variance * (_relativeDoubt + 64 * rounding) + slope * timeError + _spreadDoubt * Math.Pow(crowd * _weight, 2);
+        return (new Estimate(time, timeError, "fluid limit"), new Estimate(variance, error, "diffusion limit"));
+    }
+
+    /// <summary>The functions of the time since a panel began.</summary>
+    private sealed record Panel(Chebyshev Share, Chebyshev Served, Chebyshev Covariance, Chebyshev Variance, double Residual)
+    {
+        public bool IsResolved => Residual <= Resolved;
+    }
+}
