@@ -1,0 +1,73 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Symbolic;
+
+/// <summary>
+/// Compiles a formula to a delegate that is safe across threads. Shared parts are computed once, and parts with no symbol beforehand,
+/// so substitute the parameters that stay fixed first. Where no code can be generated, as under NativeAOT, the delegate interprets.
+/// </summary>
+/// <remarks>
+/// Arithmetic is that of <see cref="double"/>: where the formula has no value, or no real one, the result is NaN. For more inputs use
+/// <see cref="Evaluator"/>, and for many points <see cref="BatchKernel"/>.
+/// </remarks>
+public static class FormulaCompiler
+{
+    /// <summary>The formula as a function of one real number.</summary>
+    /// <exception cref="InvalidInputException">The formula has a symbol that is not listed.</exception>
+    public static Func<double, double> Compile(this Expr formula, Symbol x) =>
+        Build<Func<double, double>>(formula, [x], false, run => a => run.At(a));
+
+    /// <summary>The formula as a function of two real numbers, in the order given.</summary>
+    public static Func<double, double, double> Compile(this Expr formula, Symbol x, Symbol y) =>
+        Build<Func<double, double, double>>(formula, [x, y], false, run => (a, b) => run.At(a, b));
+
+    /// <summary>The formula as a function of three real numbers, in the order given.</summary>
+    public static Func<double, double, double, double> Compile(this Expr formula, Symbol x, Symbol y, Symbol z) =>
+        Build<Func<double, double, double, double>>(formula, [x, y, z], false, run => (a, b, c) => run.At(a, b, c));
+
+    /// <summary>The formula as a function of four real numbers, in the order given.</summary>
+    public static Func<double, double, double, double, double> Compile(this Expr formula, Symbol x, Symbol y, Symbol z, Symbol u) =>
+        Build<Func<double, double, double, double, double>>(formula, [x, y, z, u], false, run => (a, b, c, d) => run.At(a, b, c, d));
+
+    /// <summary>The formula as a function of five real numbers, in the order given.</summary>
+    public static Func<double, double, double, double, double, double> Compile(
+        this Expr formula, Symbol x, Symbol y, Symbol z, Symbol u, Symbol v) =>
+        Build<Func<double, double, double, double, double, double>>(
+            formula, [x, y, z, u, v], false, run => (a, b, c, d, e) => run.At(a, b, c, d, e));
+
+    /// <summary>The formula as a function of six real numbers, in the order given.</summary>
+    public static Func<double, double, double, double, double, double, double> Compile(
+        this Expr formula, Symbol x, Symbol y, Symbol z, Symbol u, Symbol v, Symbol w) =>
+        Build<Func<double, double, double, double, double, double, double>>(
+            formula, [x, y, z, u, v, w], false, run => (a, b, c, d, e, f) => run.At(a, b, c, d, e, f));
+
+    /// <summary>The formula as a function of one complex number.</summary>
+    public static Func<Complex, Complex> CompileComplex(this Expr formula, Symbol x) =>
+        Build<Func<Complex, Complex>>(formula, [x], true, run => a => run.At(a));
+
+    /// <summary>The formula as a function of two complex numbers, in the order given.</summary>
+    public static Func<Complex, Complex, Complex> CompileComplex(this Expr formula, Symbol x, Symbol y) =>
+        Build<Func<Complex, Complex, Complex>>(formula, [x, y], true, run => (a, b) => run.At(a, b));
+
+    /// <summary>The formula as a function of three complex numbers, in the order given.</summary>
+    public static Func<Complex, Complex, Complex, Complex> CompileComplex(this Expr formula, Symbol x, Symbol y, Symbol z) =>
+        Build<Func<Complex, Complex, Complex, Complex>>(formula, [x, y, z], true, run => (a, b, c) => run.At(a, b, c));
+
+    /// <summary>The formula as a function of four complex numbers, in the order given.</summary>
+    public static Func<Complex, Complex, Complex, Complex, Complex> CompileComplex(
+        this Expr formula, Symbol x, Symbol y, Symbol z, Symbol u) =>
+        Build<Func<Complex, Complex, Complex, Complex, Complex>>(formula, [x, y, z, u], true, run => (a, b, c, d) => run.At(a, b, c, d));
+
+    private static TDelegate Build<TDelegate>(Expr formula, Symbol[] inputs, bool isComplex, Func<Evaluator, TDelegate> interpret)
+        where TDelegate : Delegate
+    {
+        var graph = new FormulaGraph([formula], inputs, []);
+        if (RuntimeFeature.IsDynamicCodeSupported && DelegateEmitter.Emit<TDelegate>(graph, isComplex) is { } generated)
+        {
+            return generated;
+        }
+
+        return interpret(new Evaluator(graph));
+    }
+}

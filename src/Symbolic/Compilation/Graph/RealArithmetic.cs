@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Symbolic;
+
+/// <summary>Doubles. A value that is not real, or does not exist, is NaN.</summary>
+internal readonly struct RealArithmetic : IArithmetic<double>
+{
+    /// <summary>Inlined with a constant operation, this is just that operation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Compute(Operation operation, double left, double right) => operation switch
+    {
+        Operation.Add => left + right,
+        Operation.Subtract => left - right,
+        Operation.Multiply => left * right,
+        Operation.Divide => left / right,
+        Operation.Negate => -left,
+        Operation.Sqrt => Math.Sqrt(left),
+        Operation.Exp => Math.Exp(left),
+        Operation.Ln => Math.Log(left),
+        Operation.Abs => Math.Abs(left),
+        Operation.Sin => Math.Sin(left),
+        Operation.Cos => Math.Cos(left),
+        Operation.Tan => Math.Tan(left),
+        Operation.Atan => Math.Atan(left),
+        Operation.Sinh => Math.Sinh(left),
+        Operation.Cosh => Math.Cosh(left),
+        Operation.Pow => Math.Pow(left, right),
+        Operation.Min => Math.Min(left, right),
+        Operation.Max => Math.Max(left, right),
+        Operation.Mod => Mod(left, right),
+        _ => Compare(operation, left, right),
+    };
+
+    public static double Choose(double condition, double then, double otherwise) =>
+        condition == 1 ? then : condition == 0 ? otherwise : double.NaN;
+
+    public double Constant(FormulaGraph graph, Step step) => graph.Rounded(step);
+
+    public double Apply(Operation operation, double left, double right) => Compute(operation, left, right);
+
+    public double Select(double condition, double then, double otherwise) => Choose(condition, then, otherwise);
+
+    public void Solve(ReadOnlySpan<double> coefficients, Span<double> roots) => roots.Fill(double.NaN);
+
+    private static double Mod(double value, double period)
+    {
+        double rest = value % period;
+        return rest != 0 && (rest < 0) != (period < 0) ? rest + period : rest;
+    }
+
+    private static double Compare(Operation operation, double left, double right) =>
+        double.IsNaN(left) || double.IsNaN(right) ? double.NaN
+        : (left == right ? operation != Operation.Less : left < right && operation != Operation.Equal) ? 1
+        : 0;
+}

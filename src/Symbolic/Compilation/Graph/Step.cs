@@ -1,0 +1,72 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>What a step of a graph does. The order matters: no operand, then one, two and three.</summary>
+internal enum Operation : byte
+{
+    /// <summary>The input numbered Left.</summary>
+    Input,
+
+    /// <summary>The graph's number numbered Left.</summary>
+    Number,
+    Pi,
+    Infinity,
+
+    /// <summary>Root number Right of the graph's polynomial numbered Left. A polynomial's roots are consecutive steps.</summary>
+    Root,
+
+    Negate,
+    Sqrt,
+    Exp,
+    Ln,
+    Abs,
+    Sin,
+    Cos,
+    Tan,
+    Atan,
+    Sinh,
+    Cosh,
+
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Pow,
+    Min,
+    Max,
+    Mod,
+
+    /// <summary>1 if Left &lt; Right, else 0. The next two are alike.</summary>
+    Less,
+    LessOrEqual,
+    Equal,
+
+    /// <summary>Left where Condition is 1, Right where it is 0.</summary>
+    Select,
+}
+
+/// <summary>How often a step's value changes.</summary>
+internal enum Stage : byte
+{
+    Constant,
+    Parameter,
+    Varying,
+}
+
+/// <summary>One operation on the values of earlier steps, which are named by their places. A lone operand is both Left and Right.</summary>
+internal sealed record Step(Operation Operation, int Left = 0, int Right = 0, int Condition = 0)
+{
+    public int Arity => Operation switch
+    {
+        < Operation.Negate => 0,
+        < Operation.Add => 1,
+        < Operation.Select => 2,
+        _ => 3,
+    };
+
+    public int[] Operands => Arity switch { 0 => [], 1 => [Left], 2 => [Left, Right], _ => [Left, Right, Condition] };
+
+    public bool Equals(Step? other) =>
+        other is not null && Operation == other.Operation && Left == other.Left && Right == other.Right && Condition == other.Condition;
+
+    public override int GetHashCode() => (((((Left * 8191) + Right) * 131071) + Condition) * 31) + (int)Operation;
+}

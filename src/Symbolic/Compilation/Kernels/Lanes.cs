@@ -1,0 +1,172 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace PsSymbolic.Symbolic;
+
+/// <summary>
+/// A vector of doubles, of some width. Every operation is exactly rounded lane by lane, so results do not depend on the width.
+/// </summary>
+internal unsafe interface ILanes<T>
+    where T : struct, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T operator &(T a, T b);
+
+    static abstract T operator ^(T a, T b);
+
+    /// <summary>a·b + c, rounded once.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    static abstract T Sqrt(T a);
+
+    static abstract T Abs(T a);
+
+    /// <summary>A mask: all bits set where a &lt; b, and none elsewhere or where either is NaN.</summary>
+    static abstract T Less(T a, T b);
+
+    static abstract T Select(T mask, T a, T b);
+
+    static abstract T All(double value);
+
+    static abstract T ShiftLeft(T a, int bits);
+
+    static abstract T ShiftRight(T a, int bits);
+
+    static abstract bool IsZero(T a);
+
+    static abstract T Load(double* source);
+
+    static abstract void Store(T a, double* target);
+}
+
+/// <summary>512 bits.</summary>
+internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
+{
+    private readonly Vector512<double> value = value;
+
+    public static int Count => Vector512<double>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.value + b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.value - b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.value * b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator &(WideLanes a, WideLanes b) => new(a.value & b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a.value ^ b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.FusedMultiplyAdd(a.value, b.value, c.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Abs(WideLanes a) => new(Vector512.Abs(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Less(WideLanes a, WideLanes b) => new(Vector512.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Select(WideLanes mask, WideLanes a, WideLanes b) =>
+        new(Vector512.ConditionalSelect(mask.value, a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes All(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes ShiftLeft(WideLanes a, int bits) => new((a.value.AsUInt64() << bits).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes ShiftRight(WideLanes a, int bits) => new((a.value.AsUInt64() >> bits).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsZero(WideLanes a) => a.value == Vector512<double>.Zero;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Load(double* source) => new(Vector512.Load(source));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(WideLanes a, double* target) => a.value.Store(target);
+}
+
+/// <summary>The runtime's own width: 256 or 128 bits, in hardware or not.</summary>
+internal readonly unsafe struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
+{
+    private readonly Vector<double> value = value;
+
+    public static int Count => Vector<double>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator +(NativeLanes a, NativeLanes b) => new(a.value + b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator -(NativeLanes a, NativeLanes b) => new(a.value - b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator *(NativeLanes a, NativeLanes b) => new(a.value * b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator /(NativeLanes a, NativeLanes b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator &(NativeLanes a, NativeLanes b) => new(a.value & b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator ^(NativeLanes a, NativeLanes b) => new(a.value ^ b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) =>
+        new(Vector.FusedMultiplyAdd(a.value, b.value, c.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Abs(NativeLanes a) => new(Vector.Abs(a.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Less(NativeLanes a, NativeLanes b) => new(Vector.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Select(NativeLanes mask, NativeLanes a, NativeLanes b) =>
+        new(Vector.ConditionalSelect(mask.value, a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes All(double value) => new(Vector.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes ShiftLeft(NativeLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) << bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes ShiftRight(NativeLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) >> bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsZero(NativeLanes a) => a.value == Vector<double>.Zero;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Load(double* source) => new(Vector.Load(source));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(NativeLanes a, double* target) => a.value.Store(target);
+}

@@ -1,0 +1,62 @@
+namespace PsSymbolic.Symbolic.Tests;
+
+public class EvaluationTests
+{
+    // The references are mpmath's, at 3000 digits.
+    [Theory]
+    [InlineData("pi", "3.141592653589793238462643383279502884197")]
+    [InlineData("exp(-100000.5)", "2.161038150369934564854274118091534551226e-43430")]
+    [InlineData("ln(1+1e-40)", "9.999999999999999999999999999999999999999e-41")]
+    [InlineData("ln(1e300/7)", "688.8296177491583919002920836618660825507")]
+    [InlineData("sin(1e22)", "-0.8522008497671888017727058937530293682618")]
+    [InlineData("cos(355/226)", "-1.333820945312107606891466485442533616521e-7")]
+    [InlineData("tan(11)", "-225.9508464541951420257954832034531539517")]
+    [InlineData("atan(-7/3)", "-1.165904540509813195919248762630308825547")]
+    [InlineData("sinh(1e-30)", "1e-30")]
+    [InlineData("cosh(3)", "10.06766199577776584195393603511588983681")]
+    [InlineData("2^(1/3)", "1.25992104989487316476721060727822835057")]
+    [InlineData("exp(pi*sqrt(163))-262537412640768744", "-7.499274028018143111206461436626630091373e-13")]
+    [InlineData("(exp(1e-200)-1-1e-200)*1e400", "0.5")]
+    [InlineData("sqrt(-1)^sqrt(-1)", "0.2078795763507619085469556198349787700339")]
+    [InlineData("mod(1e30, pi)", "0.09023932389805302803118158790536560144374")]
+    [InlineData("rootsum(r, r^3+r+1, exp(2*r)/(3*r^2+1))", "1.201745817003041354335510064578877978584")]
+    [InlineData("rootsum(r, (r-1)^2*r, exp(r))", "6.436563656918090470720574942705324995514")]
+    [InlineData("sin(pi)", "0")]
+    [InlineData("sqrt(-2)*sqrt(-8)", "-4")]
+    [InlineData("1/8", "0.125")]
+    [InlineData("-inf", "-Infinity")]
+    public void Forty_digits_are_right(string formula, string digits) => Assert.Equal(digits, Expr.Parse(formula).Evaluate(digits: 40).Digits);
+
+    [Fact]
+    public void A_thousand_digits_of_pi_come_from_the_logarithm() =>
+        Assert.EndsWith("2164201989", Expr.Parse("ln(-1)/sqrt(-1)").Evaluate(digits: 1001).Digits);
+
+    [Fact]
+    public void Values_are_put_in_exactly()
+    {
+        var values = new Dictionary<Symbol, Expr> { [new("a")] = 0.1, [new("b")] = 1.0000001 };
+        Assert.Equal(new CertifiedValue(1, 0, "1"), Expr.Parse("if(3*a == 0.3, 1, 0)").Evaluate(values));
+        Assert.Equal("1.10517091255", Expr.Parse("b^1000000").Evaluate(values, 12).Digits);
+    }
+
+    [Theory]
+    [InlineData("1/sin(pi)", "zero")]
+    [InlineData("ln(0)", "zero")]
+    [InlineData("sqrt(-4)", "not real")]
+    [InlineData("exp(exp(100))", "limit")]
+    public void A_formula_with_no_real_value_is_refused(string formula, string cause) =>
+        Assert.Contains(cause, Assert.Throws<NotComputableException>(() => Expr.Parse(formula).Evaluate()).Message);
+
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-9)]
+    [InlineData(1e-100)]
+    public void A_closed_form_keeps_its_digits_where_it_cancels(double small)
+    {
+        var x = new Symbol("x");
+        (double value, double error) = new CertifiedFormula(Expr.Parse("(exp(-x)-1+x-x^2/2)/x^3"), [x]).Evaluate(small);
+        double series = (-1.0 / 6) + (small * ((1.0 / 24) - (small * ((1.0 / 120) - (small * ((1.0 / 720) - (small / 5040)))))));
+        Assert.Equal(series, value, 1e-16);
+        Assert.InRange(error, 0, 1e-16);
+    }
+}
