@@ -6,5 +6,6 @@ internal static class CommandList
     public static Subcommand[] All { get; } =
     [
         new SojournCommand(),
+        new SurgeCommand(),
     ];
 }

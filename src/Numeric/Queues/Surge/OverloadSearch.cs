@@ -11,8 +11,8 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
 {
     private const string Method = "fluid limit";
 
-    /// <summary>The segments that are searched for the end of a stretch, beyond the times asked about.</summary>
-    private const int LookAhead = 10_000;
+    /// <summary>The work spent looking for the end of a stretch beyond the times asked about: polynomial terms, over all segments.</summary>
+    private const int LookAhead = 40_000;
 
     /// <summary>The stretches that start at or before a time.</summary>
     public List<OverloadedStretch> Until(double until)
@@ -49,7 +49,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
         bool overloaded = false;
         try
         {
-            for (int count = 0; count < LookAhead; count++)
+            for (int count = 0; count < LookAhead; count += 1 + segment.Queue.Degree)
             {
                 cancellation.ThrowIfCancellationRequested();
                 overloaded |= IsOverloaded(segment);

@@ -101,7 +101,7 @@ public sealed class SurgeModel
 
     /// <summary>
     /// When the fluid queue empties: the end of the overloaded stretch in progress at <paramref name="from"/>, or else of the next one.
-    /// It is that time itself if no stretch follows, infinite if the stretch never ends, and null if it outlasts 10,000 turns of the rates.
+    /// It is that time itself if none is found, infinite if the stretch never ends, and null if it outlasts thousands of turns of the rates.
     /// </summary>
     public Estimate? FluidEmptyTime(double from = 0, CancellationToken cancellation = default) =>
         new OverloadSearch(this, cancellation).EmptyTime(RateFunction.RequireTime(from));
