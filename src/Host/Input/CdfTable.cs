@@ -17,11 +17,11 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         var sizes = new NumberColumn(table, sizeColumn, "size");
         var shares = new NumberColumn(table, shareColumn, "share") { AllowsPercent = true };
         var lines = new List<int>();
-        Record? mean = table.Layout.Titles.FindLast(IsLoneNumber);
+        FileRow? mean = table.Layout.Titles.FindLast(IsLoneNumber);
         table.Layout.Titles.RemoveAll(row => row == mean);
-        foreach (Record row in table.Rows())
+        foreach (FileRow row in table.Rows())
         {
-            if (lines.Count == 0 && mean is null && IsLoneNumber(row))
+            if (lines.Count == 0 && mean is null && table.Layout.Header is null && IsLoneNumber(row))
             {
                 mean = row;
                 continue;
@@ -34,11 +34,10 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
 
         var result = new CdfTable(sizes.Finish().ToArray(), shares.Finish().ToArray(), null);
         result.CheckAndScale(file, lines);
-        return mean is null ? result : result with { StatedMean = result.ReadMean(mean.Cells[^1]) };
+        return mean is null ? result : result with { StatedMean = result.ReadMean(mean[0]) };
     });
 
-    private static bool IsLoneNumber(Record row) =>
-        row.Cells.Length > 0 && NumberText.IsNumber(row.Cells[^1]) && Array.TrueForAll(row.Cells[..^1], cell => cell.Length == 0);
+    private static bool IsLoneNumber(FileRow row) => row.Cells.Length == 1 && NumberText.IsNumber(row[0]);
 
     private static (int Size, int Share) ChooseColumns(Table table)
     {
@@ -51,8 +50,8 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         }
 
         // Names may show another order, or a first column that only numbers the rows.
-        int share = columns.FindLast(column => NameHas(table, column, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction")) is var named
-            && NameHas(table, named, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction") && columns.Contains(named) ? named : columns[^1];
+        int named = columns.FindLastIndex(column => NameHas(table, column, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction"));
+        int share = columns[named >= 0 ? named : ^1];
         columns.Remove(share);
         int size = columns.FindIndex(column => NameHas(table, column, "size", "byte", "length"));
         bool indexed = columns.Count == 2 && table.Layout.Header is not null && table.NameOf(columns[0]).Length == 0;

@@ -11,7 +11,7 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
         int column = table.Choose(sizeColumn, table.Columns(ColumnKind.Number).FindAll(other => other != times.Column), "sizes");
         var sizes = new NumberColumn(table, column, "size");
         var missing = new Tally();
-        foreach (Record row in table.Rows())
+        foreach (FileRow row in table.Rows())
         {
             if (NumberText.IsMissing(row[column]))
             {

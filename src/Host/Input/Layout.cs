@@ -5,13 +5,13 @@ internal sealed class Layout
 {
     public const int RowsExamined = 200;
 
-    private Layout(List<Record> head, char separator)
+    private Layout(List<FileRow> head, char separator)
     {
         (Head, Separator) = (head, separator);
-        List<Record> rows = head.FindAll(row => !row.IsComment && Array.Exists(row.Cells, IsValue));
+        List<FileRow> rows = head.FindAll(row => !row.IsComment && Array.Exists(row.Cells, IsValue));
 
         // Titles may hold numbers too, so the later rows speak for the table.
-        List<Record> later = rows[(rows.Count / 3)..];
+        List<FileRow> later = rows[(rows.Count / 3)..];
         Width = CommonWidth(later);
         Kinds = new ColumnKind[Width];
         for (int column = 0; column < Width; column++)
@@ -19,23 +19,33 @@ internal sealed class Layout
             Kinds[column] = KindOf(later, column);
         }
 
-        Record? first = rows.Find(IsFull) ?? (rows.Count > 0 ? rows[0] : null);
-        List<Record> above = head.FindAll(row => row.Line < first?.Line && row.Cells.Length > 0);
+        FileRow? first = rows.Find(IsFull) ?? (rows.Count > 0 ? rows[0] : null);
+        List<FileRow> above = head.FindAll(row => row.Line < first?.Line && row.Cells.Length > 0);
         Headers = above.FindAll(row => !row.IsComment && IsHeader(row));
-        FirstLine = (Headers.Count > 0 ? Headers[^1].Line + 1 : above.Find(StartsAsData)?.Line) ?? first?.Line ?? int.MaxValue;
-        Titles = above.FindAll(row => row.Line < FirstLine && !row.IsComment && (Headers.Count == 0 || row != Headers[^1]));
+        while (Headers.Count > 1 && Array.Exists(Headers[^1].Cells, cell => NumberText.IsNumber(cell[(cell.LastIndexOf(' ') + 1)..])))
+        {
+            // Under another header, "about 12" is a faulty first row.
+            Headers.RemoveAt(Headers.Count - 1);
+        }
+
+        FileRow? units = above.FindLast(row => Headers.Count > 0 && row.Line > Headers[0].Line && Array.TrueForAll(row.Cells, IsUnit));
+        Headers.Sort((one, other) => (one == units ? 0 : one.Line) - (other == units ? 0 : other.Line));
+        FirstLine = Headers.Count > 0
+            ? Math.Max(Headers[^1].Line, units?.Line ?? 0) + 1
+            : (above.Find(StartsAsData) ?? first)?.Line ?? int.MaxValue;
+        Titles = above.FindAll(row => row.Line < FirstLine && !row.IsComment && row != Header);
         if (Headers.Count == 0 && above.FindLast(row => row.IsComment) is { } comment && Uncomment(comment) is var names && IsHeader(names))
         {
             Headers.Add(names);
         }
 
-        foreach (Record row in rows)
+        foreach (FileRow row in rows)
         {
             Score += row.Line < FirstLine || row.Cells.Length > Math.Max(Width, Header?.Cells.Length ?? 0) ? 0 : ValueDigits(row);
         }
     }
 
-    public List<Record> Head { get; }
+    public List<FileRow> Head { get; }
 
     public char Separator { get; }
 
@@ -44,20 +54,20 @@ internal sealed class Layout
 
     public ColumnKind[] Kinds { get; }
 
-    /// <summary>The rows above the data that may name its columns. There are several if a row of units follows the names.</summary>
-    public List<Record> Headers { get; }
+    /// <summary>The rows above the data that may name its columns. The likeliest is last.</summary>
+    public List<FileRow> Headers { get; }
 
-    public Record? Header => Headers.Count > 0 ? Headers[^1] : null;
+    public FileRow? Header => Headers.Count > 0 ? Headers[^1] : null;
 
     /// <summary>The rows above the data that are neither comments nor the header.</summary>
-    public List<Record> Titles { get; }
+    public List<FileRow> Titles { get; }
 
     public int FirstLine { get; }
 
     /// <summary>How many digits fall in cells that make sense, in rows that fit.</summary>
     private int Score { get; }
 
-    public static Layout OfSheet(List<Record> head) => new(head, '\t');
+    public static Layout OfSheet(List<FileRow> head) => new(head, '\t');
 
     /// <summary>Tries each separator on the start of a text, and keeps the one under which it makes most sense.</summary>
     /// <param name="head">The first lines.</param>
@@ -71,14 +81,14 @@ internal sealed class Layout
             return Try(head, declared);
         }
 
-        Layout single = Try(head, Records.None);
+        Layout single = Try(head, FileRows.None);
         Layout? best = null;
         foreach (char separator in "\t;|, ")
         {
-            if ((head.Contains(separator) || (separator == Records.Spaces && head.Contains('\t'))) && Try(head, separator) is var layout)
+            if ((head.Contains(separator) || (separator == FileRows.Spaces && head.Contains('\t'))) && Try(head, separator) is var layout)
             {
                 // Names over every column settle it, though a column of free text may have more digits between its spaces.
-                if (layout is { Width: > 1, Separator: not Records.Spaces, Header: not null } && layout.Score > 0
+                if (layout is { Width: > 1, Separator: not FileRows.Spaces, Header: not null } && layout.Score > 0
                     && !(separator == decimalMark && single.Score >= layout.Score))
                 {
                     return layout;
@@ -89,10 +99,9 @@ internal sealed class Layout
         }
 
         // Under one name, or where only some rows have the comma, 1,5 is one number.
-        bool isOneColumn = best is null
-            || (leastWidth < 2 && single.Score > best.Score)
-            || (leastWidth < 2 && single.Score == best.Score && (best.Header is null || best.Width < 2)
-                && (single.Header is not null || decimalMark is not null || best.IsRagged()));
+        bool winsTie = single.Header is not null || decimalMark is not null;
+        bool isOneColumn = best is null || (leastWidth < 2 && (single.Score > best.Score || (best.Header is null || best.Width < 2)
+            && (single.Score == best.Score ? winsTie || best.IsRagged() : 2 * single.Score > best.Score && best.IsRagged())));
         return isOneColumn ? single : best!;
     }
 
@@ -100,9 +109,9 @@ internal sealed class Layout
 
     private static Layout Try(string head, char separator)
     {
-        var rows = new List<Record>();
+        var rows = new List<FileRow>();
         int examined = 0;
-        foreach (Record row in Records.Split(new StringReader(head), separator, null))
+        foreach (FileRow row in FileRows.Split(new StringReader(head), separator, null))
         {
             rows.Add(row);
             if (row.Cells.Length > 0 && !row.IsComment && ++examined == RowsExamined)
@@ -114,10 +123,10 @@ internal sealed class Layout
         return new Layout(rows, separator);
     }
 
-    private static int CommonWidth(List<Record> rows)
+    private static int CommonWidth(List<FileRow> rows)
     {
         int width = 0, most = 0;
-        foreach (Record row in rows)
+        foreach (FileRow row in rows)
         {
             int count = row.Cells.Length == width ? most : rows.FindAll(other => other.Cells.Length == row.Cells.Length).Count;
             (width, most) = count > most || (count == most && row.Cells.Length > width) ? (row.Cells.Length, count) : (width, most);
@@ -126,10 +135,10 @@ internal sealed class Layout
         return width;
     }
 
-    private static ColumnKind KindOf(List<Record> rows, int column)
+    private static ColumnKind KindOf(List<FileRow> rows, int column)
     {
         int numbers = 0, times = 0, words = 0;
-        foreach (Record row in rows)
+        foreach (FileRow row in rows)
         {
             _ = NumberText.IsNumber(row[column]) ? numbers++ : NumberText.IsMissing(row[column]) ? 0 : TimeText.IsTime(row[column]) ? times++ : words++;
         }
@@ -137,7 +146,7 @@ internal sealed class Layout
         return numbers + times == 0 || words > numbers + times ? ColumnKind.Text : times > numbers ? ColumnKind.Time : ColumnKind.Number;
     }
 
-    private static int ValueDigits(Record row)
+    private static int ValueDigits(FileRow row)
     {
         int digits = 0;
         foreach (string cell in row.Cells)
@@ -151,15 +160,18 @@ internal sealed class Layout
         return digits;
     }
 
-    private static Record Uncomment(Record comment)
+    public static bool IsUnit(string cell) =>
+        cell is ['[' or '(', .., ']' or ')'] || cell.ToUpperInvariant() is "" or "-" or "%" or "S" or "MS" or "US" or "NS" or "MIN" or "B" or "KB" or "MB" or "GB" or "KIB" or "MIB" or "GIB" or "BYTES";
+
+    private static FileRow Uncomment(FileRow comment)
     {
         string first = comment[0].TrimStart('#', '%', '/', ' ');
-        return new Record(comment.Line, first.Length > 0 ? [first, .. comment.Cells[1..]] : comment.Cells[1..]);
+        return new FileRow(comment.Line, first.Length > 0 ? [first, .. comment.Cells[1..]] : comment.Cells[1..]);
     }
 
     private bool IsRagged() => Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length is > 0 && row.Cells.Length != Width);
 
-    private bool IsFull(Record row)
+    private bool IsFull(FileRow row)
     {
         for (int column = 0; column < Width; column++)
         {
@@ -173,12 +185,12 @@ internal sealed class Layout
     }
 
     /// <summary>A header has words over the values. A cell such as 12x is a mistyped value, and a row of N/A is data.</summary>
-    private bool IsHeader(Record row)
+    private bool IsHeader(FileRow row)
     {
         bool named = false;
         for (int column = 0; column < Width; column++)
         {
-            if (Kinds[column] != ColumnKind.Text && (IsValue(row[column]) || (Width == 1 && row[column] is [>= '0' and <= '9', ..])))
+            if (Kinds[column] != ColumnKind.Text && (IsValue(row[column]) || IsFaultyValue(row[column])))
             {
                 return false;
             }
@@ -186,11 +198,14 @@ internal sealed class Layout
             named |= Kinds[column] != ColumnKind.Text && !NumberText.IsMissing(row[column]);
         }
 
-        return named && (Separator == Records.Spaces ? row.Cells.Length == Width : row.Cells.Length >= Width);
+        return named && (Separator == FileRows.Spaces ? row.Cells.Length == Width : row.Cells.Length >= Width);
     }
 
-    private bool StartsAsData(Record row) =>
-        !row.IsComment && (IsValue(row[0]) || (row.Cells.Length == Width && (row[0] is [>= '0' and <= '9', ..] || NumberText.IsMissing(row[0]))));
+    private bool IsFaultyValue(string cell) =>
+        (Width == 1 && cell is [>= '0' and <= '9', ..]) || cell is ['#', .., '!' or '?'] || cell.ToUpperInvariant() is "INF" or "-INF" or "INFINITY";
+
+    private bool StartsAsData(FileRow row) =>
+        !row.IsComment && (IsValue(row[0]) || (row.Cells.Length == Width && (Array.Exists(row.Cells, IsValue) || IsFaultyValue(row[0]) || NumberText.IsMissing(row[0]))));
 }
 
 internal enum ColumnKind

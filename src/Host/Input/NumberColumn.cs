@@ -14,6 +14,7 @@ internal sealed class NumberColumn(Table table, int column, string what)
     private readonly Doubts commas = new();
     private char? mark = table.File.DecimalMark;
     private int markLine;
+    private string? unit;
     private bool hasSmallWhole;
     private bool hasLargeWhole;
 
@@ -24,7 +25,7 @@ internal sealed class NumberColumn(Table table, int column, string what)
     public int Count => values.Count;
 
     /// <summary>Takes the row's cell, which must be a number.</summary>
-    public void Add(Record row)
+    public void Add(FileRow row)
     {
         string cell = row[column];
         Spelled spelled = NumberText.Read(cell, out double value);
@@ -34,6 +35,7 @@ internal sealed class NumberColumn(Table table, int column, string what)
             throw table.File.Refusal(row.Line, $"{table.Describe(column)} {fault}. Write a {what} there, or take the row out.");
         }
 
+        CheckUnit(row);
         switch (spelled)
         {
             case Spelled.DecimalPoint or Spelled.DecimalComma:
@@ -68,7 +70,17 @@ internal sealed class NumberColumn(Table table, int column, string what)
         return numbers;
     }
 
-    private void Fix(char found, Record row)
+    /// <summary>In "900 ms" and "2 s", the units come out as a column of their own.</summary>
+    private void CheckUnit(FileRow row)
+    {
+        string beside = row[column + 1];
+        if (beside != unit && beside is [> '9' and not '[', ..] and { Length: <= 5 } && Layout.IsUnit(beside))
+        {
+            unit = unit is null ? beside : throw table.File.Refusal(row.Line, $"the unit changes from {unit} to {beside}. Use one throughout.");
+        }
+    }
+
+    private void Fix(char found, FileRow row)
     {
         if (mark is null)
         {

@@ -14,14 +14,15 @@ internal sealed record RateSeries(double[] Starts, double[] Counts)
         var counts = new NumberColumn(table, column, "count");
         var missing = new Tally();
         var lines = new List<int>();
-        foreach (Record row in table.Rows())
+        foreach (FileRow row in table.Rows())
         {
-            if (NumberText.IsMissing(row[column]))
+            if (NumberText.IsMissing(row[column]) && lines.Count > 0)
             {
                 missing.Add(row.Line);
                 continue;
             }
 
+            // The clock starts at the first row, so that one cannot be a gap.
             times.Add(row);
             counts.Add(row);
             lines.Add(row.Line);

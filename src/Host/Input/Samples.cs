@@ -15,7 +15,7 @@ internal static class Samples
             var sizes = new NumberColumn(table, column, "size");
             var missing = new Tally();
             var zeros = new Tally();
-            foreach (Record row in table.Rows())
+            foreach (FileRow row in table.Rows())
             {
                 if (NumberText.IsMissing(row[column]))
                 {

@@ -12,8 +12,8 @@ internal sealed class Table : IDisposable
 {
     private const int HeadBytes = 1 << 17;
     private const int NamesListed = 30;
-    private readonly IEnumerator<Record> rest;
-    private readonly List<Record> readAhead = [];
+    private readonly IEnumerator<FileRow> rest;
+    private readonly List<FileRow> readAhead = [];
     private readonly Stream stream;
 
     /// <summary>Opens a file of which the caller needs <paramref name="leastWidth"/> columns.</summary>
@@ -34,7 +34,7 @@ internal sealed class Table : IDisposable
         {
             var text = new TextSource(file, stream, start, count);
             Layout = Layout.OfText(text.Head, leastWidth, file.DecimalMark);
-            rest = Records.Split(text, Layout.Separator, file).GetEnumerator();
+            rest = FileRows.Split(text, Layout.Separator, file).GetEnumerator();
         }
 
         Marks = new DecimalMarks(file, Layout);
@@ -127,15 +127,15 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>The rows of data. It can be gone through once.</summary>
-    public IEnumerable<Record> Rows()
+    public IEnumerable<FileRow> Rows()
     {
         var comments = new Tally();
         var headers = new Tally();
         int count = 0, widest = Math.Max(Layout.Width, Layout.Header?.Cells.Length ?? 0);
-        Record? total = null;
+        FileRow? total = null;
         for (int i = 0; i < readAhead.Count || rest.MoveNext(); i++)
         {
-            Record row = i < readAhead.Count ? readAhead[i] : rest.Current;
+            FileRow row = i < readAhead.Count ? readAhead[i] : rest.Current;
             if (row.Line < Layout.FirstLine || row.Cells.Length == 0)
             {
                 continue;
@@ -182,33 +182,33 @@ internal sealed class Table : IDisposable
         return unzipped;
     }
 
-    private static bool IsTotal(Record row) =>
+    private static bool IsTotal(FileRow row) =>
         row[0] is [> '9', _, _, ..] and { Length: < 16 } label
         && label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "AVERAGE" or "MEAN";
 
-    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
 
     private void RequireNumbers()
     {
         if (Columns(ColumnKind.Number).Count == 0)
         {
-            Record? sample = Layout.Head.FindLast(row => row.Cells.Length > 0 && !row.IsComment);
-            throw sample is null
-                ? File.Refusal("it has no rows. It needs a table of numbers, one row on each line.")
+            FileRow? sample = Layout.Head.FindLast(row => row.Cells.Length > 0 && !row.IsComment);
+            throw sample is null || !sample.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('0', '9'))
+                ? File.Refusal("it has no rows of numbers. It needs a table, with one row on each line.")
                 : File.Refusal(sample.Line, $"no column has plain numbers: this row reads {Spelling.Quote(string.Join(" | ", sample.Cells))}. "
                     + "Write numbers without units, between commas, semicolons, tabs or spaces.");
         }
     }
 
-    private bool RepeatsHeader(Record row) =>
+    private bool RepeatsHeader(FileRow row) =>
         Layout.Header is { } header && row[0] == header[0] && row.Cells.AsSpan().SequenceEqual(header.Cells);
 
     /// <summary>With a cell too many, or between spaces one too few, no one can tell which cell is which.</summary>
-    private void CheckWidth(Record row, int widest)
+    private void CheckWidth(FileRow row, int widest)
     {
         bool shifted = row.Cells.Length > widest
-            ? Layout.Separator is ',' or Records.Spaces
-            : Layout.Separator == Records.Spaces && row.Cells.Length < widest && row.Line > Layout.FirstLine && !IsTotal(row);
+            ? Layout.Separator is ',' or FileRows.Spaces
+            : Layout.Separator == FileRows.Spaces && row.Cells.Length < widest && row.Line > Layout.FirstLine && !IsTotal(row);
         if (shifted)
         {
             string remedy = Layout.Separator == ',' ? "Put a cell that has a comma in quotes." : "Give every row the same cells.";
@@ -226,7 +226,7 @@ internal sealed class Table : IDisposable
         ];
         foreach (Func<string, bool> test in tests)
         {
-            foreach (Record header in Layout.Headers)
+            foreach (FileRow header in Layout.Headers)
             {
                 List<int> columns = [.. Enumerable.Range(0, header.Cells.Length).Where(column => test(header[column]))];
                 if (columns.Count > 0)

@@ -1,5 +1,5 @@
+using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace PsSymbolic.Host;
 
@@ -32,7 +32,7 @@ internal sealed class TextSource : TextReader
         }
 
         ReadOnlySpan<char> text = letters.AsSpan(position, length - position);
-        if (text.Contains('\0') || text.StartsWith("%PDF"))
+        if (text.Count('\0') > 1 + (text.Length / 1000) || text.StartsWith("%PDF"))
         {
             throw file.Refusal("it is no text file or Excel workbook. Save the numbers as CSV or xlsx.");
         }
@@ -46,7 +46,7 @@ internal sealed class TextSource : TextReader
     /// <summary>How <paramref name="text"/> looks here if the file is in a Windows code page other than the Western one.</summary>
     public static IEnumerable<string> Misreadings(string text) =>
         ((int[])[1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850, 10000])
-            .Select(page => CodePage(WesternCodePage).GetString(CodePage(page).GetBytes(text)));
+            .Select(CodePage).Append(Encoding.UTF8).Select(encoding => CodePage(WesternCodePage).GetString(encoding.GetBytes(text)));
 
     public override int Peek() => position < length || Fill() ? letters[position] : -1;
 
@@ -98,9 +98,23 @@ internal sealed class TextSource : TextReader
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
 
-        // The last bytes may be half a letter. Digits are the same in every Windows code page, so one stands for all.
-        _ => Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : CodePage(WesternCodePage),
+        // Digits are the same in every Windows code page, so one stands for all.
+        _ => IsMostlyUtf8(start) ? Encoding.UTF8 : CodePage(WesternCodePage),
     };
+
+    /// <summary>A stray byte does not make UTF-8 something else, and the last bytes may be half a letter.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
+    {
+        int sound = 0, broken = 0;
+        while (start.IndexOfAnyInRange((byte)128, byte.MaxValue) is var next and >= 0)
+        {
+            OperationStatus status = Rune.DecodeFromUtf8(start[next..], out _, out int length);
+            _ = status == OperationStatus.InvalidData ? broken++ : sound++;
+            start = start[(next + length)..];
+        }
+
+        return broken == 0 || sound > 2 * broken;
+    }
 
     private bool Fill()
     {

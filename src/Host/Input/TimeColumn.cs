@@ -11,7 +11,7 @@ internal sealed class TimeColumn
     private readonly Reading dayFirst = new();
     private readonly bool compact;
     private readonly bool hasClockBeside;
-    private Record? doubtful;
+    private FileRow? doubtful;
 
     /// <summary>Takes the column that <paramref name="wanted"/> names, or else the first with dates, with a name for time, or with numbers.</summary>
     public TimeColumn(Table table, string? wanted)
@@ -21,7 +21,7 @@ internal sealed class TimeColumn
         Column = wanted is not null ? table.Find(wanted, "--time-column")
             : dated.Count > 0 ? dated[0]
             : numeric[Math.Max(0, numeric.FindIndex(column => IsNamedForTime(table.NameOf(column))))];
-        List<Record> head = table.Layout.Head.FindAll(row => row.Line >= table.Layout.FirstLine && !row.IsComment && Layout.IsValue(row[Column]));
+        List<FileRow> head = table.Layout.Head.FindAll(row => row.Line >= table.Layout.FirstLine && !row.IsComment && Layout.IsValue(row[Column]));
         compact = table.File.SecondsPerUnit is null && head.Count > 0 && head.TrueForAll(row => TimeText.CompactTicks(row[Column]) is not null);
         numbers = dated.Contains(Column) || compact ? null : new NumberColumn(table, Column, "time") { AllowsNegative = true };
         hasClockBeside = numbers is null && dated.Contains(Column + 1)
@@ -31,7 +31,7 @@ internal sealed class TimeColumn
 
     public int Column { get; }
 
-    public void Add(Record row)
+    public void Add(FileRow row)
     {
         if (numbers is not null)
         {

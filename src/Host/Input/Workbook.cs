@@ -5,7 +5,7 @@ using ExcelDataReader;
 
 namespace PsSymbolic.Host;
 
-/// <summary>Reads a sheet of an Excel workbook as records.</summary>
+/// <summary>Reads a sheet of an Excel workbook as rows.</summary>
 internal static class Workbook
 {
     /// <summary>A workbook is unpacked in memory, and its text is kept there.</summary>
@@ -16,7 +16,7 @@ internal static class Workbook
     public static bool Starts(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The rows of the chosen sheet, or else of the first visible one that has numbers.</summary>
-    public static IEnumerable<Record> Read(InputFile file, Stream stream, byte[] start, int count)
+    public static IEnumerable<FileRow> Read(InputFile file, Stream stream, byte[] start, int count)
     {
         using MemoryStream whole = Load(file, stream, start, count);
         using IExcelDataReader reader = Guard(file, () => Open(file, whole));
@@ -96,7 +96,7 @@ internal static class Workbook
         return false;
     }
 
-    private static Record Current(IExcelDataReader reader, int line)
+    private static FileRow Current(IExcelDataReader reader, int line)
     {
         string[] cells = new string[reader.FieldCount];
         for (int i = 0; i < cells.Length; i++)
@@ -111,7 +111,7 @@ internal static class Workbook
             };
         }
 
-        return Record.Of(line, cells);
+        return FileRow.Of(line, cells);
     }
 
     /// <summary>A damaged workbook makes the reader throw whatever its zip, XML or index code meets first.</summary>

@@ -5,15 +5,15 @@ using CsvHelper.Configuration;
 namespace PsSymbolic.Host;
 
 /// <summary>The trimmed cells of one row, without the empty ones at its end, and the line on which it starts.</summary>
-internal sealed record Record(int Line, string[] Cells)
+internal sealed record FileRow(int Line, string[] Cells)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     /// <summary>A spreadsheet's error, such as #N/A or #DIV/0!, is a cell and no comment.</summary>
     public bool IsComment =>
-        this[0] is ['/', '/', ..] or ['%', ..] || (this[0] is ['#', ..] and not ("#N/A" or "#NV") && !IsSpreadsheetError(this[0]));
+        this[0] is ['/', '/', ..] or ['%', ..] or ['`', '`', '`', ..] || (this[0] is ['#', ..] and not ("#N/A" or "#NV") && !IsSpreadsheetError(this[0]));
 
-    public static Record Of(int line, string[] cells)
+    public static FileRow Of(int line, string[] cells)
     {
         int count = 0;
         for (int i = 0; i < cells.Length; i++)
@@ -22,7 +22,7 @@ internal sealed record Record(int Line, string[] Cells)
             count = cells[i].Length > 0 ? i + 1 : count;
         }
 
-        return new Record(line, count == cells.Length ? cells : cells[..count]);
+        return new FileRow(line, count == cells.Length ? cells : cells[..count]);
     }
 
     private static bool IsSpreadsheetError(string cell) =>
@@ -45,12 +45,16 @@ internal sealed record Record(int Line, string[] Cells)
             ['\'', .. var rest] => rest,
             _ => text,
         };
-        return text.Trim().Length == cell.Length ? cell : new string(text.Trim());
+        string trimmed = text.Trim().Length == cell.Length ? cell : new string(text.Trim());
+        return text.ContainsAnyInRange('\uFF10', '\uFF19') ? new string(Array.ConvertAll(trimmed.ToCharArray(), Narrow)) : trimmed;
     }
+
+    /// <summary>East Asian keyboards type full-width digits and marks.</summary>
+    private static char Narrow(char letter) => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter;
 }
 
-/// <summary>Cuts text into records.</summary>
-internal static class Records
+/// <summary>Cuts text into rows.</summary>
+internal static class FileRows
 {
     /// <summary>The separator that stands for any run of spaces and tabs.</summary>
     public const char Spaces = ' ';
@@ -59,14 +63,14 @@ internal static class Records
     public const char None = '\n';
 
     /// <summary>Splits the text. Without a <paramref name="file"/> to refuse, it is a trial, which passes over a broken quote.</summary>
-    public static IEnumerable<Record> Split(TextReader text, char separator, InputFile? file) =>
+    public static IEnumerable<FileRow> Split(TextReader text, char separator, InputFile? file) =>
         separator is Spaces or None ? SplitLines(text, separator) : SplitDelimited(text, separator, file);
 
-    private static IEnumerable<Record> SplitLines(TextReader text, char separator)
+    private static IEnumerable<FileRow> SplitLines(TextReader text, char separator)
     {
         for (int number = 1; text.ReadLine() is { } line; number++)
         {
-            yield return Record.Of(number, separator == None ? [line] : Words(line));
+            yield return FileRow.Of(number, separator == None ? [line] : Words(line));
         }
     }
 
@@ -97,7 +101,7 @@ internal static class Records
         return [.. words];
     }
 
-    private static IEnumerable<Record> SplitDelimited(TextReader text, char separator, InputFile? file)
+    private static IEnumerable<FileRow> SplitDelimited(TextReader text, char separator, InputFile? file)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -127,7 +131,7 @@ internal static class Records
                 }
             }
 
-            yield return Record.Of(line, parser.Record!);
+            yield return FileRow.Of(line, parser.Record!);
         }
     }
 
