@@ -81,7 +81,7 @@ public sealed class BoundKernel
 
     internal unsafe void Evaluate<T>(
         ReadOnlySpan<double> inputReal, ReadOnlySpan<double> inputImaginary, Span<double> real, Span<double> imaginary)
-        where T : struct, ILanes<T>
+        where T : unmanaged, ILanes<T>
     {
         int points = inputReal.Length / plan.VaryingCount;
         if (inputReal.Length != points * plan.VaryingCount || inputImaginary.Length != inputReal.Length

@@ -17,7 +17,7 @@ internal readonly unsafe struct Block(double* start, nint stride)
 /// kernel does those points again one at a time. Each is optimised at its first call, as unoptimised vector code is very slow.
 /// </summary>
 internal static unsafe class BlockMath<T>
-    where T : struct, ILanes<T>
+    where T : unmanaged, ILanes<T>
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 

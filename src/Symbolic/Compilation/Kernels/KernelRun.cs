@@ -13,7 +13,7 @@ internal readonly unsafe struct KernelBuffers(double* inputReal, double* inputIm
 
 /// <summary>One call of a kernel on vectors of one width: its work space, and the loop over blocks.</summary>
 internal readonly unsafe struct KernelRun<T>
-    where T : struct, ILanes<T>
+    where T : unmanaged, ILanes<T>
 {
     private const int BlockPoints = 128;
     private const int StackDoubles = 8192;

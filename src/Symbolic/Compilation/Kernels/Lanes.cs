@@ -8,7 +8,7 @@ namespace PsSymbolic.Symbolic;
 /// A vector of doubles, of some width. Every operation is exactly rounded lane by lane, so results do not depend on the width.
 /// </summary>
 internal unsafe interface ILanes<T>
-    where T : struct, ILanes<T>
+    where T : unmanaged, ILanes<T>
 {
     static abstract int Count { get; }
 

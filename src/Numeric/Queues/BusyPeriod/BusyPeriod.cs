@@ -1,0 +1,109 @@
+using System.Numerics;
+using PsSymbolic.Symbolic;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The time for which a server stays busy.</summary>
+public static class BusyPeriods
+{
+    /// <summary>The busy period, which is the same for every discipline. It exists at any load.</summary>
+    public static BusyPeriod BusyPeriod(this QueueModel queue)
+    {
+        ArgumentNullException.ThrowIfNull(queue);
+        return new BusyPeriod(queue.Exponent, queue.TimeAccuracy(givenSize: true));
+    }
+}
+
+/// <summary>
+/// The time from an arrival at an idle server until the server is next idle. Above load 1 it may be infinite, and its tail includes
+/// that chance. From load 1 on, its moments are infinite.
+/// </summary>
+public sealed class BusyPeriod : TimeDistribution
+{
+    private readonly LaplaceExponent exponent;
+    private readonly BusyPeriodInversion inversion;
+    private readonly TransformValue atZero = new(1, 0, 0, 0);
+
+    internal BusyPeriod(LaplaceExponent exponent, Accuracy accuracy)
+        : base(accuracy)
+    {
+        this.exponent = exponent;
+        inversion = new BusyPeriodInversion(exponent);
+        FiniteProbability = new Estimate(1, 0, "exact");
+        if (exponent.Load > 1)
+        {
+            ExponentRoot root = exponent.Root(Complex.Zero);
+            atZero = root.Transform;
+            double error = 4 * Law.Precision + 8 * exponent.IdlePrecision * Math.Min(Defect, 1 / exponent.Load);
+            FiniteProbability = new Estimate(atZero.Value.Real, error, "root of the busy-period equation").AsProbability().Against(accuracy.Probability);
+        }
+    }
+
+    /// <summary>The probability that the busy period ends.</summary>
+    public Estimate FiniteProbability { get; }
+
+    internal override double Least => Law.Least;
+
+    internal override double Scale => Law.Mean;
+
+    internal override double Defect => atZero.Complement.Real;
+
+    private JobSizes Law => exponent.ServiceTimes;
+
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation)
+    {
+        if (exponent.Load >= 1 || double.IsInfinity(Law.Moment(order)) && double.IsInfinity(Law.Over(Law.Mean).Moment(order)))
+        {
+            return new Estimate(double.PositiveInfinity, 0, "exact");
+        }
+
+        // Every term is positive, so only the inputs' errors matter.
+        JobSizes scaled = Law.Over(Law.Mean);
+        double[] sizeMoments = [.. Enumerable.Range(1, order).Select(scaled.Moment)];
+        double moment = BusyPeriodMoments.Numeric(exponent.Load, sizeMoments) * Math.Pow(Law.Mean, order);
+        double precision = order * (2 * exponent.IdlePrecision + Law.Precision + 4 * Estimate.Epsilon);
+        return new Estimate(moment, moment * precision, "series of the busy-period equation");
+    }
+
+    internal override Estimate ComputeVariance(CancellationToken cancellation)
+    {
+        (Estimate mean, Estimate second) = (ComputeMoment(1, cancellation), ComputeMoment(2, cancellation));
+        return double.IsInfinity(second.Value)
+            ? second
+            : second with { Value = Math.Max(second.Value - mean.Value * mean.Value, 0), Error = second.Error + 2 * mean.Value * mean.Error };
+    }
+
+    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        Estimate tail = inversion.Tail(time, absolute, relative, cancellation);
+        return tail with { Value = Math.Max(tail.Value, Defect) };
+    }
+
+    internal override Estimate ComputeDensity(double time, CancellationToken cancellation) =>
+        inversion.Density(time, 50 * Accuracy.Probability / Scale, cancellation);
+
+    internal override Estimate ComputeAtom(double time, CancellationToken cancellation) =>
+        inversion.Atom(time, Accuracy.Probability / 2, cancellation);
+
+    internal override double? AtomBetween(double from, double to)
+    {
+        if (Law.Atoms.IsEmpty)
+        {
+            return null;
+        }
+
+        bool Inside(double time) => time > from && time < to && !Coincide(time, from) && !Coincide(time, to);
+        if (Roughness.SpacingOf(Law, double.PositiveInfinity, to) is double spacing)
+        {
+            return Math.Round((from + to) / 2 / spacing) * spacing is double point && Inside(point) ? point : null;
+        }
+
+        WeightedPoint heaviest = default;
+        foreach (WeightedPoint atom in Law.Atoms.Span)
+        {
+            heaviest = atom.Weight > heaviest.Weight && Inside(atom.Position) ? atom : heaviest;
+        }
+
+        return heaviest.Weight > 0 ? heaviest.Position : null;
+    }
+}

@@ -1,0 +1,184 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The busy period's distribution from its transform π. A period of one job has the transform β(s + λ) and carries the size law's
+/// sharpest features, so for a law that has any it is taken out of π and added back exactly.
+/// </summary>
+internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
+{
+    private const double Never = double.PositiveInfinity;
+
+    private readonly JobSizes law = exponent.ServiceTimes;
+    private readonly double rate = exponent.ArrivalRate;
+
+    private long Cost => 1000 + 150L * Math.Min(law.Atoms.Length + law.Knots.Length, 2000);
+
+    public Estimate Tail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        if (time == 0 || time < 1e-30 * law.Mean)
+        {
+            return new Estimate(law.Tail(time), rate * time + Estimate.Epsilon, "exact");
+        }
+
+        bool splits = law.Atoms.Length + law.Knots.Length > 1 && Roughness.SpacingOf(law, Never, time) is null;
+        Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, cancellation, s =>
+        {
+            ExponentRoot root = exponent.Root(s);
+            Complex gap = root.Transform.Complement, single = splits ? law.Transform(s + rate).Value : 0;
+            return ((gap + single) / s, (Precision(root.Slope) * gap.Magnitude + (splits ? law.Precision : 0)) / s.Magnitude);
+        });
+        tail = splits ? tail with { Value = tail.Value - SingleJobs(time), Error = tail.Error + 8 * law.Precision } : tail;
+        bool wantsDigits = relative < 1 && tail.Error > relative * tail.Value && exponent.Load < 1 && law.Abscissa < 0;
+        return wantsDigits && FarTail(time, relative, cancellation) is var far && far.Error < tail.Error ? far : tail;
+    }
+
+    public Estimate Density(double time, double absolute, CancellationToken cancellation)
+    {
+        double atomic = 0;
+        foreach (WeightedPoint atom in law.Atoms.Span)
+        {
+            atomic += atom.Weight;
+        }
+
+        double single = law.Density(time) * Math.Exp(-rate * time);
+        if (atomic > 1 - 1e-10 || time < 1e-30 * law.Mean || double.IsInfinity(single))
+        {
+            return new Estimate(single, double.IsFinite(single) ? single * (law.Precision + 2 * rate * time) : 0, "exact");
+        }
+
+        // What is left has the density of two or more jobs, not all of which have an atom's size. Kendall's identity bounds it by about λ.
+        Estimate rest = Invert(time, BromwichLine.For(time, absolute / (10 * rate)), absolute, 0, rate, cancellation, s =>
+        {
+            ExponentRoot root = exponent.Root(s);
+            Complex several = law.Transform(s + rate).Complement - root.Transform.Complement - (atomic > 0 ? SeveralAtoms(s) : 0);
+            return (several, 2 * Precision(root.Slope) * root.Transform.Complement.Magnitude + 2 * law.Precision);
+        });
+        return rest with { Value = rest.Value + single, Error = rest.Error + single * (law.Precision + rate * time * Estimate.Epsilon) };
+    }
+
+    /// <summary>The fall of the tail at a time, where it stands out from the tail's error.</summary>
+    public Estimate Atom(double time, double absolute, CancellationToken cancellation)
+    {
+        double? spacing = Roughness.SpacingOf(law, Never, time);
+        bool offLattice = spacing is double step && !TimeDistribution.Coincide(Math.Round(time / step) * step, time);
+        if (law.Atoms.IsEmpty || offLattice || time == 0)
+        {
+            return new Estimate(0, 0, "exact");
+        }
+
+        Estimate after = Tail(time, absolute, 1, cancellation), before = Tail(time * (1 - 64 * Estimate.Epsilon), absolute, 1, cancellation);
+        double fall = before.Value - after.Value, error = before.Error + after.Error;
+        return after with { Value = fall > (spacing is null ? 1e-10 : error) ? fall : 0, Error = 2 * error };
+    }
+
+    private double Precision(Complex slope) => 4 * Estimate.Epsilon + law.Precision * (1 + Math.Min(exponent.Load, 1) / slope.Magnitude);
+
+    /// <summary>∫ exp(−λx) dB(x) up to the time: the chance that the period is one job and has ended.</summary>
+    private double SingleJobs(double time)
+    {
+        var rule = new List<WeightedPoint>();
+        law.Quadrature(0, Math.Min(time * (1 + 16 * Estimate.Epsilon), 45 / rate), 2 / rate, rule);
+        return rule.Sum(point => point.Weight * Math.Exp(-rate * point.Position));
+    }
+
+    /// <summary>The transform of the periods of two or more jobs whose sizes are all atoms. It solves π's equation with the atoms alone.</summary>
+    private Complex SeveralAtoms(Complex s)
+    {
+        Complex busy = 0, single = 0;
+        for (int iteration = 0; iteration < 200; iteration++)
+        {
+            Complex value = 0, slope = 1;
+            foreach ((double size, double mass) in law.Atoms.Span)
+            {
+                Complex term = mass * Complex.Exp(-(s + rate * (1 - busy)) * size);
+                (value, slope) = (value + term, slope - rate * size * term);
+            }
+
+            single = iteration == 0 ? value : single;
+            Complex next = busy - (busy - value) / slope;
+            if ((next - busy).Magnitude <= 1e-12)
+            {
+                return next - single;
+            }
+
+            busy = next.Magnitude < 1 ? next : value;
+        }
+
+        throw new NotComputableException("The busy-period equation of this size law's atoms could not be solved to working accuracy.");
+    }
+
+    /// <summary>The tail on a line moved left to where Chernoff's bound π(s) exp(st) is least, which keeps its digits.</summary>
+    private Estimate FarTail(double time, double relative, CancellationToken cancellation)
+    {
+        // In q = Φ(s) that bound is β(q) exp(tψ(q)).
+        bool Falls(double q) =>
+            law.Transform(q) is var value && time * exponent.Slope(value).Real * value.Value.Real > law.Mean - value.Slope.Real;
+        double saddle = Relaxation.LastWhere(Falls, (exponent.Load - 1) / law.Mean / 64, law.Abscissa);
+        TransformValue there = law.Transform(saddle);
+        double shift = exponent.At(saddle, there).Real;
+        if (shift * time > -1)
+        {
+            return new Estimate(0, Never, "");
+        }
+
+        // Markov's inequality for exp(−shift · period) − 1.
+        double bound = 2 * there.Complement.Magnitude * Math.Exp(shift * time);
+        if (bound < 1e-295)
+        {
+            return new Estimate(0, 1e-295, "Chernoff bound");
+        }
+
+        return Invert(time, BromwichLine.For(time, 1e-5 * relative, shift: shift), 0, relative, bound, cancellation, s =>
+        {
+            (Complex gap, Complex slope) = GapRightOf(saddle, s);
+            return (gap / s, Precision(slope) * (1 - shift * law.Mean) * gap.Magnitude / s.Magnitude);
+        });
+    }
+
+    /// <summary>1 − π(s) left of the imaginary axis. ψ(q) = s has one root right of the saddle, and q → s + λ(1 − β(q)) draws toward it.</summary>
+    private (Complex Gap, Complex Slope) GapRightOf(double saddle, Complex s)
+    {
+        Complex q = s + rate;
+        for (int iteration = 0; iteration < 2000; iteration++)
+        {
+            TransformValue value = law.Transform(q);
+            Complex slope = exponent.Slope(value), step = (exponent.At(q, value) - s) / slope;
+            if (step.Magnitude <= 1e-9 * Math.Min((q - saddle).Magnitude, 1 / law.Mean) + 8 * Estimate.Epsilon * q.Magnitude)
+            {
+                return (value.Complement - (law.Mean - value.Slope) * step, slope);
+            }
+
+            q = (q - step).Real > saddle ? q - step : s + rate * value.Complement;
+        }
+
+        throw new NotComputableException("The busy-period equation of this size law could not be solved this far into the tail.");
+    }
+
+    private Estimate Invert(
+        double time,
+        BromwichLine line,
+        double absolute,
+        double relative,
+        double bound,
+        CancellationToken cancellation,
+        Func<Complex, (Complex Value, double Error)> transform)
+    {
+        var work = new WorkMeter(cancellation);
+        var inversion = new KinkedInversion(
+            (s, values, errors) =>
+            {
+                work.Spend(Cost);
+                (values[0], errors[0]) = transform(s);
+            },
+            1,
+            found => found[0].Error <= 0.8 * Math.Max(absolute, relative * found[0].Value),
+            work);
+
+        // A ripple is a share of the busy periods still running, and the shifted line sees only those.
+        Roughness roughness = Roughness.Of(law, Never, time, Math.Max(absolute / bound, relative));
+        Estimate estimate = inversion.Invert(line, time, roughness with { Amplitude = roughness.Amplitude * bound })[0];
+        return estimate with { Error = estimate.Error + Math.Exp(-line.Damping) * bound };
+    }
+}

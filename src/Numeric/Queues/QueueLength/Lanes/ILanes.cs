@@ -1,0 +1,65 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Values of a function of the generating variable z, so that one piece of code gives both the moments (a <see cref="Jet"/> at
+/// z = 1) and the probabilities (a <see cref="Pack"/> of points on a circle).
+/// </summary>
+internal interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>The Newton steps that carry a root's value over to the rest of the lanes.</summary>
+    static abstract int ExtraSteps { get; }
+
+    /// <summary>A bound on the modulus of every lane.</summary>
+    double Largest { get; }
+
+    /// <summary>Bounds on the moduli of the function's values, derivatives left out.</summary>
+    (double Least, double Greatest) Range { get; }
+
+    /// <summary>Whether every value has a positive real part.</summary>
+    bool IsInRightHalf { get; }
+
+    static abstract T operator +(in T left, in T right);
+
+    static abstract T operator -(in T left, in T right);
+
+    static abstract T operator *(in T left, in T right);
+
+    static abstract T operator /(in T left, in T right);
+
+    static abstract T operator *(in T left, double right);
+
+    static abstract T From(Complex value);
+
+    /// <summary>exp(x) − 1; in a jet, to relative accuracy.</summary>
+    static abstract T ExpMinusOne(in T x);
+
+    /// <summary>The polynomial with ascending <paramref name="coefficients"/>, and its derivative.</summary>
+    static abstract (T Value, T Slope) Polynomial(ReadOnlySpan<Complex> coefficients, in T x);
+
+    /// <summary>The function whose Taylor series at each point <paramref name="series"/> gives.</summary>
+    static abstract T Apply(Func<Complex, Jet> series, in T x);
+}
+
+internal static class Lanes
+{
+    public static T Pow<T>(T value, int exponent)
+        where T : unmanaged, ILanes<T>
+    {
+        if (exponent == 0)
+        {
+            return T.From(1);
+        }
+
+        T power = value;
+        for (int bit = BitOperations.Log2((uint)exponent) - 1; bit >= 0; bit--)
+        {
+            power *= power;
+            power = ((exponent >> bit) & 1) == 1 ? power * value : power;
+        }
+
+        return power;
+    }
+}

@@ -1,0 +1,54 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The least value of ψ on the negative axis. It is the singularity of the busy period's transform nearest the origin, so the queue
+/// forgets its start, and the busy period's tail falls, at the rate −ψ there.
+/// </summary>
+/// <param name="Point">Where ψ is least.</param>
+/// <param name="Rate">Minus that least value; 0 for a heavy tail.</param>
+/// <param name="Precision">The relative error of the rate.</param>
+internal readonly record struct Relaxation(double Point, double Rate, double Precision)
+{
+    /// <summary>The relaxation of a queue whose load is below 1.</summary>
+    public static Relaxation Of(LaplaceExponent exponent)
+    {
+        JobSizes law = exponent.ServiceTimes;
+        if (law.Abscissa >= 0)
+        {
+            return default;
+        }
+
+        // ψ is convex. Where β overflows or diverges, the slope is not a positive number either.
+        double point = LastWhere(q => exponent.Slope(law.Transform(q)).Real > 0, (exponent.Load - 1) / law.Mean / 64, law.Abscissa);
+        TransformValue transform = law.Transform(point);
+        double rate = -exponent.At(point, transform).Real;
+        double terms = exponent.ArrivalRate * Math.Min(transform.Complement.Magnitude, transform.Remainder.Magnitude);
+        return new Relaxation(point, rate, 4 * exponent.IdlePrecision + 4 * law.Precision * (1 - point * law.Mean) * (1 + terms / rate));
+    }
+
+    /// <summary>The least q above <paramref name="limit"/> up to which a condition that holds near 0 goes on holding.</summary>
+    public static double LastWhere(Func<double, bool> holds, double firstTry, double limit)
+    {
+        double inside = 0, outside = firstTry;
+        while (outside > limit && holds(outside))
+        {
+            (inside, outside) = (outside, 2 * outside);
+        }
+
+        outside = Math.Max(outside, limit);
+        for (double middle; (middle = (inside + outside) / 2) < inside && middle > outside;)
+        {
+            (inside, outside) = holds(middle) ? (middle, outside) : (inside, middle);
+        }
+
+        return inside;
+    }
+
+    /// <summary>
+    /// Whether a queue started with <paramref name="initial"/> jobs has met a stationary one by this time, but for a chance below 1e-60.
+    /// They meet once the work of both is done, and exp(−q · work − tψ(q)) is a martingale until then.
+    /// </summary>
+    public bool HasSettled(LaplaceExponent exponent, int initial, double time) =>
+        Rate * time > 140 &&
+        Rate * time > 140 + initial * Math.Log(exponent.ServiceTimes.Transform(Point).Value.Real) + Math.Log(1 - Point / Rate);
+}

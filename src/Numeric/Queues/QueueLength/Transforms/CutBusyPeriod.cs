@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Solves Q = ∫₀ʸ exp(−σx) dB(x) + z B̄(y) exp(−σy) with σ = s + λ(1 − Q) (Yashkov and Yashkova, 2004, (2.6)) for the gap 1 − Q.
+/// The integral is a Taylor series about one centre, whose coefficients accumulate along y and serve every z: for ages within a factor of
+/// two, σy moves by no more than about 3.
+/// </summary>
+/// <param name="s">The variable of time.</param>
+/// <param name="arrivalRate">λ.</param>
+/// <param name="centre">The gap about which the series is taken.</param>
+/// <param name="scale">The greatest age that it will serve. Its variable is (σ − σ at the centre) times this.</param>
+internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centre, double scale)
+{
+    public const int Terms = 36;
+
+    private const double Radius = 5;
+
+    public Complex Centre => centre;
+
+    public double Scale => scale;
+
+    /// <summary>Writes the series of mass · (1 − exp(−σx)) for one point of the law.</summary>
+    public void Series(WeightedPoint point, Span<Complex> series)
+    {
+        (Complex kept, Complex lost, _) = Elementary.Decay((s + arrivalRate * centre) * point.Position);
+        series[0] = point.Weight * lost;
+        Complex term = -point.Weight * kept;
+        double ratio = -point.Position / scale, factor = 1;
+        for (int k = 1; k < Terms; k++)
+        {
+            factor *= ratio / k;
+            series[k] = term * factor;
+        }
+    }
+
+    public static void AddScaled(Span<Complex> sums, ReadOnlySpan<Complex> series, double factor)
+    {
+        Span<Vector256<double>> target = MemoryMarshal.Cast<Complex, Vector256<double>>(sums);
+        ReadOnlySpan<Vector256<double>> source = MemoryMarshal.Cast<Complex, Vector256<double>>(series);
+        for (int k = 0; k < target.Length; k++)
+        {
+            target[k] += source[k] * factor;
+        }
+    }
+
+    /// <summary>The leading terms of a series that matter within the radius.</summary>
+    public static ReadOnlySpan<Complex> Trimmed(ReadOnlySpan<Complex> series)
+    {
+        int length = 2;
+        double power = 1, least = 1e-17 * FourierSum.Size(series[1]);
+        for (int k = 2; k < Terms; k++)
+        {
+            power *= Radius - 1;
+            length = FourierSum.Size(series[k]) * power > least ? k + 1 : length;
+        }
+
+        return series[..length];
+    }
+
+    /// <summary>
+    /// Moves <paramref name="gap"/> from a guess to the root, and gives z ∂Q/∂z there with the equation's slope. Returns false if it
+    /// finds no root; the right one is the only one where the slope has a positive real part.
+    /// </summary>
+    public bool Solve<T>(ReadOnlySpan<Complex> series, double age, double tail, in T z, ref T gap, out T marked, out T slope)
+        where T : unmanaged, ILanes<T>
+    {
+        if (Newton(series, age, tail, z, ref gap, out marked, out slope))
+        {
+            return true;
+        }
+
+        gap = T.From(centre + 2 / (arrivalRate * scale));
+        return Newton(series, age, tail, z, ref gap, out marked, out slope);
+    }
+
+    private bool Newton<T>(ReadOnlySpan<Complex> series, double age, double tail, in T z, ref T gap, out T marked, out T slope)
+        where T : unmanaged, ILanes<T>
+    {
+        T one = T.From(1), exponent = T.From(-s * age);
+        (marked, slope) = (default, default);
+        for (int iteration = 0, settled = 0; iteration < 80; iteration++)
+        {
+            T variable = (gap - T.From(centre)) * (arrivalRate * scale);
+            (T integral, T derivative) = T.Polynomial(series, variable);
+            T lost = z * T.ExpMinusOne(exponent - gap * (arrivalRate * age));
+            T alive = (z + lost) * tail;
+            slope = one - derivative * (arrivalRate * scale) - alive * (arrivalRate * age);
+            T inverse = one / slope;
+            if (settled > T.ExtraSteps)
+            {
+                marked = alive * inverse;
+                return slope.IsInRightHalf && variable.Range.Greatest < 1.5 * Radius;
+            }
+
+            T step = (gap - integral - (one - z - lost) * tail) * inverse;
+            gap -= step;
+            settled += settled > 0 || step.Range.Greatest <= 1e-8 * gap.Range.Least + 1e-15 * FourierSum.Size(centre) + 1e-300 ? 1 : 0;
+        }
+
+        return false;
+    }
+}

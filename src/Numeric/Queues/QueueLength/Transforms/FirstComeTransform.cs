@@ -1,0 +1,92 @@
+using System.Numerics;
+using static PsSymbolic.Symbolic.QueueLengthForms;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The queue length under FCFS. From n jobs the first busy period passes the levels n, n − 1, …, 1, each by a busy period of its own above
+/// the jobs still waiting, so its transform is P₁ Σ z^j π^(n−1−j).
+/// </summary>
+internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
+{
+    private static readonly LaneFormula
+        Plain = new(FirstCome, Z, S, ArrivalRate, BusyGap, SizeGap),
+        Deflated = new(FirstComeDeflated, Z, ArrivalRate, Idle, MeanSize, RemainderRatio, RemainderChord),
+        Renewed = new(FromEmpty, S, ArrivalRate, BusyGap, FirstPeriod),
+        Limit = new(Stationary, ArrivalRate, Idle, FirstPeriod);
+
+    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    {
+        JobSizes law = problem.Law;
+        ExponentRoot root = s == 0 ? new ExponentRoot(0, new TransformValue(1, 0, 0, 0), 1 - problem.Exponent.Load) : problem.Exponent.Root(s);
+        bool deflate = problem.Exponent.Load <= 1 && root.Point.Magnitude * law.Mean < 1;
+        Func<Complex, Jet> series = s == 0 ? RemainderRatioAt : deflate ? RemainderAt : ComplementAt;
+        T one = T.From(1), rate = T.From(problem.ArrivalRate), idle = T.From(1 - problem.Exponent.Load);
+        problem.Work.Spend(z.Length * (2000 + 30L * Pack.Length * Math.Min(law.Knots.Length + law.Atoms.Length + 1, 1000)));
+
+        // The formulas cancel, so each is evaluated again with its inputs moved by their round-off.
+        for (int i = 0; i < z.Length; i++)
+        {
+            T x = T.From(s) + (one - z[i]) * problem.ArrivalRate, size = T.Apply(series, x);
+            T At(double shake)
+            {
+                T gap = T.From(root.Transform.Complement * new Complex(1 - shake, 0.6 * shake));
+                T shaken = size * T.From(new Complex(1 + 0.7 * shake, shake));
+                if (s == 0)
+                {
+                    return Limit.At(rate, idle, Deflated.At(z[i], rate, idle, T.From(law.Mean), shaken, shaken));
+                }
+
+                T first = deflate
+                    ? Deflated.At(
+                        z[i], rate, idle, T.From(law.Mean), shaken / x,
+                        (T.From(root.Transform.Remainder) - shaken) / ((z[i] - one + gap) * problem.ArrivalRate))
+                    : Plain.At(z[i], T.From(s), rate, gap, shaken);
+                (T levels, T emptied) = Levels(z[i], T.From(root.Transform.Value));
+                return levels * first + emptied * Renewed.At(T.From(s), rate, gap, first);
+            }
+
+            values[i] = At(0);
+            doubts[i] = (At(1e6 * (law.Precision + 2 * Estimate.Epsilon)) - values[i]) * 1e-6;
+        }
+
+        return problem.Precision(root.Slope.Magnitude);
+    }
+
+    // The second derivative of β cancels from the transform, so any value of the right size serves.
+    private Jet RemainderAt(Complex x)
+    {
+        TransformValue value = problem.Law.Transform(x);
+        return new Jet(value.Remainder, value.Slope, value.Slope / (2 * x));
+    }
+
+    private Jet ComplementAt(Complex x)
+    {
+        TransformValue value = problem.Law.Transform(x);
+        return new Jet(value.Complement, problem.Law.Mean - value.Slope, 0);
+    }
+
+    // An infinite moment is left out here: the caller knows which moment of the queue length it makes infinite.
+    private Jet RemainderRatioAt(Complex x)
+    {
+        double Finite(int order) => problem.Law.Moment(order) is double moment && double.IsFinite(moment) ? moment : 0;
+        return x == 0 ? new Jet(0, Finite(2) / 2, -Finite(3) / 6) : Jet.From(problem.Law.Transform(x).Remainder / x);
+    }
+
+    /// <summary>Σ z^j π^(n−1−j) over j &lt; n, and π^n, by doubling.</summary>
+    private (T Levels, T Emptied) Levels<T>(T z, T busy)
+        where T : unmanaged, ILanes<T>
+    {
+        T sum = T.From(0), zPower = T.From(1), busyPower = T.From(1);
+        for (int bit = BitOperations.Log2((uint)problem.Initial); bit >= 0; bit--)
+        {
+            (sum, zPower, busyPower) = (sum * (zPower + busyPower), zPower * zPower, busyPower * busyPower);
+            if (((problem.Initial >> bit) & 1) == 1)
+            {
+                (sum, zPower, busyPower) = (sum * z + busyPower, zPower * z, busyPower * busy);
+            }
+        }
+
+        return (sum, busyPower);
+    }
+}

@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The values of the two scale functions W and Z at one point. They obey one linear equation, so they share a vector.</summary>
+internal readonly struct Pair(Vector256<double> parts)
+{
+    private const int Order = SizePanel.Order;
+
+    private readonly Vector256<double> parts = parts;
+
+    public Pair(Complex w, Complex z)
+        : this(Vector256.Create(w.Real, w.Imaginary, z.Real, z.Imaginary))
+    {
+    }
+
+    public Complex W => new(parts[0], parts[1]);
+
+    public Complex Z => new(parts[2], parts[3]);
+
+    public static Pair operator +(Pair left, Pair right) => new(left.parts + right.parts);
+
+    public static Pair operator *(Pair left, double right) => new(left.parts * right);
+
+    public static Pair operator *(Pair left, Complex right) => new(left.W * right, left.Z * right);
+
+    /// <summary>Adds a square <paramref name="matrix"/> times <paramref name="values"/> to <paramref name="sums"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddProduct(double[] matrix, Pair[] values, Span<Pair> sums)
+    {
+        Pair a = values[0], b = values[1], c = values[2], d = values[3], e = values[4], f = values[5], g = values[6], h = values[7];
+        for (int i = 0; i < Order; i++)
+        {
+            ReadOnlySpan<double> row = matrix.AsSpan(i * Order, Order);
+            sums[i] += a * row[0] + b * row[1] + (c * row[2] + d * row[3]) + (e * row[4] + f * row[5] + (g * row[6] + h * row[7]));
+        }
+    }
+
+    /// <summary>Gaussian elimination with row pivots, in place and without the allocations of a general solver.</summary>
+    public static void Solve(Span<Complex> matrix, Pair[] sides)
+    {
+        for (int k = 0; k < Order; k++)
+        {
+            int pivot = k;
+            for (int i = k + 1; i < Order; i++)
+            {
+                pivot = FourierSum.Size(matrix[i * Order + k]) > FourierSum.Size(matrix[pivot * Order + k]) ? i : pivot;
+            }
+
+            (sides[k], sides[pivot]) = (sides[pivot], sides[k]);
+            for (int j = k; j < Order; j++)
+            {
+                (matrix[k * Order + j], matrix[pivot * Order + j]) = (matrix[pivot * Order + j], matrix[k * Order + j]);
+            }
+
+            matrix[k * Order + k] = 1 / matrix[k * Order + k];
+            for (int i = k + 1; i < Order; i++)
+            {
+                Complex factor = -matrix[i * Order + k] * matrix[k * Order + k];
+                sides[i] += sides[k] * factor;
+                for (int j = k + 1; j < Order; j++)
+                {
+                    matrix[i * Order + j] += factor * matrix[k * Order + j];
+                }
+            }
+        }
+
+        for (int i = Order - 1; i >= 0; i--)
+        {
+            for (int j = i + 1; j < Order; j++)
+            {
+                sides[i] += sides[j] * -matrix[i * Order + j];
+            }
+
+            sides[i] *= matrix[i * Order + i];
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>A queue-length question, in units of time that suit it.</summary>
+/// <param name="Exponent">The arrival rate and the law of the service time.</param>
+/// <param name="Initial">The fresh jobs present at time 0.</param>
+/// <param name="Horizon">Nothing that happens after this time matters.</param>
+/// <param name="IsOnLattice">Whether the law's atoms and knots are whole numbers.</param>
+/// <param name="Tolerance">The error to aim for in s times the transform, where it is not a closed form.</param>
+/// <param name="Work">Counts the work done.</param>
+internal sealed record QueueProblem(LaplaceExponent Exponent, int Initial, double Horizon, bool IsOnLattice, double Tolerance, WorkMeter Work)
+{
+    public JobSizes Law => Exponent.ServiceTimes;
+
+    public double ArrivalRate => Exponent.ArrivalRate;
+
+    /// <summary>The relative error that a root of ψ(q) = s brings, where |ψ′| is <paramref name="slope"/>.</summary>
+    public double Precision(double slope) => (4 + Initial) * Estimate.Epsilon + Law.Precision * (1 + Math.Min(Exponent.Load, 1) / slope);
+}
+
+/// <summary>The double transform ∫ exp(−st) E z^L(t) dt under one discipline; at s = 0, the stationary E z^L. Safe across threads.</summary>
+internal abstract class QueueTransform
+{
+    /// <summary>Evaluates the transform at each z, and returns the relative round-off of the values.</summary>
+    /// <param name="s">A point with a positive real part, or 0.</param>
+    /// <param name="z">Points in the unit disc.</param>
+    /// <param name="values">Receives the transform.</param>
+    /// <param name="doubts">Receives a change in each value that is as large as its error is likely to be, or larger.</param>
+    public abstract double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+        where T : unmanaged, ILanes<T>;
+}

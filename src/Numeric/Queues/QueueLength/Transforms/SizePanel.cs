@@ -1,0 +1,120 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// A stretch of sizes with eight Gauss nodes, and the law's mass on it. Whatever accumulates over the law, such as its tail, is not
+/// read at the nodes but projected on the polynomials through them. For a smooth law that is as accurate; for a table with many steps
+/// in the stretch, it leaves an error of second order in them.
+/// </summary>
+internal sealed class SizePanel
+{
+    public const int Order = 8;
+
+    private const int FewFeatures = 4;
+
+    private static readonly double[] Barycentric;
+
+    private readonly double[] features;
+
+    static SizePanel()
+    {
+        GaussRule rule = GaussRule.Of(Order);
+        Nodes = [.. rule.Nodes.ToArray().Select(node => (1 + node) / 2)];
+        Weights = [.. rule.Weights.ToArray().Select(weight => weight / 2)];
+        Barycentric = [.. Nodes.Select(node => 1 / Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+        Running = new double[Order * Order];
+        for (int i = 0; i < Order; i++)
+        {
+            BasisIntegrals(Nodes[i], Running.AsSpan(i * Order, Order));
+        }
+    }
+
+    public SizePanel(JobSizes law, double from, double to)
+    {
+        (From, To, TailAfter) = (from, to, law.Tail(to));
+        var rule = new List<WeightedPoint>();
+        law.Quadrature(from, to, (to - from) / 2, rule);
+        Rule = [.. rule.Where(point => point.Weight != 0)];
+        features = Roughness.Features(law, from, to, FewFeatures);
+        IsFlat = features.Length == 0 && Array.TrueForAll(Rule, point => point.Position >= to);
+        Reached = new double[Rule.Length * Order];
+        Tails = new double[Order];
+        Span<double> integrals = stackalloc double[Order];
+        for (int m = 0; m < Rule.Length; m++)
+        {
+            BasisIntegrals((Rule[m].Position - from) / Width, integrals);
+            for (int i = 0; i < Order; i++)
+            {
+                Reached[m * Order + i] = 1 - integrals[i] / Weights[i];
+                Tails[i] += Rule[m].Weight * integrals[i] / Weights[i];
+            }
+        }
+    }
+
+    /// <summary>The Gauss nodes on [0, 1].</summary>
+    public static double[] Nodes { get; }
+
+    public static double[] Weights { get; }
+
+    /// <summary>Row i integrates the polynomial through the nodes from 0 to node i.</summary>
+    public static double[] Running { get; }
+
+    public double From { get; }
+
+    public double To { get; }
+
+    public double Width => To - From;
+
+    public double Middle => (From + To) / 2;
+
+    /// <summary>The law's tail at the end of the stretch.</summary>
+    public double TailAfter { get; }
+
+    /// <summary>The projected tail at each node, less <see cref="TailAfter"/>.</summary>
+    public double[] Tails { get; }
+
+    /// <summary>A rule for integrals over the law on the stretch.</summary>
+    public WeightedPoint[] Rule { get; }
+
+    /// <summary>Row m: the share of the rule's point m that counts as lying before each node.</summary>
+    public double[] Reached { get; }
+
+    /// <summary>Whether the law has no mass before the very end of the stretch.</summary>
+    public bool IsFlat { get; }
+
+    /// <summary>Whether the density is analytic on the stretch. At 0 it may be infinite.</summary>
+    public bool IsSmooth => features.Length == 0 && From > 0;
+
+    /// <summary>Where to divide the stretch: at a knot or atom if there are few, so that they come to lie on its ends.</summary>
+    public double Cut => features.Length is > 0 and <= FewFeatures ? features.MinBy(size => Math.Abs(size - Middle)) : Middle;
+
+    /// <summary>The Lagrange polynomials of the nodes at <paramref name="x"/>.</summary>
+    public static void Basis(double x, Span<double> values)
+    {
+        double before = 1, after = 1;
+        for (int i = 0; i < Order; i++)
+        {
+            values[i] = Barycentric[i] * before;
+            before *= x - Nodes[i];
+        }
+
+        for (int i = Order - 1; i >= 0; i--)
+        {
+            values[i] *= after;
+            after *= x - Nodes[i];
+        }
+    }
+
+    private static void BasisIntegrals(double x, Span<double> integrals)
+    {
+        Span<double> values = stackalloc double[Order];
+        integrals.Clear();
+        for (int k = 0; k < Order; k++)
+        {
+            Basis(x * Nodes[k], values);
+            for (int i = 0; i < Order; i++)
+            {
+                integrals[i] += x * Weights[k] * values[i];
+            }
+        }
+    }
+}

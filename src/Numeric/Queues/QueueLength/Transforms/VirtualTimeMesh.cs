@@ -1,0 +1,88 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>Panels of virtual time that follow the size law's shape, and at each s the oscillation of exp(Φv).</summary>
+internal sealed class VirtualTimeMesh
+{
+    private const int MostShapePanels = 64, MostLatticePoints = 32;
+    private const double RadiansPerPanel = 5;
+
+    private readonly QueueProblem problem;
+    private readonly double[] ends;
+
+    public VirtualTimeMesh(QueueProblem problem)
+    {
+        this.problem = problem;
+        JobSizes law = problem.Law;
+        double[] features = Roughness.Features(law, 0, problem.Horizon, MostLatticePoints);
+        var cuts = new SortedSet<double> { 0, problem.Horizon };
+        double first = Math.Min(Math.Min(law.Mean, 1 / problem.ArrivalRate), problem.Horizon) / Math.Max(1, problem.Initial / 4.0);
+        for (double end = Math.Pow(2, Math.Floor(Math.Log2(first))); end < problem.Horizon; end *= 2)
+        {
+            cuts.Add(end);
+        }
+
+        // Sums of sizes make kinks too, which grow milder with each term.
+        bool followsKinks = problem.IsOnLattice && features.Length > 0 && Math.Min(8 * features.Max(), problem.Horizon) <= MostLatticePoints + 0.5;
+        for (int point = 1; followsKinks && point <= Math.Min(MostLatticePoints, 12 * features.Max()) && point < problem.Horizon; point++)
+        {
+            cuts.Add(point);
+        }
+
+        IsAligned = FollowShape(cuts) && (features.Length == 0 || followsKinks);
+        ends = [.. cuts];
+    }
+
+    /// <summary>Whether the solution is smooth on every panel, so that halving them gains many digits.</summary>
+    public bool IsAligned { get; }
+
+    /// <summary>The panels for one s, each halved <paramref name="level"/> times.</summary>
+    public IEnumerable<(double From, double Width)> Panels(Complex s, Complex root, int level)
+    {
+        for (int k = 1; k < ends.Length; k++)
+        {
+            // While the initial jobs last, real time runs that many times faster than virtual time.
+            double from = ends[k - 1], length = ends[k] - from;
+            bool damped = from > 0 && problem.Initial * s.Real * problem.Law.LimitedMoment(1, from) > 36;
+            double frequency = root.Magnitude + (damped ? 0 : (problem.Initial - 1) * s.Magnitude * problem.Law.Tail(from));
+            double parts = Math.Pow(2, level + Math.Max(0, Math.Ceiling(Math.Log2(length * frequency / RadiansPerPanel))));
+            for (double part = 0; part < parts; part++)
+            {
+                yield return (from + part * length / parts, length / parts);
+            }
+        }
+    }
+
+    /// <summary>Divides the panels on which polynomials miss most of the law's tail. Returns whether they now miss nothing.</summary>
+    private bool FollowShape(SortedSet<double> cuts)
+    {
+        var worst = new PriorityQueue<SizePanel, double>();
+        void Consider(double from, double to)
+        {
+            var panel = new SizePanel(problem.Law, from, to);
+            double Energy(SizePanel part) => part.Width * Enumerable.Range(0, SizePanel.Order)
+                .Sum(i => SizePanel.Weights[i] * Math.Pow(part.Tails[i] + (part.TailAfter - panel.TailAfter), 2));
+            double whole = Energy(panel);
+            double missed = Energy(new SizePanel(problem.Law, from, panel.Middle)) + Energy(new SizePanel(problem.Law, panel.Middle, to)) - whole;
+            if (missed > 1e-13 * whole && missed * problem.Initial * problem.Initial * 10 / problem.Horizon > problem.Tolerance)
+            {
+                worst.Enqueue(panel, -missed);
+            }
+        }
+
+        foreach ((double from, double to) in cuts.Zip(cuts.Skip(1)))
+        {
+            Consider(from, to);
+        }
+
+        for (int added = 0; added < MostShapePanels && worst.TryDequeue(out SizePanel? panel, out _); added++)
+        {
+            cuts.Add(panel.Cut);
+            Consider(panel.From, panel.Cut);
+            Consider(panel.Cut, panel.To);
+        }
+
+        return worst.Count == 0;
+    }
+}
