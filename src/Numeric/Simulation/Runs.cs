@@ -1,0 +1,208 @@
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The event loops, for whichever scheduler a discipline has.</summary>
+internal abstract class Runs
+{
+    public static Runs For(Discipline discipline) => discipline switch
+    {
+        Discipline.ProcessorSharing => new Runs<SharingScheduler>(),
+        Discipline.ForegroundBackground => new Runs<LeastAttainedScheduler>(),
+        Discipline.FirstComeFirstServed => new Runs<FirstComeScheduler>(),
+        Discipline.ShortestRemainingTime => new Runs<ShortestRemainingScheduler>(),
+        _ => throw new InvalidInputException("The discipline is none of PS, FB, FCFS and SRPT."),
+    };
+
+    /// <summary>
+    /// Runs whole busy periods until <paramref name="quota"/> jobs have come, and returns how many periods. The queue starts afresh in
+    /// each, so by Wald's identity the sums need no warm-up.
+    /// </summary>
+    public abstract long Stationary(ArrivalStream arrivals, long quota, TimeTally sojourns, LengthTally lengths);
+
+    /// <summary>
+    /// As <see cref="Stationary"/>, but an arrival has the given <paramref name="chance"/> to be replaced, in a copy of the queue, by a
+    /// job of the given <paramref name="size"/>, whose sojourn among the <paramref name="later"/> arrivals is measured.
+    /// </summary>
+    public abstract long Probed(ArrivalStream arrivals, ArrivalStream later, long quota, double size, double chance, TimeTally sojourns);
+
+    /// <summary>The sojourn time of a job that finds jobs of the sizes <paramref name="others"/>.</summary>
+    public abstract double Among(ReadOnlySpan<double> others, double size, ArrivalStream arrivals);
+
+    /// <summary>One path from <paramref name="initial"/> fresh jobs, counted at the ascending <paramref name="times"/>.</summary>
+    public abstract void Path(ArrivalStream arrivals, int initial, double[] times, double maxAge, LengthTally[] lengths);
+
+    /// <summary>The sojourn time of each job of a trace, whose arrival times ascend.</summary>
+    public abstract double[] Replay(ReadOnlySpan<double> arrivals, ReadOnlySpan<double> sizes, double capacity, CancellationToken cancellation);
+}
+
+internal sealed class Runs<TScheduler> : Runs
+    where TScheduler : struct, IScheduler<TScheduler>
+{
+    private const double Tagged = -1;
+
+    private readonly TScheduler empty = new();
+
+    // Scratch space for one replication at a time, so an instance serves one thread.
+    private TScheduler scratch = new();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override long Stationary(ArrivalStream arrivals, long quota, TimeTally sojourns, LengthTally lengths)
+    {
+        var queue = new TScheduler();
+        Span<double> finished = stackalloc double[ArrivalStream.BlockLength];
+        long periods = 0;
+        int held = 0;
+
+        // The clock restarts with each busy period, which keeps its round-off small.
+        for (double clock = 0; ;)
+        {
+            (double gap, double size) = arrivals.Next();
+            queue.Add(size, clock);
+            while (true)
+            {
+                double time = gap;
+                int present = queue.Count;
+                bool left = queue.Serve(ref time, out double arrived);
+                lengths.Add(present, time);
+                clock += time;
+                if (!left)
+                {
+                    break;
+                }
+
+                gap -= time;
+                finished[held++] = clock - arrived;
+                if (held == finished.Length)
+                {
+                    sojourns.Add(finished);
+                    held = 0;
+                }
+
+                if (present == 1)
+                {
+                    lengths.Add(0, gap);
+                    clock = 0;
+                    periods++;
+                    if (arrivals.Taken >= quota)
+                    {
+                        sojourns.Add(finished[..held]);
+                        return periods;
+                    }
+
+                    break;
+                }
+            }
+        }
+    }
+
+    public override long Probed(ArrivalStream arrivals, ArrivalStream later, long quota, double size, double chance, TimeTally sojourns)
+    {
+        var queue = new TScheduler();
+        long periods = 0;
+        while (queue.Count > 0 || arrivals.Taken < quota)
+        {
+            periods += queue.Count == 0 ? 1 : 0;
+            if (arrivals.Random.NextUniform() < chance)
+            {
+                scratch.CopyFrom(queue);
+                sojourns.Add(Follow(size, later));
+            }
+
+            (double gap, double next) = arrivals.Next();
+            queue.Add(next, 0);
+            Advance(ref queue, gap);
+        }
+
+        return periods;
+    }
+
+    public override double Among(ReadOnlySpan<double> others, double size, ArrivalStream arrivals)
+    {
+        scratch.CopyFrom(empty);
+        foreach (double other in others)
+        {
+            scratch.Add(other, 0);
+        }
+
+        return Follow(size, arrivals);
+    }
+
+    public override void Path(ArrivalStream arrivals, int initial, double[] times, double maxAge, LengthTally[] lengths)
+    {
+        scratch.CopyFrom(empty);
+        for (int i = 0; i < initial; i++)
+        {
+            scratch.Add(arrivals.Next().Size, 0);
+        }
+
+        double clock = 0;
+        (double arrival, double size) = arrivals.Next();
+        for (int i = 0; i < times.Length; i++)
+        {
+            // A job due to leave exactly then has left, whatever the round-off.
+            double time = times[i] / TimeTally.Shrink;
+            while (arrival <= time)
+            {
+                Advance(ref scratch, arrival - clock);
+                scratch.Add(size, 0);
+                clock = arrival;
+                (double gap, size) = arrivals.Next();
+                arrival += gap;
+            }
+
+            Advance(ref scratch, time - clock);
+            clock = time;
+            lengths[i].Add(scratch.CountUpTo(maxAge), 1);
+        }
+    }
+
+    public override double[] Replay(ReadOnlySpan<double> arrivals, ReadOnlySpan<double> sizes, double capacity, CancellationToken cancellation)
+    {
+        var queue = new TScheduler();
+        var sojourns = new double[arrivals.Length];
+        for (int job = 0; job < arrivals.Length; job++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            queue.Add(sizes[job] / capacity, job);
+            double gap = job + 1 < arrivals.Length ? arrivals[job + 1] - arrivals[job] : double.PositiveInfinity;
+            for (double used = 0, time = gap; queue.Count > 0 && queue.Serve(ref time, out double stamp); time = gap - used)
+            {
+                used += time;
+                sojourns[(int)stamp] = arrivals[job] - arrivals[(int)stamp] + used;
+            }
+        }
+
+        return sojourns;
+    }
+
+    private static void Advance(ref TScheduler queue, double duration)
+    {
+        for (double time = duration; queue.Count > 0 && queue.Serve(ref time, out _); time = duration)
+        {
+            duration -= time;
+        }
+    }
+
+    /// <summary>Adds a job to the scratch queue and returns how long it stays.</summary>
+    private double Follow(double size, ArrivalStream arrivals)
+    {
+        scratch.Add(size, Tagged);
+        for (double clock = 0; ;)
+        {
+            (double gap, double next) = arrivals.Next();
+            for (double time = gap; scratch.Serve(ref time, out double stamp); time = gap)
+            {
+                clock += time;
+                gap -= time;
+                if (stamp == Tagged)
+                {
+                    return clock;
+                }
+            }
+
+            clock += gap;
+            scratch.Add(next, 0);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>First come, first served: a ring of jobs whose length is a power of two.</summary>
+internal struct FirstComeScheduler() : IScheduler<FirstComeScheduler>
+{
+    private Job[] ring = new Job[64];
+    private int head;
+
+    public int Count { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double size, double stamp)
+    {
+        if (Count == ring.Length)
+        {
+            ring = Storage.Grown(ring);
+            Array.Copy(ring, 0, ring, Count, head);
+        }
+
+        ring[(head + Count++) & (ring.Length - 1)] = new Job(size, stamp);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Serve(ref double time, out double stamp)
+    {
+        (double remaining, stamp) = ring[head];
+        if (remaining > time)
+        {
+            ring[head].Key = remaining - time;
+            return false;
+        }
+
+        time = remaining;
+        head = (head + 1) & (ring.Length - 1);
+        Count--;
+        return true;
+    }
+
+    public void CopyFrom(in FirstComeScheduler other)
+    {
+        head = Count = 0;
+        for (int i = 0; i < other.Count; i++)
+        {
+            (double remaining, double stamp) = other.ring[(other.head + i) & (other.ring.Length - 1)];
+            Add(remaining, stamp);
+        }
+    }
+
+    public readonly int CountUpTo(double age) => Count;
+}

@@ -1,0 +1,59 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The jobs at one server of unit speed. Schedulers are structs, so that each event loop is compiled for its own.
+/// </summary>
+internal interface IScheduler<TSelf>
+    where TSelf : struct, IScheduler<TSelf>
+{
+    /// <summary>The number of jobs present.</summary>
+    int Count { get; }
+
+    /// <summary>Admits a job. Its <paramref name="stamp"/> comes back when it leaves.</summary>
+    void Add(double size, double stamp);
+
+    /// <summary>
+    /// Serves for the given <paramref name="time"/> and returns false, or else up to the first departure within it: then
+    /// <paramref name="time"/> becomes the time used. There must be a job present.
+    /// </summary>
+    bool Serve(ref double time, out double stamp);
+
+    /// <summary>Takes over the state of <paramref name="other"/>, sharing no storage with it.</summary>
+    void CopyFrom(in TSelf other);
+
+    /// <summary>The number of jobs that have had at most <paramref name="age"/> of service. Only FB takes a finite age.</summary>
+    int CountUpTo(double age);
+}
+
+/// <summary>A job and what orders it: its size, its remaining size or its virtual finishing time.</summary>
+internal record struct Job(double Key, double Stamp);
+
+/// <summary>Arrays that grow by doubling.</summary>
+internal static class Storage
+{
+    /// <summary>The most jobs that a simulated queue may hold at once.</summary>
+    public const int MostJobs = 1 << 24;
+
+    public static T[] Grown<T>(T[] items)
+    {
+        if (items.Length >= MostJobs)
+        {
+            throw new LimitExceededException(
+                "The simulated queue passed the limit of 16 million jobs present at once. Lower the load or shorten the run.");
+        }
+
+        var grown = new T[2 * items.Length];
+        items.CopyTo(grown, 0);
+        return grown;
+    }
+
+    public static void Copy<T>(T[] source, ref T[] target, int count)
+    {
+        if (target.Length < count)
+        {
+            target = new T[source.Length];
+        }
+
+        source.AsSpan(0, count).CopyTo(target);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>A binary heap of jobs, least key first.</summary>
+internal struct JobHeap()
+{
+    private Job[] jobs = new Job[64];
+
+    public int Count { get; private set; }
+
+    /// <summary>The job with the least key. Its key may be lowered in place.</summary>
+    public readonly ref Job First => ref jobs[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Push(Job job)
+    {
+        if (Count == jobs.Length)
+        {
+            jobs = Storage.Grown(jobs);
+        }
+
+        Job[] heap = jobs;
+        int hole = Count++;
+        while (hole > 0 && job.Key < heap[(hole - 1) >> 1].Key)
+        {
+            heap[hole] = heap[(hole - 1) >> 1];
+            hole = (hole - 1) >> 1;
+        }
+
+        heap[hole] = job;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Pop()
+    {
+        Job[] heap = jobs;
+        int count = --Count, hole = 0;
+        Job last = heap[count];
+        for (int child = 1; child < count; child = 2 * hole + 1)
+        {
+            // The slot past the end still holds the last job, so the right child can be read without a test.
+            child += heap[child + 1].Key < heap[child].Key ? 1 : 0;
+            if (last.Key <= heap[child].Key)
+            {
+                break;
+            }
+
+            heap[hole] = heap[child];
+            hole = child;
+        }
+
+        heap[hole] = last;
+    }
+
+    public void CopyFrom(in JobHeap other)
+    {
+        Storage.Copy(other.jobs, ref jobs, other.Count);
+        Count = other.Count;
+    }
+}

@@ -1,0 +1,41 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// A simulated number of jobs present: over all time, or at one time of many replications. Every <see cref="Estimate.Error"/> is the
+/// half-width of a 95% interval. Immutable and safe across threads.
+/// </summary>
+public sealed class SimulatedQueueLength
+{
+    private readonly LengthTally[] batches;
+    private readonly double trials;
+    private readonly bool varianceDiverges, meanDiverges;
+
+    internal SimulatedQueueLength(LengthTally[] batches, double trials, bool meanDiverges = false, bool varianceDiverges = false)
+    {
+        (this.batches, this.trials, this.meanDiverges, this.varianceDiverges) = (batches, trials, meanDiverges, varianceDiverges);
+    }
+
+    /// <summary>The mean number.</summary>
+    public Estimate Mean()
+    {
+        Estimate mean = meanDiverges ? Batches.Certain(double.PositiveInfinity) : Batches.Ratio(batches, b => b.Sum(1), b => b.Sum(0));
+        return AllowingForUnseen(mean);
+    }
+
+    /// <summary>The variance of the number.</summary>
+    public Estimate Variance() => AllowingForUnseen(
+        varianceDiverges ? Batches.Certain(double.PositiveInfinity) : Batches.Variance(batches, b => b.Sum(1), b => b.Sum(2), b => b.Sum(0)));
+
+    /// <summary>The probability that exactly <paramref name="count"/> jobs are present.</summary>
+    public Estimate Probability(int count) =>
+        Batches.Share(batches, b => b.At(QueueLengths.RequireCount(count)), b => b.Sum(0), trials);
+
+    /// <summary>If every replication saw one length, another may still have the probability 3/trials.</summary>
+    private Estimate AllowingForUnseen(Estimate moment) =>
+        double.IsFinite(moment.Value) && moment.Error <= 1e-9 * moment.Value ? moment with { Error = 3 / trials } : moment;
+}
+
+/// <summary>What a simulation saw of the jobs and of the queue.</summary>
+/// <param name="Sojourn">The sojourn times of all jobs.</param>
+/// <param name="Queue">The number of jobs present, averaged over time.</param>
+public sealed record SimulatedSteadyState(SimulatedTimes Sojourn, SimulatedQueueLength Queue);

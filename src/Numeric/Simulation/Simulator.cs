@@ -1,0 +1,245 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Exact event simulation of PS, FB, FCFS and SRPT. It shares no formula with the analysis, and so can check it. Memory does not grow with
+/// the length of a run, and one seed gives one result whatever the number of threads. Each call reports its progress from 0 to 1.
+/// </summary>
+public static partial class Simulator
+{
+    // A batch stops with a refusal rather than follow one busy period or one job for more arrivals than this.
+    private const long MostOverrun = 1_000_000_000;
+    private const int FewestProbes = 16;
+
+    /// <summary>Simulates the steady state, over whole busy periods so that no warm-up is needed.</summary>
+    /// <exception cref="NotComputableException">The load is 1 or more.</exception>
+    public static SimulatedSteadyState Simulate(
+        this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        queue.RequireSteadyState();
+        options ??= new SimulationOptions();
+        var batches = Batches.Run(options, batch =>
+        {
+            (TimeTally sojourns, LengthTally lengths) = (options.NewTally(), new LengthTally());
+            long periods = Runs.For(queue.Discipline).Stationary(Arrivals(queue, batch), batch.Quota, sojourns, lengths);
+            return (Sojourns: sojourns, Lengths: lengths, Periods: periods);
+        }, progress, cancellation);
+        long periods = batches.Sum(batch => batch.Periods);
+        int shift = queue.Discipline == Discipline.FirstComeFirstServed ? 1 : 0;
+        bool Diverges(int order) => IsInfinite(queue, order + shift);
+        TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
+        return new SimulatedSteadyState(
+            new SimulatedTimes(tallies, periods, Diverges, Doubts(queue, tallies, periods, 2 + 2 * shift)),
+            new SimulatedQueueLength([.. batches.Select(batch => batch.Lengths)], periods, shift == 1 && Diverges(1), shift == 1 && Diverges(2)));
+    }
+
+    /// <summary>
+    /// Simulates the stationary sojourn time of a job of one size. The job is tried in copies of a running queue, as often as doubles the
+    /// work of the run, so fewer are measured than the run has arrivals.
+    /// </summary>
+    /// <exception cref="NotComputableException">Such a job has no steady state at this load.</exception>
+    /// <exception cref="LimitExceededException">The job would stay for over ten million arrivals.</exception>
+    public static SimulatedTimes SimulateSojourn(
+        this QueueModel queue, double size, SimulationOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        // Under FB the job never waits for one that is older than its own size, so in overload those can be dropped at that age.
+        double time = queue.ServiceTime(size), cut = double.PositiveInfinity, load = queue.Load;
+        if (queue.Discipline == Discipline.ForegroundBackground && queue.ArrivalRate * queue.ServiceTimes.LimitedMoment(1, time) is < 1 and double cutLoad)
+        {
+            (cut, load) = load < 1 ? (cut, load) : (time, cutLoad);
+        }
+        else
+        {
+            queue.RequireSteadyState();
+        }
+
+        double arrivalsMet = 1 + queue.ArrivalRate * time / (1 - load);
+        if (arrivalsMet > 1e7)
+        {
+            throw new LimitExceededException("A job of this size stays past the limit of 1e7 arrivals for a simulation. Try a smaller size.");
+        }
+
+        options ??= new SimulationOptions();
+        var batches = Batches.Run(options, batch =>
+        {
+            TimeTally sojourns = options.NewTally();
+            double chance = Math.Max(1 / arrivalsMet, (double)FewestProbes / batch.Quota);
+            ArrivalStream later = Arrivals(queue, batch with { Index = batch.Index + Batches.Count }, cut, () => 0, FewestProbes * arrivalsMet);
+            return (Sojourns: sojourns, Periods: Runs.For(queue.Discipline).Probed(Arrivals(queue, batch, cut), later, batch.Quota, time, chance, sojourns));
+        }, progress, cancellation);
+        TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
+        long periods = batches.Sum(batch => batch.Periods);
+        bool waitsForLargeJobs = queue.Discipline == Discipline.FirstComeFirstServed;
+        return new SimulatedTimes(
+            tallies, periods, order => waitsForLargeJobs && IsInfinite(queue, order + 1), Doubts(queue, tallies, periods, waitsForLargeJobs ? 4 : 0));
+    }
+
+    /// <summary>
+    /// Simulates, at any load, the sojourn time of a job that finds <paramref name="found"/> others, whose remaining sizes follow the
+    /// equilibrium law. Without a <paramref name="size"/> the job is a random one.
+    /// </summary>
+    public static SimulatedTimes SimulateSojournFinding(
+        this ProcessorSharing queue, int found, double? size = null, SimulationOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        QueueLengths.RequireInitial(found);
+        double? time = size is null ? null : queue.ServiceTime(size.Value);
+        if (size is null && queue.Load > 1 && double.IsInfinity(queue.Sizes.Greatest))
+        {
+            throw new NotComputableException("In overload a job's stay grows exponentially with its size, so give the size to simulate.");
+        }
+
+        options ??= new SimulationOptions();
+        EquilibriumSampler? equilibrium = found > 0 ? new EquilibriumSampler(queue.ServiceTimes) : null;
+        TimeTally[] tallies = Batches.Run(options, batch =>
+        {
+            (TimeTally sojourns, Runs runs, double[] others) = (options.NewTally(), Runs.For(queue.Discipline), new double[found]);
+            ArrivalStream arrivals = Arrivals(queue, batch, double.PositiveInfinity, () => sojourns.Count);
+            while (sojourns.Count < batch.Quota)
+            {
+                for (int i = 0; i < found; i++)
+                {
+                    others[i] = equilibrium!.Quantile(arrivals.Random.NextUniform());
+                }
+
+                batch.Cancellation.ThrowIfCancellationRequested();
+                sojourns.Add(runs.Among(others, time ?? arrivals.Next().Size, arrivals));
+            }
+
+            return sojourns;
+        }, progress, cancellation);
+
+        // At load 1 a stay grows as the square of the size.
+        bool Diverges(int order) => size is null && IsInfinite(queue, queue.Load < 1 ? order : 2 * order);
+        return new SimulatedTimes(tallies, options.Jobs, Diverges, Doubts(queue, tallies, options.Jobs, size is null ? 2 : 0));
+    }
+
+    /// <summary>
+    /// Simulates busy periods. In overload one counts as endless once so much work waits that it would end with a chance below 1e-11.
+    /// </summary>
+    /// <exception cref="NotComputableException">The load is exactly 1, where the work of a run has an infinite mean.</exception>
+    public static SimulatedTimes SimulateBusyPeriod(
+        this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        double barrier = queue.Load < 1 ? double.PositiveInfinity : NoReturn(queue);
+        options ??= new SimulationOptions();
+        TimeTally[] tallies = Batches.Run(options, batch =>
+        {
+            TimeTally periods = options.NewTally();
+            ArrivalStream arrivals = Arrivals(queue, batch, double.PositiveInfinity, () => periods.Count);
+            while (periods.Count < batch.Quota)
+            {
+                double length = 0, clock = 0;
+                do
+                {
+                    (double gap, double size) = arrivals.Next();
+                    length = length + size - clock > barrier ? double.PositiveInfinity : length + size;
+                    clock += gap;
+                }
+                while (clock < length && double.IsFinite(length));
+                periods.Add(length);
+            }
+
+            return periods;
+        }, progress, cancellation);
+        return new SimulatedTimes(
+            tallies, options.Jobs, order => IsInfinite(queue, order), queue.Load < 1 ? Doubts(queue, tallies, options.Jobs, 2) : [], queue.Load > 1);
+    }
+
+    /// <summary>
+    /// Simulates the number of jobs at each of the <paramref name="times"/>, at any load, from <paramref name="initial"/> jobs that have had
+    /// no service. Under FB, only those served at most <paramref name="maxAge"/>, in size units, are counted.
+    /// </summary>
+    /// <exception cref="LimitExceededException">The replications together have over 1e12 arrivals, or there are over 10,000 times.</exception>
+    public static IReadOnlyList<SimulatedQueueLength> SimulateQueueLength(
+        this QueueModel queue, IEnumerable<double> times, int initial = 0, double maxAge = double.PositiveInfinity,
+        SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        double age = QueueLengths.ServiceAge(queue, maxAge);
+        QueueLengths.RequireInitial(initial);
+        options ??= new SimulationOptions();
+        return AtTimes(times, options, last => initial + queue.ArrivalRate * last, (batch, ascending, lengths) =>
+        {
+            long done = 0;
+            (Runs runs, ArrivalStream arrivals) = (Runs.For(queue.Discipline), Arrivals(queue, batch, double.PositiveInfinity, () => done, 1e12));
+            for (; done < batch.Quota; done++)
+            {
+                runs.Path(arrivals, initial, ascending, age, lengths);
+            }
+        }, progress, cancellation);
+    }
+
+    private static SimulatedQueueLength[] AtTimes(
+        IEnumerable<double> times, SimulationOptions options, Func<double, double> arrivalsBy, Action<BatchContext, double[], LengthTally[]> replicate,
+        IProgress<double>? progress, CancellationToken cancellation)
+    {
+        double[] asked = [.. times.Select(time => Require.NotNegative(time, "time"))], ascending = [.. asked.Distinct().Order()];
+        if (ascending.Length > 10_000 || options.Jobs * arrivalsBy(ascending.LastOrDefault()) > 1e12)
+        {
+            throw new LimitExceededException("The run is past the limit of 10,000 times or of 1e12 arrivals. Ask for fewer replications or times.");
+        }
+
+        LengthTally[][] batches = Batches.Run(options, batch =>
+        {
+            LengthTally[] lengths = Array.ConvertAll(ascending, _ => new LengthTally());
+            replicate(batch, ascending, lengths);
+            return lengths;
+        }, progress, cancellation);
+        return [.. asked.Select(time => Array.BinarySearch(ascending, time))
+            .Select(index => new SimulatedQueueLength(Array.ConvertAll(batches, batch => batch[index]), options.Jobs))];
+    }
+
+    /// <summary>A batch's arrivals. Its progress is <paramref name="done"/>, or else the arrivals drawn.</summary>
+    private static ArrivalStream Arrivals(
+        QueueModel queue, BatchContext batch, double cut = double.PositiveInfinity, Func<long>? done = null, double expected = 0)
+    {
+        (long lastDone, long drawnThen) = (0, 0);
+        return new ArrivalStream(queue.ArrivalRate, queue.ServiceTimes, batch.NewRandom(), cut, drawn =>
+        {
+            long now = Math.Min(done?.Invoke() ?? drawn, batch.Quota);
+            (lastDone, drawnThen) = now > lastDone ? (now, drawn) : (lastDone, drawnThen);
+            if (drawn - drawnThen > MostOverrun + 4 * (expected + batch.Quota))
+            {
+                throw new LimitExceededException("One busy period or stay of the simulation passed the limit of 1e9 arrivals. Lower the load.");
+            }
+
+            batch.Check(now);
+        });
+    }
+
+    private static bool IsInfinite(QueueModel queue, int order) => double.IsInfinity(queue.Sizes.Over(queue.Sizes.Mean).Moment(order));
+
+    /// <summary>
+    /// Work x is ever cleared with a chance below exp(−θx) if λE(1 − exp(−θS)) ≥ θ. Cutting sizes at any y only raises the chance, and
+    /// then θ = 2(λE S − 1)/(λE S²) will do.
+    /// </summary>
+    private static double NoReturn(QueueModel queue)
+    {
+        double rate = queue.ArrivalRate, best = 0;
+        for (double cut = 1 / rate; cut < 1e30 / rate; cut *= 2)
+        {
+            best = Math.Max(best, 2 * (rate * queue.ServiceTimes.LimitedMoment(1, cut) - 1) / (rate * queue.ServiceTimes.LimitedMoment(2, cut)));
+        }
+
+        return queue.Load > 1 && best > 0
+            ? 26 / best
+            : throw new NotComputableException("At a load of exactly 1 the mean busy period is infinite, and a simulation would not end.");
+    }
+
+    /// <summary>
+    /// Why the intervals may cover too seldom. The mean's needs the size's moment of order <paramref name="neededOrder"/>, and batches that
+    /// are each long enough to be nearly normal.
+    /// </summary>
+    private static IEnumerable<string> Doubts(QueueModel queue, TimeTally[] batches, long independent, int neededOrder)
+    {
+        if (neededOrder > 0 && IsInfinite(queue, neededOrder))
+        {
+            yield return "The job sizes have so heavy a tail that simulated means and variances converge slowly, and their intervals are " +
+                "too narrow. Quantiles and tails are safer.";
+        }
+        else if (independent < 1000 || Batches.Ratio(batches, batch => batch.Sum, batch => batch.Count) is var mean && mean.Error > 0.1 * mean.Value)
+        {
+            yield return "The run is short for this load and these sizes, so its intervals may be too narrow. Simulate more jobs.";
+        }
+    }
+}

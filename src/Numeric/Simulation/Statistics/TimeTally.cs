@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The times that one batch has seen, in constant memory: their sums, a histogram with 512 bins an octave, and exact counts
+/// between the times at which tails were asked for.
+/// </summary>
+/// <param name="thresholds">The times of the exact tails, ascending.</param>
+internal sealed class TimeTally(double[] thresholds)
+{
+    public const int OctaveBits = 9, BinsPerOctave = 1 << OctaveBits, Octaves = 2048;
+
+    /// <summary>A time is shrunk by this before it is counted, so that round-off cannot lift an atom at t into P(V &gt; t).</summary>
+    public const double Shrink = 1 - 1e-10;
+
+    private readonly long[]?[] octaves = new long[]?[Octaves];
+    private readonly long[] betweenThresholds = new long[thresholds.Length + 1];
+
+    public long Count { get; private set; }
+
+    /// <summary>How many of <see cref="Count"/> never ended. They are in no sum and no bin.</summary>
+    public long Endless { get; private set; }
+
+    public double Sum { get; private set; }
+
+    public double Squares { get; private set; }
+
+    /// <summary>The bin of a time: the leading bits of its double.</summary>
+    public static int BinOf(double time) => (int)((BitConverter.DoubleToInt64Bits(time) & long.MaxValue) >> (52 - OctaveBits));
+
+    public static double StartOf(int bin) => BitConverter.Int64BitsToDouble((long)bin << (52 - OctaveBits));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> times)
+    {
+        double sum = 0, squares = 0;
+        foreach (double time in times)
+        {
+            sum += time;
+            squares += time * time;
+            int bin = BinOf(time * Shrink);
+            (octaves[bin >> OctaveBits] ??= new long[BinsPerOctave])[bin & (BinsPerOctave - 1)]++;
+        }
+
+        if (thresholds.Length > 0)
+        {
+            foreach (double time in times)
+            {
+                int found = Array.BinarySearch(thresholds, time * Shrink);
+                betweenThresholds[found < 0 ? ~found : found]++;
+            }
+        }
+
+        Count += times.Length;
+        Sum += sum;
+        Squares += squares;
+    }
+
+    public void Add(double time)
+    {
+        if (double.IsPositiveInfinity(time))
+        {
+            Count++;
+            Endless++;
+        }
+        else
+        {
+            Add(new ReadOnlySpan<double>(in time));
+        }
+    }
+
+    /// <summary>The counts of one octave's bins, empty if it has none.</summary>
+    public ReadOnlySpan<long> Octave(int octave) => octaves[octave];
+
+    public long InBin(int bin) => octaves[bin >> OctaveBits]?[bin & (BinsPerOctave - 1)] ?? 0;
+
+    /// <summary>How many times lie in the bins after <paramref name="bin"/>.</summary>
+    public long AfterBin(int bin)
+    {
+        long count = Endless;
+        for (int octave = bin >> OctaveBits, first = (bin & (BinsPerOctave - 1)) + 1; octave < Octaves; octave++, first = 0)
+        {
+            ReadOnlySpan<long> counts = Octave(octave);
+            for (int i = first; i < counts.Length; i++)
+            {
+                count += counts[i];
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>How many times exceed <paramref name="time"/>, if it is one of the thresholds.</summary>
+    public long? Exceeding(double time) =>
+        Array.BinarySearch(thresholds, time) is >= 0 and int found ? Endless + betweenThresholds.Skip(found + 1).Sum() : null;
+}

@@ -1,0 +1,134 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// What became of each job of a recorded trace, at a server that starts empty. Nothing is random, so the errors are round-off alone:
+/// they do not say how another day's trace would differ. Immutable and safe across threads.
+/// </summary>
+public sealed class TraceReplay
+{
+    private const string Method = "trace replay";
+
+    private readonly double[] sojourns, sorted, sizes;
+    private readonly double duration, roundOff, capacity;
+    private readonly Discipline discipline;
+
+    /// <summary>Replays a trace.</summary>
+    /// <param name="discipline">The order of service. Jobs that arrive together are admitted in the order given.</param>
+    /// <param name="arrivalTimes">When each job arrives, in ascending order.</param>
+    /// <param name="sizes">The size of each job, at least 0.</param>
+    /// <param name="capacity">The size served per unit time.</param>
+    /// <param name="cancellation">Stops the replay.</param>
+    /// <exception cref="InvalidInputException">The times descend, a size is negative, or the two lists differ in length.</exception>
+    public TraceReplay(
+        Discipline discipline, ReadOnlySpan<double> arrivalTimes, ReadOnlySpan<double> sizes, double capacity = 1,
+        CancellationToken cancellation = default)
+    {
+        double work = TotalSize(arrivalTimes, sizes) / capacity;
+        if (!(capacity > 0 && double.IsFinite(capacity) && work < 1e150))
+        {
+            throw new InvalidInputException("The capacity must be positive and finite, and the trace's work at that capacity below 1e150.");
+        }
+
+        sojourns = Runs.For(discipline).Replay(arrivalTimes, sizes, capacity, cancellation);
+        sorted = [.. sojourns];
+        Array.Sort(sorted);
+        for (int job = 0; job < sojourns.Length; job++)
+        {
+            duration = Math.Max(duration, arrivalTimes[job] - arrivalTimes[0] + sojourns[job]);
+        }
+
+        (this.discipline, this.sizes, this.capacity, ArrivalRate) = (discipline, sizes.ToArray(), capacity, RateOf(arrivalTimes));
+        Load = work == 0 ? 0 : ArrivalRate * work / sojourns.Length;
+        roundOff = 4 * Estimate.Epsilon * (sojourns.Length + 4);
+    }
+
+    /// <summary>The sojourn time of each job, in the order of the trace.</summary>
+    public ReadOnlyMemory<double> SojournTimes => sojourns;
+
+    /// <summary>The reciprocal of the mean time between arrivals; infinite if all come at once.</summary>
+    public double ArrivalRate { get; }
+
+    /// <summary>The arrival rate times the mean service time.</summary>
+    public double Load { get; }
+
+    /// <summary>The capacity at which a trace has the given <paramref name="load"/>.</summary>
+    /// <exception cref="InvalidInputException">The trace is malformed, or its jobs all come at once, so that it has no load.</exception>
+    public static double CapacityFor(double load, ReadOnlySpan<double> arrivalTimes, ReadOnlySpan<double> sizes)
+    {
+        double capacity = TotalSize(arrivalTimes, sizes) / sizes.Length * RateOf(arrivalTimes) / Require.Positive(load, "load");
+        return capacity > 0 && double.IsFinite(capacity)
+            ? capacity
+            : throw new InvalidInputException("The trace has no load, since its jobs all come at once or have no size. Give the capacity.");
+    }
+
+    /// <summary>
+    /// The same server with the same sizes and rate, but with Poisson arrivals: the difference shows what that assumption costs. Null if
+    /// the jobs all come at once or one has no size.
+    /// </summary>
+    public QueueModel? PoissonModel() =>
+        double.IsFinite(ArrivalRate) && sizes.Min() > 0 ? QueueModel.Create(discipline, ArrivalRate, JobSizes.FromSamples(sizes), capacity) : null;
+
+    /// <summary>The mean sojourn time.</summary>
+    public Estimate Mean() => Moment(1);
+
+    /// <summary>The variance of the sojourn times, as a population.</summary>
+    public Estimate Variance()
+    {
+        double mean = Mean().Value;
+        return new Estimate(sojourns.Average(time => (time - mean) * (time - mean)), roundOff * Moment(2).Value, Method);
+    }
+
+    /// <summary>The raw moment of an <paramref name="order"/> of 1 or more.</summary>
+    public Estimate Moment(int order) =>
+        order < 1
+            ? throw new InvalidInputException("The order of a moment must be at least 1.")
+            : Rounded(sojourns.Average(time => Math.Pow(time, order)), order);
+
+    /// <summary>The share of jobs that stayed longer than <paramref name="time"/>.</summary>
+    public Estimate Tail(double time)
+    {
+        Require.NotNegative(time, "time");
+        return Rounded((double)sorted.Count(sojourn => sojourn * TimeTally.Shrink > time) / sorted.Length);
+    }
+
+    /// <summary>The least sojourn time that the share <paramref name="probability"/> of jobs did not exceed.</summary>
+    public Estimate Quantile(double probability) =>
+        Rounded(sorted[(int)Math.Ceiling(Require.Probability(probability, "quantile's level") * sorted.Length * (1 - 4 * Estimate.Epsilon)) - 1]);
+
+    /// <summary>The mean number of jobs present from the first arrival to the last departure.</summary>
+    public Estimate QueueMean() => Rounded(duration > 0 ? sojourns.Sum() / duration : 0);
+
+    private static double RateOf(ReadOnlySpan<double> arrivalTimes) =>
+        arrivalTimes[^1] > arrivalTimes[0] ? (arrivalTimes.Length - 1) / (arrivalTimes[^1] - arrivalTimes[0]) : double.PositiveInfinity;
+
+    private static double TotalSize(ReadOnlySpan<double> arrivalTimes, ReadOnlySpan<double> sizes)
+    {
+        if (arrivalTimes.Length != sizes.Length || sizes.IsEmpty)
+        {
+            throw new InvalidInputException("A trace needs at least one job, and one size for each arrival time.");
+        }
+
+        double total = 0;
+        for (int job = 0; job < sizes.Length; job++)
+        {
+            if (!double.IsFinite(arrivalTimes[job]) || (job > 0 && arrivalTimes[job] < arrivalTimes[job - 1]))
+            {
+                throw new InvalidInputException($"The arrival time of job {job + 1} is out of order or not finite. Sort the trace by time.");
+            }
+
+            if (!(sizes[job] >= 0 && double.IsFinite(sizes[job])))
+            {
+                throw new InvalidInputException($"The size of job {job + 1} must be finite and at least 0.");
+            }
+
+            total += sizes[job];
+        }
+
+        return total;
+    }
+
+    private Estimate Rounded(double value, int power = 1) =>
+        double.IsFinite(value)
+            ? new Estimate(value, power * roundOff * value, Method)
+            : throw new NotComputableException("The moment overflows. Ask for a lower order, or use a larger unit of time.");
+}
