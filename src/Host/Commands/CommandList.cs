@@ -6,6 +6,9 @@ internal static class CommandList
     public static Subcommand[] All { get; } =
     [
         new SojournCommand(),
+        new QueueCommand(),
+        new BusyPeriodCommand(),
         new SurgeCommand(),
+        new SimulateCommand(),
     ];
 }
