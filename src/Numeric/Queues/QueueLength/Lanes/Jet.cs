@@ -3,7 +3,7 @@ using System.Numerics;
 namespace PsSymbolic.Numeric;
 
 /// <summary>A Taylor series cut after its second-order term.</summary>
-internal readonly record struct Jet(Complex Value, Complex First, Complex Second) : ILanes<Jet>
+internal readonly record struct Jet(Complex Value, Complex First, Complex Second) : IMarks<Jet>
 {
     public static int ExtraSteps => 2;
 

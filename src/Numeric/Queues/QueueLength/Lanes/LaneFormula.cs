@@ -9,7 +9,7 @@ internal sealed class LaneFormula(Expr formula, params Symbol[] inputs)
     private readonly FormulaGraph graph = new([formula], inputs, []);
 
     public T At<T>(params ReadOnlySpan<T> values)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         Span<T> steps = stackalloc T[graph.Steps.Length];
         values.CopyTo(steps);
@@ -18,7 +18,7 @@ internal sealed class LaneFormula(Expr formula, params Symbol[] inputs)
     }
 
     private readonly struct Arithmetic<T> : IArithmetic<T>
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         public T Constant(FormulaGraph graph, Step step) => T.From(graph.Rounded(step));
 

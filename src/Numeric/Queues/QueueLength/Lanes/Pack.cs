@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace PsSymbolic.Numeric;
 
 /// <summary>Eight complex numbers. The runtime splits them over narrower vectors where it must.</summary>
-internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginary) : ILanes<Pack>
+internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginary) : IMarks<Pack>
 {
     public const int Length = 8;
 

@@ -11,7 +11,7 @@ namespace PsSymbolic.Numeric;
 /// closed form, so the whole transform is Pₙ(a) + E(a) Qⁿ/σ, with Q and σ taken at z = 1 and y = a.
 /// </remarks>
 internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T[] z)
-    where T : unmanaged, ILanes<T>
+    where T : unmanaged, IMarks<T>
 {
     private const int Order = SizePanel.Order, Terms = CutBusyPeriod.Terms, MostDepth = 48, MostPanels = 20_000;
 
@@ -56,7 +56,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             }
         }
 
-        T last = s == 0 ? T.From(slope.Value) : Lanes.Pow(T.From(1 - whole.Value), problem.Initial) / T.From(s + Rate * whole.Value);
+        T last = s == 0 ? T.From(slope.Value) : Marks.Pow(T.From(1 - whole.Value), problem.Initial) / T.From(s + Rate * whole.Value);
         for (int i = 0; i < z.Length; i++)
         {
             values[i] = sum[i] + growth[i] * last;
@@ -222,7 +222,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
                 }
 
                 passage.LeastSlope = Math.Min(passage.LeastSlope, slope.Range.Least);
-                founders[i] = problem.Initial == 0 ? default : Lanes.Pow(T.From(1) - passage.Gaps[k], problem.Initial - 1) * marked[i];
+                founders[i] = problem.Initial == 0 ? default : Marks.Pow(T.From(1) - passage.Gaps[k], problem.Initial - 1) * marked[i];
                 exponent += marked[i] * SizePanel.Weights[i];
             }
 
@@ -261,7 +261,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
 
             T one = T.From(1), sigma = T.From(s) + start * Rate;
             passage.Gain[k] = (passage.Gaps[k] - start) * Rate / sigma;
-            passage.Sum[k] = (Lanes.Pow(one - start, problem.Initial) - Lanes.Pow(one - passage.Gaps[k], problem.Initial)) / sigma;
+            passage.Sum[k] = (Marks.Pow(one - start, problem.Initial) - Marks.Pow(one - passage.Gaps[k], problem.Initial)) / sigma;
             passage.LeastSlope = Math.Min(passage.LeastSlope, slope.Range.Least);
         }
 

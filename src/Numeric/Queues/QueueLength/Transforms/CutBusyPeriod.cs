@@ -66,7 +66,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
     /// finds no root; the right one is the only one where the slope has a positive real part.
     /// </summary>
     public bool Solve<T>(ReadOnlySpan<Complex> series, double age, double tail, in T z, ref T gap, out T marked, out T slope)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         if (Newton(series, age, tail, z, ref gap, out marked, out slope))
         {
@@ -78,7 +78,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
     }
 
     private bool Newton<T>(ReadOnlySpan<Complex> series, double age, double tail, in T z, ref T gap, out T marked, out T slope)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         T one = T.From(1), exponent = T.From(-s * age);
         (marked, slope) = (default, default);

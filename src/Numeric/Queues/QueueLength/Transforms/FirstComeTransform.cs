@@ -75,7 +75,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
 
     /// <summary>Σ z^j π^(n−1−j) over j &lt; n, and π^n, by doubling.</summary>
     private (T Levels, T Emptied) Levels<T>(T z, T busy)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         T sum = T.From(0), zPower = T.From(1), busyPower = T.From(1);
         for (int bit = BitOperations.Log2((uint)problem.Initial); bit >= 0; bit--)

@@ -28,5 +28,5 @@ internal abstract class QueueTransform
     /// <param name="values">Receives the transform.</param>
     /// <param name="doubts">Receives a change in each value that is as large as its error is likely to be, or larger.</param>
     public abstract double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
-        where T : unmanaged, ILanes<T>;
+        where T : unmanaged, IMarks<T>;
 }

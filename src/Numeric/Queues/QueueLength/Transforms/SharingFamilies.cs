@@ -16,7 +16,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
     private readonly ConvolutionBlocks blocks = new(problem.Law);
 
     public void FirstBusyPeriod<T>(Complex s, Complex root, T[] z, T[] values, T[] doubts)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         (T[] coarse, _) = Integrate(s, root, z, 0);
         for (int level = 1; ; level++)
@@ -40,7 +40,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
     }
 
     private (T[] Sums, int Panels) Integrate<T>(Complex s, Complex root, T[] z, int level)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         var sums = new T[z.Length];
         var past = new List<(double From, double Width, Pair[] Values)>();
@@ -76,7 +76,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
 
     /// <summary>Adds the panel's part of the integral, and returns how far the families are from extinct on it: the largest ∂f/∂z at 1.</summary>
     private double Accumulate<T>(T[] z, double width, Pair[] solution, ReadOnlySpan<Pair> convolved, T[] sums)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         double alive = 0;
         for (int i = 0; i < Order; i++)
@@ -90,7 +90,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
             {
                 T rest = one - z[k], inverse = one / (rest * T.From(value.W) + z[k] * T.From(value.Z));
                 T family = (rest * T.From(sum.W) + z[k] * T.From(sum.Z)) * inverse;
-                sums[k] += Lanes.Pow(family, problem.Initial - 1) * z[k] * weight * inverse * inverse;
+                sums[k] += Marks.Pow(family, problem.Initial - 1) * z[k] * weight * inverse * inverse;
             }
         }
 

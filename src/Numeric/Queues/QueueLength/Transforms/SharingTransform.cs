@@ -19,7 +19,7 @@ internal sealed class SharingTransform(QueueProblem problem) : QueueTransform
         Array.Clear(values);
         Array.Clear(doubts);
         families?.FirstBusyPeriod(s, root.Point, z, values, doubts);
-        T emptied = Lanes.Pow(T.From(root.Transform.Value), problem.Initial);
+        T emptied = Marks.Pow(T.From(root.Transform.Value), problem.Initial);
         for (int i = 0; i < z.Length; i++)
         {
             values[i] += emptied * FromEmptyStart.At(z[i], T.From(s == 0 ? 1 : s), T.From(problem.ArrivalRate), T.From(root.Transform.Complement));

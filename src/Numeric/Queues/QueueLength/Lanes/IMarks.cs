@@ -6,8 +6,8 @@ namespace PsSymbolic.Numeric;
 /// Values of a function of the generating variable z, so that one piece of code gives both the moments (a <see cref="Jet"/> at
 /// z = 1) and the probabilities (a <see cref="Pack"/> of points on a circle).
 /// </summary>
-internal interface ILanes<T>
-    where T : unmanaged, ILanes<T>
+internal interface IMarks<T>
+    where T : unmanaged, IMarks<T>
 {
     /// <summary>The Newton steps that carry a root's value over to the rest of the lanes.</summary>
     static abstract int ExtraSteps { get; }
@@ -43,10 +43,10 @@ internal interface ILanes<T>
     static abstract T Apply(Func<Complex, Jet> series, in T x);
 }
 
-internal static class Lanes
+internal static class Marks
 {
     public static T Pow<T>(T value, int exponent)
-        where T : unmanaged, ILanes<T>
+        where T : unmanaged, IMarks<T>
     {
         if (exponent == 0)
         {
