@@ -89,5 +89,7 @@ public sealed class Conditional : Expr
     private protected override bool SameHead(Expr other) => Condition.Relation == ((Conditional)other).Condition.Relation;
 
     private static bool? Decide(Comparison condition) =>
-        condition is (Number(var left), _, Number(var right)) ? condition.HoldsAt(left.CompareTo(right)) : null;
+        condition is (Number(var left), _, Number(var right)) ? condition.HoldsAt(left.CompareTo(right))
+        : condition.Left == condition.Right ? condition.HoldsAt(0)
+        : null;
 }

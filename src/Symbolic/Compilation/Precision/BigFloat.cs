@@ -121,6 +121,8 @@ internal readonly partial struct BigFloat
     /// <summary>The nearest double; infinite or 0 past its range.</summary>
     public double ToDouble() => Binary.Quotient(mantissa, BigInteger.One, exponent);
 
+    public Rational ToRational() => exponent >= 0 ? mantissa << (int)exponent : new Rational(mantissa, BigInteger.One << (int)-exponent);
+
     /// <summary>The number rounded to so many significant decimal digits, with no trailing zeros, as in <c>1.25e-7</c>.</summary>
     public string ToString(int digits)
     {
