@@ -5,22 +5,23 @@ namespace PsSymbolic.Host;
 /// <summary>Collects the answer at one point of a sweep. It is for one thread.</summary>
 internal sealed class Report
 {
-    private readonly Coordinate[] shared;
-
     public Report(params Coordinate[] coordinates)
         : this(coordinates, [], [], [])
     {
     }
 
-    private Report(Coordinate[] coordinates, List<Row> rows, List<string> remarks, List<Subject> subjects) =>
-        (shared, Rows, Remarks, Subjects) = (coordinates, rows, remarks, subjects);
+    private Report(Coordinate[] coordinates, List<Row> rows, List<string> remarks, List<object> subjects) =>
+        (Coordinates, Rows, Remarks, Subjects) = (coordinates, rows, remarks, subjects);
+
+    /// <summary>The coordinates that every row gets.</summary>
+    public Coordinate[] Coordinates { get; }
 
     public List<Row> Rows { get; }
 
     /// <summary>The notes and warnings, each with its prefix.</summary>
     public List<string> Remarks { get; }
 
-    public List<Subject> Subjects { get; }
+    public List<object> Subjects { get; }
 
     /// <summary>A view that adds to this report, and gives each row these coordinates too.</summary>
     public Report With(params ReadOnlySpan<Coordinate> coordinates) => new(Join(coordinates), Rows, Remarks, Subjects);
@@ -54,7 +55,7 @@ internal sealed class Report
         Rows.Add(new TextRow(quantity, Join(coordinates), text));
 
     /// <summary>Adds lines that the table format prints bare, such as a source file or the steps of a derivation.</summary>
-    public void AddVerbatim(string quantity, string text) => Rows.Add(new TextRow(quantity, shared, text, Verbatim: true));
+    public void AddVerbatim(string quantity, string text) => Rows.Add(new TextRow(quantity, Coordinates, text, Verbatim: true));
 
     /// <summary>Adds a note. A run shows each one once.</summary>
     public void Note(string text) => Remark("note: " + text);
@@ -63,7 +64,7 @@ internal sealed class Report
     public void Warn(string text) => Remark("warning: " + text);
 
     /// <summary>Keeps the library object behind some rows, from which a plot can draw a whole curve.</summary>
-    public void Keep(object source) => Subjects.Add(new Subject(shared, source));
+    public void Keep(object source) => Subjects.Add(source);
 
     private void Remark(string text)
     {
@@ -75,7 +76,7 @@ internal sealed class Report
 
     private Coordinate[] Join(ReadOnlySpan<Coordinate> coordinates)
     {
-        var joined = new List<Coordinate>(shared);
+        var joined = new List<Coordinate>(Coordinates);
         foreach (Coordinate coordinate in coordinates)
         {
             int known = joined.FindIndex(other => other.Name == coordinate.Name);
@@ -92,6 +93,3 @@ internal sealed class Report
         return [.. joined];
     }
 }
-
-/// <summary>A library object behind the rows at some coordinates.</summary>
-internal sealed record Subject(Coordinate[] Coordinates, object Source);

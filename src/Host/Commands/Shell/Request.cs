@@ -74,6 +74,9 @@ internal sealed class Request
     /// <summary>The same request with another value for one option, or without it.</summary>
     public Request With(string option, string? text) => new(line, new(overrides) { [option] = text }, Progress, Cancellation);
 
+    /// <summary>The same request, for more work after its point of the sweep is done.</summary>
+    public Request Under(CancellationToken cancellation) => new(line, overrides, Progress, cancellation);
+
     public Stream OpenInput() => line.OpenInput();
 
     private static InvalidInputException Missing(Flag flag) => new($"Give {flag.Name} {flag.Placeholder}. {flag.Help}");

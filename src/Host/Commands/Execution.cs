@@ -26,9 +26,10 @@ internal sealed class Execution
 
     public void Run(CancellationToken cancellation)
     {
+        Plot? plot = line.Read(OutputOptions.Plot.Name) is { } path ? new Plot(line, path) : null;
         try
         {
-            sweep.Run(progress, (_, report) => Print(report), cancellation);
+            sweep.Run(progress, (request, report) => Take(request, report, plot), cancellation);
             var closing = new Report();
             foreach (Flag flag in line.Unread())
             {
@@ -41,6 +42,14 @@ internal sealed class Execution
         {
             progress.Interrupt(Finish);
         }
+
+        plot?.Draw(sweep.Columns, cancellation);
+    }
+
+    private void Take(Request request, Report report, Plot? plot)
+    {
+        Print(report);
+        plot?.Take(request, report);
     }
 
     private void Print(Report report) => progress.Interrupt(() =>

@@ -1,0 +1,62 @@
+namespace PsSymbolic.Host;
+
+/// <summary>Charts of rates and capacities, and of a numeric inverse.</summary>
+internal static class PlanningCharts
+{
+    public static Chart RateTail(PlotSource source)
+    {
+        // The true tail steps at the capacity over each number of jobs.
+        double capacity = source.Request.ReadCapacity();
+        IEnumerable<double> steps = Enumerable.Range(1, 60).SelectMany(jobs => new[] { capacity / jobs * (1 - 1e-6), capacity / jobs * (1 + 1e-6) });
+        PlotSource dense = source.Ask("--rate", Sampling.Grid(capacity / 200, capacity, 200).Concat(steps).Order());
+        return new Chart("The rate that a job gets", "rate x", "P(rate ≥ x)")
+        {
+            Curves =
+            [
+                new Curve("true", dense.Points("rate_tail", "rate")),
+                new Curve("", source.Points("rate_tail", "rate"), CurveStyle.Marks),
+                new Curve("interpolated", dense.Points("rate_tail_interpolated", "rate"), CurveStyle.Dashed),
+            ],
+        };
+    }
+
+    /// <summary>The answer as the traffic goes from a tenth to twice what was given; or, for a given capacity, as that does.</summary>
+    public static Chart Capacity(PlotSource source)
+    {
+        bool findsCapacity = source.Value("capacity") is not null;
+        Flag varied = findsCapacity ? ModelOptions.ArrivalRate : ModelOptions.Capacity;
+        string[] quantities = findsCapacity ? ["capacity", "capacity_interpolated"] : ["arrival_rate"];
+        var chart = findsCapacity
+            ? new Chart("Least capacity that meets the target", "arrival rate", "capacity")
+            : new Chart("Highest arrival rate that meets the target", "capacity", "arrival rate");
+        if (source.Request.Number(varied) is not { } given || source.Value(quantities[0]) is not { } answer)
+        {
+            return chart;
+        }
+
+        // A percentile target takes a search at each point, and its curve is smooth.
+        double[] places = Sampling.Grid(given / 10, 2 * given, source.Request.Text(Flag.Text("--quantile", "", "")) is null ? 95 : 9);
+        PlotSource[] answers = [.. places.AsParallel().AsOrdered().Select(place => source.Ask(varied.Name, [place]))];
+        foreach (string quantity in quantities.Where(quantity => source.Value(quantity) is not null))
+        {
+            CurvePoint[] points = [.. places.Zip(answers).SelectMany(pair => pair.Second.Rows(quantity).Take(1).Select(row => new CurvePoint(pair.First, row.Estimate.Value)))];
+            chart.Curves.AddRange(quantity == quantities[0]
+                ? [new Curve(quantity.Replace('_', ' '), points), new Curve("", [new CurvePoint(given, answer)], CurveStyle.Marks)]
+                : [new Curve("interpolated", points, CurveStyle.Dashed)]);
+        }
+
+        double mean = source.Request.ReadSizes(new Report()).Mean;
+        chart.Curves.Add(new Curve("load 1", [.. places.Select(x => new CurvePoint(x, findsCapacity ? x * mean : x / mean))], CurveStyle.Dashed));
+        return chart;
+    }
+
+    public static Chart Inverse(PlotSource source)
+    {
+        CurvePoint[] asked = source.Points("value", "t");
+        CurvePoint[] dense = asked.Length >= 100 ? asked : source.Ask("--at", Sampling.Grid(asked[^1].X / 150, asked[^1].X, 149)).Points("value", "t");
+        return new Chart("Inverse Laplace transform", "t", "value")
+        {
+            Curves = [new Curve("", dense.Length > 0 ? dense : asked), new Curve("", asked.Length <= 20 ? asked : [], CurveStyle.Marks)],
+        };
+    }
+}

@@ -1,0 +1,81 @@
+namespace PsSymbolic.Host;
+
+/// <summary>
+/// What <c>--plot</c> draws. A single answer, or a few, become whole curves; a longer sweep is drawn against its swept option.
+/// </summary>
+internal sealed class Plot
+{
+    private const int MostOverlaid = 4;
+    private readonly List<PlotSource> sources = [];
+    private readonly CommandLine line;
+    private readonly string path;
+
+    public Plot(CommandLine line, string path)
+    {
+        if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidInputException($"--plot draws SVG, so its file must end in .svg, which {Spelling.Quote(path)} does not.");
+        }
+
+        SafeFile.Check(path);
+        (this.line, this.path) = (line, path);
+    }
+
+    public void Take(Request request, Report report) => sources.Add(new PlotSource(line.Command, request, report));
+
+    /// <summary>Computes the curves and writes the file.</summary>
+    public void Draw(List<string> swept, CancellationToken cancellation)
+    {
+        bool overlaid = sources.Count == 1 || (sources.Count <= MostOverlaid && line.Command.Name is "sojourn" or "busy-period" or "queue");
+        List<Chart> charts = overlaid ? Overlay(swept, cancellation) : [.. SweepCharts.Of(sources, swept)];
+        charts.RemoveAll(chart => !SvgFigure.CanDraw(chart));
+        if (charts.Count == 0)
+        {
+            throw new InvalidInputException("This answer has no curve for --plot to draw. Give a numeric option a list or range, or leave --plot out.");
+        }
+
+        byte[] figure = SvgFigure.Draw(charts, Caption());
+        cancellation.ThrowIfCancellationRequested();
+        SafeFile.Write(path, figure);
+    }
+
+    private static IEnumerable<Chart> ChartsOf(PlotSource source) => source.Command.Name switch
+    {
+        "sojourn" => TimeCharts.Sojourn(source),
+        "busy-period" => [TimeCharts.Tails(source, "Busy period")],
+        "compare" => TimeCharts.Compare(source),
+        "queue" => [QueueCharts.Length(source, "mean", "variance")],
+        "simulate" => source.Has("queue_mean", "t") ? [QueueCharts.Length(source, "queue_mean", "queue_variance")] : [TimeCharts.Simulated(source)],
+        "surge" => QueueCharts.Surge(source),
+        "throughput" => [PlanningCharts.RateTail(source)],
+        "capacity" => [PlanningCharts.Capacity(source)],
+        _ => source.Has("value", "t") ? [PlanningCharts.Inverse(source)] : [],
+    };
+
+    private List<Chart> Overlay(List<string> swept, CancellationToken cancellation)
+    {
+        var charts = new List<Chart>();
+        foreach (PlotSource taken in sources)
+        {
+            PlotSource source = taken with { Request = taken.Request.Under(cancellation) };
+            string place = source.Place(swept);
+            foreach (Chart chart in ChartsOf(source))
+            {
+                IEnumerable<Curve> curves = chart.Curves.Select(curve => place.Length == 0 ? curve
+                    : curve with { Label = curve.Style == CurveStyle.Marks ? "" : curve.Label.Length > 0 ? $"{place}: {curve.Label}" : place });
+                int known = charts.FindIndex(other => other.Title == chart.Title);
+                Chart merged = chart with { Curves = [.. known < 0 ? [] : charts[known].Curves, .. curves] };
+                charts.RemoveAll(other => other.Title == chart.Title);
+                charts.Insert(known < 0 ? charts.Count : known, merged);
+            }
+        }
+
+        return charts;
+    }
+
+    /// <summary>The command line, with files by their bare names.</summary>
+    private string Caption() => $"pssym {line.Command.Name} " + string.Join(' ', line.Command.Flags
+        .Where(flag => line.Peek(flag.Name) is not null)
+        .Select(flag => (Flag: flag, Value: flag.Placeholder == "FILE" ? Path.GetFileName(line.Peek(flag.Name)) : line.Peek(flag.Name)))
+        .Select(given => given.Flag.Kind == FlagKind.Argument ? given.Value : $"{given.Flag.Name} {given.Value}".TrimEnd()));
+}

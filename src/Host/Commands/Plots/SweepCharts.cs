@@ -1,0 +1,60 @@
+namespace PsSymbolic.Host;
+
+/// <summary>A sweep's rows against the swept option that has the most values. Quantities of one unit share a panel.</summary>
+internal static class SweepCharts
+{
+    private const int MostCurves = 14;
+    private const int MostPanels = 3;
+
+    public static IEnumerable<Chart> Of(List<PlotSource> sources, List<string> swept)
+    {
+        string across = swept.MaxBy(column => sources.Select(source => source.Swept(column)).Distinct().Count())!;
+        List<string> others = swept.FindAll(column => column != across);
+        var cells = sources.SelectMany(source => source.Report.Rows.OfType<NumberRow>().Select(row => new
+        {
+            Unit = UnitOf(source.Command.Name, row.Quantity),
+            Label = Label(row, source.Place(others), swept),
+            Point = new CurvePoint(source.Swept(across), row.Estimate.Value, source.Command.Name == "simulate" ? row.Estimate.Error : 0),
+        }));
+        foreach (var panel in cells.Where(cell => cell.Unit is not null).GroupBy(cell => cell.Unit!).Take(MostPanels))
+        {
+            List<Curve> curves =
+            [
+                .. panel.GroupBy(cell => cell.Label).Take(MostCurves).Select(curve => new Curve(
+                    curve.Key, [.. curve.Select(cell => cell.Point).OrderBy(point => point.X)], curve.Count() > 25 ? CurveStyle.Line : CurveStyle.Dotted)),
+            ];
+            double[] places = [.. curves[0].Points.Select(point => point.X)];
+            string name = across.Replace('_', ' ');
+            yield return new Chart($"{char.ToUpperInvariant(panel.Key[0])}{panel.Key[1..]} by {name}", name, panel.Key)
+            {
+                LogX = Sampling.IsWide(places, 30) && places[places.Length / 2] < places[^1] / 5,
+                LogY = Sampling.IsWide(curves.SelectMany(curve => curve.Points).Select(point => point.Y), 200),
+                Curves = curves,
+            };
+        }
+    }
+
+    /// <summary>What a quantity measures, or null for one that is not drawn.</summary>
+    private static string? UnitOf(string command, string quantity) => quantity switch
+    {
+        "mean" when command == "queue" => "jobs present",
+        "mean" or "quantile" or "fluid_sojourn" or "poisson_mean" => "time",
+        "queue_mean" or "fluid_queue" => "jobs present",
+        "tail" or "probability" or "finite_probability" or "rate_tail" or "rate_tail_interpolated" => "probability",
+        "time_average" or "job_average" or "weighted_average" => "rate",
+        "capacity" or "capacity_interpolated" => "capacity",
+        "marginal" => "marginal capacity",
+        "arrival_rate" => "arrival rate",
+        "value" => "value",
+        _ => null,
+    };
+
+    private static string Label(NumberRow row, string place, List<string> swept)
+    {
+        IEnumerable<string> coordinates = row.Coordinates
+            .Where(at => !swept.Contains(at.Name) && at.Name is not ("p" or "size" or "found"))
+            .Select(at => at.Word ?? $"{at.Name} {Digits.Brief(at.Number)}");
+        string name = row["p"] is { } level ? $"p{Digits.Brief(100 * level.Number)}" : row.Quantity.Replace('_', ' ');
+        return string.Join(", ", coordinates.Prepend(name).Append(place).Where(part => part.Length > 0));
+    }
+}

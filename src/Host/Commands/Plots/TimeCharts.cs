@@ -1,0 +1,113 @@
+using PsSymbolic.Numeric;
+
+namespace PsSymbolic.Host;
+
+/// <summary>Charts of sojourn times and busy periods.</summary>
+internal static class TimeCharts
+{
+    private const string TailLabel = "P(time > t)";
+
+    /// <summary>If the far tail is this many times the median, time gets a logarithmic axis.</summary>
+    private const double WideTimes = 60;
+
+    public static IEnumerable<Chart> Sojourn(PlotSource source) =>
+        source.Report.Subjects.Count > 0 ? [Tails(source, "Sojourn time")] : [Slowdown(source, [source.Request.ReadDiscipline()])];
+
+    public static IEnumerable<Chart> Compare(PlotSource source)
+    {
+        Discipline[] disciplines = Enum.GetValues<Discipline>();
+        double? size = source.Request.List(ModelOptions.Size) is [var only] ? only : null;
+        var times = new List<Labelled>();
+        foreach (Discipline discipline in disciplines.Where(discipline => discipline != Discipline.ShortestRemainingTime))
+        {
+            QueueModel model = source.Request.ReadModel(new Report(), discipline);
+            times.AddRange(model.Load < 1 ? [new Labelled(Name(discipline), size is null ? model.Sojourn() : model.Sojourn(size.Value))] : []);
+        }
+
+        string title = size is null ? "Sojourn time of a random job" : $"Sojourn time of a job of size {Digits.Brief(size.Value)}";
+        return [Tails(source, title, times), Slowdown(source, disciplines)];
+    }
+
+    /// <summary>The tail of the distribution behind the answer, with the answer's own points marked on it.</summary>
+    public static Chart Tails(PlotSource source, string title)
+    {
+        Chart chart = Tails(source, title, [.. source.Report.Subjects.OfType<TimeDistribution>().Select(time => new Labelled("", time))]);
+        chart.Curves.Add(new Curve("", [.. source.Points("tail", "t"), .. Quantiles(source)], CurveStyle.Marks));
+        return chart;
+    }
+
+    public static Chart Simulated(PlotSource source)
+    {
+        double deepest = Math.Min(1e-3, Quantiles(source).Select(point => point.Y).DefaultIfEmpty(1).Min());
+        double[] levels = [0.01, .. Sampling.Grid(0.97, deepest, 120, logarithmic: true).Select(tail => 1 - tail)];
+        CurvePoint[] points = [.. Quantiles(source.Ask(DistributionOptions.Quantiles.Name, levels))];
+        double median = points.FirstOrDefault(point => point.Y <= 0.5).X;
+        return new Chart(source.Value("finite_probability") is null ? "Simulated sojourn time" : "Simulated busy period", "time t", TailLabel)
+        {
+            LogX = points.Length > 0 && Sampling.IsWide([median, points[^1].X], WideTimes),
+            LogY = true,
+            Curves = [new Curve("", points), new Curve("", [.. source.Points("tail", "t"), .. Quantiles(source)], CurveStyle.Marks)],
+        };
+    }
+
+    private static string Name(Discipline discipline) => discipline.ShortName().ToUpperInvariant();
+
+    private static IEnumerable<CurvePoint> Quantiles(PlotSource source) =>
+        source.Points("quantile", "p").Where(point => double.IsFinite(point.Y)).Select(point => new CurvePoint(point.Y, 1 - point.X));
+
+    private static Chart Tails(PlotSource source, string title, List<Labelled> times)
+    {
+        CancellationToken cancellation = source.Request.Cancellation;
+        double finite = source.Value("finite_probability") ?? 1;
+        double[] Reach(TimeDistribution time, params double[] levels) =>
+            [.. Sampling.Evaluate(levels, level => time.Quantile(level * finite, cancellation).Value, cancellation).Select(point => point.Y)];
+
+        double[] asked = times.Count > 1 ? [] : [.. source.Points("tail", "t").Concat(Quantiles(source)).Select(point => point.X)];
+        double[] ends = [.. times.Select(time => 1.1 * Reach(time.Time, 0.999).Concat(asked).DefaultIfEmpty(0).Max())];
+        double[] medians = [.. times.SelectMany(time => Reach(time.Time, 0.5))];
+        var chart = new Chart(title, "time t", TailLabel) { LogX = Sampling.IsWide([.. medians, .. ends], WideTimes), LogY = true };
+        double start = chart.LogX ? times.SelectMany(time => Reach(time.Time, 0.1)).Concat(medians).Concat(asked).Where(time => time > 0).Min() / 2 : 0;
+        for (int i = 0; i < times.Count && ends[i] > start; i++)
+        {
+            TimeDistribution time = times[i].Time;
+            double? Tail(double t) => time.Tail(t, cancellation) is var tail && tail.Error < tail.Value / 2 ? tail.Value : null;
+            chart.Curves.Add(new Curve(times[i].Label, Sampling.Refine(Sampling.Grid(start, ends[i], 48, chart.LogX), chart.LogX, Tail, cancellation)));
+        }
+
+        return chart;
+    }
+
+    /// <summary>The mean sojourn time over the time needed alone, for all sizes but the rarest.</summary>
+    private static Chart Slowdown(PlotSource source, Discipline[] disciplines)
+    {
+        CancellationToken cancellation = source.Request.Cancellation;
+        JobSizes sizes = source.Request.ReadSizes(new Report());
+        double least = sizes.Mean / 2, most = 1.5 * sizes.Mean;
+        while (sizes.Tail(least) < 0.95 && least > 1e-6 * sizes.Mean)
+        {
+            least /= 1.5;
+        }
+
+        while (sizes.Tail(most) > 1e-3)
+        {
+            most *= 1.5;
+        }
+
+        var curves = new List<Curve>();
+        foreach (Discipline discipline in disciplines)
+        {
+            QueueModel model = source.Request.ReadModel(new Report(), discipline);
+            double? Ratio(double size) => model.Sojourn(size).Mean(cancellation).Value * model.Capacity / size;
+            curves.Add(new Curve(Name(discipline), Sampling.Refine(Sampling.Grid(least, most, 48, logarithmic: true), logX: true, Ratio, cancellation)));
+        }
+
+        return new Chart("Slowdown by size", "job size", "mean time / time alone")
+        {
+            LogX = true,
+            LogY = Sampling.IsWide(curves.SelectMany(curve => curve.Points).Select(point => point.Y), 30),
+            Curves = curves,
+        };
+    }
+
+    private sealed record Labelled(string Label, TimeDistribution Time);
+}
