@@ -1,0 +1,32 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>Estimates how many characters a formula takes, in order to choose among its forms.</summary>
+internal static class Ink
+{
+    /// <summary>The length, with a surcharge for each node in <paramref name="unwanted"/>.</summary>
+    public static int Of(Expr formula, HashSet<Expr>? unwanted = null)
+    {
+        int length = formula switch
+        {
+            Number(var value) => Digits(value.Abs().Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator)),
+            Symbol symbol => symbol.Name.Length,
+            Sum(var terms) => terms.Length - 1 + (IsNegative(terms[0]) ? 1 : 0),
+            Product(var factors) => factors.Length - 1 - (factors[0] == Expr.MinusOne ? 2 : 0),
+            Power(_, Number(var power)) => power == -1 ? -1 : power.IsInteger ? 1 : 3,
+            FunctionCall when unwanted?.Contains(formula) == true => 25,
+            _ => 5,
+        };
+        foreach (Expr operand in formula.Operands)
+        {
+            bool isBracketed = formula is Product or Power && operand is Sum;
+            bool hasMinus = formula is FunctionCall && IsNegative(operand);
+            length += Of(operand, unwanted) + (isBracketed ? 2 : 0) + (hasMinus ? 1 : 0);
+        }
+
+        return length;
+    }
+
+    public static bool IsNegative(Expr term) => (term is Product ? term.Operands[0] : term) is Number { Value.Sign: < 0 };
+
+    private static int Digits(System.Numerics.BigInteger value) => value < 10 ? 1 : 1 + (int)System.Numerics.BigInteger.Log10(value);
+}
