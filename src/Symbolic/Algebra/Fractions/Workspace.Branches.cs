@@ -103,8 +103,8 @@ internal sealed partial class Workspace
             ? this[index]
             : null;
 
-    // value = Rest · Π Baseᴱˣᵖᵒⁿᵉⁿᵗ, where no base is negative.
-    private (List<(Fraction Base, int Exponent)> Parts, Fraction Rest) SplitPositive(Fraction value)
+    // value = Others · Π Baseᴱˣᵖᵒⁿᵉⁿᵗ, where no base is negative.
+    private (List<(Fraction Base, int Exponent)> Parts, Fraction Others) SplitPositive(Fraction value)
     {
         List<(Fraction, int)> parts = [];
         foreach ((BigInteger whole, int side) in (ReadOnlySpan<(BigInteger, int)>)[(value.Scale.Numerator, 1), (value.Scale.Denominator, -1)])

@@ -11,6 +11,9 @@ internal sealed partial class Workspace
 
     private const int MostGenerators = 400;
 
+    // New symbols pass from one workspace to another inside formulas, so their names are unique in the process.
+    private static long _symbolsMade;
+
     private readonly List<Generator> _generators = [];
     private readonly Dictionary<Expr, Generator> _named = [];
     private readonly Dictionary<Polynomial, Factor> _factors = [];
@@ -42,7 +45,7 @@ internal sealed partial class Workspace
     public Generator this[Symbol symbol] => Named(symbol, GeneratorKind.Symbol, Fraction.Zero);
 
     /// <summary>A symbol that no formula has used.</summary>
-    public Generator NewSymbol() => this[Symbol.Unchecked($"#{_generators.Count}")];
+    public Generator NewSymbol() => this[Symbol.Unchecked($"#{Interlocked.Increment(ref _symbolsMade)}")];
 
     /// <summary>A generator for a formula that is to be carried along as it is written.</summary>
     public Generator Opaque(Expr formula) => Named(formula, GeneratorKind.Opaque, Fraction.Zero);
@@ -128,19 +131,20 @@ internal sealed partial class Workspace
         return result;
     }
 
-    /// <summary>A fraction with a value for a symbol, inside functions too.</summary>
-    public Fraction Substitute(Fraction fraction, Generator symbol, Fraction value) => Evaluate(fraction, generator =>
+    /// <summary>A fraction with a value for one generator, inside functions too.</summary>
+    public Fraction Substitute(Fraction fraction, Generator replaced, Fraction value) => Evaluate(fraction, generator =>
     {
-        Fraction Inner() => Substitute(generator.Argument, symbol, value);
-        return !generator.DependsOn(symbol) ? null : generator.Kind switch
+        Fraction Inner() => Substitute(generator.Argument, replaced, value);
+        return generator == replaced ? value : Monomial.Min(generator.Symbols, replaced.Symbols).IsOne ? null : generator.Kind switch
         {
-            GeneratorKind.Symbol => value,
             GeneratorKind.Exp => Exp(Inner()),
             GeneratorKind.Log => Log(Inner()),
             GeneratorKind.Root => Root(Inner(), generator.Degree),
             GeneratorKind.Sin => SinCos(Inner()).Sin,
             GeneratorKind.Cos => SinCos(Inner()).Cos,
-            _ => Of(generator.Formula!.Substitute((Symbol)symbol.Formula!, value.ToExpr())),
+            GeneratorKind.Opaque when generator.Formula is FunctionCall(var kind, [_]) => Apply(kind, Substitute(Of(generator.Formula.Operands[0]), replaced, value)),
+            GeneratorKind.Opaque when replaced.Formula is Symbol symbol => Of(generator.Formula!.Substitute(symbol, value.ToExpr())),
+            _ => null,
         };
     });
 

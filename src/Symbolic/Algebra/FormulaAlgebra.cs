@@ -1,0 +1,71 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>
+/// Exact algebra on formulas. Each is brought to a rational function of its symbols, exponentials, logarithms, roots, sines and
+/// cosines. No branch of a root or logarithm is chosen unless the assumptions prove it.
+/// </summary>
+public static class FormulaAlgebra
+{
+    private const int MostNodesCompared = 5000;
+
+    /// <summary>
+    /// The shortest form found that has the same value wherever the formula has one: <c>(x^2-1)/(x-1)</c> is <c>1+x</c>, and
+    /// <c>sqrt(x^2)</c> is <c>x</c> only given <c>x &gt;= 0</c>.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The formula divides by zero.</exception>
+    /// <exception cref="LimitExceededException">The work is past the limit.</exception>
+    public static Expr Simplify(this Expr formula, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        var space = new Workspace(assumptions);
+        Fraction fraction = space.Of(formula);
+        Expr best = Rationalized(fraction);
+        if (formula.Size > MostNodesCompared || fraction.IsNumber)
+        {
+            return best;
+        }
+
+        // A sum of unrelated parts is best left a sum, and what was written may be shorter than either.
+        Expr byParts = formula is Sum or Product ? formula.Map(part => space.Of(part).ToExpr()) : formula;
+        return new[] { best, byParts, formula }.MinBy(form => Ink.Of(form))!;
+    }
+
+    /// <summary>Whether the two formulas are proved equal. False means that no proof was found, as a rule because they differ.</summary>
+    /// <exception cref="LimitExceededException">The work is past the limit.</exception>
+    public static bool IsEquivalentTo(this Expr formula, Expr other, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return new Workspace(assumptions).Of(formula - other).IsZero;
+    }
+
+    /// <summary>The shorter of a fraction's forms with and without square roots in the denominator.</summary>
+    internal static Expr Rationalized(Fraction fraction)
+    {
+        Fraction cleared = fraction;
+        for (int round = 0; round < 4 && fraction.Body.Count <= 100; round++)
+        {
+            Workspace? space = cleared.Space;
+            if (Array.FindLast(cleared.Divisors.Generators, g => g is { Kind: GeneratorKind.Root, Degree: 2 }) is not { } root ||
+                Array.Find(cleared.Factors, p => p.Exponent < 0 && p.Factor.Polynomial.Degree(root.Index) > 0) is not ({ } factor, >= -8 and var power))
+            {
+                break;
+            }
+
+            // The conjugate must not vanish, or the new form would lose a point where the old one has a value.
+            Fraction conjugate = space!.Of(factor.Polynomial.Substitute(root.Index, -Polynomial.Variable(root.Index)));
+            Fraction norm = space.Of(factor) * conjugate;
+            Fraction next = norm.IsZero ? cleared : cleared * space.Of(factor).Pow(-1).Pow(power) * conjugate.Pow(-power) * norm.Pow(power);
+            if (norm.IsZero || Array.Exists(norm.Factored().Factors, p => !space.Signs.Of(p.Factor).IsStrict() && Divides(p.Factor, next) && !Divides(p.Factor, cleared)))
+            {
+                break;
+            }
+
+            cleared = next;
+        }
+
+        return cleared == fraction ? fraction.ToExpr() : fraction.Space!.Typesetter.Shorter(cleared.ToExpr(), fraction.ToExpr());
+    }
+
+    private static bool Divides(Factor factor, Fraction denominatorOf) =>
+        Array.Exists(denominatorOf.Factors, power => power.Factor == factor && power.Exponent < 0);
+}

@@ -1,0 +1,163 @@
+using System.Collections.Immutable;
+
+namespace PsSymbolic.Symbolic;
+
+/// <summary>
+/// Exact calculus on formulas. Results are simplified, and hold wherever their denominators are not zero. Every method throws
+/// <see cref="NotComputableException"/> for a formula outside its class or an answer that hangs on a missing assumption, and
+/// <see cref="LimitExceededException"/> after about a second of work.
+/// </summary>
+public static class FormulaCalculus
+{
+    /// <summary>The derivative of a given order.</summary>
+    public static Expr Differentiate(
+        this Expr formula, Symbol variable, int order = 1, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        PowerSeries.CheckOrder(order, 0);
+        using var budget = Budget.Begin(cancellation);
+        Fraction result = Read(formula, variable, assumptions, out Generator x);
+        for (int i = 0; i < order; i++)
+        {
+            result = Derivative.Of(result, x);
+        }
+
+        return result.ToExpr();
+    }
+
+    /// <summary>The series up to and including an order, about a point (0 by default) that may be a pole, a branch point or ±inf.</summary>
+    public static PowerSeries Series(
+        this Expr formula, Symbol variable, int order, Expr? around = null, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        PowerSeries.CheckOrder(order, -PowerSeries.MostOrder);
+        using var budget = Budget.Begin(cancellation);
+        return PowerSeries.Of(formula, variable, order, around ?? Expr.Zero, assumptions ?? Assumptions.None);
+    }
+
+    /// <summary>The limit at a point or ±inf, which may itself be ±inf. An assumption such as <c>x &gt; 0</c> chooses a side.</summary>
+    public static Expr Limit(this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return Limits.Of(formula, variable, point, assumptions ?? Assumptions.None);
+    }
+
+    /// <summary>Moments 1 to <paramref name="count"/> of the law with the transform E exp(−sX). One that diverges is inf.</summary>
+    public static ImmutableArray<Expr> Moments(
+        this Expr transform, Symbol variable, int count, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        PowerSeries.CheckOrder(count, 1);
+        using var budget = Budget.Begin(cancellation);
+        var expansion = new Expansion(new Workspace(assumptions), variable, Expr.Zero);
+        Series<Fraction> series = expansion.Expand(transform);
+        bool IsSingular(int k) => (k % expansion.Ramification != 0 && !series[k].IsZero) || (expansion.UsedLogarithm && series[k].DependsOn(expansion.LogOfStep));
+        if (series.FirstOrder(-1) is not null || IsSingular(0))
+        {
+            throw new NotComputableException($"The formula has no finite value at {variable} = 0, so it is not the transform of a law.");
+        }
+
+        var moments = new Expr[count];
+        bool diverges = false;
+        for (int order = 1; order <= count; order++)
+        {
+            diverges = diverges || Enumerable.Range(((order - 1) * expansion.Ramification) + 1, expansion.Ramification).Any(IsSingular);
+            moments[order - 1] = diverges ? Expr.Infinity : PowerSeries.Moment(series, order, expansion.Ramification).ToExpr();
+        }
+
+        return [.. moments];
+    }
+
+    /// <summary>The residue at a pole of any order, which is 0 at a regular point.</summary>
+    public static Expr Residue(this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        var expansion = new Expansion(new Workspace(assumptions), variable, point);
+        Series<Fraction> series = expansion.Expand(formula);
+        return expansion is { Ramification: 1, UsedLogarithm: false, UsedSide: false }
+            ? FormulaAlgebra.Rationalized(Infinities.SignOf(point) is not 0 and int side ? series[1] * -side : series[-1])
+            : throw new NotComputableException($"The formula branches at {variable} = {point}, so it has no residue there.");
+    }
+
+    /// <summary>The partial fractions of a rational function, over the factors that are irreducible without radicals.</summary>
+    public static Expr Apart(this Expr formula, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return PartialFractions.Of(Read(formula, variable, assumptions, out Generator x), x).ToExpr(x);
+    }
+
+    /// <summary>
+    /// The function of time, from 0 on, whose Laplace transform is a rational function with delays exp(−d·s). Complex pairs come out as
+    /// sines and cosines, irreducible factors past degree 2 as <c>rootsum</c>, and delays through <c>max(t-d, 0)</c>.
+    /// </summary>
+    public static Expr InverseLaplace(
+        this Expr transform, Symbol variable, Symbol time, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return time != variable && transform.Contains(time)
+            ? throw new InvalidInputException($"The transform has the symbol {time}, which stands for time in its inverse. Rename it.")
+            : InverseTransform.Of(Read(transform, variable, assumptions?.Without(variable), out Generator s), s, time);
+    }
+
+    /// <summary>An antiderivative of a rational function, or of polynomials times exponentials, powers, sines, cosines or logarithms.</summary>
+    public static Expr Integrate(this Expr integrand, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return Antiderivative.Of(Read(integrand, variable, assumptions, out Generator x), x).ToExpr();
+    }
+
+    /// <summary>The integral between bounds, which may be ±inf. The assumptions must prove the interval free of poles.</summary>
+    public static Expr Integrate(
+        this Expr integrand, Symbol variable, Expr from, Expr to, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return DefiniteIntegral.Of(integrand, variable, from, to, assumptions ?? Assumptions.None);
+    }
+
+    /// <summary>The values of the unknown that make the formula zero, if its factors are linear or quadratic in it.</summary>
+    public static ImmutableArray<Expr> Solve(this Expr zero, Symbol unknown, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        return [.. Equations.Solve(Read(zero, unknown, assumptions, out Generator x), x).Select(root => root.ToExpr())];
+    }
+
+    /// <summary>The series about 0 of the unknown that keeps the formula zero, from its value at 0. A busy period is found so.</summary>
+    public static PowerSeries SolveBySeries(
+        this Expr zero, Symbol unknown, Expr initial, Symbol variable, int order, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        PowerSeries.CheckOrder(order, 0);
+        using var budget = Budget.Begin(cancellation);
+        var space = new Workspace(assumptions);
+        Series<Fraction> series = Equations.SolveBySeries(space, zero, unknown, space.Of(initial), variable, order);
+        return new(variable, [.. Enumerable.Range(0, order + 1).Select(k => new SeriesTerm(k, series[k].ToExpr()))]);
+    }
+
+    /// <summary>
+    /// The solution of unknown′ = slope that has a given value at the start (0 by default), checked by substitution. The equation is
+    /// linear, Bernoulli's, or Riccati's with constant coefficients. The formula holds until the solution first becomes singular.
+    /// </summary>
+    public static Expr SolveOde(
+        this Expr slope, Symbol unknown, Symbol time, Expr initial, Expr? start = null, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        Fraction given = Read(slope, time, assumptions, out Generator t);
+        Workspace space = t.Value.Space!;
+        return unknown == time
+            ? throw new InvalidInputException($"The unknown and the variable are both {time}. Name another variable.")
+            : new DifferentialEquations(space[unknown], t, space.Of(start ?? Expr.Zero)).Solve(given, space.Of(initial));
+    }
+
+    /// <summary>Reads an equation such as <c>y' + p*y = q*y^2</c> as its unknown and the slope that <see cref="SolveOde"/> takes.</summary>
+    /// <exception cref="InvalidInputException">The text is no equation in one derivative.</exception>
+    public static (Symbol Unknown, Expr Slope) ParseOde(string equation)
+    {
+        using var budget = Budget.Begin(CancellationToken.None);
+        return DifferentialEquations.Read(equation);
+    }
+
+    private static Fraction Read(Expr formula, Symbol variable, Assumptions? assumptions, out Generator generator)
+    {
+        var space = new Workspace(assumptions);
+        generator = space.Assumptions.ValueOf(variable) is null
+            ? space[variable]
+            : throw new InvalidInputException($"The variable {variable} cannot be fixed by an assumption.");
+        return space.Of(formula);
+    }
+}

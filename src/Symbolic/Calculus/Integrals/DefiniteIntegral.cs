@@ -1,0 +1,101 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>
+/// F(b) − F(a) by limits from inside the interval, after a proof that neither the integrand nor F has a pole or branch point in it.
+/// </summary>
+internal static class DefiniteIntegral
+{
+    public static Expr Of(Expr integrand, Symbol variable, Expr from, Expr to, Assumptions assumptions)
+    {
+        if (from.Contains(variable) || to.Contains(variable))
+        {
+            // The integral up to x of a formula in x: the bound variable takes another name.
+            Symbol inner = Symbol.Fresh($"{variable.Name}_", name => integrand.Contains(name) || from.Contains(name) || to.Contains(name));
+            return Of(integrand.Substitute(variable, inner), inner, from, to, assumptions);
+        }
+
+        (int lower, int upper) = (Infinities.SignOf(from), Infinities.SignOf(to));
+        Assumptions outside = assumptions.Without(variable);
+        if (from == to || (lower == 0 && upper == 0 && from.IsEquivalentTo(to, outside)))
+        {
+            return Expr.Zero;
+        }
+
+        if (lower > upper || (lower == upper && outside.Decide(new(from, Relation.GreaterOrEqual, to)) == true))
+        {
+            return Combine(Expr.Zero, Of(integrand, variable, to, from, outside), -1, outside);
+        }
+
+        if (lower < 0)
+        {
+            Expr mirrored = Of(integrand.Substitute(variable, -variable), variable, upper > 0 ? 0 : -to, Expr.Infinity, outside);
+            return upper > 0 ? Combine(mirrored, Of(integrand, variable, 0, to, outside), 1, outside) : mirrored;
+        }
+
+        // Bounds in no known order get no facts, so that only an integrand with no singularity at all passes.
+        var plain = new Workspace(outside);
+        bool isOrdered = upper > 0 ? plain.Signs.Of(plain.Of(from)).IsWithin(Sign.Real) : outside.Decide(new(from, Relation.LessOrEqual, to)) == true;
+        Assumptions inside = !isOrdered ? outside : upper > 0 ? outside.WithLess(from, variable) : outside.WithLess(from, variable).WithLess(variable, to);
+        var space = new Workspace(inside);
+        Fraction given = space.Of(integrand);
+        RequireSmooth(given, space[variable], from, to);
+        Fraction antiderivative = Antiderivative.Of(given, space[variable]);
+        RequireSmooth(antiderivative, space[variable], from, to);
+        Expr At(Expr bound, int side) => Infinities.SignOf(bound) == 0 && IsEntire(antiderivative, space[variable])
+            ? space.Substitute(antiderivative, space[variable], space.Of(bound)).ToExpr()
+            : Limits.OneSided(antiderivative.ToExpr(), variable, bound, side, outside);
+        return Combine(At(to, -1), At(from, 1), -1, outside);
+    }
+
+    private static Expr Combine(Expr first, Expr second, int sign, Assumptions assumptions)
+    {
+        (int a, int b) = (Infinities.SignOf(first), sign * Infinities.SignOf(second));
+        return a * b < 0 ? throw new NotComputableException("The integral has no value: it diverges to inf at one end and to -inf at the other.")
+            : a + b != 0 ? Math.Sign(a + b) * Expr.Infinity
+            : FormulaAlgebra.Rationalized(new Workspace(assumptions).Of(first + (sign * second)));
+    }
+
+    private static bool IsEntire(Fraction fraction, Generator variable) => !Hazards(fraction, variable).Any();
+
+    // What must keep one sign, or with MustBeNonzero false stay real, for the fraction to be continuous.
+    private static IEnumerable<(Fraction Part, bool MustBeNonzero)> Hazards(Fraction fraction, Generator variable)
+    {
+        Workspace space = variable.Value.Space!;
+        foreach ((Factor factor, _) in fraction.Divisors.Factors)
+        {
+            if (space.Of(factor).DependsOn(variable) && (factor.Variable < 0 || space[factor.Variable].Kind != GeneratorKind.Exp))
+            {
+                yield return (space.Of(factor), true);
+            }
+        }
+
+        foreach (Generator generator in Array.FindAll(fraction.Generators, g => g != variable && g.DependsOn(variable)))
+        {
+            if (generator.Kind is GeneratorKind.Log or GeneratorKind.Root or GeneratorKind.Opaque)
+            {
+                yield return (generator.Argument, generator.Kind != GeneratorKind.Opaque);
+            }
+
+            foreach ((Fraction, bool) inner in Hazards(generator.Argument, variable))
+            {
+                yield return inner;
+            }
+        }
+    }
+
+    private static void RequireSmooth(Fraction fraction, Generator variable, Expr from, Expr to)
+    {
+        foreach ((Fraction part, bool mustBeNonzero) in Hazards(fraction, variable))
+        {
+            Sign sign = variable.Value.Space!.Signs.Of(part);
+            if (mustBeNonzero ? !sign.IsStrict() : !sign.IsWithin(Sign.Real))
+            {
+                bool isNumeric = part.ToExpr().FreeSymbols().Length + from.FreeSymbols().Length + to.FreeSymbols().Length == 1;
+                throw new NotComputableException(
+                    $"The integrand may have a pole or a branch point between {from} and {to}: {FormulaReader.Quote(part.ToString())} is not " +
+                    $"known to {(mustBeNonzero ? "keep one sign" : "be real")} there. " +
+                    (isNumeric ? "Split the interval at its zero." : "Add assumptions on the symbols and the bounds that settle it."));
+            }
+        }
+    }
+}

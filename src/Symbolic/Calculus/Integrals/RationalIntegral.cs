@@ -1,0 +1,66 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>Integrates a ratio of polynomials: partial fractions, Hermite's reduction, then logarithms and inverse tangents.</summary>
+internal static class RationalIntegral
+{
+    public static Fraction Of(Fraction integrand, Generator variable)
+    {
+        Fraction x = variable.Value;
+        (Univariate polynomial, List<(Univariate Factor, Univariate[] Numerators)> parts) = PartialFractions.Of(integrand, variable);
+        List<Fraction> terms = [Univariate.Build(polynomial.Degree + 1, k => k == 0 ? Fraction.Zero : polynomial[k - 1] / k).At(x)];
+        foreach ((Univariate factor, Univariate[] numerators) in parts)
+        {
+            // With a = b·f′ + c·f, ∫ a/fʲ⁺¹ = −b/(j·fʲ) + ∫ (c + b′/j)/fʲ.
+            Univariate slope = factor.Derivative(), inverse = slope.InverseModulo(factor), a = numerators[^1];
+            for (int j = numerators.Length - 1; j > 0; j--)
+            {
+                Univariate b = a * inverse % factor;
+                terms.Add(-b.At(x) / j * factor.At(x).Pow(-j));
+                a = numerators[j - 1] + (a - (b * slope)).Divide(factor).Quotient + (b.Derivative() * new Rational(1, j));
+            }
+
+            terms.Add(Logarithms(a, factor, a * inverse % factor, variable));
+        }
+
+        return Fraction.Sum(terms);
+    }
+
+    // ∫ a/f, whose residue at each root of f is the value there of `residue`.
+    private static Fraction Logarithms(Univariate a, Univariate factor, Univariate residue, Generator variable)
+    {
+        (Workspace space, Fraction x) = (variable.Value.Space!, variable.Value);
+        if (residue.Degree <= 0)
+        {
+            return residue.IsZero ? Fraction.Zero : residue[0] * LogOfSize(factor.At(x), variable);
+        }
+
+        if (factor.Degree > 2)
+        {
+            Generator root = space.NewSymbol();
+            return RootSums.Over(factor.At(root.Value), root, residue.At(root.Value) * space.Opaque(Expr.Ln(variable.Formula! - root.Formula!)).Value);
+        }
+
+        // a = share·f′ + rest, and ∫ 1/f is a function of f′ over the root of the discriminant.
+        Fraction share = a[1] / factor[2] / 2, rest = a[0] - (share * factor[1]), slope = factor.Derivative().At(x);
+        (Fraction radical, bool isComplex) = Poles.Discriminant(factor, space);
+        Fraction angle = isComplex
+            ? 2 * space.Atan(slope / radical)
+            : LogOfSize(slope - radical, variable) - LogOfSize(slope + radical, variable);
+        return (share.IsZero ? share : share * LogOfSize(factor.At(x), variable)) + (rest * angle / radical);
+    }
+
+    // ln(±f) without constant factors, with the sign that makes it real if the assumptions tell.
+    private static Fraction LogOfSize(Fraction value, Generator variable)
+    {
+        Workspace space = variable.Value.Space!;
+        Fraction sum = Fraction.Zero;
+        foreach ((Factor factor, int exponent) in value.Factored().Factors.Where(power => space.Of(power.Factor).DependsOn(variable)))
+        {
+            Sign sign = space.Signs.Of(factor);
+            bool turns = sign.IsStrict() ? sign == Sign.Negative : factor.Polynomial.CoefficientsIn(variable.Index)[^1].Leading.Sign < 0;
+            sum += exponent * space.Log(turns ? -space.Of(factor) : space.Of(factor));
+        }
+
+        return sum;
+    }
+}
