@@ -42,8 +42,8 @@ internal static class QueueCharts
 
         // Means over short steps show a burst that samples would step over.
         double[] fine = Sampling.Grid(0, end, 600);
-        List<CurvePoint> Rate(RateFunction rate) =>
-            Sampling.Evaluate(fine[..^1], time => rate.Integral(time, time + fine[1]).Value / fine[1], cancellation);
+        double? MeanRate(RateFunction rate, double from) => rate.Integral(from, from + fine[1]).Value / fine[1];
+        List<CurvePoint> Rate(RateFunction rate) => Sampling.Evaluate(fine, time => MeanRate(rate, Math.Min(time, fine[^2])), cancellation);
 
         yield return new Chart("Rates", "time", "jobs per unit time")
         {

@@ -63,7 +63,7 @@ internal static class SvgFigure
             DefaultFont = Font,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = OxyColors.Gray,
-            PlotMargins = new OxyThickness(76, double.NaN, 20 + legendWidth, double.NaN),
+            PlotMargins = new OxyThickness(80, double.NaN, 20 + legendWidth, double.NaN),
         };
         CurvePoint[] all = [.. chart.Curves.SelectMany(curve => curve.Points).Where(point => Fits(chart, point))];
         model.Axes.Add(Axis(AxisPosition.Bottom, chart.XLabel, chart.LogX, [.. all.Select(point => point.X)]));
@@ -129,9 +129,9 @@ internal static class SvgFigure
             (axis.Minimum, axis.Maximum) = (least == 0 ? 0 : least - room, most + room);
         }
 
-        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 8);
+        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 12);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228), OxyColors.Gray);
-        axis.IntervalLength = position == AxisPosition.Left ? 40 : 70;
+        axis.IntervalLength = position == AxisPosition.Left ? 30 : 70;
         axis.LabelFormatter = value => !logarithmic && Math.Abs(value) < 1e-9 * (axis.Maximum - axis.Minimum) ? "0" : Digits.Brief(value);
         return axis;
     }
