@@ -27,7 +27,7 @@ internal sealed class FourierSeries(BromwichLine line, BatchTransform transform)
             for (int k = 0; k < s.Length; k++)
             {
                 values[k] = transform(s[k]);
-                errors[k] = precision * FourierSum.Size(values[k]);
+                errors[k] = precision * values[k].Size;
             }
         })
     {

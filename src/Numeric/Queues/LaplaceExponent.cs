@@ -34,7 +34,7 @@ internal sealed class LaplaceExponent
     public double IdlePrecision => Estimate.Epsilon + ServiceTimes.Precision * Load / Math.Abs(1 - Load);
 
     /// <summary>ψ(q), from whichever form of the transform loses no digits there.</summary>
-    public Complex At(Complex q, in TransformValue transform) => FourierSum.Size(q) * MeanService < 1
+    public Complex At(Complex q, in TransformValue transform) => q.Size * MeanService < 1
         ? (1 - Load) * q + ArrivalRate * transform.Remainder
         : q - ArrivalRate * transform.Complement;
 

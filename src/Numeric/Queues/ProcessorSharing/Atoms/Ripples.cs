@@ -1,0 +1,160 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>What one Fourier series saw.</summary>
+/// <param name="Curve">The curve that it gave.</param>
+/// <param name="Time">The sojourn time.</param>
+/// <param name="Below">The size under which jobs can come and go.</param>
+/// <param name="CutOff">The highest angular frequency that it resolved.</param>
+/// <param name="Density">The density that it found, which bounds what can be bunched.</param>
+/// <param name="Secondary">The atoms, if they could be listed.</param>
+/// <param name="AtomsTakenOut">Whether those were subtracted.</param>
+internal readonly record struct RippleQuery(
+    Curve Curve, double Time, double Below, double CutOff, double Density, SecondaryAtoms Secondary, bool AtomsTakenOut);
+
+/// <summary>
+/// The periods with which a sojourn time's distribution may ripple, because many jobs have nearly one size or all sizes
+/// are multiples of one step. A Fourier series cut off below such a period gives no sign of it.
+/// </summary>
+internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
+{
+    private const double LumpWidth = 1.06;
+    private const double LumpMass = 0.15;
+
+    private Periods? _found;
+
+    /// <summary>The step that the heavier half of the atoms are multiples of, or 0.</summary>
+    private double Step => Found.Step;
+
+    private Periods Found => _found ??= new Periods(HeavyStep(), Lumps());
+
+    /// <summary>The greatest step that all <paramref name="values"/> are multiples of, or 0 if it is under <paramref name="finest"/>.</summary>
+    public static double CommonStep(IEnumerable<double> values, double finest)
+    {
+        double step = 0;
+        foreach (double value in values)
+        {
+            (double larger, double smaller) = (value, step);
+            while (smaller > finest / 4)
+            {
+                (larger, smaller) = (smaller, Math.Abs(Math.IEEERemainder(larger, smaller)));
+            }
+
+            // Dividing afresh keeps the remainders' round-off from adding up.
+            double multiple = Math.Round(value / larger), next = value / multiple;
+            if (larger < finest || Math.Abs(Math.IEEERemainder(step, next)) > 8 * Estimate.Epsilon * step)
+            {
+                return 0;
+            }
+
+            step = next;
+        }
+
+        return step;
+    }
+
+    /// <summary>The error that the ripples above the cut-off may leave, and the frequency that would resolve the worst.</summary>
+    public (double Size, double Frequency) Unseen(RippleQuery query)
+    {
+        double total = 0, worst = 0, frequency = 0;
+        void Count(double period, double tooth)
+        {
+            if (period < query.Below && 4 * period < query.Time && query.CutOff * period < 3.9 * Math.PI)
+            {
+                // A tail is off by half a tooth at most, and a density by the tooth spread over its period.
+                double size = query.Curve == Curve.Tail ? tooth / 2 : tooth / period;
+                total += size;
+                (worst, frequency) = size > worst ? (size, 4 * Math.PI / period) : (worst, frequency);
+            }
+        }
+
+        foreach ((double period, double mass, double blur) in Found.Lumps)
+        {
+            // Teeth this far out need several such jobs to arrive, or all of them to be found.
+            double arrivals = Math.Min(1, Math.Pow(exponent.ArrivalRate * mass * query.Time, 4) / 24);
+            double found = Math.Pow(Math.Min(1, exponent.Load), query.Time / period);
+            Count(period, query.Density * period * Math.Max(arrivals, found) * Math.Exp(-blur * query.Time / 2));
+        }
+
+        if (Step > 0)
+        {
+            // Next to each atom the density jumps, for a job that has only just arrived; that is all that a density sees.
+            double tooth = query.Secondary.IsListed
+                ? query.Secondary.HeaviestBetween(query.Time - 3 * Step, query.Time + 3 * Step).Weight
+                : query.Density * Step;
+            double kink = Math.Min(1, 4 * exponent.ArrivalRate * Step * (1 + query.Time / query.Below));
+            Count(Step, query.AtomsTakenOut ? tooth * kink : tooth);
+        }
+
+        return (total, frequency);
+    }
+
+    // The rate of the arrivals that put the sojourn time off the multiples of a period.
+    private double Blur(double period) =>
+        exponent.ArrivalRate * Math.Max(0, 1 - exponent.ServiceTimes.Transform(new Complex(1e-3, 2 * Math.PI) / period).Value.Magnitude * 1.02);
+
+    private double HeavyStep()
+    {
+        // A few thousand atoms, evenly through the list, show the step as well as all would.
+        var atoms = new List<WeightedPoint>();
+        double total = 0;
+        for (int i = 0; i < all.Length; i++)
+        {
+            if (all[i].Position > 0 && (i % (1 + all.Length / 4096) == 0 || all[i].Weight > 1e-3))
+            {
+                atoms.Add(all[i]);
+                total += all[i].Weight;
+            }
+        }
+
+        atoms.Sort((a, b) => b.Weight.CompareTo(a.Weight));
+        var heavy = new List<double>();
+        for (double mass = 0; heavy.Count < atoms.Count && mass <= total / 2; mass += atoms[heavy.Count - 1].Weight)
+        {
+            heavy.Add(atoms[heavy.Count].Position);
+        }
+
+        return heavy.Count == 0 ? 0 : CommonStep(heavy, 1e-7 * heavy.Max());
+    }
+
+    private List<(double Period, double Mass, double Blur)> Lumps()
+    {
+        var lumps = new List<(double, double, double)>();
+        JobSizes law = exponent.ServiceTimes;
+        if (law.Rational is not null)
+        {
+            return lumps;
+        }
+
+        double size = Math.Max(law.Least / LumpWidth, 1e-9 * law.Mean), tail = law.Tail(size), stride = 2;
+        while (tail > LumpMass)
+        {
+            double ahead = law.Tail(size * stride);
+            if (tail - ahead > LumpMass / 3 && stride > LumpWidth)
+            {
+                stride = Math.Sqrt(stride);
+                continue;
+            }
+
+            double mass = tail - ahead > LumpMass / 3 ? tail - law.Tail(size * LumpWidth * LumpWidth) : 0;
+            if (mass >= LumpMass)
+            {
+                // An atom's own teeth are on the step.
+                double atomic = all.Where(atom => atom.Position > size && atom.Position <= size * LumpWidth * LumpWidth).Sum(atom => atom.Weight);
+                if (mass - atomic >= LumpMass / 2)
+                {
+                    lumps.Add((size, mass, Blur(size * Math.Sqrt(stride))));
+                }
+
+                (size, ahead) = (size * LumpWidth * LumpWidth / stride, tail - mass);
+            }
+
+            (size, tail, stride) = (size * stride, ahead, Math.Min(16, stride * stride));
+        }
+
+        return lumps;
+    }
+
+    private sealed record Periods(double Step, List<(double Period, double Mass, double Blur)> Lumps);
+}

@@ -1,0 +1,161 @@
+using System.Collections.Concurrent;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The processor-sharing sojourn time of a random job, for any size law.</summary>
+internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : RandomJobSojourn(model, accuracy)
+{
+    // The work grows as the square of the terms; this is a few seconds.
+    private const int MostTerms = 1400;
+
+    private readonly Ladder<Rung> _rungs = new(model.Exponent.MeanService);
+
+    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        if (time <= Least || Coincide(time, Least))
+        {
+            double first = AtomAt(time, SecondaryAtoms.None);
+            return new Estimate(1 - first, first > 0 ? 16 * Estimate.Epsilon : 0, "exact");
+        }
+
+        Estimate tail = Converge(Curve.Tail, time, absolute, cancellation);
+        bool falls = tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
+        if (falls && tail.Value < 1e-5 && Model.Law.Rational is not null && Model.Exponent.Load < 1)
+        {
+            double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
+            tail = SizedRoutes.Better(tail, SizeBySize(time, goal, cancellation));
+        }
+
+        return Model.WithLoadRounding(tail);
+    }
+
+    internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
+    {
+        if (time > 0)
+        {
+            return Converge(Curve.Density, time, 20 * Accuracy.Probability / Scale, cancellation);
+        }
+
+        // A vanishing job takes k times its size when it finds k − 1 others: Σ (1 − ρ)ρᵏ⁻¹/k of the size law's density.
+        double load = Model.Exponent.Load;
+        double share = Model.IsStationary ? -(1 - load) * Elementary.LogOnePlus(-load) / load : 1 / (Model.Found + 1.0);
+        double density = share * Model.Law.Density(0);
+        return new Estimate(density, double.IsFinite(density) ? 4 * density * (Model.Law.Precision + Model.IdlePrecision) : 0, "exact");
+    }
+
+    internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
+    {
+        if ((Model.Law.Kind != LawKind.Steps && Model.Atoms.Length == 0) || time == 0)
+        {
+            return base.ComputeAtom(time, cancellation);
+        }
+
+        // An atom that was not listed is a jump that the tail's error has had to cover, from its middle.
+        SecondaryAtoms secondary = RungAt(time, cancellation).Secondary;
+        double mass = AtomAt(time, secondary);
+        bool listed = secondary.IsListed && Model.Atoms.Length > 0;
+        double unlisted = listed ? secondary.Error : 2 * ComputeTail(time, Accuracy.Probability, 1, cancellation).Error;
+        return new Estimate(mass, mass * (1e-12 + Model.IdlePrecision) + unlisted, "atom series");
+    }
+
+    internal override double? AtomBetween(double from, double to)
+    {
+        WeightedPoint heaviest = Model.Atoms.Length == 0 ? default : RungAt(to, default).Secondary.HeaviestBetween(from, to);
+        foreach (WeightedPoint atom in Model.Atoms.AsSpan(0, SecondaryAtoms.CountBelow(Model.Atoms, to)))
+        {
+            if (atom.Weight > heaviest.Weight && new AtomTrain(atom.Position, 1, 1).FirstBetween(from, to).Weight > 0)
+            {
+                WeightedPoint first = Model.PrincipalAtoms(atom.Position, atom.Weight).FirstBetween(from, to);
+                heaviest = first.Weight > heaviest.Weight ? first : heaviest;
+            }
+        }
+
+        return heaviest.Weight > 0 ? heaviest.Position : null;
+    }
+
+    private double AtomAt(double time, SecondaryAtoms secondary)
+    {
+        double mass = secondary.MassAt(time);
+        foreach (WeightedPoint atom in Model.Atoms)
+        {
+            if (new AtomTrain(atom.Position, 1, 1).MassAt(time) > 0)
+            {
+                mass += Model.PrincipalAtoms(atom.Position, atom.Weight).MassAt(time);
+            }
+        }
+
+        return mass;
+    }
+
+    private Rung RungAt(double time, CancellationToken cancellation) =>
+        _rungs.At(time, top => new Rung(top, SecondaryAtoms.Of(Model, Model.Atoms, MixedSeries.Reach * top, cancellation)));
+
+    private Estimate Converge(Curve curve, double time, double tolerance, CancellationToken cancellation)
+    {
+        // The tail and the density share their series, and so do all tolerances in a decade.
+        Rung rung = RungAt(time, cancellation);
+        int digits = (int)Math.Clamp(Math.Ceiling(0.6 - Math.Log10(curve == Curve.Tail ? tolerance : Accuracy.Probability)), 3, 13);
+        Estimate best = SizedRoutes.Unknown;
+        for (int level = 0, fineness = 1; ;)
+        {
+            MixedSeries series = rung.Series.GetOrAdd(
+                (digits * 16 + level) * 16 + fineness,
+                _ => new MixedSeries(Model, rung.Time, Math.Pow(10, -digits), level, fineness, rung.Secondary, cancellation));
+            (Estimate value, double truncation, double discretisation) = series.At(curve, time);
+            var query = new RippleQuery(curve, time, time, series.CutOff, series.SmoothDensity(time), rung.Secondary, rung.Secondary.IsListed);
+            (double ripple, double frequency) = Model.Ripples.Unseen(query);
+            value = value with { Error = value.Error + ripple };
+
+            // A finer series sees more, so where two disagree it is the one to believe.
+            best = Math.Abs(value.Value - best.Value) > value.Error + best.Error ? value : SizedRoutes.Better(best, value);
+            double reducible = truncation + (frequency * series.Terms < MostTerms * series.CutOff ? ripple : 0);
+            double room = (curve == Curve.Tail ? MostTerms : MostTerms / 3.0) / (series.Terms * Math.Sqrt(fineness));
+            if (best.Error > tolerance && reducible > Math.Max(discretisation, value.Error / 5) && room >= 2)
+            {
+                level++;
+            }
+            else if (best.Error > tolerance && discretisation > value.Error / 3 && fineness < 4 && room >= 1.5)
+            {
+                fineness *= 2;
+            }
+            else
+            {
+                return best;
+            }
+        }
+    }
+
+    // A far tail as the integral of far tails, each of which keeps its own digits. They jump where t/u is whole.
+    private Estimate SizeBySize(double time, double relative, CancellationToken cancellation)
+    {
+        var breaks = new List<double>();
+        for (int k = 1; k <= 32; k++)
+        {
+            breaks.Add(time / k);
+        }
+
+        while (breaks[^1] > time / 200 * Math.Min(1 - Model.Exponent.Load, 1 / (Model.Found + 1.0)))
+        {
+            breaks.Add(breaks[^1] / 1.5);
+        }
+
+        breaks.Add(0);
+        breaks.Reverse();
+        Estimate AtSize(double service)
+        {
+            double density = Model.Law.Density(service);
+            Estimate tail = density * time < 1e-300 ? default : new SizedSojourn(Model, service, Accuracy).QuickTail(time, relative / 8, cancellation);
+            return new Estimate(density * tail.Value, density * tail.Error, "");
+        }
+
+        Estimate sum = AdaptiveQuadrature.Integrate(AtSize, [.. breaks], 1e-300, relative / 8, 100, cancellation);
+        double longer = Model.Law.Tail(time);
+        return new Estimate(sum.Value + longer, sum.Error + 1e-12 * longer + 1e-300, "quadrature of shifted series");
+    }
+
+    private sealed record Rung(double Time, SecondaryAtoms Secondary)
+    {
+        /// <summary>By digits, level and fineness.</summary>
+        public ConcurrentDictionary<int, MixedSeries> Series { get; } = new();
+    }
+}

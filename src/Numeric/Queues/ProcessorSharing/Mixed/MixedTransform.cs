@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>How finely the sizes are resolved.</summary>
+/// <param name="Stretch">The period of the series in u over the top of its octave.</param>
+/// <param name="Damping">That series' damping.</param>
+/// <param name="Radians">How far exp(−su) may turn in a step of the grid, at the cut-off frequency.</param>
+/// <param name="Fineness">A factor on the terms of the series in u, and on the points of the grid.</param>
+internal readonly record struct SizeResolution(double Stretch, double Damping, double Radians, int Fineness)
+{
+    /// <summary>How much longer the period, and so the step, is in the coarser run that checks the finer one.</summary>
+    public const double Coarsening = 1.37;
+}
+
+/// <summary>
+/// The sojourn transform mixed over the job's size, at the nodes of a line, an octave of sizes at a time. In each octave
+/// the rest is found on the whole grid by one fast Fourier transform, with several s in the lanes of a vector.
+/// </summary>
+internal sealed class MixedTransform
+{
+    private readonly SharingModel _model;
+    private readonly Complex[] _nodes, _roots, _mainWeights, _otherWeights;
+    private readonly double _cutOff;
+
+    public MixedTransform(SharingModel model, BromwichLine line, int count)
+    {
+        _model = model;
+        _cutOff = line.Spacing * count / 2;
+        _nodes = new Complex[count];
+        _roots = new Complex[count];
+        for (int k = 0; k < count; k++)
+        {
+            _nodes[k] = line[k];
+        }
+
+        var roots = new ExponentRoot[count];
+        model.Exponent.Roots(_nodes, roots);
+        for (int k = 0; k < count; k++)
+        {
+            _roots[k] = roots[k].Point;
+        }
+
+        _mainWeights = model.Main.Weights(_nodes, roots);
+        _otherWeights = model.Others?.Weights(_nodes, roots) ?? [];
+    }
+
+    /// <summary>Adds ∫ v(s,u) dB(u) over (top/2, top] to <paramref name="values"/>, and returns the octave's mass.</summary>
+    public double Add(double top, SizeResolution resolution, bool coarse, Complex[] values, CancellationToken cancellation)
+    {
+        var line = new BromwichLine(resolution.Stretch * SizeResolution.Coarsening * top, resolution.Damping);
+        SpectralFilter filter = line.FilterFor(top, 0.42 * top, 1.5 * _cutOff);
+        for (int i = 1; i < resolution.Fineness; i *= 2)
+        {
+            filter = filter.Doubled;
+        }
+
+        double longestStep = Math.Min(top / 40, resolution.Radians / _cutOff) / resolution.Fineness;
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
+        line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
+        var octave = new Octave(line, filter, new SizeBand(_model.Law, top, line.Period / size), size);
+        var exponents = new ExponentLine(_model, line, filter.Count, null, cancellation);
+        var mainRest = new ComplexVector[octave.Band.Weights.Length];
+        var otherRest = new ComplexVector[_model.Others is null ? 0 : mainRest.Length];
+        for (int start = 0; start < _nodes.Length; start += ComplexVector.Lanes)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ComplexVector s = ComplexVector.Load(_nodes.AsSpan(start)), root = ComplexVector.Load(_roots.AsSpan(start));
+            ComplexVector main = ComplexVector.Load(_mainWeights.AsSpan(start)), other = default;
+            octave.Rest(exponents.Main, s, root, main, mainRest);
+            if (_model.Others is not null)
+            {
+                other = ComplexVector.Load(_otherWeights.AsSpan(start));
+                octave.Rest(exponents.Others, s, root, other, otherRest);
+            }
+
+            ComplexVector sum = Integrate(octave, _roots.AsSpan(start, ComplexVector.Lanes), main, mainRest, other, otherRest);
+            for (int lane = 0; lane < ComplexVector.Lanes; lane++)
+            {
+                values[start + lane] += sum[lane];
+            }
+        }
+
+        return octave.Band.Mass;
+    }
+
+    private static ComplexVector Decay(ReadOnlySpan<Complex> roots, double service)
+    {
+        Span<Complex> values = stackalloc Complex[roots.Length];
+        for (int lane = 0; lane < roots.Length; lane++)
+        {
+            // Far below any use, and short of the subnormal numbers, which are slow.
+            values[lane] = roots[lane].Real * service > 200 ? 0 : Complex.Exp(-roots[lane] * service);
+        }
+
+        return ComplexVector.Load(values);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ComplexVector Integrate(
+        Octave octave, ReadOnlySpan<Complex> roots, ComplexVector main, ComplexVector[] mainRest, ComplexVector other, ComplexVector[] otherRest)
+    {
+        double[] weights = octave.Band.Weights;
+        ComplexVector step = Decay(roots, octave.Step), decay = default, sum = default;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            decay = j % 64 == 0 ? Decay(roots, (octave.Band.First + j) * octave.Step) : decay * step;
+            ComplexVector inverse = (main + mainRest[j] * decay).Reciprocal, value = decay * inverse;
+            if (otherRest.Length > 0)
+            {
+                value *= ((other + otherRest[j] * decay) * inverse).Power(_model.Found);
+            }
+
+            sum += value * weights[j];
+        }
+
+        return sum;
+    }
+
+    private sealed class Octave
+    {
+        private readonly SpectralFilter _filter;
+        private readonly LaneFourierTransform _sums;
+        private readonly double[] _growth;
+
+        public Octave(BromwichLine line, SpectralFilter filter, SizeBand band, int size)
+        {
+            (_filter, Band, Step) = (filter, band, line.Period / size);
+            _sums = new LaneFourierTransform(size);
+            _growth = new double[band.Weights.Length];
+            for (int j = 0; j < _growth.Length; j++)
+            {
+                _growth[j] = Math.Exp(line.Damping * (band.First + j) / size) / line.Period;
+            }
+        }
+
+        public SizeBand Band { get; }
+
+        public double Step { get; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Rest(ExponentLine.Node[] nodes, ComplexVector s, ComplexVector root, ComplexVector weight, ComplexVector[] rest)
+        {
+            double[] weights = _filter.Weights;
+            _sums.Clear();
+            for (int k = 0; k < weights.Length; k++)
+            {
+                _sums.Add(k, nodes[k].Rest(s, root, weight, out _) * weights[k]);
+                _sums.Add(-k - 1, nodes[k].Mirrored.Rest(s, root, weight, out _) * weights[k]);
+            }
+
+            _sums.Run();
+            for (int j = 0; j < rest.Length; j++)
+            {
+                rest[j] = _sums[Band.First + j] * _growth[j];
+            }
+        }
+    }
+}

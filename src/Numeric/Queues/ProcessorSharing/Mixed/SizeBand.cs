@@ -1,0 +1,74 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The service times in one octave, moved onto an even grid: weights that integrate any function smooth on the grid's
+/// scale against the size law. Their number does not depend on the law, however long its table.
+/// </summary>
+internal sealed class SizeBand
+{
+    private const int Stencil = 12;
+
+    private static readonly double[] Barycentric = Binomials();
+
+    /// <summary>The band (top/2, top] on the grid of the given <paramref name="step"/>, which is at most top/32.</summary>
+    public SizeBand(JobSizes law, double top, double step)
+    {
+        First = (int)(top / 2 / step) - Stencil / 2;
+        Weights = new double[(int)(top / step) + Stencil / 2 + 2 - First];
+        var rule = new List<WeightedPoint>();
+        law.Quadrature(top / 2, top, 8 * step, rule);
+        foreach (WeightedPoint point in rule)
+        {
+            Spread(point.Position / step, point.Weight);
+            Mass += point.Weight;
+        }
+    }
+
+    /// <summary>A single service time, which is the grid's point <paramref name="index"/>.</summary>
+    public SizeBand(int index) => (First, Weights, Mass) = (index, [1], 1);
+
+    /// <summary>The index on the grid of the first weight.</summary>
+    public int First { get; }
+
+    public double[] Weights { get; }
+
+    public double Mass { get; }
+
+    /// <summary>Whether the law has no mass in the band.</summary>
+    public static bool IsEmpty(JobSizes law, double top) => law.Tail(top / 2) == law.Tail(top) && law.PartialMoment(1, top / 2) == law.PartialMoment(1, top);
+
+    private static double[] Binomials()
+    {
+        var row = new double[Stencil];
+        row[0] = 1;
+        for (int j = 1; j < Stencil; j++)
+        {
+            row[j] = -row[j - 1] * (Stencil - j) / j;
+        }
+
+        return row;
+    }
+
+    // Lagrange's interpolation on the nearest points, transposed.
+    private void Spread(double position, double weight)
+    {
+        int start = (int)position - (Stencil / 2 - 1);
+        if (position == Math.Floor(position))
+        {
+            Weights[(int)position - First] += weight;
+            return;
+        }
+
+        Span<double> shares = stackalloc double[Stencil];
+        double total = 0;
+        for (int j = 0; j < Stencil; j++)
+        {
+            total += shares[j] = Barycentric[j] / (position - (start + j));
+        }
+
+        for (int j = 0; j < Stencil; j++)
+        {
+            Weights[start + j - First] += weight * shares[j] / total;
+        }
+    }
+}

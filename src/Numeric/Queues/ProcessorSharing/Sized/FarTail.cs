@@ -1,0 +1,99 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// A small tail to relative accuracy. The line of the inversion moves left to the saddle point of v(s) exp(st), where the
+/// terms are no larger than Chernoff's bound, which is close to the tail itself.
+/// </summary>
+/// <param name="routes">The job and the time.</param>
+/// <param name="relative">The relative error to stay under.</param>
+/// <param name="quick">Whether to give up where the jumps still matter and would take very many terms.</param>
+internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
+{
+    private const double Damping = 32;
+    private const double Smallest = 1e-300;
+    private const int MostTerms = 1 << 18;
+
+    private readonly SourceKind _kind = routes.Sources.Preferred;
+
+    public Estimate Run()
+    {
+        (double bound, double shift) = Saddle();
+        SeriesTask task = routes.WholeTask(0) with
+        {
+            Relative = relative / 8,
+            Envelope = (bound, shift),
+            Damping = Damping,
+            MostTerms = routes.Advance > 0 ? 1 << 14 : 2048,
+        };
+        double perTime = task.Curve == Curve.Tail ? 1 : -shift + 1 / routes.Service;
+        if (shift == 0 || bound < Smallest)
+        {
+            return shift == 0 ? SizedRoutes.Unknown : new Estimate(0, Smallest * perTime, "Chernoff bound");
+        }
+
+        double ripple = routes.OwnRipple(_kind, 50 / task.Time, shift), harmonic = 4 * Math.PI / routes.Service;
+        SizedSeries series = Converge(ripple > 1e-4 * relative * bound * perTime && harmonic * task.Time < 1000 ? task with { Frequency = harmonic } : task);
+        Estimate result = series.Result();
+        result = result with { Error = result.Error + (series.CutOff < 0.97 * harmonic ? ripple : 0) };
+        if (!quick && result.Error > relative * result.Value && routes.Advance == 0)
+        {
+            result = SizedRoutes.Better(result, BetweenJumps(task));
+        }
+
+        return result with { Method = "shifted Fourier series" };
+    }
+
+    private SizedSeries Converge(SeriesTask task) => SizedSeries.Converge(task, routes.Sources, _kind, routes.Cancellation);
+
+    // Between two multiples of u the curve is analytic. So resolve them, and reach a time close to one from further inside.
+    private Estimate BetweenJumps(SeriesTask task)
+    {
+        double u = routes.Service, time = routes.Time, start = AtomTrain.CountBy(time, u) * u;
+        double reach = 150 * time / MostTerms, distance = Math.Min(time - start, start + u - time);
+        if (reach > u / 9)
+        {
+            return SizedRoutes.Unknown;
+        }
+
+        SizedSeries series = Converge(task with { Distance = Math.Max(distance, reach), MostTerms = MostTerms + MostTerms / 4 });
+        return distance >= reach ? series.Result()
+            : time - start < u / 2 ? series.Result(Extrapolation.To(time, series.Smooth, start + reach, reach))
+            : series.Result(Extrapolation.To(time, series.Smooth, start + u - reach, -reach));
+    }
+
+    // ln v(s) + st is convex down to the first pole of v. Walk left by steps too short to pass it: under the reciprocal of
+    // the tilted mean, or of the tilted deviation while the size law's own transform is far from its singularity.
+    private (double Bound, double Shift) Saddle()
+    {
+        double time = routes.Time, nudge = 0.01 / time, abscissa = routes.Model.Law.Abscissa;
+        SplitSources sources = routes.Sources.For(_kind, 0, 0, routes.Cancellation);
+        TransformPart tilted = routes.Transform.Whole(time);
+        double shift = 0, bound = 1, mean = routes.Model.TypicalTime(routes.Service), step = 0.3 / mean;
+        for (int i = 0; i < 5000 && bound >= Smallest && step * time > 1e-3; i++)
+        {
+            // A small imaginary part gives the derivative too: the phase is the nudge times t less the tilted mean.
+            Complex value = sources.At(tilted, new Complex(shift - step, nudge)).Value;
+            double size = value.Magnitude, next = time - value.Phase / nudge;
+            if (!(size < bound && value.Real > 0.9 * size && (i == 0 || next >= mean * (1 - 1e-6))))
+            {
+                step /= size == 0 ? 1 : 2;
+                bound = size == 0 ? 0 : bound;
+                continue;
+            }
+
+            double variance = Math.Max((next - mean) / step, 0);
+            (shift, bound, mean) = (shift - step, size, next);
+            if (time - mean < Math.Sqrt(variance))
+            {
+                break;
+            }
+
+            double room = shift > abscissa && double.IsFinite(abscissa) ? 0.3 * (shift - abscissa) : 0;
+            step = Math.Max(0.5 / mean, i == 0 ? 0 : Math.Min(0.3 / Math.Sqrt(variance), room));
+        }
+
+        return (1.01 * bound, shift);
+    }
+}

@@ -1,0 +1,236 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The ways to one value of a job's tail or density. Term by term is right at the jumps; the whole transform at once is
+/// quicker where they have died out, and is the one that can take the atoms of a step law out exactly.
+/// </summary>
+internal sealed class SizedRoutes(
+    SharingModel model, SizedSources sources, double service, Curve curve, double time, double tolerance, CancellationToken cancellation)
+{
+    // Term by term, the others found cost this many products at each node, at most.
+    private const double MostProducts = 20_000;
+
+    public static Estimate Unknown => new(0, double.PositiveInfinity, "none");
+
+    public required AtomTrain Principal { get; init; }
+
+    public required SecondaryAtoms Secondary { get; init; }
+
+    /// <summary>The standard deviation, where it is worth knowing.</summary>
+    public required double? Deviation { get; init; }
+
+    public SizedSources Sources => sources;
+
+    public SharingModel Model => model;
+
+    public double Service => service;
+
+    public double Time => time;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public SizedTransform Transform { get; } = new(service, model.Found);
+
+    /// <summary>
+    /// A time before which the job has no chance worth counting of having left. The time is infinitely divisible and not
+    /// negative, so its lower tail is no heavier than the normal one.
+    /// </summary>
+    public double Advance => Deviation is { } deviation && Math.Min(time, model.TypicalTime(service)) - 10 * deviation is var start && start > service
+        ? start
+        : 0;
+
+    private double Aim => tolerance / 8;
+
+    private double TermCount => AtomTrain.CountBy(time, service);
+
+    public static Estimate Better(Estimate a, Estimate b) => b.Error < a.Error || double.IsNaN(a.Error) ? b : a;
+
+    public Estimate Best()
+    {
+        if (Deviation is { } deviation && time < model.TypicalTime(service) - 9 * deviation)
+        {
+            return curve == Curve.Tail ? new Estimate(1, 3e-18, "bound") : new Estimate(0, 3e-17 / deviation, "bound");
+        }
+
+        Estimate best = Best(sources.Preferred);
+        return best.Error <= tolerance || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential
+            ? best
+            : Better(best, Best(SourceKind.Inverted));
+    }
+
+    /// <summary>The inversion of the whole transform, with the principal atoms taken out.</summary>
+    public SeriesTask WholeTask(double aim) => new(Transform.Whole(Advance), curve, time - Advance, aim)
+    {
+        Mass = 1,
+        Atoms = Advance > 0 ? [] : [Principal],
+    };
+
+    /// <summary>
+    /// The size of the ripple that the job's own multiples leave at the time, if the series stops at
+    /// <paramref name="cutOff"/>. Small jobs that come and go stretch the period, so lower frequencies count too.
+    /// </summary>
+    public double OwnRipple(SourceKind kind, double cutOff, double shift)
+    {
+        double highest = 2 * Math.PI / service, worst = 0;
+        if (cutOff >= 2 * highest || Advance > 0)
+        {
+            return 0;
+        }
+
+        SplitSources splits = sources.For(kind, 0, 0, cancellation);
+        int probes = HasSmallArrivals && cutOff < highest ? 8 : 1;
+        for (int i = 0; i < probes; i++)
+        {
+            double frequency = highest * Math.Pow(cutOff / highest, (double)i / probes);
+            long k = (long)Math.Min(1e18, Math.Max(1, time * frequency / (2 * Math.PI) - 1));
+            if (model.Found > 0 && k * Math.Min(k, model.Found) > MostProducts)
+            {
+                return Math.Max(Principal.Mass * 1e3, 1e-300) * Math.Exp(-Math.Max(0, time / Principal.Position - 1) * 10);
+            }
+
+            var s = new Complex(shift + 1 / time, frequency);
+            double size = splits.At(Transform.Terms(k - 1, k), s).Value.Magnitude * Math.Exp(s.Real * (time - k * service));
+            worst = Math.Max(worst, double.IsNaN(size) ? 0 : size);
+        }
+
+        return (curve == Curve.Tail ? 4 : 8 * Math.PI / service) * worst;
+    }
+
+    private bool HasSmallArrivals => model.ArrivalRate * time * (1 - model.Law.Tail(service * (1 - 1e-12))) >= 0.5;
+
+    private Estimate Best(SourceKind kind)
+    {
+        Estimate best = Unknown;
+        bool stepped = Secondary != SecondaryAtoms.None;
+        if (TermCount >= 12 || Advance > 0 || stepped)
+        {
+            best = Whole(kind, stepped || Advance > 0 ? 1 << 13 : 512);
+        }
+
+        if (!(best.Error <= tolerance) && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= MostProducts)
+        {
+            best = Better(best, TermByTerm(kind));
+        }
+
+        return best.Error <= tolerance ? best : Better(best, Whole(kind, 1 << 18));
+    }
+
+    private Estimate Whole(SourceKind kind, int mostTerms)
+    {
+        SeriesTask task = WholeTask(Aim) with { MostTerms = mostTerms };
+        double unlisted = 0;
+        if (Secondary.IsListed && Secondary != SecondaryAtoms.None && Advance == 0)
+        {
+            var atoms = new List<AtomTrain> { Principal };
+            unlisted = Secondary.AddTo(atoms, (curve == Curve.Tail ? 1 : time) * Aim / 100) + Secondary.Error;
+            task = task with { Atoms = [.. atoms] };
+        }
+
+        double lowest = 50 / task.Time, own = OwnRipple(kind, lowest, 0);
+        if (own > Aim && 16 * TermCount > mostTerms && mostTerms < 1 << 13)
+        {
+            return Unknown;
+        }
+
+        task = task with { Frequency = own > Aim ? 4 * Math.PI / service : 0 };
+        (Estimate value, double cutOff) = Resolve(task, kind, atomsTakenOut: task.Atoms.Length > 1);
+        double error = value.Error + (cutOff >= 3.9 * Math.PI / service ? 0 : own) + (curve == Curve.Tail ? unlisted : 0);
+        return value with { Error = error, Method = "Fourier series" };
+    }
+
+    // Terms whose jumps lie within a factor of 2 of one distance from the time share a series, so the work grows as log(t/u).
+    private Estimate TermByTerm(SourceKind kind)
+    {
+        long count = (long)TermCount;
+        double last = TimeDistribution.Coincide(count * service, time) ? 0 : Math.FusedMultiplyAdd(-count, service, time);
+        double aim = Aim / (1 + Math.Log2(count)), value = curve == Curve.Tail ? 1 : 0, error = Estimate.Epsilon * value;
+        for (long end = count, first; end > 0; end = first)
+        {
+            double nearest = last + (count - end) * service;
+            first = nearest < 2 * service ? end - 1 : Math.Max(0, end - 1 - (long)(nearest / service));
+            Estimate Group(double at) => Terms(kind, first, end, at, first == end - 1 ? at : nearest, aim);
+            double since = nearest + (end - 1 - first) * service;
+            Estimate part = since == 0 && curve == Curve.Tail ? new Estimate(-TermAtom(first), 0, "") : since == 0 ? Unknown : Group(since);
+            if (curve == Curve.Density && since < 1e-3 * service && part.Error > aim)
+            {
+                double step = SmoothStep(count);
+                part = Better(part, Extrapolation.To(since, Group, step, step));
+            }
+
+            value += part.Value;
+            error += part.Error + Math.Abs(part.Value) * (since == 0 ? (8 + count) * model.Law.Precision : Estimate.Epsilon);
+        }
+
+        return new Estimate(value, error, "term-wise Fourier series");
+    }
+
+    private double TermAtom(long k) => model.IsStationary ? Principal.MassOf(k + 1) : k == model.Found ? Principal.Mass : 0;
+
+    private Estimate Terms(SourceKind kind, long first, long end, double since, double nearest, double aim)
+    {
+        bool rippled = end - first > 4 && HasSmallArrivals;
+        var task = new SeriesTask(Transform.Terms(first, end), curve, since, aim)
+        {
+            Distance = nearest,
+            Atoms = end - first == 1 && curve == Curve.Density ? [new AtomTrain(0, TermAtom(first), 0)] : [],
+            Frequency = rippled ? 4 * Math.PI / service : 0,
+        };
+        (Estimate value, double cutOff) = Resolve(task, kind, atomsTakenOut: false);
+        if (rippled && cutOff < 3.9 * Math.PI / service)
+        {
+            value = value with { Error = value.Error + OwnRipple(kind, cutOff, 0) };
+        }
+
+        if (kind != SourceKind.Smallest)
+        {
+            return value;
+        }
+
+        // These terms grow as powers of the time, which no fixed bound on the aliasing covers: damp more, and compare.
+        double damping = BromwichLine.For(since, curve == Curve.Tail ? aim : aim * since / 4).Damping;
+        Estimate damped = Resolve(task with { Damping = damping + 12 }, kind, atomsTakenOut: false).Value;
+        return damped with { Error = damped.Error + 1e-3 * Math.Abs(damped.Value - value.Value) };
+    }
+
+    // Runs a task, and again with more terms if the sizes of other jobs may leave a ripple that it did not reach.
+    private (Estimate Value, double CutOff) Resolve(SeriesTask task, SourceKind kind, bool atomsTakenOut)
+    {
+        SizedSeries series = SizedSeries.Converge(task, sources, kind, cancellation);
+        if (sources.Preferred != SourceKind.Inverted)
+        {
+            return (series.Result(), series.CutOff);
+        }
+
+        (double size, double frequency) = Unseen(series.CutOff);
+        if (size > task.Tolerance && frequency * task.Time < 0.5 * task.MostTerms && frequency * service < 0.1 * SizedSources.MostInnerTerms)
+        {
+            series = SizedSeries.Converge(task with { Frequency = Math.Max(frequency, task.Frequency) }, sources, kind, cancellation);
+            size = Unseen(series.CutOff).Size;
+        }
+
+        Estimate value = series.Result();
+        return (value with { Error = value.Error + size }, series.CutOff);
+
+        (double Size, double Frequency) Unseen(double cutOff) =>
+            model.Ripples.Unseen(new RippleQuery(curve, time, service, cutOff, series.Density(), Secondary, atomsTakenOut));
+    }
+
+    // A step short enough that the size law itself is a smooth curve over the first few of them.
+    private double SmoothStep(long count)
+    {
+        JobSizes law = model.Law;
+        double step = 0.02 * Math.Min(service, Math.Min(law.Mean, 1 / model.ArrivalRate)) / (1 + count + model.Found);
+        for (int attempt = 0; attempt < 6; attempt++, step /= 8)
+        {
+            Estimate start = Extrapolation.To(0, size => new Estimate(law.Tail(size), 0, ""), step, step);
+            if (Math.Abs(start.Value - 1) + start.Error < 1e-11)
+            {
+                break;
+            }
+        }
+
+        return step;
+    }
+}

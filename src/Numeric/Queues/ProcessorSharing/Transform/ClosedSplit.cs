@@ -1,0 +1,34 @@
+using System.Numerics;
+using PsSymbolic.Symbolic;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>Splits from a derived closed form, on its batch kernel.</summary>
+internal sealed class ClosedSplit(Component component, BatchKernel formula, double service) : ISplitSource
+{
+    private readonly BoundKernel _kernel = formula.Bind([.. component.Parameters, service]);
+
+    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
+    {
+        int n = s.Length;
+        Span<double> real = stackalloc double[4 * n], imaginary = stackalloc double[4 * n];
+        for (int k = 0; k < n; k++)
+        {
+            (real[k], imaginary[k]) = (s[k].Real, s[k].Imaginary);
+        }
+
+        _kernel.Evaluate(real[..n], imaginary[..n], real[n..], imaginary[n..]);
+        double rate = component.Exponent.ArrivalRate;
+        bool overloaded = component.Exponent.Load > 1;
+        for (int k = 0; k < n; k++)
+        {
+            Complex lag = new(real[n + k], imaginary[n + k]), rest = new(real[3 * n + k], imaginary[3 * n + k]);
+
+            // In overload the form of the root that suits a stable queue cancels as s → 0.
+            double precision = 3 * Estimate.Epsilon * (overloaded ? 1 + rate / s[k].Size : 1);
+            double drift = precision * (1 + lag.Size * service / 2);
+            Complex weight = new(real[2 * n + k], imaginary[2 * n + k]);
+            splits[k] = new Split(lag, weight, rest, drift, precision * (2 * rest.Size + Math.Min(weight.Size, 1)));
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>Splits for any size law and Re s &gt; 0: the root by Newton's method, and the rest by a Fourier series in u.</summary>
+internal sealed class InvertedSplit : ISplitSource
+{
+    private readonly Component _component;
+    private readonly ExponentLine.Node[] _nodes;
+    private readonly SpectralFilter _filter;
+    private readonly BromwichLine _line;
+    private readonly Complex[] _phases;
+
+    // How the series misses the function whose transform is b, and its window there.
+    private readonly double _linearMiss;
+    private readonly Complex _linearWindow;
+
+    public InvertedSplit(Component component, ExponentLine.Node[] nodes, BromwichLine line, SpectralFilter filter, double service)
+    {
+        (_component, _nodes, _line, _filter) = (component, nodes, line, filter);
+        _phases = new Complex[filter.Count];
+        _linearMiss = -component.LinearPart(service);
+        double scale = Math.Exp(line.Abscissa * service) / line.Period;
+        for (int k = 0; k < _phases.Length; k++)
+        {
+            _phases[k] = scale * FourierSum.Turn(k + 0.5, service / line.Period);
+            Complex term = nodes[k].B * _phases[k];
+            _linearMiss += 2 * filter.Weights[k] * term.Real;
+            _linearWindow += filter.Window[k] * term;
+        }
+
+        Service = service;
+    }
+
+    private double Service { get; }
+
+    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
+    {
+        LaplaceExponent exponent = _component.Exponent;
+        var roots = new ExponentRoot[s.Length];
+        exponent.Roots(s, roots);
+        Complex[] weights = _component.Weights(s, roots), points = Array.ConvertAll(roots, root => root.Point);
+        double precision = exponent.ServiceTimes.Precision, cutOff = _line.Spacing * _filter.Count / 2;
+        for (int start = 0; start < s.Length; start += ComplexVector.Lanes)
+        {
+            Sums sums = Sum(ComplexVector.Load(s[start..]), ComplexVector.Load(points.AsSpan(start)), ComplexVector.Load(weights.AsSpan(start)));
+            for (int lane = 0, k = start; lane < ComplexVector.Lanes && k < s.Length; lane++, k++)
+            {
+                // Above the cut-off the rest tends to −b, whose kinks the series would round off, but which is known exactly.
+                Complex share = s[k] / (s[k] + cutOff);
+                share *= share;
+                Complex rest = sums.Rest[lane] + share * _linearMiss;
+                Complex upper = sums.Upper[lane] + share * _linearWindow, lower = sums.Lower[lane] + share * Complex.Conjugate(_linearWindow);
+                Complex lag = exponent.ArrivalRate * roots[k].Transform.Complement;
+                double aliasing = 10 * Math.Exp(-_line.Damping) * (rest.Size + weights[k].Size);
+                splits[k] = new Split(lag, weights[k], rest, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
+                doubts[k] = new Doubt(upper + lower, Complex.ImaginaryOne * (upper - lower));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Sums Sum(ComplexVector s, ComplexVector root, ComplexVector weight)
+    {
+        ComplexVector rest = default, upper = default, lower = default;
+        Vector<double> size = default;
+        double[] weights = _filter.Weights, window = _filter.Window;
+        for (int k = 0; k < _phases.Length; k++)
+        {
+            var phase = new ComplexVector(_phases[k]);
+            ComplexVector above = _nodes[k].Rest(s, root, weight, out Vector<double> aboveSize) * phase;
+            ComplexVector below = _nodes[k].Mirrored.Rest(s, root, weight, out Vector<double> belowSize) * phase.Conjugate;
+            rest += (above + below) * weights[k];
+            upper += above * window[k];
+            lower += below * window[k];
+            size += (aboveSize + belowSize) * weights[k];
+        }
+
+        return new Sums(rest, upper, lower, size * (_phases[0].Magnitude / 2));
+    }
+
+    private readonly record struct Sums(ComplexVector Rest, ComplexVector Upper, ComplexVector Lower, Vector<double> Size);
+}

@@ -1,0 +1,79 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// What every job of one processor-sharing question has in common. The sojourn transform of a job that needs u is
+/// φ(s,u)ⁿ/Z(s,u): in the steady state n = 0 and Z = 1/v, and with n others found Z = 1/δ and φ = N/Z.
+/// </summary>
+internal sealed class SharingModel
+{
+    private const double LightestAtom = 2e-6;
+
+    /// <param name="exponent">The arrivals and their service times.</param>
+    /// <param name="found">The number of others found on arrival, or null for the steady state.</param>
+    public SharingModel(LaplaceExponent exponent, int? found)
+    {
+        Exponent = exponent;
+        IsStationary = found is null;
+        Found = found ?? 0;
+        Main = new Component(IsStationary ? ComponentKernel.Stationary : ComponentKernel.Alone, exponent);
+        Others = Found > 0 ? new Component(ComponentKernel.Others, exponent) : null;
+    }
+
+    public LaplaceExponent Exponent { get; }
+
+    public JobSizes Law => Exponent.ServiceTimes;
+
+    public double ArrivalRate => Exponent.ArrivalRate;
+
+    public bool IsStationary { get; }
+
+    public int Found { get; }
+
+    /// <summary>Z.</summary>
+    public Component Main { get; }
+
+    /// <summary>N, when others are found.</summary>
+    public Component? Others { get; }
+
+    /// <summary>The sizes with a probability of their own, ascending, but for the lightest of a huge sample.</summary>
+    public WeightedPoint[] Atoms => field ??= HeavyAtoms();
+
+    public Ripples Ripples => field ??= new Ripples(Exponent, Atoms);
+
+    /// <summary>The relative error of 1 − ρ, where the answers depend on it.</summary>
+    public double IdlePrecision => IsStationary ? Exponent.IdlePrecision : 0;
+
+    /// <summary>A tail with the error that the rounding of the load adds, by stretching time as it stretches the mean.</summary>
+    public Estimate WithLoadRounding(Estimate tail) =>
+        tail.Value > 0 ? tail with { Error = tail.Error + tail.Value * (1 - Math.Log(Math.Min(tail.Value, 1))) * IdlePrecision } : tail;
+
+    /// <summary>A rough sojourn time for a job that needs <paramref name="service"/>.</summary>
+    public double TypicalTime(double service) => IsStationary
+        ? service / (1 - Exponent.Load)
+        : (service + Found * Math.Min(service, Exponent.MeanService)) / Math.Max(0.1, 1 - LoadBelow(service));
+
+    /// <summary>The load of the jobs cut off at <paramref name="service"/>.</summary>
+    public double LoadBelow(double service) => Exponent.ArrivalRate * Law.LimitedMoment(1, service);
+
+    /// <summary>
+    /// The atoms of a job that meets no arrival while all that it found outlast it, times <paramref name="weight"/>.
+    /// In the steady state it finds k − 1 such jobs with probability (1 − ρ)(ρ B̄ₑ(u))^(k−1), and then takes ku.
+    /// </summary>
+    public AtomTrain PrincipalAtoms(double service, double weight = 1)
+    {
+        double outlasts = Outlasts(service), quiet = Math.Exp(-ArrivalRate * service);
+        return IsStationary
+            ? new AtomTrain(service, weight * (1 - Exponent.Load) * quiet, Exponent.Load * outlasts * quiet)
+            : new AtomTrain((Found + 1.0) * service, weight * quiet * Math.Pow(outlasts * quiet, Found), 0);
+    }
+
+    /// <summary>B̄ₑ(u): the chance that a job found has more than <paramref name="service"/> left.</summary>
+    public double Outlasts(double service) => Math.Min(1, Law.Excess(service) / Exponent.MeanService);
+
+    private WeightedPoint[] HeavyAtoms()
+    {
+        var atoms = new List<WeightedPoint>();
+        Law.HeavyAtoms(double.PositiveInfinity, LightestAtom, atoms);
+        return [.. atoms];
+    }
+}
