@@ -43,7 +43,15 @@ internal sealed class Execution
             progress.Interrupt(Finish);
         }
 
-        plot?.Draw(sweep.Columns, cancellation);
+        var drawing = new ProgressLine(terminal, sweep.Count, "plot ");
+        try
+        {
+            plot?.Draw(sweep.Columns, drawing, cancellation);
+        }
+        finally
+        {
+            drawing.Interrupt(terminal.Error.Flush);
+        }
     }
 
     private void Take(Request request, Report report, Plot? plot)

@@ -4,7 +4,7 @@ using System.Globalization;
 namespace PsSymbolic.Host;
 
 /// <summary>Shows how far a run is, on a terminal and only once it has taken a while. It is safe across threads.</summary>
-internal sealed class ProgressLine(Terminal terminal, int points)
+internal sealed class ProgressLine(Terminal terminal, int points, string prefix = "")
 {
     private const double QuietSeconds = 0.5;
     private const double RefreshSeconds = 0.1;
@@ -47,7 +47,7 @@ internal sealed class ProgressLine(Terminal terminal, int points)
             if (seconds >= nextSeconds && done < points)
             {
                 double left = Math.Ceiling(seconds * (points - done) / done);
-                string text = string.Create(CultureInfo.InvariantCulture, $"{100 * done / points:F0}% done, about {left:F0} s left");
+                string text = string.Create(CultureInfo.InvariantCulture, $"{prefix}{100 * done / points:F0}% done, about {left:F0} s left");
                 terminal.Error.Write("\r" + text.PadRight(shownLength));
                 (shownLength, nextSeconds) = (Math.Max(shownLength, text.Length), seconds + RefreshSeconds);
             }

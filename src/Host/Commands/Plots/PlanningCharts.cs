@@ -36,7 +36,7 @@ internal static class PlanningCharts
 
         // A percentile target takes a search at each point, and its curve is smooth.
         double[] places = Sampling.Grid(given / 10, 2 * given, source.Request.Text(Flag.Text("--quantile", "", "")) is null ? 95 : 9);
-        PlotSource[] answers = [.. places.AsParallel().AsOrdered().Select(place => source.Ask(varied.Name, [place]))];
+        PlotSource[] answers = [.. places.AsParallel().AsOrdered().Select(place => source.Roughly().Ask(varied.Name, [place]))];
         foreach (string quantity in quantities.Where(quantity => source.Value(quantity) is not null))
         {
             CurvePoint[] points = [.. places.Zip(answers).SelectMany(pair => pair.Second.Rows(quantity).Take(1).Select(row => new CurvePoint(pair.First, row.Estimate.Value)))];

@@ -24,10 +24,10 @@ internal sealed class Plot
     public void Take(Request request, Report report) => sources.Add(new PlotSource(line.Command, request, report));
 
     /// <summary>Computes the curves and writes the file.</summary>
-    public void Draw(List<string> swept, CancellationToken cancellation)
+    public void Draw(List<string> swept, ProgressLine progress, CancellationToken cancellation)
     {
         bool overlaid = sources.Count == 1 || (sources.Count <= MostOverlaid && line.Command.Name is "sojourn" or "busy-period" or "queue");
-        List<Chart> charts = overlaid ? Overlay(swept, cancellation) : [.. SweepCharts.Of(sources, swept)];
+        List<Chart> charts = overlaid ? Overlay(swept, progress, cancellation) : [.. SweepCharts.Of(sources, swept)];
         charts.RemoveAll(chart => !SvgFigure.CanDraw(chart));
         if (charts.Count == 0)
         {
@@ -52,12 +52,12 @@ internal sealed class Plot
         _ => source.Has("value", "t") ? [PlanningCharts.Inverse(source)] : [],
     };
 
-    private List<Chart> Overlay(List<string> swept, CancellationToken cancellation)
+    private List<Chart> Overlay(List<string> swept, ProgressLine progress, CancellationToken cancellation)
     {
         var charts = new List<Chart>();
         foreach (PlotSource taken in sources)
         {
-            PlotSource source = taken with { Request = taken.Request.Under(cancellation) };
+            PlotSource source = taken with { Request = taken.Request.Under(progress.ForPoint(), cancellation) };
             string place = source.Place(swept);
             foreach (Chart chart in ChartsOf(source))
             {

@@ -15,7 +15,7 @@ internal static class QueueCharts
             double end = source.Points(mean, "t")[^1].X;
 
             // The queue moves fastest at the start.
-            PlotSource dense = source.Ask("--at", Sampling.Grid(0, 1, 32).Select(share => end * share * share), "--count");
+            PlotSource dense = source.Roughly().Ask("--at", Sampling.Grid(0, 1, 24).Select(share => end * share * share), "--count");
             return new Chart($"Queue length over time: {BandLabel}", "time", "jobs present")
             {
                 Curves = [new Curve("", Banded(dense, mean, variance)), new Curve("", source.Points(mean, "t"), CurveStyle.Marks)],
@@ -50,7 +50,7 @@ internal static class QueueCharts
             Curves = [new Curve("arrivals", Rate(model.ArrivalRate)), new Curve("service", Rate(model.ServiceRate))],
         };
 
-        CurvePoint[] exact = Banded(source.Ask("--at", Sampling.Grid(0, end, 300), "--size", "--within", "--quantiles", "--count"), "queue_mean", "queue_variance");
+        CurvePoint[] exact = Banded(source.Roughly().Ask("--at", Sampling.Grid(0, end, 300), "--size", "--within", "--quantiles", "--count"), "queue_mean", "queue_variance");
         var fluid = new Curve("fluid", Sampling.Evaluate(fine, time => model.FluidQueue(time).Value, cancellation), CurveStyle.Dashed);
         yield return new Chart("Queue length", "time", "jobs present") { Curves = exact.Length > 0 ? [new Curve(BandLabel, exact), fluid] : [fluid] };
 

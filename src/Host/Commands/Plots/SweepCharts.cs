@@ -16,7 +16,9 @@ internal static class SweepCharts
             Label = Label(row, source.Place(others), swept),
             Point = new CurvePoint(source.Swept(across), row.Estimate.Value, source.Command.Name == "simulate" ? row.Estimate.Error : 0),
         }));
-        foreach (var panel in cells.Where(cell => cell.Unit is not null).GroupBy(cell => cell.Unit!).Take(MostPanels))
+        var panels = cells.Where(cell => cell.Unit is not null).GroupBy(cell => cell.Unit!).ToList();
+        var varying = panels.FindAll(panel => panel.DistinctBy(cell => cell.Point.Y).Skip(1).Any());
+        foreach (var panel in (varying.Count > 0 ? varying : panels).Take(MostPanels))
         {
             List<Curve> curves =
             [

@@ -75,7 +75,7 @@ internal sealed class Request
     public Request With(string option, string? text) => new(line, new(overrides) { [option] = text }, Progress, Cancellation);
 
     /// <summary>The same request, for more work after its point of the sweep is done.</summary>
-    public Request Under(CancellationToken cancellation) => new(line, overrides, Progress, cancellation);
+    public Request Under(IProgress<double> progress, CancellationToken cancellation) => new(line, overrides, progress, cancellation);
 
     public Stream OpenInput() => line.OpenInput();
 
