@@ -11,7 +11,8 @@ internal static class RationalIntegral
         foreach ((Univariate factor, Univariate[] numerators) in parts)
         {
             // With a = b·f′ + c·f, ∫ a/fʲ⁺¹ = −b/(j·fʲ) + ∫ (c + b′/j)/fʲ.
-            Univariate slope = factor.Derivative(), inverse = slope.InverseModulo(factor), a = numerators[^1];
+            Univariate slope = factor.Derivative(), a = numerators[^1];
+            Univariate inverse = numerators.Length > 1 ? slope.InverseModulo(factor) : Univariate.One;
             for (int j = numerators.Length - 1; j > 0; j--)
             {
                 Univariate b = a * inverse % factor;
@@ -19,25 +20,27 @@ internal static class RationalIntegral
                 a = numerators[j - 1] + (a - (b * slope)).Divide(factor).Quotient + (b.Derivative() * new Rational(1, j));
             }
 
-            terms.Add(Logarithms(a, factor, a * inverse % factor, variable));
+            terms.Add(Logarithms(a, factor, variable));
         }
 
         return Fraction.Sum(terms);
     }
 
-    // ∫ a/f, whose residue at each root of f is the value there of `residue`.
-    private static Fraction Logarithms(Univariate a, Univariate factor, Univariate residue, Generator variable)
+    // ∫ a/f, whose residue at each root of f is a/f′.
+    private static Fraction Logarithms(Univariate a, Univariate factor, Generator variable)
     {
         (Workspace space, Fraction x) = (variable.Value.Space!, variable.Value);
-        if (residue.Degree <= 0)
+        Fraction residue = a.At(x) / factor.Derivative().At(x);
+        if (!residue.DependsOn(variable))
         {
-            return residue.IsZero ? Fraction.Zero : residue[0] * LogOfSize(factor.At(x), variable);
+            return residue.IsZero ? residue : residue * LogOfSize(factor.At(x), variable);
         }
 
         if (factor.Degree > 2)
         {
             Generator root = space.NewSymbol();
-            return RootSums.Over(factor.At(root.Value), root, residue.At(root.Value) * space.Opaque(Expr.Ln(variable.Formula! - root.Formula!)).Value);
+            Fraction log = space.Opaque(Expr.Ln(variable.Formula! - root.Formula!)).Value;
+            return RootSums.Over(factor.At(root.Value), root, space.Substitute(residue, variable, root.Value) * log);
         }
 
         // a = share·f′ + rest, and ∫ 1/f is a function of f′ over the root of the discriminant.

@@ -35,15 +35,24 @@ internal static class InverseTransform
     }
 
     /// <summary>The transform as Σ exp(−Delay·s)·Rational.</summary>
-    public static List<(Fraction Delay, Fraction Rational)> Delays(Fraction transform, Generator s)
+    public static List<(Fraction Delay, Fraction Rational)> Delays(Fraction transform, Generator s) =>
+        TryDelays(transform, s) ?? throw OutsideClass(s);
+
+    public static List<(Fraction Delay, Fraction Rational)>? TryDelays(Fraction transform, Generator s)
     {
+        if (Array.Exists(transform.Generators, g => g != s && g.DependsOn(s) && g.Kind != GeneratorKind.Exp) ||
+            Kernels.Split(transform, s) is not { } terms)
+        {
+            return null;
+        }
+
         List<(Fraction Delay, Fraction Rational)> parts = [];
-        foreach ((Fraction kernel, Fraction coefficient) in Kernels.Split(transform, s) ?? throw OutsideClass(s))
+        foreach ((Fraction kernel, Fraction coefficient) in terms)
         {
             Fraction delay = -Derivative.Of(kernel, s) / kernel;
             if (delay.DependsOn(s))
             {
-                throw OutsideClass(s);
+                return null;
             }
 
             Fraction rational = coefficient * s.Value.Space!.Substitute(kernel, s, Fraction.Zero);
@@ -80,7 +89,8 @@ internal static class InverseTransform
         return Poles.Degree(rational, s) < -1 ? value : value * since / elapsed;
     }
 
-    private static Fraction[] Residues(Pole pole, Workspace space, Fraction t)
+    /// <summary>The residues of the fraction times exp(s·t) at the roots of one factor.</summary>
+    public static Fraction[] Residues(Pole pole, Workspace space, Fraction t)
     {
         if (pole.Factor.Degree == 1)
         {
@@ -90,7 +100,8 @@ internal static class InverseTransform
         if (pole.Factor.Degree > 2)
         {
             Generator root = space.NewSymbol();
-            return [space.Of(RootSums.Unevaluated(pole.Factor.At(root.Value), root, pole.Amplitude(root.Value, t) * space.Exp(root.Value * t)))];
+            Fraction term = pole.Amplitude(root.Value, t) * space.Opaque(Expr.Exp((root.Value * t).ToExpr())).Value;
+            return [space.Of(RootSums.Unevaluated(pole.Factor.At(root.Value), root, term))];
         }
 
         (Fraction radical, bool isComplex) = Poles.Discriminant(pole.Factor, space);

@@ -2,15 +2,16 @@ namespace PsSymbolic.Symbolic;
 
 /// <summary>The poles at the roots r of one irreducible factor of a denominator.</summary>
 /// <param name="Factor">The factor.</param>
-/// <param name="Coefficients">Those of 1/(x − r), 1/(x − r)², …, each a polynomial in r of lower degree than the factor.</param>
-internal sealed record Pole(Univariate Factor, Univariate[] Coefficients)
+/// <param name="Root">The symbol for r.</param>
+/// <param name="Coefficients">Those of 1/(x − r), 1/(x − r)², …: free of r for a linear factor, and linear in r for a quadratic.</param>
+internal sealed record Pole(Univariate Factor, Generator Root, Fraction[] Coefficients)
 {
     /// <summary>The mean of the roots, which is the root of a linear factor.</summary>
     public Fraction Center => -Factor[Factor.Degree - 1] / Factor[Factor.Degree] / Factor.Degree;
 
     /// <summary>The residue of the fraction times exp(x·t), without its factor exp(r·t): Σ cⱼ(r) tʲ/j!.</summary>
-    public Fraction Amplitude(Fraction root, Fraction time) =>
-        Fraction.Sum(Coefficients.Select((c, j) => c.At(root) * time.Pow(j) / (Rational)Integers.Factorial(j)));
+    public Fraction Amplitude(Fraction root, Fraction time) => Fraction.SumOfProducts(
+        [.. Coefficients.Select((c, j) => (Root.Value.Space!.Substitute(c, Root, root), time.Pow(j) / (Rational)Integers.Factorial(j)))]);
 }
 
 /// <summary>Principal parts of a rational function in one symbol, from its Laurent series at each root of the denominator.</summary>
@@ -20,19 +21,14 @@ internal static class Poles
     {
         List<(Univariate Polynomial, int Exponent)> parts = Parts(fraction, variable, out Fraction constant);
         List<Pole> poles = [];
-        foreach ((Univariate factor, int exponent) in parts)
+        foreach ((Univariate factor, int exponent) in parts.Where(part => part.Exponent < 0))
         {
-            if (exponent < 0 && factor.Degree == 1)
-            {
-                Fraction root = -factor[0] / factor[1];
-                Fraction[] linear = PrincipalPart(FractionField.Instance, parts, -exponent, polynomial => polynomial.At(root));
-                poles.Add(new(factor, Array.ConvertAll(linear, c => new Univariate([c * constant]))));
-            }
-            else if (exponent < 0)
-            {
-                Univariate[] general = PrincipalPart(new RootField(factor), parts, -exponent, polynomial => polynomial % factor);
-                poles.Add(new(factor, Array.ConvertAll(general, c => c * constant)));
-            }
+            // Past degree 2 the coefficients stay ratios in r, which are shorter than their remainders and need no inverse.
+            Fraction root = factor.Degree == 1 ? -factor[0] / factor[1] : variable.Value;
+            Fraction[] coefficients = factor.Degree == 2
+                ? Array.ConvertAll(PrincipalPart(new RootField(factor), parts, -exponent, p => p % factor), c => c.At(root))
+                : PrincipalPart(FractionField.Instance, parts, -exponent, p => p == factor ? Fraction.Zero : p.At(root));
+            poles.Add(new(factor, variable, Array.ConvertAll(coefficients, c => c * constant)));
         }
 
         return poles;
