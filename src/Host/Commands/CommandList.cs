@@ -10,5 +10,7 @@ internal static class CommandList
         new BusyPeriodCommand(),
         new SurgeCommand(),
         new SimulateCommand(),
+        new DeriveCommand(),
+        new CalcCommand(),
     ];
 }

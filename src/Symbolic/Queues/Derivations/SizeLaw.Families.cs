@@ -52,7 +52,8 @@ public sealed partial class SizeLaw
         Expr? Mixed(Func<SizeLaw, Expr?> of)
         {
             Expr?[] values = Array.ConvertAll(all, part => of(part.Law));
-            return values.Contains(null) ? null : values.Contains(Expr.Infinity) ? Expr.Infinity : Expr.Add(all.Select((p, i) => p.Weight * values[i]!));
+            return Array.Exists(values, value => value is null) ? null
+                : Array.Exists(values, value => value == Expr.Infinity) ? Expr.Infinity : Expr.Add(all.Select((p, i) => p.Weight * values[i]!));
         }
 
         string name = $"mix({string.Join(", ", all.Select(part => $"{part.Weight}: {part.Law}"))})";

@@ -1,0 +1,59 @@
+using PsSymbolic.Numeric;
+using PsSymbolic.Symbolic;
+
+namespace PsSymbolic.Host;
+
+/// <summary>The options of <c>pssym derive</c>, and the library call for each topic.</summary>
+internal static class DeriveTopics
+{
+    private static readonly Flag Service = Flag.Text(
+        "--service", "LAW", "Job sizes: exp(rate=mu), det(u), erlang(k=2,rate=mu), mix(p:LAW,1-p:LAW), general, or any law of pssym sojourn.");
+
+    private static readonly Flag ArrivalRate = Flag.Formula("--arrival-rate", "X", "Jobs per unit time.");
+    private static readonly Flag Load = Flag.Formula("--load", "X", "The load, in place of the arrival rate.");
+    private static readonly Flag Capacity = Flag.Formula("--capacity", "R", "Size served per unit time. Default: 1.");
+    private static readonly Flag Size = Flag.Formula("--size", "U", "The job's size. Default: a random job.");
+    private static readonly Flag Found = Flag.Formula("--found", "N", "For sojourn under PS, the number of other jobs found on arrival.");
+    private static readonly Flag Moments = Flag.Number("--moments", "K", "Give the moments of orders 1 to K.");
+
+    public static Flag[] Flags =>
+    [
+        Service, ArrivalRate, Load, Capacity, ModelOptions.Discipline, Size, Found, Moments,
+    ];
+
+    public static Derivation Answer(string topic, Request request) => topic switch
+    {
+        "sojourn" => Sojourn(request),
+        _ => throw new NotComputableException($"There are no formulas for {topic}."),
+    };
+
+    private static Derivation Sojourn(Request request)
+    {
+        (SizeLaw sizes, Expr arrivalRate, DeriveOptions options) = ReadQueue(request);
+        Expr? size = request.ReadFormula(Size);
+        return (request.ReadDiscipline(), request.ReadFormula(Found)) switch
+        {
+            (Discipline.ProcessorSharing, null) => Derive.Sojourn(sizes, arrivalRate, size, options, request.Cancellation),
+            (Discipline.ProcessorSharing, { } found) => Derive.SojournFinding(sizes, arrivalRate, found, size, options, request.Cancellation),
+            (_, not null) => throw new InvalidInputException("--found needs --discipline ps. Leave one of them out."),
+            _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym sojourn."),
+        };
+    }
+
+    private static DeriveOptions ReadOptions(Request request) => new()
+    {
+        Capacity = request.ReadFormula(Capacity) ?? 1,
+        Moments = request.Integer(Moments, 1, DeriveOptions.MostMoments) ?? 0,
+        Assumptions = request.ReadAssumptions(),
+    };
+
+    private static (SizeLaw Sizes, Expr ArrivalRate, DeriveOptions Options) ReadQueue(Request request)
+    {
+        DeriveOptions options = ReadOptions(request);
+        SizeLaw sizes = SizeLaw.Parse(request.RequiredText(Service));
+        Flag traffic = request.OneOf(ArrivalRate, Load)
+            ?? throw new InvalidInputException("The traffic is missing. Give --arrival-rate lambda, or --load rho.");
+        Expr given = request.RequiredFormula(traffic);
+        return (sizes, traffic == Load && sizes.Mean != Expr.Infinity ? (given * options.Capacity / sizes.Mean).Simplify() : given, options);
+    }
+}
