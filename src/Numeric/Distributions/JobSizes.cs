@@ -27,6 +27,12 @@ public abstract partial class JobSizes
     /// <summary>The sizes that have a probability of their own, ascending and distinct.</summary>
     internal virtual ReadOnlyMemory<WeightedPoint> Atoms => default;
 
+    /// <summary>Whether any size has a probability of its own.</summary>
+    internal virtual bool HasAtoms => !Atoms.IsEmpty;
+
+    /// <summary>Whether the atoms are the whole law.</summary>
+    internal virtual bool IsDiscrete => false;
+
     /// <summary>The sizes above 0 where the density is not analytic, ascending. Atoms are not repeated here.</summary>
     internal virtual ReadOnlyMemory<double> Knots => default;
 
@@ -138,6 +144,9 @@ public abstract partial class JobSizes
             size = Sample(ref random);
         }
     }
+
+    /// <summary>∫ exp(−qx) dB and ∫ x exp(−qx) dB up to a size, in closed form if there is one that does not cancel at this q.</summary>
+    internal virtual (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size) => null;
 
     /// <summary>Adds ∫ (x/<paramref name="to"/>)^k dB over (0, <paramref name="to"/>] to each <paramref name="moments"/>[k].</summary>
     internal abstract void AddHeadMoments(double to, Span<double> moments);

@@ -15,6 +15,8 @@ internal sealed class DeterministicSizes(double only) : JobSizes
 
     internal override ReadOnlyMemory<WeightedPoint> Atoms { get; } = new WeightedPoint[] { new(only, 1) };
 
+    internal override bool IsDiscrete => true;
+
     internal override double Abscissa => double.NegativeInfinity;
 
     internal override HazardClass? KnownHazard => HazardClass.Increasing;

@@ -35,6 +35,8 @@ internal sealed class ExponentialSizes(double mean) : SmoothSizes
 
     internal override void Sample(ref RandomStream random, Span<double> sizes) => random.FillExponential(sizes, mean);
 
+    internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size) => GammaSizes.ErlangSums(1, mean, q, size);
+
     private protected override double HigherMoment(int order) => GammaSizes.Moment(1, mean, order);
 
     private protected override double TailWithin(double size) => Math.Exp(-size / mean);

@@ -40,6 +40,25 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
         return product;
     }
 
+    /// <summary><see cref="JobSizes.SumsUpTo"/> for an Erlang law, by parts from one order to the next.</summary>
+    public static (Complex Plain, Complex Sized)? ErlangSums(int order, double scale, Complex q, double size)
+    {
+        Complex rate = 1 + (q * scale), exponent = rate * (size / scale);
+        if (Elementary.Norm(exponent) < order * order)
+        {
+            return null;
+        }
+
+        Complex inverse = Complex.Conjugate(rate) * (1 / Elementary.Norm(rate)), edge = exponent.Real > 700 ? 0 : Complex.Exp(-exponent);
+        Complex sum = 1;
+        for (int k = 1; k <= order; k++)
+        {
+            (sum, edge) = ((sum - edge) * inverse, edge * (size / scale / k));
+        }
+
+        return (sum, (sum - edge) * inverse * (order * scale));
+    }
+
     public override string ToString() =>
         whole ? $"erlang(k={Show(shape)}, mean={Show(mean)})" : $"gamma(shape={Show(shape)}, mean={Show(mean)})";
 
@@ -75,6 +94,9 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
             }
         }
     }
+
+    internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size) =>
+        whole && shape <= RationalTransform.GreatestDegree ? ErlangSums((int)shape, scale, q, size) : null;
 
     private protected override double HigherMoment(int order) => Moment(shape, scale, order);
 

@@ -33,6 +33,7 @@ internal sealed class MixtureSizes : JobSizes
         }
 
         Kind = atomic > 1 ? LawKind.Steps : atomic == 1 && Kind == LawKind.Exact ? LawKind.Continuous : Kind;
+        IsDiscrete = Array.TrueForAll(parts, part => part.Law.IsDiscrete);
         Knots = knots?.Where(knot => AtomAt(knot) == 0).ToArray();
     }
 
@@ -50,6 +51,8 @@ internal sealed class MixtureSizes : JobSizes
     internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms.Value;
 
     internal override ReadOnlyMemory<double> Knots { get; }
+
+    internal override bool IsDiscrete { get; }
 
     internal override double Abscissa { get; }
 
@@ -104,6 +107,22 @@ internal sealed class MixtureSizes : JobSizes
 
     internal override double Sample(ref RandomStream random) =>
         parts[(chooser ?? BuildChooser()).Sample(ref random)].Law.Sample(ref random);
+
+    internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size)
+    {
+        Complex plain = 0, sized = 0;
+        foreach ((double weight, JobSizes law) in parts)
+        {
+            if (law.SumsUpTo(q, size) is not var (ownPlain, ownSized))
+            {
+                return null;
+            }
+
+            (plain, sized) = (plain + (weight * ownPlain), sized + (weight * ownSized));
+        }
+
+        return (plain, sized);
+    }
 
     internal override void AddHeadMoments(double to, Span<double> moments)
     {

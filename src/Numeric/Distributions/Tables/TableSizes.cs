@@ -27,6 +27,9 @@ internal sealed class TableSizes : JobSizes
 
     public override double Mean { get; }
 
+    /// <summary>Whether the rows are measurements, each equally likely.</summary>
+    public bool IsSample => rows.IsSample;
+
     internal override LawKind Kind => rows.IsLinear ? LawKind.Continuous : LawKind.Steps;
 
     internal override double Least { get; }
@@ -36,6 +39,10 @@ internal sealed class TableSizes : JobSizes
     internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms ??= ListAtoms();
 
     internal override ReadOnlyMemory<double> Knots => knots ??= ListKnots();
+
+    internal override bool HasAtoms => IsDiscrete || base.HasAtoms;
+
+    internal override bool IsDiscrete => !rows.IsLinear;
 
     internal override double Abscissa => double.NegativeInfinity;
 

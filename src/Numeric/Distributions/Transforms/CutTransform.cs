@@ -48,7 +48,13 @@ internal sealed class CutTransform
             return default;
         }
 
-        if (Elementary.Norm(q * end) <= 4)
+        double norm = Elementary.Norm(q);
+        if (norm * LimitedMean * LimitedMean > 0.25 && boxes.Law.SumsUpTo(q, end) is var (closed, closedSized))
+        {
+            return TransformValue.OfSums(q, closed, closedSized, 1 - Tail, PartialMean);
+        }
+
+        if (norm * end * end <= 4)
         {
             if (head is null)
             {

@@ -1,0 +1,121 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The queue that a job of service time u meets under FB: the one with every size cut at u. Its sojourn time has the transform
+/// (1 − ρ(u))(σ/s) exp(−uσ), where ψ(σ) = s for the cut sizes (Yashkov). Not safe across threads.
+/// </summary>
+internal sealed class CutQueue
+{
+    private readonly CutTransform cut;
+    private readonly double rate, precision;
+
+    // The last node, its root, the slope of ψ there and that of the node before.
+    private Complex node, root, slope, earlierSlope;
+
+    public CutQueue(LaplaceExponent whole, BoxTransform boxes, double service)
+    {
+        (cut, rate, Service) = (boxes.Cut(service), whole.ArrivalRate, service);
+        Idle = IdleShare(whole, service, cut.LimitedMean);
+        precision = Math.Max(boxes.Law.Precision / 4, 4 * Estimate.Epsilon);
+    }
+
+    /// <summary>The service time u.</summary>
+    public double Service { get; }
+
+    /// <summary>1 − ρ(u).</summary>
+    public double Idle { get; }
+
+    /// <summary>P(S &gt; u).</summary>
+    public double Outlasting => cut.Tail;
+
+    /// <summary>1 − λ E min(S, u), in whichever form cancels less.</summary>
+    public static double IdleShare(LaplaceExponent whole, double service, double limitedMean) =>
+        whole.Load < 1 && whole.ArrivalRate * limitedMean > 0.75
+            ? 1 - whole.Load + (whole.ArrivalRate * whole.ServiceTimes.Excess(service))
+            : 1 - (whole.ArrivalRate * limitedMean);
+
+    /// <summary>Chernoff's bound on the sojourn time less u, with σ as its parameter.</summary>
+    public TailBound Bound() => new(
+        sigma =>
+        {
+            TransformValue at = cut.Limited(sigma);
+            Complex s = Exponent(sigma, at);
+            return (s.Real, -Delay(s, at.Complement, at.Remainder, 0).Lost.Real);
+        },
+        sigma => -sigma * Service < 600 && Idle + (rate * cut.Limited(sigma).Slope.Real) > 0,
+        double.NegativeInfinity,
+        Service);
+
+    /// <summary>
+    /// The transform of the sojourn time less u at the next node of a line. <paramref name="closeness"/> is the relative step at
+    /// which Newton's method stops, and <paramref name="floor"/> a bound below the real part of σ where that of s is not above 0.
+    /// </summary>
+    public DelayTransform At(Complex s, double floor, double closeness)
+    {
+        floor = s.Real > 0 ? s.Real : floor;
+        Complex sigma = Guess(s, floor);
+        double missBefore = double.PositiveInfinity;
+        for (int iteration = 0; iteration < 5000; iteration++)
+        {
+            TransformValue at = cut.Limited(sigma);
+            Complex derivative = Idle + (rate * at.Slope), miss = Exponent(sigma, at) - s, step = miss / derivative;
+            double size = FourierSum.Size(sigma), length = FourierSum.Size(step), missSize = FourierSum.Size(miss);
+
+            // Near enough, the transform follows the last step by its own slope. What that leaves is of the second order.
+            double reach = length * Math.Max(1 / size, Math.Min(Service, 8 / Math.Abs(sigma.Real)));
+            if (reach <= closeness || missSize <= 4 * precision * (FourierSum.Size(s) + (rate * FourierSum.Size(at.Remainder))))
+            {
+                (node, root, earlierSlope, slope) = (s, sigma - step, slope, derivative);
+                Complex complement = at.Complement - ((cut.LimitedMean - at.Slope) * step);
+                double spread = 1 + (1 / FourierSum.Size(derivative) * Math.Min(1, FourierSum.Size(s) / size));
+                return Delay(s, complement, at.Remainder - (at.Slope * step), (precision + (reach * reach)) * spread);
+            }
+
+            // σ → s + λ(1 − h(σ)) draws the half-plane right of the floor toward the root, so it takes over where Newton's method strays.
+            bool strays = (sigma - step).Real < floor || missSize >= missBefore;
+            (sigma, missBefore) = (strays ? s + (rate * at.Complement) : sigma - step, Math.Min(missBefore, missSize));
+        }
+
+        throw new NotComputableException("The busy-period equation of this size law could not be solved to working accuracy.");
+    }
+
+    private Complex Exponent(Complex sigma, in TransformValue at) =>
+        FourierSum.Size(sigma) * cut.LimitedMean < 1 ? (Idle * sigma) + (rate * at.Remainder) : sigma - (rate * at.Complement);
+
+    private Complex Guess(Complex s, double floor)
+    {
+        if (slope != 0 && s.Imaginary > node.Imaginary)
+        {
+            // Adams and Bashforth's step along dσ/ds = 1/ψ′.
+            Complex guess = root + ((s - node) * (earlierSlope == 0 ? 1 / slope : (1.5 / slope) - (0.5 / earlierSlope)));
+            if (guess.Real >= floor && Elementary.Norm(guess - s) <= 4 * rate * rate)
+            {
+                return guess;
+            }
+        }
+
+        // Near 0, ψ is about (1 − ρ)σ + ρ E min(S, u) σ²/2.
+        Complex near = 2 * s / (Idle + Complex.Sqrt((Idle * Idle) + (2 * (1 - Idle) * cut.LimitedMean * s)));
+        return near.Real > Math.Max(floor, 0) && FourierSum.Size(s) * cut.LimitedMean < 1 ? near
+            : s.Real > 0 ? s + (rate * (1 - Idle)) : new(Math.Max(s.Real, floor / 2), s.Imaginary);
+    }
+
+    // With D = σ − s = λ(1 − h), the transform is (1 − λ·remainder/s) exp(−uD). Its distance from 1 is kept apart, to relative accuracy.
+    private DelayTransform Delay(Complex s, Complex complement, Complex remainder, double relativeError)
+    {
+        Complex inverse = rate / s, found = remainder * inverse, exponent = Service * rate * complement;
+        (Complex decay, Complex lost, _) = Elementary.Decay(exponent);
+        double error = relativeError * FourierSum.Size(decay) * (FourierSum.Size(exponent) + FourierSum.Size(found));
+        return new(
+            (1 - found) * decay, lost + (decay * found), Idle * complement * inverse * decay, error + (Estimate.Epsilon * FourierSum.Size(lost)));
+    }
+}
+
+/// <summary>The transform of a delay at one point.</summary>
+/// <param name="Value">The transform.</param>
+/// <param name="Lost">1 less the transform, to relative accuracy.</param>
+/// <param name="Found">The part in which the job finds work ahead of it: all but the atoms, if the sizes have nothing but atoms.</param>
+/// <param name="Error">The absolute error of each, apart from their own rounding.</param>
+internal readonly record struct DelayTransform(Complex Value, Complex Lost, Complex Found, double Error);

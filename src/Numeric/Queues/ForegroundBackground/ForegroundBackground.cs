@@ -1,0 +1,95 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>The M/G/1 queue in which the jobs that have had the least service share the capacity: FB, or least attained service.</summary>
+public sealed class ForegroundBackground : QueueModel
+{
+    private readonly Ripples ripples;
+
+    /// <summary>Makes the model, at any load.</summary>
+    /// <param name="arrivalRate">Jobs per unit time.</param>
+    /// <param name="sizes">The law of the job sizes.</param>
+    /// <param name="capacity">Size served per unit time.</param>
+    /// <exception cref="InvalidInputException">A number is not above 0.</exception>
+    public ForegroundBackground(double arrivalRate, JobSizes sizes, double capacity = 1)
+        : base(arrivalRate, sizes, capacity) => (Boxes, Moments, ripples) = (new(ServiceTimes), new(this), new(Exponent));
+
+    /// <inheritdoc/>
+    public override Discipline Discipline => Discipline.ForegroundBackground;
+
+    internal BoxTransform Boxes { get; }
+
+    internal ForegroundMoments Moments { get; }
+
+    /// <inheritdoc/>
+    public override TimeDistribution Sojourn()
+    {
+        if (Load >= 1)
+        {
+            throw new NotComputableException(
+                $"The load is {Require.Show(Load)}, and a steady state needs a load below 1. Under FB small jobs still finish: ask for "
+                + $"a size below {Require.Show(LargestFinishing() * Capacity)}, or for the queue length at a given time (queue --at T).");
+        }
+
+        return ServiceTimes.Least == ServiceTimes.Greatest
+            ? new SizedForegroundSojourn(this, ServiceTimes.Mean, TimeAccuracy(givenSize: false))
+            : new RandomForegroundSojourn(this);
+    }
+
+    /// <summary>The stationary sojourn time of a job of the given size. In overload it exists for small enough jobs.</summary>
+    /// <exception cref="InvalidInputException">The size is not above 0.</exception>
+    /// <exception cref="NotComputableException">The service that jobs get up to this size alone makes a load of 1 or more.</exception>
+    public override TimeDistribution Sojourn(double size)
+    {
+        double service = ServiceTime(size), load = ArrivalRate * ServiceTimes.LimitedMoment(1, service);
+        return Load < 1 || load < 1 - (4 * ServiceTimes.Precision)
+            ? new SizedForegroundSojourn(this, service, TimeAccuracy(givenSize: true))
+            : throw new NotComputableException(
+                $"Under FB a job of size {Require.Show(size)} has no steady state: the service that jobs get up to that size makes a load of "
+                + $"{Require.Show(load)}. Ask for a size below {Require.Show(LargestFinishing() * Capacity)}, or for the queue length at "
+                + "a given time (queue --at T).");
+    }
+
+    /// <summary>The relative step at which Newton's method has done enough for a line.</summary>
+    internal static double Closeness(TailLine line) => Math.Max(1e-8, 0.03 * Math.Exp(-0.625 * line.Line.Damping));
+
+    /// <summary>The spacing of the comb that the atoms of sizes below a bound make together, or 0.</summary>
+    internal double AtomStep(double below) => ServiceTimes.HasAtoms ? Math.Min(ripples.Step, below) : 0;
+
+    /// <summary>The mass of the atoms found at one time. Those left out add at most their mass times that of the heaviest size.</summary>
+    internal Estimate AtomEstimate(Jumps found, LoneArrivals arrivals, double precision)
+    {
+        double mass = found.All.Sum(jump => jump.Atom), heaviest = arrivals.Unlisted > 0 ? 1e-5 : 0;
+        foreach (WeightedPoint size in arrivals.Sizes)
+        {
+            heaviest = Math.Max(heaviest, size.Weight);
+        }
+
+        return new(mass, (mass * (precision + ServiceTimes.Precision)) + (found.Missing * heaviest), "sum over arrivals");
+    }
+
+    /// <summary>A bound on the ripple that atoms a period apart leave unseen, if they were not taken out: the mass of half a period.</summary>
+    internal double Ripple(TailLine line, TailQuestion question, double period, double missing, Func<SpectralFilter, double, double> roughTail)
+    {
+        if (period == 0)
+        {
+            return 0;
+        }
+
+        SpectralFilter filter = line.Line.FilterFor(line.Time, 0.7 * line.Time);
+        double density = Math.Abs(roughTail(filter, 0.92 * question.Time) - roughTail(filter, 1.08 * question.Time)) / (0.16 * question.Time);
+        double ripple = Math.Min(missing, 0.6 * period * density);
+        return question.Density ? ripple * 2 * (ArrivalRate + (1 / ServiceTimes.LimitedMoment(1, question.Time))) : ripple;
+    }
+
+    // The service time u at which λ E min(S, u) reaches 1. That function is concave, so Newton's method climbs to it.
+    private double LargestFinishing()
+    {
+        double size = 0;
+        for (int step = 0; step < 200 && ServiceTimes.Tail(size) > 0; step++)
+        {
+            size += Math.Max(0, (1 / ArrivalRate) - ServiceTimes.LimitedMoment(1, size)) / ServiceTimes.Tail(size);
+        }
+
+        return size;
+    }
+}

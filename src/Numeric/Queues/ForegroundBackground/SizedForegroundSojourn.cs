@@ -1,0 +1,169 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The FB sojourn time of a job of one size. The series count the delay, the time past the job's own service.</summary>
+internal sealed class SizedForegroundSojourn : InvertedTime
+{
+    private readonly ForegroundBackground model;
+    private readonly JobSizes law;
+    private readonly double service, rate, idle, cut, cutMean, variation;
+
+    public SizedForegroundSojourn(ForegroundBackground model, double service, Accuracy accuracy)
+        : base(accuracy)
+    {
+        (this.model, this.service, law, rate) = (model, service, model.ServiceTimes, model.ArrivalRate);
+        cutMean = law.LimitedMoment(1, service);
+        idle = CutQueue.IdleShare(model.Exponent, service, cutMean);
+        cut = law.Tail(service) + law.AtomAt(service);
+        variation = Math.Max(0, (law.LimitedMoment(2, service) / (cutMean * cutMean)) - 1);
+    }
+
+    internal override double Least => service;
+
+    internal override double Scale => (service + (rate * cutMean * cutMean * (1 + variation) / (2 * idle))) / idle;
+
+    private protected override double Origin => service;
+
+    private protected override double StartTail => (rate * cutMean) - (idle * Elementary.ExpMinusOne(-rate * service));
+
+    private protected override double StartDensity => Alone * rate * (1 + (service * law.Density(0)));
+
+    // The chance of meeting no other job.
+    private double Alone => idle * Math.Exp(-rate * service);
+
+    private double IdlePrecision => Estimate.Epsilon + (law.Precision * rate * cutMean / idle);
+
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => model.Moments.Given(service, order);
+
+    internal override Estimate ComputeVariance(CancellationToken cancellation) => model.Moments.VarianceGiven(service);
+
+    internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
+    {
+        if (Coincide(time, service))
+        {
+            return new(Alone, Alone * (IdlePrecision + (4 * Estimate.Epsilon * (1 + (rate * service)))), "exact");
+        }
+
+        double blur = Jumps.Closeness * time;
+        var arrivals = new LoneArrivals(model.Exponent, Math.Min(service, time));
+        Jumps jumps = new();
+        arrivals.Add(jumps, new(service, idle), (time - service - blur, time - service + blur), 0, 1e-30, 4e6);
+        return model.AtomEstimate(jumps, arrivals, IdlePrecision + (8 * Estimate.Epsilon * (1 + (rate * time))));
+    }
+
+    internal override double? AtomBetween(double from, double to) =>
+        service + Atoms(from - service, to - service, 1e-3 * Accuracy.Probability, 2e5).HeaviestBetween(from - service, to - service);
+
+    private protected override TailBound? Bound() => new CutQueue(model.Exponent, model.Boxes, service).Bound();
+
+    private protected override Func<TailQuestion, Estimate> Prepare(TailLine line, CancellationToken cancellation)
+    {
+        Jumps jumps = Atoms(line.Time / 8, 2 * line.Time, 1e-3 * line.Negligible, 2e6);
+        bool isDiscrete = law.IsDiscrete || service <= law.Least;
+        jumps.Keep(service <= law.Least ? 400_000 : 20_000, cutMean);
+        List<Corner> corners = isDiscrete ? [] : AddSteps(jumps, line);
+        Spectrum spectrum = Transform(line, jumps.Merged(), isDiscrete);
+
+        // Boxes, and so the cost of a term, grow with the frequency times the sizes that the line can see.
+        double mostTerms = (law.Kind == LawKind.Steps ? 2048 : 16384) * Math.Clamp(Math.Sqrt(line.Time / service), 0.5, 16);
+        double frequency = isDiscrete ? 0 : 4 * Math.PI / cutMean, period = jumps.Missing > line.Negligible ? model.AtomStep(service) : 0;
+        if (line.Time / cutMean * Math.Min(1, 20 * variation) > 60)
+        {
+            frequency = Math.Min(frequency, 250 / line.Time);
+        }
+        else if (!SeriesReader.Reaches(line, mostTerms, frequency))
+        {
+            (frequency, period, jumps.Missing) = (0, cutMean, 1);
+        }
+
+        return question =>
+        {
+            (bool density, double time) = (question.Density, question.Time);
+            Estimate exact = jumps.At(density, time, question.Blur);
+            FourierSum Sum(SpectralFilter filter, double at) => spectrum.Sum(density, filter, at, question.Cancellation);
+            double ripple = model.Ripple(line, question, period, jumps.Missing, (filter, at) =>
+                spectrum.Sum(false, filter, at, question.Cancellation).Value + jumps.At(false, at, 0).Value);
+            var reader = new SeriesReader(line, Sum, rest => Math.Max(question.Goal(rest + exact.Value), ripple), mostTerms, frequency);
+            Corner corner = corners.Count == 0 ? default : corners.MinBy(corner => Math.Abs(corner.Time - time));
+            if (density && double.IsInfinity(corner.Jump) && Math.Abs(corner.Time - time) <= question.Blur)
+            {
+                return new(double.PositiveInfinity, 0, "exact");
+            }
+
+            Estimate found = Plus(reader.At(time, density ? corner : corner with { Jump = 0 }, question.Blur), exact, ripple);
+            return found with { Error = found.Error + (IdlePrecision * Math.Abs(found.Value) * (1 - (line.Saddle.Shift * time))) };
+        };
+    }
+
+    private Jumps Atoms(double from, double to, double lightest, double budget)
+    {
+        Jumps jumps = new();
+        new LoneArrivals(model.Exponent, Math.Min(service, to)).Add(jumps, new(service, idle), (from, to), 0, lightest, budget);
+        return jumps.Merged();
+    }
+
+    // One arrival from the continuous part passes each step of the size density on to the delay's, after any number of cut jobs.
+    // A law with knots has them taken out. For a smooth law the step at 0 may be a thin spike, so its corners only know of them.
+    private List<Corner> AddSteps(Jumps jumps, TailLine line)
+    {
+        double end = Math.Min(service, 2 * line.Time);
+        double[] knots = [0, .. law.Knots.ToArray().Where(knot => knot < end), .. jumps.Missing < 1 ? HeavyAtoms(end) : []];
+        bool takeOut = law.Knots.Length > 0 && double.IsFinite(law.Density(0));
+        double Step(double size) => (size < service ? law.Density(size) : 0) - (size > 0 ? law.Density(Math.BitDecrement(size)) : 0);
+        (double Size, double Step)[] steps = [.. knots.Append(service).Distinct().Select(size => (size, Step(size)))];
+        Jumps edges = new();
+        for (int cuts = (int)Math.Min(line.Time / 8 / service, 1e9), last = cuts + (50_000 / steps.Length);
+            cuts * service < 2 * line.Time && cuts <= last; cuts++)
+        {
+            foreach ((double size, double step) in steps)
+            {
+                double delay = size + (cuts * service), chance = idle * LoneArrivals.Only(cuts, cut, rate * (service + delay));
+                if (delay > 0 && delay <= 2 * line.Time && chance > 0)
+                {
+                    edges.Add(delay, 0, takeOut ? 0 : step * rate * service * chance);
+                    jumps.Add(delay, 0, takeOut ? step * rate * service * chance : 0);
+                }
+            }
+        }
+
+        // Atoms of the sizes bring more corners, whose steps are not worked out.
+        bool hasAtoms = HeavyAtoms(end).Any();
+        foreach ((double time, double atom, _) in hasAtoms ? jumps.All : [])
+        {
+            edges.Add(time, atom, double.NaN);
+        }
+
+        var all = edges.Merged().All;
+        double Room(int i) => Math.Min(
+            Math.Min(all[i].Time - (i > 0 ? all[i - 1].Time : 0), i + 1 < all.Count ? all[i + 1].Time - all[i].Time : line.Time),
+            Math.Min(line.Time, Math.Max(2 / rate, service / 8)));
+        return [.. all.Select((edge, i) => new Corner(edge.Time, edge.Step, Room(i)))];
+    }
+
+    private IEnumerable<double> HeavyAtoms(double end)
+    {
+        List<WeightedPoint> atoms = [];
+        law.HeavyAtoms(Math.BitDecrement(end), 0, atoms);
+        return atoms.Select(atom => atom.Position);
+    }
+
+    private Spectrum Transform(TailLine line, Jumps jumps, bool isDiscrete)
+    {
+        var queue = new CutQueue(model.Exponent, model.Boxes, service);
+        double alone = Alone, closeness = ForegroundBackground.Closeness(line);
+        return new(line.Line, (first, terms) =>
+        {
+            for (int k = 0; k < terms.Length; k++)
+            {
+                Complex s = line.Line[first + k];
+                DelayTransform delay = queue.At(s, line.Saddle.Parameter, closeness);
+                Complex density = isDiscrete ? delay.Found : alone > 0.5 ? StartTail - delay.Lost : delay.Value - alone;
+                double densityError = isDiscrete ? delay.Error * Math.Min(1, rate / s.Magnitude) : delay.Error;
+                terms[k] = new(delay.Lost / s, density, delay.Error / s.Magnitude, densityError);
+            }
+
+            jumps.Subtract(line.Line, first, terms, densityHasAtoms: !isDiscrete);
+        });
+    }
+}

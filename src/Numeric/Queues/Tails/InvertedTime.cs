@@ -1,0 +1,75 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>What is asked of a line: the tail or the density at a time, to an absolute and a relative tolerance.</summary>
+internal readonly record struct TailQuestion(bool Density, double Time, double Blur, double Absolute, double Relative, CancellationToken Cancellation)
+{
+    /// <summary>The error to aim for when the answer is about <paramref name="value"/>.</summary>
+    public double Goal(double value) => 0.5 * (Density
+        ? Math.Max(Absolute, Relative * Math.Abs(value))
+        : Relative < 1 ? Math.Min(Absolute, Relative * Math.Abs(value)) : Absolute);
+}
+
+/// <summary>
+/// A time whose tail and density come from Fourier series, counted from an <see cref="Origin"/> before which the time cannot end.
+/// </summary>
+internal abstract class InvertedTime : TimeDistribution
+{
+    private readonly TailLines<Func<TailQuestion, Estimate>> lines;
+
+    private protected InvertedTime(Accuracy accuracy)
+        : base(accuracy) => lines = new(Bound, (line, cancellation) => WithAliasing(line, Prepare(line, cancellation)));
+
+    /// <summary>The time from which the series count.</summary>
+    private protected virtual double Origin => 0;
+
+    internal sealed override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) =>
+        IsAtStart(time) ? new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact") : Ask(Question(false, time, absolute, relative, cancellation));
+
+    internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation) =>
+        IsAtStart(time)
+            ? new(StartDensity, double.IsFinite(StartDensity) ? 1e-13 * StartDensity : 0, "exact")
+            : Ask(Question(true, time, 100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation));
+
+    /// <summary>The tail at the least time.</summary>
+    private protected abstract double StartTail { get; }
+
+    /// <summary>The density just after the least time.</summary>
+    private protected abstract double StartDensity { get; }
+
+    /// <summary>Chernoff's bound on the time past the origin, or null for a heavy tail.</summary>
+    private protected abstract TailBound? Bound();
+
+    /// <summary>Makes the answerer of one line. Its errors leave out aliasing.</summary>
+    private protected abstract Func<TailQuestion, Estimate> Prepare(TailLine line, CancellationToken cancellation);
+
+    /// <summary>The sum of two estimates, by the method of the first.</summary>
+    private protected static Estimate Plus(Estimate first, Estimate second, double error = 0) =>
+        new(first.Value + second.Value, first.Error + second.Error + error, first.Method);
+
+    private bool IsAtStart(double time) => time <= Least || Coincide(time, Least) || time < 1e-200 * Scale;
+
+    private TailQuestion Question(bool density, double time, double absolute, double relative, CancellationToken cancellation) =>
+        new(density, time - Origin, Jumps.Closeness * time, absolute, relative, cancellation);
+
+    // A density shares the line of the tail at its time.
+    private Estimate Ask(TailQuestion question) => lines.Read(
+        question.Time,
+        question.Density ? Accuracy.Probability : question.Absolute,
+        question.Density ? Accuracy.SmallTail : question.Relative,
+        answer => answer(question),
+        question.Cancellation);
+
+    private Func<TailQuestion, Estimate> WithAliasing(TailLine line, Func<TailQuestion, Estimate> answer) => question =>
+    {
+        // A period on, the density is at most some hundred times the tail over the time, or than it is here.
+        Estimate found = answer(question);
+        double aliasing = line.Aliasing(question.Time);
+        if (question.Density)
+        {
+            aliasing = 100 * Math.Min(
+                aliasing * ((1 / line.Time) - line.Saddle.Shift), Math.Exp(-line.Line.Damping) * (Math.Abs(found.Value) + (1 / Scale)));
+        }
+
+        return found with { Error = found.Error + aliasing };
+    };
+}

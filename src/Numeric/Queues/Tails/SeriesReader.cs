@@ -1,0 +1,88 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>A time at which a function is not smooth.</summary>
+/// <param name="Time">Where it is.</param>
+/// <param name="Jump">How far the function jumps there, or NaN if that is not known.</param>
+/// <param name="Room">The length on each side over which the function is smooth and changes little.</param>
+internal readonly record struct Corner(double Time, double Jump, double Room);
+
+/// <summary>Takes as many terms of a Fourier series as a tolerance needs, and reaches a corner from one side.</summary>
+/// <param name="line">The line.</param>
+/// <param name="sum">The filtered sum at a time.</param>
+/// <param name="goal">The error to aim for, given the value.</param>
+/// <param name="mostTerms">The most terms to take.</param>
+/// <param name="frequency">An angular frequency that the series must reach.</param>
+internal sealed class SeriesReader(
+    TailLine line, Func<SpectralFilter, double, FourierSum> sum, Func<double, double> goal, double mostTerms, double frequency)
+{
+    private const string Method = "Fourier series";
+
+    /// <summary>Whether a series of so many terms reaches an angular frequency.</summary>
+    public static bool Reaches(TailLine line, double terms, double frequency) => 2 * frequency <= terms * line.Line.Spacing;
+
+    /// <summary>The function at a time. Its error leaves out aliasing.</summary>
+    public Estimate At(double time) => Converge(time, line.Time, 1, mostTerms);
+
+    /// <summary>The function at a time, just after the corner if the time is within <paramref name="blur"/> of it.</summary>
+    public Estimate At(double time, Corner corner, double blur)
+    {
+        double offset = time - corner.Time, step = corner.Room / 32;
+        if (Math.Abs(offset) >= step)
+        {
+            return Converge(time, line.Time, 1, mostTerms);
+        }
+
+        // At a jump the series gives the middle, and an error of half the jump, which is no use.
+        Estimate best = Converge(time, line.Time, 1, Math.Min(mostTerms, TermsFor(8 * step)));
+        for (; best.Error > goal(best.Value) && TermsFor(step) <= 2 * mostTerms; step /= 3)
+        {
+            Estimate next = Math.Abs(offset) >= step ? Converge(time, step, 1, mostTerms)
+                : offset < -blur ? Extrapolate(time, corner.Time, -step, best.Value)
+                : After(corner, offset > blur ? time : corner.Time, step, best.Value);
+            best = next.Error < best.Error ? next : best;
+        }
+
+        return best.Error > goal(best.Value) && Converge(time, line.Time, 1, mostTerms) is var last && last.Error < best.Error ? last : best;
+    }
+
+    // Fast phases and singular densities leave a thin layer just after a corner, and never before one.
+    private Estimate After(Corner corner, double time, double step, double rough)
+    {
+        if (double.IsNaN(corner.Jump))
+        {
+            return Extrapolate(time, corner.Time, step, rough);
+        }
+
+        Estimate start = Extrapolate(corner.Time, corner.Time, -step, rough);
+        start = start with { Value = start.Value + corner.Jump };
+        if (time == corner.Time)
+        {
+            return start;
+        }
+
+        Estimate value = Extrapolate(time, corner.Time, step, rough), back = Extrapolate(corner.Time, corner.Time, step, rough);
+        double layer = Math.Abs(back.Value - start.Value);
+        return value with { Error = value.Error + (layer > back.Error + start.Error ? layer + back.Error + start.Error : layer) };
+    }
+
+    private Estimate Extrapolate(double target, double corner, double step, double rough) => Extrapolation.To(
+        target, time => Converge(time, Math.Abs(step), goal(rough) > 0 ? 1.0 / 512 : 1, 2 * mostTerms), corner + step, step);
+
+    private double TermsFor(double distance) => line.Line.FilterFor(line.Time, distance).Count;
+
+    private Estimate Converge(double time, double distance, double share, double most)
+    {
+        SpectralFilter filter = line.Line.FilterFor(line.Time, Math.Min(distance, 0.7 * line.Time), frequency);
+        filter = filter.AtMost((int)Math.Max(most, Math.Min(mostTerms, 2 * frequency / line.Line.Spacing)));
+        while (true)
+        {
+            FourierSum found = sum(filter, time);
+            if (found.Truncation <= Math.Max(share * goal(found.Value), found.Noise) || 2 * filter.Count > most)
+            {
+                return new(found.Value, found.Error, Method);
+            }
+
+            filter = filter.Doubled;
+        }
+    }
+}
