@@ -39,6 +39,9 @@ public abstract partial class JobSizes
     /// <summary>β(q) converges for real q above this: 0 for a heavy tail, −∞ for a bounded one.</summary>
     internal abstract double Abscissa { get; }
 
+    /// <summary>The order from which moments diverge, or infinity. <see cref="Moment"/> is also infinite where it only overflows.</summary>
+    internal virtual double TailIndex => double.PositiveInfinity;
+
     /// <summary>
     /// β as a quotient of polynomials, for exponential and phase-type sizes and their mixtures. Past the degree
     /// <see cref="RationalTransform.GreatestDegree"/> it is null, whatever the <see cref="Kind"/>.
@@ -74,6 +77,9 @@ public abstract partial class JobSizes
 
     /// <summary>The law as <see cref="Parse"/> reads it. A table or a sample is only described.</summary>
     public abstract override string ToString();
+
+    /// <summary>Whether the moment of an order is finite.</summary>
+    internal bool HasMoment(int order) => order < TailIndex;
 
     /// <summary>P(S = <paramref name="size"/>).</summary>
     internal virtual double AtomAt(double size) => 0;

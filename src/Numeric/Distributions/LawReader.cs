@@ -69,8 +69,6 @@ internal static class LawReader
         Number(var value) => value.ToDouble(),
         _ when formula.FreeSymbols() is [var symbol, ..] => throw new InvalidInputException(
             $"The law has the symbol {FormulaReader.Quote(symbol.Name)} where a number is needed. Symbols serve only to derive formulas."),
-        _ => Evaluate(formula),
+        _ => TransformReader.Value(formula),
     };
-
-    private static double Evaluate(Expr constant) => throw new NotComputableException($"Write {constant} as a number.");
 }

@@ -60,6 +60,9 @@ public abstract class QueueModel
         discipline switch
         {
             Discipline.ProcessorSharing => new ProcessorSharing(arrivalRate, sizes, capacity) { Tolerance = tolerance },
+            Discipline.ForegroundBackground => new ForegroundBackground(arrivalRate, sizes, capacity) { Tolerance = tolerance },
+            Discipline.FirstComeFirstServed => new FirstComeFirstServed(arrivalRate, sizes, capacity) { Tolerance = tolerance },
+            Discipline.ShortestRemainingTime => new ShortestRemainingTime(arrivalRate, sizes, capacity) { Tolerance = tolerance },
             _ => throw new InvalidInputException($"There is no discipline {discipline}."),
         };
 

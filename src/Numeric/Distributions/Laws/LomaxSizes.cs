@@ -11,6 +11,8 @@ internal sealed class LomaxSizes(double shape, double scale, Lazy<RayRule>? shar
 
     internal override double Abscissa => 0;
 
+    internal override double TailIndex => shape;
+
     internal override double Precision => 64 * Estimate.Epsilon;
 
     internal override HazardClass? KnownHazard => HazardClass.Decreasing;

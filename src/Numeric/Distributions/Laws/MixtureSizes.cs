@@ -56,6 +56,8 @@ internal sealed class MixtureSizes : JobSizes
 
     internal override double Abscissa { get; }
 
+    internal override double TailIndex => parts.Min(part => part.Law.TailIndex);
+
     internal override double Precision { get; }
 
     internal override RationalTransform? Rational => rational.Value;

@@ -29,6 +29,8 @@ internal sealed class ParetoSizes : SmoothSizes
 
     internal override double Abscissa => boxes is null ? 0 : double.NegativeInfinity;
 
+    internal override double TailIndex => boxes is null ? shape : double.PositiveInfinity;
+
     internal override double Precision => 64 * Estimate.Epsilon;
 
     // The hazard rate is 0 up to the least size, and falls from there unless the greatest is near.

@@ -44,7 +44,7 @@ internal abstract class SmoothSizes : JobSizes
     internal override void AddHeadMoments(double to, Span<double> moments)
     {
         List<WeightedPoint> nodes = [];
-        AddNodes(0, to, to, nodes);
+        AddNodes(0, to, to * Math.Min(1, 24.0 / moments.Length), nodes);
         MoveIntoMoments(nodes, 0, 0, to, moments);
     }
 
@@ -104,9 +104,10 @@ internal abstract class SmoothSizes : JobSizes
     private void AddNodes(double from, double to, double width, List<WeightedPoint> nodes)
     {
         (from, to) = (Math.Max(from, Bottom), Math.Min(to, Top));
-        double floor = 1e-17 * Math.Min(Math.Min(to, width), Mean);
-        if (from < floor && Panel(from) < floor)
+        double floor = Least + (1e-17 * Math.Min(Math.Min(to - Least, width), Mean)) + (1e-13 * Least);
+        if (from < Math.Min(floor, to) && Panel(from) < floor - Least)
         {
+            floor = Math.Min(floor, to);
             nodes.Add(new((from + floor) / 2, Tail(from) - Tail(floor)));
             from = floor;
         }

@@ -1,0 +1,156 @@
+using System.Collections.Concurrent;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// A continuous law known by its transform. Its density, tail and excess are dear to compute, so they are kept as Chebyshev
+/// interpolants on pieces of octaves, each made when first needed. Safe across threads.
+/// </summary>
+internal abstract class FormulaLaw(FormulaTransform transform)
+{
+    private const int Points = 24;
+
+    private static readonly double[] Nodes = [.. Enumerable.Range(0, Points).Select(i => -Math.Cos(Math.PI * (i + 0.5) / Points))];
+    private static readonly double[] Weights =
+        [.. Enumerable.Range(0, Points).Select(i => (i % 2 == 0 ? 1 : -1) * Math.Sin(Math.PI * (i + 0.5) / Points))];
+
+    private readonly ConcurrentDictionary<(Curve, double), Piece[]> octaves = new(1, 64);
+
+    /// <summary>The functions of the size that are kept.</summary>
+    public enum Curve
+    {
+        Density,
+        Tail,
+        Excess,
+    }
+
+    /// <summary>The transform of the size less the <see cref="Delay"/>.</summary>
+    public FormulaTransform Transform => transform;
+
+    /// <summary>What is added to every size.</summary>
+    public virtual double Delay => 0;
+
+    /// <summary>Where the density is not analytic, ascending, before the delay is added.</summary>
+    public virtual double[] Knots => [];
+
+    /// <summary>Whether the density is analytic up to 0.</summary>
+    public abstract bool IsRegular { get; }
+
+    /// <summary>The transform, if it is a quotient of polynomials with rational coefficients.</summary>
+    public virtual ExactTransform? Exact => null;
+
+    /// <summary>The size past which the tail is 0 or lost in round-off.</summary>
+    public double Top { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>A curve's value at a size of 0 or more, from the right.</summary>
+    public double At(Curve curve, double size)
+    {
+        if (size >= Top)
+        {
+            return 0;
+        }
+
+        Piece piece = Find(curve, size);
+        double t = ((2 * size) - piece.From - piece.To) / (piece.To - piece.From), above = 0, below = 0;
+        for (int i = 0; i < Points; i++)
+        {
+            double weight = Weights[i] / (t == Nodes[i] ? 1e-100 : t - Nodes[i]);
+            (above, below) = (above + (weight * piece.Values[i]), below + weight);
+        }
+
+        return Math.Max(0, above / below);
+    }
+
+    /// <summary>The end of the piece on which the density is a polynomial.</summary>
+    public double PieceEnd(double size) => Find(Curve.Density, size).To;
+
+    /// <summary>Finds <see cref="Top"/>, and on the way refuses a law whose density is negative or whose tail leaves [0, 1].</summary>
+    public FormulaLaw Checked()
+    {
+        double size = transform.Mean / 4096;
+        for (; size < 1e40 * transform.Mean; size *= 2)
+        {
+            (double from, double to) = Octave(size);
+            Find(Curve.Density, size);
+            Estimate tail = Sampler(Curve.Tail, to)(to);
+            if (!(tail.Value <= 1 + 1e-9 + tail.Error && tail.Value >= -4 * tail.Error))
+            {
+                throw TransformReader.NoLaw($"the share of sizes above {Require.Show(to + Delay)} would be {Require.Show(tail.Value)}");
+            }
+
+            if (tail.Value <= Math.Max(1e-300, tail.Error))
+            {
+                Top = tail.Error == 0 && Knots is [.., var last] && last > from && last <= to ? last : to;
+                break;
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>A way to compute a curve for sizes from half of <paramref name="to"/>, or from 0, up to it.</summary>
+    private protected abstract Func<double, Estimate> Sampler(Curve curve, double to);
+
+    private (double From, double To) Octave(double size)
+    {
+        double first = Math.ScaleB(1, Math.ILogB(transform.Mean) - (IsRegular ? 4 : 400));
+        return size < first ? (0, first) : (Math.ScaleB(1, Math.ILogB(size)), Math.ScaleB(2, Math.ILogB(size)));
+    }
+
+    private Piece Find(Curve curve, double size)
+    {
+        (double from, double to) = Octave(size);
+        if (!octaves.TryGetValue((curve, to), out Piece[]? pieces))
+        {
+            List<Piece> made = [];
+            double[] edges = [from, .. Knots.Where(knot => knot > from && knot < to), to];
+            Func<double, Estimate> sample = Sampler(curve, to);
+            for (int i = 1; i < edges.Length; i++)
+            {
+                Fit(curve, sample, edges[i - 1], edges[i], made);
+            }
+
+            pieces = octaves[(curve, to)] = [.. made];
+        }
+
+        int index = 0;
+        while (pieces[index].To <= size)
+        {
+            index++;
+        }
+
+        return pieces[index];
+    }
+
+    private void Fit(Curve curve, Func<double, Estimate> sample, double from, double to, List<Piece> made)
+    {
+        Estimate[] samples = Array.ConvertAll(Nodes, t => sample(from + ((to - from) * (1 + t) / 2)));
+        double noise = samples.Max(one => one.Error), largest = samples.Max(one => Math.Abs(one.Value)), least = samples.Min(one => one.Value);
+        if (curve == Curve.Density && !(least >= (-4 * noise) - (1e-13 * largest)))
+        {
+            throw TransformReader.NoLaw($"its density is negative between the sizes {Require.Show(from + Delay)} and {Require.Show(to + Delay)}");
+        }
+
+        // Degree 16 must do, since Gauss rules of 16 points take the density times a polynomial. A steep fall is cut up to keep its digits.
+        double Coefficient(int degree) => Math.Abs(samples.Select((one, i) => one.Value * Math.Cos(degree * Math.PI * (i + 0.5) / Points)).Sum());
+        bool isSteep = Math.Abs(samples[0].Value) > (1e3 * Math.Abs(samples[^1].Value)) + (1e3 * noise) && !Knots.Contains(to);
+        if (largest < 1e-290 || (from == 0 && !IsRegular)
+            || (!isSteep && (Coefficient(17) + Coefficient(18)) / Points <= (2 * noise) + (4e-15 * largest * Math.Max(1, to / (to - from) / 8))))
+        {
+            made.Add(new(from, to, Array.ConvertAll(samples, one => one.Value)));
+            return;
+        }
+
+        if (made.Count > 2000 || to - from < 1e-12 * Math.Max(to, IsRegular ? 1e-20 * transform.Mean : 0))
+        {
+            throw new NotComputableException(
+                $"The density of the law in lst(…) is too rough near the size {Require.Show(from + Delay)} to be found. "
+                + "Give the law as a mix(…) of simpler ones.");
+        }
+
+        Fit(curve, sample, from, (from + to) / 2, made);
+        Fit(curve, sample, (from + to) / 2, to, made);
+    }
+
+    private sealed record Piece(double From, double To, double[] Values);
+}

@@ -1,0 +1,170 @@
+using System.Numerics;
+using PsSymbolic.Symbolic;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// A law's transform given as a formula, with its moments. Near q = 0, where the formula's forms cancel, it goes by the power series,
+/// or with more digits if a heavy tail leaves none.
+/// </summary>
+internal sealed class FormulaTransform
+{
+    private const int Terms = 44;
+
+    private readonly Expr formula;
+    private readonly Evaluator plain;
+    private readonly FormulaGraph remainder, slope;
+
+    // The moments of S/mean over their factorials, as far as they are finite.
+    private readonly double[] series;
+    private readonly double radius;
+
+    public FormulaTransform(Expr given)
+    {
+        Symbol s = TransformReader.S;
+        formula = given / Limit(given);
+        Expr derivative = formula.Differentiate(s, 1, TransformReader.FromTheRight), mean = -Limit(derivative);
+        Mean = TransformReader.Value(mean);
+        if (!(Mean > 0 && double.IsFinite(Mean)))
+        {
+            throw Mean > 0
+                ? new InvalidInputException("The law in lst(…) has an infinite mean. The transform's slope at s = 0 must be finite.")
+                : TransformReader.NoLaw($"its mean would be {Require.Show(Mean)}");
+        }
+
+        plain = new([formula, derivative], [s]);
+        (remainder, slope) = (new([formula - 1 + (s * mean)], [s], []), new([derivative + mean], [s], []));
+        series = Series(mean);
+        if (series.Any(term => !(term > 0)) || (series.Length > 2 && series[2] < 0.5 - 1e-12))
+        {
+            throw TransformReader.NoLaw("a moment or the variance would be negative");
+        }
+
+        radius = series.Length < Terms ? 0 : Math.Min(series[^2] / series[^1], Math.Pow(series[^1], -1.0 / (Terms - 1))) / Mean;
+        Abscissa = radius > 0 ? -Edge() : 0;
+    }
+
+    public double Mean { get; }
+
+    /// <summary>The transform converges for real q above this.</summary>
+    public double Abscissa { get; }
+
+    /// <summary>The least order whose moment is infinite, or infinity.</summary>
+    public double TailIndex => radius > 0 ? double.PositiveInfinity : series.Length;
+
+    /// <summary>The moment of S/<paramref name="capacity"/>.</summary>
+    public double Moment(int order, double capacity) =>
+        order < series.Length ? series[order] * IncompleteGamma.Factorial(order) * Math.Pow(Mean / capacity, order)
+        : radius == 0 ? double.PositiveInfinity
+        : throw new LimitExceededException($"The order {order} is past the limit of {Terms - 1} for the moments of a law in lst(…).");
+
+    /// <summary>The transform of (<paramref name="delay"/> + S)/<paramref name="capacity"/>.</summary>
+    public Expr Formula(double delay, double capacity) =>
+        (Expr.Exp(-delay * TransformReader.S) * formula).Substitute(TransformReader.S, TransformReader.S / capacity);
+
+    public TransformValue At(Complex q)
+    {
+        double modulus = q.Magnitude;
+        if (modulus * Mean > 0.25)
+        {
+            Span<Complex> values = stackalloc Complex[2];
+            plain.Evaluate([q], values);
+            if (Complex.IsFinite(values[0]) && Complex.IsFinite(values[1]))
+            {
+                return TransformValue.OfSums(q, values[0], -values[1], 1, Mean);
+            }
+        }
+
+        Complex z = -q * Mean, rest = 0, restSlope = 0;
+        if (modulus <= radius / 3 && modulus * Mean <= 0.25)
+        {
+            for (int k = series.Length - 1; k >= 2; k--)
+            {
+                (rest, restSlope) = ((rest + series[k]) * z, (restSlope + (k * series[k])) * z);
+            }
+
+            (rest, restSlope) = (rest * z, -Mean * restSlope);
+        }
+        else
+        {
+            (rest, restSlope) = (Closely(remainder, q), Closely(slope, q));
+        }
+
+        return new(1 + z + rest, -z - rest, rest, restSlope);
+    }
+
+    private static Expr Limit(Expr of) => of.Limit(TransformReader.S, 0, TransformReader.FromTheRight);
+
+    private static Complex Closely(FormulaGraph graph, Complex q)
+    {
+        for (int bits = 128; bits <= 4096; bits *= 2)
+        {
+            Ball ball = new BallArithmetic(bits, default).Evaluate(graph, Ball.Exactly(BigComplex.From(q, bits)));
+            if (ball.Radius.Log2 < ball.Size.Log2 - 54)
+            {
+                return ball.Middle.ToComplex();
+            }
+        }
+
+        throw TransformReader.NoLaw($"it has no value at s = {Require.Show(q.Real)} + {Require.Show(q.Imaginary)}i");
+    }
+
+    private double[] Series(Expr mean)
+    {
+        Symbol s = TransformReader.S;
+        List<double> terms = [1, 1];
+        try
+        {
+            PowerSeries whole = formula.Series(s, Terms - 1, 0, TransformReader.FromTheRight);
+            for (int k = 2; k < Terms; k++)
+            {
+                terms.Add(new CertifiedFormula(whole.Coefficient(k) / Expr.Pow(-mean, k), []).Evaluate().Value);
+            }
+        }
+        catch (NotComputableException)
+        {
+            // A heavy tail: the derivatives have limits only so far.
+            terms = [1, 1];
+            Expr derivative = formula.Differentiate(s, 1, TransformReader.FromTheRight);
+            for (int k = 2; k < Terms - 1; k++)
+            {
+                derivative = derivative.Differentiate(s, 1, TransformReader.FromTheRight);
+                double term = TransformReader.Value(Limit(derivative)) / Math.Pow(-Mean, k) / IncompleteGamma.Factorial(k);
+                if (double.IsPositiveInfinity(term))
+                {
+                    break;
+                }
+
+                terms.Add(term);
+            }
+        }
+
+        return [.. terms];
+    }
+
+    // Left of 0 the transform is real and rises until its first singularity, which the series' radius says roughly where to seek.
+    private double Edge()
+    {
+        Complex[] values = new Complex[2];
+        double inside = 0, outside = radius / 4, height = 1;
+        bool Converges(double rate)
+        {
+            plain.Evaluate([new Complex(-rate, 0)], values);
+            return values[0].Real >= height && values[1].Real < 0 && Complex.IsFinite(values[1])
+                && Math.Abs(values[0].Imaginary) <= 1e-12 * values[0].Real;
+        }
+
+        for (; Converges(outside); outside *= 1.02)
+        {
+            (inside, height) = (outside, values[0].Real);
+        }
+
+        for (int step = 0; step < 60; step++)
+        {
+            double middle = (inside + outside) / 2;
+            (inside, outside) = Converges(middle) ? (middle, outside) : (inside, middle);
+        }
+
+        return outside;
+    }
+}

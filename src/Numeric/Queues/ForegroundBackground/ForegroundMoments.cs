@@ -1,0 +1,144 @@
+using PsSymbolic.Symbolic;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The moments of the FB sojourn time. For a given size they are closed forms in the moments of the cut sizes, which are taken in
+/// units of the job's own service time; for a random job those are averaged over the law.
+/// </summary>
+internal sealed class ForegroundMoments(ForegroundBackground model)
+{
+    private const int Spread = 0;
+
+    // By order; the entry for the spread gives the mean and the variance.
+    private static readonly Evaluator?[] Formulas = new Evaluator?[TimeDistribution.HighestOrder + 1];
+
+    private delegate double OfJob(double service, ReadOnlySpan<double> inputs);
+
+    private JobSizes Law => model.ServiceTimes;
+
+    public Estimate Given(double service, int order)
+    {
+        double[] inputs = Inputs(service, order);
+        return WaitingFormula.Finite(Formula(order).At(inputs) * Math.Pow(service, order), Precision(inputs[1], order), "closed form");
+    }
+
+    public Estimate VarianceGiven(double service)
+    {
+        double[] inputs = Inputs(service, 2);
+        return WaitingFormula.Finite(MeanAndVariance(service, inputs).Variance, Precision(inputs[1], 2), "closed form");
+    }
+
+    public Estimate Random(int order, CancellationToken cancellation)
+    {
+        Evaluator formula = Formula(order);
+        return Average(order, (service, inputs) => formula.At(inputs) * Math.Pow(service, order), cancellation);
+    }
+
+    // The mean's own error moves this sum only in the second order.
+    public Estimate RandomVariance(CancellationToken cancellation)
+    {
+        double mean = Law.HasMoment(2) ? Random(1, cancellation).Value : 0;
+        return Average(2, (service, inputs) => MeanAndVariance(service, inputs) is var job
+            ? job.Variance + ((job.Mean - mean) * (job.Mean - mean)) : 0, cancellation);
+    }
+
+    private static Evaluator Formula(int order) => Formulas[order] ??= order == Spread
+        ? WaitingFormula.Compile(2, (series, _, _) => [series.ForegroundMoment(1, 1), series.ForegroundVariance(1)])
+        : WaitingFormula.Compile(order, (series, _, _) => [series.ForegroundMoment(order, 1)]);
+
+    private static (double Mean, double Variance) MeanAndVariance(double service, ReadOnlySpan<double> inputs)
+    {
+        Span<double> outputs = stackalloc double[2];
+        Formula(Spread).Evaluate(inputs, outputs);
+        return (outputs[0] * service, outputs[1] * service * service);
+    }
+
+    private double Precision(double idle, int order) => 2 * order * ((Law.Precision / idle) + (8 * Estimate.Epsilon));
+
+    private double[] Inputs(double service, int order)
+    {
+        double[] inputs = new double[order + 3];
+        Span<double> moments = inputs.AsSpan(0, order + 2);
+        double tail = Law.Tail(service);
+        if (Law is not TableSizes && Math.Max(Math.Abs(Math.Log10(service)), Math.Abs(Math.Log10(Law.Mean))) * order < 60 && order < 6)
+        {
+            for (int j = 1; j < moments.Length; j++)
+            {
+                moments[j] = Law.PartialMoment(j, service) / Math.Pow(service, j);
+            }
+        }
+        else
+        {
+            Law.AddHeadMoments(service, moments);
+        }
+
+        foreach (ref double moment in moments)
+        {
+            moment += tail;
+        }
+
+        (inputs[0], inputs[1]) = (model.ArrivalRate * service, CutQueue.IdleShare(model.Exponent, service, moments[1] * service));
+        return inputs;
+    }
+
+    // The average of a function that grows as (u/(1 − ρ))^order.
+    private Estimate Average(int order, OfJob of, CancellationToken cancellation)
+    {
+        if (!Law.HasMoment(order))
+        {
+            return new(double.PositiveInfinity, 0, "exact");
+        }
+
+        double precision = Precision(1 - model.Load, order), tolerance = model.Accuracy.Moment / 8;
+        if (Law.IsDiscrete)
+        {
+            return WaitingFormula.Finite(SumOverAtoms(order, of, cancellation), precision, "sum over sizes");
+        }
+
+        double Of(double service) => of(service, Inputs(service, order));
+        double end = double.IsFinite(Law.Greatest) ? Law.Greatest : 16 * Law.Mean, limit = Math.Pow(1 - model.Load, -order);
+        List<double> breaks = SizePanels.Breaks(Law, 1e-3 * Law.Mean, end, 4, most: 100_000);
+        Estimate sum = SizePanels.Integrate(Law, Of, breaks, 0, tolerance, cancellation);
+        double value = sum.Value, error = sum.Error, rest = 0, doubt = 0, gapBefore = double.PositiveInfinity;
+        while (end < Law.Greatest && double.IsFinite(value))
+        {
+            // What lies beyond is E(S^k; S > end) times a ratio between its value here and its limit.
+            double beyond = Math.Max(0, Law.Moment(order) - Law.PartialMoment(order, end)), ratio = Of(end) / Math.Pow(end, order), gap = Math.Abs(ratio - limit);
+            (rest, doubt, gapBefore) = (beyond * limit, beyond * Math.Max(gap, gapBefore), gap);
+            if (beyond == 0 || doubt < tolerance * value || !(Math.Pow(1e3 * end, order) * limit < 1e290 && Law.Density(1e3 * end) > 1e-290 || Law.Abscissa < 0))
+            {
+                doubt = beyond == 0 ? 0 : Math.Min(doubt, beyond * (ratio + limit));
+                break;
+            }
+
+            double next = end * (end > 1e6 * Law.Mean ? 64 : 4);
+            Estimate part = SizePanels.Integrate(Law, Of, SizePanels.Breaks(Law, end, next, 8, most: 100_000).FindAll(edge => edge > end).Prepend(end).ToList(),
+                tolerance * value / 16, 0, cancellation);
+            (value, error, end) = (value + part.Value, error + part.Error, next);
+        }
+
+        Estimate total = WaitingFormula.Finite(value + rest, precision, "quadrature over sizes");
+        return total with { Error = total.Error + error + doubt };
+    }
+
+    private double SumOverAtoms(int order, OfJob of, CancellationToken cancellation)
+    {
+        double[] partial = new double[order + 2], inputs = new double[order + 3];
+        double total = 0, previous = 0;
+        foreach ((double size, double weight) in Law.Atoms.Span)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double tail = Law.Tail(size), ratio = previous / size, power = ratio;
+            for (int j = 1; j < partial.Length; j++, power *= ratio)
+            {
+                inputs[j] = tail + (partial[j] = (partial[j] * power) + weight);
+            }
+
+            (inputs[0], inputs[1]) = (model.ArrivalRate * size, Math.Max(1 - model.Load, 1 - (model.ArrivalRate * size * inputs[1])));
+            (total, previous) = (total + (weight * of(size, inputs)), size);
+        }
+
+        return total;
+    }
+}
