@@ -8,6 +8,8 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 public abstract partial class JobSizes
 {
+    private double atomStep = double.NaN;
+
     private protected JobSizes()
     {
     }
@@ -32,6 +34,9 @@ public abstract partial class JobSizes
 
     /// <summary>Whether the atoms are the whole law.</summary>
     internal virtual bool IsDiscrete => false;
+
+    /// <summary>The step that the heavier half of the atoms are multiples of, or 0.</summary>
+    internal double AtomStep => double.IsNaN(atomStep) ? atomStep = Lattice.HeavyStep(this) : atomStep;
 
     /// <summary>The sizes above 0 where the density is not analytic, ascending. Atoms are not repeated here.</summary>
     internal virtual ReadOnlyMemory<double> Knots => default;

@@ -7,32 +7,32 @@ namespace PsSymbolic.Symbolic;
 /// <typeparam name="T">The coefficients: canonical fractions for a derivation, or formulas that are to be compiled.</typeparam>
 internal sealed class WaitingSeries<T>
 {
-    private readonly IField<T> field;
+    private readonly IField<T> arithmetic;
     private readonly T idle;
 
     // ψ(q)/q = 1 − ρ − λ Σ bⱼ₊₁ wʲ/(j + 1)!.
     private readonly Series<T> ratio;
 
-    /// <param name="field">The arithmetic.</param>
+    /// <param name="arithmetic">How coefficients add and multiply.</param>
     /// <param name="arrivalRate">λ.</param>
     /// <param name="idle">1 − ρ.</param>
     /// <param name="sizeMoment">The moment of each order from 2 on. Under FB, these and ρ are of the sizes cut at the job's own.</param>
-    public WaitingSeries(IField<T> field, T arrivalRate, T idle, Func<int, T> sizeMoment)
+    public WaitingSeries(IField<T> arithmetic, T arrivalRate, T idle, Func<int, T> sizeMoment)
     {
-        (this.field, this.idle) = (field, idle);
-        ratio = new(field, 0, (_, j) => j == 0 ? idle : Times(field.Multiply(arrivalRate, sizeMoment(j + 1)), -Factorial(j + 1).Reciprocal()));
+        (this.arithmetic, this.idle) = (arithmetic, idle);
+        ratio = new(arithmetic, 0, (_, j) => j == 0 ? idle : Times(arithmetic.Multiply(arrivalRate, sizeMoment(j + 1)), -Factorial(j + 1).Reciprocal()));
     }
 
     // The slope of ln(q/ψ(q)).
-    private Series<T> LogSlope => ratio.Derivative() * field.Of(-1) / ratio;
+    private Series<T> LogSlope => ratio.Derivative() * arithmetic.Of(-1) / ratio;
 
     // Pollaczek and Khinchine's (1 − ρ)q/ψ(q), the transform of the work that an arrival finds.
-    private Series<T> Work => new Series<T>(field, 0, idle) / ratio;
+    private Series<T> Work => new Series<T>(arithmetic, 0, idle) / ratio;
 
     /// <summary>A moment of the FCFS sojourn time: the work found, and then a service time with the given moments.</summary>
     public T FirstComeMoment(int order, Func<int, T> serviceMoment)
     {
-        var service = new Series<T>(field, 0, (_, j) => j == 0 ? field.Of(1) : Times(serviceMoment(j), Factorial(j).Reciprocal()));
+        var service = new Series<T>(arithmetic, 0, (_, j) => j == 0 ? arithmetic.Of(1) : Times(serviceMoment(j), Factorial(j).Reciprocal()));
         return Times((Work * service)[order], Factorial(order));
     }
 
@@ -45,16 +45,16 @@ internal sealed class WaitingSeries<T>
     /// </summary>
     public T ForegroundMoment(int order, T service)
     {
-        Series<T> transform = Work * new Series<T>(field, 1, service).Exp(field.Of(1));
+        Series<T> transform = Work * new Series<T>(arithmetic, 1, service).Exp(arithmetic.Of(1));
         return Times((transform.Derivative() * ratio.Pow(-order))[order - 1], Factorial(order - 1));
     }
 
     /// <summary>The variance of the FB sojourn time, by the same inversion of ln H.</summary>
-    public T ForegroundVariance(T service) => ((LogSlope + new Series<T>(field, 0, service)) * ratio.Pow(-2))[1];
+    public T ForegroundVariance(T service) => ((LogSlope + new Series<T>(arithmetic, 0, service)) * ratio.Pow(-2))[1];
 
     private static Rational Factorial(int n) => n < 2 ? Rational.One : n * Factorial(n - 1);
 
-    private T Times(T value, Rational scale) => field.Multiply(value, field.Of(scale));
+    private T Times(T value, Rational scale) => arithmetic.Multiply(value, arithmetic.Of(scale));
 }
 
 /// <summary>Formulas as they are built, with nothing expanded: a recurrence over them gives the graph that computes its result.</summary>

@@ -92,7 +92,7 @@ internal static class TransformReader
         }
     }
 
-    private static (double Delay, Expr Rest) WithoutDelay(Expr transform)
+    private static (double Delay, Expr Undelayed) WithoutDelay(Expr transform)
     {
         Expr[] factors = transform is Product(var all) ? [.. all] : [transform];
         Expr? Slope(Expr factor) =>

@@ -27,6 +27,9 @@ internal sealed class TableSizes : JobSizes
 
     public override double Mean { get; }
 
+    /// <summary>The number of rows.</summary>
+    public int Rows => rows.Count;
+
     /// <summary>Whether the rows are measurements, each equally likely.</summary>
     public bool IsSample => rows.IsSample;
 

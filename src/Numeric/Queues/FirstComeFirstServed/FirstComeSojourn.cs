@@ -13,7 +13,6 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     private readonly LaplaceExponent exponent = model.Exponent;
     private readonly JobSizes law = model.ServiceTimes;
     private readonly double rate = model.ArrivalRate, idle = 1 - model.Load;
-    private readonly Ripples ripples = new(model.Exponent);
 
     internal override double Least => service ?? law.Least;
 
@@ -25,6 +24,8 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     private protected override double StartTail => service is null ? 1 - (idle * law.AtomAt(Least)) : model.Load;
 
     private protected override double StartDensity => idle * (service is null ? law.Density(Least) + (rate * law.AtomAt(Least)) : rate);
+
+    private bool HasFewAtoms => law is not TableSizes { Rows: > 100_000 } && law.Atoms.Length <= 64;
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => FirstComeMoments.Moment(exponent, service, order);
 
@@ -123,7 +124,7 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     private Jumps Pairs(double horizon)
     {
         List<WeightedPoint> atoms = [];
-        law.HeavyAtoms(horizon, law.Atoms.Length <= 64 ? 0 : HeavyAtom, atoms);
+        law.HeavyAtoms(horizon, HasFewAtoms ? 0 : HeavyAtom, atoms);
         Jumps pairs = new();
         foreach (WeightedPoint one in atoms)
         {
@@ -140,12 +141,12 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     // Many light atoms on a lattice put steps into the density, or kinks for a given job, too fine for the series to see.
     private double Ripple(bool density, double time)
     {
-        if (!law.HasAtoms || law.Atoms.Length <= 64)
+        if (HasFewAtoms)
         {
             return 0;
         }
 
-        double period = ripples.Step, step = idle * rate * Math.Min(1, 4 * period * law.Tail(time / 3) / time);
+        double period = law.AtomStep, step = idle * rate * Math.Min(1, 4 * period * law.Tail(time / 3) / time);
         return step * (service is null ? 1 : rate * period) * (density ? 1 : period / 4);
     }
 

@@ -3,15 +3,13 @@ namespace PsSymbolic.Numeric;
 /// <summary>The M/G/1 queue in which the jobs that have had the least service share the capacity: FB, or least attained service.</summary>
 public sealed class ForegroundBackground : QueueModel
 {
-    private readonly Ripples ripples;
-
     /// <summary>Makes the model, at any load.</summary>
     /// <param name="arrivalRate">Jobs per unit time.</param>
     /// <param name="sizes">The law of the job sizes.</param>
     /// <param name="capacity">Size served per unit time.</param>
     /// <exception cref="InvalidInputException">A number is not above 0.</exception>
     public ForegroundBackground(double arrivalRate, JobSizes sizes, double capacity = 1)
-        : base(arrivalRate, sizes, capacity) => (Boxes, Moments, ripples) = (new(ServiceTimes), new(this), new(Exponent));
+        : base(arrivalRate, sizes, capacity) => (Boxes, Moments) = (new(ServiceTimes), new(this));
 
     /// <inheritdoc/>
     public override Discipline Discipline => Discipline.ForegroundBackground;
@@ -53,7 +51,7 @@ public sealed class ForegroundBackground : QueueModel
     internal static double Closeness(TailLine line) => Math.Max(1e-8, 0.03 * Math.Exp(-0.625 * line.Line.Damping));
 
     /// <summary>The spacing of the comb that the atoms of sizes below a bound make together, or 0.</summary>
-    internal double AtomStep(double below) => ServiceTimes.HasAtoms ? Math.Min(ripples.Step, below) : 0;
+    internal double AtomStep(double below) => Math.Min(ServiceTimes.AtomStep, below);
 
     /// <summary>The mass of the atoms found at one time. Those left out add at most their mass times that of the heaviest size.</summary>
     internal Estimate AtomEstimate(Jumps found, LoneArrivals arrivals, double precision)
