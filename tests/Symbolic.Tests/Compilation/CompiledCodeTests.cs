@@ -60,6 +60,7 @@ public class CompiledCodeTests
     [Theory]
     [InlineData("exp(x)", 3)]
     [InlineData("sqrt(x)", 3)]
+    [InlineData("ln(x)", 4)]
     [InlineData("1/x", 3)]
     [InlineData("-x", 0)]
     public void Vector_functions_are_right_to_round_off_at_every_scale(string text, int units)

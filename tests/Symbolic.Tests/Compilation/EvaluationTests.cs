@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Symbolic.Tests;
 
 public class EvaluationTests
@@ -30,6 +32,35 @@ public class EvaluationTests
     [Fact]
     public void A_thousand_digits_of_pi_come_from_the_logarithm() =>
         Assert.EndsWith("2164201989", Expr.Parse("ln(-1)/sqrt(-1)").Evaluate(digits: 1001).Digits);
+
+    [Fact]
+    public void A_ball_holds_the_value_at_every_point_of_its_inputs()
+    {
+        var random = new Random(17);
+        RandomFormulas[] formulas = [new(18, realOnly: true), new(19, realOnly: false)];
+        int bounded = 0;
+        for (int i = 0; i < 3000; i++)
+        {
+            bool isReal = i % 2 == 0;
+            Expr formula = formulas[i % 2].Next(3);
+            var graph = new FormulaGraph([formula], RandomFormulas.Symbols, []);
+            Ball[] balls = new Ball[3], points = new Ball[3];
+            for (int k = 0; k < 3; k++)
+            {
+                double radius = i % 3 == 0 ? 0 : Math.Pow(2, -random.Next(12));
+                var middle = new Complex(random.Next(-30, 30) / 7.0, isReal ? 0 : random.Next(-3, 4) / 7.0);
+                Complex offset = isReal ? radius * ((2 * random.Next(2)) - 1) : Complex.FromPolarCoordinates(radius, random.Next(99));
+                balls[k] = new Ball(BigComplex.From(middle, 64), new Magnitude(Math.Log2(radius)), isReal ? Axis.Real : Axis.None);
+                points[k] = Ball.Exactly(BigComplex.From(middle, 300) + BigComplex.From(0.999 * offset, 300));
+            }
+
+            Ball wide = new BallArithmetic(64, default).Evaluate(graph, balls), close = new BallArithmetic(300, default).Evaluate(graph, points);
+            Assert.True(wide.IsUnknown || Magnitude.Of(wide.Middle - close.Middle).Log2 <= (wide.Radius + close.Radius).Log2, $"{formula}");
+            bounded += wide.IsUnknown ? 0 : 1;
+        }
+
+        Assert.InRange(bounded, 2400, 3000);
+    }
 
     [Fact]
     public void Values_are_put_in_exactly()

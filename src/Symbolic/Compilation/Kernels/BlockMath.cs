@@ -74,11 +74,35 @@ internal static unsafe class BlockMath<T>
         }
     }
 
-    /// <summary>exp(x + iy) = exp(x)·(cos y + i sin y).</summary>
+    /// <summary>exp(x + iy) = exp(x)·(cos y + i sin y). The target may be the source.</summary>
     public static void Exp(double* a, double* target, double* end)
     {
         RealExp(a, target, end);
         Rotate(a, target, end);
+    }
+
+    /// <summary>ln(x + iy) = ln(x² + y²)/2 + i·angle. The negative real axis is left to the scalar code.</summary>
+    [MethodImpl(Hot)]
+    public static void Ln(double* a, double* target, double* end)
+    {
+        for (; target < end; a += 2 * T.Count, target += 2 * T.Count)
+        {
+            // The norm is 2ⁿ·m with m near 1, and ln m = 2 atanh((m − 1)/(m + 1)). For n = 0, m − 1 is formed without rounding m.
+            T x = T.Load(a), y = T.Load(a + T.Count), norm = Norm(x, y), zero = T.All(0), one = T.All(1);
+            T field = T.ShiftRight(norm * T.All(1.4142135623730951), 52), n = (field ^ T.All(Rounder)) - T.All(Rounder + 1023);
+            T rest = T.Select(T.Less(T.Abs(n), one), T.MultiplyAdd(x, x, zero - one) + (y * y), (norm / T.ShiftLeft(field, 52)) - one);
+            T ratio = rest / (rest + T.All(2));
+            T.Store(T.MultiplyAdd(n, T.All(0.34657359027997264), ratio * ArcSeries(ratio * ratio)), target);
+
+            // The angle within the first octant, halved twice by tan(θ/2) = tan θ/(1 + sec θ).
+            T isSteep = T.Less(T.Abs(x), T.Abs(y)), isLeft = T.Less(x, zero);
+            T tan = T.Abs(T.Select(isSteep, x, y)) / (T.Abs(T.Select(isSteep, y, x)) + T.Sqrt(norm));
+            tan /= one + T.Sqrt(T.MultiplyAdd(tan, tan, one));
+            T angle = T.All(4) * tan * ArcSeries(zero - (tan * tan));
+            angle = T.Select(isSteep, T.All(Math.PI / 2) - angle, angle);
+            angle = T.Select(isLeft, T.Select(T.Less(zero, T.Abs(y)), T.All(Math.PI) - angle, T.All(double.NaN)), angle);
+            T.Store(angle ^ (y & T.All(-0.0)), target + T.Count);
+        }
     }
 
     /// <summary>Whether no value is infinite or NaN.</summary>
@@ -157,6 +181,14 @@ internal static unsafe class BlockMath<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Horner(T x, double c0, double c1, double c2, double c3, double c4) =>
         T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.All(c4), x, T.All(c3)), x, T.All(c2)), x, T.All(c1)), x, T.All(c0));
+
+    /// <summary>Σ zᵏ/(2k + 1) for |z| ≤ 0.04: atanh(x)/x at z = x², and atan(x)/x at z = −x².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T ArcSeries(T z)
+    {
+        T square = z * z, high = Horner(z, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21);
+        return T.MultiplyAdd(T.MultiplyAdd(high, square * square * z, Horner(z, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11)), z, T.All(1));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Norm(T x, T y)

@@ -130,6 +130,14 @@ internal readonly unsafe struct KernelRun<T>
                 case Operation.Exp:
                     BlockMath<T>.Exp(left.Start, target, end);
                     break;
+                case Operation.Ln:
+                    BlockMath<T>.Ln(left.Start, target, end);
+                    break;
+                case Operation.Pow when left.Stride != 0:
+                    BlockMath<T>.Ln(left.Start, target, end);
+                    BlockMath<T>.Multiply(At(step.Target), right, target, end);
+                    BlockMath<T>.Exp(target, target, end);
+                    break;
                 default:
                     RunByLane(step, Vectors(count) * T.Count);
                     break;
