@@ -9,6 +9,8 @@ internal static class CommandList
         new QueueCommand(),
         new BusyPeriodCommand(),
         new SurgeCommand(),
+        new ThroughputCommand(),
+        new CapacityCommand(),
         new SimulateCommand(),
         new DeriveCommand(),
         new CalcCommand(),

@@ -15,15 +15,20 @@ internal static class DeriveTopics
     private static readonly Flag Size = Flag.Formula("--size", "U", "The job's size. Default: a random job.");
     private static readonly Flag Found = Flag.Formula("--found", "N", "For sojourn under PS, the number of other jobs found on arrival.");
     private static readonly Flag Moments = Flag.Number("--moments", "K", "Give the moments of orders 1 to K.");
+    private static readonly Flag ServiceRate = Flag.Formula("--service-rate", "X", "For surge, the jobs that the server finishes per unit time.");
+    private static readonly Flag Initial = Flag.Formula("--initial", "N", "For surge, the jobs present at time 0. Default: 0.");
+    private static readonly Flag Rate = Flag.Formula("--rate", "X", "For throughput, the rate whose tail and marginal capacities to give.");
 
     public static Flag[] Flags =>
     [
-        Service, ArrivalRate, Load, Capacity, ModelOptions.Discipline, Size, Found, Moments,
+        Service, ArrivalRate, Load, Capacity, ModelOptions.Discipline, Size, Found, Moments, ServiceRate, Initial, Rate,
     ];
 
     public static Derivation Answer(string topic, Request request) => topic switch
     {
         "sojourn" => Sojourn(request),
+        "surge" => Surge(request),
+        "throughput" => Throughput(request),
         _ => throw new NotComputableException($"There are no formulas for {topic}."),
     };
 
@@ -38,6 +43,20 @@ internal static class DeriveTopics
             (_, not null) => throw new InvalidInputException("--found needs --discipline ps. Leave one of them out."),
             _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym sojourn."),
         };
+    }
+
+    private static Derivation Surge(Request request) => Derive.Surge(
+        request.RequiredFormula(ArrivalRate),
+        request.RequiredFormula(ServiceRate),
+        request.ReadFormula(Initial) ?? 0,
+        request.ReadFormula(Size) ?? new Symbol("x"),
+        new DeriveOptions { Assumptions = request.ReadAssumptions() },
+        request.Cancellation);
+
+    private static Derivation Throughput(Request request)
+    {
+        (SizeLaw sizes, Expr arrivalRate, DeriveOptions options) = ReadQueue(request);
+        return Derive.Throughput(sizes, arrivalRate, request.ReadFormula(Rate), options, request.Cancellation);
     }
 
     private static DeriveOptions ReadOptions(Request request) => new()

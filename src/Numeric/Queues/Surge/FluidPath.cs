@@ -32,6 +32,10 @@ internal sealed class FluidPath(SurgeModel model)
 
     private double _time, _queue = model.Initial, _spread, _doubt;
 
+    public static LimitExceededException PastLimit() => new(
+        "The answer lies past the limit of 1e100 for a time or a fluid queue: the overload grows too fast for a job of this size " +
+        "to finish. Ask about a smaller job or an earlier time.");
+
     public IEnumerable<FluidSegment> Segments()
     {
         while (_time < Greatest && _queue < Greatest)
@@ -52,9 +56,7 @@ internal sealed class FluidPath(SurgeModel model)
             }
         }
 
-        throw new LimitExceededException(
-            "The answer lies past the limit of 1e100 for a time or a fluid queue: the overload grows too fast for a job of this size " +
-            "to finish. Ask about a smaller job or an earlier time.");
+        throw PastLimit();
     }
 
     private FluidSegment Idle(RateSpan span, Chebyshev net, double end)

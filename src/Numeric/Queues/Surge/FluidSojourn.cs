@@ -10,9 +10,11 @@ public sealed class FluidSojourn
 
     internal FluidSojourn(SurgeModel model, double size, double start, CancellationToken cancellation)
     {
-        var sweep = new FluidSweep(model, size, start);
-        (Time, Variance) = sweep.Run(cancellation);
-        (_size, MeetsCriticalLoad) = (size, sweep.MeetsCriticalLoad);
+        _size = size;
+        (Time, Variance, MeetsCriticalLoad) =
+            start == 0 && model is { ArrivalRate.ConstantValue: { } arrivalRate, ServiceRate.ConstantValue: { } serviceRate }
+                ? ConstantFluid.Sojourn(arrivalRate, serviceRate, model.Initial, size)
+                : new FluidSweep(model, size, start).Run(cancellation);
 
         // The n others found all stay, and nobody comes, for (n + 1) times the size; they leave at the rate μ n/(n + 1).
         Estimate found = model.FluidQueue(start);

@@ -1,5 +1,8 @@
 namespace PsSymbolic.Numeric;
 
+/// <summary>The fluid sojourn time, its diffusion variance, and whether the job meets λ = μ with no fluid queue.</summary>
+internal sealed record FluidLimits(Estimate Time, Estimate Variance, bool MeetsCriticalLoad);
+
 /// <summary>
 /// The fluid sojourn time (2.14) and its diffusion variance (4.5) for any rates, in one pass forward. With g = 1/(1 + Q), the job
 /// gains service at the rate g. The diffusion Q₁ has the variance a, and W = ∫ g² Q₁ dt has the covariance c with it and the
@@ -14,16 +17,15 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
     private double _time = start, _served, _covariance, _variance;
     private double _serviceDoubt, _relativeDoubt, _spreadDoubt, _weight;
     private int _panels;
+    private bool _meetsCriticalLoad;
 
-    public bool MeetsCriticalLoad { get; private set; }
-
-    public (Estimate Time, Estimate Variance) Run(CancellationToken cancellation)
+    public FluidLimits Run(CancellationToken cancellation)
     {
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             FluidSegment segment = model.FluidAt(_time);
-            MeetsCriticalLoad |= segment.IsCritical;
+            _meetsCriticalLoad |= segment.IsCritical;
             _covariance = segment.Spread is null ? 0 : _covariance;
 
             // A panel much longer than the rest of the sojourn would cost digits. A tiny job may not move the clock at all.
@@ -78,7 +80,7 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
         }
     }
 
-    private (Estimate Time, Estimate Variance) Finish(Panel panel)
+    private FluidLimits Finish(Panel panel)
     {
         double length = panel.Share.End, within = panel.Served.Last > size ? panel.Served.Crossing(size, 0, length) : length;
         double time = _time - _start + within, crowd = 1 / panel.Share.At(within), rounding = (_panels + 16) * Estimate.Epsilon;
@@ -88,7 +90,7 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
         double variance = Math.Max(0, crowd * panel.Variance.At(within) * crowd);
         double slope = 2 * variance * crowd * panel.Share.Derivative().Bound + 2 * panel.Covariance.Bound;
         double error = variance * (_relativeDoubt + 64 * rounding) + slope * timeError + _spreadDoubt * Math.Pow(crowd * _weight, 2);
-        return (new Estimate(time, timeError, "fluid limit"), new Estimate(variance, error, "diffusion limit"));
+        return new FluidLimits(new Estimate(time, timeError, "fluid limit"), new Estimate(variance, error, "diffusion limit"), _meetsCriticalLoad);
     }
 
     /// <summary>The functions of the time since a panel began.</summary>

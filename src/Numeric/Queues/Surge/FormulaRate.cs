@@ -17,13 +17,8 @@ internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
             throw new InvalidInputException($"A rate is a formula in t alone, but this one has '{other.Name}'. Put a number in its place.");
         }
 
-        var evaluator = new RateEnclosure(formula);
-        double Rate(double at)
-        {
-            return evaluator.Explore(at, at, new double[evaluator.Length]).Low;
-        }
-
-        return symbols.IsEmpty ? Constant(Rate(0)) : new FormulaRate(new RateResolver(formula, Rate).Pieces());
+        var evaluator = new Evaluator([formula], [time]);
+        return symbols.IsEmpty ? Constant(evaluator.At(0.0)) : new FormulaRate(new RateResolver(formula, evaluator).Pieces());
     }
 
     internal override RatePiece PieceAt(double time) => _pieces.At(time);

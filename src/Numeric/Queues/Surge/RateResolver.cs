@@ -7,7 +7,7 @@ namespace PsSymbolic.Numeric;
 /// Cuts a formula in time into polynomial pieces, from time 0 on. A piece is accepted on a bound over all of it, never on samples,
 /// so no jump, burst or oscillation is stepped over.
 /// </summary>
-internal sealed class RateResolver(Expr formula, Func<double, double> rate)
+internal sealed class RateResolver(Expr formula, Evaluator rate)
 {
     private const int Degree = 16;
 
@@ -135,7 +135,7 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
         }
 
         // Intervals cannot see that a singularity such as that of sin(t)/t is removable; the value beside it can.
-        double value = rate(to);
+        double value = rate.At(to);
         return Math.Abs(value) * (to - from) <= Negligible
             ? new(Chebyshev.Constant(from, to, value), Math.Abs(value))
             : throw new InvalidInputException(Invariant(
@@ -164,7 +164,7 @@ internal sealed class RateResolver(Expr formula, Func<double, double> rate)
             return null;
         }
 
-        var curve = Chebyshev.Fit(from, to, Degree, u => rate(middle + u * half));
+        var curve = Chebyshev.Fit(from, to, Degree, u => rate.At(middle + u * half));
         noise = Math.Max(noise, Estimate.Epsilon * curve.Bound);
         var chopped = curve.Chopped(noise / 2);
         return double.IsFinite(noise) ? new(chopped, miss + 2 * noise + curve.Plus(-1, chopped).Bound) : null;

@@ -1,8 +1,13 @@
+using PsSymbolic.Symbolic;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>Massey's expansion (2.2) of the queue's law under rates that change slowly.</summary>
 internal static class SlowChange
 {
+    private static CertifiedFormula Compiled =>
+        field ??= new(SlowChangeForms.Probability, [SlowChangeForms.Load, SlowChangeForms.Drift, SlowChangeForms.Count]);
+
     public static Estimate Probability(RatePiece arrival, RatePiece service, double time, int count)
     {
         double serviceRate = service.At(time);
@@ -18,10 +23,9 @@ internal static class SlowChange
         double driftError = (SlopeError(arrival) + load * SlopeError(service)) / serviceRate / serviceRate + 8 * Estimate.Epsilon * Math.Abs(drift);
         double value = Law(load, drift, count);
         double error = 2 * (Math.Abs(Law(load + loadError, drift, count) - value) + Math.Abs(Law(load, drift + driftError, count) - value));
-        return new Estimate(value, error + 8 * Estimate.Epsilon * Math.Abs(value), "slow-change expansion").AsProbability();
+        return new Estimate(value, error + 2 * Compiled.Tolerance * Math.Abs(value), "slow-change expansion").AsProbability();
     }
 
-    private static double Law(double load, double drift, double count) =>
-        (1 - load) * Math.Pow(load, count)
-        + drift * (Math.Pow(load, count) / ((1 - load) * (1 - load)) - (count == 0 ? 0 : count * (count + 1) / 2 * Math.Pow(load, count - 1)));
+    // At a load of 0 the form has a removable singularity.
+    private static double Law(double load, double drift, double count) => Compiled.Evaluate(Math.Max(load, 1e-300), drift, count).Value;
 }

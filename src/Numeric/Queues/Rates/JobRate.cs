@@ -1,0 +1,103 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>E(u/V) for a job that needs u: its average rate as a share of the capacity. It is u ∫ v(s,u) ds (Chen and Jordan, (11)).</summary>
+internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancellation)
+{
+    private const string Method = "integral of the transform";
+    private const int MostSplits = 60;
+
+    private readonly SharingModel _model = new(queue.Exponent, null);
+    private readonly Dictionary<double, Estimate> _known = [];
+
+    private double Idle => 1 - queue.Load;
+
+    private double Tolerance => queue.Accuracy.Moment;
+
+    public Estimate Of(double service) => Judged(Of(service, Tolerance / 100));
+
+    /// <summary>The mean over the size law. Its panels are graded, and the one that is least sure is split.</summary>
+    public Estimate OfRandomJob()
+    {
+        JobSizes law = queue.ServiceTimes;
+        double allowed = Tolerance * Idle / 4, beyond = Math.Min(law.Greatest, law.Mean);
+        var panels = new List<Panel> { Measure(0, beyond) };
+
+        // The share lies between 1 − ρ and 1, so the few jobs beyond the last panel are put halfway.
+        while (law.Tail(beyond) * queue.Load > allowed && beyond < 1e250)
+        {
+            panels.Add(Measure(beyond, beyond = Math.Min(law.Greatest, 8 * beyond)));
+        }
+
+        for (int split = 0; split < MostSplits && panels.Sum(panel => panel.Doubt) > allowed; split++)
+        {
+            Panel worst = panels.MaxBy(panel => panel.Doubt)!;
+            if (worst.Doubt < worst.Sum.Error)
+            {
+                break;
+            }
+
+            panels.Remove(worst);
+            panels.AddRange(Measure(worst.From, worst.Middle), Measure(worst.Middle, worst.To));
+        }
+
+        double rest = law.Tail(beyond), value = panels.Sum(panel => panel.Sum.Value) + rest * (1 - queue.Load / 2);
+        return Judged(new Estimate(value, panels.Sum(panel => panel.Doubt + panel.Sum.Error) + rest * queue.Load / 2, Method));
+    }
+
+    private Estimate Judged(Estimate share) =>
+        (share with { Error = share.Error + share.Value * (queue.Exponent.IdlePrecision + 16 * Estimate.Epsilon) }).Against(Tolerance * share.Value);
+
+    private Panel Measure(double from, double to)
+    {
+        double middle = from == 0 ? to / 4 : Math.Sqrt(from) * Math.Sqrt(to);
+        Estimate whole = Mix(from, to), lower = Mix(from, middle), upper = Mix(middle, to);
+        var sum = new Estimate(lower.Value + upper.Value, lower.Error + upper.Error, Method);
+        return new Panel(from, middle, to, sum, Math.Abs(sum.Value - whole.Value));
+    }
+
+    private Estimate Mix(double from, double to)
+    {
+        var rule = new List<WeightedPoint>();
+        queue.ServiceTimes.Quadrature(from, to, to - from, rule);
+        double mass = rule.Sum(point => Math.Abs(point.Weight)), value = 0, error = 0;
+        foreach ((double service, double weight) in rule)
+        {
+            if (!_known.TryGetValue(service, out Estimate share))
+            {
+                _known[service] = share = Of(service, Math.Min(1e-4, Tolerance / (100 * mass)));
+            }
+
+            (value, error) = (value + weight * share.Value, error + Math.Abs(weight) * share.Error);
+        }
+
+        return new Estimate(value, error, Method);
+    }
+
+    // With σ = su and Y = V/u ≥ 1, this is ∫ E exp(−σY) dσ. The trapezoid rule in ln σ with the step h misses each 1/Y by
+    // a share of at most 2 |Γ(1 + 2πi/h)| < √(16π²/h) exp(−π²/h), whatever the law of Y.
+    private Estimate Of(double service, double tolerance)
+    {
+        tolerance = Math.Max(tolerance, 1e-13);
+        var sojourn = new SizedSojourn(_model, service, new Accuracy(100 * tolerance, tolerance));
+        double step = Math.PI * Math.PI / (3.5 - Math.Log(tolerance)), ratio = Math.Exp(step), first = Idle * Math.Cbrt(tolerance);
+
+        // Below the first node E exp(−σY) is 1 − σ E Y, with E Y = 1/(1 − ρ), to within σ² E Y²/2, and E Y² < 2 (E Y)².
+        double sum = step * first * (1 / (ratio - 1) - first / Idle / (ratio * ratio - 1)), error = first * first * first / (Idle * Idle) / 3;
+        for (double node = first; ; node *= ratio)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Estimate transform = sojourn.Transform(node / service, cancellation);
+            (sum, error) = (sum + step * node * transform.Value, error + step * node * transform.Error);
+
+            // From here on the transform falls at least as fast as exp(−σ).
+            double rest = 2 * Math.Min(Math.Abs(transform.Value) + transform.Error, Math.Exp(-node));
+            if (rest <= tolerance * sum || node > 50)
+            {
+                return new Estimate(sum, error + rest + tolerance * sum, Method);
+            }
+        }
+    }
+
+    /// <summary>The sum over a panel's two halves, and how far the rule for the whole panel is from it.</summary>
+    private sealed record Panel(double From, double Middle, double To, Estimate Sum, double Doubt);
+}
