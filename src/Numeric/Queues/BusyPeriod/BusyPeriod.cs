@@ -83,7 +83,7 @@ public sealed class BusyPeriod : TimeDistribution
         inversion.Density(time, 50 * Accuracy.Probability / Scale, cancellation);
 
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation) =>
-        inversion.Atom(time, Accuracy.Probability / 2, cancellation);
+        inversion.Atom(time, Accuracy.Probability / 3, cancellation);
 
     internal override double? AtomBetween(double from, double to)
     {

@@ -43,9 +43,16 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         }
 
         double single = law.Density(time) * Math.Exp(-rate * time);
-        if (atomic > 1 - 1e-10 || time < 1e-30 * law.Mean || double.IsInfinity(single))
+        if (atomic > 1 - 1e-10 || time == 0 || double.IsInfinity(single))
         {
-            return new Estimate(single, double.IsFinite(single) ? single * (law.Precision + 2 * rate * time) : 0, "exact");
+            return new Estimate(single, double.IsFinite(single) ? single * law.Precision : 0, "exact");
+        }
+
+        // Early on, a second job must both come and be small.
+        double small = Math.Max(1 - law.Tail(time), time * law.Density(time)), second = 10 * rate * small * small;
+        if (small < 1e-3 && second < absolute / 10)
+        {
+            return new Estimate(single, second + single * (law.Precision + rate * time * Estimate.Epsilon), "periods of one job");
         }
 
         // What is left has the density of two or more jobs, not all of which have an atom's size. Kendall's identity bounds it by about λ.
@@ -68,9 +75,36 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             return new Estimate(0, 0, "exact");
         }
 
-        Estimate after = Tail(time, absolute, 1, cancellation), before = Tail(time * (1 - 64 * Estimate.Epsilon), absolute, 1, cancellation);
+        Estimate after = Tail(time, absolute, 1, cancellation);
+        if (spacing is null)
+        {
+            // The tail's error counts any jump that was not taken out of it.
+            return after with { Value = OneOrTwoAtoms(time), Error = 2 * after.Error };
+        }
+
+        Estimate before = Tail(time * (1 - 64 * Estimate.Epsilon), absolute, 1, cancellation);
         double fall = before.Value - after.Value, error = before.Error + after.Error;
-        return after with { Value = fall > (spacing is null ? 1e-10 : error) ? fall : 0, Error = 2 * error };
+        return after with { Value = fall > error ? fall : 0, Error = fall > error ? error : 2 * error };
+    }
+
+    /// <summary>The chance that one job, or two, make a period of exactly this length. The second must come during the first.</summary>
+    private double OneOrTwoAtoms(double time)
+    {
+        ReadOnlySpan<WeightedPoint> atoms = law.Atoms.Span;
+        double sum = 0;
+        for (int first = 0, second = atoms.Length - 1; first < atoms.Length; first++)
+        {
+            (double size, double mass) = atoms[first];
+            while (second > 0 && size + atoms[second].Position > time && !TimeDistribution.Coincide(size + atoms[second].Position, time))
+            {
+                second--;
+            }
+
+            sum += TimeDistribution.Coincide(size, time) ? mass : 0;
+            sum += TimeDistribution.Coincide(size + atoms[second].Position, time) ? mass * rate * size * atoms[second].Weight : 0;
+        }
+
+        return sum * Math.Exp(-rate * time);
     }
 
     private double Precision(Complex slope) => 4 * Estimate.Epsilon + law.Precision * (1 + Math.Min(exponent.Load, 1) / slope.Magnitude);

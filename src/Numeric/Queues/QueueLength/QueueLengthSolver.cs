@@ -28,9 +28,16 @@ internal sealed class QueueLengthSolver
         (this.queue, this.time, this.initial, this.maxAge) = (queue, time / unit, initial, maxAge / unit);
     }
 
-    /// <summary>The relative accuracy of the mean and variance. Over time, a long table's kinks allow only that of its probabilities.</summary>
-    public double MomentTolerance =>
-        !IsStationary && Law.Atoms.Length + Law.Knots.Length > FewFeatures ? queue.Accuracy.Probability : queue.Accuracy.Moment;
+    /// <summary>
+    /// The relative accuracy of the mean and variance. Over time, scattered kinks allow only that of the probabilities, unless they are
+    /// few and the transform is a closed form.
+    /// </summary>
+    public double MomentTolerance => (Law.Atoms.Length + Law.Knots.Length) switch
+    {
+        0 => queue.Accuracy.Moment,
+        <= FewFeatures when isOnLattice || IsGeometric || queue.Discipline == Discipline.FirstComeFirstServed => queue.Accuracy.Moment,
+        _ => IsStationary ? queue.Accuracy.Moment : Math.Max(queue.Accuracy.Moment, queue.Accuracy.Probability),
+    };
 
     private JobSizes Law => exponent.ServiceTimes;
 
@@ -179,7 +186,7 @@ internal sealed class QueueLengthSolver
         double stretch = aliasing < 1e-9 ? 6 : 4;
         var work = new WorkMeter(cancellation);
         BromwichLine line = BromwichLine.For(time, 5 * aliasing, stretch);
-        double magnified = IsStationary ? 100 : 20 * Math.Exp(line.Damping / stretch), horizon = isOnLattice ? Math.Ceiling(2 * time) : 2 * time;
+        double magnified = IsStationary ? 100 : 6 * Math.Exp(line.Damping / stretch), horizon = isOnLattice ? Math.Ceiling(2 * time) : 2 * time;
         var problem = new QueueProblem(exponent, initial, horizon, isOnLattice, tolerance / magnified, work);
         VectorTransform transform = read(queue.Discipline switch
         {

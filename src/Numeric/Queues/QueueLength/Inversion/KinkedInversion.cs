@@ -17,7 +17,7 @@ internal delegate void VectorTransform(Complex s, Span<Complex> values, Span<dou
 /// <param name="work">What <paramref name="transform"/> has spent.</param>
 internal sealed class KinkedInversion(VectorTransform transform, int width, Func<Estimate[], bool> isEnough, WorkMeter work)
 {
-    private const int MostTerms = 1 << 15, MostValues = 1 << 22, MostReach = 128, Chunk = 32;
+    private const int MostTerms = 1 << 15, MostValues = 1 << 22, MostReach = 256, Chunk = 32;
 
     private Estimate[]? best;
 
@@ -82,11 +82,11 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
 
         long classes = (long)Math.Ceiling(plain.Period / (2 * spacing));
         var samples = new Samples(plain with { Period = 2 * classes * spacing });
-        for (int reach = 8; reach <= MostReach;)
+        for (int reach = 2; reach <= MostReach;)
         {
             int count = (int)Math.Min(classes, filter.Count);
             long[] terms = [.. Enumerable.Range(-reach, 2 * reach + 1).SelectMany(l => Enumerable.Range(0, count).Select(k => k + 2 * classes * l))];
-            if (terms.Length > MostValues / width || !Extend(samples, terms, WorkMeter.Budget))
+            if (terms.Length > MostValues / width || !Extend(samples, terms, (reach == 2 ? 20 : 4) * WorkMeter.Budget))
             {
                 return false;
             }
@@ -98,13 +98,14 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
             {
                 (Complex[] values, double[] errors) = Folded(samples, i, count, 2 * classes, fine);
                 Complex[] rough = Folded(samples, i, count, 2 * classes, coarse).Values;
-                double[] shifts = [.. values.Select((value, k) => 3 * (value - rough[k]).Magnitude)];
-                FourierSum Sum(double[] doubts) => count == classes
-                    ? Whole(samples.Line, values, doubts, time)
-                    : FourierSum.Of(samples.Line, filter, values, doubts, time);
-                FourierSum sum = Sum(errors);
-                double folding = Sum(shifts).Noise;
-                shortFilter |= sum.Truncation > folding + sum.Noise;
+                FourierSum Sum(Complex[] folded, double[] doubts) => count == classes
+                    ? Whole(samples.Line, folded, doubts, time)
+                    : FourierSum.Of(samples.Line, filter, folded, doubts, time);
+
+                // A shorter reach may agree by luck, so a little of the terms' differences counts whatever their signs.
+                FourierSum sum = Sum(values, errors), shorter = Sum(rough, [.. values.Select((value, k) => (value - rough[k]).Magnitude)]);
+                double folding = 3 * Math.Abs(sum.Value - shorter.Value) + 1e-3 * shorter.Noise;
+                shortFilter |= reach > 2 && sum.Truncation > folding + sum.Noise;
                 sums[i] = sum with { Truncation = sum.Truncation + folding };
             }
 

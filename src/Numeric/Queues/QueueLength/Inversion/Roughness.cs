@@ -8,7 +8,7 @@ namespace PsSymbolic.Numeric;
 /// <param name="Amplitude">A rough bound on that ripple.</param>
 internal readonly record struct Roughness(double? Spacing, double Frequency, double Amplitude)
 {
-    private const int ScanPoints = 160;
+    private const int ScanPoints = 170;
 
     /// <summary>The roughness near <paramref name="time"/>, where only ages up to <paramref name="maxAge"/> matter.</summary>
     public static Roughness Of(JobSizes law, double maxAge, double time, double tolerance)
@@ -19,28 +19,33 @@ internal readonly record struct Roughness(double? Spacing, double Frequency, dou
             return new Roughness(spacing, 2 * Math.PI / maxAge, atCut);
         }
 
-        // Where |β(iω)| has a peak, sums of sizes keep the period 2π/ω, and each further job damps it by that value.
+        // Where β(iω) comes back near 1, sums of sizes keep the period 2π/ω. The ripple fades as fast as the root of β = 1 there lies
+        // left of the axis, which a Newton step measures, allowing for β to grow as an exponential.
         var found = new Roughness(spacing, 0, 0);
-        double step = 0.05 * Math.PI / law.Mean, before = 1, here = 1, trough = 1;
-        for (int k = 1; k <= ScanPoints && law.Rational is not { Denominator.Length: <= 4 }; k++)
+        double step = 0.05 * Math.PI / law.LimitedMoment(1, time), before = 0, here = 0;
+        for (int k = 1; k <= ScanPoints && law.Rational is not { Denominator.Length: <= 3 }; k++)
         {
-            double next = law.Transform(new Complex(0, k * step)).Value.Magnitude, frequency = (k - 1) * step;
-            if (here > before && here >= next)
+            double next = law.Transform(new Complex(0, k * step)).Complement.Magnitude;
+            if (here < before && here <= next)
             {
-                // The true peak may lie between the points, as high as the parabola through them.
-                double peak = Math.Min(1, here + (next - before) * (next - before) / (8 * (2 * here - before - next)));
-                double jobs = time / Math.Max(law.Mean, 2 * Math.PI / frequency);
-                double amplitude = (peak - trough) * Math.Pow(peak, Math.Max(jobs - 1, 0));
-                found = amplitude > tolerance / 10 ? new Roughness(spacing, frequency, Math.Max(amplitude, found.Amplitude)) : found;
-                trough = here;
+                (double frequency, Complex toRoot, Complex slope) = ((k - 1) * step, 0, 0);
+                for (int i = 0; i < 4; i++)
+                {
+                    frequency += Math.Clamp(toRoot.Imaginary, -step / 2, step / 2);
+                    TransformValue value = law.Transform(new Complex(0, frequency));
+                    slope = value.Slope - law.Mean;
+                    toRoot = slope == 0 ? 0 : value.Complement / slope;
+                }
+
+                double period = 2 * Math.PI / frequency;
+                double amplitude = Math.Min(1, slope.Magnitude / period) * Math.Pow(1 + toRoot.Magnitude * period, -time / period);
+                found = amplitude > tolerance / 30 ? new Roughness(spacing, frequency, Math.Max(3 * amplitude, found.Amplitude)) : found;
             }
 
-            (before, here, trough) = (here, next, Math.Min(trough, next));
+            (before, here) = (here, next);
         }
 
-        // One size has a constant modulus, with no peak to find. So has a law too narrow for the scan to see its modulus recover.
-        double period = 2 * Math.PI / law.Mean, kept = Math.Pow(law.Transform(new Complex(0, period)).Value.Magnitude, time / law.Mean);
-        return kept > tolerance / 10 && found.Frequency < period ? new Roughness(spacing, period, Math.Max(kept, found.Amplitude)) : found;
+        return found;
     }
 
     /// <summary>The sizes strictly between two others at which the law has an atom or a knot.</summary>

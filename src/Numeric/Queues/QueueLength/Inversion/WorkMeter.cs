@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class WorkMeter(CancellationToken cancellation)
 {
-    public const long Budget = 4_000_000_000;
+    public const long Budget = 2_000_000_000;
 
     private long spent;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
@@ -45,6 +46,7 @@ internal interface IMarks<T>
 
 internal static class Marks
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Pow<T>(T value, int exponent)
         where T : unmanaged, IMarks<T>
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
@@ -13,17 +14,21 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
 
     public bool IsInRightHalf => Value.Real > 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Jet operator +(in Jet left, in Jet right) =>
         new(left.Value + right.Value, left.First + right.First, left.Second + right.Second);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Jet operator -(in Jet left, in Jet right) =>
         new(left.Value - right.Value, left.First - right.First, left.Second - right.Second);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Jet operator *(in Jet left, in Jet right) => new(
         left.Value * right.Value,
         left.Value * right.First + left.First * right.Value,
         left.Value * right.Second + left.First * right.First + left.Second * right.Value);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Jet operator /(in Jet left, in Jet right)
     {
         Complex inverse = 1 / right.Value, value = left.Value * inverse, first = (left.First - value * right.First) * inverse;
@@ -40,6 +45,7 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
         return x.Into(new Jet(-complement, slope, slope * 0.5));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Jet Value, Jet Slope) Polynomial(ReadOnlySpan<Complex> coefficients, in Jet x)
     {
         Complex point = x.Value, value = 0, first = 0, second = 0, third = 0;
@@ -57,5 +63,6 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
     public static Jet Apply(Func<Complex, Jet> series, in Jet x) => x.Into(series(x.Value));
 
     /// <summary>This jet put into a function whose series at <see cref="Value"/> is <paramref name="outer"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Jet Into(in Jet outer) => new(outer.Value, outer.First * First, outer.First * Second + outer.Second * First * First);
 }

@@ -66,6 +66,7 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
         return new Pack(Vector512.Create<double>(parts), Vector512.Create<double>(parts[Length..]));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Pack ExpMinusOne(in Pack x)
     {
         Vector512<double> modulus = Vector512.Exp(x.re);
@@ -73,6 +74,7 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
         return new Pack(modulus * cos - Vector512<double>.One, modulus * sin);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Pack Value, Pack Slope) Polynomial(ReadOnlySpan<Complex> coefficients, in Pack x)
     {
         Pack point = x, value = default, slope = default;

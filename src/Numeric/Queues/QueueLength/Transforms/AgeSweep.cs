@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Numeric;
 
@@ -31,7 +33,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     public double Run(T[] values, T[] doubts)
     {
         JobSizes law = problem.Law;
-        double end = Math.Min(Math.Min(transform.MaxAge, problem.Horizon), Math.Min(law.Greatest, 1e280));
+        double end = Math.Min(Math.Min(transform.MaxAge, problem.Horizon), Math.Min(law.Greatest, 1e100 * law.Mean));
         double first = Math.Min(Math.Min(law.Mean, 0.5 / Rate), 4 / s.Magnitude) / Math.Max(1, problem.Initial / 4.0);
         gaps = Array.ConvertAll(z, point => T.From(1) - point);
         Jet whole = default, slope = Jet.From(1);
@@ -41,7 +43,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             Recentre(whole.Value, next);
             Cross(age, Math.Min(next, end), null, 0);
             age = Math.Min(next, end);
-            if (!equation.Solve(CutBusyPeriod.Trimmed(series), age, law.Tail(age), Jet.From(1), ref whole, out _, out slope))
+            if (!equation.Solve(series, age, law.Tail(age), Jet.From(1), ref whole, out _, out slope))
             {
                 throw Unsolved();
             }
@@ -63,9 +65,9 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             doubts[i] = sum[i] - roughSum[i] + (growth[i] - roughGrowth[i]) * last;
             if (s == 0 && double.IsInfinity(transform.MaxAge))
             {
-                T rest = T.ExpMinusOne((Mark(i, age) - T.From(1)) * older) * values[i];
+                T rest = T.ExpMinusOne((T.From(1) - Mark(i, age)) * Elementary.LogOnePlus(-older)) * values[i];
                 values[i] += rest;
-                doubts[i] += transform.Weight is null ? rest * (4 * (older + Rate * age * law.Tail(age)) / Math.Pow(slope.Value.Real, 2)) : values[i] * older;
+                doubts[i] += transform.Weight is null ? rest * (8 * Rate * age * law.Tail(age) / Math.Pow(slope.Value.Real, 2)) : values[i] * older;
             }
         }
 
@@ -169,13 +171,12 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     /// <summary>What a jump of the weight could change, were it between the last node of a half of the panel and that half's end.</summary>
     private double HiddenJump(SizePanel panel)
     {
-        Span<double> basis = stackalloc double[Order];
         double worst = 0, half = panel.Width / 2;
         for (int end = 0; end < 4; end++)
         {
             double start = end < 2 ? panel.From : panel.Middle, x = end % 2 == 0 ? 1e-13 : 1 - 1e-13;
             double miss = Math.Exp(-transform.Weight!(start + x * half));
-            SizePanel.Basis(x, basis);
+            Vector512<double> basis = SizePanel.Basis(x);
             for (int i = 0; i < Order; i++)
             {
                 miss -= basis[i] * Math.Exp(-transform.Weight(start + SizePanel.Nodes[i] * half));
@@ -202,11 +203,11 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     }
 
     /// <summary>Gauss collocation over one panel; null if the equation has no root within the series' reach.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Passage? ByNodes(SizePanel panel, Complex[] before, T[] guesses)
     {
         Span<Complex> atNodes = stackalloc Complex[Order * Terms];
         var passage = new Passage(new T[z.Length], new T[z.Length], [.. guesses], Advance(panel, before, atNodes));
-        int length = CutBusyPeriod.Trimmed(passage.Series).Length;
         var marked = new T[Order];
         var founders = new T[Order];
         problem.Work.Spend(Order * 700L * z.Length);
@@ -216,7 +217,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             for (int i = 0; i < Order; i++)
             {
                 double age = panel.From + panel.Width * SizePanel.Nodes[i], tail = panel.TailAfter + panel.Tails[i];
-                if (!equation.Solve(atNodes.Slice(i * Terms, length), age, tail, Mark(k, age), ref passage.Gaps[k], out marked[i], out T slope))
+                if (!equation.Solve(atNodes.Slice(i * Terms, Terms), age, tail, Mark(k, age), ref passage.Gaps[k], out marked[i], out T slope))
                 {
                     return null;
                 }
@@ -247,14 +248,13 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     private Passage? AcrossGap(SizePanel panel)
     {
         var passage = new Passage(new T[z.Length], new T[z.Length], [.. gaps], Advance(panel, series, []));
-        ReadOnlySpan<Complex> before = CutBusyPeriod.Trimmed(series);
         double tail = panel.TailAfter + panel.Tails[0];
         problem.Work.Spend(2000L * z.Length);
         for (int k = 0; k < z.Length; k++)
         {
             T start = gaps[k];
-            if (!equation.Solve(before, panel.From, tail, z[k], ref start, out _, out _) ||
-                !equation.Solve(before, panel.To, tail, z[k], ref passage.Gaps[k], out _, out T slope))
+            if (!equation.Solve(series, panel.From, tail, z[k], ref start, out _, out _) ||
+                !equation.Solve(series, panel.To, tail, z[k], ref passage.Gaps[k], out _, out T slope))
             {
                 return null;
             }

@@ -1,6 +1,18 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Numeric;
+
+/// <summary>What the convolution with a size law gives on the last panel of a mesh.</summary>
+/// <param name="From">The panel's start.</param>
+/// <param name="Width">Its width.</param>
+/// <param name="Before">The row of the panel before.</param>
+/// <param name="Blocks">The matrices from itself and then from each earlier panel, as far back as any size reaches.</param>
+internal sealed record ConvolutionRow(double From, double Width, ConvolutionRow? Before, double[][] Blocks)
+{
+    public ConcurrentDictionary<double, ConvolutionRow> NextByWidth { get; } = new(1, 1);
+}
 
 /// <summary>
 /// Convolution with a size law, as matrices between the polynomials on two panels. They do not depend on s, and panels of the same
@@ -8,41 +20,50 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class ConvolutionBlocks(JobSizes law)
 {
-    private const int Order = SizePanel.Order, MostKept = 200_000;
+    private const int Order = SizePanel.Order, MostKept = 400_000;
 
     private readonly ConcurrentDictionary<(double Width, double SourceWidth, double Distance), double[]?> blocks = new();
-    private readonly ConcurrentDictionary<(double From, double Width), double[]> tails = new();
+    private readonly ConcurrentDictionary<double, ConvolutionRow> firstRows = new();
     private int kept;
 
-    /// <summary>The law's tail, projected on a panel's nodes.</summary>
-    public double[] Tails(double from, double width) => tails.GetOrAdd(
-        (from, width),
-        static (key, law) =>
+    /// <summary>The row of the panel that follows that of <paramref name="before"/>, or of a first panel.</summary>
+    public ConvolutionRow Next(ConvolutionRow? before, double from, double width)
+    {
+        ConcurrentDictionary<double, ConvolutionRow> known = before?.NextByWidth ?? firstRows;
+        if (known.TryGetValue(width, out ConvolutionRow? row))
         {
-            var panel = new SizePanel(law, key.From, key.From + key.Width);
-            return Array.ConvertAll(panel.Tails, tail => tail + panel.TailAfter);
-        },
-        law);
+            return row;
+        }
+
+        List<double[]> reached = [Between(width, width, 0)!];
+        for (ConvolutionRow? source = before; source is not null && Between(width, source.Width, from - source.From) is double[] block;)
+        {
+            reached.Add(block);
+            source = source.Before;
+        }
+
+        return known.GetOrAdd(width, new ConvolutionRow(from, width, before, [.. reached]));
+    }
 
     /// <summary>
     /// Row i, column j: the projection on node i of ∫ ℓⱼ(v − x) dB(x), where ℓⱼ is a Lagrange polynomial of the source panel.
     /// Null where no size is large enough to reach that far.
     /// </summary>
-    public double[]? Between(double from, double width, double sourceFrom, double sourceWidth)
+    private double[]? Between(double width, double sourceWidth, double distance)
     {
-        var key = (width, sourceWidth, from - sourceFrom);
-        if (!blocks.TryGetValue(key, out double[]? block))
+        var key = (width, sourceWidth, distance);
+        if (!blocks.TryGetValue(key, out double[]? block) && blocks.TryAdd(key, block = Compute(width, sourceWidth, distance)))
         {
-            block = Compute(width, sourceWidth, from - sourceFrom);
-            if (Volatile.Read(ref kept) < MostKept && blocks.TryAdd(key, block))
-            {
-                Interlocked.Increment(ref kept);
-            }
+            return Interlocked.Increment(ref kept) <= MostKept
+                ? block
+                : throw new LimitExceededException(
+                    "Under PS, these initial jobs and this time are past the limit of memory for this size law. Simulate the queue instead.");
         }
 
         return block;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[]? Compute(double width, double sourceWidth, double distance)
     {
         if (distance > sourceWidth && law.Tail(distance - sourceWidth) < 1e-19)
@@ -63,25 +84,27 @@ internal sealed class ConvolutionBlocks(JobSizes law)
             }
         }
 
-        var block = new double[Order * Order];
-        Span<double> here = stackalloc double[Order], there = stackalloc double[Order];
+        Span<Vector512<double>> rows = stackalloc Vector512<double>[Order];
+        Span<double> here = stackalloc double[Order];
         foreach ((double size, double mass) in rule)
         {
             double shift = size - distance, from = Math.Max(shift, 0), overlap = Math.Min(width, shift + sourceWidth) - from;
             for (int k = 0; k < Order && overlap > 0 && mass != 0; k++)
             {
                 double point = overlap * SizePanel.Nodes[k];
-                SizePanel.Basis((from + point) / width, here);
-                SizePanel.Basis((from - shift + point) / sourceWidth, there);
+                Vector512<double> there = SizePanel.Basis((from - shift + point) / sourceWidth) * (mass * overlap * SizePanel.Weights[k]);
+                SizePanel.Basis((from + point) / width).CopyTo(here);
                 for (int i = 0; i < Order; i++)
                 {
-                    double weight = mass * overlap / width * SizePanel.Weights[k] * here[i] / SizePanel.Weights[i];
-                    for (int j = 0; j < Order; j++)
-                    {
-                        block[i * Order + j] += weight * there[j];
-                    }
+                    rows[i] += there * here[i];
                 }
             }
+        }
+
+        var block = new double[Order * Order];
+        for (int i = 0; i < Order; i++)
+        {
+            (rows[i] / (width * SizePanel.Weights[i])).CopyTo(block, i * Order);
         }
 
         return block;

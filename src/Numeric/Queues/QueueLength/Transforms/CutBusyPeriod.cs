@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -24,6 +25,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
     public double Scale => scale;
 
     /// <summary>Writes the series of mass · (1 − exp(−σx)) for one point of the law.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Series(WeightedPoint point, Span<Complex> series)
     {
         (Complex kept, Complex lost, _) = Elementary.Decay((s + arrivalRate * centre) * point.Position);
@@ -32,11 +34,12 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
         double ratio = -point.Position / scale, factor = 1;
         for (int k = 1; k < Terms; k++)
         {
-            factor *= ratio / k;
+            factor *= ratio * (1.0 / k);
             series[k] = term * factor;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<Complex> sums, ReadOnlySpan<Complex> series, double factor)
     {
         Span<Vector256<double>> target = MemoryMarshal.Cast<Complex, Vector256<double>>(sums);
@@ -45,20 +48,6 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
         {
             target[k] += source[k] * factor;
         }
-    }
-
-    /// <summary>The leading terms of a series that matter within the radius.</summary>
-    public static ReadOnlySpan<Complex> Trimmed(ReadOnlySpan<Complex> series)
-    {
-        int length = 2;
-        double power = 1, least = 1e-17 * FourierSum.Size(series[1]);
-        for (int k = 2; k < Terms; k++)
-        {
-            power *= Radius - 1;
-            length = FourierSum.Size(series[k]) * power > least ? k + 1 : length;
-        }
-
-        return series[..length];
     }
 
     /// <summary>
@@ -77,6 +66,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
         return Newton(series, age, tail, z, ref gap, out marked, out slope);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Newton<T>(ReadOnlySpan<Complex> series, double age, double tail, in T z, ref T gap, out T marked, out T slope)
         where T : unmanaged, IMarks<T>
     {
@@ -85,7 +75,10 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
         for (int iteration = 0, settled = 0; iteration < 80; iteration++)
         {
             T variable = (gap - T.From(centre)) * (arrivalRate * scale);
-            (T integral, T derivative) = T.Polynomial(series, variable);
+
+            // Term k is at most |variable|^k/k! of the law's mass.
+            double reach = variable.Range.Greatest;
+            (T integral, T derivative) = T.Polynomial(series[..(reach < 4 ? 11 + (int)(12 * Math.Sqrt(reach)) : Terms)], variable);
             T lost = z * T.ExpMinusOne(exponent - gap * (arrivalRate * age));
             T alive = (z + lost) * tail;
             slope = one - derivative * (arrivalRate * scale) - alive * (arrivalRate * age);
@@ -93,7 +86,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
             if (settled > T.ExtraSteps)
             {
                 marked = alive * inverse;
-                return slope.IsInRightHalf && variable.Range.Greatest < 1.5 * Radius;
+                return slope.IsInRightHalf && reach < 1.5 * Radius;
             }
 
             T step = (gap - integral - (one - z - lost) * tail) * inverse;

@@ -4,27 +4,29 @@ using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>The values of the two scale functions W and Z at one point. They obey one linear equation, so they share a vector.</summary>
+/// <summary>The values of the two scale functions W and Y = Z − 1 at one point. They obey one linear equation, so they share a vector.</summary>
 internal readonly struct Pair(Vector256<double> parts)
 {
     private const int Order = SizePanel.Order;
 
     private readonly Vector256<double> parts = parts;
 
-    public Pair(Complex w, Complex z)
-        : this(Vector256.Create(w.Real, w.Imaginary, z.Real, z.Imaginary))
+    public Pair(Complex w, Complex y)
+        : this(Vector256.Create(w.Real, w.Imaginary, y.Real, y.Imaginary))
     {
     }
 
     public Complex W => new(parts[0], parts[1]);
 
-    public Complex Z => new(parts[2], parts[3]);
+    public Complex Y => new(parts[2], parts[3]);
 
     public static Pair operator +(Pair left, Pair right) => new(left.parts + right.parts);
 
     public static Pair operator *(Pair left, double right) => new(left.parts * right);
 
-    public static Pair operator *(Pair left, Complex right) => new(left.W * right, left.Z * right);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pair operator *(Pair left, Complex right) => new(
+        left.parts * right.Real + Vector256.Shuffle(left.parts, Vector256.Create(1, 0, 3, 2)) * Vector256.Create(-1.0, 1, -1, 1) * right.Imaginary);
 
     /// <summary>Adds a square <paramref name="matrix"/> times <paramref name="values"/> to <paramref name="sums"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -39,6 +41,7 @@ internal readonly struct Pair(Vector256<double> parts)
     }
 
     /// <summary>Gaussian elimination with row pivots, in place and without the allocations of a general solver.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(Span<Complex> matrix, Pair[] sides)
     {
         for (int k = 0; k < Order; k++)

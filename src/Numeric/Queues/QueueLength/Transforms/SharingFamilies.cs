@@ -1,12 +1,13 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
 /// <summary>
 /// The first busy period under PS from n fresh jobs (Yashkov, 1991, Theorem 2.1). In virtual time v, each job founds an independent
-/// family, and the transform is z ∫ ∂/∂z fⁿ dv. The theorem's w is exp(−(s + λ)v) ((1 − z)W + zZ), where W and Z both solve
-/// U′ = (s + λ)U − λ∫U(v − x) dB(x) from U(0) = 1, W being 0 and Z being 1 before time 0. So
-/// f = ((1 − z) W∗dB + z Z∗dB)/((1 − z)W + zZ). They are found by Galerkin's method, on ever finer meshes until two agree.
+/// family, and the transform is z ∫ ∂/∂z fⁿ dv. The theorem's w is exp(−(s + λ)v) ((1 − z)W + zZ), where W′ = (s + λ)W − λ W∗dB
+/// from W(0) = 1, and Y = Z − 1 obeys the same with s added, from Y(0) = 0. So f = ((1 − z) W∗dB + z(1 + Y∗dB))/((1 − z)W + zZ).
+/// W and Y are found by Galerkin's method, on ever finer meshes until two agree.
 /// </summary>
 internal sealed class SharingFamilies(QueueProblem problem)
 {
@@ -43,29 +44,25 @@ internal sealed class SharingFamilies(QueueProblem problem)
         where T : unmanaged, IMarks<T>
     {
         var sums = new T[z.Length];
-        var past = new List<(double From, double Width, Pair[] Values)>();
-        var start = new Pair(1, 1);
+        var past = new List<Pair[]>();
+        var start = new Pair(1, 0);
+        ConvolutionRow? row = null;
         Span<Pair> convolved = stackalloc Pair[Order];
         foreach ((double from, double width) in mesh.Panels(s, root, level))
         {
-            double[] tails = blocks.Tails(from, width);
-            for (int i = 0; i < Order; i++)
+            row = blocks.Next(row, from, width);
+            convolved.Clear();
+            for (int back = 1; back < row.Blocks.Length; back++)
             {
-                convolved[i] = new Pair(0, tails[i]);
+                Pair.AddProduct(row.Blocks[back], past[^back], convolved);
             }
 
-            int earlier = past.Count - 1;
-            for (; earlier >= 0 && blocks.Between(from, width, past[earlier].From, past[earlier].Width) is double[] block; earlier--)
-            {
-                Pair.AddProduct(block, past[earlier].Values, convolved);
-            }
-
-            problem.Work.Spend(4000 + 80L * (past.Count - earlier) + 400L * z.Length);
-            Pair[] solution = Solve(s, width, blocks.Between(from, width, from, width)!, ref start, convolved);
-            past.Add((from, width, solution));
+            problem.Work.Spend(5000 + 60L * row.Blocks.Length + 400L * z.Length);
+            Pair[] solution = Solve(s, width, row.Blocks[0], ref start, convolved);
+            past.Add(solution);
             double alive = Accumulate(z, width, solution, convolved, sums);
             double left = Math.Min(problem.Horizon - from, 1 / root.Real);
-            if (problem.Initial * alive * left * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36)
+            if (problem.Initial * alive * left * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
             {
                 break;
             }
@@ -75,13 +72,14 @@ internal sealed class SharingFamilies(QueueProblem problem)
     }
 
     /// <summary>Adds the panel's part of the integral, and returns how far the families are from extinct on it: the largest ∂f/∂z at 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Accumulate<T>(T[] z, double width, Pair[] solution, ReadOnlySpan<Pair> convolved, T[] sums)
         where T : unmanaged, IMarks<T>
     {
         double alive = 0;
         for (int i = 0; i < Order; i++)
         {
-            (Pair value, Pair sum) = (solution[i], convolved[i]);
+            (Complex W, Complex Z) value = (solution[i].W, 1 + solution[i].Y), sum = (convolved[i].W, 1 + convolved[i].Y);
             Complex wronskian = sum.Z * value.W - sum.W * value.Z;
             bool isNoise = wronskian.Magnitude < 16 * Estimate.Epsilon * (sum.Z * value.W).Magnitude;
             alive = isNoise ? alive : Math.Max(alive, (wronskian / (value.Z * value.Z)).Magnitude);
@@ -101,16 +99,17 @@ internal sealed class SharingFamilies(QueueProblem problem)
     /// Solves for W and Z on one panel, given the earlier panels' part of the convolution. Completes <paramref name="convolved"/>, and
     /// moves <paramref name="start"/> to the panel's end.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Pair[] Solve(Complex s, double width, double[] own, ref Pair start, Span<Pair> convolved)
     {
-        // With A integrating up to each node: (1 − wA(s + λ − λ·own)) U = U(start) − wλA · convolved.
+        // With A integrating up to each node: (1 − wA(s + λ − λ·own)) U = U(start) − wλA · convolved, and Y gains wAs.
         double rate = problem.ArrivalRate;
         double[] running = SizePanel.Running;
         Span<Complex> matrix = stackalloc Complex[Order * Order];
         var solution = new Pair[Order];
         for (int i = 0; i < Order; i++)
         {
-            solution[i] = start;
+            solution[i] = start + new Pair(0, s * (width * SizePanel.Nodes[i]));
             for (int j = 0; j < Order; j++)
             {
                 double returned = 0;
@@ -126,6 +125,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
 
         Pair.Solve(matrix, solution);
         Pair.AddProduct(own, solution, convolved);
+        start += new Pair(0, s * width);
         for (int i = 0; i < Order; i++)
         {
             start += (solution[i] * s + (solution[i] + convolved[i] * -1.0) * rate) * (width * SizePanel.Weights[i]);

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -11,7 +14,9 @@ internal sealed class SizePanel
 
     private const int FewFeatures = 4;
 
-    private static readonly double[] Barycentric;
+    // Lane i of these holds each node but node i in turn, and the reciprocal of its product of distances to them.
+    private static readonly Vector512<double>[] OtherNodes;
+    private static readonly Vector512<double> Barycentric;
 
     private readonly double[] features;
 
@@ -20,11 +25,12 @@ internal sealed class SizePanel
         GaussRule rule = GaussRule.Of(Order);
         Nodes = [.. rule.Nodes.ToArray().Select(node => (1 + node) / 2)];
         Weights = [.. rule.Weights.ToArray().Select(weight => weight / 2)];
-        Barycentric = [.. Nodes.Select(node => 1 / Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+        OtherNodes = [.. Enumerable.Range(1, Order - 1).Select(shift => Vector512.Create<double>([.. Nodes[shift..], .. Nodes[..shift]]))];
+        Barycentric = OtherNodes.Aggregate(Vector512<double>.One, (quotient, others) => quotient / (Vector512.Create(Nodes) - others));
         Running = new double[Order * Order];
         for (int i = 0; i < Order; i++)
         {
-            BasisIntegrals(Nodes[i], Running.AsSpan(i * Order, Order));
+            BasisIntegrals(Nodes[i]).CopyTo(Running, i * Order);
         }
     }
 
@@ -32,16 +38,15 @@ internal sealed class SizePanel
     {
         (From, To, TailAfter) = (from, to, law.Tail(to));
         var rule = new List<WeightedPoint>();
-        law.Quadrature(from, to, (to - from) / 2, rule);
-        Rule = [.. rule.Where(point => point.Weight != 0)];
         features = Roughness.Features(law, from, to, FewFeatures);
+        law.Quadrature(from, to, IsSmooth ? Width : Width / 2, rule);
+        Rule = [.. rule.Where(point => point.Weight != 0)];
         IsFlat = features.Length == 0 && Array.TrueForAll(Rule, point => point.Position >= to);
         Reached = new double[Rule.Length * Order];
         Tails = new double[Order];
-        Span<double> integrals = stackalloc double[Order];
         for (int m = 0; m < Rule.Length; m++)
         {
-            BasisIntegrals((Rule[m].Position - from) / Width, integrals);
+            Vector512<double> integrals = BasisIntegrals((Rule[m].Position - from) / Width);
             for (int i = 0; i < Order; i++)
             {
                 Reached[m * Order + i] = 1 - integrals[i] / Weights[i];
@@ -88,33 +93,27 @@ internal sealed class SizePanel
     public double Cut => features.Length is > 0 and <= FewFeatures ? features.MinBy(size => Math.Abs(size - Middle)) : Middle;
 
     /// <summary>The Lagrange polynomials of the nodes at <paramref name="x"/>.</summary>
-    public static void Basis(double x, Span<double> values)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector512<double> Basis(double x)
     {
-        double before = 1, after = 1;
-        for (int i = 0; i < Order; i++)
+        Vector512<double> values = Barycentric, point = Vector512.Create(x);
+        foreach (Vector512<double> others in OtherNodes)
         {
-            values[i] = Barycentric[i] * before;
-            before *= x - Nodes[i];
+            values *= point - others;
         }
 
-        for (int i = Order - 1; i >= 0; i--)
-        {
-            values[i] *= after;
-            after *= x - Nodes[i];
-        }
+        return values;
     }
 
-    private static void BasisIntegrals(double x, Span<double> integrals)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<double> BasisIntegrals(double x)
     {
-        Span<double> values = stackalloc double[Order];
-        integrals.Clear();
+        Vector512<double> integrals = default;
         for (int k = 0; k < Order; k++)
         {
-            Basis(x * Nodes[k], values);
-            for (int i = 0; i < Order; i++)
-            {
-                integrals[i] += x * Weights[k] * values[i];
-            }
+            integrals += Basis(x * Nodes[k]) * (x * Weights[k]);
         }
+
+        return integrals;
     }
 }

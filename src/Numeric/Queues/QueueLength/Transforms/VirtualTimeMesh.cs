@@ -6,10 +6,10 @@ namespace PsSymbolic.Numeric;
 internal sealed class VirtualTimeMesh
 {
     private const int MostShapePanels = 64, MostLatticePoints = 32;
-    private const double RadiansPerPanel = 5;
+    private const double RadiansPerPanel = 7;
 
     private readonly QueueProblem problem;
-    private readonly double[] ends;
+    private readonly double[] ends, tails, excesses;
 
     public VirtualTimeMesh(QueueProblem problem)
     {
@@ -32,6 +32,7 @@ internal sealed class VirtualTimeMesh
 
         IsAligned = FollowShape(cuts) && (features.Length == 0 || followsKinks);
         ends = [.. cuts];
+        (tails, excesses) = (Array.ConvertAll(ends, law.Tail), Array.ConvertAll(ends, law.Excess));
     }
 
     /// <summary>Whether the solution is smooth on every panel, so that halving them gains many digits.</summary>
@@ -40,12 +41,14 @@ internal sealed class VirtualTimeMesh
     /// <summary>The panels for one s, each halved <paramref name="level"/> times.</summary>
     public IEnumerable<(double From, double Width)> Panels(Complex s, Complex root, int level)
     {
+        // Rounding these up lets all s within an octave share a mesh.
+        double growth = Math.ScaleB(2, Math.ILogB(root.Magnitude)), clock = Math.ScaleB(2, Math.ILogB(s.Magnitude));
         for (int k = 1; k < ends.Length; k++)
         {
             // While the initial jobs last, real time runs that many times faster than virtual time.
             double from = ends[k - 1], length = ends[k] - from;
-            bool damped = from > 0 && problem.Initial * s.Real * problem.Law.LimitedMoment(1, from) > 36;
-            double frequency = root.Magnitude + (damped ? 0 : (problem.Initial - 1) * s.Magnitude * problem.Law.Tail(from));
+            bool damped = problem.Initial * s.Real * (problem.Law.Mean - excesses[k - 1]) > 36;
+            double frequency = growth + (damped ? 0 : (problem.Initial - 1) * clock * tails[k - 1]);
             double parts = Math.Pow(2, level + Math.Max(0, Math.Ceiling(Math.Log2(length * frequency / RadiansPerPanel))));
             for (double part = 0; part < parts; part++)
             {
