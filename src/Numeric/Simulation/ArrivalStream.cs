@@ -34,6 +34,14 @@ internal sealed class ArrivalStream(double arrivalRate, JobSizes service, Random
         return (gaps[i], sizes[i]);
     }
 
+    /// <summary>Takes a whole new block.</summary>
+    public (double[] Gaps, double[] Sizes) NextBlock()
+    {
+        Draw();
+        next = BlockLength;
+        return (gaps, sizes);
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw()
     {

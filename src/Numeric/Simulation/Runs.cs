@@ -46,54 +46,21 @@ internal sealed class Runs<TScheduler> : Runs
     // Scratch space for one replication at a time, so an instance serves one thread.
     private TScheduler scratch = new();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Stationary(ArrivalStream arrivals, long quota, TimeTally sojourns, LengthTally lengths)
     {
-        var queue = new TScheduler();
-        Span<double> finished = stackalloc double[ArrivalStream.BlockLength];
-        long periods = 0;
-        int held = 0;
-
-        // The clock restarts with each busy period, which keeps its round-off small.
-        for (double clock = 0; ;)
+        const int Block = ArrivalStream.BlockLength;
+        var run = new RunState { Queue = new TScheduler() };
+        double[] finished = [];
+        while (!run.IsOver)
         {
-            (double gap, double size) = arrivals.Next();
-            queue.Add(size, clock);
-            while (true)
-            {
-                double time = gap;
-                int present = queue.Count;
-                bool left = queue.Serve(ref time, out double arrived);
-                lengths.Add(present, time);
-                clock += time;
-                if (!left)
-                {
-                    break;
-                }
-
-                gap -= time;
-                finished[held++] = clock - arrived;
-                if (held == finished.Length)
-                {
-                    sojourns.Add(finished);
-                    held = 0;
-                }
-
-                if (present == 1)
-                {
-                    lengths.Add(0, gap);
-                    clock = 0;
-                    periods++;
-                    if (arrivals.Taken >= quota)
-                    {
-                        sojourns.Add(finished[..held]);
-                        return periods;
-                    }
-
-                    break;
-                }
-            }
+            int needed = (int)Math.Clamp(quota - arrivals.Taken, 0, Block + 1);
+            run.Queue.Reserve(Block);
+            Storage.Reserve(ref finished, run.Queue.Count + Block);
+            (double[] gaps, double[] sizes) = arrivals.NextBlock();
+            sojourns.Add(finished.AsSpan(0, ServeBlock(ref run, gaps, sizes, needed, finished, lengths.UpTo(run.Queue.Count + Block))));
         }
+
+        return run.Periods;
     }
 
     public override long Probed(ArrivalStream arrivals, ArrivalStream later, long quota, double size, double chance, TimeTally sojourns)
@@ -110,7 +77,7 @@ internal sealed class Runs<TScheduler> : Runs
             }
 
             (double gap, double next) = arrivals.Next();
-            queue.Add(next, 0);
+            Admit(ref queue, next, 0);
             Advance(ref queue, gap);
         }
 
@@ -122,7 +89,7 @@ internal sealed class Runs<TScheduler> : Runs
         scratch.CopyFrom(empty);
         foreach (double other in others)
         {
-            scratch.Add(other, 0);
+            Admit(ref scratch, other, 0);
         }
 
         return Follow(size, arrivals);
@@ -133,7 +100,7 @@ internal sealed class Runs<TScheduler> : Runs
         scratch.CopyFrom(empty);
         for (int i = 0; i < initial; i++)
         {
-            scratch.Add(arrivals.Next().Size, 0);
+            Admit(ref scratch, arrivals.Next().Size, 0);
         }
 
         double clock = 0;
@@ -145,7 +112,7 @@ internal sealed class Runs<TScheduler> : Runs
             while (arrival <= time)
             {
                 Advance(ref scratch, arrival - clock);
-                scratch.Add(size, 0);
+                Admit(ref scratch, size, 0);
                 clock = arrival;
                 (double gap, size) = arrivals.Next();
                 arrival += gap;
@@ -164,7 +131,7 @@ internal sealed class Runs<TScheduler> : Runs
         for (int job = 0; job < arrivals.Length; job++)
         {
             cancellation.ThrowIfCancellationRequested();
-            queue.Add(sizes[job] / capacity, job);
+            Admit(ref queue, sizes[job] / capacity, job);
             double gap = job + 1 < arrivals.Length ? arrivals[job + 1] - arrivals[job] : double.PositiveInfinity;
             for (double used = 0, time = gap; queue.Count > 0 && queue.Serve(ref time, out double stamp); time = gap - used)
             {
@@ -174,6 +141,53 @@ internal sealed class Runs<TScheduler> : Runs
         }
 
         return sojourns;
+    }
+
+    /// <summary>
+    /// Serves a block of arrivals, or stops when the queue empties after the first <paramref name="needed"/>. Returns how many sojourn times
+    /// it wrote. It works on copies and calls nothing, so that its state stays in registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int ServeBlock(ref RunState run, double[] gaps, double[] sizes, int needed, double[] finished, Span<double> timeAtLength)
+    {
+        TScheduler queue = run.Queue;
+        double clock = run.Clock;
+        int count = 0, periods = 0, job = 0;
+        for (; job < gaps.Length; job++)
+        {
+            queue.Add(sizes[job], clock);
+            double gap = gaps[job], time = gap;
+            int present;
+            while ((present = queue.Count) > 0 && queue.Serve(ref time, out double arrived))
+            {
+                timeAtLength[present] += time;
+                clock += time;
+                finished[count++] = clock - arrived;
+                time = gap -= time;
+            }
+
+            timeAtLength[present] += gap;
+            clock += gap;
+            if (present == 0)
+            {
+                // The clock restarts with each busy period, which keeps its round-off small.
+                clock = 0;
+                periods++;
+                if (job + 1 >= needed)
+                {
+                    break;
+                }
+            }
+        }
+
+        (run.Queue, run.Clock, run.Periods, run.IsOver) = (queue, clock, run.Periods + periods, job < gaps.Length);
+        return count;
+    }
+
+    private static void Admit(ref TScheduler queue, double size, double stamp)
+    {
+        queue.Reserve(1);
+        queue.Add(size, stamp);
     }
 
     private static void Advance(ref TScheduler queue, double duration)
@@ -187,7 +201,7 @@ internal sealed class Runs<TScheduler> : Runs
     /// <summary>Adds a job to the scratch queue and returns how long it stays.</summary>
     private double Follow(double size, ArrivalStream arrivals)
     {
-        scratch.Add(size, Tagged);
+        Admit(ref scratch, size, Tagged);
         for (double clock = 0; ;)
         {
             (double gap, double next) = arrivals.Next();
@@ -202,7 +216,15 @@ internal sealed class Runs<TScheduler> : Runs
             }
 
             clock += gap;
-            scratch.Add(next, 0);
+            Admit(ref scratch, next, 0);
         }
+    }
+
+    private struct RunState
+    {
+        public TScheduler Queue;
+        public double Clock;
+        public long Periods;
+        public bool IsOver;
     }
 }

@@ -10,17 +10,18 @@ internal struct FirstComeScheduler() : IScheduler<FirstComeScheduler>
 
     public int Count { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double size, double stamp)
+    public void Reserve(int more)
     {
-        if (Count == ring.Length)
+        int length = ring.Length;
+        Storage.Reserve(ref ring, Count + more);
+        if (ring.Length > length)
         {
-            ring = Storage.Grown(ring);
-            Array.Copy(ring, 0, ring, Count, head);
+            Array.Copy(ring, 0, ring, length, head);
         }
-
-        ring[(head + Count++) & (ring.Length - 1)] = new Job(size, stamp);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double size, double stamp) => ring[(head + Count++) & (ring.Length - 1)] = new Job(size, stamp);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)
@@ -41,6 +42,7 @@ internal struct FirstComeScheduler() : IScheduler<FirstComeScheduler>
     public void CopyFrom(in FirstComeScheduler other)
     {
         head = Count = 0;
+        Reserve(other.Count);
         for (int i = 0; i < other.Count; i++)
         {
             (double remaining, double stamp) = other.ring[(other.head + i) & (other.ring.Length - 1)];

@@ -9,7 +9,10 @@ internal interface IScheduler<TSelf>
     /// <summary>The number of jobs present.</summary>
     int Count { get; }
 
-    /// <summary>Admits a job. Its <paramref name="stamp"/> comes back when it leaves.</summary>
+    /// <summary>Makes room for <paramref name="more"/> jobs, so that the event loop itself need call nothing.</summary>
+    void Reserve(int more);
+
+    /// <summary>Admits a job for which there is room. Its <paramref name="stamp"/> comes back when it leaves.</summary>
     void Add(double size, double stamp);
 
     /// <summary>
@@ -34,15 +37,23 @@ internal static class Storage
     /// <summary>The most jobs that a simulated queue may hold at once.</summary>
     public const int MostJobs = 1 << 24;
 
-    public static T[] Grown<T>(T[] items)
+    public static void Reserve<T>(ref T[] items, int length)
     {
-        if (items.Length >= MostJobs)
+        if (length > items.Length)
+        {
+            items = Grown(items, length);
+        }
+    }
+
+    private static T[] Grown<T>(T[] items, int length)
+    {
+        if (length > MostJobs)
         {
             throw new LimitExceededException(
                 "The simulated queue passed the limit of 16 million jobs present at once. Lower the load or shorten the run.");
         }
 
-        var grown = new T[2 * items.Length];
+        var grown = new T[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)length)];
         items.CopyTo(grown, 0);
         return grown;
     }

@@ -12,14 +12,11 @@ internal struct JobHeap()
     /// <summary>The job with the least key. Its key may be lowered in place.</summary>
     public readonly ref Job First => ref jobs[0];
 
+    public void Reserve(int more) => Storage.Reserve(ref jobs, Count + more);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(Job job)
     {
-        if (Count == jobs.Length)
-        {
-            jobs = Storage.Grown(jobs);
-        }
-
         Job[] heap = jobs;
         int hole = Count++;
         while (hole > 0 && job.Key < heap[(hole - 1) >> 1].Key)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -7,35 +9,30 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
 {
-    // Node 0 stands for no node.
+    // Node 0 stands for no node, and holds the root while two heaps are melded.
     private Node[] nodes = new Node[64];
     private Group[] groups = new Group[64];
     private int nodesUsed = 1, firstFree, groupCount;
 
     public int Count { get; private set; }
 
+    public void Reserve(int more)
+    {
+        Storage.Reserve(ref nodes, Count + more + 1);
+        Storage.Reserve(ref groups, groupCount + more);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double size, double stamp)
     {
-        int node = firstFree;
-        if (node != 0)
-        {
-            firstFree = nodes[node].Left;
-        }
-        else if ((node = nodesUsed++) == nodes.Length)
-        {
-            nodes = Storage.Grown(nodes);
-        }
-
-        if (groupCount == groups.Length)
-        {
-            groups = Storage.Grown(groups);
-        }
-
+        int node = firstFree != 0 ? firstFree : nodesUsed++;
+        firstFree = firstFree != 0 ? nodes[node].Left : 0;
         nodes[node] = new Node(size, stamp, 0, 0);
         groups[groupCount++] = new Group(0, node, 1);
         Count++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)
     {
         for (double used = 0; ;)
@@ -89,10 +86,10 @@ internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Meld(int first, int second)
     {
-        int root = 0;
-        ref int link = ref root;
+        ref int link = ref nodes[0].Left;
         while (first != 0 && second != 0)
         {
             if (nodes[second].Size < nodes[first].Size)
@@ -108,7 +105,7 @@ internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
         }
 
         link = first | second;
-        return root;
+        return nodes[0].Left;
     }
 
     private struct Node(double size, double stamp, int left, int right)

@@ -8,19 +8,18 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal struct SharingScheduler() : IScheduler<SharingScheduler>
 {
-    private JobHeap jobs = new();
+    private SortedJobs jobs = new();
     private double virtualTime;
 
     public readonly int Count => jobs.Count;
 
+    public void Reserve(int more) => jobs.Reserve(more);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double size, double stamp)
     {
-        if (jobs.Count == 0)
-        {
-            virtualTime = 0;
-        }
-
+        // Virtual time restarts with each busy period, which keeps its round-off small.
+        virtualTime *= jobs.Count > 0 ? 1 : 0;
         jobs.Push(new Job(virtualTime + size, stamp));
     }
 

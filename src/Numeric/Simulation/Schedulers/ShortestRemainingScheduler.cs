@@ -9,6 +9,8 @@ internal struct ShortestRemainingScheduler() : IScheduler<ShortestRemainingSched
 
     public readonly int Count => jobs.Count;
 
+    public void Reserve(int more) => jobs.Reserve(more);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double size, double stamp) => jobs.Push(new Job(size, stamp));
 

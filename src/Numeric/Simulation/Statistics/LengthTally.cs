@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace PsSymbolic.Numeric;
 
 /// <summary>The time, or the number of replications, that one batch spent at each queue length.</summary>
@@ -10,7 +8,6 @@ internal sealed class LengthTally
     // The length that weights[0] stands for: a long queue in overload visits only a narrow band of lengths.
     private int least = -1;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int length, double weight)
     {
         if (least < 0 || (uint)(length - least) >= (uint)weights.Length)
@@ -19,6 +16,14 @@ internal sealed class LengthTally
         }
 
         weights[length - least] += weight;
+    }
+
+    /// <summary>The weights of the lengths from 0 to at least <paramref name="length"/>, to be added to in place.</summary>
+    public Span<double> UpTo(int length)
+    {
+        Add(0, 0);
+        Add(length, 0);
+        return weights;
     }
 
     public double At(int length) => (uint)(length - least) < (uint)weights.Length ? weights[length - least] : 0;

@@ -22,7 +22,7 @@ internal static class LatticeFold
         }
 
         int[] nodes = [.. Enumerable.Range(0, 7)
-            .Select(i => (int)Math.Round(reach * Math.Pow(0.82, i))).Distinct().SelectMany(l => new[] { l, -l })];
+            .Select(i => (int)Math.Round(reach * Math.Pow(0.82, i))).Where(l => l > 0).Distinct().SelectMany(l => new[] { l, -l })];
         Complex[] tails = [.. Enumerable.Range(1, nodes.Length).Select(power => Tail(reach, power, x))];
         foreach (int node in nodes)
         {
