@@ -10,6 +10,7 @@ internal sealed class QueueLengthSolver
     private readonly QueueModel queue;
     private readonly LaplaceExponent exponent;
     private readonly double unit, time, maxAge;
+    private readonly Discipline discipline;
     private readonly int initial;
     private readonly bool isOnLattice;
 
@@ -25,6 +26,10 @@ internal sealed class QueueLengthSolver
         double? spacing = time > 0 && double.IsFinite(time) ? Roughness.SpacingOf(queue.ServiceTimes, maxAge, time) : null;
         (unit, isOnLattice) = (spacing ?? queue.ServiceTimes.Mean, spacing is not null);
         exponent = new LaplaceExponent(queue.ArrivalRate * unit, queue.ServiceTimes.Over(unit));
+
+        // With exponential sizes every discipline has the same birth and death chain, and FCFS has the cheapest transform.
+        bool memoryless = Law.Rational is { Denominator.Length: 2 } && double.IsInfinity(maxAge);
+        discipline = !memoryless ? queue.Discipline : initial == 0 ? Discipline.ProcessorSharing : Discipline.FirstComeFirstServed;
         (this.queue, this.time, this.initial, this.maxAge) = (queue, time / unit, initial, maxAge / unit);
     }
 
@@ -35,7 +40,7 @@ internal sealed class QueueLengthSolver
     public double MomentTolerance => (Law.Atoms.Length + Law.Knots.Length) switch
     {
         0 => queue.Accuracy.Moment,
-        <= FewFeatures when isOnLattice || IsGeometric || queue.Discipline == Discipline.FirstComeFirstServed => queue.Accuracy.Moment,
+        <= FewFeatures when isOnLattice || IsGeometric || discipline == Discipline.FirstComeFirstServed => queue.Accuracy.Moment,
         _ => IsStationary ? queue.Accuracy.Moment : Math.Max(queue.Accuracy.Moment, queue.Accuracy.Probability),
     };
 
@@ -43,7 +48,7 @@ internal sealed class QueueLengthSolver
 
     private bool IsStationary => double.IsInfinity(time);
 
-    private bool IsGeometric => queue.Discipline == Discipline.ProcessorSharing && initial == 0;
+    private bool IsGeometric => discipline == Discipline.ProcessorSharing && initial == 0;
 
     public Estimate[] MeanAndVariance(CancellationToken cancellation)
     {
@@ -64,7 +69,7 @@ internal sealed class QueueLengthSolver
             aliasing: Math.Max(tolerance / 1e4, 1e-14) / scale,
             tolerance: tolerance * Math.Min(1, typical) / (4 * scale),
             isEnough: factorial => Array.TrueForAll(Central(factorial), moment => moment.Error <= tolerance * Math.Abs(moment.Value) / 2),
-            aliased: value => 100 * Math.Abs(value),
+            aliased: value => 200 * Math.Abs(value),
             transform => (s, values, errors) =>
             {
                 Jet[] jet = new Jet[1], doubt = new Jet[1];
@@ -76,7 +81,7 @@ internal sealed class QueueLengthSolver
             cancellation));
 
         // Under FCFS the stationary moment of order k needs the size's of order k + 1.
-        bool Diverges(int order) => IsStationary && queue.Discipline == Discipline.FirstComeFirstServed && double.IsInfinity(Law.Moment(order + 1));
+        bool Diverges(int order) => IsStationary && discipline == Discipline.FirstComeFirstServed && double.IsInfinity(Law.Moment(order + 1));
         return [.. moments.Select((moment, i) => Diverges(i + 1) ? new Estimate(double.PositiveInfinity, 0, "exact") : moment)];
     }
 
@@ -90,7 +95,7 @@ internal sealed class QueueLengthSolver
 
         Estimate[] OnCircle()
         {
-            bool integrates = queue.Discipline != Discipline.FirstComeFirstServed;
+            bool integrates = discipline != Discipline.FirstComeFirstServed;
             int most = IsStationary ? MostPoints / (integrates ? 8 : 1) : integrates ? MostPointsIntegrated : MostPointsOverTime;
             if (CountCircle.LengthFor(possible.Max(), aliasing, reach) > most)
             {
@@ -183,12 +188,12 @@ internal sealed class QueueLengthSolver
         Func<double, double>? weight = null)
     {
         // A longer period takes more terms, but magnifies their errors less.
-        double stretch = aliasing < 1e-9 ? 6 : 4;
+        double stretch = aliasing > 1e-9 ? 4 : discipline == Discipline.FirstComeFirstServed || IsGeometric ? 8 : 5;
         var work = new WorkMeter(cancellation);
         BromwichLine line = BromwichLine.For(time, 5 * aliasing, stretch);
         double magnified = IsStationary ? 100 : 6 * Math.Exp(line.Damping / stretch), horizon = isOnLattice ? Math.Ceiling(2 * time) : 2 * time;
         var problem = new QueueProblem(exponent, initial, horizon, isOnLattice, tolerance / magnified, work);
-        VectorTransform transform = read(queue.Discipline switch
+        VectorTransform transform = read((weight is null ? discipline : Discipline.ForegroundBackground) switch
         {
             Discipline.ProcessorSharing => new SharingTransform(problem),
             Discipline.FirstComeFirstServed => new FirstComeTransform(problem),
@@ -199,7 +204,7 @@ internal sealed class QueueLengthSolver
             var values = new Complex[width];
             var errors = new double[width];
             transform(0, values, errors);
-            string method = queue.Discipline == Discipline.ForegroundBackground ? "generating function by quadrature" : "generating function";
+            string method = discipline == Discipline.ForegroundBackground ? "generating function by quadrature" : "generating function";
             return [.. values.Select((value, i) => new Estimate(value.Real, errors[i], method))];
         }
 

@@ -8,8 +8,9 @@ namespace PsSymbolic.Numeric;
 /// <param name="From">The panel's start.</param>
 /// <param name="Width">Its width.</param>
 /// <param name="Before">The row of the panel before.</param>
+/// <param name="Tail">The law's tail at its start.</param>
 /// <param name="Blocks">The matrices from itself and then from each earlier panel, as far back as any size reaches.</param>
-internal sealed record ConvolutionRow(double From, double Width, ConvolutionRow? Before, double[][] Blocks)
+internal sealed record ConvolutionRow(double From, double Width, ConvolutionRow? Before, double Tail, double[][] Blocks)
 {
     public ConcurrentDictionary<double, ConvolutionRow> NextByWidth { get; } = new(1, 1);
 }
@@ -42,7 +43,7 @@ internal sealed class ConvolutionBlocks(JobSizes law)
             source = source.Before;
         }
 
-        return known.GetOrAdd(width, new ConvolutionRow(from, width, before, [.. reached]));
+        return known.GetOrAdd(width, new ConvolutionRow(from, width, before, law.Tail(from), [.. reached]));
     }
 
     /// <summary>

@@ -47,6 +47,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
         var past = new List<Pair[]>();
         var start = new Pair(1, 0);
         ConvolutionRow? row = null;
+        double discount = 1;
         Span<Pair> convolved = stackalloc Pair[Order];
         foreach ((double from, double width) in mesh.Panels(s, root, level))
         {
@@ -62,7 +63,10 @@ internal sealed class SharingFamilies(QueueProblem problem)
             past.Add(solution);
             double alive = Accumulate(z, width, solution, convolved, sums);
             double left = Math.Min(problem.Horizon - from, 1 / root.Real);
-            if (problem.Initial * alive * left * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
+
+            // Each of the other families has used at least this much time if its founder is still there.
+            discount = Math.Min(discount, 1 - row.Tail * (1 - Math.Exp(-s.Real * from)));
+            if (problem.Initial * alive * Math.Pow(discount, problem.Initial - 1) * left * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
             {
                 break;
             }

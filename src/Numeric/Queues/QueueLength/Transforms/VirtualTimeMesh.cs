@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 internal sealed class VirtualTimeMesh
 {
     private const int MostShapePanels = 64, MostLatticePoints = 32;
-    private const double RadiansPerPanel = 7;
+    private const double RadiansPerPanel = 6;
 
     private readonly QueueProblem problem;
     private readonly double[] ends, tails, excesses;
@@ -41,8 +41,8 @@ internal sealed class VirtualTimeMesh
     /// <summary>The panels for one s, each halved <paramref name="level"/> times.</summary>
     public IEnumerable<(double From, double Width)> Panels(Complex s, Complex root, int level)
     {
-        // Rounding these up lets all s within an octave share a mesh.
-        double growth = Math.ScaleB(2, Math.ILogB(root.Magnitude)), clock = Math.ScaleB(2, Math.ILogB(s.Magnitude));
+        // Rounding these down lets all s within an octave share a mesh.
+        double growth = Math.ScaleB(1, Math.ILogB(root.Magnitude)), clock = Math.ScaleB(1, Math.ILogB(s.Magnitude));
         for (int k = 1; k < ends.Length; k++)
         {
             // While the initial jobs last, real time runs that many times faster than virtual time.

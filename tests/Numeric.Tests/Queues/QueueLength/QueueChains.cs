@@ -1,0 +1,107 @@
+namespace PsSymbolic.Numeric.Tests;
+
+/// <summary>Exact references for the queue length that use no transform.</summary>
+internal static class QueueChains
+{
+    /// <summary>The law of L(t) for sizes that start in phase 0 with chance <c>first</c>, else in phase 1, by uniformisation.</summary>
+    /// <remarks>A job leaves phase i at <c>rates[i]</c>; from phase 0 it goes on to phase 1 with chance <c>onward</c>.</remarks>
+    public static double[] TwoPhases(bool sharing, double first, double[] rates, double onward, double arrivalRate, int initial, double time)
+    {
+        // Under PS a state counts the jobs in each phase. Under FCFS it is the jobs present and the phase of the one in service.
+        const int Most = 70;
+        IEnumerable<(int, int, double)> Fresh(int a, int b, double rate) => sharing
+            ? [(a + 1, b, rate * first), (a, b + 1, rate * (1 - first))]
+            : a > 0 ? [(a + 1, b, rate)] : [(1, 0, rate * first), (1, 1, rate * (1 - first))];
+        IEnumerable<(int, int, double)> Next(int a, double rate) => a == 0 ? [(0, 0, rate)] : [(a, 0, rate * first), (a, 1, rate * (1 - first))];
+        IEnumerable<(int A, int B, double Rate)> Served(int a, int b) => (sharing, a, b) switch
+        {
+            (_, 0, 0) or (false, 0, _) or (false, _, > 1) => [],
+            (true, _, _) =>
+            [
+                (a - 1, b + 1, rates[0] * a / (a + b) * onward), (a - 1, b, rates[0] * a / (a + b) * (1 - onward)), (a, b - 1, rates[1] * b / (a + b)),
+            ],
+            (false, _, 0) => [(a, 1, rates[0] * onward), .. Next(a - 1, rates[0] * (1 - onward))],
+            _ => Next(a - 1, rates[1]),
+        };
+        var states = (from a in Enumerable.Range(0, Most) from b in Enumerable.Range(0, sharing ? Most - a : 2) select (A: a, B: b)).ToArray();
+        (int From, int To, double Rate)[] Moves(Func<int, int, IEnumerable<(int A, int B, double Rate)>> moves) =>
+            [.. states.SelectMany(s => moves(s.A, s.B).Where(m => m.Rate > 0 && m.A + m.B < Most).Select(m => (s.A * Most + s.B, m.A * Most + m.B, m.Rate)))];
+        static double[] Step(double[] law, (int From, int To, double Rate)[] moves, double speed)
+        {
+            double[] next = [.. law];
+            foreach ((int from, int to, double rate) in moves)
+            {
+                next[from] -= law[from] * rate / speed;
+                next[to] += law[from] * rate / speed;
+            }
+
+            return next;
+        }
+
+        double[] law = new double[Most * Most], lengths = new double[Most];
+        law[0] = 1;
+        for (int i = 0; i < initial; i++)
+        {
+            law = Step(law, Moves((a, b) => Fresh(a, b, 1)), 1);
+        }
+
+        var all = Moves((a, b) => Fresh(a, b, arrivalRate).Concat(Served(a, b)));
+        double speed = arrivalRate + rates.Max();
+        foreach (double weight in Poisson(speed * time))
+        {
+            Array.ForEach(states, s => lengths[sharing ? s.A + s.B : s.A] += weight * law[s.A * Most + s.B]);
+            law = Step(law, all, speed);
+        }
+
+        return lengths;
+    }
+
+    /// <summary>The law of L(t) for unit sizes under FCFS: L(t + 1) is L(t), less one if it can be, plus the arrivals between.</summary>
+    public static double[] UnitSizes(double arrivalRate, int initial, double time)
+    {
+        double[] law = [.. new double[initial], .. Poisson(arrivalRate * (time % 1))], arrivals = Poisson(arrivalRate);
+        for (int step = 1; step <= time; step++)
+        {
+            var next = new double[Math.Min(law.Length + arrivals.Length, 400)];
+            for (int length = 0; length < law.Length; length++)
+            {
+                for (int added = 0; added < arrivals.Length && length + added < next.Length; added++)
+                {
+                    next[Math.Max(length - 1, 0) + added] += law[length] * arrivals[added];
+                }
+            }
+
+            law = next;
+        }
+
+        return law;
+    }
+
+    public static (double Mean, double Variance) Moments(double[] law)
+    {
+        double mean = law.Select((p, k) => p * k).Sum();
+        return (mean, law.Select((p, k) => p * (k - mean) * (k - mean)).Sum());
+    }
+
+    /// <summary>Asserts that an estimate is within its own error of a reference, and that the error is no more than allowed.</summary>
+    public static void Holds(double expected, Estimate actual, double allowed, double doubt = 2e-14)
+    {
+        Assert.True(Math.Abs(actual.Value - expected) <= actual.Error + doubt * Math.Abs(expected), $"{actual.Value:R} ± {actual.Error}, not {expected:R}");
+        Assert.True(actual.Error <= allowed, $"The error of {actual} is over {allowed}.");
+    }
+
+    /// <summary>Asserts that a simulation agrees with an analytic value within twice its 95% half-width.</summary>
+    public static void Agrees(Estimate exact, Estimate simulated) =>
+        Assert.True(Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
+
+    private static double[] Poisson(double mean)
+    {
+        var weights = new List<double> { Math.Exp(-mean) };
+        while (weights.Count < mean || weights[^1] > 1e-22)
+        {
+            weights.Add(weights[^1] * mean / weights.Count);
+        }
+
+        return [.. weights];
+    }
+}

@@ -1,0 +1,138 @@
+using static PsSymbolic.Numeric.Tests.QueueChains;
+
+namespace PsSymbolic.Numeric.Tests;
+
+public class SimulatorTests
+{
+    private static readonly JobSizes Exponential = JobSizes.Exponential(mean: 1);
+
+    [Theory]
+    [InlineData(Discipline.ProcessorSharing, 5)]
+    [InlineData(Discipline.ForegroundBackground, 5)]
+    [InlineData(Discipline.FirstComeFirstServed, 5)]
+    [InlineData(Discipline.ShortestRemainingTime, 2.352773)]
+    public void The_steady_state_has_the_known_mean(Discipline discipline, double mean)
+    {
+        SimulatedSteadyState state = QueueModel.Create(discipline, 0.8, Exponential).Simulate();
+        Near(mean, state.Sojourn.Mean(), 0.15);
+        Near(0.8 * mean, state.Queue.Mean(), 0.15);
+        Near(0.2, state.Queue.Probability(0), 0.005);
+        Assert.Empty(state.Sojourn.Warnings);
+    }
+
+    [Fact]
+    public void FCFS_with_exponential_sizes_has_exponential_sojourns()
+    {
+        SimulatedTimes times = QueueModel.Create(Discipline.FirstComeFirstServed, 0.5, Exponential).Simulate(new() { TailTimes = [3] }).Sojourn;
+        Near(4, times.Variance(), 0.2);
+        Near(48, times.Moment(3), 3);
+        Near(Math.Exp(-1.5), times.Tail(3), 0.005);
+        Near(Math.Exp(-1.55), times.Tail(3.1), 0.005);
+        Near(2 * Math.Log(100), times.Quantile(0.99), 0.3);
+        Assert.Equal(double.PositiveInfinity, times.Quantile(1 - 1e-9).Error);
+    }
+
+    [Fact]
+    public void One_seed_gives_one_result_whatever_the_threads()
+    {
+        var queue = new ProcessorSharing(0.8, Exponential);
+        (Estimate, Estimate, Estimate) Run(int threads, long seed) =>
+            queue.Simulate(new() { Jobs = 50_000, Threads = threads, Seed = seed }) is var (times, lengths)
+                ? (times.Mean(), times.Quantile(0.9), lengths.Variance())
+                : default;
+        Assert.Equal(Run(1, 7), Run(5, 7));
+        Assert.NotEqual(Run(1, 7), Run(1, 8));
+    }
+
+    [Fact]
+    public void The_intervals_cover_about_95_times_in_100()
+    {
+        var queue = QueueModel.Create(Discipline.FirstComeFirstServed, 0.7, Exponential);
+        int means = 0, tails = 0;
+        for (int seed = 0; seed < 200; seed++)
+        {
+            SimulatedTimes times = queue.Simulate(new() { Jobs = 30_000, Seed = seed, TailTimes = [5] }).Sojourn;
+            means += Math.Abs(times.Mean().Value - 1 / 0.3) <= times.Mean().Error ? 1 : 0;
+            tails += Math.Abs(times.Tail(5).Value - Math.Exp(-1.5)) <= times.Tail(5).Error ? 1 : 0;
+        }
+
+        Assert.InRange(means, 182, 198);
+        Assert.InRange(tails, 182, 198);
+    }
+
+    [Fact]
+    public void A_job_of_a_given_size_keeps_its_atom_out_of_the_tail()
+    {
+        SimulatedTimes times = new ProcessorSharing(5, Exponential, capacity: 10).SimulateSojourn(3, new() { TailTimes = [0.3] });
+        Near(0.6, times.Mean(), 0.01);
+        Near(1 - 0.5 * Math.Exp(-1.5), times.Tail(0.3), 0.005);
+    }
+
+    [Fact]
+    public void Under_FB_a_small_job_finishes_in_overload()
+    {
+        // The mean is λ E min(S, u)²/(2(1 − ρ(u))²) + u/(1 − ρ(u)).
+        var queue = QueueModel.Create(Discipline.ForegroundBackground, 1.5, Exponential);
+        double idle = 1 - 1.5 * (1 - Math.Exp(-0.5));
+        Near(1.5 * (1 - 1.5 * Math.Exp(-0.5)) / (idle * idle) + 0.5 / idle, queue.SimulateSojourn(0.5).Mean(), 0.05);
+        Assert.Throws<NotComputableException>(() => queue.SimulateSojourn(5));
+    }
+
+    [Fact]
+    public void Others_found_have_equilibrium_sizes()
+    {
+        Near(9.08244813, new ProcessorSharing(0.5, Exponential).SimulateSojournFinding(10, 1, new() { Jobs = 50_000 }).Mean(), 0.03);
+
+        // With next to no arrivals, a job of size 1 waits for all that is left of a deterministic job of that size: half of it.
+        var lone = new ProcessorSharing(1e-9, JobSizes.Deterministic(1));
+        Near(1.5, lone.SimulateSojournFinding(1, options: new() { Jobs = 50_000 }).Mean(), 0.005);
+    }
+
+    [Fact]
+    public void A_rate_that_jumps_brings_its_integral_in_arrivals()
+    {
+        var model = new SurgeModel(RateFunction.Parse("if(t < 5, 0.05, 2)"), RateFunction.Constant(0));
+        Near(10.25, model.SimulateQueueLength([10], new() { Jobs = 50_000 })[0].Mean(), 0.04);
+        var burst = new SurgeModel(RateFunction.Parse("1000 * exp(-(1000 * (t - 3))^2)"), RateFunction.Constant(0));
+        Near(Math.Sqrt(Math.PI), burst.SimulateQueueLength([10], new() { Jobs = 20_000 })[0].Mean(), 0.03);
+    }
+
+    [Fact]
+    public void A_real_job_slows_the_others_and_a_virtual_one_does_not()
+    {
+        // One other job and no arrivals: while both are there the job gains service at half speed, and the other leaves at rate μ or μ/2.
+        var model = new SurgeModel(RateFunction.Constant(0), RateFunction.Constant(1), initial: 1);
+        Near(2 - Math.Exp(-1), model.SimulateSojourn(1, options: new() { Jobs = 100_000 }).Mean(), 0.005);
+        Near(1.5 - Math.Exp(-2) / 2, model.SimulateSojourn(1, job: SurgeJob.Virtual, options: new() { Jobs = 100_000 }).Mean(), 0.005);
+    }
+
+    [Fact]
+    public void Doubtful_runs_warn_and_moments_that_diverge_say_so()
+    {
+        SimulatedTimes heavy = new ProcessorSharing(0.2, JobSizes.Parse("pareto(shape=1.5, min=1)")).Simulate(new() { Jobs = 10_000 }).Sojourn;
+        Assert.Contains("heavy", Assert.Single(heavy.Warnings), StringComparison.Ordinal);
+        Assert.Equal(double.PositiveInfinity, heavy.Variance().Value);
+        Assert.Single(new ProcessorSharing(0.99, Exponential).Simulate(new() { Jobs = 10_000 }).Sojourn.Warnings);
+    }
+
+    [Fact]
+    public void A_run_reports_progress_and_stops_when_cancelled()
+    {
+        using var stop = new CancellationTokenSource();
+        var queue = new ProcessorSharing(0.8, Exponential);
+        Assert.ThrowsAny<OperationCanceledException>(() => queue.Simulate(new() { Jobs = 20_000_000 }, new Canceller(stop), stop.Token));
+        Assert.Throws<InvalidInputException>(() => queue.Simulate(new() { Jobs = 10 }));
+        Assert.Throws<NotComputableException>(() => new ProcessorSharing(1, Exponential).Simulate());
+    }
+
+    private static void Near(double expected, Estimate simulated, double widest)
+    {
+        Agrees(new Estimate(expected, 0, ""), simulated);
+        Assert.InRange(simulated.Error, 0, widest);
+    }
+
+    private sealed class Canceller(CancellationTokenSource source) : IProgress<double>
+    {
+        public void Report(double value) => source.Cancel();
+    }
+}
