@@ -145,7 +145,8 @@ internal sealed class SimulateCommand : Subcommand
         double capacity = request.OneOf(ModelOptions.Capacity, ModelOptions.Load) == ModelOptions.Load
             ? TraceReplay.CapacityFor(request.Positive(ModelOptions.Load)!.Value, trace.Arrivals.Span, trace.Sizes.Span)
             : request.ReadCapacity();
-        var replay = new TraceReplay(request.ReadDiscipline(), trace.Arrivals.Span, trace.Sizes.Span, capacity, request.Cancellation);
+        var replay = new TraceReplay(
+            request.ReadDiscipline(), trace.Arrivals.Span, trace.Sizes.Span, capacity, request.Progress, request.Cancellation);
         AddRows(report, request, At, replay.Moment, replay.Variance(), replay.Quantile, replay.Tail);
         report.Add("queue_mean", replay.QueueMean());
         if (double.IsFinite(replay.Load))

@@ -33,7 +33,7 @@ internal abstract class Runs
     public abstract void Path(ArrivalStream arrivals, int initial, double[] times, double maxAge, LengthTally[] lengths);
 
     /// <summary>The sojourn time of each job of a trace, whose arrival times ascend.</summary>
-    public abstract double[] Replay(ReadOnlySpan<double> arrivals, ReadOnlySpan<double> sizes, double capacity, CancellationToken cancellation);
+    public abstract double[] Replay(ReadOnlySpan<double> arrivals, ReadOnlySpan<double> sizes, double capacity, Action<double> onProgress);
 }
 
 internal sealed class Runs<TScheduler> : Runs
@@ -124,13 +124,17 @@ internal sealed class Runs<TScheduler> : Runs
         }
     }
 
-    public override double[] Replay(ReadOnlySpan<double> arrivals, ReadOnlySpan<double> sizes, double capacity, CancellationToken cancellation)
+    public override double[] Replay(ReadOnlySpan<double> arrivals, ReadOnlySpan<double> sizes, double capacity, Action<double> onProgress)
     {
         var queue = new TScheduler();
         var sojourns = new double[arrivals.Length];
         for (int job = 0; job < arrivals.Length; job++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            if (job % 65536 == 0)
+            {
+                onProgress((double)job / arrivals.Length);
+            }
+
             Admit(ref queue, sizes[job] / capacity, job);
             double gap = job + 1 < arrivals.Length ? arrivals[job + 1] - arrivals[job] : double.PositiveInfinity;
             for (double used = 0, time = gap; queue.Count > 0 && queue.Serve(ref time, out double stamp); time = gap - used)

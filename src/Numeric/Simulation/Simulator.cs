@@ -207,7 +207,7 @@ public static partial class Simulator
         });
     }
 
-    private static bool IsInfinite(QueueModel queue, int order) => double.IsInfinity(queue.Sizes.Over(queue.Sizes.Mean).Moment(order));
+    private static bool IsInfinite(QueueModel queue, int order) => !queue.Sizes.HasMoment(order);
 
     /// <summary>
     /// Work x is ever cleared with a chance below exp(−θx) if λE(1 − exp(−θS)) ≥ θ. Cutting sizes at any y only raises the chance, and

@@ -17,11 +17,12 @@ public sealed class TraceReplay
     /// <param name="arrivalTimes">When each job arrives, in ascending order.</param>
     /// <param name="sizes">The size of each job, at least 0.</param>
     /// <param name="capacity">The size served per unit time.</param>
+    /// <param name="progress">Told the share of the jobs that have arrived.</param>
     /// <param name="cancellation">Stops the replay.</param>
     /// <exception cref="InvalidInputException">The times descend, a size is negative, or the two lists differ in length.</exception>
     public TraceReplay(
         Discipline discipline, ReadOnlySpan<double> arrivalTimes, ReadOnlySpan<double> sizes, double capacity = 1,
-        CancellationToken cancellation = default)
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         double work = TotalSize(arrivalTimes, sizes) / capacity;
         if (!(capacity > 0 && double.IsFinite(capacity) && work < 1e150))
@@ -29,7 +30,11 @@ public sealed class TraceReplay
             throw new InvalidInputException("The capacity must be positive and finite, and the trace's work at that capacity below 1e150.");
         }
 
-        sojourns = Runs.For(discipline).Replay(arrivalTimes, sizes, capacity, cancellation);
+        sojourns = Runs.For(discipline).Replay(arrivalTimes, sizes, capacity, done =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(done);
+        });
         sorted = [.. sojourns];
         Array.Sort(sorted);
         for (int job = 0; job < sojourns.Length; job++)

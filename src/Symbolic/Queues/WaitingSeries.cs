@@ -30,11 +30,11 @@ internal sealed class WaitingSeries<T>
     private Series<T> Work => new Series<T>(arithmetic, 0, idle) / ratio;
 
     /// <summary>A moment of the FCFS sojourn time: the work found, and then a service time with the given moments.</summary>
-    public T FirstComeMoment(int order, Func<int, T> serviceMoment)
-    {
-        var service = new Series<T>(arithmetic, 0, (_, j) => j == 0 ? arithmetic.Of(1) : Times(serviceMoment(j), Factorial(j).Reciprocal()));
-        return Times((Work * service)[order], Factorial(order));
-    }
+    public T FirstComeMoment(int order, Func<int, T> serviceMoment) => Times((Work * Service(serviceMoment))[order], Factorial(order));
+
+    /// <summary>A moment of the busy period, whose transform is β at the root of ψ(q) = s, by Lagrange's inversion.</summary>
+    public T BusyMoment(int order, Func<int, T> serviceMoment) =>
+        Times((Service(serviceMoment).Derivative().Between(0) * ratio.Pow(-order))[order - 1], Factorial(order - 1));
 
     /// <summary>The variance of the FCFS wait: the second derivative of its transform's logarithm.</summary>
     public T WaitVariance() => LogSlope[1];
@@ -53,6 +53,9 @@ internal sealed class WaitingSeries<T>
     public T ForegroundVariance(T service) => ((LogSlope + new Series<T>(arithmetic, 0, service)) * ratio.Pow(-2))[1];
 
     private static Rational Factorial(int n) => n < 2 ? Rational.One : n * Factorial(n - 1);
+
+    private Series<T> Service(Func<int, T> moment) =>
+        new(arithmetic, 0, (_, j) => j == 0 ? arithmetic.Of(1) : Times(moment(j), Factorial(j).Reciprocal()));
 
     private T Times(T value, Rational scale) => arithmetic.Multiply(value, arithmetic.Of(scale));
 }

@@ -21,12 +21,14 @@ internal static class DeriveTopics
 
     public static Flag[] Flags =>
     [
-        Service, ArrivalRate, Load, Capacity, ModelOptions.Discipline, Size, Found, Moments, ServiceRate, Initial, Rate,
+        Service, ArrivalRate, Load, Capacity, ModelOptions.Discipline, Size, Found, Moments, ServiceRate, Initial, Rate, QueueCommand.Count,
     ];
 
     public static Derivation Answer(string topic, Request request) => topic switch
     {
         "sojourn" => Sojourn(request),
+        "queue" => Queue(request),
+        "busy-period" => BusyPeriod(request),
         "surge" => Surge(request),
         "throughput" => Throughput(request),
         _ => throw new NotComputableException($"There are no formulas for {topic}."),
@@ -43,6 +45,25 @@ internal static class DeriveTopics
             (_, not null) => throw new InvalidInputException("--found needs --discipline ps. Leave one of them out."),
             _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym sojourn."),
         };
+    }
+
+    private static Derivation Queue(Request request)
+    {
+        (SizeLaw sizes, Expr arrivalRate, DeriveOptions options) = ReadQueue(request);
+        int[] counts = request.Integers(QueueCommand.Count);
+        return request.ReadDiscipline() switch
+        {
+            Discipline.ProcessorSharing => Derive.QueueLength(sizes, arrivalRate, counts, options, request.Cancellation),
+            Discipline.FirstComeFirstServed => Derive.QueueLengthFirstCome(sizes, arrivalRate, counts, options, request.Cancellation),
+            Discipline.ForegroundBackground => Derive.QueueLengthForegroundBackground(sizes, arrivalRate, counts, options, request.Cancellation),
+            _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym queue."),
+        };
+    }
+
+    private static Derivation BusyPeriod(Request request)
+    {
+        (SizeLaw sizes, Expr arrivalRate, DeriveOptions options) = ReadQueue(request);
+        return Derive.BusyPeriod(sizes, arrivalRate, options, request.Cancellation);
     }
 
     private static Derivation Surge(Request request) => Derive.Surge(

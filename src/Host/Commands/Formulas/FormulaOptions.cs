@@ -53,7 +53,7 @@ internal static class FormulaOptions
                 result.Quantity,
                 result.Formula.Print(notation),
                 result.Where?.Select(pair => KeyValuePair.Create(pair.Key.Print(notation), pair.Value.Print(notation))),
-                result.Order is { } order ? [("order", order.ToDouble())] : []);
+                result.Order is { } order ? [(result.Quantity == "probability" ? "count" : "order", order.ToDouble())] : []);
         }
     }
 

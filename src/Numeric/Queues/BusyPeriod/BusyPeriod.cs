@@ -1,18 +1,6 @@
 using System.Numerics;
-using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Numeric;
-
-/// <summary>The time for which a server stays busy.</summary>
-public static class BusyPeriods
-{
-    /// <summary>The busy period, which is the same for every discipline. It exists at any load.</summary>
-    public static BusyPeriod BusyPeriod(this QueueModel queue)
-    {
-        ArgumentNullException.ThrowIfNull(queue);
-        return new BusyPeriod(queue.Exponent, queue.TimeAccuracy(givenSize: true));
-    }
-}
 
 /// <summary>
 /// The time from an arrival at an idle server until the server is next idle. Above load 1 it may be infinite, and its tail includes
@@ -52,17 +40,17 @@ public sealed class BusyPeriod : TimeDistribution
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation)
     {
-        if (exponent.Load >= 1 || double.IsInfinity(Law.Moment(order)) && double.IsInfinity(Law.Over(Law.Mean).Moment(order)))
+        if (exponent.Load >= 1 || !Law.HasMoment(order))
         {
             return new Estimate(double.PositiveInfinity, 0, "exact");
         }
 
-        // Every term is positive, so only the inputs' errors matter.
+        // In units of the mean size. Every term is positive, so only the inputs' errors matter.
         JobSizes scaled = Law.Over(Law.Mean);
-        double[] sizeMoments = [.. Enumerable.Range(1, order).Select(scaled.Moment)];
-        double moment = BusyPeriodMoments.Numeric(exponent.Load, sizeMoments) * Math.Pow(Law.Mean, order);
+        double[] inputs = [exponent.Load, 1 - exponent.Load, .. Enumerable.Range(2, order - 1).Select(scaled.Moment), 0, 0], moment = [0];
+        WaitingFormula.Compile(order, (series, sizeMoment, _) => [series.BusyMoment(order, j => j == 1 ? 1 : sizeMoment(j))]).Evaluate(inputs, moment);
         double precision = order * (2 * exponent.IdlePrecision + Law.Precision + 4 * Estimate.Epsilon);
-        return new Estimate(moment, moment * precision, "series of the busy-period equation");
+        return WaitingFormula.Finite(moment[0] * Math.Pow(Law.Mean, order), precision, "series of the busy-period equation");
     }
 
     internal override Estimate ComputeVariance(CancellationToken cancellation)
@@ -87,7 +75,7 @@ public sealed class BusyPeriod : TimeDistribution
 
     internal override double? AtomBetween(double from, double to)
     {
-        if (Law.Atoms.IsEmpty)
+        if (!Law.HasAtoms)
         {
             return null;
         }

@@ -36,14 +36,8 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
 
     public Estimate Density(double time, double absolute, CancellationToken cancellation)
     {
-        double atomic = 0;
-        foreach (WeightedPoint atom in law.Atoms.Span)
-        {
-            atomic += atom.Weight;
-        }
-
         double single = law.Density(time) * Math.Exp(-rate * time);
-        if (atomic > 1 - 1e-10 || time == 0 || double.IsInfinity(single))
+        if (law.IsDiscrete || time == 0 || double.IsInfinity(single))
         {
             return new Estimate(single, double.IsFinite(single) ? single * law.Precision : 0, "exact");
         }
@@ -59,7 +53,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         Estimate rest = Invert(time, BromwichLine.For(time, absolute / (10 * rate)), absolute, 0, rate, cancellation, s =>
         {
             ExponentRoot root = exponent.Root(s);
-            Complex several = law.Transform(s + rate).Complement - root.Transform.Complement - (atomic > 0 ? SeveralAtoms(s) : 0);
+            Complex several = law.Transform(s + rate).Complement - root.Transform.Complement - (law.HasAtoms ? SeveralAtoms(s) : 0);
             return (several, 2 * Precision(root.Slope) * root.Transform.Complement.Magnitude + 2 * law.Precision);
         });
         return rest with { Value = rest.Value + single, Error = rest.Error + single * (law.Precision + rate * time * Estimate.Epsilon) };
@@ -70,7 +64,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     {
         double? spacing = Roughness.SpacingOf(law, Never, time);
         bool offLattice = spacing is double step && !TimeDistribution.Coincide(Math.Round(time / step) * step, time);
-        if (law.Atoms.IsEmpty || offLattice || time == 0)
+        if (!law.HasAtoms || offLattice || time == 0)
         {
             return new Estimate(0, 0, "exact");
         }

@@ -81,7 +81,7 @@ internal sealed class QueueLengthSolver
             cancellation));
 
         // Under FCFS the stationary moment of order k needs the size's of order k + 1.
-        bool Diverges(int order) => IsStationary && discipline == Discipline.FirstComeFirstServed && double.IsInfinity(Law.Moment(order + 1));
+        bool Diverges(int order) => IsStationary && discipline == Discipline.FirstComeFirstServed && !Law.HasMoment(order + 1);
         return [.. moments.Select((moment, i) => Diverges(i + 1) ? new Estimate(double.PositiveInfinity, 0, "exact") : moment)];
     }
 
@@ -191,7 +191,11 @@ internal sealed class QueueLengthSolver
         double stretch = aliasing > 1e-9 ? 4 : discipline == Discipline.FirstComeFirstServed || IsGeometric ? 8 : 5;
         var work = new WorkMeter(cancellation);
         BromwichLine line = BromwichLine.For(time, 5 * aliasing, stretch);
-        double magnified = IsStationary ? 100 : 6 * Math.Exp(line.Damping / stretch), horizon = isOnLattice ? Math.Ceiling(2 * time) : 2 * time;
+        double magnified = IsStationary ? 100 : 6 * Math.Exp(line.Damping / stretch), grain = Math.ScaleB(0.25, Math.ILogB(2 * time));
+
+        // A round horizon lets panels of equal widths share their matrices, and on a lattice adds no new kink.
+        grain = isOnLattice ? Math.Max(grain, 1) : grain;
+        double horizon = IsStationary ? time : grain * Math.Ceiling(2 * time / grain);
         var problem = new QueueProblem(exponent, initial, horizon, isOnLattice, tolerance / magnified, work);
         VectorTransform transform = read((weight is null ? discipline : Discipline.ForegroundBackground) switch
         {

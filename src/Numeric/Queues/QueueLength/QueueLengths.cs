@@ -1,8 +1,9 @@
+using System.Numerics;
 using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>The number of jobs present, in the steady state and over time.</summary>
+/// <summary>The number of jobs present, in the steady state and over time, and the time for which there are any.</summary>
 public static class QueueLengths
 {
     private const int MostInitial = 100_000;
@@ -42,6 +43,13 @@ public static class QueueLengths
         return new QueueLengthDistribution(queue, Require.NotNegative(time, "time"), RequireInitial(initial), age);
     }
 
+    /// <summary>The busy period, which is the same for every discipline. It exists at any load.</summary>
+    public static BusyPeriod BusyPeriod(this QueueModel queue)
+    {
+        ArgumentNullException.ThrowIfNull(queue);
+        return new BusyPeriod(queue.Exponent, queue.TimeAccuracy(givenSize: true));
+    }
+
     /// <summary>
     /// The time constant with which the queue forgets its start, the same for every discipline; infinite for a heavy-tailed size law.
     /// </summary>
@@ -71,9 +79,12 @@ public static class QueueLengths
             return null;
         }
 
-        (double value, double error) = new CertifiedFormula(QueueLengthForms.MeanAsymptote, [QueueLengthForms.Load, QueueLengthForms.Time])
-            .Evaluate(queue.Load, time / queue.ServiceTimes.Mean);
-        return new Estimate(value, error + 8 * queue.Exponent.IdlePrecision * (Math.Abs(value) + 1 / (1 - queue.Load)), "asymptote");
+        // A step along the imaginary axis differentiates ψ′ without cancellation.
+        Relaxation relaxation = Relaxation.Of(queue.Exponent);
+        double step = 1e-20 / queue.ServiceTimes.Mean, mean = queue.QueueLength().Mean().Value;
+        double curvature = queue.Exponent.Slope(queue.ServiceTimes.Transform(new Complex(relaxation.Point, step))).Imaginary / step;
+        double value = new Evaluator([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], []).At(ReadOnlySpan<double>.Empty);
+        return new Estimate(value, relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)), "asymptote");
     }
 
     internal static int RequireInitial(int initial) => initial switch

@@ -10,8 +10,8 @@ namespace PsSymbolic.Numeric;
 internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
 {
     private static readonly LaneFormula
-        Plain = new(FirstCome, Z, S, ArrivalRate, BusyGap, SizeGap),
-        Deflated = new(FirstComeDeflated, Z, ArrivalRate, Idle, MeanSize, RemainderRatio, RemainderChord),
+        Plain = new(FirstComePeriod(), MarkGap, S, ArrivalRate, BusyGap, SizeGap),
+        Deflated = new(FirstComeDeflated, MarkGap, ArrivalRate, Idle, MeanSize, RemainderRatio, RemainderChord),
         Renewed = new(FromEmpty, S, ArrivalRate, BusyGap, FirstPeriod),
         Limit = new(Stationary, ArrivalRate, Idle, FirstPeriod);
 
@@ -27,21 +27,21 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
         // The formulas cancel, so each is evaluated again with its inputs moved by their round-off.
         for (int i = 0; i < z.Length; i++)
         {
-            T x = T.From(s) + (one - z[i]) * problem.ArrivalRate, size = T.Apply(series, x);
+            T rest = one - z[i], x = T.From(s) + rest * problem.ArrivalRate, size = T.Apply(series, x);
             T At(double shake)
             {
                 T gap = T.From(root.Transform.Complement * new Complex(1 - shake, 0.6 * shake));
                 T shaken = size * T.From(new Complex(1 + 0.7 * shake, shake));
                 if (s == 0)
                 {
-                    return Limit.At(rate, idle, Deflated.At(z[i], rate, idle, T.From(law.Mean), shaken, shaken));
+                    return Limit.At(rate, idle, Deflated.At(rest, rate, idle, T.From(law.Mean), shaken, shaken));
                 }
 
                 T first = deflate
                     ? Deflated.At(
-                        z[i], rate, idle, T.From(law.Mean), shaken / x,
-                        (T.From(root.Transform.Remainder) - shaken) / ((z[i] - one + gap) * problem.ArrivalRate))
-                    : Plain.At(z[i], T.From(s), rate, gap, shaken);
+                        rest, rate, idle, T.From(law.Mean), shaken / x,
+                        (T.From(root.Transform.Remainder) - shaken) / ((gap - rest) * problem.ArrivalRate))
+                    : Plain.At(rest, T.From(s), rate, gap, shaken);
                 (T levels, T emptied) = Levels(z[i], T.From(root.Transform.Value));
                 return levels * first + emptied * Renewed.At(T.From(s), rate, gap, first);
             }
@@ -69,7 +69,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
     // An infinite moment is left out here: the caller knows which moment of the queue length it makes infinite.
     private Jet RemainderRatioAt(Complex x)
     {
-        double Finite(int order) => problem.Law.Moment(order) is double moment && double.IsFinite(moment) ? moment : 0;
+        double Finite(int order) => problem.Law.HasMoment(order) ? problem.Law.Moment(order) : 0;
         return x == 0 ? new Jet(0, Finite(2) / 2, -Finite(3) / 6) : Jet.From(problem.Law.Transform(x).Remainder / x);
     }
 

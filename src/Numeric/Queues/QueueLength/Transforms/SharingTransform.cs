@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>The queue length under PS: a closed form from empty, to which fresh jobs add their first busy period.</summary>
 internal sealed class SharingTransform(QueueProblem problem) : QueueTransform
 {
-    private static readonly LaneFormula FromEmptyStart = new(Sharing, Z, S, ArrivalRate, BusyGap);
+    private static readonly LaneFormula FromEmptyStart = new(Sharing(), MarkGap, S, ArrivalRate, BusyGap);
 
     private readonly SharingFamilies? families = problem.Initial > 0 ? new SharingFamilies(problem) : null;
 
@@ -22,7 +22,7 @@ internal sealed class SharingTransform(QueueProblem problem) : QueueTransform
         T emptied = Marks.Pow(T.From(root.Transform.Value), problem.Initial);
         for (int i = 0; i < z.Length; i++)
         {
-            values[i] += emptied * FromEmptyStart.At(z[i], T.From(s == 0 ? 1 : s), T.From(problem.ArrivalRate), T.From(root.Transform.Complement));
+            values[i] += emptied * FromEmptyStart.At(T.From(1) - z[i], T.From(s == 0 ? 1 : s), T.From(problem.ArrivalRate), T.From(root.Transform.Complement));
         }
 
         return problem.Precision(root.Slope.Magnitude);

@@ -23,6 +23,11 @@ internal sealed class VirtualTimeMesh
             cuts.Add(end);
         }
 
+        for (double last = cuts.Reverse().ElementAt(1), rest; (rest = problem.Horizon - last) > 0; cuts.Add(last))
+        {
+            last += Math.ScaleB(1, Math.ILogB(rest));
+        }
+
         // Sums of sizes make kinks too, which grow milder with each term.
         bool followsKinks = problem.IsOnLattice && features.Length > 0 && Math.Min(8 * features.Max(), problem.Horizon) <= MostLatticePoints + 0.5;
         for (int point = 1; followsKinks && point <= Math.Min(MostLatticePoints, 12 * features.Max()) && point < problem.Horizon; point++)
