@@ -1,7 +1,7 @@
 using System.Reflection;
 using PublicApiGenerator;
 
-namespace PsSymbolic.Host.Tests;
+namespace PsSymbolic.Product.Tests;
 
 /// <summary>Pins what programs can call. After a change that is meant, rename the received file in snapshots/ to the verified one.</summary>
 public class PublicApiTests

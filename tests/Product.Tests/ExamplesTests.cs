@@ -5,7 +5,7 @@ using System.Text.Json;
 using PsSymbolic.Numeric;
 using PsSymbolic.Tests;
 
-namespace PsSymbolic.Host.Tests;
+namespace PsSymbolic.Product.Tests;
 
 public class ExamplesTests
 {

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using PsSymbolic.Tests;
 
-namespace PsSymbolic.Host.Tests;
+namespace PsSymbolic.Product.Tests;
 
 /// <summary>Runs the commands that the README, the manual and the help pages show.</summary>
 public sealed partial class ManualTests : IDisposable

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace PsSymbolic.Host.Tests;
+namespace PsSymbolic.Product.Tests;
 
 /// <summary>Runs the programs of examples/, which are built with these tests.</summary>
 internal static class Example
