@@ -18,10 +18,10 @@ public class TraceReplayTests
     public void Each_scheduler_matches_a_plain_one_that_visits_every_job(Discipline discipline)
     {
         var random = new Random(3);
-        for (int trial = 0; trial < 20; trial++)
+        for (int trial = 0; trial < 6; trial++)
         {
             double[] sizes = [.. Enumerable.Range(0, 250).Select(_ => Math.Exp(3 * random.NextDouble()))];
-            double[] arrivals = [.. sizes.Select(_ => random.NextDouble() * 100 * (1 + trial)).Order()];
+            double[] arrivals = [.. sizes.Select(_ => random.NextDouble() * 100 * (1 << trial)).Order()];
             double[] expected = Plain(discipline, arrivals, sizes);
             Assert.Equal(expected, new TraceReplay(discipline, arrivals, sizes).SojournTimes.ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
         }

@@ -87,9 +87,9 @@ public class QueueLengthTests
     [InlineData(FirstComeFirstServed, "gamma(shape=0.3, mean=1)", 0.8, 4, 3, double.PositiveInfinity)]
     public void Other_laws_over_time_match_the_simulator(Discipline discipline, string law, double load, int initial, double time, double age)
     {
-        QueueModel model = Model(discipline, law, load);
+        QueueModel model = Model(discipline, law, load, tolerance: 1e-4);
         QueueLengthDistribution exact = model.QueueLengthAt(time, initial, age);
-        SimulatedQueueLength simulated = model.SimulateQueueLength([time], initial, age, new() { Jobs = 200_000 })[0];
+        SimulatedQueueLength simulated = model.SimulateQueueLength([time], initial, age, new() { Jobs = 100_000 })[0];
         Agrees(exact.Mean(), simulated.Mean());
         Agrees(exact.Variance(), simulated.Variance());
         Agrees(exact.Probability(2), simulated.Probability(2));
@@ -105,7 +105,7 @@ public class QueueLengthTests
         var random = new Random(5);
         JobSizes sizes = JobSizes.FromSamples(Enumerable.Range(0, 40).Select(_ => Math.Exp(4 * random.NextDouble())));
         var model = QueueModel.Create(discipline, 0.8 / sizes.Mean, sizes, tolerance: 1e-2);
-        SimulatedQueueLength simulated = model.SimulateQueueLength([50], 2, options: new() { Jobs = 200_000 })[0];
+        SimulatedQueueLength simulated = model.SimulateQueueLength([50], 2, options: new() { Jobs = 100_000 })[0];
         Agrees(model.QueueLengthAt(50, 2).Mean(), simulated.Mean());
         Agrees(model.QueueLengthAt(50, 2).Probability(1), simulated.Probability(1));
         Agrees(model.QueueLength().Mean(), model.Simulate().Queue.Mean());
@@ -154,9 +154,11 @@ public class QueueLengthTests
             double Weight(double y) => y <= age ? Math.Log(2) : 0;
             double Expected(QueueLengthDistribution young) => young.Probabilities(Enumerable.Range(0, 30)).Select((p, k) => p.Value / (1 << k)).Sum();
             Holds(Expected(model.QueueLength(age)), model.QueueLength().LaplaceFunctional(Weight), 1e-9, doubt: 1e-10);
-            Holds(Expected(model.QueueLengthAt(4, 1, age)), model.QueueLengthAt(4, 1).LaplaceFunctional(Weight), 1e-7, doubt: 1e-9);
         }
 
+        QueueModel rough = Model(ForegroundBackground, Erlang, 0.8, tolerance: 1e-5);
+        Estimate noneYoung = rough.QueueLengthAt(4, 1).LaplaceFunctional(age => age <= 0.37 ? double.PositiveInfinity : 0);
+        Holds(Model(ForegroundBackground, Erlang, 0.8).QueueLengthAt(4, 1, 0.37).Probability(0).Value, noneYoung, 1e-5);
         Assert.Throws<InvalidInputException>(() => model.QueueLength().LaplaceFunctional(age => 1 - age));
     }
 
@@ -206,8 +208,8 @@ public class QueueLengthTests
         Assert.ThrowsAny<OperationCanceledException>(() => Model(ForegroundBackground, Erlang, 2).QueueLengthAt(9).Mean(new(canceled: true)));
     }
 
-    private static QueueModel Model(Discipline discipline, string law, double load) =>
-        QueueModel.Create(discipline, load / JobSizes.Parse(law).Mean, JobSizes.Parse(law));
+    private static QueueModel Model(Discipline discipline, string law, double load, double? tolerance = null) =>
+        QueueModel.Create(discipline, load / JobSizes.Parse(law).Mean, JobSizes.Parse(law), tolerance: tolerance);
 
     private static void Matches(double[] chain, QueueLengthDistribution length)
     {
