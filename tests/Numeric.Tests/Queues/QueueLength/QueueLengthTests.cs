@@ -1,4 +1,3 @@
-using static PsSymbolic.Numeric.Discipline;
 using static PsSymbolic.Numeric.Tests.QueueChains;
 
 namespace PsSymbolic.Numeric.Tests;
@@ -10,17 +9,17 @@ public class QueueLengthTests
     // An age that no job reaches, which keeps exponential sizes on FB's own route.
     private const double AnyAge = 1e9;
 
-    private const Discipline Sharing = Discipline.ProcessorSharing;
+    private const Discipline Ps = Discipline.ProcessorSharing, Fb = Discipline.ForegroundBackground, Fcfs = Discipline.FirstComeFirstServed;
 
     private static readonly int[] Counts = [0, 1, 3, 9];
 
     [Theory]
-    [InlineData(ForegroundBackground, Mixed, 3.57, 14.98)]
-    [InlineData(Sharing, Mixed, 4, 20)]
-    [InlineData(FirstComeFirstServed, Mixed, 6.13, 52.57)]
-    [InlineData(ForegroundBackground, Erlang, 4.43, 26.08)]
-    [InlineData(Sharing, Erlang, 4, 20)]
-    [InlineData(FirstComeFirstServed, Erlang, 3.2, 11.84)]
+    [InlineData(Fb, Mixed, 3.57, 14.98)]
+    [InlineData(Ps, Mixed, 4, 20)]
+    [InlineData(Fcfs, Mixed, 6.13, 52.57)]
+    [InlineData(Fb, Erlang, 4.43, 26.08)]
+    [InlineData(Ps, Erlang, 4, 20)]
+    [InlineData(Fcfs, Erlang, 3.2, 11.84)]
     public void The_steady_state_reproduces_the_example_of_the_FB_paper(Discipline discipline, string law, double mean, double variance)
     {
         QueueLengthDistribution length = Model(discipline, law, 0.8).QueueLength();
@@ -45,7 +44,7 @@ public class QueueLengthTests
         double[] chain = mixed
             ? TwoPhases(sharing, 0.6, [3, 0.5], 0, load, initial, time)
             : TwoPhases(sharing, 1, [2, 2], 1, load, initial, time);
-        Matches(chain, Model(sharing ? Sharing : FirstComeFirstServed, mixed ? Mixed : Erlang, load).QueueLengthAt(time, initial));
+        Matches(chain, Model(sharing ? Ps : Fcfs, mixed ? Mixed : Erlang, load).QueueLengthAt(time, initial));
     }
 
     [Theory]
@@ -56,7 +55,7 @@ public class QueueLengthTests
     public void FB_with_exponential_sizes_matches_the_birth_and_death_chain(double load, int initial, double time) =>
         Matches(
             TwoPhases(false, 1, [1, 1], 0, load, initial, time),
-            Model(ForegroundBackground, "exp(mean=1)", load).QueueLengthAt(time, initial, AnyAge));
+            Model(Fb, "exp(mean=1)", load).QueueLengthAt(time, initial, AnyAge));
 
     [Theory]
     [InlineData(0.8, 0, 3)]
@@ -66,25 +65,25 @@ public class QueueLengthTests
     [InlineData(0.9, 2, 7.0001)]
     [InlineData(1, 0, 150.5)]
     public void Deterministic_sizes_are_right_at_and_beside_the_kinks_and_jumps(double load, int initial, double time) =>
-        Matches(UnitSizes(load, initial, time), Model(FirstComeFirstServed, "det(0.1)", load).QueueLengthAt(time * 0.1, initial));
+        Matches(UnitSizes(load, initial, time), Model(Fcfs, "det(0.1)", load).QueueLengthAt(time * 0.1, initial));
 
     [Theory]
-    [InlineData(Sharing, 0.8, 2, 2)]
-    [InlineData(Sharing, 1.1, 3, 4.3)]
-    [InlineData(ForegroundBackground, 0.8, 0, 3)]
-    [InlineData(ForegroundBackground, 0.7, 2, 5.01)]
+    [InlineData(Ps, 0.8, 2, 2)]
+    [InlineData(Ps, 1.1, 3, 4.3)]
+    [InlineData(Fb, 0.8, 0, 3)]
+    [InlineData(Fb, 0.7, 2, 5.01)]
     public void An_empty_queue_is_as_likely_under_every_discipline(Discipline discipline, double load, int initial, double time) =>
         Holds(UnitSizes(load, initial, time)[0], Model(discipline, "det(1)", load).QueueLengthAt(time, initial).Probability(0), 1e-8);
 
     [Theory]
-    [InlineData(Sharing, "det(1)", 0.9, 3, 4.5, double.PositiveInfinity)]
-    [InlineData(Sharing, "pareto(shape=1.5, min=1)", 0.8, 4, 10, double.PositiveInfinity)]
-    [InlineData(Sharing, "weibull(shape=0.5, scale=1)", 1.2, 2, 6, double.PositiveInfinity)]
-    [InlineData(ForegroundBackground, "det(1)", 1.2, 2, 3, double.PositiveInfinity)]
-    [InlineData(ForegroundBackground, "uniform(min=0, max=2)", 0.8, 3, 5, 0.7)]
-    [InlineData(ForegroundBackground, "lognormal(mu=0, sigma=1)", 1.5, 5, 12, double.PositiveInfinity)]
-    [InlineData(ForegroundBackground, "mix(0.7: det(1), 0.3: det(3))", 0.8, 1, 6, 2)]
-    [InlineData(FirstComeFirstServed, "gamma(shape=0.3, mean=1)", 0.8, 4, 3, double.PositiveInfinity)]
+    [InlineData(Ps, "det(1)", 0.9, 3, 4.5, double.PositiveInfinity)]
+    [InlineData(Ps, "pareto(shape=1.5, min=1)", 0.8, 4, 10, double.PositiveInfinity)]
+    [InlineData(Ps, "weibull(shape=0.5, scale=1)", 1.2, 2, 6, double.PositiveInfinity)]
+    [InlineData(Fb, "det(1)", 1.2, 2, 3, double.PositiveInfinity)]
+    [InlineData(Fb, "uniform(min=0, max=2)", 0.8, 3, 5, 0.7)]
+    [InlineData(Fb, "lognormal(mu=0, sigma=1)", 1.5, 5, 12, double.PositiveInfinity)]
+    [InlineData(Fb, "mix(0.7: det(1), 0.3: det(3))", 0.8, 1, 6, 2)]
+    [InlineData(Fcfs, "gamma(shape=0.3, mean=1)", 0.8, 4, 3, double.PositiveInfinity)]
     public void Other_laws_over_time_match_the_simulator(Discipline discipline, string law, double load, int initial, double time, double age)
     {
         QueueModel model = Model(discipline, law, load, tolerance: 1e-4);
@@ -97,9 +96,9 @@ public class QueueLengthTests
     }
 
     [Theory]
-    [InlineData(Sharing)]
-    [InlineData(ForegroundBackground)]
-    [InlineData(FirstComeFirstServed)]
+    [InlineData(Ps)]
+    [InlineData(Fb)]
+    [InlineData(Fcfs)]
     public void A_sample_of_sizes_matches_the_simulator(Discipline discipline)
     {
         var random = new Random(5);
@@ -118,7 +117,7 @@ public class QueueLengthTests
     public void FB_with_a_falling_hazard_rate_has_shorter_queues_than_PS(string law)
     {
         double atLeast = 1;
-        IReadOnlyList<Estimate> probabilities = Model(ForegroundBackground, law, 0.8)
+        IReadOnlyList<Estimate> probabilities = Model(Fb, law, 0.8)
             .QueueLength().Probabilities(Enumerable.Range(0, 20));
         Holds(0.2, probabilities[0], 1e-6);
         for (int count = 1; count <= 20; count++)
@@ -134,10 +133,10 @@ public class QueueLengthTests
     [InlineData(0.9999)]
     public void Exponential_sizes_give_a_geometric_steady_state_under_FB_and_PS(double load)
     {
-        foreach (Discipline discipline in (Discipline[])[ForegroundBackground, Sharing])
+        foreach (Discipline discipline in (Discipline[])[Fb, Ps])
         {
             QueueLengthDistribution length = Model(discipline, "exp(mean=1e-9)", load)
-                .QueueLength(discipline == ForegroundBackground ? AnyAge : double.PositiveInfinity);
+                .QueueLength(discipline == Fb ? AnyAge : double.PositiveInfinity);
             Holds(load / (1 - load), length.Mean(), 1e-9 * load / (1 - load));
             Holds(load / Math.Pow(1 - load, 2), length.Variance(), 1e-9 * load / Math.Pow(1 - load, 2));
             Holds((1 - load) * load * load, length.Probability(2), 1e-9);
@@ -147,7 +146,7 @@ public class QueueLengthTests
     [Fact]
     public void The_Laplace_functional_of_a_step_counts_the_young_jobs()
     {
-        QueueModel model = QueueModel.Create(ForegroundBackground, 1.6, JobSizes.Parse(Mixed), capacity: 2);
+        QueueModel model = QueueModel.Create(Fb, 1.6, JobSizes.Parse(Mixed), capacity: 2);
         Holds(0.599069093, model.QueueLengthAt(2.5, maxAge: 1).Probability(0), 1e-9, doubt: 5e-6);
         foreach (double age in (double[])[0.37, 0.5001])
         {
@@ -156,16 +155,16 @@ public class QueueLengthTests
             Holds(Expected(model.QueueLength(age)), model.QueueLength().LaplaceFunctional(Weight), 1e-9, doubt: 1e-10);
         }
 
-        QueueModel rough = Model(ForegroundBackground, Erlang, 0.8, tolerance: 1e-5);
+        QueueModel rough = Model(Fb, Erlang, 0.8, tolerance: 1e-5);
         Estimate noneYoung = rough.QueueLengthAt(4, 1).LaplaceFunctional(age => age <= 0.37 ? double.PositiveInfinity : 0);
-        Holds(Model(ForegroundBackground, Erlang, 0.8).QueueLengthAt(4, 1, 0.37).Probability(0).Value, noneYoung, 1e-5);
+        Holds(Model(Fb, Erlang, 0.8).QueueLengthAt(4, 1, 0.37).Probability(0).Value, noneYoung, 1e-5);
         Assert.Throws<InvalidInputException>(() => model.QueueLength().LaplaceFunctional(age => 1 - age));
     }
 
     [Fact]
     public void Young_jobs_settle_under_FB_even_in_overload()
     {
-        QueueModel model = Model(ForegroundBackground, "exp(mean=1)", 1.5);
+        QueueModel model = Model(Fb, "exp(mean=1)", 1.5);
         Holds(1 - 1.5 * (1 - Math.Exp(-0.4)), model.QueueLength(maxAge: 0.4).Probability(0), 1e-9);
         Assert.Equal(model.QueueLength(maxAge: 0.4).Mean().Value, model.QueueLengthAt(300, maxAge: 0.4).Mean().Value, 1e-8);
         Assert.Contains("--at", Assert.Throws<NotComputableException>(() => model.QueueLength(maxAge: 3)).Message, StringComparison.Ordinal);
@@ -174,7 +173,7 @@ public class QueueLengthTests
     [Fact]
     public void FCFS_moments_diverge_one_order_before_the_size_s()
     {
-        QueueLengthDistribution length = Model(FirstComeFirstServed, "pareto(shape=2.5, min=1)", 0.5).QueueLength();
+        QueueLengthDistribution length = Model(Fcfs, "pareto(shape=2.5, min=1)", 0.5).QueueLength();
         Holds(0.5 + 0.09 * 5, length.Mean(), 1e-9);
         Assert.Equal(double.PositiveInfinity, length.Variance().Value);
         Holds(0.5, length.Probability(0), 1e-6);
@@ -183,29 +182,29 @@ public class QueueLengthTests
     [Fact]
     public void The_relaxation_time_is_finite_only_for_a_light_tail()
     {
-        Holds(1 / Math.Pow(1 - Math.Sqrt(0.8), 2), Model(Sharing, "exp(mean=1)", 0.8).RelaxationTime(), 1e-8);
-        Holds(1 / (0.8 - 1 - Math.Log(0.8)), Model(Sharing, "det(1)", 0.8).RelaxationTime(), 1e-8);
-        Assert.Equal(double.PositiveInfinity, Model(Sharing, "lognormal(mu=0, sigma=1)", 0.5).RelaxationTime().Value);
+        Holds(1 / Math.Pow(1 - Math.Sqrt(0.8), 2), Model(Ps, "exp(mean=1)", 0.8).RelaxationTime(), 1e-8);
+        Holds(1 / (0.8 - 1 - Math.Log(0.8)), Model(Ps, "det(1)", 0.8).RelaxationTime(), 1e-8);
+        Assert.Equal(double.PositiveInfinity, Model(Ps, "lognormal(mu=0, sigma=1)", 0.5).RelaxationTime().Value);
     }
 
     [Fact]
     public void The_mean_approaches_its_asymptote_and_then_the_steady_state()
     {
-        QueueModel model = Model(Sharing, "exp(mean=2)", 0.25);
+        QueueModel model = Model(Ps, "exp(mean=2)", 0.25);
         Assert.InRange((1.0 / 3 - model.QueueLengthAt(130).Mean().Value) / (1.0 / 3 - model.QueueMeanAsymptote(130)!.Value.Value), 0.8, 1);
         Holds(1.0 / 3, model.QueueLengthAt(1e14, initial: 50).Mean(), 1e-12);
-        Assert.Null(Model(Sharing, Erlang, 0.5).QueueMeanAsymptote(100));
+        Assert.Null(Model(Ps, Erlang, 0.5).QueueMeanAsymptote(100));
     }
 
     [Fact]
     public void Questions_with_no_answer_are_refused()
     {
-        Assert.Throws<NotComputableException>(() => Model(Sharing, Erlang, 1).QueueLength());
-        Assert.Throws<InvalidInputException>(() => Model(Sharing, Erlang, 0.5).QueueLength(maxAge: 1));
-        Assert.Throws<InvalidInputException>(() => Model(Sharing, Erlang, 0.5).QueueLengthAt(-1));
-        Assert.Throws<InvalidInputException>(() => Model(Sharing, Erlang, 0.5).QueueLength().Probability(-1));
-        Assert.Throws<LimitExceededException>(() => Model(ForegroundBackground, Erlang, 2).QueueLengthAt(1e5).Probability(100_000));
-        Assert.ThrowsAny<OperationCanceledException>(() => Model(ForegroundBackground, Erlang, 2).QueueLengthAt(9).Mean(new(canceled: true)));
+        Assert.Throws<NotComputableException>(() => Model(Ps, Erlang, 1).QueueLength());
+        Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLength(maxAge: 1));
+        Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLengthAt(-1));
+        Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLength().Probability(-1));
+        Assert.Throws<LimitExceededException>(() => Model(Fb, Erlang, 2).QueueLengthAt(1e5).Probability(100_000));
+        Assert.ThrowsAny<OperationCanceledException>(() => Model(Fb, Erlang, 2).QueueLengthAt(9).Mean(new(canceled: true)));
     }
 
     private static QueueModel Model(Discipline discipline, string law, double load, double? tolerance = null) =>
