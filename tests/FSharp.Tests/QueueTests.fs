@@ -1,5 +1,7 @@
 module PsSymbolic.FSharp.Tests.QueueTests
 
+open System
+open System.Diagnostics
 open Xunit
 open PsSymbolic.FSharp
 
@@ -23,3 +25,55 @@ let ``overload is an Error that names the load`` () =
     with
     | Error problem -> Assert.Contains("1.2", problem.Message)
     | Ok _ -> Assert.Fail "An overloaded queue has no sojourn time."
+
+[<Fact>]
+let ``a quoted law runs through derivation, compilation and inversion`` () =
+    attempt {
+        let! law = Law.ofTransform <@ fun mu s -> 1.0 / (1.0 + s / mu) @>
+        let! derived = law |> Law.sojournOf (sym "u") 2 (sym "lambda")
+        let! mean = derived.Mean |> Compile.real3 "lambda" "mu" "u"
+        Assert.Equal(5.0, mean 0.8 1.0 1.0, 1e-12)
+
+        // Two routes to a tail: the derived transform inverted as any formula, and the queue's own solver.
+        let! transform =
+            derived.Transform |> Formula.substitute [ "lambda", num 0.8; "mu", 1Q; "u", 1Q ]
+
+        let! inverted = (1Q - transform) / sym "s" |> Formula.invert "s" 2.5
+        let! sizes = Sizes.ofTransform <@ fun q -> 1.0 / (1.0 + q) @>
+
+        let! tail =
+            sizes
+            |> Queue.processorSharing 0.8
+            |> Result.bind (Queue.sojournOf 1.0)
+            |> Result.bind (Time.tail 2.5)
+
+        Assert.Equal(inverted.Value, tail.Value, inverted.Error + tail.Error)
+    }
+    |> orRaise
+
+let private interactive (arguments: string list) (input: string) =
+    let start =
+        ProcessStartInfo("dotnet", [ "fsi"; "--nologo"; "--lib:" + AppContext.BaseDirectory ] @ arguments)
+
+    start.RedirectStandardInput <- true
+    start.RedirectStandardOutput <- true
+    use session = new Process(StartInfo = start)
+    session.Start() |> ignore
+    session.StandardInput.Write input
+    session.StandardInput.Close()
+    session.StandardOutput.ReadToEnd()
+
+[<Fact>]
+let ``the example script runs, and leaves printers in the session`` () =
+    let script =
+        IO.Path.Combine(__SOURCE_DIRECTORY__, "..", "..", "examples", "two-stages.fsx")
+
+    let output = interactive [ "--use:" + script ] "sym \"x\" + 1Q;;\n#quit;;\n"
+
+    let figure name =
+        Text.RegularExpressions.Regex.Match(output, name + @" = (\d+\.\d+)").Groups[1].Value
+        |> float
+
+    Assert.Equal(figure "numeric variance", figure "compiled variance", 2e-7)
+    Assert.InRange(figure "p99", 4.5, 4.5 + 10.0 * sqrt (figure "numeric variance"))
+    Assert.Matches(@"Expr = x \+ 1\s*\n\s*>", output)
