@@ -27,7 +27,12 @@ internal static class Programs
     /// <exception cref="InvalidOperationException">It failed, or ran for over five minutes.</exception>
     public static string Run(string program, string[] arguments, string input = "", params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string value) in variables)
         {
             start.Environment[name] = value;
@@ -43,7 +48,9 @@ internal static class Programs
             throw new InvalidOperationException($"{program} ran for over five minutes.");
         }
 
-        return process.ExitCode == 0 ? output.Result : throw new InvalidOperationException($"{program} failed: {errors.Result}{output.Result}");
+        return process.ExitCode == 0
+            ? output.Result
+            : throw new InvalidOperationException($"{program} failed: {errors.Result}{output.Result}");
     }
 
     private static string Install()

@@ -7,7 +7,8 @@ internal static class Report
     public static int Print(string[] words)
     {
         Type[] all = [.. typeof(IRows).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IRows))).OrderBy(Name)];
-        Type[] chosen = [.. all.Where(type => words.Length == 0 || words.Any(word => Name(type).Contains(word, StringComparison.OrdinalIgnoreCase)))];
+        Type[] chosen =
+            [.. all.Where(type => words.Length == 0 || words.Any(word => Name(type).Contains(word, StringComparison.OrdinalIgnoreCase)))];
         if (chosen.Length == 0)
         {
             Console.Error.WriteLine($"No group has such a name. The groups are {string.Join(", ", all.Select(Name))}.");

@@ -14,11 +14,13 @@ internal sealed record Row(string Work, string Result, string Verdict = "")
 {
     /// <summary>We should be at least <paramref name="target"/> times as fast as the peer. Times are in seconds.</summary>
     public static Row Faster(string work, double ours, string peer, double theirs, double? target) =>
-        new(work, $"{Time(ours)}; {peer} {Time(theirs)}: {theirs / ours:0.0#}× as fast", Judge("at least", target, theirs / ours >= target));
+        new(work, $"{Time(ours)}; {peer} {Time(theirs)}: {theirs / ours:0.0#}× as fast",
+            Judge("at least", target, theirs / ours >= target));
 
     /// <summary>We should cost at most <paramref name="target"/> times the baseline. Times are in seconds.</summary>
     public static Row Within(string work, double ours, string baseline, double theirs, double target) =>
-        new(work, $"{Time(ours)}; {baseline} {Time(theirs)}: {ours / theirs:0.0#}× its time", Judge("at most", target, ours / theirs <= target));
+        new(work, $"{Time(ours)}; {baseline} {Time(theirs)}: {ours / theirs:0.0#}× its time",
+            Judge("at most", target, ours / theirs <= target));
 
     public static Row Skipped(string work, string missing) => new(work, $"skipped: {missing} is missing");
 
@@ -27,7 +29,8 @@ internal sealed record Row(string Work, string Result, string Verdict = "")
     {
         (double time, double longTime) = (Timing.Seconds(usual), Timing.Seconds(tenfold));
         (long bytes, long moreBytes) = (Timing.Allocated(usual), Timing.Allocated(tenfold));
-        return new(work, $"{Time(time)} to {Time(longTime)} ({longTime / time:0.0}×); allocates {bytes / 1e6:0.###} to {moreBytes / 1e6:0.###} MB");
+        return new(work,
+            $"{Time(time)} to {Time(longTime)} ({longTime / time:0.0}×); allocates {bytes / 1e6:0.###} to {moreBytes / 1e6:0.###} MB");
     }
 
     public static string Time(double seconds) => seconds switch

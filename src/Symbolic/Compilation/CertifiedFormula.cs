@@ -51,11 +51,18 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
             }
         }
 
-        if (ball.IsUnknown || (!ball.IsClearOfZero && ball.Radius.Log2 > 1000))
+        if (ball.IsUnknown)
         {
             throw new NotComputableException(
                 "The formula has no finite value here: it divides by zero, takes the logarithm of zero, orders complex numbers, "
                 + "or is past the limit of 10^(10^11) in size.");
+        }
+
+        if (ball.Radius.Log2 > Math.Max(ball.Size.Log2 - 50, -1000))
+        {
+            throw new NotComputableException(
+                "The formula's value cannot be settled here: it sits on a jump or branch cut, "
+                + $"or cancels past the limit of {LostBitsLimit} bits. Simplify it first.");
         }
 
         if (ball.ImaginaryPart().IsClearOfZero)

@@ -239,7 +239,8 @@ internal sealed class FormulaParser(FormulaReader reader, bool allowPrimes = fal
         copies += nodes;
         if (arithmetic > ArithmeticBudget || copies > CopyBudget)
         {
-            throw new LimitExceededException($"Working out the formula's numbers passes the limit on work at column {reader.Position + 1}.");
+            throw new LimitExceededException(
+                $"Working out the formula's numbers passes the limit on work at column {reader.Position + 1}.");
         }
     }
 }

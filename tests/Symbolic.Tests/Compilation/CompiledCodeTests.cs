@@ -48,7 +48,8 @@ public class CompiledCodeTests
                 double[] real = [0], imaginary = [0];
                 new BatchKernel([formula], [X, Y], [Z]).Bind(z).Evaluate([x.Real, y.Real], [x.Imaginary, y.Imaginary], real, imaginary);
                 Complex expected = truth.Middle.ToComplex();
-                Complex[] all = [formula.CompileComplex(X, Y, Z)(x, y, z), new Evaluator([formula], [X, Y, Z]).At(x, y, z), new(real[0], imaginary[0])];
+                Complex[] all =
+                    [formula.CompileComplex(X, Y, Z)(x, y, z), new Evaluator([formula], [X, Y, Z]).At(x, y, z), new(real[0], imaginary[0])];
                 Assert.All(all, value => Assert.True((value - expected).Magnitude <= 1e-9 * (1 + expected.Magnitude), $"{formula}"));
                 compared++;
             }
@@ -78,7 +79,8 @@ public class CompiledCodeTests
         for (int i = 0; i < x.Length; i++)
         {
             Complex expected = Truth(Expr.Parse(text), new Complex(x[i], y[i]), 0, 0).Middle.ToComplex();
-            Assert.True((new Complex(real[i], imaginary[i]) - expected).Magnitude <= units * 2.3e-16 * expected.Magnitude, $"{x[i]} {y[i]}");
+            Assert.True(
+                (new Complex(real[i], imaginary[i]) - expected).Magnitude <= units * 2.3e-16 * expected.Magnitude, $"{x[i]} {y[i]}");
         }
     }
 

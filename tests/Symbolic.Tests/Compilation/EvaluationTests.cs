@@ -27,7 +27,8 @@ public class EvaluationTests
     [InlineData("sqrt(-2)*sqrt(-8)", "-4")]
     [InlineData("1/8", "0.125")]
     [InlineData("-inf", "-Infinity")]
-    public void Forty_digits_are_right(string formula, string digits) => Assert.Equal(digits, Expr.Parse(formula).Evaluate(digits: 40).Digits);
+    public void Forty_digits_are_right(string formula, string digits) =>
+        Assert.Equal(digits, Expr.Parse(formula).Evaluate(digits: 40).Digits);
 
     [Fact]
     public void A_thousand_digits_of_pi_come_from_the_logarithm() =>
@@ -54,7 +55,8 @@ public class EvaluationTests
                 points[k] = Ball.Exactly(BigComplex.From(middle, 300) + BigComplex.From(0.999 * offset, 300));
             }
 
-            Ball wide = new BallArithmetic(64, default).Evaluate(graph, balls), close = new BallArithmetic(300, default).Evaluate(graph, points);
+            Ball wide = new BallArithmetic(64, default).Evaluate(graph, balls);
+            Ball close = new BallArithmetic(300, default).Evaluate(graph, points);
             Assert.True(wide.IsUnknown || Magnitude.Of(wide.Middle - close.Middle).Log2 <= (wide.Radius + close.Radius).Log2, $"{formula}");
             bounded += wide.IsUnknown ? 0 : 1;
         }
@@ -74,6 +76,7 @@ public class EvaluationTests
     [InlineData("1/sin(pi)", "zero")]
     [InlineData("ln(0)", "zero")]
     [InlineData("sqrt(-4)", "not real")]
+    [InlineData("if(sin(pi) < 0, 1, 2)", "jump")]
     [InlineData("exp(exp(100))", "limit")]
     public void A_formula_with_no_real_value_is_refused(string formula, string cause) =>
         Assert.Contains(cause, Assert.Throws<NotComputableException>(() => Expr.Parse(formula).Evaluate()).Message);

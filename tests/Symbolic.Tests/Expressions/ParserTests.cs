@@ -61,6 +61,25 @@ public class ParserTests
         Assert.Throws<LimitExceededException>(() => Enumerable.Range(0, 100_000).Aggregate(Expr.Pi, (tree, _) => Expr.Sin(tree)));
 
     [Fact]
+    public void The_deepest_tree_allowed_fits_a_small_stack()
+    {
+        var x = new Symbol("x");
+        Expr deep = Enumerable.Range(0, FormulaLimits.Depth / 4).Aggregate((Expr)x, (tree, _) => 1 - (x / Expr.Cosh(tree)));
+        Exception? fault = null;
+        var thread = new Thread(
+            () => fault = Record.Exception(() =>
+            {
+                Assert.Equal(deep.Substitute(x, 0.5).Evaluate().Value, deep.Compile(x)(0.5), 12);
+                Assert.All(Enum.GetValues<Notation>(), notation => Assert.Contains("osh", deep.Print(notation)));
+                Assert.Contains("cosh", FormulaExport.Source(SourceLanguage.C, new NamedFormula("deep", deep)));
+            }),
+            maxStackSize: 1 << 20);
+        thread.Start();
+        thread.Join();
+        Assert.Null(fault);
+    }
+
+    [Fact]
     public void Heavily_shared_trees_cost_only_their_distinct_parts()
     {
         static Expr Tower(Expr x) => Enumerable.Range(0, 100).Aggregate(x, (tree, _) => Expr.Sin(tree) + Expr.Cos(tree));
@@ -90,7 +109,8 @@ public class ParserTests
     {
         string[] tokens =
         [
-            "x", "y'", "λ", "0", "1", "2.5", "1e3", "1e", ".", "e", "inf", "pi", "+", "-", "*", "/", "^", "**", "(", "(", ")", ")", ",", " ",
+            "x", "y'", "λ", "0", "1", "2.5", "1e3", "1e", ".", "e", "inf", "pi", "+", "-", "*", "/", "^", "**", "(", "(", ")", ")",
+            ",", " ",
             "exp(", "sqrt(", "if(", "mod(", "min(", "rootsum(", "<", "=", "[", "]", ":", "mix(", "mean=", "\0", "\ud800", "٣", "²", "_",
         ];
         Action<string>[] parsers =

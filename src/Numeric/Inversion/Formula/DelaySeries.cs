@@ -40,7 +40,8 @@ internal sealed class DelaySeries(Rational window, InversionWork work)
         for (Rational rest = value; ; rest = (rest - rest.Floor()).Reciprocal())
         {
             (top, bottom, lastTop, lastBottom) = ((rest.Floor() * top) + lastTop, (rest.Floor() * bottom) + lastBottom, top, bottom);
-            if (rest.IsInteger || BigInteger.Abs(top * bottom).GetBitLength() > 600 || (rest - rest.Floor()).ToDouble() < 1e-180 * Math.Abs(top.Sign))
+            bool isClose = !top.IsZero && (rest - rest.Floor()).ToDouble() < 1e-180;
+            if (rest.IsInteger || isClose || (top * bottom).GetBitLength() > 600)
             {
                 return new Rational(top, bottom);
             }
@@ -86,14 +87,17 @@ internal sealed class DelaySeries(Rational window, InversionWork work)
     private static Series Limited(Series series) =>
         series.Count <= TermLimit
             ? series
-            : throw new LimitExceededException($"Up to this time the transform has more delays than the limit of {TermLimit}. Ask for an earlier one.");
+            : throw new LimitExceededException(
+                $"Up to this time the transform has more delays than the limit of {TermLimit}. Ask for an earlier one.");
 
     private Series Multiply(Series left, Series right)
     {
         work.Spend(20.0 * left.Count * right.Count, 64);
         Rational last = left.Keys[0] + right.Keys[0] + window;
         return Collect(
-            from a in left from b in right.TakeWhile(b => a.Key + b.Key <= last) select KeyValuePair.Create(a.Key + b.Key, a.Value * b.Value));
+            from a in left
+            from b in right.TakeWhile(b => a.Key + b.Key <= last)
+            select KeyValuePair.Create(a.Key + b.Key, a.Value * b.Value));
     }
 
     private Series Raise(Series value, Expr exponent)
@@ -188,5 +192,7 @@ internal sealed class DelaySeries(Rational window, InversionWork work)
     }
 
     private Expr WithoutSlope(Expr exponent, Rational slope) =>
-        slope.IsZero ? exponent : Singularities.Degree(exponent, work) == 1 ? exponent.Substitute(work.Variable, 0) : exponent - ((Expr)slope * work.Variable);
+        slope.IsZero ? exponent
+        : Singularities.Degree(exponent, work) == 1 ? exponent.Substitute(work.Variable, 0)
+        : exponent - ((Expr)slope * work.Variable);
 }

@@ -20,7 +20,8 @@ internal sealed class InversionWork
         FormulaGraph graph = Compile(transform);
         var values = new Ball[graph.Steps.Length];
         graph.Run<Ball, BallArithmetic>(new BallArithmetic(64, cancellation), values, Stage.Constant);
-        double spread = values.Where((value, i) => graph.Stages[i] == Stage.Constant && value.IsClearOfZero).Sum(x => Math.Abs(x.Size.Log2));
+        double spread = values.Where((value, i) => graph.Stages[i] == Stage.Constant && value.IsClearOfZero)
+            .Sum(x => Math.Abs(x.Size.Log2));
         FarLog2 = (int)Math.Min(900, 40 + (2 * spread) + (time > 0 ? Math.Max(0, -Math.Log2(time)) : 0));
     }
 
@@ -28,6 +29,10 @@ internal sealed class InversionWork
 
     /// <summary>log₂ of a modulus of s past every singularity, where the transform has its final behaviour.</summary>
     public int FarLog2 { get; }
+
+    public static LimitExceededException TooMuch() => new(
+        "The inversion is past its limit on work: the time is too many delays or oscillations away from 0. "
+        + "Ask for an earlier time, or invert the transform symbolically.");
 
     public bool Varies(Expr formula)
     {
@@ -50,7 +55,8 @@ internal sealed class InversionWork
     public Ball Evaluate(FormulaGraph graph, Ball s)
     {
         int precision = s.Middle.Precision;
-        Spend(graph.Steps.Sum(step => step.Operation switch { Operation.Exp => 15, Operation.Ln or Operation.Pow => 60, _ => 1 }), precision);
+        int cost = graph.Steps.Sum(step => step.Operation switch { Operation.Exp => 15, Operation.Ln or Operation.Pow => 60, _ => 1 });
+        Spend(cost, precision);
         return new BallArithmetic(precision, cancellation).Evaluate(graph, s);
     }
 
@@ -69,9 +75,7 @@ internal sealed class InversionWork
     {
         if (spent + operations > Limit)
         {
-            throw new LimitExceededException(
-                "The inversion is past its limit on work: the time is too many delays or oscillations away from 0. "
-                + "Ask for an earlier time, or invert the transform symbolically.");
+            throw TooMuch();
         }
     }
 }

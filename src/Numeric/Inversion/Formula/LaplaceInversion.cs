@@ -106,7 +106,7 @@ public static class LaplaceInversion
     private static Estimate Settle(List<InversionTerm> terms, Ball starting, double tolerance)
     {
         Ball total = Ball.Unknown;
-        double wanted = double.NegativeInfinity;
+        double aim = Math.Log2(Math.Clamp(tolerance, Estimate.Epsilon, LoosestTolerance)), wanted = double.NegativeInfinity;
         for (int digits = FirstDigits; digits <= MostDigits; digits += digits / 2)
         {
             foreach (InversionTerm term in terms.Where(term => term.Value.Radius.Log2 > wanted - Math.Log2(2 * terms.Count)))
@@ -115,8 +115,8 @@ public static class LaplaceInversion
             }
 
             total = terms.Aggregate(starting, (sum, term) => sum + term.Value);
-            wanted = total.IsClearOfZero ? total.Size.Log2 + Math.Log2(Math.Clamp(tolerance, Estimate.Epsilon, LoosestTolerance) / 4) : double.NegativeInfinity;
-            bool isSmall = digits >= SmallValueDigits && !total.IsClearOfZero && total.Radius.Log2 < Math.Log2(Math.Min(tolerance, LoosestTolerance)) - 100;
+            wanted = total.IsClearOfZero ? total.Size.Log2 + aim - 2 : double.NegativeInfinity;
+            bool isSmall = digits >= SmallValueDigits && !total.IsClearOfZero && total.Radius.Log2 < aim - 100;
             if (total.Radius.Log2 <= Math.Max(wanted, -1080) || isSmall)
             {
                 break;

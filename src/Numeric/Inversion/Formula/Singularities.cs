@@ -66,7 +66,8 @@ internal sealed class Singularities
         turning ??= exponents.ConvertAll(Turning);
         return turning
             .SelectMany(steps => steps.Zip(steps.Skip(1)))
-            .Where(pair => Math.Max(pair.First.Rate, pair.Second.Rate) > 0.8 * time && Math.Min(pair.First.Rate, pair.Second.Rate) < 1.25 * time)
+            .Where(pair => Math.Max(pair.First.Rate, pair.Second.Rate) > 0.8 * time)
+            .Where(pair => Math.Min(pair.First.Rate, pair.Second.Rate) < 1.25 * time)
             .Select(pair => pair.Second.Frequency).Append(0).Max();
     }
 
@@ -132,7 +133,8 @@ internal sealed class Singularities
                 Expr lead = parts.MaxBy(x => Far(x.Exponent).Real).Exponent;
                 if (parts.Exists(x => Far(x.Exponent - lead) is { Real: > -1, Magnitude: > 1000 }))
                 {
-                    throw new NotComputableException("The formula is not a Laplace transform: it has poles without end along the real axis.");
+                    throw new NotComputableException(
+                        "The formula is not a Laplace transform: it has poles without end along the real axis.");
                 }
 
                 return (lead, Expr.Add(parts.Select(x => x.Exponent == lead ? x.Bounded : x.Bounded * Expr.Exp(x.Exponent - lead))));
@@ -176,8 +178,10 @@ internal sealed class Singularities
     private List<(double Frequency, double Rate)>? Follow(FormulaGraph graph, bool branches, double abscissa, double time)
     {
         // The path's parameter p runs over the line as asinh(ω·t), and then over the arc as its angle.
-        double reach = Math.Min(700, (work.FarLog2 * Math.Log(2)) + Math.Max(0, Math.Log(time))), radius = Math.Sinh(reach) / time, angle = 0;
-        Complex Point(double p) => p <= reach ? new(abscissa, Math.Sinh(p) / time) : abscissa + Complex.FromPolarCoordinates(radius, (Math.PI / 2) + reach - p);
+        double reach = Math.Min(700, (work.FarLog2 * Math.Log(2)) + Math.Max(0, Math.Log(time)));
+        double radius = Math.Sinh(reach) / time, angle = 0;
+        Complex Point(double p) =>
+            p <= reach ? new(abscissa, Math.Sinh(p) / time) : abscissa + Complex.FromPolarCoordinates(radius, (Math.PI / 2) + reach - p);
 
         List<(double, double)> steps = [];
         double place = -reach, width = 0.5;
@@ -197,8 +201,8 @@ internal sealed class Singularities
                 }
 
                 // Either a zero lies on the path, or it lies so high up that doubles cannot tell it from one that does.
-                work.Expect(place < reach && Math.Abs(place) > 25 && Complex.IsFinite(first + second) && !branches ? double.PositiveInfinity : 0);
-                return null;
+                bool isTooHigh = place < reach && Math.Abs(place) > 25 && Complex.IsFinite(first + second) && !branches;
+                return isTooHigh ? throw InversionWork.TooMuch() : null;
             }
 
             if (branches && (Math.Abs(middle.Imaginary - here.Imaginary) > 3 || Math.Abs(there.Imaginary - middle.Imaginary) > 3))
@@ -220,7 +224,8 @@ internal sealed class Singularities
         return Math.Abs(angle) < Math.PI ? steps : null;
     }
 
-    private static Complex Change(Complex from, Complex to) => new(to.Real - from.Real, Math.IEEERemainder(to.Imaginary - from.Imaginary, 2 * Math.PI));
+    private static Complex Change(Complex from, Complex to) =>
+        new(to.Real - from.Real, Math.IEEERemainder(to.Imaginary - from.Imaginary, 2 * Math.PI));
 
     /// <summary>The principal logarithm, to a few digits, with as many bits as that takes; NaN at a zero.</summary>
     private Complex Logarithm(FormulaGraph graph, Complex s)

@@ -41,7 +41,8 @@ internal sealed class CDialect() : Dialect(
     public override string Name(Operation operation, bool isComplex) =>
         (isComplex ? "c" : operation is Operation.Abs or Operation.Min or Operation.Max ? "f" : "") + LowerName(operation);
 
-    public override string Declare(string name, string value, bool isComplex) => $"const double {(isComplex ? "complex " : "")}{name} = {value};";
+    public override string Declare(string name, string value, bool isComplex) =>
+        $"const double {(isComplex ? "complex " : "")}{name} = {value};";
 
     public override string[] DeclareRoots(string name, string[] coefficients) =>
     [

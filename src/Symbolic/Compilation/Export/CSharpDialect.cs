@@ -1,11 +1,11 @@
 namespace PsSymbolic.Symbolic;
 
 internal sealed class CSharpDialect() : Dialect(
-    "abstract as async await base bool break byte case catch char checked class const continue decimal default delegate do double else enum "
-    + "event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is lock long namespace new "
-    + "null object operator out override params private protected public readonly ref return sbyte sealed short sizeof stackalloc static "
-    + "string struct switch this throw true try typeof uint ulong unchecked unsafe ushort using virtual void volatile while "
-    + "Math Complex Roots Formulas ToString GetHashCode GetType Finalize MemberwiseClone Main")
+    "abstract as async await base bool break byte case catch char checked class const continue decimal default delegate do double "
+    + "else enum event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is lock long "
+    + "namespace new null object operator out override params private protected public readonly ref return sbyte sealed short sizeof "
+    + "stackalloc static string struct switch this throw true try typeof uint ulong unchecked unsafe ushort using virtual void volatile "
+    + "while Math Complex Roots Formulas ToString GetHashCode GetType Finalize MemberwiseClone Main")
 {
     private const string RootFinder = $$"""
         // {{RootsNotice}}
@@ -55,7 +55,8 @@ internal sealed class CSharpDialect() : Dialect(
 
     public override string Declare(string name, string value, bool isComplex) => $"{(isComplex ? "Complex" : "double")} {name} = {value};";
 
-    public override string[] DeclareRoots(string name, string[] coefficients) => [$"Complex[] {name} = Roots({string.Join(", ", coefficients)});"];
+    public override string[] DeclareRoots(string name, string[] coefficients) =>
+        [$"Complex[] {name} = Roots({string.Join(", ", coefficients)});"];
 
     public override string RealPart(string value) => value + ".Real";
 

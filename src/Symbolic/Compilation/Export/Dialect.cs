@@ -52,7 +52,8 @@ internal abstract class Dialect(string reserved)
     public abstract string File(string[] functions, bool hasRoots);
 
     protected static string Indent(IEnumerable<string> lines) =>
-        string.Join('\n', lines.SelectMany(text => text.ReplaceLineEndings("\n").Split('\n')).Select(line => line == "" ? line : "    " + line));
+        string.Join('\n', lines.SelectMany(text => text.ReplaceLineEndings("\n").Split('\n'))
+            .Select(line => line == "" ? line : "    " + line));
 
     protected static string LowerName(Operation operation) => operation == Operation.Ln ? "log" : operation.ToString().ToLowerInvariant();
 

@@ -8,7 +8,8 @@ internal sealed class DotNetAlgebraPrinter(Notation notation) : TextPrinter
 {
     // Constants and keywords of either parser.
     private static readonly string[] Reserved =
-        "i j e pi oo in not and or xor true false True False implies provided unite intersect setsubtract equalizes CC RR QQ ZZ BB".Split(' ');
+        "i j e pi oo in not and or xor true false True False implies provided unite intersect setsubtract equalizes CC RR QQ ZZ BB"
+            .Split(' ');
 
     private readonly Dictionary<string, Symbol> named = [];
 
@@ -17,14 +18,16 @@ internal sealed class DotNetAlgebraPrinter(Notation notation) : TextPrinter
     protected override string Name(Symbol symbol)
     {
         string ascii = GreekLetters.ToAscii(symbol.Name);
-        string stem = string.Concat(ascii.TakeWhile(char.IsAsciiLetter)), subscript = ascii[stem.Length..].Replace("_", "", StringComparison.Ordinal);
+        string stem = string.Concat(ascii.TakeWhile(char.IsAsciiLetter));
+        string subscript = ascii[stem.Length..].Replace("_", "", StringComparison.Ordinal);
 
         // MathNet reads the start of "inflow" as infinity.
         stem = stem.StartsWith("inf", StringComparison.OrdinalIgnoreCase) ? "x" + stem : stem;
         string name = subscript.Length > 0 ? $"{stem}_{subscript}" : Reserved.Contains(stem) ? stem + "_0" : stem;
         return named.TryAdd(name, symbol) || named[name] == symbol
             ? name
-            : throw new InvalidInputException($"The symbols '{named[name]}' and '{symbol}' would both be '{name}' in {Library}. Rename one.");
+            : throw new InvalidInputException(
+                $"The symbols '{named[name]}' and '{symbol}' would both be '{name}' in {Library}. Rename one.");
     }
 
     protected override string Name(ConstantKind constant) =>
@@ -65,7 +68,8 @@ internal sealed class DotNetAlgebraPrinter(Notation notation) : TextPrinter
         // Each nested min or max doubles the text.
         if (Text.Length > FormulaLimits.PrintedNodes)
         {
-            throw new LimitExceededException($"Written for {Library}, the formula is past the limit of {FormulaLimits.PrintedNodes} characters.");
+            throw new LimitExceededException(
+                $"Written for {Library}, the formula is past the limit of {FormulaLimits.PrintedNodes} characters.");
         }
     }
 

@@ -1,11 +1,12 @@
 namespace PsSymbolic.Symbolic;
 
 internal sealed class FSharpDialect() : Dialect(
-    "abstract and as asr assert base begin break checked class component const constraint continue default delegate do done downcast downto "
-    + "elif else end exception extern false finally fixed for fun function global if in include inherit inline interface internal land lazy "
-    + "let lor lsl lsr lxor match member mixin mod module mutable namespace new not null of open or override parallel private process "
-    + "protected public pure rec return select sig static struct tailcall then to trait true try type upcast use val virtual void when "
-    + "while with yield Math Complex Double roots Some None ValueSome ValueNone Ok Error Failure KeyValue Lazy Null NonNull")
+    "abstract and as asr assert base begin break checked class component const constraint continue default delegate do done downcast "
+    + "downto elif else end exception extern false finally fixed for fun function global if in include inherit inline interface "
+    + "internal land lazy let lor lsl lsr lxor match member mixin mod module mutable namespace new not null of open or override "
+    + "parallel private process protected public pure rec return select sig static struct tailcall then to trait true try type upcast "
+    + "use val virtual void when while with yield Math Complex Double roots Some None ValueSome ValueNone Ok Error Failure KeyValue "
+    + "Lazy Null NonNull")
 {
     private const string RootFinder = $"""
         /// {RootsNotice}
@@ -46,7 +47,8 @@ internal sealed class FSharpDialect() : Dialect(
 
     public override string Declare(string name, string value, bool isComplex) => $"let {name} = {value}";
 
-    public override string[] DeclareRoots(string name, string[] coefficients) => [$"let {name} = roots [| {string.Join("; ", coefficients)} |]"];
+    public override string[] DeclareRoots(string name, string[] coefficients) =>
+        [$"let {name} = roots [| {string.Join("; ", coefficients)} |]"];
 
     public override string RealPart(string value) => value + ".Real";
 

@@ -76,7 +76,8 @@ public static class FormulaExport
             _ => throw new InvalidInputException($"{language} is not a source language."),
         };
         HashSet<string> names = [];
-        FunctionWriter[] functions = [.. formulas.Select(formula => new FunctionWriter(dialect, dialect.Claim(formula.Name, names), formula))];
+        FunctionWriter[] functions =
+            [.. formulas.Select(formula => new FunctionWriter(dialect, dialect.Claim(formula.Name, names), formula))];
         string file = dialect.File([.. functions.Select(function => function.Text)], functions.Any(function => function.HasRoots));
         return file.ReplaceLineEndings("\n") + "\n";
     }

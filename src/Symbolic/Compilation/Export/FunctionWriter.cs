@@ -28,7 +28,8 @@ internal sealed class FunctionWriter
 
             if (!defined.Add(abbreviation.Key) || needed.Overlaps(defined))
             {
-                throw new InvalidInputException($"The abbreviations must each be defined once, before their use; see '{abbreviation.Key}'.");
+                throw new InvalidInputException(
+                    $"The abbreviations must each be defined once, before their use; see '{abbreviation.Key}'.");
             }
         }
 

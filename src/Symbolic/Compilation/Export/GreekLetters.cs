@@ -12,7 +12,8 @@ internal static class GreekLetters
     public static bool IsName(string word) => Array.IndexOf(Names, word) >= 0;
 
     /// <summary>The name of a Greek letter, or of the micro sign that keyboards give for μ.</summary>
-    public static string? NameOf(char letter) => Letters.IndexOf(letter == '\u00b5' ? 'μ' : letter) is >= 0 and int index ? Names[index] : null;
+    public static string? NameOf(char letter) =>
+        Letters.IndexOf(letter == '\u00b5' ? 'μ' : letter) is >= 0 and int index ? Names[index] : null;
 
     /// <summary>A name in ASCII letters, digits and underscores alone: λ is lambda, and any other character its code.</summary>
     public static string ToAscii(string name) =>

@@ -46,10 +46,12 @@ internal sealed class LatexPrinter
         return word.Length == 1 || word.All(char.IsAsciiDigit) ? safe : $"\\mathrm{{{safe}}}";
     }
 
-    private static bool StartsWithDigit(Expr factor) => factor is Number || (factor is Power(Number, var exponent) && exponent != Expr.Half);
+    private static bool StartsWithDigit(Expr factor) =>
+        factor is Number || (factor is Power(Number, var exponent) && exponent != Expr.Half);
 
     private static bool IsWord(Expr factor) =>
-        (factor is Power power ? power.Base : factor) is Symbol symbol && Name(symbol.Name).StartsWith("\\mathrm", StringComparison.Ordinal);
+        (factor is Power power ? power.Base : factor) is Symbol symbol
+            && Name(symbol.Name).StartsWith("\\mathrm", StringComparison.Ordinal);
 
     private static bool IsOpenEnded(Expr formula) => formula is Sum or RootSum or Conditional or FunctionCall { Kind: FunctionKind.Mod };
 
@@ -123,7 +125,8 @@ internal sealed class LatexPrinter
         text.Append(factors.Count == 0 ? "1" : "");
         for (int i = 0; i < factors.Count; i++)
         {
-            text.Append(i == 0 ? "" : StartsWithDigit(factors[i]) ? " \\cdot " : IsWord(factors[i]) || IsWord(factors[i - 1]) ? " \\, " : " ");
+            bool partsWords = i > 0 && (IsWord(factors[i]) || IsWord(factors[i - 1]));
+            text.Append(i == 0 ? "" : StartsWithDigit(factors[i]) ? " \\cdot " : partsWords ? " \\, " : " ");
             WriteBracketed(factors[i], IsOpenEnded(factors[i]) && !(isEnclosed && factors.Count == 1));
         }
     }
@@ -136,7 +139,8 @@ internal sealed class LatexPrinter
             return;
         }
 
-        WriteBracketed(value, value is not (Symbol or Constant or Number or FunctionCall { Kind: FunctionKind.Abs }) || Quotient.Fits(value));
+        bool isClosed = value is Symbol or Constant or Number or FunctionCall { Kind: FunctionKind.Abs } && !Quotient.Fits(value);
+        WriteBracketed(value, !isClosed);
         WriteScript("^{", exponent, "}");
     }
 

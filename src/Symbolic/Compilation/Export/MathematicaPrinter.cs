@@ -3,7 +3,7 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Writes a formula in the Wolfram Language.</summary>
 internal sealed class MathematicaPrinter : TextPrinter
 {
-    /// <summary>An underscore would make a pattern, and a capitalised word may be built in: both take a $, which no name of ours has.</summary>
+    /// <summary>An underscore would make a pattern, and a capitalised word may be built in: both take a $, which ours lack.</summary>
     protected override string Name(Symbol symbol)
     {
         string name = symbol.Name;

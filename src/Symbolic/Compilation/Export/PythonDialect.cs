@@ -52,5 +52,6 @@ internal sealed class PythonDialect() : Dialect(
         $"def {name}({string.Join(", ", parameters)}):\n{Indent([.. statements, "return " + result])}";
 
     public override string File(string[] functions, bool hasRoots) =>
-        $"# {Notice}\n{(hasRoots ? "import cmath\n" : "")}import math\n\n\n" + string.Join("\n\n\n", hasRoots ? [.. functions, RootFinder] : functions);
+        $"# {Notice}\n{(hasRoots ? "import cmath\n" : "")}import math\n\n\n"
+        + string.Join("\n\n\n", hasRoots ? [.. functions, RootFinder] : functions);
 }

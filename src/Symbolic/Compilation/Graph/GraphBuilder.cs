@@ -1,6 +1,6 @@
 namespace PsSymbolic.Symbolic;
 
-/// <summary>Turns formulas into steps. Equal steps are one, and operands are grouped by stage so that the steadier parts stand alone.</summary>
+/// <summary>Turns formulas into steps. Equal steps are one, and operands are grouped by stage so that steady parts stand alone.</summary>
 internal sealed class GraphBuilder
 {
     private const int StepLimit = 1_000_000;
@@ -148,7 +148,7 @@ internal sealed class GraphBuilder
         return isInverse ? Emit(Operation.Divide, Add(Expr.One), total) : total;
     }
 
-    /// <summary>Joins the direct operands and takes off the inverse ones, stage by stage. With no direct one, the result is inverse.</summary>
+    /// <summary>Joins the direct operands and takes off the inverse ones, by stage. With no direct one, the result is inverse.</summary>
     private (int Total, bool IsInverse) Combine(List<int> direct, List<int> inverse, Operation join, Operation takeOff)
     {
         direct.Sort(ByStage);

@@ -28,7 +28,8 @@ internal static class RootPolynomial
                 throw new LimitExceededException($"The polynomial of a rootsum is past the limit of degree {degreeLimit}.");
             }
 
-            return Add([.. left.Select((factor, shift) => (Expr[])[.. Enumerable.Repeat(Expr.Zero, shift), .. right.Select(x => factor * x)])]);
+            Expr[] Row(Expr factor, int shift) => [.. Enumerable.Repeat(Expr.Zero, shift), .. right.Select(x => factor * x)];
+            return Add([.. left.Select(Row)]);
         }
     }
 

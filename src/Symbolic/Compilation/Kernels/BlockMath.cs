@@ -187,7 +187,8 @@ internal static unsafe class BlockMath<T>
     private static T ArcSeries(T z)
     {
         T square = z * z, high = Horner(z, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21);
-        return T.MultiplyAdd(T.MultiplyAdd(high, square * square * z, Horner(z, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11)), z, T.All(1));
+        T low = Horner(z, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11);
+        return T.MultiplyAdd(T.MultiplyAdd(high, square * square * z, low), z, T.All(1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

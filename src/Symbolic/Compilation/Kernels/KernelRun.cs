@@ -93,7 +93,8 @@ internal readonly unsafe struct KernelRun<T>
         int whole = count / T.Count;
         for (int k = 0; k < plan.VaryingCount; k++)
         {
-            double* real = buffers.InputReal + (k * buffers.Points) + first, imaginary = buffers.InputImaginary + (k * buffers.Points) + first;
+            double* real = buffers.InputReal + (k * buffers.Points) + first;
+            double* imaginary = buffers.InputImaginary + (k * buffers.Points) + first;
             BlockMath<T>.CopyIn(real, imaginary, At(k).Start, whole);
 
             // The lanes past the last point repeat it.

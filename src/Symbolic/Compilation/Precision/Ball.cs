@@ -119,7 +119,8 @@ internal readonly struct Ball
             bool isFarLeft = real < 0 && value.Radius.Log2 < value.Middle.Real.Log2 - 2;
             double reach = value.Axis == Axis.Imaginary && !value.IsUnknown ? 0 : isFarLeft ? real / 2 : real + value.Radius.ToDouble();
             double log2 = double.IsNaN(reach) ? double.PositiveInfinity : Math.Max(reach / Math.Log(2), -GreatestLog2);
-            return new Ball(value.Zero(), Magnitude.Above(log2 + (Math.Abs(real) < 1e300 && !isFarLeft ? Math.Abs(real) * 1e-15 : 0)), axis);
+            double rounding = Math.Abs(real) < 1e300 && !isFarLeft ? Math.Abs(real) * 1e-15 : 0;
+            return new Ball(value.Zero(), Magnitude.Above(log2 + rounding), axis);
         }
 
         // |exp(z + d) − exp(z)| ≤ 2|d|·|exp z| for |d| ≤ 1/2.
@@ -139,8 +140,10 @@ internal readonly struct Ball
     }
 
     /// <summary>This times i.</summary>
-    public Ball Turn() =>
-        new(new BigComplex(-Middle.Imaginary, Middle.Real), Radius, Axis == Axis.None ? Axis : Axis == Axis.Real ? Axis.Imaginary : Axis.Real);
+    public Ball Turn() => new(
+        new BigComplex(-Middle.Imaginary, Middle.Real),
+        Radius,
+        Axis switch { Axis.Real => Axis.Imaginary, Axis.Imaginary => Axis.Real, _ => Axis.None });
 
     public Ball RealPart() => new(Middle, Radius, Axis.Real);
 

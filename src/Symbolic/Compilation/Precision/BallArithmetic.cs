@@ -77,7 +77,8 @@ internal readonly struct BallArithmetic(int precision, CancellationToken cancell
                 Ball correction = Correction(coefficients, roots, k);
                 reaches[k] = (correction.Size + correction.Radius).Scale(Math.Log2(degree));
                 next[k] = Ball.Exactly(roots[k].Middle - correction.Middle);
-                isSettled &= correction.Size.Log2 <= Math.Max(correction.Radius.Log2 + 2, Math.Max(roots[k].Size.Log2, -precision) + 8 - precision);
+                double lastBits = Math.Max(roots[k].Size.Log2, -precision) + 8 - precision;
+                isSettled &= correction.Size.Log2 <= Math.Max(correction.Radius.Log2 + 2, lastBits);
             }
 
             if (isSettled || round == 100 + Math.Min(precision, 1000))
@@ -99,7 +100,9 @@ internal readonly struct BallArithmetic(int precision, CancellationToken cancell
 
     // atan z = (i/2)(ln(1 − iz) − ln(1 + iz)), which for a real z is the angle of 1 + iz.
     private static Ball Atan(Ball value) =>
-        value.Axis == Axis.Real ? Ball.Ln(1 + value.Turn()).ImaginaryPart() : (Ball.Ln(1 - value.Turn()) - Ball.Ln(1 + value.Turn())).Turn() * 0.5;
+        value.Axis == Axis.Real
+            ? Ball.Ln(1 + value.Turn()).ImaginaryPart()
+            : (Ball.Ln(1 - value.Turn()) - Ball.Ln(1 + value.Turn())).Turn() * 0.5;
 
     private Ball Pow(Ball value, Ball exponent)
     {

@@ -21,7 +21,7 @@ internal readonly struct BigComplex(BigFloat real, BigFloat imaginary)
         get
         {
             double x = Real.Log2, y = Imaginary.Log2;
-            return Real.IsZero || Imaginary.IsZero ? Math.Max(x, y) : Math.Max(x, y) + (Math.Log2(1 + double.Exp2(-2 * Math.Abs(x - y))) / 2);
+            return IsZero ? x : Math.Max(x, y) + (Math.Log2(1 + double.Exp2(-2 * Math.Abs(x - y))) / 2);
         }
     }
 

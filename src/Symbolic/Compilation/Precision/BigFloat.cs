@@ -74,8 +74,8 @@ internal readonly partial struct BigFloat
     public static BigFloat operator *(BigFloat left, BigFloat right) =>
         new(left.mantissa * right.mantissa, left.exponent + right.exponent, Math.Max(left.precision, right.precision), Either(left, right));
 
-    public static BigFloat operator /(BigFloat left, BigFloat right) =>
-        Divide(left.mantissa, right.mantissa, left.exponent - right.exponent, Math.Max(left.Precision, right.Precision), Either(left, right));
+    public static BigFloat operator /(BigFloat left, BigFloat right) => Divide(
+        left.mantissa, right.mantissa, left.exponent - right.exponent, Math.Max(left.Precision, right.Precision), Either(left, right));
 
     public static bool operator <(BigFloat left, BigFloat right) => (left - right).Sign < 0;
 
@@ -160,14 +160,21 @@ internal readonly partial struct BigFloat
         Positional(digits, 1) + "e" + power.ToString(CultureInfo.InvariantCulture);
 
     private static string Positional(string digits, int point) =>
-        point <= 0 ? "0." + new string('0', -point) + digits : point >= digits.Length ? digits.PadRight(point, '0') : digits.Insert(point, ".");
+        point <= 0 ? "0." + new string('0', -point) + digits
+        : point >= digits.Length ? digits.PadRight(point, '0')
+        : digits.Insert(point, ".");
 
     private static bool Either(BigFloat left, BigFloat right) => left.IsRounded || right.IsRounded;
 
     private static BigFloat Divide(BigInteger top, BigInteger bottom, long exponent, int precision, bool isRounded)
     {
+        if (bottom.IsZero)
+        {
+            throw Rational.DivisionByZero();
+        }
+
         int shift = (int)Math.Max(0, precision + 4 - top.GetBitLength() + bottom.GetBitLength());
-        BigInteger quotient = BigInteger.DivRem(top << shift, bottom.IsZero ? throw Rational.DivisionByZero() : bottom, out BigInteger rest);
+        BigInteger quotient = BigInteger.DivRem(top << shift, bottom, out BigInteger rest);
         return new BigFloat(quotient, exponent - shift, precision, isRounded || !rest.IsZero);
     }
 

@@ -107,7 +107,8 @@ public class LaplaceInversionTests
             Expr transform = 0;
             for (int k = 0; k < 3; k++)
             {
-                (double decay, double frequency, double delay) = (random.NextDouble() - 0.2, 30 * random.NextDouble(), random.Next(3) * 1.7);
+                (double decay, double frequency, double delay) =
+                    (random.NextDouble() - 0.2, 30 * random.NextDouble(), random.Next(3) * 1.7);
                 Expr s = S * unit;
                 transform += Expr.Exp(-delay * s) * unit * (s + decay) / (Expr.Pow(s + decay, 2) + Expr.Pow(frequency, 2));
                 expected += time < delay ? 0 : Math.Exp(-decay * (time - delay)) * Math.Cos(frequency * (time - delay));
@@ -135,5 +136,6 @@ public class LaplaceInversionTests
     [InlineData("1/(s+a)", 1, "'a'")]
     [InlineData("1/s", -1, "at least 0")]
     public void What_has_no_value_is_refused_by_name(string transform, double time, string cause) =>
-        Assert.Contains(cause, Assert.ThrowsAny<PsSymbolicException>(() => LaplaceInversion.Invert(Expr.Parse(transform), S, time)).Message);
+        Assert.Contains(
+            cause, Assert.ThrowsAny<PsSymbolicException>(() => LaplaceInversion.Invert(Expr.Parse(transform), S, time)).Message);
 }

@@ -45,9 +45,11 @@ public class NotationTests
     public void A_notebook_finds_the_latex_by_reflection()
     {
         Expr formula = Expr.Parse("1/mu");
-        object attribute = formula.GetType().GetCustomAttributes(inherit: true).Single(x => x.GetType().Name == "TypeFormatterSourceAttribute");
+        object attribute = formula.GetType().GetCustomAttributes(inherit: true)
+            .Single(x => x.GetType().Name == "TypeFormatterSourceAttribute");
         var source = (Type)attribute.GetType().GetProperty("FormatterSourceType")!.GetValue(attribute)!;
-        object formatter = ((IEnumerable<object>)source.GetMethod("CreateTypeFormatters")!.Invoke(Activator.CreateInstance(source), [])!).First();
+        object formatter = ((IEnumerable<object>)source.GetMethod("CreateTypeFormatters")!
+            .Invoke(Activator.CreateInstance(source), [])!).First();
         using var shown = new StringWriter();
         formatter.GetType().GetMethod("Format")!.Invoke(formatter, [formula, shown]);
         Assert.Equal("text/latex", formatter.GetType().GetProperty("MimeType")!.GetValue(formatter));
@@ -57,7 +59,8 @@ public class NotationTests
     [Fact]
     public void What_a_notation_cannot_say_is_refused()
     {
-        Assert.Contains("rootsum", Assert.Throws<NotComputableException>(() => Expr.Parse("rootsum(r,r^3+2,r)").Print(Notation.MathNet)).Message);
+        Assert.Contains(
+            "rootsum", Assert.Throws<NotComputableException>(() => Expr.Parse("rootsum(r,r^3+2,r)").Print(Notation.MathNet)).Message);
         Assert.Contains("q_1", Assert.Throws<InvalidInputException>(() => Expr.Parse("q1-q_1").Print(Notation.AngouriMath)).Message);
         Assert.Throws<InvalidInputException>(() => new Symbol("x); system(\"ls\""));
     }

@@ -94,11 +94,13 @@ public sealed class SourceTests : IDisposable
     private static string Source(SourceLanguage language) => FormulaExport.Source(language, Cases.Select(item => item.Source));
 
     private static string Calls(Func<string, string[], string> call) =>
-        string.Join('\n', Cases.Select(item => call(item.Source.Name, [.. item.Point.Select(x => x.ToString(CultureInfo.InvariantCulture))])));
+        string.Join('\n', Cases.Select(item =>
+            call(item.Source.Name, [.. item.Point.Select(x => x.ToString(CultureInfo.InvariantCulture))])));
 
     private static void Check(string output)
     {
-        double[] values = [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(x => double.Parse(x, CultureInfo.InvariantCulture))];
+        double[] values =
+            [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(x => double.Parse(x, CultureInfo.InvariantCulture))];
         Assert.Equal(Cases.Length, values.Length);
         Assert.All(Cases.Zip(values), pair => Assert.True(Math.Abs(pair.First.Value - pair.Second) <= 1e-11 * (1 + Math.Abs(pair.Second))));
     }
@@ -107,7 +109,12 @@ public sealed class SourceTests : IDisposable
 
     private string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using Process process = Process.Start(start)!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
