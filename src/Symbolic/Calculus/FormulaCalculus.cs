@@ -33,11 +33,14 @@ public static class FormulaCalculus
         return PowerSeries.Of(formula, variable, order, around ?? Expr.Zero, assumptions ?? Assumptions.None);
     }
 
-    /// <summary>The limit at a point or ±inf, which may itself be ±inf. An assumption such as <c>x &gt; 0</c> chooses a side.</summary>
+    /// <summary>
+    /// The limit at a point or ±inf, which may itself be ±inf. All symbols are real here. An assumption such as <c>x &gt; 0</c> chooses a
+    /// side; without one, the two sides must agree.
+    /// </summary>
     public static Expr Limit(this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return Limits.Of(formula, variable, point, assumptions ?? Assumptions.None);
+        return Limits.Of(formula, variable, point, (assumptions ?? Assumptions.None).OnRealLine());
     }
 
     /// <summary>Moments 1 to <paramref name="count"/> of the law with the transform E exp(−sX). One that diverges is inf.</summary>
@@ -103,12 +106,14 @@ public static class FormulaCalculus
         return Antiderivative.Of(Read(integrand, variable, assumptions, out Generator x), x).ToExpr();
     }
 
-    /// <summary>The integral between bounds, which may be ±inf. The assumptions must prove the interval free of poles.</summary>
+    /// <summary>
+    /// The integral between bounds, which may be ±inf. All symbols are real here, and the assumptions must prove the interval free of poles.
+    /// </summary>
     public static Expr Integrate(
         this Expr integrand, Symbol variable, Expr from, Expr to, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return DefiniteIntegral.Of(integrand, variable, from, to, assumptions ?? Assumptions.None);
+        return DefiniteIntegral.Of(integrand, variable, from, to, (assumptions ?? Assumptions.None).OnRealLine());
     }
 
     /// <summary>The values of the unknown that make the formula zero, if its factors are linear or quadratic in it.</summary>

@@ -19,9 +19,8 @@ internal sealed class SojournComponent
 
     private static readonly Expr Psi = Idle * Q + Lambda * Remainder / Denominator;
 
-    // Yashkov's theorem: 1/δ has this transform in u, and (1 − ρ)/v = 1 − ρ + s ∫₀ᵘ 1/δ.
-    private static readonly Expr OverDelta = Psi / (Q * (Psi - S));
-    private static readonly Expr IdleOverV = (Idle + S * OverDelta) / Q;
+    private static readonly Expr OverDelta = SharingTheorem.ReciprocalDelta(Q, S, Psi);
+    private static readonly Expr IdleOverV = SharingTheorem.Work(Q, S, Psi, Idle);
 
     private readonly (Symbol Symbol, Expr Value) _relation;
 

@@ -70,7 +70,7 @@ internal sealed class Budget : IDisposable
     }
 
     /// <summary>The steps in one product of integers of these sizes.</summary>
-    public static long ProductCost(long bits, long otherBits) => 12 + ((bits / 32) + 1) * ((otherBits / 32) + 1) / 6;
+    public static long ProductCost(long bits, long otherBits) => 12 + ((bits + otherBits) / 64) + ((bits / 32) * (otherBits / 32) / 4);
 
     public void Dispose()
     {

@@ -187,6 +187,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         for (int i = 0; i < Count && !content.IsOne; i++)
         {
             content = BigInteger.GreatestCommonDivisor(content, Coefficients[i]);
+            Budget.Charge(Budget.ProductCost(Bits, Bits));
         }
 
         return Leading.Sign < 0 ? -content : content;

@@ -11,8 +11,8 @@ internal static class Ink
             Number(var value) => Digits(value.Abs().Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator)),
             Symbol symbol => symbol.Name.Length,
             Sum(var terms) => terms.Length - 1 + (IsNegative(terms[0]) ? 1 : 0),
-            Product(var factors) => factors.Length - 1 - (factors[0] == Expr.MinusOne ? 2 : 0),
-            Power(_, Number(var power)) => power == -1 ? -1 : power.IsInteger ? 1 : 3,
+            Product product => Joints(product),
+            Power(_, Number(var power)) => (power.Sign < 0 ? 2 : 0) + (power == -1 ? -1 : power.IsInteger ? 1 : 3),
             FunctionCall when unwanted?.Contains(formula) == true => 25,
             _ => 5,
         };
@@ -27,6 +27,21 @@ internal static class Ink
     }
 
     public static bool IsNegative(Expr term) => (term is Product ? term.Operands[0] : term) is Number { Value.Sign: < 0 };
+
+    // The signs between factors. Divisors share one line, and do without the "1/" that each would need alone.
+    private static int Joints(Product product)
+    {
+        int divisors = 0;
+        foreach (Expr factor in product.Factors)
+        {
+            divisors += factor is Power { IsDivisor: true } ? 1 : 0;
+        }
+
+        Rational scale = product.Factors[0] is Number(var value) ? value : Rational.Zero;
+        bool hasUnit = scale.Abs().Numerator.IsOne && product.Factors.Length > divisors + 1;
+        int below = divisors + (scale.IsInteger ? 0 : 1);
+        return product.Factors.Length - 1 - (2 * divisors) + (below > 1 ? 2 : 0) - (hasUnit ? 2 : 0) + (divisors == product.Factors.Length ? 2 : 0);
+    }
 
     private static int Digits(System.Numerics.BigInteger value) => value < 10 ? 1 : 1 + (int)System.Numerics.BigInteger.Log10(value);
 }

@@ -64,7 +64,12 @@ internal sealed partial class Typesetter
             {
                 squareRoots.Add(generator);
             }
-            else if (generator.Kind != GeneratorKind.Exp)
+            else if (generator.Kind == GeneratorKind.Sin && exponentials.Above[variable + 1] - exponentials.Below[variable + 1] == -exponent)
+            {
+                back.Add(Expr.Pow(Expr.Tan(PowerOf(variable, 1).Operands[0]), exponent));
+                exponentials = exponentials.Times(variable + 1, exponent);
+            }
+            else if (generator.Kind != GeneratorKind.Exp && exponent != 0)
             {
                 (Place(generator.Formula) < 2 ? front : back).Add(PowerOf(variable, exponent));
             }

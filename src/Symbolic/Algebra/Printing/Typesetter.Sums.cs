@@ -158,9 +158,16 @@ internal sealed partial class Typesetter
 
     private int CompareNames(int a, int b) => (space[a].Formula, space[b].Formula) switch
     {
-        (Symbol left, Symbol right) => Symbol.Alphabetically(left, right),
+        (Symbol left, Symbol right) => Compare(left, right),
         (var left, var right) => Place(left) != Place(right) ? Place(left) - Place(right) : a - b,
     };
+
+    // Greek letters are the parameters of a paper, and come before the Latin variables.
+    private static int Compare(Symbol left, Symbol right)
+    {
+        static bool IsGreek(Symbol symbol) => symbol.Name[0] > 127 || (symbol.Name.Length > 1 && char.IsLetter(symbol.Name[1]));
+        return IsGreek(left) == IsGreek(right) ? Symbol.Alphabetically(left, right) : IsGreek(left) ? -1 : 1;
+    }
 
     private static int Place(Expr? formula) => formula is Constant ? 0 : formula is Symbol ? 1 : 2;
 
@@ -170,7 +177,7 @@ internal sealed partial class Typesetter
         List<Expr> factors = [.. coefficient is Product ? coefficient.Operands : [coefficient]];
         static Symbol? BaseOf(Expr factor) => (factor is Power raised ? raised.Base : factor) as Symbol;
         int place = BaseOf(power) is not { } symbol ? -1
-            : factors.FindIndex(f => f is not Number && (BaseOf(f) is not { } other || Symbol.Alphabetically(other, symbol) > 0));
+            : factors.FindIndex(f => f is not Number && (BaseOf(f) is not { } other || Compare(other, symbol) > 0));
         factors.Insert(place < 0 ? factors.Count : place, power);
         return Expr.Multiply(factors);
     }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
@@ -31,6 +33,15 @@ internal sealed partial class Typesetter(Workspace space)
             best = Shorter(Whole(fraction.Factored()), best);
         }
 
+        // Factors may also be longer than their product, as those of 1 + x² + x⁴ are.
+        FactorPower[] sums = Array.FindAll(fraction.Factors, power => power is { Exponent: > 0, Factor.Variable: < 0 });
+        if (sums.Length + (fraction.Body.IsConstant ? 0 : 1) > 1 &&
+            sums.Aggregate((double)fraction.Body.Count, (terms, p) => terms * Math.Pow(p.Factor.Polynomial.Count, p.Exponent)) <= MostCompared &&
+            new Fraction(space, Rational.One, fraction.Body, sums).Numerator() is var product && product.Count <= fraction.Body.Count + 2)
+        {
+            best = Shorter(best, Whole(new Fraction(space, fraction.Scale, product, [.. fraction.Factors.Except(sums)]), splits: false));
+        }
+
         if (Array.Exists(fraction.Generators, generator => generator.Kind != GeneratorKind.Symbol) && Apart(fraction) is { } apart)
         {
             best = Shorter(apart, best);
@@ -48,7 +59,11 @@ internal sealed partial class Typesetter(Workspace space)
     private static Expr SumOf(List<Expr> terms)
     {
         int first = terms.FindIndex(term => !Ink.IsNegative(term));
-        if (first > 0)
+        if (first > 0 && !Ink.IsNegative(terms[^1]))
+        {
+            terms.Reverse();
+        }
+        else if (first > 0)
         {
             terms.Insert(0, terms[first]);
             terms.RemoveAt(first + 1);
@@ -64,7 +79,8 @@ internal sealed partial class Typesetter(Workspace space)
     {
         Generator[] below = Array.FindAll(fraction.Divisors.Generators, generator => generator.Kind != GeneratorKind.Symbol);
         bool hasCircular = Array.Exists(fraction.Generators, Harmonics.IsCircular) && !Array.Exists(below, Harmonics.IsCircular);
-        if (fraction.Factors.Any(power => power is { Exponent: > 12, Factor.Variable: < 0 }) || (hasCircular && fraction.Uses.TotalDegree > 40))
+        if (Array.Exists(below, generator => generator.Kind == GeneratorKind.Exp && IsInSum(generator, fraction)) ||
+            fraction.Factors.Any(power => power is { Exponent: > 12, Factor.Variable: < 0 }) || (hasCircular && fraction.Uses.TotalDegree > 40))
         {
             return null;
         }
@@ -88,8 +104,11 @@ internal sealed partial class Typesetter(Workspace space)
         return terms.Count > 1 || hasCircular ? SumOf(terms) : null;
     }
 
+    private static bool IsInSum(Generator generator, Fraction fraction) =>
+        Array.Exists(fraction.Divisors.Factors, power => power.Factor.Variable < 0 && power.Factor.Polynomial.Degree(generator.Index) > 0);
+
     // One product over one denominator.
-    private Expr Whole(Fraction fraction)
+    private Expr Whole(Fraction fraction, bool splits = true)
     {
         var product = new ProductParts(fraction.Scale);
         List<(Polynomial Polynomial, int Exponent)> sums = [];
@@ -106,7 +125,7 @@ internal sealed partial class Typesetter(Workspace space)
         }
 
         Polynomial body = fraction.Body;
-        foreach ((Polynomial polynomial, int exponent) in TakeKnownFactors(ref body))
+        foreach ((Polynomial polynomial, int exponent) in splits ? TakeKnownFactors(ref body) : [])
         {
             Join(sums, polynomial, exponent);
         }
@@ -116,7 +135,11 @@ internal sealed partial class Typesetter(Workspace space)
             sums.Add((body, 1));
         }
 
-        sums.Sort((a, b) => (a.Exponent > 0).CompareTo(b.Exponent > 0) is not 0 and int order ? order : a.Polynomial.Count - b.Polynomial.Count);
+        static long Rank((Polynomial Polynomial, int Exponent) sum) =>
+            (sum.Exponent > 0 ? 1L << 60 : 0) + ((long)sum.Polynomial.Count << 40) + ((long)sum.Polynomial.Degrees.TotalDegree << 20) +
+            (long)BigInteger.Min(BigInteger.Abs(sum.Polynomial.Coefficients[^1] * sum.Polynomial.Leading), 1 << 19);
+
+        sums.Sort((a, b) => Rank(a).CompareTo(Rank(b)));
         Orient(sums, product);
         for (int i = 0; i < sums.Count; i++)
         {

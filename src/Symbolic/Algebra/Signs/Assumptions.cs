@@ -10,13 +10,15 @@ public sealed class Assumptions
 {
     private const int MostConditions = 200;
 
-    private Assumptions(ImmutableArray<Comparison> conditions) => Conditions = conditions;
+    private Assumptions(ImmutableArray<Comparison> conditions, bool areAllReal) => (Conditions, AreAllReal) = (conditions, areAllReal);
 
     /// <summary>No assumptions.</summary>
-    public static Assumptions None { get; } = new([]);
+    public static Assumptions None { get; } = new([], areAllReal: false);
 
     /// <summary>The conditions, in the order given.</summary>
     public ImmutableArray<Comparison> Conditions { get; }
+
+    internal bool AreAllReal { get; }
 
     /// <summary>Reads conditions such as <c>0&lt;lambda&lt;mu, u&gt;0</c>.</summary>
     /// <exception cref="InvalidInputException">The text is malformed, or its conditions plainly contradict each other.</exception>
@@ -51,7 +53,7 @@ public sealed class Assumptions
     /// <summary>Adds a condition without a check.</summary>
     internal Assumptions With(Comparison condition) =>
         Conditions.Length < MostConditions
-            ? new(Conditions.Add(condition))
+            ? new(Conditions.Add(condition), AreAllReal)
             : throw new LimitExceededException($"The assumptions are past the limit of {MostConditions} conditions.");
 
     /// <summary>Adds left &lt; right without a check.</summary>
@@ -61,7 +63,11 @@ public sealed class Assumptions
     internal Assumptions WithDefault(Comparison condition) => Decide(condition) is null ? With(condition) : this;
 
     /// <summary>Drops what is said of a symbol, which is about to be bound or to range more widely.</summary>
-    internal Assumptions Without(Symbol symbol) => new(Conditions.RemoveAll(c => c.Left.Contains(symbol) || c.Right.Contains(symbol)));
+    internal Assumptions Without(Symbol symbol) =>
+        new(Conditions.RemoveAll(c => c.Left.Contains(symbol) || c.Right.Contains(symbol)), AreAllReal);
+
+    /// <summary>The same for work along the real line, where every symbol of the caller's is real.</summary>
+    internal Assumptions OnRealLine() => new(Conditions, areAllReal: true);
 
     internal Expr? ValueOf(Symbol symbol)
     {

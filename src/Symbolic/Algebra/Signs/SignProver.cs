@@ -148,7 +148,8 @@ internal sealed class SignProver(Workspace space)
         bool isReal = inner.IsWithin(Sign.Real);
         return (generator.Kind, generator.Formula) switch
         {
-            (GeneratorKind.Symbol, _) => _realSymbols.Contains(generator.Formula!) ? Sign.Real : Sign.Any,
+            (_, Symbol symbol) when space.Assumptions.AreAllReal && symbol.Name[0] != '#' => Sign.Real,
+            (_, Symbol symbol) => _realSymbols.Contains(symbol) ? Sign.Real : Sign.Any,
             (GeneratorKind.Exp, _) when isReal => Sign.Positive,
             (GeneratorKind.Root, _) when inner.IsWithin(Sign.NotNegative) => inner,
             (GeneratorKind.Log, _) when inner.IsWithin(Sign.NotNegative) => Of(generator.Argument - 1),

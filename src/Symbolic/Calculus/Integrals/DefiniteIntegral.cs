@@ -38,6 +38,11 @@ internal static class DefiniteIntegral
         Assumptions inside = !isOrdered ? outside : upper > 0 ? outside.WithLess(from, variable) : outside.WithLess(from, variable).WithLess(variable, to);
         var space = new Workspace(inside);
         Fraction given = space.Of(integrand);
+        if (isOrdered && Kink(integrand, space[variable], from, to, outside) is { } kink)
+        {
+            return Combine(Of(integrand, variable, from, kink, outside), Of(integrand, variable, kink, to, outside), 1, outside);
+        }
+
         RequireSmooth(given, space[variable], from, to);
         Fraction antiderivative = Antiderivative.Of(given, space[variable]);
         RequireSmooth(antiderivative, space[variable], from, to);
@@ -53,6 +58,28 @@ internal static class DefiniteIntegral
         return a * b < 0 ? throw new NotComputableException("The integral has no value: it diverges to inf at one end and to -inf at the other.")
             : a + b != 0 ? Math.Sign(a + b) * Expr.Infinity
             : FormulaAlgebra.Rationalized(new Workspace(assumptions).Of(first + (sign * second)));
+    }
+
+    // A point inside the interval at which abs, min, max or if changes its formula.
+    private static Expr? Kink(Expr formula, Generator variable, Expr from, Expr to, Assumptions assumptions)
+    {
+        Budget.Charge(10);
+        Expr? gap = formula switch
+        {
+            FunctionCall(FunctionKind.Abs, [var value]) => value,
+            FunctionCall(FunctionKind.Min or FunctionKind.Max, [var a, var b]) => a - b,
+            Conditional choice => choice.Condition.Left - choice.Condition.Right,
+            _ => null,
+        };
+        bool IsInside(Expr point) => assumptions.Decide(new(from, Relation.Less, point)) == true &&
+            (Infinities.SignOf(to) > 0 || assumptions.Decide(new(point, Relation.Less, to)) == true);
+
+        Workspace space = variable.Value.Space!;
+        IEnumerable<Expr> zeros = gap is null ? [] : space.Of(gap).Factored().Factors
+            .Select(power => Univariate.From(space.Of(power.Factor), variable))
+            .SelectMany(factor => factor is { Degree: 1 or 2 } ? Equations.Roots(factor, space) : [])
+            .Select(root => root.ToExpr());
+        return zeros.FirstOrDefault(IsInside) ?? formula.Operands.Select(part => Kink(part, variable, from, to, assumptions)).FirstOrDefault(k => k is not null);
     }
 
     private static bool IsEntire(Fraction fraction, Generator variable) => !Hazards(fraction, variable).Any();

@@ -8,6 +8,11 @@ internal static class InverseTransform
     public static Expr Of(Fraction transform, Generator s, Symbol time)
     {
         Workspace space = s.Value.Space!;
+        if (space.Assumptions.Decide(new(time, Relation.Greater, Expr.Zero)) is null)
+        {
+            space.Signs.Assume(new(time, Relation.Greater, Expr.Zero));
+        }
+
         List<Expr> pieces = [];
         foreach ((Fraction delay, Fraction rational) in Delays(transform, s))
         {

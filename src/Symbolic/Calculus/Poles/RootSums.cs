@@ -35,9 +35,9 @@ internal static class RootSums
         var outside = new Fraction(space, term.Scale, Polynomial.One, free);
         Expr inside = (term / outside).ToExpr(), equation = space.Of(polynomial.Numerator()).ToExpr();
         equation = Ink.IsNegative(equation) ? -equation : equation;
-        Symbol shown = Symbol.Fresh(name, symbol => Mentions(inside, symbol) || equation.Contains(symbol) || outside.ToExpr().Contains(symbol));
-        var hidden = (Symbol)root.Formula!;
-        return outside.ToExpr() * Expr.SumOverRoots(shown, equation.Substitute(hidden, shown), inside.Substitute(hidden, shown));
+        (Expr factor, var hidden) = (outside.ToExpr(), (Symbol)root.Formula!);
+        Symbol shown = Symbol.Fresh(name, other => other != hidden && (Mentions(inside, other) || (equation * factor).Contains(other)));
+        return factor * Expr.SumOverRoots(shown, equation.Substitute(hidden, shown), inside.Substitute(hidden, shown));
     }
 
     // Bound symbols count too, so that nested sums read clearly.

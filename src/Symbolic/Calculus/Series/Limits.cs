@@ -28,7 +28,7 @@ internal sealed class Limits
 
         var space = new Workspace(assumptions);
         var expansion = new Expansion(space, variable, point);
-        if (IsSmooth(formula) && expansion.TryExpand(formula) is { } series && series.FirstOrder(-1) is null &&
+        if (expansion.TryExpand(formula) is { } series && series.FirstOrder(-1) is null &&
             expansion is { UsedSide: false, UsedLogarithm: false })
         {
             return FormulaAlgebra.Rationalized(series[0]);
@@ -56,11 +56,6 @@ internal sealed class Limits
         : assumptions.Decide(new(variable, Relation.GreaterOrEqual, point)) == true ? 1
         : assumptions.Decide(new(variable, Relation.LessOrEqual, point)) == true ? -1
         : 0;
-
-    // Whether nothing in it needs the variable to be real.
-    private static bool IsSmooth(Expr formula) =>
-        formula.Size > 10_000 || (formula is not (Conditional or FunctionCall(FunctionKind.Abs or FunctionKind.Min or FunctionKind.Max, _)) &&
-            formula.Operands.All(IsSmooth));
 
     private Expansion NewExpansion() => new(_space, _variable, _point, _side) { AllowsOscillation = true };
 

@@ -33,7 +33,7 @@ internal sealed partial class SharingSojourn
     private Fraction Theorem(Fraction psi, Fraction s, bool isWork)
     {
         Expr formula = isWork
-            ? SharingTheorem.Work(_q.Formula!, DerivationWriter.S, _psiName, _load.ToExpr())
+            ? SharingTheorem.Work(_q.Formula!, DerivationWriter.S, _psiName, 1 - _load.ToExpr())
             : SharingTheorem.ReciprocalDelta(_q.Formula!, DerivationWriter.S, _psiName);
         return _space.Evaluate(_space.Of(formula), generator => generator.Formula == _psiName ? psi : generator == S ? s : null);
     }

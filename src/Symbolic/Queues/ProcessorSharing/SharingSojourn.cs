@@ -54,7 +54,7 @@ internal sealed partial class SharingSojourn
 
     public Derivation Derive()
     {
-        Expr theorem = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, _paper.InLoad(_load).ToExpr());
+        Expr theorem = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, 1 - _paper.InLoad(_load).ToExpr());
         _paper.Step("By Yashkov's theorem, 1/E exp(-s V) has in the service time the Laplace transform", null, theorem);
         if (_psi is null)
         {
@@ -84,7 +84,7 @@ internal sealed partial class SharingSojourn
         }
 
         Fraction time = _time ?? _space.Of(_law.Mean);
-        Expr first = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, _load.ToExpr()).Series(DerivationWriter.S, 1).Coefficient(1);
+        Expr first = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, 1 - _load.ToExpr()).Series(DerivationWriter.S, 1).Coefficient(1);
         Fraction mean = new SharingKernel(_paper, _q, _q.Value, time).Residues(_space.Of(first), time);
         _paper.Step("Its term in s is free of the size law, and its inverse is the mean", null, _paper.Shorten(mean));
         _paper.Add("mean", mean);

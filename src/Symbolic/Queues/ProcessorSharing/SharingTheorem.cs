@@ -12,11 +12,11 @@ internal static class SharingTheorem
     /// <summary>The transform of Z in u.</summary>
     public static Expr ReciprocalDelta(Expr q, Expr s, Expr psi) => psi / (q * (psi - s));
 
-    /// <summary>The transform of W = (1 − ρ)/v in u.</summary>
-    public static Expr Work(Expr q, Expr s, Expr psi, Expr load) => (1 - load + (s * ReciprocalDelta(q, s, psi))) / q;
+    /// <summary>The transform of W = (1 − ρ)/v in u, where idle is 1 − ρ.</summary>
+    public static Expr Work(Expr q, Expr s, Expr psi, Expr idle) => (idle + (s * ReciprocalDelta(q, s, psi))) / q;
 
     /// <summary>The transform of 1/v in u.</summary>
-    public static Expr ReciprocalSojourn(Expr q, Expr s, Expr psi, Expr load) => Work(q, s, psi, load) / (1 - load);
+    public static Expr ReciprocalSojourn(Expr q, Expr s, Expr psi, Expr idle) => Work(q, s, psi, idle) / idle;
 
     /// <summary>φ, the factor for each job found, from Z and W.</summary>
     public static Expr FoundFactor(Expr reciprocalDelta, Expr work, Expr load) => (1 - (work / reciprocalDelta)) / load;
