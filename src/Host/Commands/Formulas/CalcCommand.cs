@@ -126,7 +126,7 @@ internal sealed class CalcCommand : Subcommand
         request.RequiredText(At);
         foreach (double time in request.List(At))
         {
-            report.Add("value", LaplaceInversion.Invert(transform, s, time, request.Positive(ModelOptions.Tolerance) ?? 1e-10, request.Cancellation), ("t", time));
+            report.Add("value", LaplaceInversion.Invert(transform, s, time, request.Positive(ModelOptions.Tolerance) ?? 1e-12, request.Cancellation), ("t", time));
         }
     }
 

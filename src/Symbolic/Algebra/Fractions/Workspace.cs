@@ -143,13 +143,19 @@ internal sealed partial class Workspace
             GeneratorKind.Sin => SinCos(Inner()).Sin,
             GeneratorKind.Cos => SinCos(Inner()).Cos,
             GeneratorKind.Opaque when generator.Formula is FunctionCall(var kind, [_]) => Apply(kind, Substitute(Of(generator.Formula.Operands[0]), replaced, value)),
-            GeneratorKind.Opaque when replaced.Formula is Symbol symbol => Of(Tidy(generator.Formula!.Substitute(symbol, value.ToExpr()))),
+            GeneratorKind.Opaque when replaced.Formula is Symbol symbol => Carried(generator.Formula!.Substitute(symbol, value.ToExpr())),
             _ => null,
         };
     });
 
-    // The parts of a sum over roots are simplified apart, where nothing is assumed of its bound symbol.
-    private static Expr Tidy(Expr formula) => formula is RootSum sum ? sum.Map(part => new Workspace().Of(part).ToExpr()) : formula;
+    // A sum that was carried as written stays so, tidied part by part where nothing is assumed of a bound symbol.
+    private Fraction Carried(Expr formula) => formula switch
+    {
+        RootSum(var root, var polynomial, var term) when new Workspace() is var apart =>
+            Of(Expr.SumOverRoots(root, apart.Of(apart.Of(polynomial).Numerator()).ToExpr(), apart.Of(term).ToExpr())),
+        Sum => Opaque(formula.Map(part => Of(part).ToExpr())).Value,
+        _ => Of(formula),
+    };
 
     private Generator Named(Expr formula, GeneratorKind kind, Fraction argument) =>
         _named.TryGetValue(formula, out Generator? generator) ? generator : _named[formula] = Add(kind, argument, formula);

@@ -3,8 +3,7 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Estimates how many characters a formula takes, in order to choose among its forms.</summary>
 internal static class Ink
 {
-    /// <summary>The length, with a surcharge for each node in <paramref name="unwanted"/>.</summary>
-    public static int Of(Expr formula, HashSet<Expr>? unwanted = null)
+    public static int Of(Expr formula)
     {
         int length = formula switch
         {
@@ -13,14 +12,13 @@ internal static class Ink
             Sum(var terms) => terms.Length - 1 + (IsNegative(terms[0]) ? 1 : 0),
             Product product => Joints(product),
             Power(_, Number(var power)) => (power.Sign < 0 ? 2 : 0) + (power == -1 ? -1 : power.IsInteger ? 1 : 3),
-            FunctionCall when unwanted?.Contains(formula) == true => 25,
             _ => 5,
         };
         foreach (Expr operand in formula.Operands)
         {
             bool isBracketed = formula is Product or Power && operand is Sum;
             bool hasMinus = formula is FunctionCall && IsNegative(operand);
-            length += Of(operand, unwanted) + (isBracketed ? 2 : 0) + (hasMinus ? 1 : 0);
+            length += Of(operand) + (isBracketed ? 2 : 0) + (hasMinus ? 1 : 0);
         }
 
         return length;

@@ -11,6 +11,9 @@ internal sealed partial class Typesetter(Workspace space)
     // Past this many terms only the one likeliest form is made.
     private const int MostCompared = 40;
 
+    // A form whose exponentials all decay cannot overflow, and is worth this many characters more.
+    private const int CostOfGrowth = 20;
+
     private readonly HashSet<Expr> _growing = [];
 
     public Expr Write(Fraction fraction)
@@ -72,7 +75,9 @@ internal sealed partial class Typesetter(Workspace space)
         return Expr.Add(terms);
     }
 
-    private int Cost(Expr formula) => Ink.Of(formula, _growing);
+    private int Cost(Expr formula) => Ink.Of(formula) + (_growing.Count > 0 && Grows(formula) ? CostOfGrowth : 0);
+
+    private bool Grows(Expr formula) => formula is FunctionCall ? _growing.Contains(formula) : formula.Operands.Any(Grows);
 
     // A sum over the exponentials and other function values of the numerator, each with a fraction of its own.
     private Expr? Apart(Fraction fraction)
@@ -221,7 +226,7 @@ internal sealed partial class Typesetter(Workspace space)
         {
             Powers left = product.Powers.Times(shift, -exponent);
             List<Expr> waves = groups.ConvertAll(group => Exponential(shift.Times(new(group.Powers, default), 1)));
-            int cost = waves.Sum(Cost) + Cost(Exponential(left));
+            int cost = Cost(Expr.Add([.. waves, Exponential(left)]));
             if (cost < best.Cost)
             {
                 List<Expr> terms = [.. waves.Select((wave, i) => (wave, Term: coefficients[i] * wave))

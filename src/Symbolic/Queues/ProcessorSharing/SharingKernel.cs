@@ -63,7 +63,21 @@ internal sealed class SharingKernel
         Workspace space = _paper.Space;
         return Fraction.Sum(Poles.Of(rational, _q).SelectMany(pole => pole.Factor.Degree != 2 || Poles.Discriminant(pole.Factor, space).IsComplex
             ? InverseTransform.Residues(pole, space, time)
-            : NameRoots(pole.Factor).Select(root => pole.Amplitude(space.Of(root), time) * space.Exp(space.Of(root) * time))));
+            : [AtNamedRoots(rational, pole, time)]));
+    }
+
+    // With the quadratic written through its two roots, each is a pole like any other. Their sum is shortest left as it is.
+    private Fraction AtNamedRoots(Fraction rational, Pole pair, Fraction time)
+    {
+        (Workspace space, Fraction q) = (_paper.Space, _q.Value);
+        Fraction[] roots = Array.ConvertAll(NameRoots(pair.Factor), space.Of);
+        Fraction ratio = pair.Factor.At(q).Pow(-1) * pair.Factor[2] * (q - roots[0]).Factored() * (q - roots[1]).Factored();
+        FactorPower[] free = Array.FindAll(rational.Factors, power => !space.Of(power.Factor).DependsOn(_q));
+        var outside = new Fraction(space, rational.Scale, Polynomial.One, free);
+        IEnumerable<Expr> residues = Poles.Of(rational / outside / ratio.Pow(pair.Coefficients.Length), _q)
+            .Where(pole => pole.Factor.Degree == 1 && Array.Exists(roots, pole.Center.SameAs))
+            .Select(pole => InverseTransform.Residues(pole, space, time)[0].ToExpr());
+        return outside * space.Opaque(Expr.Add(residues)).Value;
     }
 
     private Symbol[] NameRoots(Univariate quadratic)

@@ -20,9 +20,11 @@ internal sealed partial class SharingSojourn
             return;
         }
 
-        if (_found is not null && !continuous.IsZero)
+        _paper.Note("The transform has no closed form for a random job. Give the job's size to get one.");
+        bool isStable = continuous.IsZero || _paper.Suppose(new(_load.ToExpr(), Relation.Less, 1));
+        for (int i = 1; i < _law.Atoms.Length; i++)
         {
-            _paper.Suppose(new(_load.ToExpr(), Relation.Less, 1));
+            _paper.Suppose(new(_law.Atoms[i - 1].Size, Relation.Less, _law.Atoms[i].Size));
         }
 
         List<(Fraction Weight, Series<Fraction> Series)> atoms = [.. _law.Atoms.Select(atom =>
@@ -30,21 +32,39 @@ internal sealed partial class SharingSojourn
             var kernel = new SharingKernel(_paper, _q, _psi!, _space.Of(atom.Size));
             return (_space.Of(atom.Weight), SojournSeries(_load, (m, k) => kernel.Invert(m, k, 0)));
         })];
-        Func<int, Fraction?> averaged = poles.Count == 0 ? _ => Fraction.Zero : OverDensity(poles, u);
+        Func<int, Fraction?> averaged = poles.Count == 0 ? _ => Fraction.Zero : OverDensity(poles, u, isStable);
         Fraction? Moment(int order) => averaged(order) is { } part
             ? part + Fraction.Sum(atoms.Select(atom => atom.Weight * PowerSeries.Moment(atom.Series, order)))
             : null;
 
         _paper.Step("Expand it in s, invert each term by residues, and average the moments over the job's size.");
-        _paper.AddMoments(Moment);
+        if (isStable)
+        {
+            _paper.AddMoments(Moment);
+        }
+        else
+        {
+            _paper.AddMoments(order => Moment(order)?.ToExpr() ?? Expr.Infinity);
+        }
     }
 
-    private Func<int, Fraction?> OverDensity(List<Pole> density, Generator u)
+    private Func<int, Fraction?> OverDensity(List<Pole> density, Generator u, bool isStable)
     {
-        if (Univariate.IsRational(_psi!, _q) && new SharingKernel(_paper, _q, _psi!, u.Value) is { HasRationalPoles: true } kernel)
+        if (Univariate.IsRational(_psi!, _q) && new SharingKernel(_paper, _q, _psi!, u.Value) is { HasRationalPoles: true } kernel &&
+            (isStable || density.TrueForAll(pole => pole.Factor.Degree == 1)))
         {
             Series<Fraction> given = SojournSeries(_load, (m, k) => kernel.Invert(m, k, 0));
-            return order => SumOver(density, u, PowerSeries.Moment(given, order), weight => Integral([], weight, u));
+
+            // In overload a moment grows exponentially with the size, and has no average (null) if that outruns the density.
+            bool Converges(int order) => isStable || InverseTransform.Delays(PowerSeries.Moment(given, order), u).TrueForAll(term =>
+                density.TrueForAll(pole => _paper.Suppose(new((term.Delay - pole.Center).ToExpr(), Relation.Greater, 0))));
+
+            return order => Converges(order) ? SumOver(density, u, PowerSeries.Moment(given, order), weight => Integral([], weight, u)) : null;
+        }
+
+        if (!isStable)
+        {
+            throw new NotComputableException("At a load of 1 or more, a random job has formulas only for exponential sizes. Give the job's size.");
         }
 
         // Each inverse stands as a symbol, and a product of them is integrated through their transforms.

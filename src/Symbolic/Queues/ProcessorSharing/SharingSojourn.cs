@@ -36,7 +36,7 @@ internal sealed partial class SharingSojourn
         {
             paper.RequireStable(load);
         }
-        else if (load is not Number)
+        else if (load is not Number && time is not null)
         {
             paper.Note("With the number of jobs found given, these hold at any load; at a load of exactly 1, take their limit.");
         }
@@ -54,15 +54,19 @@ internal sealed partial class SharingSojourn
 
     public Derivation Derive()
     {
-        Expr theorem = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, 1 - _paper.InLoad(_load).ToExpr());
-        _paper.Step("By Yashkov's theorem, 1/E exp(-s V) has in the service time the Laplace transform", null, theorem);
+        Expr idle = 1 - _paper.InLoad(_load).ToExpr();
+        _paper.Step(
+            $"By Yashkov's theorem, 1/E exp(-s V) {(_found is null ? "" : "for a job that finds no other ")}has in the service time the transform",
+            null,
+            _found is null
+                ? SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, idle)
+                : SharingTheorem.ReciprocalDelta(_q.Formula!, DerivationWriter.S, _psiName));
         if (_psi is null)
         {
             AddMeanAlone("need a size law whose transform is rational, apart from fixed delays.");
         }
         else if (_time is null)
         {
-            _paper.Note("The transform has no closed form for a random job. Give the job's size to get one.");
             AddRandomJobMoments();
         }
         else
