@@ -61,8 +61,9 @@ public sealed partial class ManualTests : IDisposable
         int last = Array.FindLastIndex(want, word => Number(word) is not null);
         int count = last >= 2 && last + 1 < want.Length && Number(want[last - 1]) is not null ? last : want.Length;
         double error = count < want.Length ? Number(want[last])!.Value : 0;
-        return (count < want.Length ? got.Length > count : got.Length == count) && want.Take(count).Zip(got).Select((pair, i) => pair.First == pair.Second
-            || (Number(pair.First), Number(pair.Second)) is ({ } a, { } b) && Math.Abs(a - b) <= (1e-6 * Math.Abs(a)) + (i == count - 1 ? 12 * error : 0)).All(same => same);
+        bool Same(int i) => want[i] == got[i] || ((Number(want[i]), Number(got[i])) is ({ } one, { } other)
+            && Math.Abs(one - other) <= (1e-6 * Math.Abs(one)) + (i == count - 1 ? 12 * error : 0));
+        return (count < want.Length ? got.Length > count : got.Length == count) && Enumerable.Range(0, count).All(Same);
     }
 
     private static double? Number(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;

@@ -98,14 +98,21 @@ internal sealed class Layout
             }
         }
 
-        // Under one name, or where only some rows have the comma, 1,5 is one number.
-        bool winsTie = single.Header is not null || decimalMark is not null;
-        bool isOneColumn = best is null || (leastWidth < 2 && (single.Score > best.Score || (best.Header is null || best.Width < 2)
-            && (single.Score == best.Score ? winsTie || best.IsRagged() : 2 * single.Score > best.Score && best.IsRagged())));
-        return isOneColumn ? single : best!;
+        return best is null || (leastWidth < 2 && IsOneColumn(single, best, decimalMark is not null)) ? single : best;
     }
 
     public static bool IsValue(string cell) => NumberText.IsNumber(cell) || TimeText.IsTime(cell);
+
+    /// <summary>Under one name, or where only some rows have the comma, 1,5 is one number.</summary>
+    private static bool IsOneColumn(Layout single, Layout split, bool markIsGiven)
+    {
+        if (single.Score > split.Score || split is { Header: not null, Width: > 1 })
+        {
+            return single.Score > split.Score;
+        }
+
+        return split.IsRagged() ? 2 * single.Score > split.Score : single.Score == split.Score && (single.Header is not null || markIsGiven);
+    }
 
     private static Layout Try(string head, char separator)
     {
@@ -137,12 +144,9 @@ internal sealed class Layout
 
     private static ColumnKind KindOf(List<FileRow> rows, int column)
     {
-        int numbers = 0, times = 0, words = 0;
-        foreach (FileRow row in rows)
-        {
-            _ = NumberText.IsNumber(row[column]) ? numbers++ : NumberText.IsMissing(row[column]) ? 0 : TimeText.IsTime(row[column]) ? times++ : words++;
-        }
-
+        List<string> cells = rows.ConvertAll(row => row[column]);
+        cells.RemoveAll(NumberText.IsMissing);
+        int numbers = cells.RemoveAll(NumberText.IsNumber), times = cells.RemoveAll(TimeText.IsTime), words = cells.Count;
         return numbers + times == 0 || words > numbers + times ? ColumnKind.Text : times > numbers ? ColumnKind.Time : ColumnKind.Number;
     }
 
@@ -169,7 +173,7 @@ internal sealed class Layout
         return new FileRow(comment.Line, first.Length > 0 ? [first, .. comment.Cells[1..]] : comment.Cells[1..]);
     }
 
-    private bool IsRagged() => Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length is > 0 && row.Cells.Length != Width);
+    private bool IsRagged() => Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length > 0 && row.Cells.Length != Width);
 
     private bool IsFull(FileRow row)
     {

@@ -41,7 +41,7 @@ internal static class Samples
     /// <summary>A measured latency holds the wait for other jobs, which the model would add a second time.</summary>
     public static void NoteLatency(Table table, int column)
     {
-        string name = table.NameOf(column).Replace("_", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal);
+        string name = Table.Key(table.NameOf(column));
         string[] signs = ["elapsed", "latency", "duration", "responsetime", "requesttime", "timetaken", "sojourn", "rtt", "ttfb"];
         if (Array.Exists(signs, sign => name.Contains(sign, StringComparison.OrdinalIgnoreCase)))
         {

@@ -186,7 +186,8 @@ internal sealed class Table : IDisposable
         row[0] is [> '9', _, _, ..] and { Length: < 16 } label
         && label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "AVERAGE" or "MEAN";
 
-    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
+    /// <summary>A name without its case, spaces and punctuation.</summary>
+    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
 
     private void RequireNumbers()
     {

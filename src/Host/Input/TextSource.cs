@@ -109,7 +109,7 @@ internal sealed class TextSource : TextReader
         while (start.IndexOfAnyInRange((byte)128, byte.MaxValue) is var next and >= 0)
         {
             OperationStatus status = Rune.DecodeFromUtf8(start[next..], out _, out int length);
-            _ = status == OperationStatus.InvalidData ? broken++ : sound++;
+            (sound, broken) = status == OperationStatus.InvalidData ? (sound, broken + 1) : (sound + 1, broken);
             start = start[(next + length)..];
         }
 

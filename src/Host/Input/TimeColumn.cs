@@ -73,9 +73,12 @@ internal sealed class TimeColumn
         return (monthFirst.Holds ? monthFirst : dayFirst).Seconds.All;
     }
 
-    private static bool IsNamedForTime(string name) =>
-        name.Replace("_", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() is var key
-        && (key is "T" or "TS" || Array.Exists(["TIME", "DATE", "EPOCH", "START", "ARRIVALTIME", "ARRIVED"], start => key.StartsWith(start, StringComparison.Ordinal)) || key == "ARRIVAL");
+    private static bool IsNamedForTime(string name)
+    {
+        string key = Table.Key(name);
+        string[] starts = ["TIME", "DATE", "EPOCH", "START", "ARRIVALTIME", "ARRIVED"];
+        return key is "T" or "TS" or "ARRIVAL" || Array.Exists(starts, start => key.StartsWith(start, StringComparison.Ordinal));
+    }
 
     private Memory<double> FromNumbers(Memory<double> times)
     {

@@ -39,7 +39,7 @@ internal static class PlanningCharts
         PlotSource[] answers = [.. places.AsParallel().AsOrdered().Select(place => source.Roughly().Ask(varied.Name, [place]))];
         foreach (string quantity in quantities.Where(quantity => source.Value(quantity) is not null))
         {
-            CurvePoint[] points = [.. places.Zip(answers).SelectMany(pair => pair.Second.Rows(quantity).Take(1).Select(row => new CurvePoint(pair.First, row.Estimate.Value)))];
+            CurvePoint[] points = [.. places.Zip(answers, (place, there) => new CurvePoint(place, there.Value(quantity) ?? double.NaN))];
             chart.Curves.AddRange(quantity == quantities[0]
                 ? [new Curve(quantity.Replace('_', ' '), points), new Curve("", [new CurvePoint(given, answer)], CurveStyle.Marks)]
                 : [new Curve("interpolated", points, CurveStyle.Dashed)]);

@@ -50,7 +50,8 @@ internal static class QueueCharts
             Curves = [new Curve("arrivals", Rate(model.ArrivalRate)), new Curve("service", Rate(model.ServiceRate))],
         };
 
-        CurvePoint[] exact = Banded(source.Roughly().Ask("--at", Sampling.Grid(0, end, 300), "--size", "--within", "--quantiles", "--count"), "queue_mean", "queue_variance");
+        PlotSource dense = source.Roughly().Ask("--at", Sampling.Grid(0, end, 300), "--size", "--within", "--quantiles", "--count");
+        CurvePoint[] exact = Banded(dense, "queue_mean", "queue_variance");
         var fluid = new Curve("fluid", Sampling.Evaluate(fine, time => model.FluidQueue(time).Value, cancellation), CurveStyle.Dashed);
         yield return new Chart("Queue length", "time", "jobs present") { Curves = exact.Length > 0 ? [new Curve(BandLabel, exact), fluid] : [fluid] };
 
