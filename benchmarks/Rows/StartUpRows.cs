@@ -17,8 +17,11 @@ internal sealed class StartUpRows : IRows
         (string empty, string pssym) = (BuildEmptyProgram(), Programs.Pssym);
         string[] simple = ["sojourn", "--service", "exp(mean=1)", "--load", "0.8"];
         double[] seconds = Timing.Seconds(
-            () => Programs.Run(empty, []), () => Programs.Run(pssym, simple), () => Programs.Run(pssym, [.. simple, "--size", "1", "--at", "5"]));
-        yield return Row.Within("pssym sojourn, four percentiles of a random job, whole process", seconds[1], "an empty .NET program", seconds[0], 4);
+            () =>
+                Programs.Run(empty, []), () =>
+                    Programs.Run(pssym, simple), () => Programs.Run(pssym, [.. simple, "--size", "1", "--at", "5"]));
+        yield return Row.Within(
+            "pssym sojourn, four percentiles of a random job, whole process", seconds[1], "an empty .NET program", seconds[0], 4);
         yield return Row.Within("pssym sojourn, the tail for one size, whole process", seconds[2], "an empty .NET program", seconds[0], 4);
     }
 

@@ -10,7 +10,8 @@ internal sealed class Admission(JobSizes work, double targetSeconds)
     private readonly Queue<long> admitted = new();
 
     /// <summary>The p99 grows with the arrival rate, so one search at the start spares each request a prediction.</summary>
-    public double HighestRate { get; } = new PercentileTarget(probability: 0.99, within: targetSeconds).HighestArrivalRate(capacity: 1, work).Value;
+    public double HighestRate { get; } =
+        new PercentileTarget(probability: 0.99, within: targetSeconds).HighestArrivalRate(capacity: 1, work).Value;
 
     /// <summary>Admitted requests per second, over the last window.</summary>
     public double ArrivalRate
@@ -30,7 +31,8 @@ internal sealed class Admission(JobSizes work, double targetSeconds)
     }
 
     /// <summary>The p99 in seconds at this rate, or null with no traffic.</summary>
-    public double? PredictP99(double arrivalRate) => arrivalRate > 0 ? new ProcessorSharing(arrivalRate, work).Sojourn().Quantile(0.99).Value : null;
+    public double? PredictP99(double arrivalRate) =>
+        arrivalRate > 0 ? new ProcessorSharing(arrivalRate, work).Sojourn().Quantile(0.99).Value : null;
 
     public bool TryAdmit()
     {

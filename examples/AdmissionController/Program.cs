@@ -14,7 +14,8 @@ JobSizes work = JobSizes.Exponential(mean: 0.05);
 var admission = new Admission(work, targetSeconds: builder.Configuration.GetValue("target", 1.0));
 
 WebApplication app = builder.Build();
-app.MapGet("/status", () => new { admission.ArrivalRate, PredictedP99 = admission.PredictP99(admission.ArrivalRate), admission.HighestRate });
+app.MapGet(
+    "/status", () => new { admission.ArrivalRate, PredictedP99 = admission.PredictP99(admission.ArrivalRate), admission.HighestRate });
 app.MapGet("/work", (HttpResponse response) =>
 {
     if (admission.TryAdmit())

@@ -5,8 +5,9 @@ using PsSymbolic.Host;
 using var interruption = new CancellationTokenSource();
 using var signal = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
 {
-    // The first Ctrl-C asks the work to stop; a second one ends the process.
+    // Ctrl-C asks the work to stop. A second one, or a wait for input that goes on, ends the process.
     context.Cancel = !interruption.IsCancellationRequested;
+    Task.Delay(TimeSpan.FromSeconds(2)).ContinueWith(_ => Environment.Exit(Application.Interrupted), TaskScheduler.Default);
     interruption.Cancel();
 });
 

@@ -73,7 +73,8 @@ internal sealed record Outcome(int Status, string Output, string Error)
     /// <summary>The JSON row of a quantity at these coordinates that has the fewest others.</summary>
     public JsonElement Row(string quantity, params Coordinate[] coordinates)
     {
-        JsonElement[] rows = [.. Rows.Where(row => row.GetProperty("quantity").GetString() == quantity && coordinates.All(at => Has(row, at)))];
+        JsonElement[] rows =
+            [.. Rows.Where(row => row.GetProperty("quantity").GetString() == quantity && coordinates.All(at => Has(row, at)))];
         Assert.True(rows.Length > 0, $"No row {quantity} in {Output}");
         return rows.MinBy(row => row.EnumerateObject().Count());
     }
@@ -81,7 +82,8 @@ internal sealed record Outcome(int Status, string Output, string Error)
     public double Value(string quantity, params Coordinate[] coordinates) =>
         double.Parse(Row(quantity, coordinates).GetProperty("value").ToString(), CultureInfo.InvariantCulture);
 
-    public string Formula(string quantity, params Coordinate[] coordinates) => Row(quantity, coordinates).GetProperty("formula").GetString()!;
+    public string Formula(string quantity, params Coordinate[] coordinates) =>
+        Row(quantity, coordinates).GetProperty("formula").GetString()!;
 
     private static bool Has(JsonElement row, Coordinate coordinate) =>
         row.TryGetProperty(coordinate.Name, out JsonElement cell) && cell.ToString() == coordinate.Text;

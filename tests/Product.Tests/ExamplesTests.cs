@@ -34,8 +34,11 @@ public class ExamplesTests
     public void The_tour_is_the_code_of_the_manual_and_runs()
     {
         string program = Read("examples/Tour/Program.cs");
-        Assert.All(Read("docs/csharp.md").Split("```csharp\n")[1..], block => Assert.Contains(block.Split("```")[0], program, StringComparison.Ordinal));
-        Dictionary<string, string> said = Example.Run("Tour").TrimEnd().Split('\n').Select(line => line.Split(' ')).ToDictionary(words => words[0], words => words[1]);
+        Assert.All(
+            Read("docs/csharp.md").Split("```csharp\n")[1..], block =>
+                Assert.Contains(block.Split("```")[0], program, StringComparison.Ordinal));
+        Dictionary<string, string> said =
+            Example.Run("Tour").TrimEnd().Split('\n').Select(line => line.Split(' ')).ToDictionary(words => words[0], words => words[1]);
         Assert.Equal(36.94099, Number(said["p99"]), 1e-5);
         Assert.Equal(Sojourn.Variance().Value, Number(said["variance"]), 1e-9);
         Assert.Equal(Math.Exp(-1) * Math.Sin(2) / 2, Number(said["atOne"]), 1e-9);
@@ -53,7 +56,8 @@ public class ExamplesTests
             string line;
             do
             {
-                line = await server.StandardOutput.ReadLineAsync(patience.Token) ?? throw new InvalidOperationException("The server ended.");
+                line =
+                    await server.StandardOutput.ReadLineAsync(patience.Token) ?? throw new InvalidOperationException("The server ended.");
             }
             while (!line.Contains("listening on", StringComparison.Ordinal));
 

@@ -10,10 +10,17 @@ public sealed partial class ManualTests : IDisposable
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory();
 
     public static TheoryData<string> Pages =>
-        ["README.md", .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path))];
+        [
+            "README.md", .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+                .Select(path => "docs/" + Path.GetFileName(path)),
+        ];
 
     public static TheoryData<string> HelpExamples =>
-        [.. CommandList.All.SelectMany(command => command.Examples.Where(line => !command.Flags.Any(flag => flag.Placeholder == "FILE" && line.Contains(flag.Name))))];
+        [
+            .. CommandList.All.SelectMany(
+                command =>
+                    command.Examples.Where(line => !command.Flags.Any(flag => flag.Placeholder == "FILE" && line.Contains(flag.Name)))),
+        ];
 
     public void Dispose() => scratch.Delete(recursive: true);
 
@@ -29,10 +36,13 @@ public sealed partial class ManualTests : IDisposable
         string text = File.ReadAllText(Path.Combine(Repository.Root, page)).Replace("\\\n", " ", StringComparison.Ordinal);
         foreach (Match block in Block().Matches(text))
         {
-            string[] printed = [.. Command().Matches(block.Groups["commands"].Value).SelectMany(command => Run(command.Groups[1].Value).Split('\n'))];
-            foreach (string shown in printed.Length == 0 ? [] : block.Groups["output"].Value.Split('\n').Where(line => line.Trim() is not ("" or "...")))
+            string[] printed =
+                [.. Command().Matches(block.Groups["commands"].Value).SelectMany(command => Run(command.Groups[1].Value).Split('\n'))];
+            foreach (string shown
+                in printed.Length == 0 ? [] : block.Groups["output"].Value.Split('\n').Where(line => line.Trim() is not ("" or "...")))
             {
-                Assert.True(printed.Any(line => Agree(shown, line)), $"{page} shows\n{shown}\nbut the output is\n{string.Join('\n', printed)}");
+                Assert.True(
+                    printed.Any(line => Agree(shown, line)), $"{page} shows\n{shown}\nbut the output is\n{string.Join('\n', printed)}");
             }
         }
     }
@@ -49,15 +59,18 @@ public sealed partial class ManualTests : IDisposable
     [Fact]
     public void The_command_s_page_names_every_option()
     {
-        string text = string.Concat(((string[])["command.md", "input-files.md"]).Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page))));
-        IEnumerable<string> names = CommandList.All.SelectMany(command => command.Flags.SelectMany(flag => flag.Choices.Prepend(flag.Name)).Prepend(command.Name));
+        string text = string.Concat(
+            ((string[])["command.md", "input-files.md"]).Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page))));
+        IEnumerable<string> names =
+            CommandList.All.SelectMany(command => command.Flags.SelectMany(flag => flag.Choices.Prepend(flag.Name)).Prepend(command.Name));
         Assert.Empty(names.Distinct().Where(name => !Regex.IsMatch(text, $@"(?<![\w-]){name}(?![\w-])")).ToList());
     }
 
     /// <summary>The last digits, the errors and the methods may differ between machines, so a line is compared up to its error.</summary>
     private static bool Agree(string shown, string printed)
     {
-        string[] want = shown.Split(' ', StringSplitOptions.RemoveEmptyEntries), got = printed.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] want =
+            shown.Split(' ', StringSplitOptions.RemoveEmptyEntries), got = printed.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         int last = Array.FindLastIndex(want, word => Number(word) is not null);
         int count = last >= 2 && last + 1 < want.Length && Number(want[last - 1]) is not null ? last : want.Length;
         double error = count < want.Length ? Number(want[last])!.Value : 0;
@@ -66,7 +79,8 @@ public sealed partial class ManualTests : IDisposable
         return (count < want.Length ? got.Length > count : got.Length == count) && Enumerable.Range(0, count).All(Same);
     }
 
-    private static double? Number(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private static double? Number(string word) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     [GeneratedRegex(@"^```\w*\n(?<commands>.*?)^```\n(\s*```text\n(?<output>.*?)^```)?", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
@@ -85,7 +99,8 @@ public sealed partial class ManualTests : IDisposable
             : word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository.Root, word)
             : word);
         Outcome outcome = Pssym.Run(words);
-        Assert.True(outcome.Status == 0 && !outcome.Error.Contains("has no effect", StringComparison.Ordinal), $"pssym {line}\n{outcome.Error}");
+        Assert.True(
+            outcome.Status == 0 && !outcome.Error.Contains("has no effect", StringComparison.Ordinal), $"pssym {line}\n{outcome.Error}");
         return (outcome.Output + outcome.Error).Replace(Repository.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
     }
 }

@@ -3,10 +3,10 @@ namespace PsSymbolic.Host;
 /// <summary>The <c>pssym</c> command: picks the subcommand, and turns each way that it can end into an exit status.</summary>
 internal static class Application
 {
+    public const int Interrupted = 130;
     private const int Answered = 0;
     private const int Fault = 1;
     private const int Refused = 2;
-    private const int Interrupted = 130;
 
     public static int Run(string[] words, Terminal terminal, CancellationToken cancellation)
     {
@@ -66,6 +66,7 @@ internal static class Application
 
         string[] names = Array.ConvertAll(CommandList.All, command => command.Name);
         throw new InvalidInputException(
-            $"{Spelling.Quote(name)} is no command.{Spelling.Suggestion(name, names)} The first word is one of {string.Join(", ", names)}.");
+            $"{Spelling.Quote(name)} is no command.{Spelling.Suggestion(name, names)} The first word is one of "
+            + $"{string.Join(", ", names)}.");
     }
 }

@@ -21,7 +21,8 @@ internal static class DistributionOptions
         {
             if (level is not (> 0 and < 1))
             {
-                throw new InvalidInputException($"--quantiles takes a probability between 0 and 1, such as 0.99 for p99, not {Digits.Full(level)}.");
+                throw new InvalidInputException(
+                    $"--quantiles takes a probability between 0 and 1, such as 0.99 for p99, not {Digits.Full(level)}.");
             }
         }
 

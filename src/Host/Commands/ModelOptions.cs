@@ -18,12 +18,15 @@ internal static class ModelOptions
         Flag.Text("--service-samples", "FILE", "Job sizes, one measurement a row. A FILE is text or xlsx; - is standard input.");
 
     public static readonly Flag ArrivalRate = Flag.Number("--arrival-rate", "X", "Jobs per unit time.");
-    public static readonly Flag Load = Flag.Number("--load", "X", "Arrival rate times mean size over capacity, in place of the arrival rate.");
+    public static readonly Flag Load =
+        Flag.Number("--load", "X", "Arrival rate times mean size over capacity, in place of the arrival rate.");
     public static readonly Flag Capacity = Flag.Number("--capacity", "R", "Size served per unit time. Default: 1.");
     public static readonly Flag Size = Flag.Number("--size", "U", "The job's size, in size units. Default: a random job.");
-    public static readonly Flag Tolerance = Flag.Number("--tolerance", "E", "The error to stay under, such as 1e-4, for more or fewer digits.");
+    public static readonly Flag Tolerance =
+        Flag.Number("--tolerance", "E", "The error to stay under, such as 1e-4, for more or fewer digits.");
     public static readonly Flag Discipline =
-        Flag.Choice("--discipline", "How the server is shared; las is fb and fifo is fcfs. Default: ps.", "ps", "fb", "fcfs", "srpt", "las", "fifo")
+        Flag.Choice(
+            "--discipline", "How the server is shared; las is fb and fifo is fcfs. Default: ps.", "ps", "fb", "fcfs", "srpt", "las", "fifo")
         with { Placeholder = "ps|fb|fcfs|srpt" };
 
     /// <summary>The ways to give job sizes.</summary>
@@ -51,7 +54,8 @@ internal static class ModelOptions
     {
         "--service" => request.Once(Service.Name, () => JobSizes.Parse(request.RequiredText(Service))),
         "--service-cdf" => request.Read(ServiceCdf, report, file => MeasuredSizes.FromCdf(file, request.Text(Interpolate))),
-        "--service-samples" => request.Read(ServiceSamples, report, file => MeasuredSizes.FromSamples(file, request.Text(FileFlags.Column))),
+        "--service-samples" =>
+            request.Read(ServiceSamples, report, file => MeasuredSizes.FromSamples(file, request.Text(FileFlags.Column))),
         _ => throw new InvalidInputException(
             "The job sizes are missing. Give --service \"exp(mean=1)\" or another law, --service-cdf FILE or --service-samples FILE."),
     };

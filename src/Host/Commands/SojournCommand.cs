@@ -5,7 +5,8 @@ namespace PsSymbolic.Host;
 /// <summary><c>pssym sojourn</c>: the stationary time from a job's arrival to its departure.</summary>
 internal sealed class SojournCommand : Subcommand
 {
-    private static readonly Flag Found = Flag.Number("--found", "N", "Under PS, the number of other jobs that it finds on arrival; any load.");
+    private static readonly Flag Found =
+        Flag.Number("--found", "N", "Under PS, the number of other jobs that it finds on arrival; any load.");
 
     public override string Name => "sojourn";
 

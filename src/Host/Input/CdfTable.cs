@@ -50,7 +50,8 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         }
 
         // Names may show another order, or a first column that only numbers the rows.
-        int named = columns.FindLastIndex(column => NameHas(table, column, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction"));
+        int named =
+            columns.FindLastIndex(column => NameHas(table, column, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction"));
         int share = columns[named >= 0 ? named : ^1];
         columns.Remove(share);
         int size = columns.FindIndex(column => NameHas(table, column, "size", "byte", "length"));
@@ -82,13 +83,16 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         {
             if (Sizes[i] < Sizes[i - 1])
             {
-                throw file.Refusal(lines[i], $"the size falls from {Text(Sizes[i - 1])} to {Text(Sizes[i])}. Sort the rows by size, with the size first.");
+                throw file.Refusal(
+                    lines[i], $"the size falls from {Text(Sizes[i - 1])} to {Text(Sizes[i])}. Sort the rows by size, with the size first.");
             }
 
             if (Shares[i] < Shares[i - 1])
             {
                 throw file.Refusal(
-                    lines[i], $"the share falls from {Text(Shares[i - 1])} to {Text(Shares[i])}. It must be cumulative: the share of jobs up to that size.");
+                    lines[i],
+                    $"the share falls from {Text(Shares[i - 1])} to {Text(Shares[i])}. It must be cumulative: "
+                    + "the share of jobs up to that size.");
             }
         }
 
@@ -96,7 +100,9 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         double whole = last > 10 ? 100 : 1;
         if (Math.Abs((last / whole) - 1) > Rounding)
         {
-            throw file.Refusal(lines[^1], $"the last share is {Text(last)}, but a CDF ends at 1 or 100. Check that the table is whole and has the share last.");
+            throw file.Refusal(
+                lines[^1],
+                $"the last share is {Text(last)}, but a CDF ends at 1 or 100. Check that the table is whole and has the share last.");
         }
 
         if (Math.Abs((last / whole) - 1) > 1e-9)

@@ -25,12 +25,16 @@ internal sealed class DecimalMarks(InputFile file, Layout layout)
 
         if (doubtful.Contains(',') && looksGrouped && layout.Separator != ';')
         {
-            file.Notes.Add($"{file.Name}: the comma in {Spelling.Quote(doubtful)} is read as a thousands separator. If it is none, give --decimal comma.");
+            file.Notes.Add(
+                $"{file.Name}: the comma in {Spelling.Quote(doubtful)} is read as a thousands separator. "
+                + "If it is none, give --decimal comma.");
             return '.';
         }
 
         throw file.Refusal(
-            line, $"in {Spelling.Quote(doubtful)}, the mark may stand before decimals or between thousands. Give --decimal point or --decimal comma.");
+            line,
+            $"in {Spelling.Quote(doubtful)}, the mark may stand before decimals or between thousands. "
+            + "Give --decimal point or --decimal comma.");
     }
 
     private bool Shows(Spelled spelled) => layout.Head.Exists(row =>

@@ -11,7 +11,8 @@ internal sealed record FileRow(int Line, string[] Cells)
 
     /// <summary>A spreadsheet's error, such as #N/A or #DIV/0!, is a cell and no comment.</summary>
     public bool IsComment =>
-        this[0] is ['/', '/', ..] or ['%', ..] or ['`', '`', '`', ..] || (this[0] is ['#', ..] and not ("#N/A" or "#NV") && !IsSpreadsheetError(this[0]));
+        this[0] is ['/', '/', ..] or ['%', ..] or ['`', '`', '`', ..]
+            || (this[0] is ['#', ..] and not ("#N/A" or "#NV") && !IsSpreadsheetError(this[0]));
 
     public static FileRow Of(int line, string[] cells)
     {

@@ -31,7 +31,9 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
             file.Notes.Add($"{file.Name}: the rows are not in order of arrival, so they were sorted.");
         }
 
-        return values.Length > 0 ? new JobTrace(arrivals, values) : throw file.Refusal($"{table.Describe(column)} has no sizes. Give another --column.");
+        return values.Length > 0
+            ? new JobTrace(arrivals, values)
+            : throw file.Refusal($"{table.Describe(column)} has no sizes. Give another --column.");
     });
 
     /// <summary>Logs are written as jobs end. Jobs that arrive together keep their order, which FCFS needs.</summary>

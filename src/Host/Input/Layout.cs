@@ -1,6 +1,8 @@
 namespace PsSymbolic.Host;
 
-/// <summary>Where a file's table lies, judged from its first rows: its width, the kind of each column, its header and its first row.</summary>
+/// <summary>
+/// Where a file's table lies, judged from its first rows: its width, the kind of each column, its header and its first row.
+/// </summary>
 internal sealed class Layout
 {
     public const int RowsExamined = 200;
@@ -111,7 +113,9 @@ internal sealed class Layout
             return single.Score > split.Score;
         }
 
-        return split.IsRagged() ? 2 * single.Score > split.Score : single.Score == split.Score && (single.Header is not null || markIsGiven);
+        return split.IsRagged()
+            ? 2 * single.Score > split.Score
+            : single.Score == split.Score && (single.Header is not null || markIsGiven);
     }
 
     private static Layout Try(string head, char separator)
@@ -165,7 +169,9 @@ internal sealed class Layout
     }
 
     public static bool IsUnit(string cell) =>
-        cell is ['[' or '(', .., ']' or ')'] || cell.ToUpperInvariant() is "" or "-" or "%" or "S" or "MS" or "US" or "NS" or "MIN" or "B" or "KB" or "MB" or "GB" or "KIB" or "MIB" or "GIB" or "BYTES";
+        cell is ['[' or '(', .., ']' or ')']
+            || cell.ToUpperInvariant() is "" or "-" or "%" or "S" or "MS" or "US" or "NS" or "MIN" or "B" or "KB" or "MB" or "GB" or "KIB"
+            or "MIB" or "GIB" or "BYTES";
 
     private static FileRow Uncomment(FileRow comment)
     {
@@ -173,7 +179,8 @@ internal sealed class Layout
         return new FileRow(comment.Line, first.Length > 0 ? [first, .. comment.Cells[1..]] : comment.Cells[1..]);
     }
 
-    private bool IsRagged() => Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length > 0 && row.Cells.Length != Width);
+    private bool IsRagged() =>
+        Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length > 0 && row.Cells.Length != Width);
 
     private bool IsFull(FileRow row)
     {
@@ -206,10 +213,12 @@ internal sealed class Layout
     }
 
     private bool IsFaultyValue(string cell) =>
-        (Width == 1 && cell is [>= '0' and <= '9', ..]) || cell is ['#', .., '!' or '?'] || cell.ToUpperInvariant() is "INF" or "-INF" or "INFINITY";
+        (Width == 1 && cell is [>= '0' and <= '9', ..]) || cell is ['#', .., '!' or '?']
+            || cell.ToUpperInvariant() is "INF" or "-INF" or "INFINITY";
 
-    private bool StartsAsData(FileRow row) =>
-        !row.IsComment && (IsValue(row[0]) || (row.Cells.Length == Width && (Array.Exists(row.Cells, IsValue) || IsFaultyValue(row[0]) || NumberText.IsMissing(row[0]))));
+    private bool StartsAsData(FileRow row) => !row.IsComment && (row.Cells.Length == Width
+        ? Array.Exists(row.Cells, IsValue) || IsFaultyValue(row[0]) || NumberText.IsMissing(row[0])
+        : IsValue(row[0]));
 }
 
 internal enum ColumnKind

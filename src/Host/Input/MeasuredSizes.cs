@@ -10,7 +10,9 @@ internal static class MeasuredSizes
     /// <summary>How far a stated mean may be from the table's before it is worth a warning.</summary>
     private const double MeanSlack = 0.02;
 
-    /// <summary>Reads the table as <paramref name="reading"/> says; by default linearly, unless its stated mean fits steps better.</summary>
+    /// <summary>
+    /// Reads the table as <paramref name="reading"/> says; by default linearly, unless its stated mean fits steps better.
+    /// </summary>
     public static JobSizes FromCdf(InputFile file, string? reading)
     {
         CdfTable table = CdfTable.Read(file);

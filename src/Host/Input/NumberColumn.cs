@@ -31,7 +31,9 @@ internal sealed class NumberColumn(Table table, int column, string what)
         Spelled spelled = NumberText.Read(cell, out double value);
         if (spelled == Spelled.NoNumber || (cell[^1] == '%' && !AllowsPercent) || (value < 0 && !AllowsNegative))
         {
-            string fault = cell.Length == 0 ? "is empty" : $"has {Spelling.Quote(cell)}, which is {(value < 0 ? "negative" : "no plain number")}";
+            string fault = cell.Length == 0
+                ? "is empty"
+                : $"has {Spelling.Quote(cell)}, which is {(value < 0 ? "negative" : "no plain number")}";
             throw table.File.Refusal(row.Line, $"{table.Describe(column)} {fault}. Write a {what} there, or take the row out.");
         }
 
@@ -76,7 +78,9 @@ internal sealed class NumberColumn(Table table, int column, string what)
         string beside = row[column + 1];
         if (beside != unit && beside is [> '9' and not '[', ..] and { Length: <= 5 } && Layout.IsUnit(beside))
         {
-            unit = unit is null ? beside : throw table.File.Refusal(row.Line, $"the unit changes from {unit} to {beside}. Use one throughout.");
+            unit = unit is null
+                ? beside
+                : throw table.File.Refusal(row.Line, $"the unit changes from {unit} to {beside}. Use one throughout.");
         }
     }
 
@@ -91,7 +95,8 @@ internal sealed class NumberColumn(Table table, int column, string what)
             string other = markLine > 0 ? $"line {markLine} has" : "--decimal gives";
             throw table.File.Refusal(
                 row.Line,
-                $"{Spelling.Quote(row[column])} needs a decimal {(found == '.' ? "point" : "comma")}, but {other} the other mark. Use one of them throughout.");
+                $"{Spelling.Quote(row[column])} needs a decimal {(found == '.' ? "point" : "comma")}, but {other} the other mark. "
+                + "Use one of them throughout.");
         }
     }
 

@@ -32,11 +32,13 @@ internal static class NumberText
 
     public static bool IsNumber(string cell) => Read(cell, out _) != Spelled.NoNumber;
 
-    public static bool IsZero(string cell) => cell is ['0' or '-' or '.', ..] && Read(cell, out double value) != Spelled.NoNumber && value == 0;
+    public static bool IsZero(string cell) =>
+        cell is ['0' or '-' or '.', ..] && Read(cell, out double value) != Spelled.NoNumber && value == 0;
 
     /// <summary>Whether the cell says that its value is unknown.</summary>
     public static bool IsMissing(string cell) =>
-        cell.Length <= 4 && cell.ToUpperInvariant() is "" or "-" or "\u2013" or "\u2014" or "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "NONE" or "\\N";
+        cell.Length <= 4 && cell.ToUpperInvariant() is "" or "-" or "\u2013" or "\u2014" or "NA" or "N/A" or "#N/A" or "#NV" or "NAN"
+            or "NULL" or "NONE" or "\\N";
 
     /// <summary>A spelling that reads back the same under either decimal mark.</summary>
     public static string Unambiguous(double value) =>

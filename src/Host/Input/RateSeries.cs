@@ -34,9 +34,13 @@ internal sealed record RateSeries(double[] Starts, double[] Counts)
         {
             if (starts[i] <= starts[i - 1])
             {
-                string fault = starts[i] == starts[i - 1] ? "the same as" : string.Create(CultureInfo.InvariantCulture, $"{starts[i - 1] - starts[i]:G6} s before");
+                string fault = starts[i] == starts[i - 1]
+                    ? "the same as"
+                    : string.Create(CultureInfo.InvariantCulture, $"{starts[i - 1] - starts[i]:G6} s before");
                 throw file.Refusal(
-                    lines[i], $"the timestamps are out of order: this one is {fault} that of line {lines[i - 1]}. Sort the rows by time, one for each interval.");
+                    lines[i],
+                    $"the timestamps are out of order: this one is {fault} that of line {lines[i - 1]}. "
+                    + "Sort the rows by time, one for each interval.");
             }
         }
 

@@ -32,9 +32,12 @@ internal static class Samples
             }
 
             missing.Tell(file.Warnings, file, $"with no value in {table.Describe(column)}");
-            zeros.Tell(file.Warnings, file, "with the size 0", " Such jobs bring no work: --arrival-rate and the answer are for the others.");
+            zeros.Tell(
+                file.Warnings, file, "with the size 0", " Such jobs bring no work: --arrival-rate and the answer are for the others.");
             NoteLatency(table, column);
-            return sizes.Count > 0 ? sizes.Finish() : throw file.Refusal($"{table.Describe(column)} has no sizes above 0. Give another --column.");
+            return sizes.Count > 0
+                ? sizes.Finish()
+                : throw file.Refusal($"{table.Describe(column)} has no sizes above 0. Give another --column.");
         });
     }
 
@@ -46,7 +49,8 @@ internal static class Samples
         if (Array.Exists(signs, sign => name.Contains(sign, StringComparison.OrdinalIgnoreCase)))
         {
             table.File.Notes.Add(
-                $"{table.File.Name}: {table.Describe(column)} looks like measured latency. It is a job's size only if it was measured on an idle server.");
+                $"{table.File.Name}: {table.Describe(column)} looks like measured latency. "
+                + "It is a job's size only if it was measured on an idle server.");
         }
     }
 }

@@ -90,13 +90,16 @@ internal sealed class Table : IDisposable
     public string NameOf(int column) => Layout.Header?[column] ?? "";
 
     /// <summary>The column as a message names it.</summary>
-    public string Describe(int column) => NameOf(column) is { Length: > 0 } name ? $"column {Spelling.Quote(name)}" : $"column {column + 1}";
+    public string Describe(int column) =>
+        NameOf(column) is { Length: > 0 } name ? $"column {Spelling.Quote(name)}" : $"column {column + 1}";
 
     /// <summary>The column that an option names: by its name in any case and spacing, or by its number from 1.</summary>
     public int Find(string wanted, string option)
     {
         List<int> named = Named(wanted, option);
-        named = named.Count > 0 || Ascii.IsValid(wanted) ? named : [.. TextSource.Misreadings(wanted).SelectMany(text => Named(text, option)).Take(1)];
+        named = named.Count > 0 || Ascii.IsValid(wanted)
+            ? named
+            : [.. TextSource.Misreadings(wanted).SelectMany(text => Named(text, option)).Take(1)];
         if (named.Count > 0)
         {
             return named[0];
@@ -109,7 +112,8 @@ internal sealed class Table : IDisposable
         }
 
         string suggestion = Spelling.Suggestion(wanted, Layout.Header?.Cells ?? []);
-        throw File.Refusal($"there is no column {Spelling.Quote(wanted)}.{suggestion} Give {option} with one of {List([.. Enumerable.Range(0, width)])}.");
+        throw File.Refusal(
+            $"there is no column {Spelling.Quote(wanted)}.{suggestion} Give {option} with one of {List([.. Enumerable.Range(0, width)])}.");
     }
 
     /// <summary>The column that <paramref name="wanted"/> names, or else the only one of <paramref name="candidates"/>.</summary>
@@ -120,7 +124,9 @@ internal sealed class Table : IDisposable
             return wanted is null ? candidates[0] : Find(wanted, "--column");
         }
 
-        string decimals = Layout is { Separator: ',', Width: 2, Header: null } ? " If 1,5 is one and a half, give --decimal comma instead." : "";
+        string decimals = Layout is { Separator: ',', Width: 2, Header: null }
+            ? " If 1,5 is one and a half, give --decimal comma instead."
+            : "";
         throw File.Refusal(candidates.Count == 0
             ? $"no column has numbers for the {what}."
             : $"several columns could hold the {what}. Give --column with one of {List(candidates)}.{decimals}");
@@ -187,7 +193,8 @@ internal sealed class Table : IDisposable
         && label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "AVERAGE" or "MEAN";
 
     /// <summary>A name without its case, spaces and punctuation.</summary>
-    public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
+    public static string Key(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
 
     private void RequireNumbers()
     {
@@ -196,7 +203,9 @@ internal sealed class Table : IDisposable
             FileRow? sample = Layout.Head.FindLast(row => row.Cells.Length > 0 && !row.IsComment);
             throw sample is null || !sample.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('0', '9'))
                 ? File.Refusal("it has no rows of numbers. It needs a table, with one row on each line.")
-                : File.Refusal(sample.Line, $"no column has plain numbers: this row reads {Spelling.Quote(string.Join(" | ", sample.Cells))}. "
+                : File.Refusal(
+                    sample.Line,
+                    $"no column has plain numbers: this row reads {Spelling.Quote(string.Join(" | ", sample.Cells))}. "
                     + "Write numbers without units, between commas, semicolons, tabs or spaces.");
         }
     }
@@ -234,7 +243,8 @@ internal sealed class Table : IDisposable
                 {
                     return columns.Count == 1
                         ? columns
-                        : throw File.Refusal($"several columns are called {Spelling.Quote(wanted)}. Give {option} with the number of one: {List(columns)}.");
+                        : throw File.Refusal(
+                            $"several columns are called {Spelling.Quote(wanted)}. Give {option} with the number of one: {List(columns)}.");
                 }
             }
         }
@@ -242,9 +252,11 @@ internal sealed class Table : IDisposable
         return [];
     }
 
-    private string List(List<int> columns) =>
-        string.Join(", ", columns.Take(NamesListed).Select(column => NameOf(column) is { Length: > 0 } name ? $"{column + 1} {Spelling.Quote(name)}" : $"{column + 1}"))
-        + (columns.Count > NamesListed ? ", ..." : "");
+    private string List(List<int> columns)
+    {
+        string Entry(int column) => NameOf(column) is { Length: > 0 } name ? $"{column + 1} {Spelling.Quote(name)}" : $"{column + 1}";
+        return string.Join(", ", columns.Take(NamesListed).Select(Entry)) + (columns.Count > NamesListed ? ", ..." : "");
+    }
 }
 
 /// <summary>Counts the lines that are left out for one reason.</summary>

@@ -20,7 +20,9 @@ internal sealed class TextSource : TextReader
     private int lineLength;
     private long total;
 
-    /// <summary>Reads <paramref name="stream"/>, whose first <paramref name="count"/> bytes are in <paramref name="start"/> already.</summary>
+    /// <summary>
+    /// Reads <paramref name="stream"/>, whose first <paramref name="count"/> bytes are in <paramref name="start"/> already.
+    /// </summary>
     public TextSource(InputFile file, Stream stream, byte[] start, int count)
     {
         (this.file, this.stream, bytes, letters) = (file, stream, start, new char[start.Length + 4]);

@@ -13,7 +13,9 @@ internal sealed class TimeColumn
     private readonly bool hasClockBeside;
     private FileRow? doubtful;
 
-    /// <summary>Takes the column that <paramref name="wanted"/> names, or else the first with dates, with a name for time, or with numbers.</summary>
+    /// <summary>
+    /// Takes the column that <paramref name="wanted"/> names, or else the first with dates, with a name for time, or with numbers.
+    /// </summary>
     public TimeColumn(Table table, string? wanted)
     {
         this.table = table;
@@ -21,8 +23,10 @@ internal sealed class TimeColumn
         Column = wanted is not null ? table.Find(wanted, "--time-column")
             : dated.Count > 0 ? dated[0]
             : numeric[Math.Max(0, numeric.FindIndex(column => IsNamedForTime(table.NameOf(column))))];
-        List<FileRow> head = table.Layout.Head.FindAll(row => row.Line >= table.Layout.FirstLine && !row.IsComment && Layout.IsValue(row[Column]));
-        compact = table.File.SecondsPerUnit is null && head.Count > 0 && head.TrueForAll(row => TimeText.CompactTicks(row[Column]) is not null);
+        List<FileRow> head =
+            table.Layout.Head.FindAll(row => row.Line >= table.Layout.FirstLine && !row.IsComment && Layout.IsValue(row[Column]));
+        compact =
+            table.File.SecondsPerUnit is null && head.Count > 0 && head.TrueForAll(row => TimeText.CompactTicks(row[Column]) is not null);
         numbers = dated.Contains(Column) || compact ? null : new NumberColumn(table, Column, "time") { AllowsNegative = true };
         hasClockBeside = numbers is null && dated.Contains(Column + 1)
             && head.TrueForAll(row => TimeText.Ticks(row[Column + 1], dayFirst: false) < TimeSpan.TicksPerDay);
@@ -52,7 +56,8 @@ internal sealed class TimeColumn
         {
             throw table.File.Refusal(
                 row.Line,
-                $"{table.Describe(Column)} has {Spelling.Quote(cell)}, which is no time{(hasOrder ? " in the order of day and month in use" : "")}. "
+                $"{table.Describe(Column)} has {Spelling.Quote(cell)}, which is no "
+                + $"time{(hasOrder ? " in the order of day and month in use" : "")}. "
                 + "Write it as 2024-01-31 13:45:00.");
         }
     }
@@ -67,7 +72,8 @@ internal sealed class TimeColumn
         if (monthFirst.Holds && dayFirst.Holds && !monthFirst.Seconds.All.Span.SequenceEqual(dayFirst.Seconds.All.Span))
         {
             throw table.File.Refusal(
-                doubtful!.Line, $"in {Spelling.Quote(doubtful[Column])}, the day or the month may come first. Give --date-order dmy or --date-order mdy.");
+                doubtful!.Line,
+                $"in {Spelling.Quote(doubtful[Column])}, the day or the month may come first. Give --date-order dmy or --date-order mdy.");
         }
 
         return (monthFirst.Holds ? monthFirst : dayFirst).Seconds.All;
@@ -90,7 +96,7 @@ internal sealed class TimeColumn
             double seconds = unit < 1 ? (span[i] - origin) / Math.Round(1 / unit) : (span[i] - origin) * unit;
 
             // A spreadsheet's days hold whole milliseconds only to round-off.
-            span[i] = !double.IsFinite(seconds) ? throw table.File.Refusal("its times are too far apart to subtract. Check the column of times.")
+            span[i] = !double.IsFinite(seconds) ? throw table.File.Refusal("its times are too far apart to subtract.")
                 : unit == TimeSpan.SecondsPerDay ? Math.Round(seconds, 3)
                 : seconds;
         }
@@ -107,7 +113,8 @@ internal sealed class TimeColumn
             double unit = Math.Pow(1000, -i);
             if (first * unit is > 4.7e8 and < 4.1e9 && Math.Abs(last - first) < first / 2)
             {
-                table.File.Notes.Add($"{table.File.Name}: {table.Describe(Column)} is read as {names[i]} since 1970. If it is not, give --time-unit.");
+                table.File.Notes.Add(
+                    $"{table.File.Name}: {table.Describe(Column)} is read as {names[i]} since 1970. If it is not, give --time-unit.");
                 return unit;
             }
         }

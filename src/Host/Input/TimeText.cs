@@ -5,8 +5,8 @@ namespace PsSymbolic.Host;
 /// <summary>Reads a cell as a date, a time of day or both. One without a zone is taken as UTC.</summary>
 internal static class TimeText
 {
-    private const DateTimeStyles Style =
-        DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AllowWhiteSpaces;
+    private const DateTimeStyles Style = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal
+        | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AllowWhiteSpaces;
 
     public static bool IsTime(string cell) => Ticks(cell, dayFirst: false) is not null || Ticks(cell, dayFirst: true) is not null;
 
@@ -19,7 +19,8 @@ internal static class TimeText
 
     /// <summary>Whether the day and month are both numbers before the year, so that their order matters.</summary>
     public static bool HasOrder(string cell) =>
-        cell is [>= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..] or [>= '0' and <= '9', _, '/' or '-' or '.', >= '0' and <= '9', ..];
+        cell is [>= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..]
+            or [>= '0' and <= '9', _, '/' or '-' or '.', >= '0' and <= '9', ..];
 
     /// <summary>The time in ticks, or null if the cell is none under this order of day and month.</summary>
     public static long? Ticks(string cell, bool dayFirst)
@@ -34,7 +35,8 @@ internal static class TimeText
         // Web servers log 10/Apr/2014:00:04:00 +0000.
         text = text is [_, _, '/', _, _, _, '/', _, _, _, _, ':', ..] ? $"{text[..11]} {text[12..]}" : text;
         DateTimeFormatInfo format = dayFirst && HasOrder(text) ? Formats.DayFirst : DateTimeFormatInfo.InvariantInfo;
-        return DateTime.TryParse(text, format, Style, out DateTime time) || DateTime.TryParseExact(text, Formats.Others, format, Style, out time)
+        return DateTime.TryParse(text, format, Style, out DateTime time)
+            || DateTime.TryParseExact(text, Formats.Others, format, Style, out time)
             ? time.Ticks
             : null;
     }
@@ -57,8 +59,10 @@ internal static class TimeText
         }
 
         bool named = cell.AsSpan().ContainsAnyInRange('A', 'z');
-        bool dated = cell.AsSpan().Count('/') == 2 || cell.AsSpan().Count('-') == 2 || (cell.AsSpan().Count('.') == 2 && !cell.Contains(' '));
-        return cell.Length <= 64 && digits >= 3 && runs >= 2 && (cell.Contains(':') || named || (dated && runs == 3 && !cell.Contains(',')));
+        bool dated =
+            cell.AsSpan().Count('/') == 2 || cell.AsSpan().Count('-') == 2 || (cell.AsSpan().Count('.') == 2 && !cell.Contains(' '));
+        return cell.Length <= 64 && digits >= 3 && runs >= 2
+            && (cell.Contains(':') || named || (dated && runs == 3 && !cell.Contains(',')));
     }
 
     private static class Formats
@@ -67,6 +71,7 @@ internal static class TimeText
             ["yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd HH:mm:ss.FFFFFFF", "ddd MMM d HH:mm:ssK yyyy", "ddd MMM d HH:mm:ss yyyy"];
 
         public static readonly DateTimeFormatInfo DayFirst =
-            DateTimeFormatInfo.ReadOnly(new() { ShortDatePattern = "dd/MM/yyyy", LongDatePattern = "dd MMMM yyyy", MonthDayPattern = "dd MMMM" });
+            DateTimeFormatInfo.ReadOnly(
+                new() { ShortDatePattern = "dd/MM/yyyy", LongDatePattern = "dd MMMM yyyy", MonthDayPattern = "dd MMMM" });
     }
 }

@@ -71,7 +71,9 @@ internal static class Workbook
         }
         while (reader.NextResult());
 
-        int chosen = file.Sheet is null ? filled.FirstOrDefault() : names.FindIndex(name => name.Equals(file.Sheet, StringComparison.OrdinalIgnoreCase));
+        int chosen = file.Sheet is null
+            ? filled.FirstOrDefault()
+            : names.FindIndex(name => name.Equals(file.Sheet, StringComparison.OrdinalIgnoreCase));
         chosen = chosen < 0 && int.TryParse(file.Sheet, CultureInfo.InvariantCulture, out int number) ? number - 1 : chosen;
         if (chosen < 0 || chosen >= names.Count || (file.Sheet is null && filled.Count > 1))
         {
@@ -124,10 +126,12 @@ internal static class Workbook
         catch (Exception exception) when (exception is not (PsSymbolicException or OperationCanceledException))
         {
             throw new InvalidInputException(
-                $"{file.Name} is no Excel workbook that can be read ({exception.Message.TrimEnd('.')}). Save it again as xlsx or CSV.", exception);
+                $"{file.Name} is no Excel workbook that can be read ({exception.Message.TrimEnd('.')}). Save it again as xlsx or CSV.",
+                exception);
         }
     }
 
     private static LimitExceededException TooLarge(InputFile file) => new(
-        $"{file.Name} is past the limit for a workbook: {ByteLimit / 1_000_000} MB, and {UnpackedLimit / 1_000_000} MB unpacked. Save it as CSV.");
+        $"{file.Name} is past the limit for a workbook: {ByteLimit / 1_000_000} MB, and {UnpackedLimit / 1_000_000} MB unpacked. "
+        + "Save it as CSV.");
 }

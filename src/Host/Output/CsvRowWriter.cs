@@ -45,7 +45,8 @@ internal sealed class CsvRowWriter(TextWriter output) : RowWriter
 
     /// <summary>A spreadsheet runs a cell that starts like a formula. A leading space keeps it text, and our parser skips it.</summary>
     private static string AsText(string cell) =>
-        cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+            && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
             ? " " + cell
             : cell;
 

@@ -13,7 +13,9 @@ internal static class Digits
     /// <summary>A number for a message.</summary>
     public static string Brief(double value) => Tidy(value.ToString("G7", CultureInfo.InvariantCulture));
 
-    /// <summary>The value down to the last place whose unit is at least the error, or to the error's own place if that leaves one digit.</summary>
+    /// <summary>
+    /// The value down to the last place whose unit is at least the error, or to the error's own place if that leaves one digit.
+    /// </summary>
     public static string Supported(double value, double error)
     {
         if (!double.IsFinite(value) || value == 0)

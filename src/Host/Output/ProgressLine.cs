@@ -47,7 +47,8 @@ internal sealed class ProgressLine(Terminal terminal, int points, string prefix 
             if (seconds >= nextSeconds && done < points)
             {
                 double left = Math.Ceiling(seconds * (points - done) / done);
-                string text = string.Create(CultureInfo.InvariantCulture, $"{prefix}{100 * done / points:F0}% done, about {left:F0} s left");
+                string text =
+                    string.Create(CultureInfo.InvariantCulture, $"{prefix}{100 * done / points:F0}% done, about {left:F0} s left");
                 terminal.Error.Write("\r" + text.PadRight(shownLength));
                 (shownLength, nextSeconds) = (Math.Max(shownLength, text.Length), seconds + RefreshSeconds);
             }

@@ -73,7 +73,8 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
                 needed.Add($"{name} = {formula}");
 
                 // One name with two meanings: close the group that used the first.
-                if (!definitions.Contains(needed[^1]) && definitions.Exists(line => line.StartsWith(name + " = ", StringComparison.Ordinal)))
+                if (!definitions.Contains(needed[^1])
+                    && definitions.Exists(line => line.StartsWith(name + " = ", StringComparison.Ordinal)))
                 {
                     WriteDefinitions(definitions);
                 }
@@ -122,7 +123,8 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
         List<List<string>> lines = [[.. Place(null, names), .. sides]];
         foreach (IGrouping<string, Row> line in rows.GroupBy(row => string.Join('\n', Place(row, names))))
         {
-            IEnumerable<string> cells = sides.Select(side => line.FirstOrDefault(row => row[across]!.Text == side) is { } row ? Value(row) : "-");
+            IEnumerable<string> cells =
+                sides.Select(side => line.FirstOrDefault(row => row[across]!.Text == side) is { } row ? Value(row) : "-");
             lines.Add([.. Place(line.First(), names), .. cells]);
         }
 

@@ -28,7 +28,8 @@ public sealed class PlotTests : IDisposable
         XDocument svg = Draw(line);
         Assert.Contains(label, Texts(svg));
         IEnumerable<XElement> coloured = svg.Descendants().Where(element => element.Name.LocalName == "polyline"
-            && element.Attribute("points")!.Value.Split(' ').Length > 2 && !element.Attribute("style")!.Value.Contains("stroke:rgb(128,128,128)"));
+            && element.Attribute("points")!.Value.Split(' ').Length > 2
+            && !element.Attribute("style")!.Value.Contains("stroke:rgb(128,128,128)"));
         Assert.InRange(coloured.Count(), curves, 3 * curves);
         Assert.DoesNotContain("NaN", svg.ToString(), StringComparison.Ordinal);
     }
@@ -36,7 +37,8 @@ public sealed class PlotTests : IDisposable
     [Fact]
     public void A_jump_is_drawn_upright()
     {
-        List<CurvePoint> points = Sampling.Refine(Sampling.Grid(0, 10, 48), logX: false, t => Math.Exp(-t / 2) * (t < Math.PI ? 1 : 0.5), default);
+        List<CurvePoint> points =
+            Sampling.Refine(Sampling.Grid(0, 10, 48), logX: false, t => Math.Exp(-t / 2) * (t < Math.PI ? 1 : 0.5), default);
         Assert.InRange(points.Find(point => point.X >= Math.PI).X - points.FindLast(point => point.X < Math.PI).X, 0, 0.01);
     }
 
@@ -71,7 +73,8 @@ public sealed class PlotTests : IDisposable
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
     }
 
-    private static IEnumerable<string> Texts(XDocument svg) => svg.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value);
+    private static IEnumerable<string> Texts(XDocument svg) =>
+        svg.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value);
 
     private XDocument Draw(string line)
     {

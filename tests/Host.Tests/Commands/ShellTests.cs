@@ -38,12 +38,15 @@ public class ShellTests
     {
         string[] lines = Run("x --a 1:200 --b 10,20 --format csv").Output.TrimEnd().Split('\n');
         Assert.Equal("quantity,a,b,value,error,method", lines[0]);
-        Assert.Equal(Enumerable.Range(1, 200).SelectMany(a => new[] { $"product,{a},10,{a * 10},0,exact", $"product,{a},20,{a * 20},0,exact" }), lines[1..]);
+        Assert.Equal(
+            Enumerable.Range(1, 200).SelectMany(a => new[] { $"product,{a},10,{a * 10},0,exact", $"product,{a},20,{a * 20},0,exact" }),
+            lines[1..]);
     }
 
     [Fact]
     public void A_table_has_one_heading_for_the_whole_sweep() =>
-        Assert.Equal(["a quantity value error method", "1 product 1 0 exact", "0.25 product 0.25 0 exact"], Words(Run("x --a 1,1/4").Output));
+        Assert.Equal(
+            ["a quantity value error method", "1 product 1 0 exact", "0.25 product 0.25 0 exact"], Words(Run("x --a 1,1/4").Output));
 
     [Fact]
     public void A_refused_point_is_named_and_the_rows_before_it_are_whole_json()

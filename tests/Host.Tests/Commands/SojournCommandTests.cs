@@ -8,7 +8,9 @@ public class SojournCommandTests
     public void By_default_it_gives_the_moments_and_four_percentiles()
     {
         Outcome outcome = Pssym.Json(Exponential + "--load 4/5");
-        Assert.Equal(["mean", "variance", "quantile", "quantile", "quantile", "quantile"], outcome.Rows.Select(row => row.GetProperty("quantity").GetString()));
+        Assert.Equal(
+            ["mean", "variance", "quantile", "quantile", "quantile", "quantile"],
+            outcome.Rows.Select(row => row.GetProperty("quantity").GetString()));
 
         // Coffman, Muntz and Trotter's variance: (2 + ρ)/((2 − ρ)(1 − ρ)²).
         Assert.Equal(2.8 / (1.2 * 0.04), outcome.Value("variance"), 1e-7);
@@ -38,7 +40,8 @@ public class SojournCommandTests
     [InlineData("fcfs")]
     [InlineData("FIFO")]
     public void Under_fcfs_the_time_is_exponential(string discipline) =>
-        Assert.Equal(Math.Exp(-1.5), Pssym.Json(Exponential + $"--load 0.5 --at 3 --discipline {discipline}").Value("tail", ("t", 3)), 1e-9);
+        Assert.Equal(
+            Math.Exp(-1.5), Pssym.Json(Exponential + $"--load 0.5 --at 3 --discipline {discipline}").Value("tail", ("t", 3)), 1e-9);
 
     [Fact]
     public void Under_fb_equal_jobs_leave_together_at_the_end_of_the_busy_period() =>
@@ -50,7 +53,8 @@ public class SojournCommandTests
         // Equal jobs are served in turn, so this is the M/D/1 mean.
         Outcome outcome = Pssym.Json("sojourn --service det(1) --load 0.5 --discipline srpt");
         Assert.Equal(1.5, Assert.Single(outcome.Rows).GetProperty("value").GetDouble(), 1e-8);
-        Assert.Contains("simulate", Pssym.Refusal("sojourn --service det(1) --load 0.5 --discipline srpt --at 2"), StringComparison.Ordinal);
+        Assert.Contains(
+            "simulate", Pssym.Refusal("sojourn --service det(1) --load 0.5 --discipline srpt --at 2"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -41,7 +41,8 @@ public class CdfTableTests
     [InlineData("15.1\n", null, 15, "linearly")]
     [InlineData("19.9\n", null, 20, "in steps")]
     [InlineData("19.9\n", "linear", 15, "linearly")]
-    public void The_reading_is_linear_unless_the_stated_mean_fits_steps_and_a_note_gives_both_means(string top, string? reading, double mean, string said)
+    public void The_reading_is_linear_unless_the_stated_mean_fits_steps_and_a_note_gives_both_means(
+        string top, string? reading, double mean, string said)
     {
         InputFile file = Files.Of(top + "10 0.5\n30 1\n");
         Assert.Equal(mean, MeasuredSizes.FromCdf(file, reading).Mean, 12);

@@ -8,7 +8,12 @@ namespace PsSymbolic.Host.Tests;
 internal static class Files
 {
     public static InputFile Of(string text, char? decimalMark = null, bool? dayFirst = null, double? unit = null) =>
-        new("-", () => new MemoryStream(Encoding.UTF8.GetBytes(text)), default) { DecimalMark = decimalMark, DayFirst = dayFirst, SecondsPerUnit = unit };
+        new("-", () => new MemoryStream(Encoding.UTF8.GetBytes(text)), default)
+        {
+            DecimalMark = decimalMark,
+            DayFirst = dayFirst,
+            SecondsPerUnit = unit,
+        };
 
     public static InputFile Of(byte[] bytes, string? sheet = null) => new("-", () => new MemoryStream(bytes), default) { Sheet = sheet };
 
@@ -27,14 +32,22 @@ internal static class Files
             }
 
             string names = string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
-            string targets = string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/{i}.xml'/>"));
+            string targets = string.Concat(
+                sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/{i}.xml'/>"));
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{names}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{targets}</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{targets}</Relationships>");
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>");
             for (int i = 0; i < sheets.Length; i++)
             {
                 IEnumerable<string> rows = sheets[i].Text.Split('\n')
-                    .Select((row, line) => $"<row r='{line + 1}'>{string.Concat(row.Split('|').Select((cell, column) => Cell(cell, column, line)))}</row>");
+                    .Select(
+                        (row, line) =>
+                            $"<row "
+                            + $"r='{line + 1}'>{string.Concat(row.Split('|').Select((cell, column) => Cell(cell, column, line)))}</row>");
                 Add($"xl/worksheets/{i}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }

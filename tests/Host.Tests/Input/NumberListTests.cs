@@ -28,7 +28,8 @@ public class NumberListTests
     [InlineData("0.1:0.9")]
     [InlineData("1:2:1:4")]
     public void Anything_else_is_refused_by_the_option_s_name(string text) =>
-        Assert.StartsWith("--at", Assert.Throws<InvalidInputException>(() => NumberList.Expand(text, "--at")).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "--at", Assert.Throws<InvalidInputException>(() => NumberList.Expand(text, "--at")).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("0:1:1e-9")]

@@ -13,7 +13,10 @@ public class ReaderFuzzTests
     ];
 
     private static readonly string[] Pieces =
-        [",", ";", "\t", " ", "\n", "\r", "\"", ".", "-", "%", "#", "e", "1e308", "-1e308", "0", "000", ":", "/", "'", "=", "\0", "\u00A0", "NaN", "Total", "sep=;\n"];
+        [
+            ",", ";", "\t", " ", "\n", "\r", "\"", ".", "-", "%", "#", "e", "1e308", "-1e308", "0", "000", ":", "/", "'", "=", "\0",
+            "\u00A0", "NaN", "Total", "sep=;\n",
+        ];
 
     [Fact]
     public void A_damaged_text_is_read_soundly_or_refused()
@@ -62,7 +65,9 @@ public class ReaderFuzzTests
         {
             double[] numbers = [];
             Exception? failure = Record.Exception(() => numbers = reader(Files.Of(bytes)));
-            bool sound = failure is null ? numbers.Length > 0 && numbers.All(number => number >= 0 && double.IsFinite(number)) : failure is PsSymbolicException;
+            bool sound = failure is null
+                ? numbers.Length > 0 && numbers.All(number => number >= 0 && double.IsFinite(number))
+                : failure is PsSymbolicException;
             Assert.True(sound, $"{Encoding.UTF8.GetString(bytes)}\n{failure}");
             return failure is null;
         });

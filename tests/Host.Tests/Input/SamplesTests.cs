@@ -28,7 +28,8 @@ public class SamplesTests
     [InlineData("name,size\n-,ms\na,\"1,5\"\nb,\"2250,25\"\nname,size\nc,17\nTotal,\"2268,75\"\n")]
     [InlineData("name   size\na      1.5\nb   2250.25\nc       17\n")]
     [InlineData("when,size\n2024-01-01 10:00,1.5\n2024-01-01 10:01,2250.25\n2024-01-01 10:02,17\n")]
-    public void A_file_as_users_save_it_gives_the_clean_values(string text) => Assert.Equal(Sizes, Samples.Read(Files.Of(text), null).ToArray());
+    public void A_file_as_users_save_it_gives_the_clean_values(string text) =>
+        Assert.Equal(Sizes, Samples.Read(Files.Of(text), null).ToArray());
 
     [Theory]
     [InlineData(65001, true, "Größe")]
@@ -96,7 +97,8 @@ public class SamplesTests
     [InlineData("", "no rows")]
     [InlineData("\0\0\0\u0001\0\0", "no text file")]
     public void A_faulty_or_ambiguous_file_is_refused_by_its_cause(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of(text), null)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of(text), null)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void No_row_is_left_out_in_silence()
@@ -104,7 +106,10 @@ public class SamplesTests
         InputFile file = Files.Of("A title\nname,elapsed\na,1\nb,\nc,n/a\n#d,9\ne,0\nf,2\nTotal,3\n");
         Assert.Equal([1.0, 2], Samples.Read(file, null).ToArray());
         string said = string.Join('\n', file.Notes.Concat(file.Warnings));
-        string[] expected = ["(line 1)", "2 lines with no value in column 'elapsed' (first: line 4)", "(line 6)", "size 0 (line 7)", "line 9", "idle server"];
+        string[] expected =
+        [
+            "(line 1)", "2 lines with no value in column 'elapsed' (first: line 4)", "(line 6)", "size 0 (line 7)", "line 9", "idle server",
+        ];
         Assert.All(expected, part => Assert.Contains(part, said, StringComparison.Ordinal));
     }
 
@@ -119,7 +124,8 @@ public class SamplesTests
     public void Of_two_sheets_with_numbers_the_user_chooses()
     {
         byte[] book = Files.Workbook(("May", "1\n2"), ("June", "3\n4"));
-        Assert.Contains("--sheet", Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of(book), null)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--sheet", Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of(book), null)).Message, StringComparison.Ordinal);
         Assert.Equal([3.0, 4], Samples.Read(Files.Of(book, "june"), null).ToArray());
         Assert.Equal([1.0, 2], Samples.Read(Files.Of(book, "1"), null).ToArray());
     }
@@ -155,9 +161,11 @@ public class SamplesTests
             };
             string separator = random.GetItems([",", ";", "\t", "|", "  "], 1)[0], end = random.GetItems(["\n", "\r\n", "\r"], 1)[0];
             int places = random.Next(3);
-            double[] sizes = [.. Enumerable.Range(0, random.Next(1, 40)).Select(_ => Math.Round(Math.Pow(10, 7 * random.NextDouble()), places))];
+            double[] sizes =
+                [.. Enumerable.Range(0, random.Next(1, 40)).Select(_ => Math.Round(Math.Pow(10, 7 * random.NextDouble()), places))];
             string quote = separator == "," ? "\"" : "";
-            string text = $"id{separator}size{end}" + string.Concat(sizes.Select((size, i) => $"{i}{separator}{quote}{size.ToString("#,0.##", format)}{quote}{end}"));
+            string text = $"id{separator}size{end}" + string.Concat(
+                sizes.Select((size, i) => $"{i}{separator}{quote}{size.ToString("#,0.##", format)}{quote}{end}"));
             try
             {
                 Assert.True(sizes.SequenceEqual(Samples.Read(Files.Of(text), "size").ToArray()) || IsAllThreeDecimals(text), text);

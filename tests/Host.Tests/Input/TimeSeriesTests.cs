@@ -42,7 +42,8 @@ public class TimeSeriesTests
 
     [Fact]
     public void A_workbook_s_dates_are_times() =>
-        Assert.Equal([0, 21600], RateSeries.Read(Files.Of(Files.Workbook(("S", "when|count\n@45321.5|3\n@45321.75|4"))), null, null).Starts);
+        Assert.Equal(
+            [0, 21600], RateSeries.Read(Files.Of(Files.Workbook(("S", "when|count\n@45321.5|3\n@45321.75|4"))), null, null).Starts);
 
     [Fact]
     public void The_options_settle_what_the_file_leaves_open()

@@ -7,7 +7,8 @@ internal static class PlanningCharts
     {
         // The true tail steps at the capacity over each number of jobs.
         double capacity = source.Request.ReadCapacity();
-        IEnumerable<double> steps = Enumerable.Range(1, 60).SelectMany(jobs => new[] { capacity / jobs * (1 - 1e-6), capacity / jobs * (1 + 1e-6) });
+        IEnumerable<double> steps =
+            Enumerable.Range(1, 60).SelectMany(jobs => new[] { capacity / jobs * (1 - 1e-6), capacity / jobs * (1 + 1e-6) });
         PlotSource dense = source.Ask("--rate", Sampling.Grid(capacity / 200, capacity, 200).Concat(steps).Order());
         return new Chart("The rate that a job gets", "rate x", "P(rate ≥ x)")
         {
@@ -46,14 +47,17 @@ internal static class PlanningCharts
         }
 
         double mean = source.Request.ReadSizes(new Report()).Mean;
-        chart.Curves.Add(new Curve("load 1", [.. places.Select(x => new CurvePoint(x, findsCapacity ? x * mean : x / mean))], CurveStyle.Dashed));
+        chart.Curves.Add(
+            new Curve("load 1", [.. places.Select(x => new CurvePoint(x, findsCapacity ? x * mean : x / mean))], CurveStyle.Dashed));
         return chart;
     }
 
     public static Chart Inverse(PlotSource source)
     {
         CurvePoint[] asked = source.Points("value", "t");
-        CurvePoint[] dense = asked.Length >= 100 ? asked : source.Ask("--at", Sampling.Grid(asked[^1].X / 150, asked[^1].X, 149)).Points("value", "t");
+        CurvePoint[] dense = asked.Length >= 100
+            ? asked
+            : source.Ask("--at", Sampling.Grid(asked[^1].X / 150, asked[^1].X, 149)).Points("value", "t");
         return new Chart("Inverse Laplace transform", "t", "value")
         {
             Curves = [new Curve("", dense.Length > 0 ? dense : asked), new Curve("", asked.Length <= 20 ? asked : [], CurveStyle.Marks)],

@@ -31,7 +31,8 @@ internal sealed class Plot
         charts.RemoveAll(chart => !SvgFigure.CanDraw(chart));
         if (charts.Count == 0)
         {
-            throw new InvalidInputException("This answer has no curve for --plot to draw. Give a numeric option a list or range, or leave --plot out.");
+            throw new InvalidInputException(
+                "This answer has no curve for --plot to draw. Give a numeric option a list or range, or leave --plot out.");
         }
 
         byte[] figure = SvgFigure.Draw(charts, Caption());
@@ -45,12 +46,17 @@ internal sealed class Plot
         "busy-period" => [TimeCharts.Tails(source, "Busy period")],
         "compare" => TimeCharts.Compare(source),
         "queue" => [QueueCharts.Length(source, "mean", "variance")],
-        "simulate" => source.Has("queue_mean", "t") ? [QueueCharts.Length(source, "queue_mean", "queue_variance")] : [TimeCharts.Simulated(source)],
+        "simulate" =>
+            source.Has("queue_mean", "t") ? [QueueCharts.Length(source, "queue_mean", "queue_variance")] : [TimeCharts.Simulated(source)],
         "surge" => QueueCharts.Surge(source),
         "throughput" => [PlanningCharts.RateTail(source)],
         "capacity" => [PlanningCharts.Capacity(source)],
         _ => source.Has("value", "t") ? [PlanningCharts.Inverse(source)] : [],
     };
+
+    private static Curve LabelWith(string place, Curve curve) => place.Length == 0 || curve.Style == CurveStyle.Marks
+        ? curve
+        : curve with { Label = curve.Label.Length > 0 ? $"{place}: {curve.Label}" : place };
 
     private List<Chart> Overlay(List<string> swept, ProgressLine progress, CancellationToken cancellation)
     {
@@ -61,8 +67,7 @@ internal sealed class Plot
             string place = source.Place(swept);
             foreach (Chart chart in ChartsOf(source))
             {
-                IEnumerable<Curve> curves = chart.Curves.Select(curve => place.Length == 0 ? curve
-                    : curve with { Label = curve.Style == CurveStyle.Marks ? "" : curve.Label.Length > 0 ? $"{place}: {curve.Label}" : place });
+                IEnumerable<Curve> curves = chart.Curves.Select(curve => LabelWith(place, curve));
                 int known = charts.FindIndex(other => other.Title == chart.Title);
                 Chart merged = chart with { Curves = [.. known < 0 ? [] : charts[known].Curves, .. curves] };
                 charts.RemoveAll(other => other.Title == chart.Title);

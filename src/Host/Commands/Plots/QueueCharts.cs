@@ -30,7 +30,11 @@ internal static class QueueCharts
             .. counted.Rows("probability").Where(row => row.Estimate.Error < row.Estimate.Value / 2)
                 .Select(row => new CurvePoint(row["count"]!.Number, row.Estimate.Value)),
         ];
-        return new Chart("Stationary queue length", "jobs present", "probability") { LogY = true, Curves = [new Curve("", points, CurveStyle.Dotted)] };
+        return new Chart("Stationary queue length", "jobs present", "probability")
+        {
+            LogY = true,
+            Curves = [new Curve("", points, CurveStyle.Dotted)],
+        };
     }
 
     /// <summary>The rates, the queue with its band, and the tail of the job of interest.</summary>
@@ -53,7 +57,10 @@ internal static class QueueCharts
         PlotSource dense = source.Roughly().Ask("--at", Sampling.Grid(0, end, 300), "--size", "--within", "--quantiles", "--count");
         CurvePoint[] exact = Banded(dense, "queue_mean", "queue_variance");
         var fluid = new Curve("fluid", Sampling.Evaluate(fine, time => model.FluidQueue(time).Value, cancellation), CurveStyle.Dashed);
-        yield return new Chart("Queue length", "time", "jobs present") { Curves = exact.Length > 0 ? [new Curve(BandLabel, exact), fluid] : [fluid] };
+        yield return new Chart("Queue length", "time", "jobs present")
+        {
+            Curves = exact.Length > 0 ? [new Curve(BandLabel, exact), fluid] : [fluid],
+        };
 
         if (source.Report.Subjects.OfType<TimeDistribution>().Any())
         {
@@ -64,14 +71,20 @@ internal static class QueueCharts
     private static double Horizon(PlotSource source, SurgeModel model)
     {
         double start = source.Request.Number(SurgeOptions.Start) ?? 0;
-        double stay = source.Rows("fluid_sojourn").Concat(source.Rows("mean")).Select(row => 1.5 * row.Estimate.Value).DefaultIfEmpty(0).Max();
-        double end = source.Points("fluid_queue", "t").Select(point => point.X).Append(start + stay).Where(double.IsFinite).DefaultIfEmpty(0).Max();
+        double stay =
+            source.Rows("fluid_sojourn").Concat(source.Rows("mean")).Select(row => 1.5 * row.Estimate.Value).DefaultIfEmpty(0).Max();
+        double end =
+            source.Points("fluid_queue", "t").Select(point => point.X).Append(start + stay).Where(double.IsFinite).DefaultIfEmpty(0).Max();
         return end > 0 ? end : double.IsFinite(model.ArrivalRate.KnownUntil) ? model.ArrivalRate.KnownUntil : 1;
     }
 
     private static CurvePoint[] Banded(PlotSource source, string mean, string variance)
     {
-        Dictionary<double, double> variances = source.Points(variance, "t").DistinctBy(point => point.X).ToDictionary(point => point.X, point => point.Y);
-        return [.. source.Points(mean, "t").Select(point => point with { Band = Math.Sqrt(Math.Max(0, variances.GetValueOrDefault(point.X))) })];
+        Dictionary<double, double> variances =
+            source.Points(variance, "t").DistinctBy(point => point.X).ToDictionary(point => point.X, point => point.Y);
+        return
+        [
+            .. source.Points(mean, "t").Select(point => point with { Band = Math.Sqrt(Math.Max(0, variances.GetValueOrDefault(point.X))) }),
+        ];
     }
 }

@@ -19,7 +19,8 @@ internal static class Sampling
     public static List<CurvePoint> Evaluate(IEnumerable<double> places, Func<double, double?> function, CancellationToken cancellation) =>
     [
         .. places.AsParallel().AsOrdered().WithCancellation(cancellation)
-            .Select(x => Attempt(function, x) is { } y && double.IsFinite(y) ? new CurvePoint(x, y) : (CurvePoint?)null).OfType<CurvePoint>(),
+            .Select(x => new CurvePoint(x, Attempt(function, x) ?? double.NaN))
+            .Where(point => double.IsFinite(point.Y)),
     ];
 
     /// <summary>A positive function for a logarithmic axis, with more points where it bends, so that a jump comes out upright.</summary>
@@ -46,7 +47,11 @@ internal static class Sampling
         return points;
     }
 
-    public static double? Attempt(Func<double, double?> function, double x)
+    /// <summary>Whether positive values span so much that a logarithmic axis shows them better.</summary>
+    public static bool IsWide(IEnumerable<double> values, double ratio) =>
+        values.Where(double.IsFinite).ToArray() is { Length: > 0 } finite && finite.Min() > 0 && finite.Max() > ratio * finite.Min();
+
+    private static double? Attempt(Func<double, double?> function, double x)
     {
         try
         {
@@ -57,8 +62,4 @@ internal static class Sampling
             return null;
         }
     }
-
-    /// <summary>Whether positive values span so much that a logarithmic axis shows them better.</summary>
-    public static bool IsWide(IEnumerable<double> values, double ratio) =>
-        values.Where(double.IsFinite).ToArray() is { Length: > 0 } finite && finite.Min() > 0 && finite.Max() > ratio * finite.Min();
 }

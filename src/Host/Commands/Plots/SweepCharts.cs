@@ -23,7 +23,9 @@ internal static class SweepCharts
             List<Curve> curves =
             [
                 .. panel.GroupBy(cell => cell.Label).Take(MostCurves).Select(curve => new Curve(
-                    curve.Key, [.. curve.Select(cell => cell.Point).OrderBy(point => point.X)], curve.Count() > 25 ? CurveStyle.Line : CurveStyle.Dotted)),
+                    curve.Key,
+                    [.. curve.Select(cell => cell.Point).OrderBy(point => point.X)],
+                    curve.Count() > 25 ? CurveStyle.Line : CurveStyle.Dotted)),
             ];
             double[] places = [.. curves[0].Points.Select(point => point.X)];
             string name = across.Replace('_', ' ');

@@ -21,7 +21,8 @@ internal static class TimeCharts
         foreach (Discipline discipline in disciplines.Where(discipline => discipline != Discipline.ShortestRemainingTime))
         {
             QueueModel model = source.Request.ReadModel(new Report(), discipline);
-            times.AddRange(model.Load < 1 ? [new Labelled(Name(discipline), size is null ? model.Sojourn() : model.Sojourn(size.Value))] : []);
+            times.AddRange(
+                model.Load < 1 ? [new Labelled(Name(discipline), size is null ? model.Sojourn() : model.Sojourn(size.Value))] : []);
         }
 
         string title = size is null ? "Sojourn time of a random job" : $"Sojourn time of a job of size {Digits.Brief(size.Value)}";
@@ -42,7 +43,8 @@ internal static class TimeCharts
         double[] levels = [0.01, .. Sampling.Grid(0.97, deepest, 120, logarithmic: true).Select(tail => 1 - tail)];
         CurvePoint[] points = [.. Quantiles(source.Ask(DistributionOptions.Quantiles.Name, levels))];
         double median = points.FirstOrDefault(point => point.Y <= 0.5).X;
-        return new Chart(source.Value("finite_probability") is null ? "Simulated sojourn time" : "Simulated busy period", "time t", TailLabel)
+        return new Chart(
+            source.Value("finite_probability") is null ? "Simulated sojourn time" : "Simulated busy period", "time t", TailLabel)
         {
             LogX = points.Length > 0 && Sampling.IsWide([median, points[^1].X], WideTimes),
             LogY = true,
@@ -60,18 +62,24 @@ internal static class TimeCharts
         CancellationToken cancellation = source.Request.Cancellation;
         double finite = source.Value("finite_probability") ?? 1;
         double[] Reach(TimeDistribution time, params double[] levels) =>
-            [.. Sampling.Evaluate(levels, level => time.Quantile(level * finite, cancellation).Value, cancellation).Select(point => point.Y)];
+            [
+                .. Sampling.Evaluate(levels, level => time.Quantile(level * finite, cancellation).Value, cancellation)
+                    .Select(point => point.Y),
+            ];
 
         double[] asked = times.Count > 1 ? [] : [.. source.Points("tail", "t").Concat(Quantiles(source)).Select(point => point.X)];
         double[] ends = [.. times.Select(time => 1.1 * Reach(time.Time, 0.999).Concat(asked).DefaultIfEmpty(0).Max())];
         double[] medians = [.. times.SelectMany(time => Reach(time.Time, 0.5))];
         var chart = new Chart(title, "time t", TailLabel) { LogX = Sampling.IsWide([.. medians, .. ends], WideTimes), LogY = true };
-        double start = chart.LogX ? times.SelectMany(time => Reach(time.Time, 0.1)).Concat(medians).Concat(asked).Where(time => time > 0).Min() / 2 : 0;
+        double start = chart.LogX
+            ? times.SelectMany(time => Reach(time.Time, 0.1)).Concat(medians).Concat(asked).Where(time => time > 0).Min() / 2
+            : 0;
         for (int i = 0; i < times.Count && ends[i] > start; i++)
         {
             TimeDistribution time = times[i].Time;
             double? Tail(double t) => time.Tail(t, cancellation) is var tail && tail.Error < tail.Value / 2 ? tail.Value : null;
-            chart.Curves.Add(new Curve(times[i].Label, Sampling.Refine(Sampling.Grid(start, ends[i], 48, chart.LogX), chart.LogX, Tail, cancellation)));
+            chart.Curves.Add(
+                new Curve(times[i].Label, Sampling.Refine(Sampling.Grid(start, ends[i], 48, chart.LogX), chart.LogX, Tail, cancellation)));
         }
 
         return chart;
@@ -93,12 +101,13 @@ internal static class TimeCharts
             most *= 1.5;
         }
 
+        double[] grid = Sampling.Grid(least, most, 48, logarithmic: true);
         var curves = new List<Curve>();
         foreach (Discipline discipline in disciplines)
         {
             QueueModel model = source.Request.ReadModel(new Report(), discipline);
             double? Ratio(double size) => model.Sojourn(size).Mean(cancellation).Value * model.Capacity / size;
-            curves.Add(new Curve(Name(discipline), Sampling.Refine(Sampling.Grid(least, most, 48, logarithmic: true), logX: true, Ratio, cancellation)));
+            curves.Add(new Curve(Name(discipline), Sampling.Refine(grid, logX: true, Ratio, cancellation)));
         }
 
         return new Chart("Slowdown by size", "job size", "mean time / time alone")

@@ -79,7 +79,8 @@ internal sealed class CommandLine
         Flag[] flags = Array.FindAll(Flags, flag => flag.Kind != FlagKind.Argument);
         foreach (Flag flag in flags)
         {
-            parser.Options.Add(new Option<string>(flag.Name) { Arity = flag.Kind == FlagKind.Switch ? ArgumentArity.Zero : ArgumentArity.ExactlyOne });
+            parser.Options.Add(
+                new Option<string>(flag.Name) { Arity = flag.Kind == FlagKind.Switch ? ArgumentArity.Zero : ArgumentArity.ExactlyOne });
         }
 
         // By default the parser would read @name as a file of more arguments, and -ab as -a -b.
@@ -103,7 +104,7 @@ internal sealed class CommandLine
 
     private string ValueOf(Flag flag, OptionResult given) =>
         flag.Kind == FlagKind.Switch ? ""
-        : given.IdentifierTokenCount > 1 ? throw Refusal($"{flag.Name} is given twice. Give it once; several numbers go in a list, as in 1,2,5.")
+        : given.IdentifierTokenCount > 1 ? throw Refusal($"{flag.Name} is given twice. Several numbers go in one list, as in 1,2,5.")
         : given.Tokens is [{ Value: not ("" or ['-', '-', ..]) and var text }] ? text
         : throw Refusal($"{flag.Name} needs a value: {flag.Name} {flag.Placeholder}.");
 
@@ -121,7 +122,8 @@ internal sealed class CommandLine
     {
         string? choice = Array.Find(flag.Choices, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
         values[flag.Name] = flag.Choices.Length == 0 ? text : choice ?? throw new InvalidInputException(
-            $"{flag.Name} is one of {string.Join(", ", flag.Choices)}, not {Spelling.Quote(text)}.{Spelling.Suggestion(text, flag.Choices)}");
+            $"{flag.Name} is one of {string.Join(", ", flag.Choices)}, not "
+            + $"{Spelling.Quote(text)}.{Spelling.Suggestion(text, flag.Choices)}");
     }
 
     private InvalidInputException Refusal(string message) => new($"{message} See pssym {Command.Name} --help.");

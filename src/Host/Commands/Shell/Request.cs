@@ -40,7 +40,8 @@ internal sealed class Request
     public int? Integer(Flag flag, int least = 0, int most = int.MaxValue) => (int?)Long(flag, least, most);
 
     /// <summary>As <see cref="Integer"/>, for counts past two billion.</summary>
-    public long? Long(Flag flag, long least = 0, long most = 1L << 53) => Number(flag) is { } number ? Whole(number, flag, least, most) : null;
+    public long? Long(Flag flag, long least = 0, long most = 1L << 53) =>
+        Number(flag) is { } number ? Whole(number, flag, least, most) : null;
 
     /// <summary>The numbers of a list option, or none.</summary>
     public double[] List(Flag flag)

@@ -24,7 +24,8 @@ internal sealed class Sweep
                 values.Add(numbers);
                 Count = (long)Count * numbers.Count <= NumberList.Limit
                     ? Count * numbers.Count
-                    : throw new LimitExceededException($"The sweep has more than the limit of {NumberList.Limit} points. Take longer steps.");
+                    : throw new LimitExceededException(
+                        $"The sweep has more than the limit of {NumberList.Limit} points. Take longer steps.");
             }
         }
     }

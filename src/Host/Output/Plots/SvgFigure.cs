@@ -38,7 +38,8 @@ internal static class SvgFigure
             }
 
             // The XML writer escapes the rest of a user's text.
-            string text = string.Concat(caption.Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) || letter >= '\uFFFE' ? '?' : letter));
+            string text = string.Concat(
+                caption.Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) || letter >= '\uFFFE' ? '?' : letter));
             text = text.Length > LongestCaption ? text[..LongestCaption] + "..." : text;
             ((IRenderContext)canvas).DrawText(new ScreenPoint(12, height - CaptionHeight + 4), text, OxyColors.DimGray, Font, fontSize: 11);
             canvas.Complete();
@@ -67,27 +68,28 @@ internal static class SvgFigure
         };
         CurvePoint[] all = [.. chart.Curves.SelectMany(curve => curve.Points).Where(point => Fits(chart, point))];
         model.Axes.Add(Axis(AxisPosition.Bottom, chart.XLabel, chart.LogX, [.. all.Select(point => point.X)]));
-        model.Axes.Add(Axis(AxisPosition.Left, chart.YLabel, chart.LogY, [.. all.Select(point => point.Y), .. all.Select(point => point.Y + point.Band)]));
+        double[] heights = [.. all.Select(point => point.Y), .. all.Select(point => point.Y + point.Band).Where(top => top < 1e300)];
+        model.Axes.Add(Axis(AxisPosition.Left, chart.YLabel, chart.LogY, heights));
         model.Legends.Add(new SideLegend());
         int colour = -1;
         foreach (Curve curve in chart.Curves)
         {
             colour = curve.Style == CurveStyle.Marks ? Math.Max(colour, 0) : colour + 1;
             CurvePoint[] points = [.. curve.Points.Where(point => Fits(chart, point))];
-            AddCurve(model, curve with { Points = points }, colour, floor: model.Axes[1].Minimum);
+            AddCurve(model, curve with { Points = points }, colour, model.Axes[1]);
         }
 
         return model;
     }
 
-    private static void AddCurve(PlotModel model, Curve curve, int index, double floor)
+    private static void AddCurve(PlotModel model, Curve curve, int index, Axis heights)
     {
         var colour = OxyColor.FromUInt32(Colours[index % Colours.Length]);
         if (curve.Points.Any(point => point.Band > 0))
         {
             var band = new AreaSeries { Fill = OxyColor.FromAColor(45, colour), StrokeThickness = 0 };
-            band.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y + point.Band)));
-            band.Points2.AddRange(curve.Points.Select(point => new DataPoint(point.X, Math.Max(point.Y - point.Band, floor))));
+            band.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, Math.Min(point.Y + point.Band, heights.Maximum))));
+            band.Points2.AddRange(curve.Points.Select(point => new DataPoint(point.X, Math.Max(point.Y - point.Band, heights.Minimum))));
             model.Series.Add(band);
         }
 
@@ -102,7 +104,9 @@ internal static class SvgFigure
                 CurveStyle.Dashed => LineStyle.Dash,
                 _ => index < Colours.Length ? LineStyle.Solid : LineStyle.DashDot,
             },
-            MarkerType = curve.Style is CurveStyle.Marks or CurveStyle.Dotted || curve.Points.Count == 1 ? MarkerType.Circle : MarkerType.None,
+            MarkerType = curve.Style is CurveStyle.Marks or CurveStyle.Dotted || curve.Points.Count == 1
+                ? MarkerType.Circle
+                : MarkerType.None,
             MarkerFill = colour,
             MarkerSize = curve.Style == CurveStyle.Marks ? 4 : 2.5,
             MinimumSegmentLength = 0.5,
@@ -130,7 +134,8 @@ internal static class SvgFigure
         }
 
         (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 12);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228), OxyColors.Gray);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) =
+            (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228), OxyColors.Gray);
         axis.IntervalLength = position == AxisPosition.Left ? 30 : 70;
         axis.LabelFormatter = value => !logarithmic && Math.Abs(value) < 1e-9 * (axis.Maximum - axis.Minimum) ? "0" : Digits.Brief(value);
         return axis;
