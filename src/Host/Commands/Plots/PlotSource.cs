@@ -22,7 +22,7 @@ internal sealed record PlotSource(Subcommand Command, Request Request, Report Re
 
     public double Swept(string column) => Array.Find(Report.Coordinates, coordinate => coordinate.Name == column)!.Number;
 
-    /// <summary>The same source, asking only for the digits that a linear axis can show.</summary>
+    /// <summary>The same source, asking only for the digits that a picture can show.</summary>
     public PlotSource Roughly() => this with { Request = Request.With(ModelOptions.Tolerance.Name, "1e-4") };
 
     /// <summary>The answer with other values for one option and without some others. If that is refused, it has no rows.</summary>

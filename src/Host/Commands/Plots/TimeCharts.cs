@@ -7,6 +7,9 @@ internal static class TimeCharts
 {
     private const string TailLabel = "P(time > t)";
 
+    /// <summary>Curves follow the jobs until only this share is left, unless the user asks about fewer.</summary>
+    private const double Rarest = 1e-3;
+
     /// <summary>If the far tail is this many times the median, time gets a logarithmic axis.</summary>
     private const double WideTimes = 60;
 
@@ -20,7 +23,7 @@ internal static class TimeCharts
         var times = new List<Labelled>();
         foreach (Discipline discipline in disciplines.Where(discipline => discipline != Discipline.ShortestRemainingTime))
         {
-            QueueModel model = source.Request.ReadModel(new Report(), discipline);
+            QueueModel model = source.Roughly().Request.ReadModel(new Report(), discipline);
             times.AddRange(
                 model.Load < 1 ? [new Labelled(Name(discipline), size is null ? model.Sojourn() : model.Sojourn(size.Value))] : []);
         }
@@ -32,14 +35,21 @@ internal static class TimeCharts
     /// <summary>The tail of the distribution behind the answer, with the answer's own points marked on it.</summary>
     public static Chart Tails(PlotSource source, string title)
     {
-        Chart chart = Tails(source, title, [.. source.Report.Subjects.OfType<TimeDistribution>().Select(time => new Labelled("", time))]);
-        chart.Curves.Add(new Curve("", [.. source.Points("tail", "t"), .. Quantiles(source)], CurveStyle.Marks));
+        CurvePoint[] marks = [.. source.Points("tail", "t"), .. Quantiles(source)];
+
+        // A curve that stops short of the far tail needs few digits, and comes much sooner with them.
+        PlotSource drawn = marks.All(mark => mark.Y > Rarest / 2)
+            ? source.Roughly().Ask("--quantiles", [0.5], "--at", "--moments")
+            : source;
+        List<object> subjects = drawn.Report.Subjects.Count > 0 ? drawn.Report.Subjects : source.Report.Subjects;
+        Chart chart = Tails(source, title, [.. subjects.OfType<TimeDistribution>().Select(time => new Labelled("", time))]);
+        chart.Curves.Add(new Curve("", marks, CurveStyle.Marks));
         return chart;
     }
 
     public static Chart Simulated(PlotSource source)
     {
-        double deepest = Math.Min(1e-3, Quantiles(source).Select(point => point.Y).DefaultIfEmpty(1).Min());
+        double deepest = Math.Min(Rarest, Quantiles(source).Select(point => point.Y).DefaultIfEmpty(1).Min());
         double[] levels = [0.01, .. Sampling.Grid(0.97, deepest, 120, logarithmic: true).Select(tail => 1 - tail)];
         CurvePoint[] points = [.. Quantiles(source.Ask(DistributionOptions.Quantiles.Name, levels))];
         double median = points.FirstOrDefault(point => point.Y <= 0.5).X;
@@ -68,7 +78,7 @@ internal static class TimeCharts
             ];
 
         double[] asked = times.Count > 1 ? [] : [.. source.Points("tail", "t").Concat(Quantiles(source)).Select(point => point.X)];
-        double[] ends = [.. times.Select(time => 1.1 * Reach(time.Time, 0.999).Concat(asked).DefaultIfEmpty(0).Max())];
+        double[] ends = [.. times.Select(time => 1.1 * Reach(time.Time, 1 - Rarest).Concat(asked).DefaultIfEmpty(0).Max())];
         double[] medians = [.. times.SelectMany(time => Reach(time.Time, 0.5))];
         var chart = new Chart(title, "time t", TailLabel) { LogX = Sampling.IsWide([.. medians, .. ends], WideTimes), LogY = true };
         double start = chart.LogX
@@ -96,7 +106,7 @@ internal static class TimeCharts
             least /= 1.5;
         }
 
-        while (sizes.Tail(most) > 1e-3)
+        while (sizes.Tail(most) > Rarest)
         {
             most *= 1.5;
         }

@@ -119,7 +119,7 @@ internal static class SvgFigure
     private static Axis Axis(AxisPosition position, string title, bool logarithmic, double[] values)
     {
         (double least, double most) = (values.Min(), values.Max());
-        double margin = position == AxisPosition.Left ? 0.04 : 0;
+        double margin = position == AxisPosition.Left ? 0.04 : 0.012;
         Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
         if (logarithmic)
         {
@@ -128,7 +128,7 @@ internal static class SvgFigure
         }
         else
         {
-            least = position == AxisPosition.Left ? Math.Min(least, 0) : least;
+            least = position == AxisPosition.Left || least < most / 15 ? Math.Min(least, 0) : least;
             double room = most - least > 1e-9 * Math.Abs(most) ? margin * (most - least) : Math.Abs(most) > 0 ? Math.Abs(most) / 2 : 1;
             (axis.Minimum, axis.Maximum) = (least == 0 ? 0 : least - room, most + room);
         }
