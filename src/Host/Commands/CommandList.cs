@@ -8,6 +8,7 @@ internal static class CommandList
         new SojournCommand(),
         new QueueCommand(),
         new BusyPeriodCommand(),
+        new CompareCommand(),
         new SurgeCommand(),
         new ThroughputCommand(),
         new CapacityCommand(),

@@ -80,6 +80,22 @@ public abstract partial class JobSizes
         : size >= Greatest ? 0
         : TailWithin(size);
 
+    /// <summary>The least size that at least the share <paramref name="probability"/> of the jobs do not exceed.</summary>
+    /// <exception cref="InvalidInputException">The probability is not between 0 and 1.</exception>
+    public double Quantile(double probability)
+    {
+        // Positive doubles are ordered as their bits are, so this halving ends on an atom exactly.
+        double level = (1 - Require.Probability(probability, "quantile's level")) * (1 + (4 * Estimate.Epsilon));
+        long low = BitConverter.DoubleToInt64Bits(1e-300), high = BitConverter.DoubleToInt64Bits(Math.Min(Greatest, 2 * Mean / level));
+        while (high - low > 1)
+        {
+            long middle = low + ((high - low) / 2);
+            (low, high) = Tail(BitConverter.Int64BitsToDouble(middle)) > level ? (middle, high) : (low, middle);
+        }
+
+        return BitConverter.Int64BitsToDouble(high);
+    }
+
     /// <summary>The law as <see cref="Parse"/> reads it. A table or a sample is only described.</summary>
     public abstract override string ToString();
 

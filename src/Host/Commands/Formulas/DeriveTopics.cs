@@ -42,6 +42,9 @@ internal static class DeriveTopics
         {
             (Discipline.ProcessorSharing, null) => Derive.Sojourn(sizes, arrivalRate, size, options, request.Cancellation),
             (Discipline.ProcessorSharing, { } found) => Derive.SojournFinding(sizes, arrivalRate, found, size, options, request.Cancellation),
+            (Discipline.FirstComeFirstServed, null) => Derive.SojournFirstCome(sizes, arrivalRate, size, options, request.Cancellation),
+            (Discipline.ForegroundBackground, null) =>
+                Derive.SojournForegroundBackground(sizes, arrivalRate, size, options, request.Cancellation),
             (_, not null) => throw new InvalidInputException("--found needs --discipline ps. Leave one of them out."),
             _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym sojourn."),
         };

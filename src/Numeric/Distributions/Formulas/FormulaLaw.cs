@@ -67,12 +67,16 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     /// <summary>Finds <see cref="Top"/>, and on the way refuses a law whose density is negative or whose tail leaves [0, 1].</summary>
     public FormulaLaw Checked()
     {
-        double size = transform.Mean / 4096;
-        for (; size < 1e40 * transform.Mean; size *= 2)
+        for (double size = transform.Mean / 4096, before = 1; size < 1e40 * transform.Mean; size *= 2)
         {
             (double from, double to) = Octave(size);
-            Find(Curve.Density, size);
             Estimate tail = Sampler(Curve.Tail, to)(to);
+            if (before > 1e-12)
+            {
+                Find(Curve.Density, size);
+            }
+
+            before = tail.Value;
             if (!(tail.Value <= 1 + 1e-9 + tail.Error && tail.Value >= -4 * tail.Error))
             {
                 throw TransformReader.NoLaw($"the share of sizes above {Require.Show(to + Delay)} would be {Require.Show(tail.Value)}");

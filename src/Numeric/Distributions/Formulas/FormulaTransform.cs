@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using PsSymbolic.Symbolic;
 
@@ -13,11 +14,15 @@ internal sealed class FormulaTransform
 
     private readonly Expr formula;
     private readonly Evaluator plain;
-    private readonly FormulaGraph remainder, slope;
+    private readonly FormulaGraph whole, wholeSlope, remainder, slope;
 
     // The moments of S/mean over their factorials, as far as they are finite.
     private readonly double[] series;
     private readonly double radius;
+
+    // Whether the formula, as it is written, keeps its digits in doubles, for each two octaves of |q|.
+    private readonly ConcurrentDictionary<int, bool> keepsDigits = new(1, 32);
+    private readonly Func<int, bool> isSound;
 
     public FormulaTransform(Expr given)
     {
@@ -33,8 +38,10 @@ internal sealed class FormulaTransform
         }
 
         plain = new([formula, derivative], [s]);
+        isSound = IsSound;
+        (whole, wholeSlope) = (new([formula], [s], []), new([derivative], [s], []));
         (remainder, slope) = (new([formula - 1 + (s * mean)], [s], []), new([derivative + mean], [s], []));
-        series = Series(mean);
+        series = PowerSeries(mean) ?? FiniteMoments(derivative);
         if (series.Any(term => !(term > 0)) || (series.Length > 2 && series[2] < 0.5 - 1e-12))
         {
             throw TransformReader.NoLaw("a moment or the variance would be negative");
@@ -69,14 +76,13 @@ internal sealed class FormulaTransform
         {
             Span<Complex> values = stackalloc Complex[2];
             plain.Evaluate([q], values);
-            if (Complex.IsFinite(values[0]) && Complex.IsFinite(values[1]))
-            {
-                return TransformValue.OfSums(q, values[0], -values[1], 1, Mean);
-            }
+            return Complex.IsFinite(values[0]) && Complex.IsFinite(values[1]) && keepsDigits.GetOrAdd(Math.ILogB(modulus) / 2, isSound)
+                ? TransformValue.OfSums(q, values[0], -values[1], 1, Mean)
+                : TransformValue.OfSums(q, Closely(whole, q), -Closely(wholeSlope, q), 1, Mean);
         }
 
         Complex z = -q * Mean, rest = 0, restSlope = 0;
-        if (modulus <= radius / 3 && modulus * Mean <= 0.25)
+        if (modulus <= radius / 3)
         {
             for (int k = series.Length - 1; k >= 2; k--)
             {
@@ -100,7 +106,7 @@ internal sealed class FormulaTransform
         for (int bits = 128; bits <= 4096; bits *= 2)
         {
             Ball ball = new BallArithmetic(bits, default).Evaluate(graph, Ball.Exactly(BigComplex.From(q, bits)));
-            if (ball.Radius.Log2 < ball.Size.Log2 - 54)
+            if (ball.Radius.Log2 < Math.Max(ball.Size.Log2 - 54, -1000))
             {
                 return ball.Middle.ToComplex();
             }
@@ -109,37 +115,55 @@ internal sealed class FormulaTransform
         throw TransformReader.NoLaw($"it has no value at s = {Require.Show(q.Real)} + {Require.Show(q.Imaginary)}i");
     }
 
-    private double[] Series(Expr mean)
+    private bool IsSound(int octaves)
     {
-        Symbol s = TransformReader.S;
-        List<double> terms = [1, 1];
+        Complex q = Math.ScaleB(1, 2 * octaves) * new Complex(0.37, 1.9);
+        Complex[] values = new Complex[2];
+        plain.Evaluate([q], values);
+        return (values[0] - Closely(whole, q)).Magnitude <= 2e-14 * Math.Min(1, Math.Max(1e3 * values[0].Magnitude, 1 / (q.Magnitude * Mean)));
+    }
+
+    // Null if the transform has fractional powers or logarithms at 0, or is no law's.
+    private double[]? PowerSeries(Expr mean)
+    {
+        double[] terms = new double[Terms];
         try
         {
-            PowerSeries whole = formula.Series(s, Terms - 1, 0, TransformReader.FromTheRight);
-            for (int k = 2; k < Terms; k++)
+            PowerSeries expansion = formula.Series(TransformReader.S, Terms - 1, 0, TransformReader.FromTheRight);
+            for (int k = 0; k < Terms; k++)
             {
-                terms.Add(new CertifiedFormula(whole.Coefficient(k) / Expr.Pow(-mean, k), []).Evaluate().Value);
+                Expr term = expansion.Coefficient(k) / Expr.Pow(-mean, k);
+                terms[k] = term.Contains(TransformReader.S) ? 0 : new CertifiedFormula(term, []).Evaluate().Value;
             }
         }
         catch (NotComputableException)
         {
-            // A heavy tail: the derivatives have limits only so far.
-            terms = [1, 1];
-            Expr derivative = formula.Differentiate(s, 1, TransformReader.FromTheRight);
-            for (int k = 2; k < Terms - 1; k++)
-            {
-                derivative = derivative.Differentiate(s, 1, TransformReader.FromTheRight);
-                double term = TransformReader.Value(Limit(derivative)) / Math.Pow(-Mean, k) / IncompleteGamma.Factorial(k);
-                if (double.IsPositiveInfinity(term))
-                {
-                    break;
-                }
-
-                terms.Add(term);
-            }
+            return null;
         }
 
-        return [.. terms];
+        double z = -Math.Min(0.25, terms[^2] / terms[^1] / 4), sum = z * z * terms.Skip(2).Reverse().Aggregate((high, term) => (high * z) + term);
+        return terms.All(term => term > 0) && Math.Abs((Closely(remainder, -z / Mean).Real / sum) - 1) < 1e-12 ? terms : null;
+    }
+
+    // A heavy tail: the derivatives have finite limits only up to some order.
+    private double[] FiniteMoments(Expr derivative)
+    {
+        List<double> terms = [1, 1];
+        while (terms[^1] > 0 && terms.Count < 12)
+        {
+            derivative = derivative.Differentiate(TransformReader.S, 1, TransformReader.FromTheRight);
+            double term = TransformReader.Value(Limit(derivative)) / Math.Pow(-Mean, terms.Count) / IncompleteGamma.Factorial(terms.Count);
+            if (double.IsPositiveInfinity(term))
+            {
+                return [.. terms];
+            }
+
+            terms.Add(term);
+        }
+
+        return terms[^1] > 0 && terms[2] >= 0.5
+            ? throw new NotComputableException("The law in lst(…) has no power series at s = 0 that the engine can find, nor an infinite moment.")
+            : [.. terms];
     }
 
     // Left of 0 the transform is real and rises until its first singularity, which the series' radius says roughly where to seek.

@@ -97,7 +97,7 @@ internal static class TransformReader
         Expr[] factors = transform is Product(var all) ? [.. all] : [transform];
         Expr? Slope(Expr factor) =>
             factor is FunctionCall(FunctionKind.Exp, [var power]) && (power / S).Simplify() is var slope && !slope.Contains(S) ? slope : null;
-        double delay = -factors.Sum(factor => Slope(factor) is { } slope ? Value(slope) : 0);
+        double delay = factors.Sum(factor => Slope(factor) is { } slope ? -Value(slope) : 0);
         return delay < 0 ? throw NoLaw("it grows with s") : (delay, Expr.Multiply(factors.Where(factor => Slope(factor) is null)));
     }
 }

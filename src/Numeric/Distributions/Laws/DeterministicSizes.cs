@@ -49,6 +49,9 @@ internal sealed class DeterministicSizes(double only) : JobSizes
         }
     }
 
+    internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size) =>
+        (only <= size ? Elementary.Decay(q * only).Value : 0) is var value ? (value, only * value) : null;
+
     internal override void Cover(double from, double to, BoxSum boxes)
     {
         if (from < only && only <= to)

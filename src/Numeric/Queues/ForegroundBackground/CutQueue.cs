@@ -9,7 +9,7 @@ namespace PsSymbolic.Numeric;
 internal sealed class CutQueue
 {
     private readonly CutTransform cut;
-    private readonly double rate, precision;
+    private readonly double rate, precision, alone;
 
     // The last node, its root, the slope of ψ there and that of the node before.
     private Complex node, root, slope, earlierSlope;
@@ -18,6 +18,7 @@ internal sealed class CutQueue
     {
         (cut, rate, Service) = (boxes.Cut(service), whole.ArrivalRate, service);
         Idle = IdleShare(whole, service, cut.LimitedMean);
+        alone = Idle * Math.Exp(-rate * service);
         precision = Math.Max(boxes.Law.Precision / 4, 4 * Estimate.Epsilon);
     }
 
@@ -42,7 +43,7 @@ internal sealed class CutQueue
         {
             TransformValue at = cut.Limited(sigma);
             Complex s = Exponent(sigma, at);
-            return (s.Real, -Delay(s, at.Complement, at.Remainder, 0).Lost.Real);
+            return (s.Real, -Delay(s, at, 0).Lost.Real);
         },
         sigma => -sigma * Service < 600 && Idle + (rate * cut.Limited(sigma).Slope.Real) > 0,
         double.NegativeInfinity,
@@ -68,9 +69,10 @@ internal sealed class CutQueue
             if (reach <= closeness || missSize <= 4 * precision * (FourierSum.Size(s) + (rate * FourierSum.Size(at.Remainder))))
             {
                 (node, root, earlierSlope, slope) = (s, sigma - step, slope, derivative);
-                Complex complement = at.Complement - ((cut.LimitedMean - at.Slope) * step);
+                Complex change = (cut.LimitedMean - at.Slope) * step;
+                at = new(at.Value + change, at.Complement - change, at.Remainder - (at.Slope * step), at.Slope);
                 double spread = 1 + (1 / FourierSum.Size(derivative) * Math.Min(1, FourierSum.Size(s) / size));
-                return Delay(s, complement, at.Remainder - (at.Slope * step), (precision + (reach * reach)) * spread);
+                return Delay(s, at, (precision + (reach * reach)) * spread);
             }
 
             // σ → s + λ(1 − h(σ)) draws the half-plane right of the floor toward the root, so it takes over where Newton's method strays.
@@ -102,20 +104,29 @@ internal sealed class CutQueue
             : s.Real > 0 ? s + (rate * (1 - Idle)) : new(Math.Max(s.Real, floor / 2), s.Imaginary);
     }
 
-    // With D = σ − s = λ(1 − h), the transform is (1 − λ·remainder/s) exp(−uD). Its distance from 1 is kept apart, to relative accuracy.
-    private DelayTransform Delay(Complex s, Complex complement, Complex remainder, double relativeError)
+    // With D = σ − s = λ(1 − h), the transform is (1 − λ·remainder/s) exp(−uD). Its distances from 1 and from its limit for large s,
+    // the atom at u, are kept apart, each to relative accuracy.
+    private DelayTransform Delay(Complex s, in TransformValue at, double relativeError)
     {
-        Complex inverse = rate / s, found = remainder * inverse, exponent = Service * rate * complement;
+        Complex inverse = Complex.Conjugate(s) * (rate / Elementary.Norm(s)), ahead = at.Remainder * inverse;
+        Complex exponent = Service * rate * at.Complement, joining = Service * rate * at.Value;
         (Complex decay, Complex lost, _) = Elementary.Decay(exponent);
-        double error = relativeError * FourierSum.Size(decay) * (FourierSum.Size(exponent) + FourierSum.Size(found));
+        Complex found = Idle * at.Complement * inverse * decay;
+        Complex joined = Elementary.Norm(joining) < 0.01 ? Idle * decay * Elementary.Decay(joining).Complement : (Idle * decay) - alone;
+        double size = relativeError * FourierSum.Size(decay), spin = FourierSum.Size(exponent);
         return new(
-            (1 - found) * decay, lost + (decay * found), Idle * complement * inverse * decay, error + (Estimate.Epsilon * FourierSum.Size(lost)));
+            lost + (decay * ahead),
+            found,
+            joined,
+            (size * (spin + FourierSum.Size(ahead))) + (Estimate.Epsilon * FourierSum.Size(lost)),
+            (relativeError * FourierSum.Size(found) * (1 + spin)) + (size * Idle * Math.Min(1 + spin, 16 * (FourierSum.Size(joining) + FourierSum.Size(inverse)))));
     }
 }
 
 /// <summary>The transform of a delay at one point.</summary>
-/// <param name="Value">The transform.</param>
-/// <param name="Lost">1 less the transform, to relative accuracy.</param>
+/// <param name="Lost">1 less the transform.</param>
 /// <param name="Found">The part in which the job finds work ahead of it: all but the atoms, if the sizes have nothing but atoms.</param>
-/// <param name="Error">The absolute error of each, apart from their own rounding.</param>
-internal readonly record struct DelayTransform(Complex Value, Complex Lost, Complex Found, double Error);
+/// <param name="Joined">The part in which it finds none, and others join it.</param>
+/// <param name="Error">The absolute error of <paramref name="Lost"/>.</param>
+/// <param name="DensityError">The absolute error of the other two together.</param>
+internal readonly record struct DelayTransform(Complex Lost, Complex Found, Complex Joined, double Error, double DensityError);

@@ -73,7 +73,7 @@ public sealed class ForegroundBackground : QueueModel
             return 0;
         }
 
-        SpectralFilter filter = line.Line.FilterFor(line.Time, 0.7 * line.Time);
+        SpectralFilter filter = line.Filter();
         double density = Math.Abs(roughTail(filter, 0.92 * question.Time) - roughTail(filter, 1.08 * question.Time)) / (0.16 * question.Time);
         double ripple = Math.Min(missing, 0.6 * period * density);
         return question.Density ? ripple * 2 * (ArrivalRate + (1 / ServiceTimes.LimitedMoment(1, question.Time))) : ripple;

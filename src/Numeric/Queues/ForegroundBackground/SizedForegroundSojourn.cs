@@ -119,10 +119,13 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             foreach ((double size, double step) in steps)
             {
                 double delay = size + (cuts * service), chance = idle * LoneArrivals.Only(cuts, cut, rate * (service + delay));
-                if (delay > 0 && delay <= 2 * line.Time && chance > 0)
+                if (delay > 0 && delay <= 2 * line.Time && chance > 1e-6 * line.Negligible)
                 {
                     edges.Add(delay, 0, takeOut ? 0 : step * rate * service * chance);
-                    jumps.Add(delay, 0, takeOut ? step * rate * service * chance : 0);
+                    if (takeOut)
+                    {
+                        jumps.Add(delay, 0, step * rate * service * chance);
+                    }
                 }
             }
         }
@@ -151,16 +154,15 @@ internal sealed class SizedForegroundSojourn : InvertedTime
     private Spectrum Transform(TailLine line, Jumps jumps, bool isDiscrete)
     {
         var queue = new CutQueue(model.Exponent, model.Boxes, service);
-        double alone = Alone, closeness = ForegroundBackground.Closeness(line);
+        double closeness = ForegroundBackground.Closeness(line);
         return new(line.Line, (first, terms) =>
         {
             for (int k = 0; k < terms.Length; k++)
             {
                 Complex s = line.Line[first + k];
                 DelayTransform delay = queue.At(s, line.Saddle.Parameter, closeness);
-                Complex density = isDiscrete ? delay.Found : alone > 0.5 ? StartTail - delay.Lost : delay.Value - alone;
-                double densityError = isDiscrete ? delay.Error * Math.Min(1, rate / s.Magnitude) : delay.Error;
-                terms[k] = new(delay.Lost / s, density, delay.Error / s.Magnitude, densityError);
+                Complex density = isDiscrete ? delay.Found : delay.Found + delay.Joined;
+                terms[k] = new(delay.Lost / s, density, delay.Error / s.Magnitude, delay.DensityError);
             }
 
             jumps.Subtract(line.Line, first, terms, densityHasAtoms: !isDiscrete);

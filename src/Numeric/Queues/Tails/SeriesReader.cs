@@ -37,8 +37,8 @@ internal sealed class SeriesReader(
         for (; best.Error > goal(best.Value) && TermsFor(step) <= 2 * mostTerms; step /= 3)
         {
             Estimate next = Math.Abs(offset) >= step ? Converge(time, step, 1, mostTerms)
-                : offset < -blur ? Extrapolate(time, corner.Time, -step, best.Value)
-                : After(corner, offset > blur ? time : corner.Time, step, best.Value);
+                : offset < -blur ? Extrapolate(time, corner.Time, -step)
+                : After(corner, offset > blur ? time : corner.Time, step);
             best = next.Error < best.Error ? next : best;
         }
 
@@ -46,33 +46,33 @@ internal sealed class SeriesReader(
     }
 
     // Fast phases and singular densities leave a thin layer just after a corner, and never before one.
-    private Estimate After(Corner corner, double time, double step, double rough)
+    private Estimate After(Corner corner, double time, double step)
     {
         if (double.IsNaN(corner.Jump))
         {
-            return Extrapolate(time, corner.Time, step, rough);
+            return Extrapolate(time, corner.Time, step);
         }
 
-        Estimate start = Extrapolate(corner.Time, corner.Time, -step, rough);
+        Estimate start = Extrapolate(corner.Time, corner.Time, -step);
         start = start with { Value = start.Value + corner.Jump };
         if (time == corner.Time)
         {
             return start;
         }
 
-        Estimate value = Extrapolate(time, corner.Time, step, rough), back = Extrapolate(corner.Time, corner.Time, step, rough);
+        Estimate value = Extrapolate(time, corner.Time, step), back = Extrapolate(corner.Time, corner.Time, step);
         double layer = Math.Abs(back.Value - start.Value);
         return value with { Error = value.Error + (layer > back.Error + start.Error ? layer + back.Error + start.Error : layer) };
     }
 
-    private Estimate Extrapolate(double target, double corner, double step, double rough) => Extrapolation.To(
-        target, time => Converge(time, Math.Abs(step), goal(rough) > 0 ? 1.0 / 512 : 1, 2 * mostTerms), corner + step, step);
+    private Estimate Extrapolate(double target, double corner, double step) =>
+        Extrapolation.To(target, time => Converge(time, Math.Abs(step), 1.0 / 512, 2 * mostTerms), corner + step, step);
 
-    private double TermsFor(double distance) => line.Line.FilterFor(line.Time, distance).Count;
+    private double TermsFor(double distance) => line.Filter(distance).Count;
 
     private Estimate Converge(double time, double distance, double share, double most)
     {
-        SpectralFilter filter = line.Line.FilterFor(line.Time, Math.Min(distance, 0.7 * line.Time), frequency);
+        SpectralFilter filter = line.Filter(distance, frequency, fine: share < 1);
         filter = filter.AtMost((int)Math.Max(most, Math.Min(mostTerms, 2 * frequency / line.Line.Spacing)));
         while (true)
         {

@@ -11,6 +11,17 @@ internal readonly record struct TailLine(BromwichLine Line, double Time, Saddle 
     /// <summary>An error in the tail too small to matter on this line.</summary>
     public double Negligible => Saddle.Bound * Math.Exp(-Line.Damping);
 
+    /// <summary>
+    /// The filter that leaves nothing of a jump so far away, and reaches an angular frequency. What leaks past its ends is far below
+    /// the aliasing error, and for a <paramref name="fine"/> one, below round-off.
+    /// </summary>
+    public SpectralFilter Filter(double distance = double.PositiveInfinity, double frequency = 0, bool fine = false)
+    {
+        double sharpness = Math.Min(40, (1.25 * Line.Damping) + (fine ? 12 : 5));
+        double count = Math.Max(4 * sharpness / Math.Min(distance, 0.8 * Time), 2 * frequency) / Line.Spacing;
+        return SpectralFilter.Of(count, Math.Sqrt(sharpness));
+    }
+
     /// <summary>The aliasing error of the tail at a time.</summary>
     public double Aliasing(double time) => 1.01 * Negligible * Math.Exp(Saddle.Shift * (time - Time));
 }
@@ -40,7 +51,7 @@ internal sealed class TailLines<T>(Func<TailBound?> makeBound, Func<TailLine, Ca
             saddle = saddles.GetOrAdd(latest, chernoff.At);
         }
 
-        if (saddle.Bound < 1e-280)
+        if (saddle.Bound < 1e-250)
         {
             return new(0, saddle.Bound == 0 ? 1e-290 : saddle.Bound * Math.Exp(saddle.Shift * (time - latest)), "Chernoff's bound");
         }

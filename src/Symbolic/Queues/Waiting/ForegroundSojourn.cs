@@ -1,0 +1,123 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>Derives the FB sojourn time, a busy period of the queue in which every size is cut at the job's own (Yashkov).</summary>
+internal sealed class ForegroundSojourn
+{
+    private readonly DerivationWriter paper;
+    private readonly BusyPeriodEquation queue;
+    private readonly Expr? service;
+
+    public ForegroundSojourn(DerivationWriter paper, SizeLaw sizes, Expr arrivalRate, Expr? size)
+    {
+        this.paper = paper;
+        service = size is null ? null : paper.Positive(size, "the job's size") / paper.Options.Capacity;
+        queue = new(paper, sizes, arrivalRate);
+        service ??= queue.Law.Atoms is [var only] && only.Weight == Expr.One ? only.Size : null;
+    }
+
+    private Workspace Space => paper.Space;
+
+    public Derivation Derive()
+    {
+        if (service is null)
+        {
+            paper.RequireStable(queue.Load);
+            AddRandomJob();
+        }
+        else
+        {
+            AddGivenSize(service);
+        }
+
+        return paper.Finish();
+    }
+
+    private void AddGivenSize(Expr u)
+    {
+        var cut = new CutIntegrals(paper, queue.Law, u);
+        Dictionary<int, Expr> moments = [];
+        Expr CutMoment(int order) => moments.TryGetValue(order, out Expr? known) ? known : moments[order] = Name(order, cut.Moment(order), u);
+
+        Expr load = queue.ArrivalRate * CutMoment(1);
+        if (!paper.Suppose(new(queue.ArrivalRate * (queue.IsStable ? 0 : cut.Moment(1) ?? CutMoment(1)), Relation.Less, 1)))
+        {
+            throw new NotComputableException(
+                "Under FB a job of this size has no steady state: the service that jobs get up to it makes a load of 1 or more.");
+        }
+
+        Symbol s = queue.S, sigma = paper.NewSymbol("sigma");
+        Expr? complement = cut.Complement(sigma);
+        Expr transform = (1 - load) * sigma / s * Expr.Exp(-u * sigma);
+        string root = complement is null ? $"{queue.ArrivalRate}*(1 - E exp(-{sigma}*min(S, {u})))" : $"{queue.ArrivalRate * complement}";
+        paper.Step($"Only service up to the age {u} delays the job, so every size may be cut there. The load is then", null, load);
+        paper.Step(
+            "The job leaves when the work that it finds, its own, and all that arrives meanwhile are done. That takes the transform of the "
+            + $"work to the root {sigma} = {s} + {root}:",
+            null,
+            transform);
+        paper.AddAsWritten("implicit_transform", transform);
+        paper.Note($"The transform has no closed form. In the implicit row, {sigma} is the positive root of {sigma} = {s} + {root}.");
+
+        paper.Step($"Lagrange's inversion gives its series in {s}, whose coefficients are the moments.");
+        WaitingSeries<Fraction> series = Series(order => Space.Of(CutMoment(order)));
+        paper.AddMoments(order => series.ForegroundMoment(order, Space.Of(u)));
+    }
+
+    // A cut moment stands for itself if it is short, and otherwise gets a name.
+    private Expr Name(int order, Expr? value, Expr u)
+    {
+        string name = $"m{order.ToString(System.Globalization.CultureInfo.InvariantCulture)}";
+        if (value is not null)
+        {
+            Expr shown = paper.Shorten(value);
+            return Space.Of(shown) is { Body.Count: 1 } plain && plain.Generators.All(generator => generator.Kind == GeneratorKind.Symbol)
+                ? shown
+                : paper.Define(name, shown, shorten: false);
+        }
+
+        Symbol symbol = paper.NewSymbol(name);
+        paper.Note($"For these sizes m1, m2, … are left as they are: mk is the mean of min(S, {u})^k, where S is a service time.");
+        return symbol;
+    }
+
+    private WaitingSeries<Fraction> Series(Func<int, Fraction> cutMoment)
+    {
+        Fraction rate = Space.Of(queue.ArrivalRate);
+        return new(FractionField.Instance, rate, 1 - (rate * cutMoment(1)), cutMoment);
+    }
+
+    private void AddRandomJob()
+    {
+        paper.Step("A job of each size sees the queue with all sizes cut at its own. Average the moments of its sojourn time over the law.");
+        paper.Note("The transform for a random job has no closed form. Give the job's size for formulas in every case.");
+        if (CutIntegrals.IsDiscrete(queue.Law))
+        {
+            (Fraction Weight, Fraction Size, WaitingSeries<Fraction> Series)[] jobs = [.. queue.Law.Atoms.Select(atom =>
+            {
+                var cut = new CutIntegrals(paper, queue.Law, atom.Size);
+                return (Space.Of(atom.Weight), Space.Of(atom.Size), Series(order => Space.Of(cut.Moment(order)!)));
+            })];
+            paper.AddMoments(order => Fraction.Sum(jobs.Select(job => job.Weight * job.Series.ForegroundMoment(order, job.Size))));
+            return;
+        }
+
+        paper.AddMoments(order => paper.Moment(queue.Law, order) == Expr.Infinity ? Expr.Infinity : order == 1 ? MemorylessMean() : null);
+    }
+
+    // For exponential sizes, the mean for a size times the density is the derivative of m₂/(2 E S (1 − λm₁)). The engine checks that.
+    private Expr? MemorylessMean()
+    {
+        if (!queue.IsMemoryless)
+        {
+            return null;
+        }
+
+        Symbol u = paper.NewSymbol("u");
+        paper.Declare(u);
+        var cut = new CutIntegrals(paper, queue.Law, u);
+        Fraction given = Series(order => Space.Of(cut.Moment(order)!)).ForegroundMoment(1, Space.Of(u));
+        Fraction primitive = Space.Of(cut.Moment(2)! / (2 * queue.Law.Mean * (1 - (queue.ArrivalRate * cut.Moment(1)!))));
+        Fraction density = -Derivative.Of(Space.Of(queue.Law.Tail(u)!), Space[u]);
+        return Derivative.Of(primitive, Space[u]).SameAs(given * density) ? primitive.ToExpr().Limit(u, Expr.Infinity, paper.Assumptions) : null;
+    }
+}
