@@ -45,7 +45,11 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
         for (int spare = 64; spare <= LostBitsLimit; spare *= 4)
         {
             ball = new BallArithmetic(bits + spare, cancellation).Evaluate(graph, inputsAt(bits + spare));
-            if (ball.Radius.Log2 <= Math.Max(ball.Size.Log2 - bits, negligible))
+
+            // A true zero would be chased to the limit, which takes too long for a large formula. Multiple roots gain little from it.
+            bool isCostly = (graph.Steps.Length > 1000 && ball.Radius.Log2 < -1000)
+                || (spare >= 1024 && Array.Exists(graph.Polynomials, polynomial => polynomial.Length > 20));
+            if (ball.Radius.Log2 <= Math.Max(ball.Size.Log2 - bits, negligible) || isCostly)
             {
                 break;
             }

@@ -7,7 +7,14 @@ namespace PsSymbolic.Symbolic;
 /// The value in decimal, right to within one unit of the last digit asked for, with no trailing zeros. It has fewer digits where no
 /// more could be proved, and is "0" for a value that cannot be told from zero.
 /// </param>
-public readonly record struct CertifiedValue(double Value, double Error, string Digits);
+public readonly record struct CertifiedValue(double Value, double Error, string Digits)
+{
+    /// <summary>
+    /// How far the true value may lie from <see cref="Digits"/>; infinite if that is past the range of doubles. Up to 17 digits, it also
+    /// covers reading them back as a double.
+    /// </summary>
+    public double DigitsError { get; init; }
+}
 
 /// <summary>Evaluates a formula to any number of digits.</summary>
 public static class FormulaEvaluation
@@ -42,7 +49,10 @@ public static class FormulaEvaluation
         Ball ball = new CertifiedFormula(closed, []).Enclose(_ => [], bits, double.NegativeInfinity, cancellation);
         double proved = ball.Middle.IsZero ? 1 : ((ball.Size.Log2 - ball.Radius.Log2) * Math.Log10(2)) - 1;
         (double value, double error) = CertifiedFormula.Round(ball);
-        return new CertifiedValue(value, error, ball.Middle.Real.ToString((int)Math.Clamp(proved, 1, digits)));
+        int shown = (int)Math.Clamp(proved, 1, digits);
+        double lastPlace = (Math.Floor(ball.Size.Log2 * Math.Log10(2)) + 1 - shown) * Math.Log2(10);
+        Magnitude digitsError = ball.Radius + Magnitude.Above(lastPlace - 0.99) + (digits <= 17 ? ball.Size.Scale(-52) : Magnitude.Zero);
+        return new CertifiedValue(value, error, ball.Middle.Real.ToString(shown)) { DigitsError = digitsError.ToDouble() };
     }
 
     /// <summary>Substitutes exactly, which settles comparisons and true zeros, unless the fractions grow too long for that.</summary>

@@ -31,8 +31,16 @@ public class EvaluationTests
         Assert.Equal(digits, Expr.Parse(formula).Evaluate(digits: 40).Digits);
 
     [Fact]
-    public void A_thousand_digits_of_pi_come_from_the_logarithm() =>
-        Assert.EndsWith("2164201989", Expr.Parse("ln(-1)/sqrt(-1)").Evaluate(digits: 1001).Digits);
+    public void Thousands_of_digits_of_pi_come_from_the_logarithm()
+    {
+        string digits = Expr.Parse("ln(-1)/sqrt(-1)").Evaluate(digits: 3000).Digits;
+        Assert.Equal("2164201989", digits[992..1002]);
+        Assert.Equal(Expr.Pi.Evaluate(digits: 3000).Digits, digits);
+    }
+
+    [Fact]
+    public void The_digits_have_an_error_of_their_own() =>
+        Assert.InRange(Expr.Parse("200/3").Evaluate(digits: 30).DigitsError, 3.4e-29, 1e-28);
 
     [Fact]
     public void A_ball_holds_the_value_at_every_point_of_its_inputs()
@@ -68,7 +76,7 @@ public class EvaluationTests
     public void Values_are_put_in_exactly()
     {
         var values = new Dictionary<Symbol, Expr> { [new("a")] = 0.1, [new("b")] = 1.0000001 };
-        Assert.Equal(new CertifiedValue(1, 0, "1"), Expr.Parse("if(3*a == 0.3, 1, 0)").Evaluate(values));
+        Assert.Equal("1", Expr.Parse("if(3*a == 0.3, 1, 0)").Evaluate(values).Digits);
         Assert.Equal("1.10517091255", Expr.Parse("b^1000000").Evaluate(values, 12).Digits);
     }
 

@@ -81,7 +81,7 @@ internal readonly struct BallArithmetic(int precision, CancellationToken cancell
                 isSettled &= correction.Size.Log2 <= Math.Max(correction.Radius.Log2 + 2, lastBits);
             }
 
-            if (isSettled || round == 100 + Math.Min(precision, 1000))
+            if (isSettled || round == 20 + Math.Min(Math.Min(precision, 1000), 40_000 / (degree * degree)))
             {
                 break;
             }

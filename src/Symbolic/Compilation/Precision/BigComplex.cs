@@ -83,13 +83,16 @@ internal readonly struct BigComplex(BigFloat real, BigFloat imaginary)
             throw new NotComputableException("Zero has no logarithm.");
         }
 
-        // From a guess g in doubles, ln z = g + 2 atanh((w−1)/(w+1)) with w = z·exp(−g), and each term gains a hundred bits.
+        // From a guess g, ln z = g + 2 atanh((w−1)/(w+1)) with w = z·exp(−g), and each term gains twice the bits that g has right.
         int precision = value.Precision, working = precision + 64;
         long twos = (long)value.Log2;
         Complex rough = value.Scale(-twos).ToComplex();
         double angle = Math.Atan2(Math.Abs(rough.Imaginary), rough.Real) * (value.Imaginary.Sign < 0 ? -1 : 1);
         Complex guess = (value - 1).Log2 < -40 ? 0 : new Complex(Math.Log(rough.Magnitude) + (twos * Math.Log(2)), angle);
-        BigComplex sum = From(guess, working), near = value * Exp(-sum);
+        BigComplex sum = precision > 4000 && guess != 0
+            ? Ln(value.WithPrecision(precision / 16)).WithPrecision(working)
+            : From(guess, working);
+        BigComplex near = value * Exp(-sum);
         BigComplex ratio = (near - 1) / (near + 1), square = ratio * ratio, power = ratio.Scale(1);
         double negligible = Math.Max(sum.Log2, power.Log2) - working;
         for (int k = 1; power.Log2 > negligible; k += 2)
