@@ -52,7 +52,7 @@ internal static class ModelOptions
     /// <summary>The law of the job sizes, made once for a whole sweep. Notes on its file go to the report.</summary>
     public static JobSizes ReadSizes(this Request request, Report report) => request.OneOf(Service, ServiceCdf, ServiceSamples)?.Name switch
     {
-        "--service" => request.Once(Service.Name, () => JobSizes.Parse(request.RequiredText(Service))),
+        "--service" => request.Once(Service.Name, () => ParseLaw(request.RequiredText(Service))),
         "--service-cdf" => request.Read(ServiceCdf, report, file => MeasuredSizes.FromCdf(file, request.Text(Interpolate))),
         "--service-samples" =>
             request.Read(ServiceSamples, report, file => MeasuredSizes.FromSamples(file, request.Text(FileFlags.Column))),
@@ -99,4 +99,8 @@ internal static class ModelOptions
         Numeric.Discipline.ShortestRemainingTime => "srpt",
         _ => "ps",
     };
+
+    private static JobSizes ParseLaw(string text) => text.Contains('(') || !File.Exists(text)
+        ? JobSizes.Parse(text)
+        : throw new InvalidInputException($"--service takes a law, but {text} is a file. Give it to --service-cdf or --service-samples.");
 }
