@@ -88,16 +88,17 @@ internal sealed class QuietPaths
     }
 
     /// <summary>
-    /// A bound on the ripple that paths with few events leave when the places t/(n + 1) near <paramref name="size"/> lie too close for
-    /// the series to tell apart. Such a ripple does not show in the change between levels.
+    /// A bound on the ripple that paths with few events leave near <paramref name="size"/>. It repeats with the places t/(n + 1), so it
+    /// lies at multiples of one frequency, and the change between two levels may fall between those.
     /// </summary>
-    public double Ripple(int level, double size)
+    public double Ripple(double size)
     {
-        double crowd = _time / size, ripple = 0;
-        for (int offset = -3; offset <= 2 && ServiceSeries.CountAt(level) < 6 * crowd && crowd < int.MaxValue - 3; offset++)
+        double ripple = 0;
+        for (int i = 0; i < _found.Probabilities.Length; i++)
         {
-            double events = Events((int)crowd + offset);
-            ripple = Math.Max(ripple, _found.Share((int)crowd + offset) * events * Math.Exp(-0.7 * events) / 4);
+            // Each event moves the number of others by one.
+            double events = Events(_found.Lowest + i), distance = Math.Abs(_found.Lowest + i + 1 - _time / size);
+            ripple = distance > 6 + 2 * events ? ripple : Math.Max(ripple, _found.Probabilities[i] * events * Math.Exp(-0.7 * events) / 4);
         }
 
         return ripple;

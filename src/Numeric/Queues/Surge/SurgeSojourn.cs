@@ -126,6 +126,7 @@ internal sealed class SurgeSojourn : TimeDistribution
     private Refined TailAt(double time, Func<Refined, double> required, double wanted, CancellationToken cancellation)
     {
         QuietPaths? quiet = null;
+        double plainChange = double.PositiveInfinity, smoothedChange = double.PositiveInfinity;
         return Refine(time, required, sum => wanted > 0 ? wanted : required(sum), level =>
         {
             if (_series.Tail(level, time, cancellation) is not { } sum)
@@ -134,13 +135,22 @@ internal sealed class SurgeSojourn : TimeDistribution
             }
 
             quiet ??= new QuietPaths(_model, _found, _job, time);
-            double ripple = quiet.Ripple(level, _size);
-            Refined With(QuietPaths.Correction correction) => new(
-                sum.Value + correction.Value, Margin * (sum.Change + correction.Change).Magnitude + ripple, sum.Floor + correction.Error, sum.Cost);
+
+            // Once the series is past the ripple's frequency, two changes in a row span an octave, and so meet one of its multiples.
+            bool seesRipple = ServiceSeries.CountAt(level) >= 6 * time / _size;
+            double ripple = quiet.Ripple(_size);
+            Refined With(QuietPaths.Correction correction, ref double lastChange)
+            {
+                double change = Margin * (sum.Change + correction.Change).Magnitude;
+                double truncation = change + (seesRipple ? Math.Min(ripple, lastChange / 2) : ripple);
+                lastChange = change;
+                return new Refined(sum.Value + correction.Value, truncation, sum.Floor + correction.Error, sum.Cost);
+            }
 
             // Taking out the jumps of the density helps only once the series can tell them apart.
             (QuietPaths.Correction atoms, QuietPaths.Correction both) = quiet.Correct(_series, level, _size);
-            return With(both).Error < With(atoms).Error ? With(both) : With(atoms);
+            (Refined plain, Refined smoothed) = (With(atoms, ref plainChange), With(both, ref smoothedChange));
+            return smoothed.Error < plain.Error ? smoothed : plain;
         });
     }
 
@@ -171,6 +181,6 @@ internal sealed class SurgeSojourn : TimeDistribution
     /// <summary>A sum of the series, with the error that more terms would lessen and the error that they would not.</summary>
     private readonly record struct Refined(double Value, double Truncation, double Floor, double Cost)
     {
-        public double Error => Truncation + Floor;
+        public double Error => Truncation + 2 * Floor;
     }
 }

@@ -1,0 +1,112 @@
+using static PsSymbolic.Numeric.Tests.Surges;
+
+namespace PsSymbolic.Numeric.Tests;
+
+public class ExactSurgeTests
+{
+    // From the forward equations of a truncated chain, by a stiff ODE solver.
+    [Theory]
+    [InlineData("1.2+0.2*sin(0.4*pi*t)", 10, 12, 12.7104629116498)]
+    [InlineData("1.2+0.2*sin(20*pi*t)", 10, 12, 12.4240679289986)]
+    [InlineData("if(mod(t,50)<25, 1.2, 0.2)", 0, 28, 6.28361603122687)]
+    public void The_mean_queue_matches_a_chain(string arrivalRate, int initial, double time, double mean) =>
+        Holds(mean, Model(arrivalRate, initial: initial).Queue(time).Mean, 1e-9, 1e-8);
+
+    [Fact]
+    public void Without_service_the_queue_is_Poisson()
+    {
+        SurgeQueue queue = Model("if(t<5, 0.05, 2)+1e4*exp(-1e8*(t-3)^2)", "0", 3).Queue(10);
+        double mean = 10.25 + Math.Sqrt(Math.PI);
+        Holds(3 + mean, queue.Mean, 1e-8);
+        Holds(mean, queue.Variance, 1e-5);
+        Holds(Math.Exp(-mean) * mean * mean / 2, queue.Probability(5), 1e-8);
+        Assert.Equal((0, 15), (queue.Probability(2).Value, queue.Quantile(0.5).Value));
+    }
+
+    [Fact]
+    public void A_long_quiet_stretch_is_skipped_once_the_queue_has_settled()
+    {
+        IReadOnlyList<SurgeQueue> queues = Model("if(t<1e9, 800, 500)", "1000", 50).Queue([2e9, 9e8]);
+        Holds(1, queues[0].Mean, 1e-8);
+        Holds(4, queues[1].Mean, 1e-8);
+        Holds(0.2 * 0.8 * 0.8, queues[1].Probability(2), 1e-10);
+    }
+
+    // Among these are paths with few events, whose ripple a narrow band of frequencies misses.
+    [Theory]
+    [InlineData(0.5, 0, 1, new[] { 1, 1.01, 2, 2.5, 3, 9 })]
+    [InlineData(2, 10, 0.10536, new[] { 10, 10.99, 11, 12, 15 })]
+    [InlineData(2, 3, 2, new[] { 5.0, 20, 100 })]
+    [InlineData(0.49597973578539906, 42, 0.16222117627288857, new[] { 39.59075115221766, 43 })]
+    [InlineData(0.107, 112, 0.00774, new[] { 113.7418871 })]
+    [InlineData(0.8, 5, 40, new[] { 2.0, 5, 15 })]
+    public void Constant_rates_match_the_inverted_transform(double arrivalRate, int found, double size, double[] slowdowns)
+    {
+        const double Unit = 1e-9;
+        TimeDistribution reference = new ProcessorSharing(arrivalRate / Unit, JobSizes.Exponential(Unit)).SojournFinding(found, size * Unit);
+        TimeDistribution sojourn = new SurgeModel(Disguised(arrivalRate / Unit), Disguised(1 / Unit), found) { Tolerance = 1e-4 }.Sojourn(size * Unit);
+        void Agree(Func<TimeDistribution, Estimate> ask, double widest) => Holds(ask(reference).Value, ask(sojourn), widest, ask(reference).Error);
+        double mean = reference.Mean().Value;
+        Agree(times => times.Mean(), 1e-6 * mean);
+        Agree(times => times.Variance(), 1e-5 * mean * mean);
+        Agree(times => times.Moment(3), 1e-4 * mean * mean * mean);
+        Agree(times => times.Atom((found + 1) * size * Unit), 1e-12);
+        Array.ForEach(slowdowns, slowdown => Agree(times => times.Tail(slowdown * size * Unit), 1e-4));
+    }
+
+    [Fact]
+    public void A_job_that_arrives_in_the_steady_state_has_the_stationary_sojourn_time()
+    {
+        TimeDistribution reference = new ProcessorSharing(0.7, JobSizes.Exponential(1)).Sojourn(2), sojourn = Model("0.7").Sojourn(2, start: 1e7);
+        Holds(2 / 0.3, sojourn.Mean(), 1e-7);
+        Holds(reference.Tail(4).Value, sojourn.Tail(4), 1e-6, 1e-9);
+        Holds(reference.Atom(6).Value, sojourn.Atom(6), 1e-11, 1e-14);
+        Holds(reference.Density(7).Value, sojourn.Density(7), 1e-3, 1e-8);
+        Holds(reference.Quantile(0.99).Value, sojourn.Quantile(0.99), 1e-4, 1e-7);
+    }
+
+    [Fact]
+    public void A_quantile_lands_on_an_atom() => Holds(1, Model("0.2+0.1*sin(t)").Sojourn(1).Quantile(0.5), 1e-12);
+
+    [Fact]
+    public void Without_service_or_others_the_first_arrival_halves_the_pace()
+    {
+        // With no departures, a job of size 1 outlasts the time t = 1 exactly when somebody arrives before then.
+        Holds(1 - Math.Exp(-0.2 - 0.1 * (1 - Math.Cos(1))), Model("0.2+0.1*sin(t)", "0").Sojourn(1).Tail(1), 1e-6);
+        Holds(12, Model("0", "0", 3).Sojourn(3).Mean(), 1e-7);
+    }
+
+    [Theory]
+    [InlineData("1.2+0.2*sin(0.4*pi*t)", "1", 10, 1, 0, SurgeJob.Real)]
+    [InlineData("if(mod(t,50)<25, 1.2, 0.2)", "1", 0, 33, 0, SurgeJob.Real)]
+    [InlineData("if(t<25, 1.2, 0.2)", "1", 0, 1, 24, SurgeJob.Virtual)]
+    [InlineData("0.5", "1+0.8*sin(2*t)", 3, 2, 1.5, SurgeJob.Real)]
+    public void Varying_rates_match_the_simulator(string arrivalRate, string serviceRate, int initial, double size, double start, SurgeJob job)
+    {
+        var model = new SurgeModel(RateFunction.Parse(arrivalRate), RateFunction.Parse(serviceRate), initial) { Tolerance = 1e-4 };
+        TimeDistribution sojourn = model.Sojourn(size, start, job);
+        double time = Math.Round(sojourn.Mean().Value);
+        SimulatedTimes simulated = model.SimulateSojourn(size, start, job, new SimulationOptions { Jobs = 40_000, TailTimes = [time] });
+        Holds(simulated.Mean().Value, sojourn.Mean(), 1e-5, 2 * simulated.Mean().Error);
+        Holds(simulated.Variance().Value, sojourn.Variance(), 1e-2, 2 * simulated.Variance().Error);
+        Holds(simulated.Tail(time).Value, sojourn.Tail(time), 1e-4, 2 * simulated.Tail(time).Error);
+    }
+
+    [Fact]
+    public void Answers_do_not_depend_on_the_order_or_the_thread()
+    {
+        double[] times = [30, 3, 12, 7];
+        TimeDistribution Fresh() => new SurgeModel(RateFunction.Parse("1+sin(t)/2"), RateFunction.Constant(1), 4) { Tolerance = 1e-3 }.Sojourn(2);
+        TimeDistribution inOrder = Fresh(), atOnce = Fresh();
+        Estimate[] expected = [.. times.Order().Select(time => inOrder.Tail(time))];
+        Assert.Equal(expected, times.AsParallel().Select(time => atOnce.Tail(time)).OrderByDescending(tail => tail.Value));
+    }
+
+    [Fact]
+    public void Too_large_a_chain_is_refused_and_work_can_be_cancelled()
+    {
+        SurgeModel model = Model("if(t<1, 2e6, 1e6)", "1e6");
+        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => model.Sojourn(0.1)).Message, StringComparison.Ordinal);
+        Assert.ThrowsAny<OperationCanceledException>(() => Model("2").Queue(1e4, new CancellationToken(true)));
+    }
+}
