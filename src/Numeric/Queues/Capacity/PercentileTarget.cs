@@ -19,7 +19,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
     /// <exception cref="InvalidInputException">It is not above 0.</exception>
     public double? Size { get; init => field = value is { } size ? Require.Positive(size, "job size") : null; }
 
-    /// <summary>How the server is shared. Under FB the promise may be kept at a load above 1, where the largest jobs never finish.</summary>
+    /// <summary>How the server is shared. Under FB a promise to one size may be kept in overload; for a random job the load stays below 1.</summary>
     /// <exception cref="NotComputableException">It is SRPT, for which only means are known.</exception>
     public Discipline Discipline
     {
