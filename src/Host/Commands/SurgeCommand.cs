@@ -184,10 +184,10 @@ internal sealed class SurgeCommand : Subcommand
         }
     }
 
-    private static void AddExactQueue(Request request, Report report, IReadOnlyList<SurgeQueue> queues)
+    private static void AddExactQueue(Request request, Report report, IReadOnlyList<SurgeQueueLength> queues)
     {
         int[] counts = request.Integers(Count);
-        foreach (SurgeQueue queue in queues)
+        foreach (SurgeQueueLength queue in queues)
         {
             report.Add("queue_mean", queue.Mean, ("t", queue.Time));
             report.Add("queue_variance", queue.Variance, ("t", queue.Time));

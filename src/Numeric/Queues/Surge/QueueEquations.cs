@@ -19,7 +19,7 @@ internal sealed class QueueEquations : ForwardEquations
     }
 
     /// <summary>The queue at a time no earlier than the last one asked for.</summary>
-    public SurgeQueue At(double time, CancellationToken cancellation)
+    public SurgeQueueLength At(double time, CancellationToken cancellation)
     {
         _arrivals += Model.ArrivalRate.Integral(Clock, time).Value;
         while (Clock < time)
@@ -37,7 +37,7 @@ internal sealed class QueueEquations : ForwardEquations
         }
 
         double error = Rounding + _settlingError;
-        return new SurgeQueue(time, Lowest, State.ToArray(), Model.Accuracy)
+        return new SurgeQueueLength(time, Lowest, State.ToArray(), Model.Accuracy)
         {
             Distance = error + Dropped + 2 * RateDoubt,
             MeanDoubt = RateDoubt + Dropped * (_highestSeen + _arrivals) + error * (Highest + 1),

@@ -10,12 +10,12 @@ internal sealed class QuietPaths
 {
     private const double Negligible = 1e-18;
 
-    private readonly SurgeQueue _found;
+    private readonly SurgeQueueLength _found;
     private readonly SurgeJob _job;
     private readonly double _time, _arrivals, _services, _pairs, _doubt;
     private readonly (double Arrival, double Service) _first, _last;
 
-    public QuietPaths(SurgeModel model, SurgeQueue found, SurgeJob job, double time)
+    public QuietPaths(SurgeModel model, SurgeQueueLength found, SurgeJob job, double time)
     {
         (_found, _job, _time) = (found, job, time);
         RateSpan span = model.RatesAt(found.Time);

@@ -25,7 +25,7 @@ internal sealed class ServiceBand : ForwardEquations
     private int _firstShare;
     private Complex _shift;
 
-    public ServiceBand(SurgeModel model, SurgeQueue found, SurgeJob job, ServiceSeries series, int index)
+    public ServiceBand(SurgeModel model, SurgeQueueLength found, SurgeJob job, ServiceSeries series, int index)
         : base(model, found.Time, 2 * Width, 1e-17 / series.Weight(index * Width).Magnitude)
     {
         int first = index * Width, level = ServiceSeries.LevelOf(first);

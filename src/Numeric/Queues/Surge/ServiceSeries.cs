@@ -16,7 +16,7 @@ internal readonly record struct SeriesSum(double Value, Complex Change, double F
 /// x of that probability, for all t at once. Levels of the filter have 16, 24, 32, 48, 64, … terms, and weigh only their upper half.
 /// Not safe across threads.
 /// </summary>
-internal sealed class ServiceSeries(SurgeModel model, SurgeQueue found, SurgeJob job, double size)
+internal sealed class ServiceSeries(SurgeModel model, SurgeQueueLength found, SurgeJob job, double size)
 {
     public const int FirstLevel = 4;
     public const int LastLevel = 20;

@@ -141,15 +141,15 @@ public sealed class SurgeModel
 
     /// <summary>The exact distribution of the queue at a time.</summary>
     /// <exception cref="LimitExceededException">The chain is too large to follow in seconds.</exception>
-    public SurgeQueue Queue(double time, CancellationToken cancellation = default) => Queue([time], cancellation)[0];
+    public SurgeQueueLength Queue(double time, CancellationToken cancellation = default) => Queue([time], cancellation)[0];
 
     /// <summary>The exact distribution of the queue at each of several times, from one pass.</summary>
     /// <exception cref="LimitExceededException">The chain is too large to follow in seconds.</exception>
-    public IReadOnlyList<SurgeQueue> Queue(IReadOnlyList<double> times, CancellationToken cancellation = default)
+    public IReadOnlyList<SurgeQueueLength> Queue(IReadOnlyList<double> times, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(times);
         var equations = new QueueEquations(this);
-        var queues = new SurgeQueue[times.Count];
+        var queues = new SurgeQueueLength[times.Count];
         foreach (int index in Enumerable.Range(0, times.Count).OrderBy(index => RateFunction.RequireTime(times[index])))
         {
             queues[index] = equations.At(RateFunction.RequireTime(times[index]), cancellation);

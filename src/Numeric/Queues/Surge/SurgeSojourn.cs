@@ -13,12 +13,12 @@ internal sealed class SurgeSojourn : TimeDistribution
 
     private readonly Lock _gate = new();
     private readonly SurgeModel _model;
-    private readonly SurgeQueue _found;
+    private readonly SurgeQueueLength _found;
     private readonly SurgeJob _job;
     private readonly ServiceSeries _series;
     private readonly double _size, _horizon, _beyondHorizon;
 
-    public SurgeSojourn(SurgeModel model, SurgeQueue found, SurgeJob job, double size, double typical, CancellationToken cancellation)
+    public SurgeSojourn(SurgeModel model, SurgeQueueLength found, SurgeJob job, double size, double typical, CancellationToken cancellation)
         : base(model.Accuracy)
     {
         (_model, _found, _job, _size, Scale) = (model, found, job, size, typical);

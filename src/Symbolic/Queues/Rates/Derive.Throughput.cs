@@ -22,7 +22,7 @@ public static partial class Derive
         {
             [RateForms.Rate] = rate is null ? RateForms.Rate : paper.Positive(rate, "the rate"),
             [RateForms.Capacity] = capacity,
-            [RateForms.Work] = (load * capacity).Simplify(paper.Assumptions),
+            [RateForms.Work] = (load * capacity).Simplify(paper.Assumptions, cancellation),
             [RateForms.Load] = load,
             [RateForms.Z] = paper.NewSymbol("z"),
             [RateForms.Unknown] = paper.NewSymbol("G"),

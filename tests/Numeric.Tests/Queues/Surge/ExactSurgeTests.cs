@@ -15,7 +15,7 @@ public class ExactSurgeTests
     [Fact]
     public void Without_service_the_queue_is_Poisson()
     {
-        SurgeQueue queue = Model("if(t<5, 0.05, 2)+1e4*exp(-1e8*(t-3)^2)", "0", 3).Queue(10);
+        SurgeQueueLength queue = Model("if(t<5, 0.05, 2)+1e4*exp(-1e8*(t-3)^2)", "0", 3).Queue(10);
         double mean = 10.25 + Math.Sqrt(Math.PI);
         Holds(3 + mean, queue.Mean, 1e-8);
         Holds(mean, queue.Variance, 1e-5);
@@ -26,7 +26,7 @@ public class ExactSurgeTests
     [Fact]
     public void A_long_quiet_stretch_is_skipped_once_the_queue_has_settled()
     {
-        IReadOnlyList<SurgeQueue> queues = Model("if(t<1e9, 800, 500)", "1000", 50).Queue([2e9, 9e8]);
+        IReadOnlyList<SurgeQueueLength> queues = Model("if(t<1e9, 800, 500)", "1000", 50).Queue([2e9, 9e8]);
         Holds(1, queues[0].Mean, 1e-7);
         Holds(4, queues[1].Mean, 1e-7);
         Holds(0.2 * 0.8 * 0.8, queues[1].Probability(2), 1e-10);

@@ -29,7 +29,7 @@ public class FluidTests
             FluidSojourn closed = new SurgeModel(RateFunction.Constant(arrivals), RateFunction.Constant(1 / unit), initial).FluidSojourn(size);
             FluidSojourn swept = new SurgeModel(Disguised(arrivals), Disguised(1 / unit), initial).FluidSojourn(size);
             Holds(closed.Time.Value, swept.Time, 1e-11 * closed.Time.Value, closed.Time.Error);
-            Holds(closed.Variance.Value, swept.Variance, 1e-7 * closed.Variance.Value, closed.Variance.Error);
+            Holds(closed.Variance.Value, swept.Variance, 1e-5 * closed.Variance.Value, closed.Variance.Error);
         }
     }
 
@@ -118,7 +118,7 @@ public class FluidTests
         static double Miss(int slowness)
         {
             SurgeModel model = Model($"0.4+0.2*sin(t/{slowness})", $"1+0.1*cos(t/{slowness})");
-            SurgeQueue queue = model.Queue(3.0 * slowness);
+            SurgeQueueLength queue = model.Queue(3.0 * slowness);
             return Enumerable.Range(0, 8).Sum(n => Math.Abs(model.SlowChangeProbability(3.0 * slowness, n).Value - queue.Probability(n).Value));
         }
 

@@ -1,14 +1,14 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>The exact distribution of the number of jobs at one time, without the job of interest.</summary>
-public sealed class SurgeQueue
+public sealed class SurgeQueueLength
 {
     private const string Method = "forward equations";
 
     private readonly double[] _probabilities;
     private readonly Accuracy _accuracy;
 
-    internal SurgeQueue(double time, int lowest, double[] probabilities, Accuracy accuracy) =>
+    internal SurgeQueueLength(double time, int lowest, double[] probabilities, Accuracy accuracy) =>
         (Time, Lowest, _probabilities, _accuracy) = (time, lowest, probabilities, accuracy);
 
     /// <summary>The time on the clock.</summary>
