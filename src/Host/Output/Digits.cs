@@ -5,8 +5,6 @@ namespace PsSymbolic.Host;
 /// <summary>Spells numbers, the same way in every culture.</summary>
 internal static class Digits
 {
-    private const int MostShown = 12;
-
     /// <summary>The shortest text that reads back as the same double.</summary>
     public static string Full(double value) => Tidy((value + 0.0).ToString(CultureInfo.InvariantCulture));
 
@@ -16,22 +14,22 @@ internal static class Digits
     /// <summary>
     /// The value down to the last place whose unit is at least the error, or to the error's own place if that leaves one digit.
     /// </summary>
-    public static string Supported(double value, double error)
+    public static string Supported(double value, double error, int most = 10)
     {
         if (!double.IsFinite(value) || value == 0)
         {
             return Full(value);
         }
 
-        double supported = error > 0 ? Exponent(value) - Math.Ceiling(Math.Log10(error) - 1e-9) + 1 : MostShown;
-        int digits = (int)Math.Clamp(supported < 2 ? supported + 1 : supported, 1, MostShown);
+        double supported = error > 0 ? Exponent(value) - Math.Ceiling(Math.Log10(error) - 1e-9) + 1 : most;
+        int digits = (int)Math.Clamp(supported < 2 ? supported + 1 : supported, 1, most);
         string scientific = value.ToString("E" + (digits - 1).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         double rounded = double.Parse(scientific, CultureInfo.InvariantCulture);
         int exponent = int.Parse(scientific.AsSpan(scientific.IndexOf('E') + 1), CultureInfo.InvariantCulture);
         string places = Math.Max(0, digits - 1 - exponent).ToString(CultureInfo.InvariantCulture);
         bool plain = exponent >= -4 && exponent < Math.Max(digits, 6);
         string text = plain ? rounded.ToString("F" + places, CultureInfo.InvariantCulture) : Tidy(scientific);
-        return digits >= 9 ? WithoutTrailingZeros(text) : text;
+        return digits >= Math.Min(9, most) ? WithoutTrailingZeros(text) : text;
     }
 
     /// <summary>The error to two digits, rounded up.</summary>

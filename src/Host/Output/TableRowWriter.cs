@@ -9,6 +9,7 @@ namespace PsSymbolic.Host;
 internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> swept, string? sideBySide) : RowWriter
 {
     private const int StreamedWidth = 8;
+    private const int ComparedDigits = 6;
     private readonly List<int> widths = [];
     private string heading = "";
 
@@ -33,6 +34,9 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
         TextRow text => text.Text,
         _ => "",
     };
+
+    private static string Compared(Row row) =>
+        row is NumberRow { Estimate: var estimate } ? Digits.Supported(estimate.Value, estimate.Error, ComparedDigits) : Value(row);
 
     private Layout LayoutOf(Row row) => row switch
     {
@@ -124,7 +128,7 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
         foreach (IGrouping<string, Row> line in rows.GroupBy(row => string.Join('\n', Place(row, names))))
         {
             IEnumerable<string> cells =
-                sides.Select(side => line.FirstOrDefault(row => row[across]!.Text == side) is { } row ? Value(row) : "-");
+                sides.Select(side => line.FirstOrDefault(row => row[across]!.Text == side) is { } row ? Compared(row) : "-");
             lines.Add([.. Place(line.First(), names), .. cells]);
         }
 

@@ -3,8 +3,9 @@ namespace PsSymbolic.Host;
 /// <summary>A sweep's rows against the swept option that has the most values. Quantities of one unit share a panel.</summary>
 internal static class SweepCharts
 {
+    private const string Discipline = "discipline";
     private const int MostCurves = 14;
-    private const int MostPanels = 3;
+    private const int MostPanels = 5;
 
     public static IEnumerable<Chart> Of(List<PlotSource> sources, List<string> swept)
     {
@@ -12,8 +13,8 @@ internal static class SweepCharts
         List<string> others = swept.FindAll(column => column != across);
         var cells = sources.SelectMany(source => source.Report.Rows.OfType<NumberRow>().Select(row => new
         {
-            Unit = UnitOf(source.Command.Name, row.Quantity),
-            Label = Label(row, source.Place(others), swept),
+            Unit = UnitOf(source.Command.Name, row.Quantity) is { } unit ? IsCompared(row) ? Name(row, swept) : unit : null,
+            Label = Join(IsCompared(row) ? row[Discipline]!.Text.ToUpperInvariant() : Name(row, swept), source.Place(others)),
             Point = new CurvePoint(source.Swept(across), row.Estimate.Value, source.Command.Name == "simulate" ? row.Estimate.Error : 0),
         }));
         var panels = cells.Where(cell => cell.Unit is not null).GroupBy(cell => cell.Unit!).ToList();
@@ -53,12 +54,17 @@ internal static class SweepCharts
         _ => null,
     };
 
-    private static string Label(NumberRow row, string place, List<string> swept)
+    /// <summary>Where disciplines are compared, each quantity has a panel and each discipline a curve.</summary>
+    private static bool IsCompared(NumberRow row) => row[Discipline] is not null;
+
+    private static string Join(params IEnumerable<string> parts) => string.Join(", ", parts.Where(part => part.Length > 0));
+
+    private static string Name(NumberRow row, List<string> swept)
     {
         IEnumerable<string> coordinates = row.Coordinates
-            .Where(at => !swept.Contains(at.Name) && at.Name is not ("p" or "size" or "found"))
-            .Select(at => at.Word ?? $"{at.Name} {Digits.Brief(at.Number)}");
+            .Where(at => !swept.Contains(at.Name) && at.Name is not ("p" or "size" or "found" or Discipline))
+            .Select(at => $"{at.Name} {Digits.Brief(at.Number)}");
         string name = row["p"] is { } level ? $"p{Digits.Brief(100 * level.Number)}" : row.Quantity.Replace('_', ' ');
-        return string.Join(", ", coordinates.Prepend(name).Append(place).Where(part => part.Length > 0));
+        return Join(coordinates.Prepend(name));
     }
 }
