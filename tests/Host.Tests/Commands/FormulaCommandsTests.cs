@@ -1,0 +1,80 @@
+using System.Text.RegularExpressions;
+using PsSymbolic.Tests;
+
+namespace PsSymbolic.Host.Tests;
+
+public partial class FormulaCommandsTests
+{
+    private const string Exponential = "derive sojourn --service exp(rate=mu) --arrival-rate lambda --size u";
+
+    [Theory]
+    [InlineData("simplify -- '-2^2 + 2^-1 + 2^3^2'", "1017/2")]
+    [InlineData("simplify sqrt(x^2) --assume x>0", "x")]
+    [InlineData("simplify a*x+x --set a=max(1,2)", "3*x")]
+    [InlineData("diff x^3 --order 2", "6*x")]
+    [InlineData("limit (1+a/x)^x --var x --around inf", "exp(a)")]
+    [InlineData("residue 1/(z^2-1) --around 1", "1/2")]
+    [InlineData("apart 1/(x*(1+x))", "1/x - 1/(1+x)")]
+    [InlineData("inverse a/(s+a)", "a*exp(-a*t)")]
+    [InlineData("integrate 2*x", "x^2")]
+    [InlineData("integrate exp(x) --from -inf --to 0", "1")]
+    [InlineData("ode \"y' = -y\"", "y0*exp(-t)")]
+    [InlineData("ode \"x*y' = 2*y\" --var x --from 1 --initial 3", "3*x^2")]
+    public void Calc_answers(string line, string expected) => Assert.Equal(expected, Pssym.Json($"calc {line}").Formula("result"));
+
+    [Fact]
+    public void Calc_gives_a_row_for_each_order_or_time()
+    {
+        Assert.Equal("-1", Pssym.Json("calc series 1/(x^2-x) --order 1").Formula("coefficient", ("order", -1)));
+        Assert.Equal("2/mu^2", Pssym.Json("calc moments mu/(mu+s)").Formula("moment", ("order", 2)));
+        Assert.Equal(Math.Exp(-2), Pssym.Json("calc invert 1/(s+a) --set a=2 --at 0,1").Value("value", ("t", 1)), 1e-10);
+        Assert.Contains("1.414213562373095048801688724", Pssym.Run("calc eval sqrt(x) --set x=2 --digits 28").Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("calc diff x*y", "--var")]
+    [InlineData("calc integrate x --from 0", "--to")]
+    [InlineData("calc limit x --around (1", "--around")]
+    [InlineData("calc eval x --set x", "--set")]
+    [InlineData("calc invert 1/s", "--at")]
+    [InlineData("calc series x --order 100000", "limit")]
+    [InlineData("derive sojourn --service exp(rate=mu)", "--arrival-rate")]
+    [InlineData($"{Exponential} --moments 100000", "limit")]
+    [InlineData($"{Exponential} --assume lambda>mu", "steady state")]
+    [InlineData($"{Exponential} --steps --as c", "source file")]
+    public void Names_the_cause_of_a_refusal(string line, string cause) => Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
+
+    [Fact]
+    public void Derive_gives_abbreviations_assumptions_steps_and_source()
+    {
+        Outcome json = Pssym.Json(Exponential);
+        Assert.Equal("u/(1-rho)", json.Formula("mean"));
+        Assert.Equal("lambda/mu", json.Row("mean").GetProperty("where").GetProperty("rho").GetString());
+        Assert.Contains("lambda/mu < 1", json.Output, StringComparison.Ordinal);
+        Assert.Contains("with the residue", Pssym.Run($"{Exponential} --steps").Output, StringComparison.Ordinal);
+        Assert.Contains("def moment2(", Pssym.Run($"{Exponential} --moments 2 --as python").Output, StringComparison.Ordinal);
+    }
+
+    // Each block of the page is a command and its output. Run with PSSYM_REWRITE=1 to bring the page up to date.
+    [Fact]
+    public void The_page_of_formulas_is_what_the_engine_prints()
+    {
+        string path = Path.Combine(Repository.Root, "docs", "formulas.md"), page = File.ReadAllText(path);
+        string fresh = Block().Replace(page, block =>
+        {
+            Outcome outcome = Pssym.Run(block.Groups[1].Value);
+            Assert.True(outcome.Status == 0, outcome.Error);
+            return $"```console\n$ pssym {block.Groups[1].Value}\n{outcome.Output}{outcome.Error}```".ReplaceLineEndings("\n");
+        });
+        if (Environment.GetEnvironmentVariable("PSSYM_REWRITE") == "1")
+        {
+            File.WriteAllText(path, page = fresh);
+        }
+
+        Assert.True(Block().Count(page) > 10);
+        Assert.Equal(fresh, page);
+    }
+
+    [GeneratedRegex(@"```console\n\$ pssym (.*)\n[^`]*```")]
+    private static partial Regex Block();
+}
