@@ -51,6 +51,13 @@ public class SimplifyTests
     public void Keeps_the_values_that_trip_other_systems(string formula, string point, double expected) =>
         AssertClose(expected, At(Expr.Parse(formula).Simplify(), point));
 
+    [Fact]
+    public void A_sum_with_an_imaginary_term_has_no_sign()
+    {
+        Expr formula = Expr.Parse("sqrt(3/sqrt(y)-1)");
+        AssertClose(At(formula, "y=-1/2"), At(new Workspace(Given("y<0")).Of(formula).ToExpr(), "y=-1/2"));
+    }
+
     [Theory]
     [InlineData("", 0.7)]
     [InlineData("", 0)]

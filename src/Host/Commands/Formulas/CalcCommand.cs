@@ -53,7 +53,7 @@ internal sealed class CalcCommand : Subcommand
         {
             case "eval":
                 CertifiedValue value = request.RequiredFormula(Formula).Evaluate(values, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
-                report.AddDigits("value", value.Digits, new Estimate(value.Value, value.Error, "ball arithmetic"));
+                report.AddDigits("value", value.Digits, new Estimate(value.Value, value.DigitsError, "ball arithmetic"));
                 break;
             case "invert":
                 Invert(request, report, request.RequiredFormula(Formula).Substitute(values));

@@ -12,7 +12,7 @@ internal sealed partial class Typesetter(Workspace space)
     private const int MostCompared = 40;
 
     // A form whose exponentials all decay cannot overflow, and is worth this many characters more.
-    private const int CostOfGrowth = 20;
+    private const int CostOfGrowth = 40;
 
     private readonly HashSet<Expr> _growing = [];
 
@@ -75,7 +75,8 @@ internal sealed partial class Typesetter(Workspace space)
         return Expr.Add(terms);
     }
 
-    private int Cost(Expr formula) => Ink.Of(formula) + (_growing.Count > 0 && Grows(formula) ? CostOfGrowth : 0);
+    /// <summary>The length of a formula, with a surcharge if an exponential in it grows.</summary>
+    public int Cost(Expr formula) => Ink.Of(formula) + (_growing.Count > 0 && Grows(formula) ? CostOfGrowth : 0);
 
     private bool Grows(Expr formula) => formula is FunctionCall ? _growing.Contains(formula) : formula.Operands.Any(Grows);
 

@@ -193,7 +193,7 @@ internal sealed class SignProver(Workspace space)
     {
         Generator last = space[polynomial.Variables[^1]];
         if (last is not { Kind: GeneratorKind.Root, Degree: 2 } || polynomial.CoefficientsIn(last.Index) is not [{ IsZero: false } a, var b] ||
-            !Of(last.Argument).IsWithin(Sign.NotNegative))
+            !Of(last.Argument).IsWithin(Sign.NotNegative) || !(Of(a) | Of(b)).IsWithin(Sign.Real))
         {
             return Sign.Any;
         }

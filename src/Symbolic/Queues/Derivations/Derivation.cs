@@ -47,6 +47,8 @@ public sealed record DeriveOptions
 /// <summary>The formulas derived for a model, with what was assumed and how they were found. Immutable and safe across threads.</summary>
 public sealed class Derivation
 {
+    private const int MostNodesSimplified = 2000;
+
     internal Derivation(ImmutableArray<DerivedFormula> formulas, Assumptions assumptions, ImmutableArray<string> notes, ImmutableArray<DerivationStep> steps) =>
         (Formulas, Assumptions, Notes, Steps) = (formulas, assumptions, notes, steps);
 
@@ -73,9 +75,18 @@ public sealed class Derivation
 
     /// <summary>A result in the model's own symbols.</summary>
     /// <exception cref="NotComputableException">It was not derived.</exception>
-    public Expr this[string quantity, int? order = null] =>
-        Formulas.FirstOrDefault(row => row.Quantity == quantity && row.Order == order)?.Expanded() ?? throw new NotComputableException(
-            $"No formula was derived for the {quantity}{(order is null ? "" : $" of order {order}")}. {string.Join(" ", Notes)}".TrimEnd());
+    public Expr this[string quantity, int? order = null]
+    {
+        get
+        {
+            DerivedFormula row = Formulas.FirstOrDefault(row => row.Quantity == quantity && row.Order == order)
+                ?? throw new NotComputableException(
+                    $"No formula was derived for the {quantity}{(order is null ? "" : $" of order {order}")}. {string.Join(' ', Notes)}");
+
+            // A lone abbreviation is the load, which leaves ratios within ratios when it is put in.
+            return row.Where.Length == 1 && row.Formula.Size <= MostNodesSimplified ? row.Expanded().Simplify(Assumptions) : row.Expanded();
+        }
+    }
 
     /// <summary>A moment, in the model's own symbols. <see cref="DeriveOptions.Moments"/> must have asked for it.</summary>
     public Expr Moment(int order) => this["moment", order];

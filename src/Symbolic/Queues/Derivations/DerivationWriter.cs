@@ -223,7 +223,7 @@ internal sealed class DerivationWriter : IDisposable
 
         return value.Body.Count > MostTermsCompared
             ? forms.MinBy(form => form.Body.Count)!.ToExpr()
-            : forms.Select(FormulaAlgebra.Rationalized).MinBy(form => (2 * Ink.Of(form)) + (forms.Count > 1 && form.Contains(rho) ? Ink.Of(load) : 0))!;
+            : forms.Select(FormulaAlgebra.Rationalized).MinBy(form => (2 * Space.Typesetter.Cost(form)) + (forms.Count > 1 && form.Contains(rho) ? Ink.Of(load) : 0))!;
     }
 
     /// <summary>A fraction with the arrival rate written through ρ, where it can be.</summary>

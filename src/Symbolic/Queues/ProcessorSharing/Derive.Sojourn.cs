@@ -13,7 +13,7 @@ public static partial class Derive
     /// <param name="size">The job's size, or null for a random job.</param>
     /// <param name="options">The capacity, the number of moments and the assumptions.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <example><c>Derive.Sojourn(SizeLaw.Exponential(mu), lambda, u).Mean</c> is <c>u/(1-lambda/mu)</c>.</example>
+    /// <example><c>Derive.Sojourn(SizeLaw.Exponential(mu), lambda, u).Mean</c> is <c>mu*u/(mu-lambda)</c>.</example>
     public static Derivation Sojourn(
         SizeLaw sizes, Expr arrivalRate, Expr? size = null, DeriveOptions? options = null, CancellationToken cancellation = default)
     {
