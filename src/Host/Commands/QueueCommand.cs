@@ -22,7 +22,7 @@ internal sealed class QueueCommand : Subcommand
     [
         "pssym queue --service \"erlang(k=2, mean=1)\" --load 0.8 --discipline fb --count 0:5:1",
         "pssym queue --service \"exp(mean=1)\" --load 1.3 --initial 3 --at 1,10,100",
-        "pssym queue --service \"hyperexp(mean=1, cv=3)\" --load 0.8 --discipline fb --max-age 1 --at 5 --count 0,1",
+        "pssym queue --service \"hyperexp(mean=1, cv=3)\" --load 1.2 --discipline fb --max-age 1 --count 0,1",
     ];
 
     public override Flag[] Flags => [.. ModelOptions.All, At, Count, Initial, MaxAge];

@@ -241,5 +241,9 @@ public static partial class Simulator
         {
             yield return "The run is short for this load and these sizes, so its intervals may be too narrow. Simulate more jobs.";
         }
+        else if (neededOrder > 0 && IsInfinite(queue, neededOrder + 2))
+        {
+            yield return "The job sizes have so heavy a tail that the intervals of the variance and of higher moments are too narrow.";
+        }
     }
 }

@@ -10,9 +10,6 @@ namespace PsSymbolic.Numeric;
 internal interface IMarks<T>
     where T : unmanaged, IMarks<T>
 {
-    /// <summary>The Newton steps that carry a root's value over to the rest of the lanes.</summary>
-    static abstract int ExtraSteps { get; }
-
     /// <summary>A bound on the modulus of every lane.</summary>
     double Largest { get; }
 
@@ -33,6 +30,9 @@ internal interface IMarks<T>
     static abstract T operator *(in T left, double right);
 
     static abstract T From(Complex value);
+
+    /// <summary>Whether every lane of a Newton <paramref name="step"/> is under <paramref name="share"/> of the root, plus a floor.</summary>
+    static abstract bool IsSmall(in T step, in T root, double share, double floor);
 
     /// <summary>exp(x) − 1; in a jet, to relative accuracy.</summary>
     static abstract T ExpMinusOne(in T x);

@@ -6,8 +6,6 @@ namespace PsSymbolic.Numeric;
 /// <summary>A Taylor series cut after its second-order term.</summary>
 internal readonly record struct Jet(Complex Value, Complex First, Complex Second) : IMarks<Jet>
 {
-    public static int ExtraSteps => 2;
-
     public double Largest => Math.Max(FourierSum.Size(Value), Math.Max(FourierSum.Size(First), FourierSum.Size(Second)));
 
     public (double Least, double Greatest) Range => (FourierSum.Size(Value), FourierSum.Size(Value));
@@ -38,6 +36,11 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
     public static Jet operator *(in Jet left, double right) => new(left.Value * right, left.First * right, left.Second * right);
 
     public static Jet From(Complex value) => new(value, 0, 0);
+
+    public static bool IsSmall(in Jet step, in Jet root, double share, double floor) =>
+        FourierSum.Size(step.Value) <= share * FourierSum.Size(root.Value) + floor &&
+        FourierSum.Size(step.First) <= share * FourierSum.Size(root.First) + floor &&
+        FourierSum.Size(step.Second) <= share * FourierSum.Size(root.Second) + floor;
 
     public static Jet ExpMinusOne(in Jet x)
     {

@@ -11,8 +11,6 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
 
     private readonly Vector512<double> re = real, im = imaginary;
 
-    public static int ExtraSteps => 0;
-
     public double Largest => Range.Greatest;
 
     public (double Least, double Greatest) Range
@@ -53,6 +51,8 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack From(Complex value) => new(Vector512.Create(value.Real), Vector512.Create(value.Imaginary));
+
+    public static bool IsSmall(in Pack step, in Pack root, double share, double floor) => step.Largest <= share * root.Range.Least + floor;
 
     public static Pack Of(Func<int, Complex> valueOfLane)
     {

@@ -72,7 +72,8 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
     {
         T one = T.From(1), exponent = T.From(-s * age);
         (marked, slope) = (default, default);
-        for (int iteration = 0, settled = 0; iteration < 80; iteration++)
+        bool settled = false;
+        for (int iteration = 0; iteration < 80; iteration++)
         {
             T variable = (gap - T.From(centre)) * (arrivalRate * scale);
 
@@ -83,7 +84,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
             T alive = (z + lost) * tail;
             slope = one - derivative * (arrivalRate * scale) - alive * (arrivalRate * age);
             T inverse = one / slope;
-            if (settled > T.ExtraSteps)
+            if (settled)
             {
                 marked = alive * inverse;
                 return slope.IsInRightHalf && reach < 1.5 * Radius;
@@ -91,7 +92,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
 
             T step = (gap - integral - (one - z - lost) * tail) * inverse;
             gap -= step;
-            settled += settled > 0 || step.Range.Greatest <= 1e-8 * gap.Range.Least + 1e-15 * FourierSum.Size(centre) + 1e-300 ? 1 : 0;
+            settled = T.IsSmall(step, gap, 2e-8, 1e-15 * (FourierSum.Size(centre) + Math.Abs(tail)) + 1e-300);
         }
 
         return false;
