@@ -39,7 +39,8 @@ internal sealed class SimulateCommand : Subcommand
 
     public override Flag[] Flags =>
     [
-        .. ModelOptions.Sizes, ArrivalRate, ModelOptions.Load, ModelOptions.Capacity, ModelOptions.Discipline, ModelOptions.Tolerance with { Help = "Has no effect: --jobs sets the accuracy." }, Jobs, Seed, Threads, ModelOptions.Size, Found, At,
+        .. ModelOptions.Sizes, ArrivalRate, ModelOptions.Load, ModelOptions.Capacity, ModelOptions.Discipline, Jobs, Seed, Threads,
+        ModelOptions.Tolerance with { Help = "Has no effect: --jobs sets the accuracy." }, ModelOptions.Size, Found, At,
         DistributionOptions.Quantiles, DistributionOptions.Moments, QueueCommand.Count, QueueCommand.Initial, QueueCommand.MaxAge, Busy,
         SurgeOptions.ServiceRate, SurgeOptions.ArrivalFile, SurgeOptions.Start, SurgeOptions.Within, Virtual, Trace, .. FileFlags.Times,
     ];

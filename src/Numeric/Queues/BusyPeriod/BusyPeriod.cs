@@ -73,25 +73,5 @@ public sealed class BusyPeriod : TimeDistribution
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation) =>
         inversion.Atom(time, Accuracy.Probability / 3, cancellation);
 
-    internal override double? AtomBetween(double from, double to)
-    {
-        if (!Law.HasAtoms)
-        {
-            return null;
-        }
-
-        bool Inside(double time) => time > from && time < to && !Coincide(time, from) && !Coincide(time, to);
-        if (Roughness.SpacingOf(Law, double.PositiveInfinity, to) is double spacing)
-        {
-            return Math.Round((from + to) / 2 / spacing) * spacing is double point && Inside(point) ? point : null;
-        }
-
-        WeightedPoint heaviest = default;
-        foreach (WeightedPoint atom in Law.Atoms.Span)
-        {
-            heaviest = atom.Weight > heaviest.Weight && Inside(atom.Position) ? atom : heaviest;
-        }
-
-        return heaviest.Weight > 0 ? heaviest.Position : null;
-    }
+    internal override double? AtomBetween(double from, double to) => Law.HasAtoms ? inversion.AtomBetween(from, to) : null;
 }

@@ -1,10 +1,12 @@
 using System.Numerics;
+using static PsSymbolic.Numeric.TimeDistribution;
 
 namespace PsSymbolic.Numeric;
 
 /// <summary>
 /// The busy period's distribution from its transform π. A period of one job has the transform β(s + λ) and carries the size law's
-/// sharpest features, so for a law that has any it is taken out of π and added back exactly.
+/// sharpest features, so for a law that has any it is taken out of π and added back exactly. So are the heavier atoms
+/// near the time asked for, unless they lie on a lattice.
 /// </summary>
 internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
 {
@@ -13,7 +15,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     private readonly JobSizes law = exponent.ServiceTimes;
     private readonly double rate = exponent.ArrivalRate;
 
-    private long Cost => 1000 + 150L * Math.Min(law.Atoms.Length + law.Knots.Length, 2000);
+    private BusyPeriodAtoms Several => field ??= new BusyPeriodAtoms(law, rate);
 
     public Estimate Tail(double time, double absolute, double relative, CancellationToken cancellation)
     {
@@ -22,14 +24,21 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             return new Estimate(law.Tail(time), rate * time + Estimate.Epsilon, "exact");
         }
 
-        bool splits = law.Atoms.Length + law.Knots.Length > 1 && Roughness.SpacingOf(law, Never, time) is null;
+        bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Roughness.SpacingOf(law, Never, time) is null;
+        WeightedPoint[] near = splits && law.HasAtoms ? Near(time) : [];
         Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, cancellation, s =>
         {
             ExponentRoot root = exponent.Root(s);
             Complex gap = root.Transform.Complement, single = splits ? law.Transform(s + rate).Value : 0;
+            foreach ((double length, double mass) in near)
+            {
+                single += mass * Complex.Exp(-s * length);
+            }
+
             return ((gap + single) / s, (Precision(root.Slope) * gap.Magnitude + (splits ? law.Precision : 0)) / s.Magnitude);
         });
-        tail = splits ? tail with { Value = tail.Value - SingleJobs(time), Error = tail.Error + 8 * law.Precision } : tail;
+        double passed = near.Where(atom => atom.Position < time || Coincide(atom.Position, time)).Sum(atom => atom.Weight);
+        tail = splits ? tail with { Value = tail.Value - SingleJobs(time) - passed, Error = tail.Error + 8 * law.Precision } : tail;
         bool wantsDigits = relative < 1 && tail.Error > relative * tail.Value && exponent.Load < 1 && law.Abscissa < 0;
         return wantsDigits && FarTail(time, relative, cancellation) is var far && far.Error < tail.Error ? far : tail;
     }
@@ -63,7 +72,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     public Estimate Atom(double time, double absolute, CancellationToken cancellation)
     {
         double? spacing = Roughness.SpacingOf(law, Never, time);
-        bool offLattice = spacing is double step && !TimeDistribution.Coincide(Math.Round(time / step) * step, time);
+        bool offLattice = spacing is double step && !Coincide(Math.Round(time / step) * step, time);
         if (!law.HasAtoms || offLattice || time == 0)
         {
             return new Estimate(0, 0, "exact");
@@ -73,7 +82,11 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         if (spacing is null)
         {
             // The tail's error counts any jump that was not taken out of it.
-            return after with { Value = OneOrTwoAtoms(time), Error = 2 * after.Error };
+            List<WeightedPoint> single = [];
+            law.HeavyAtoms(time * (1 + 1e-9), 0, single);
+            double known = single.Where(atom => Coincide(atom.Position, time)).Sum(atom => atom.Weight) * Math.Exp(-rate * time)
+                + Near(time).Where(atom => Coincide(atom.Position, time)).Sum(atom => atom.Weight);
+            return after with { Value = known, Error = 2 * after.Error };
         }
 
         Estimate before = Tail(time * (1 - 64 * Estimate.Epsilon), absolute, 1, cancellation);
@@ -81,25 +94,22 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         return after with { Value = fall > error ? fall : 0, Error = fall > error ? error : 2 * error };
     }
 
-    /// <summary>The chance that one job, or two, make a period of exactly this length. The second must come during the first.</summary>
-    private double OneOrTwoAtoms(double time)
+    /// <summary>The place of the heaviest known atom strictly between two times, or of a lattice point halfway.</summary>
+    public double? AtomBetween(double from, double to)
     {
-        ReadOnlySpan<WeightedPoint> atoms = law.Atoms.Span;
-        double sum = 0;
-        for (int first = 0, second = atoms.Length - 1; first < atoms.Length; first++)
+        bool Inside(double time) => time > from && time < to && !Coincide(time, from) && !Coincide(time, to);
+        if (Roughness.SpacingOf(law, Never, to) is double spacing)
         {
-            (double size, double mass) = atoms[first];
-            while (second > 0 && size + atoms[second].Position > time && !TimeDistribution.Coincide(size + atoms[second].Position, time))
-            {
-                second--;
-            }
-
-            sum += TimeDistribution.Coincide(size, time) ? mass : 0;
-            sum += TimeDistribution.Coincide(size + atoms[second].Position, time) ? mass * rate * size * atoms[second].Weight : 0;
+            return Math.Round((from + to) / 2 / spacing) * spacing is double point && Inside(point) ? point : null;
         }
 
-        return sum * Math.Exp(-rate * time);
+        List<WeightedPoint> known = [];
+        law.HeavyAtoms(to, 1e-7, known);
+        return known.Concat(Several.Between(from, to)).Where(atom => Inside(atom.Position)).OrderByDescending(atom => atom.Weight)
+            .Select(atom => (double?)atom.Position).FirstOrDefault();
     }
+
+    private WeightedPoint[] Near(double time) => Several.Between(0.9 * time, 1.1 * time);
 
     private double Precision(Complex slope) => 4 * Estimate.Epsilon + law.Precision * (1 + Math.Min(exponent.Load, 1) / slope.Magnitude);
 
@@ -197,7 +207,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         var inversion = new KinkedInversion(
             (s, values, errors) =>
             {
-                work.Spend(Cost);
+                work.Spend(law.Kind == LawKind.Exact ? 2000 : 50_000);
                 (values[0], errors[0]) = transform(s);
             },
             1,

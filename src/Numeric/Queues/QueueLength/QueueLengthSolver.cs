@@ -67,7 +67,7 @@ internal sealed class QueueLengthSolver
         Estimate[] moments = Central(Solve(
             width: 2,
             aliasing: Math.Max(tolerance / 1e4, 1e-14) / scale,
-            tolerance: tolerance * Math.Min(1, typical) / (4 * scale),
+            tolerance: Math.Max(tolerance / (4 * scale), 1e-14) * Math.Min(1, typical),
             isEnough: factorial => Array.TrueForAll(Central(factorial), moment => moment.Error <= tolerance * Math.Abs(moment.Value) / 2),
             aliased: value => 200 * Math.Abs(value),
             transform => (s, values, errors) =>

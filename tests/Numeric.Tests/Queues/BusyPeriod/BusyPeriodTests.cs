@@ -55,6 +55,17 @@ public class BusyPeriodTests
     }
 
     [Fact]
+    public void Sizes_on_no_lattice_have_atoms_at_their_sums()
+    {
+        // Two jobs of size 1 and one of size √2, in any of three orders.
+        double length = 2 + Math.Sqrt(2), rate = 0.6 / ((1 + Math.Sqrt(2)) / 2);
+        BusyPeriod period = Of(FormattableString.Invariant($"mix(0.5: det(1), 0.5: det({Math.Sqrt(2):R}))"), 0.6);
+        double atom = 3.0 / 8 * Math.Exp(-rate * length) * Math.Pow(rate * length, 2) / 6;
+        Holds(atom, period.Atom(length), 1e-4);
+        Assert.Equal(atom, period.Tail(length * (1 - 1e-9)).Value - period.Tail(length).Value, 1e-5);
+    }
+
+    [Fact]
     public void Moments_follow_from_the_size_s()
     {
         BusyPeriod period = Of("exp(mean=2)", 0.8);

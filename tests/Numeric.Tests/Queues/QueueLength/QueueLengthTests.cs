@@ -170,6 +170,17 @@ public class QueueLengthTests
         Assert.Contains("--at", Assert.Throws<NotComputableException>(() => model.QueueLength(maxAge: 3)).Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(Ps, 3, 1e6)]
+    [InlineData(Fb, 1e6, 1e3)]
+    public void A_long_overload_keeps_its_digits(Discipline discipline, double load, double time)
+    {
+        // Two phases of equal rate are one exponential, which FCFS solves in closed form; a slight difference keeps the general route.
+        QueueLengthDistribution length = Model(discipline, "mix(0.5: exp(rate=1), 0.5: exp(rate=1.000001))", load).QueueLengthAt(time, 2);
+        Estimate mean = Model(Fcfs, "exp(mean=0.9999995000005)", load).QueueLengthAt(time, 2).Mean();
+        Holds(mean.Value, length.Mean(), 1e-9 * mean.Value, doubt: 1e-11);
+    }
+
     [Fact]
     public void FCFS_moments_diverge_one_order_before_the_size_s()
     {

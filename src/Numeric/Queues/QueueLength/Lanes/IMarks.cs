@@ -34,8 +34,8 @@ internal interface IMarks<T>
     /// <summary>Whether every lane of a Newton <paramref name="step"/> is under <paramref name="share"/> of the root, plus a floor.</summary>
     static abstract bool IsSmall(in T step, in T root, double share, double floor);
 
-    /// <summary>exp(x) − 1; in a jet, to relative accuracy.</summary>
-    static abstract T ExpMinusOne(in T x);
+    /// <summary>exp(x), and exp(x) − 1, which a jet gives to relative accuracy.</summary>
+    static abstract (T Value, T LessOne) Exp(in T x);
 
     /// <summary>The polynomial with ascending <paramref name="coefficients"/>, and its derivative.</summary>
     static abstract (T Value, T Slope) Polynomial(ReadOnlySpan<Complex> coefficients, in T x);

@@ -42,10 +42,11 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
         FourierSum.Size(step.First) <= share * FourierSum.Size(root.First) + floor &&
         FourierSum.Size(step.Second) <= share * FourierSum.Size(root.Second) + floor;
 
-    public static Jet ExpMinusOne(in Jet x)
+    public static (Jet Value, Jet LessOne) Exp(in Jet x)
     {
-        (Complex slope, Complex complement, _) = Elementary.Decay(-x.Value);
-        return x.Into(new Jet(-complement, slope, slope * 0.5));
+        (Complex value, Complex complement, _) = Elementary.Decay(-x.Value);
+        Jet power = x.Into(new Jet(value, value, value * 0.5));
+        return (power, power with { Value = -complement });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

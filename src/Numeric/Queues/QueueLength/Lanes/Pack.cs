@@ -67,11 +67,12 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Pack ExpMinusOne(in Pack x)
+    public static (Pack Value, Pack LessOne) Exp(in Pack x)
     {
         Vector512<double> modulus = Vector512.Exp(x.re);
         (Vector512<double> sin, Vector512<double> cos) = Vector512.SinCos(x.im);
-        return new Pack(modulus * cos - Vector512<double>.One, modulus * sin);
+        var power = new Pack(modulus * cos, modulus * sin);
+        return (power, power - From(1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -65,9 +65,10 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             doubts[i] = sum[i] - roughSum[i] + (growth[i] - roughGrowth[i]) * last;
             if (s == 0 && double.IsInfinity(transform.MaxAge))
             {
-                T rest = T.ExpMinusOne((T.From(1) - Mark(i, age)) * Elementary.LogOnePlus(-older)) * values[i];
+                T rest = T.Exp((T.From(1) - Mark(i, age)) * Elementary.LogOnePlus(-older)).LessOne * values[i];
                 values[i] += rest;
-                doubts[i] += transform.Weight is null ? rest * (8 * Rate * age * law.Tail(age) / Math.Pow(slope.Value.Real, 2)) : values[i] * older;
+                double crowding = 8 * Rate * age * law.Tail(age) / Math.Pow(slope.Value.Real, 2);
+                doubts[i] += transform.Weight is null ? rest * crowding : values[i] * older;
             }
         }
 
@@ -227,7 +228,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
                 exponent += marked[i] * SizePanel.Weights[i];
             }
 
-            passage.Gain[k] = T.ExpMinusOne(exponent * (Rate * panel.Width));
+            passage.Gain[k] = T.Exp(exponent * (Rate * panel.Width)).LessOne;
             for (int i = 0; i < Order && problem.Initial > 0; i++)
             {
                 exponent = default;
@@ -236,7 +237,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
                     exponent += marked[j] * SizePanel.Running[i * Order + j];
                 }
 
-                T grown = T.From(1) + T.ExpMinusOne(exponent * (Rate * panel.Width));
+                T grown = T.Exp(exponent * (Rate * panel.Width)).Value;
                 passage.Sum[k] += founders[i] * grown * (problem.Initial * panel.Width * SizePanel.Weights[i]);
             }
         }

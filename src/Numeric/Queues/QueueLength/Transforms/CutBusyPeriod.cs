@@ -80,8 +80,8 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
             // Term k is at most |variable|^k/k! of the law's mass.
             double reach = variable.Range.Greatest;
             (T integral, T derivative) = T.Polynomial(series[..(reach < 4 ? 11 + (int)(12 * Math.Sqrt(reach)) : Terms)], variable);
-            T lost = z * T.ExpMinusOne(exponent - gap * (arrivalRate * age));
-            T alive = (z + lost) * tail;
+            (T kept, T lost) = T.Exp(exponent - gap * (arrivalRate * age));
+            T alive = z * kept * tail;
             slope = one - derivative * (arrivalRate * scale) - alive * (arrivalRate * age);
             T inverse = one / slope;
             if (settled)
@@ -90,7 +90,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
                 return slope.IsInRightHalf && reach < 1.5 * Radius;
             }
 
-            T step = (gap - integral - (one - z - lost) * tail) * inverse;
+            T step = (gap - integral - (one - z - z * lost) * tail) * inverse;
             gap -= step;
             settled = T.IsSmall(step, gap, 2e-8, 1e-15 * (FourierSum.Size(centre) + Math.Abs(tail)) + 1e-300);
         }

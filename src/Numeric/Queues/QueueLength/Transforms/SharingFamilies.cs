@@ -66,7 +66,8 @@ internal sealed class SharingFamilies(QueueProblem problem)
 
             // Each of the other families has used at least this much time if its founder is still there.
             discount = Math.Min(discount, 1 - row.Tail * (1 - Math.Exp(-s.Real * from)));
-            if (problem.Initial * alive * Math.Pow(discount, problem.Initial - 1) * left * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
+            double rest = problem.Initial * alive * Math.Pow(discount, problem.Initial - 1) * left;
+            if (rest * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
             {
                 break;
             }
