@@ -33,6 +33,8 @@ internal sealed class SimulationRows : IRows
 
         var leastAttained = QueueModel.Create(Discipline.ForegroundBackground, 0.8, JobSizes.Parse("erlang(k=2, mean=1)"));
         yield return Row.Growth(
-            "FB queue length at t = 10 and 100", () => leastAttained.QueueLengthAt(10).Mean(), () => leastAttained.QueueLengthAt(100).Mean());
+            "FB queue length at t = 10 and 100",
+            () => leastAttained.QueueLengthAt(10).Mean(),
+            () => leastAttained.QueueLengthAt(100).Mean());
     }
 }

@@ -8,7 +8,8 @@ internal sealed class QueueCommand : Subcommand
     public static readonly Flag At = Flag.List("--at", "T", "Times since the start, at any load. Default: the steady state.");
     public static readonly Flag Count = Flag.List("--count", "N", "Numbers of jobs whose probabilities to give.");
     public static readonly Flag Initial = Flag.Number("--initial", "N", "Jobs present at time 0, none of them served yet. Default: 0.");
-    public static readonly Flag MaxAge = Flag.Number("--max-age", "Y", "Under FB, count only jobs served at most this much, in size units.");
+    public static readonly Flag MaxAge =
+        Flag.Number("--max-age", "Y", "Under FB, count only jobs served at most this much, in size units.");
 
     public override string Name => "queue";
 
@@ -49,7 +50,9 @@ internal sealed class QueueCommand : Subcommand
         }
 
         QueueLengthDistribution[] lengths = Array.ConvertAll(times, time => model.QueueLengthAt(time, initial, maxAge));
-        double settling = model.Load < 1 && initial == 0 && double.IsInfinity(maxAge) ? model.RelaxationTime().Value : double.PositiveInfinity;
+        double settling = model.Load < 1 && initial == 0 && double.IsInfinity(maxAge)
+            ? model.RelaxationTime().Value
+            : double.PositiveInfinity;
         for (int i = 0; i < times.Length; i++)
         {
             Report atTime = report.With(("t", times[i]));

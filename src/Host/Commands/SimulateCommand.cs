@@ -12,12 +12,15 @@ internal sealed class SimulateCommand : Subcommand
 
     private static readonly Flag Seed = Flag.Number("--seed", "S", "Picks the random numbers. One seed, one result. Default: 1.");
     private static readonly Flag Threads = Flag.Number("--threads", "N", "The most threads to use. Default: one for each core.");
-    private static readonly Flag Trace = Flag.Text("--trace", "FILE", "Replay these arrival times and sizes. --load then sets the capacity.");
+    private static readonly Flag Trace =
+        Flag.Text("--trace", "FILE", "Replay these arrival times and sizes. --load then sets the capacity.");
     private static readonly Flag Found = Flag.Number("--found", "N", "Under PS, the number of other jobs that a job finds; any load.");
     private static readonly Flag Busy = Flag.Switch("--busy-period", "Measure busy periods in place of sojourn times.");
     private static readonly Flag Virtual = Flag.Switch("--virtual", "With --service-rate, follow a virtual job, which slows no other.");
-    private static readonly Flag ArrivalRate = SurgeOptions.ArrivalRate with { Help = "Jobs per unit time; with --service-rate, any formula in t." };
-    private static readonly Flag At = DistributionOptions.At with { Help = "Times for the tail; with --initial or --service-rate, for the queue." };
+    private static readonly Flag ArrivalRate =
+        SurgeOptions.ArrivalRate with { Help = "Jobs per unit time; with --service-rate, any formula in t." };
+    private static readonly Flag At =
+        DistributionOptions.At with { Help = "Times for the tail; with --initial or --service-rate, for the queue." };
 
     public override string Name => "simulate";
 
@@ -49,7 +52,8 @@ internal sealed class SimulateCommand : Subcommand
 
     public override void Answer(Request request, Report report)
     {
-        Flag? source = request.OneOf(Trace, SurgeOptions.ServiceRate, ModelOptions.Service, ModelOptions.ServiceCdf, ModelOptions.ServiceSamples);
+        Flag? source =
+            request.OneOf(Trace, SurgeOptions.ServiceRate, ModelOptions.Service, ModelOptions.ServiceCdf, ModelOptions.ServiceSamples);
         if (source == Trace)
         {
             Replay(request, report);
@@ -99,7 +103,8 @@ internal sealed class SimulateCommand : Subcommand
         bool overTime = request.Has(QueueCommand.Initial) || request.Has(QueueCommand.MaxAge);
         if (!overTime && request.Has(Busy))
         {
-            SimulatedTimes periods = model.SimulateBusyPeriod(Options(request, DefaultReplications, At), request.Progress, request.Cancellation);
+            SimulatedTimes periods =
+                model.SimulateBusyPeriod(Options(request, DefaultReplications, At), request.Progress, request.Cancellation);
             report.Add("finite_probability", periods.FiniteProbability());
             AddTimes(report, request, periods, At);
         }
@@ -109,7 +114,9 @@ internal sealed class SimulateCommand : Subcommand
         }
         else if (overTime || (request.Has(At) && (model.Load >= 1 || request.Has(QueueCommand.Count))))
         {
-            double[] times = request.Has(At) ? request.List(At) : throw new InvalidInputException("Give --at T, the times at which to count the jobs.");
+            double[] times = request.Has(At)
+                ? request.List(At)
+                : throw new InvalidInputException("Give --at T, the times at which to count the jobs.");
             AddLengths(report, request, times, model.SimulateQueueLength(
                 times,
                 request.Integer(QueueCommand.Initial) ?? 0,
@@ -133,7 +140,8 @@ internal sealed class SimulateCommand : Subcommand
         SimulatedTimes times = (model, found) switch
         {
             (_, null) => model.SimulateSojourn(size!.Value, options, request.Progress, request.Cancellation),
-            (ProcessorSharing queue, { } others) => queue.SimulateSojournFinding(others, size, options, request.Progress, request.Cancellation),
+            (ProcessorSharing queue, { } others) =>
+                queue.SimulateSojournFinding(others, size, options, request.Progress, request.Cancellation),
             _ => throw new InvalidInputException("--found needs --discipline ps. Leave one of them out."),
         };
         report = size is null ? report : report.With(("size", size.Value));
@@ -153,7 +161,8 @@ internal sealed class SimulateCommand : Subcommand
         if (double.IsFinite(replay.Load))
         {
             report.Note(FormattableString.Invariant(
-                $"The trace has {trace.Sizes.Length} jobs and a load of {replay.Load:G4} at a capacity of {capacity:G6}. Its errors are round-off alone."));
+                $"The trace has {trace.Sizes.Length} jobs and a load of {replay.Load:G4} at a capacity of {capacity:G6}. Its " +
+                "errors are round-off alone."));
         }
 
         if (replay.PoissonModel() is { Load: < 1 } poisson)

@@ -148,8 +148,8 @@ internal sealed class Runs<TScheduler> : Runs
     }
 
     /// <summary>
-    /// Serves a block of arrivals, or stops when the queue empties after the first <paramref name="needed"/>. Returns how many sojourn times
-    /// it wrote. It works on copies and calls nothing, so that its state stays in registers.
+    /// Serves a block of arrivals, or stops when the queue empties after the first <paramref name="needed"/>. Returns how many sojourn
+    /// times it wrote. It works on copies and calls nothing, so that its state stays in registers.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int ServeBlock(ref RunState run, double[] gaps, double[] sizes, int needed, double[] finished, Span<double> timeAtLength)

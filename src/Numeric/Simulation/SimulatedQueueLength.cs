@@ -24,7 +24,9 @@ public sealed class SimulatedQueueLength
 
     /// <summary>The variance of the number.</summary>
     public Estimate Variance() => AllowingForUnseen(
-        varianceDiverges ? Batches.Certain(double.PositiveInfinity) : Batches.Variance(batches, b => b.Sum(1), b => b.Sum(2), b => b.Sum(0)));
+        varianceDiverges
+            ? Batches.Certain(double.PositiveInfinity)
+            : Batches.Variance(batches, b => b.Sum(1), b => b.Sum(2), b => b.Sum(0)));
 
     /// <summary>The probability that exactly <paramref name="count"/> jobs are present.</summary>
     public Estimate Probability(int count) =>

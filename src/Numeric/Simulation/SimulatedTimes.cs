@@ -18,7 +18,8 @@ public sealed class SimulatedTimes
     /// <param name="diverges">Whether the moment of an order is known to be infinite, which no sample can show.</param>
     /// <param name="warnings">Reasons to doubt the intervals.</param>
     /// <param name="mayBeEndless">Whether a time can be infinite.</param>
-    internal SimulatedTimes(TimeTally[] batches, double trials, Func<int, bool> diverges, IEnumerable<string> warnings, bool mayBeEndless = false)
+    internal SimulatedTimes(
+        TimeTally[] batches, double trials, Func<int, bool> diverges, IEnumerable<string> warnings, bool mayBeEndless = false)
     {
         this.mayBeEndless = mayBeEndless;
         this.batches = batches;
@@ -92,7 +93,9 @@ public sealed class SimulatedTimes
         int bin = TimeTally.BinOf(start);
         Estimate share = Batches.Share(batches, b => b.AfterBin(bin) + 0.5 * b.InBin(bin), b => b.Count, trials);
         double low = Locate(probability - share.Error).Start, high = Locate(probability + share.Error).End;
-        double error = double.IsFinite(low) && !double.IsFinite(high) ? high : double.IsFinite(low) ? Math.Max(value - low, high - value) : 0;
+        double error = double.IsFinite(low) && !double.IsFinite(high)
+            ? high
+            : double.IsFinite(low) ? Math.Max(value - low, high - value) : 0;
         return share with { Value = value, Error = error, MissesTolerance = double.IsInfinity(error) };
     }
 

@@ -35,13 +35,16 @@ public static partial class Simulator
     }
 
     /// <summary>Simulates the number of jobs at each of the <paramref name="times"/> in a queue whose rates vary with time.</summary>
-    /// <exception cref="LimitExceededException">The replications together have over 1e12 arrivals, or there are over 10,000 times.</exception>
+    /// <exception cref="LimitExceededException">
+    /// The replications together have over 1e12 arrivals, or there are over 10,000 times.
+    /// </exception>
     public static IReadOnlyList<SimulatedQueueLength> SimulateQueueLength(
         this SurgeModel model, IEnumerable<double> times, SimulationOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return AtTimes(times, options ?? new SimulationOptions(), last => model.ArrivalRate.Integral(0, last).Value, (batch, ascending, lengths) =>
+        options ??= new SimulationOptions();
+        return AtTimes(times, options, last => model.ArrivalRate.Integral(0, last).Value, (batch, ascending, lengths) =>
         {
             var path = new SurgePath(model, batch);
             for (long done = 0; done < batch.Quota; done++)

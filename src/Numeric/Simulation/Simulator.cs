@@ -13,7 +13,8 @@ public static partial class Simulator
     /// <summary>Simulates the steady state, over whole busy periods so that no warm-up is needed.</summary>
     /// <exception cref="NotComputableException">The load is 1 or more.</exception>
     public static SimulatedSteadyState Simulate(
-        this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         queue.RequireSteadyState();
         options ??= new SimulationOptions();
@@ -29,7 +30,8 @@ public static partial class Simulator
         TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
         return new SimulatedSteadyState(
             new SimulatedTimes(tallies, periods, Diverges, Doubts(queue, tallies, periods, 2 + 2 * shift)),
-            new SimulatedQueueLength([.. batches.Select(batch => batch.Lengths)], periods, shift == 1 && Diverges(1), shift == 1 && Diverges(2)));
+            new SimulatedQueueLength(
+                [.. batches.Select(batch => batch.Lengths)], periods, shift == 1 && Diverges(1), shift == 1 && Diverges(2)));
     }
 
     /// <summary>
@@ -44,7 +46,8 @@ public static partial class Simulator
     {
         // Under FB the job never waits for one that is older than its own size, so in overload those can be dropped at that age.
         double time = queue.ServiceTime(size), cut = double.PositiveInfinity, load = queue.Load;
-        if (queue.Discipline == Discipline.ForegroundBackground && queue.ArrivalRate * queue.ServiceTimes.LimitedMoment(1, time) is < 1 and double cutLoad)
+        if (queue.Discipline == Discipline.ForegroundBackground &&
+            queue.ArrivalRate * queue.ServiceTimes.LimitedMoment(1, time) is < 1 and double cutLoad)
         {
             (cut, load) = load < 1 ? (cut, load) : (time, cutLoad);
         }
@@ -56,7 +59,8 @@ public static partial class Simulator
         double arrivalsMet = 1 + queue.ArrivalRate * time / (1 - load);
         if (arrivalsMet > 1e7)
         {
-            throw new LimitExceededException("A job of this size stays past the limit of 1e7 arrivals for a simulation. Try a smaller size.");
+            throw new LimitExceededException(
+                "A job of this size stays past the limit of 1e7 arrivals for a simulation. Try a smaller size.");
         }
 
         options ??= new SimulationOptions();
@@ -64,14 +68,19 @@ public static partial class Simulator
         {
             TimeTally sojourns = options.NewTally();
             double chance = Math.Max(1 / arrivalsMet, (double)FewestProbes / batch.Quota);
-            ArrivalStream later = Arrivals(queue, batch with { Index = batch.Index + Batches.Count }, cut, () => 0, FewestProbes * arrivalsMet);
-            return (Sojourns: sojourns, Periods: Runs.For(queue.Discipline).Probed(Arrivals(queue, batch, cut), later, batch.Quota, time, chance, sojourns));
+            ArrivalStream later =
+                Arrivals(queue, batch with { Index = batch.Index + Batches.Count }, cut, () => 0, FewestProbes * arrivalsMet);
+            long periods = Runs.For(queue.Discipline).Probed(Arrivals(queue, batch, cut), later, batch.Quota, time, chance, sojourns);
+            return (Sojourns: sojourns, Periods: periods);
         }, progress, cancellation);
         TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
         long periods = batches.Sum(batch => batch.Periods);
         bool waitsForLargeJobs = queue.Discipline == Discipline.FirstComeFirstServed;
         return new SimulatedTimes(
-            tallies, periods, order => waitsForLargeJobs && IsInfinite(queue, order + 1), Doubts(queue, tallies, periods, waitsForLargeJobs ? 4 : 0));
+            tallies,
+            periods,
+            order => waitsForLargeJobs && IsInfinite(queue, order + 1),
+            Doubts(queue, tallies, periods, waitsForLargeJobs ? 4 : 0));
     }
 
     /// <summary>
@@ -119,7 +128,8 @@ public static partial class Simulator
     /// </summary>
     /// <exception cref="NotComputableException">The load is exactly 1, where the work of a run has an infinite mean.</exception>
     public static SimulatedTimes SimulateBusyPeriod(
-        this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         double barrier = queue.Load < 1 ? double.PositiveInfinity : NoReturn(queue);
         options ??= new SimulationOptions();
@@ -143,14 +153,20 @@ public static partial class Simulator
             return periods;
         }, progress, cancellation);
         return new SimulatedTimes(
-            tallies, options.Jobs, order => IsInfinite(queue, order), queue.Load < 1 ? Doubts(queue, tallies, options.Jobs, 2) : [], queue.Load > 1);
+            tallies,
+            options.Jobs,
+            order => IsInfinite(queue, order),
+            queue.Load < 1 ? Doubts(queue, tallies, options.Jobs, 2) : [],
+            mayBeEndless: queue.Load > 1);
     }
 
     /// <summary>
-    /// Simulates the number of jobs at each of the <paramref name="times"/>, at any load, from <paramref name="initial"/> jobs that have had
-    /// no service. Under FB, only those served at most <paramref name="maxAge"/>, in size units, are counted.
+    /// Simulates the number of jobs at each of the <paramref name="times"/>, at any load, from <paramref name="initial"/> jobs that have
+    /// had no service. Under FB, only those served at most <paramref name="maxAge"/>, in size units, are counted.
     /// </summary>
-    /// <exception cref="LimitExceededException">The replications together have over 1e12 arrivals, or there are over 10,000 times.</exception>
+    /// <exception cref="LimitExceededException">
+    /// The replications together have over 1e12 arrivals, or there are over 10,000 times.
+    /// </exception>
     public static IReadOnlyList<SimulatedQueueLength> SimulateQueueLength(
         this QueueModel queue, IEnumerable<double> times, int initial = 0, double maxAge = double.PositiveInfinity,
         SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -161,7 +177,8 @@ public static partial class Simulator
         return AtTimes(times, options, last => initial + queue.ArrivalRate * last, (batch, ascending, lengths) =>
         {
             long done = 0;
-            (Runs runs, ArrivalStream arrivals) = (Runs.For(queue.Discipline), Arrivals(queue, batch, double.PositiveInfinity, () => done, 1e12));
+            (Runs runs, ArrivalStream arrivals) =
+                (Runs.For(queue.Discipline), Arrivals(queue, batch, double.PositiveInfinity, () => done, 1e12));
             for (; done < batch.Quota; done++)
             {
                 runs.Path(arrivals, initial, ascending, age, lengths);
@@ -170,13 +187,14 @@ public static partial class Simulator
     }
 
     private static SimulatedQueueLength[] AtTimes(
-        IEnumerable<double> times, SimulationOptions options, Func<double, double> arrivalsBy, Action<BatchContext, double[], LengthTally[]> replicate,
-        IProgress<double>? progress, CancellationToken cancellation)
+        IEnumerable<double> times, SimulationOptions options, Func<double, double> arrivalsBy,
+        Action<BatchContext, double[], LengthTally[]> replicate, IProgress<double>? progress, CancellationToken cancellation)
     {
         double[] asked = [.. times.Select(time => Require.NotNegative(time, "time"))], ascending = [.. asked.Distinct().Order()];
         if (ascending.Length > 10_000 || options.Jobs * arrivalsBy(ascending.LastOrDefault()) > 1e12)
         {
-            throw new LimitExceededException("The run is past the limit of 10,000 times or of 1e12 arrivals. Ask for fewer replications or times.");
+            throw new LimitExceededException(
+                "The run is past the limit of 10,000 times or of 1e12 arrivals. Ask for fewer replications or times.");
         }
 
         LengthTally[][] batches = Batches.Run(options, batch =>
@@ -200,7 +218,8 @@ public static partial class Simulator
             (lastDone, drawnThen) = now > lastDone ? (now, drawn) : (lastDone, drawnThen);
             if (drawn - drawnThen > MostOverrun + 4 * (expected + batch.Quota))
             {
-                throw new LimitExceededException("One busy period or stay of the simulation passed the limit of 1e9 arrivals. Lower the load.");
+                throw new LimitExceededException(
+                    "One busy period or stay of the simulation passed the limit of 1e9 arrivals. Lower the load.");
             }
 
             batch.Check(now);
@@ -218,7 +237,8 @@ public static partial class Simulator
         double rate = queue.ArrivalRate, best = 0;
         for (double cut = 1 / rate; cut < 1e30 / rate; cut *= 2)
         {
-            best = Math.Max(best, 2 * (rate * queue.ServiceTimes.LimitedMoment(1, cut) - 1) / (rate * queue.ServiceTimes.LimitedMoment(2, cut)));
+            best = Math.Max(
+                best, 2 * (rate * queue.ServiceTimes.LimitedMoment(1, cut) - 1) / (rate * queue.ServiceTimes.LimitedMoment(2, cut)));
         }
 
         return queue.Load > 1 && best > 0
@@ -237,7 +257,8 @@ public static partial class Simulator
             yield return "The job sizes have so heavy a tail that simulated means and variances converge slowly, and their intervals are " +
                 "too narrow. Quantiles and tails are safer.";
         }
-        else if (independent < 1000 || Batches.Ratio(batches, batch => batch.Sum, batch => batch.Count) is var mean && mean.Error > 0.1 * mean.Value)
+        else if (independent < 1000 ||
+            Batches.Ratio(batches, batch => batch.Sum, batch => batch.Count) is var mean && mean.Error > 0.1 * mean.Value)
         {
             yield return "The run is short for this load and these sizes, so its intervals may be too narrow. Simulate more jobs.";
         }

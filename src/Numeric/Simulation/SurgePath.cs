@@ -52,7 +52,9 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
         }
     }
 
-    /// <summary>Moves to the next candidate event or end of a piece, but by no more than <paramref name="most"/>. Returns how far.</summary>
+    /// <summary>
+    /// Moves to the next candidate event or end of a piece, but by no more than <paramref name="most"/>. Returns how far.
+    /// </summary>
     private double Step(double most, SurgeJob job)
     {
         if (++events % 65536 == 0)

@@ -71,7 +71,9 @@ public sealed class TraceReplay
     /// the jobs all come at once or one has no size.
     /// </summary>
     public QueueModel? PoissonModel() =>
-        double.IsFinite(ArrivalRate) && sizes.Min() > 0 ? QueueModel.Create(discipline, ArrivalRate, JobSizes.FromSamples(sizes), capacity) : null;
+        double.IsFinite(ArrivalRate) && sizes.Min() > 0
+            ? QueueModel.Create(discipline, ArrivalRate, JobSizes.FromSamples(sizes), capacity)
+            : null;
 
     /// <summary>The mean sojourn time.</summary>
     public Estimate Mean() => Moment(1);
@@ -97,8 +99,11 @@ public sealed class TraceReplay
     }
 
     /// <summary>The least sojourn time that the share <paramref name="probability"/> of jobs did not exceed.</summary>
-    public Estimate Quantile(double probability) =>
-        Rounded(sorted[(int)Math.Ceiling(Require.Probability(probability, "quantile's level") * sorted.Length * (1 - 4 * Estimate.Epsilon)) - 1]);
+    public Estimate Quantile(double probability)
+    {
+        double rank = Require.Probability(probability, "quantile's level") * sorted.Length * (1 - 4 * Estimate.Epsilon);
+        return Rounded(sorted[(int)Math.Ceiling(rank) - 1]);
+    }
 
     /// <summary>The mean number of jobs present from the first arrival to the last departure.</summary>
     public Estimate QueueMean() => Rounded(duration > 0 ? sojourns.Sum() / duration : 0);
@@ -118,7 +123,8 @@ public sealed class TraceReplay
         {
             if (!double.IsFinite(arrivalTimes[job]) || (job > 0 && arrivalTimes[job] < arrivalTimes[job - 1]))
             {
-                throw new InvalidInputException($"The arrival time of job {job + 1} is out of order or not finite. Sort the trace by time.");
+                throw new InvalidInputException(
+                    $"The arrival time of job {job + 1} is out of order or not finite. Sort the trace by time.");
             }
 
             if (!(sizes[job] >= 0 && double.IsFinite(sizes[job])))

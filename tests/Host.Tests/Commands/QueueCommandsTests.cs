@@ -2,7 +2,8 @@ namespace PsSymbolic.Host.Tests;
 
 public class QueueCommandsTests
 {
-    private const string Mixed = "--service 'mix(0.6: exp(rate=3), 0.4: exp(rate=0.5))' --arrival-rate 0.8", Plain = "--service 'exp(mean=1)'";
+    private const string Mixed = "--service 'mix(0.6: exp(rate=3), 0.4: exp(rate=0.5))' --arrival-rate 0.8",
+        Plain = "--service 'exp(mean=1)'";
 
     [Fact]
     public void Queue_gives_the_steady_state_and_the_count_over_time()
@@ -52,5 +53,6 @@ public class QueueCommandsTests
     [InlineData($"simulate {Plain} --load 0.5 --jobs 1e11 --quantiles 99", "probability")]
     [InlineData($"simulate {Plain} --load 1 --busy-period", "exactly 1")]
     [InlineData($"simulate {Plain} --load 0.5 --service-rate 1", "cannot go together")]
-    public void What_has_no_answer_is_refused(string line, string cause) => Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
+    public void What_has_no_answer_is_refused(string line, string cause) =>
+        Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
 }

@@ -23,7 +23,8 @@ public class SimulatorTests
     [Fact]
     public void FCFS_with_exponential_sizes_has_exponential_sojourns()
     {
-        SimulatedTimes times = QueueModel.Create(Discipline.FirstComeFirstServed, 0.5, Exponential).Simulate(new() { TailTimes = [3] }).Sojourn;
+        SimulatedTimes times =
+            QueueModel.Create(Discipline.FirstComeFirstServed, 0.5, Exponential).Simulate(new() { TailTimes = [3] }).Sojourn;
         Near(4, times.Variance(), 0.2);
         Near(48, times.Moment(3), 3);
         Near(Math.Exp(-1.5), times.Tail(3), 0.005);
@@ -109,7 +110,8 @@ public class SimulatorTests
     [Fact]
     public void Doubtful_runs_warn_and_moments_that_diverge_say_so()
     {
-        SimulatedTimes heavy = new ProcessorSharing(0.2, JobSizes.Parse("pareto(shape=1.5, min=1)")).Simulate(new() { Jobs = 10_000 }).Sojourn;
+        SimulatedTimes heavy =
+            new ProcessorSharing(0.2, JobSizes.Parse("pareto(shape=1.5, min=1)")).Simulate(new() { Jobs = 10_000 }).Sojourn;
         Assert.Contains("heavy", Assert.Single(heavy.Warnings), StringComparison.Ordinal);
         Assert.Equal(double.PositiveInfinity, heavy.Variance().Value);
         Assert.Single(new ProcessorSharing(0.99, Exponential).Simulate(new() { Jobs = 10_000 }).Sojourn.Warnings);

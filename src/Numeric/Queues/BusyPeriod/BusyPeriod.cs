@@ -23,7 +23,8 @@ public sealed class BusyPeriod : TimeDistribution
             ExponentRoot root = exponent.Root(Complex.Zero);
             atZero = root.Transform;
             double error = 4 * Law.Precision + 8 * exponent.IdlePrecision * Math.Min(Defect, 1 / exponent.Load);
-            FiniteProbability = new Estimate(atZero.Value.Real, error, "root of the busy-period equation").AsProbability().Against(accuracy.Probability);
+            FiniteProbability =
+                new Estimate(atZero.Value.Real, error, "root of the busy-period equation").AsProbability().Against(accuracy.Probability);
         }
     }
 
@@ -48,7 +49,8 @@ public sealed class BusyPeriod : TimeDistribution
         // In units of the mean size. Every term is positive, so only the inputs' errors matter.
         JobSizes scaled = Law.Over(Law.Mean);
         double[] inputs = [exponent.Load, 1 - exponent.Load, .. Enumerable.Range(2, order - 1).Select(scaled.Moment), 0, 0], moment = [0];
-        WaitingFormula.Compile(order, (series, sizeMoment, _) => [series.BusyMoment(order, j => j == 1 ? 1 : sizeMoment(j))]).Evaluate(inputs, moment);
+        WaitingFormula.Compile(order, (series, sizeMoment, _) => [series.BusyMoment(order, j => j == 1 ? 1 : sizeMoment(j))])
+            .Evaluate(inputs, moment);
         double precision = order * (2 * exponent.IdlePrecision + Law.Precision + 4 * Estimate.Epsilon);
         return WaitingFormula.Finite(moment[0] * Math.Pow(Law.Mean, order), precision, "series of the busy-period equation");
     }
@@ -58,7 +60,7 @@ public sealed class BusyPeriod : TimeDistribution
         (Estimate mean, Estimate second) = (ComputeMoment(1, cancellation), ComputeMoment(2, cancellation));
         return double.IsInfinity(second.Value)
             ? second
-            : second with { Value = Math.Max(second.Value - mean.Value * mean.Value, 0), Error = second.Error + 2 * mean.Value * mean.Error };
+            : new(Math.Max(second.Value - mean.Value * mean.Value, 0), second.Error + 2 * mean.Value * mean.Error, second.Method);
     }
 
     internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)

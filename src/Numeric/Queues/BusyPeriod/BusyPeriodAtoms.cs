@@ -31,7 +31,8 @@ internal sealed class BusyPeriodAtoms
     }
 
     /// <summary>The heaviest atoms between two times, heaviest first.</summary>
-    public WeightedPoint[] Between(double from, double to) => [.. atoms.Where(atom => atom.Position > from && atom.Position < to).Take(MostNear)];
+    public WeightedPoint[] Between(double from, double to) =>
+        [.. atoms.Where(atom => atom.Position > from && atom.Position < to).Take(MostNear)];
 
     private static WeightedPoint[] Heaviest(IEnumerable<WeightedPoint> points, int count)
     {

@@ -121,7 +121,9 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         return rule.Sum(point => point.Weight * Math.Exp(-rate * point.Position));
     }
 
-    /// <summary>The transform of the periods of two or more jobs whose sizes are all atoms. It solves π's equation with the atoms alone.</summary>
+    /// <summary>
+    /// The transform of the periods of two or more jobs whose sizes are all atoms. It solves π's equation with the atoms alone.
+    /// </summary>
     private Complex SeveralAtoms(Complex s)
     {
         Complex busy = 0, single = 0;
@@ -175,7 +177,9 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         });
     }
 
-    /// <summary>1 − π(s) left of the imaginary axis. ψ(q) = s has one root right of the saddle, and q → s + λ(1 − β(q)) draws toward it.</summary>
+    /// <summary>
+    /// 1 − π(s) left of the imaginary axis. ψ(q) = s has one root right of the saddle, and q → s + λ(1 − β(q)) draws toward it.
+    /// </summary>
     private (Complex Gap, Complex Slope) GapRightOf(double saddle, Complex s)
     {
         Complex q = s + rate;

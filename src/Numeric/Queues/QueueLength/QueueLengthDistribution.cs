@@ -15,7 +15,8 @@ public sealed class QueueLengthDistribution
     internal QueueLengthDistribution(QueueModel queue, double time, int initial, double maxAge)
     {
         (this.queue, this.time, this.initial) = (queue, time, initial);
-        bool settled = time > 0 && double.IsFinite(time) && queue.Load < 1 && Relaxation.Of(queue.Exponent).HasSettled(queue.Exponent, initial, time);
+        bool settled =
+            time > 0 && double.IsFinite(time) && queue.Load < 1 && Relaxation.Of(queue.Exponent).HasSettled(queue.Exponent, initial, time);
         solver = new QueueLengthSolver(queue, settled ? double.PositiveInfinity : time, settled ? 0 : initial, maxAge);
     }
 
@@ -30,7 +31,8 @@ public sealed class QueueLengthDistribution
         }
 
         Estimate sojourn = queue.Sojourn().Mean(cancellation);
-        return sojourn with { Value = queue.ArrivalRate * sojourn.Value, Error = queue.ArrivalRate * sojourn.Error, Method = "Little's law" };
+        return new Estimate(queue.ArrivalRate * sojourn.Value, queue.ArrivalRate * sojourn.Error, "Little's law")
+            .Against(queue.Accuracy.Moment * queue.ArrivalRate * sojourn.Value);
     }
 
     /// <summary>The variance, which may be infinite.</summary>

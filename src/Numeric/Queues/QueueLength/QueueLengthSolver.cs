@@ -19,7 +19,8 @@ internal sealed class QueueLengthSolver
         double jobs = time / queue.ServiceTimes.Mean * Math.Max(1, queue.Load);
         if (double.IsFinite(time) && (jobs > 1e15 || jobs is > 0 and < 1e-30))
         {
-            throw new LimitExceededException("The time is past the limits of 1e-30 and 1e15 times the mean service time or time between arrivals.");
+            throw new LimitExceededException(
+                "The time is past the limits of 1e-30 and 1e15 times the mean service time or time between arrivals.");
         }
 
         // In units of the lattice's spacing, kinks fall on the ends of halved panels.
@@ -54,8 +55,11 @@ internal sealed class QueueLengthSolver
     {
         // z = 1 + ε/scale keeps the three terms of a jet about equal, so that one tolerance suits them all.
         double load = exponent.Load, arrivals = exponent.ArrivalRate * time, tolerance = MomentTolerance;
-        double drifting = IsStationary ? double.PositiveInfinity : Math.Min(arrivals, Math.Max(0, 1 - 1 / load) * arrivals + Math.Sqrt(arrivals));
-        double typical = Math.Max(0, initial - time / Law.Mean) + Math.Min(drifting, load < 1 ? load / (1 - load) : double.PositiveInfinity);
+        double drifting = IsStationary
+            ? double.PositiveInfinity
+            : Math.Min(arrivals, Math.Max(0, 1 - 1 / load) * arrivals + Math.Sqrt(arrivals));
+        double typical =
+            Math.Max(0, initial - time / Law.Mean) + Math.Min(drifting, load < 1 ? load / (1 - load) : double.PositiveInfinity);
         double scale = double.IsFinite(maxAge) ? 1 : Math.Max(1, typical);
         Estimate[] Central(Estimate[] factorial)
         {
@@ -141,7 +145,9 @@ internal sealed class QueueLengthSolver
             age => weight(age * unit * queue.Capacity))[0];
     }
 
-    /// <summary>From empty under PS the transform is the reciprocal of a linear function of z, so two terms of its series give all.</summary>
+    /// <summary>
+    /// From empty under PS the transform is the reciprocal of a linear function of z, so two terms of its series give all.
+    /// </summary>
     private Estimate[] Geometric(int[] counts, double tolerance, CancellationToken cancellation) => Solve(
         counts.Length,
         tolerance / 50,

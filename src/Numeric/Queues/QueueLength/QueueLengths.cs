@@ -10,7 +10,9 @@ public static class QueueLengths
 
     /// <summary>The stationary number of jobs present. Under SRPT only its mean is known.</summary>
     /// <param name="queue">The queue.</param>
-    /// <param name="maxAge">Under FB, counts only the jobs served at most this much, in size units. They may settle even in overload.</param>
+    /// <param name="maxAge">
+    /// Under FB, counts only the jobs served at most this much, in size units. They may settle even in overload.
+    /// </param>
     /// <exception cref="InvalidInputException">An age is given, and is not above 0 or the discipline is not FB.</exception>
     /// <exception cref="NotComputableException">There is no steady state at this load.</exception>
     public static QueueLengthDistribution QueueLength(this QueueModel queue, double maxAge = double.PositiveInfinity)
@@ -32,7 +34,8 @@ public static class QueueLengths
     /// <exception cref="InvalidInputException">A number is out of range, or an age is given and the discipline is not FB.</exception>
     /// <exception cref="NotComputableException">The discipline is SRPT.</exception>
     /// <exception cref="LimitExceededException">There are over 100,000 initial jobs.</exception>
-    public static QueueLengthDistribution QueueLengthAt(this QueueModel queue, double time, int initial = 0, double maxAge = double.PositiveInfinity)
+    public static QueueLengthDistribution QueueLengthAt(
+        this QueueModel queue, double time, int initial = 0, double maxAge = double.PositiveInfinity)
     {
         double age = ServiceAge(queue, maxAge);
         if (queue.Discipline == Discipline.ShortestRemainingTime)
@@ -83,7 +86,8 @@ public static class QueueLengths
         Relaxation relaxation = Relaxation.Of(queue.Exponent);
         double step = 1e-20 / queue.ServiceTimes.Mean, mean = queue.QueueLength().Mean().Value;
         double curvature = queue.Exponent.Slope(queue.ServiceTimes.Transform(new Complex(relaxation.Point, step))).Imaginary / step;
-        double value = new Evaluator([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], []).At(ReadOnlySpan<double>.Empty);
+        double value =
+            new Evaluator([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], []).At(ReadOnlySpan<double>.Empty);
         return new Estimate(value, relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)), "asymptote");
     }
 

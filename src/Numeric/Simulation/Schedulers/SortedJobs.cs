@@ -74,12 +74,14 @@ internal struct SortedJobs()
     /// <summary><paramref name="high"/> moved up one place, with the last of <paramref name="low"/> below it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Raised(Vector512<double> low, Vector512<double> high) => Vector512.Shuffle(
-        Vector512.ConditionalSelect(Vector512.Create(0L, 0, 0, 0, 0, 0, 0, -1).AsDouble(), low, high), Vector512.Create(7L, 0, 1, 2, 3, 4, 5, 6));
+        Vector512.ConditionalSelect(Vector512.Create(0L, 0, 0, 0, 0, 0, 0, -1).AsDouble(), low, high),
+        Vector512.Create(7L, 0, 1, 2, 3, 4, 5, 6));
 
     /// <summary><paramref name="low"/> moved down one place, with the first of <paramref name="high"/> above it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Lowered(Vector512<double> low, Vector512<double> high) => Vector512.Shuffle(
-        Vector512.ConditionalSelect(Vector512.Create(-1L, 0, 0, 0, 0, 0, 0, 0).AsDouble(), high, low), Vector512.Create(1L, 2, 3, 4, 5, 6, 7, 0));
+        Vector512.ConditionalSelect(Vector512.Create(-1L, 0, 0, 0, 0, 0, 0, 0).AsDouble(), high, low),
+        Vector512.Create(1L, 2, 3, 4, 5, 6, 7, 0));
 
     /// <summary>Gives the heap whichever is greater: the newcomer, or the job that it pushes out of the front.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

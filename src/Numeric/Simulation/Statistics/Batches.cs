@@ -15,7 +15,8 @@ internal static class Batches
     private static readonly double StudentQuantile = StudentT.InvCDF(0, 1, Count - 1, 0.975);
 
     /// <summary>Runs <paramref name="batch"/> once for each batch, and returns the results in order.</summary>
-    public static T[] Run<T>(SimulationOptions options, Func<BatchContext, T> batch, IProgress<double>? progress, CancellationToken cancellation)
+    public static T[] Run<T>(
+        SimulationOptions options, Func<BatchContext, T> batch, IProgress<double>? progress, CancellationToken cancellation)
     {
         options.Validate();
         var results = new T[Count];

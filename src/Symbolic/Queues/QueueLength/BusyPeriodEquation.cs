@@ -1,6 +1,8 @@
 namespace PsSymbolic.Symbolic;
 
-/// <summary>Takács's equation r = β(s + λ − λr) for the busy period's transform, which the queue length's transforms are built on.</summary>
+/// <summary>
+/// Takács's equation r = β(s + λ − λr) for the busy period's transform, which the queue length's transforms are built on.
+/// </summary>
 internal sealed class BusyPeriodEquation
 {
     private readonly DerivationWriter paper;
@@ -40,7 +42,8 @@ internal sealed class BusyPeriodEquation
     {
         Expr point = S + ArrivalRate - ArrivalRate * root;
         Expr? right = Law.Transform(point);
-        paper.Step($"A busy period is one service, and a busy period for each job that arrives during it. So its transform {root} is that " +
+        paper.Step(
+            $"A busy period is one service, and a busy period for each job that arrives during it. So its transform {root} is that " +
             "of the service time at the point", null, point);
         if (right is not null)
         {
@@ -57,17 +60,21 @@ internal sealed class BusyPeriodEquation
     public void NoteImplicit(Symbol root)
     {
         Expr point = S + ArrivalRate - ArrivalRate * root;
+        string right = Law.Transform(point)?.ToString() ?? $"B({point}), where B is the transform of the service time";
         paper.Note(
-            $"The busy period's transform has no closed form for these sizes. In the implicit rows, {root} stands for it: the root of least " +
-            $"modulus of {root} = {Law.Transform(point)?.ToString() ?? $"B({point}), where B is the transform of the service time"}.");
+            $"The busy period's transform has no closed form for these sizes. In the implicit rows, {root} stands for it: the " +
+            $"root of least modulus of {root} = {right}.");
     }
 
     /// <summary>The stationary series, in which an infinite moment must not be read.</summary>
-    public WaitingSeries<Fraction> Series() => new(FractionField.Instance, paper.Space.Of(ArrivalRate), 1 - paper.Space.Of(Load), SizeMoment);
+    public WaitingSeries<Fraction> Series() =>
+        new(FractionField.Instance, paper.Space.Of(ArrivalRate), 1 - paper.Space.Of(Load), SizeMoment);
 
     public Fraction SizeMoment(int order) => paper.Space.Of(paper.Moment(Law, order));
 
-    /// <summary>Adds the mean, variance and moments, of which that of order k needs the size's of order k + <paramref name="shift"/>.</summary>
+    /// <summary>
+    /// Adds the mean, variance and moments, of which that of order k needs the size's of order k + <paramref name="shift"/>.
+    /// </summary>
     public void AddMoments(int shift, Func<int, Fraction> moment)
     {
         bool IsFinite(int order) => paper.Moment(Law, order + shift) != Expr.Infinity;

@@ -3,14 +3,15 @@ namespace PsSymbolic.Symbolic;
 public static partial class Derive
 {
     /// <summary>
-    /// The busy period at any load: its <c>transform</c> in s, <c>finite_probability</c>, mean, variance and moments. Where the transform has
-    /// no closed form, <c>implicit_transform</c> is the right side of its equation.
+    /// The busy period at any load: its <c>transform</c> in s, <c>finite_probability</c>, mean, variance and moments. Where the transform
+    /// has no closed form, <c>implicit_transform</c> is the right side of its equation.
     /// </summary>
     /// <param name="sizes">The law of the job sizes.</param>
     /// <param name="arrivalRate">Jobs per unit time.</param>
     /// <param name="options">The capacity, the number of moments and the assumptions.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Derivation BusyPeriod(SizeLaw sizes, Expr arrivalRate, DeriveOptions? options = null, CancellationToken cancellation = default)
+    public static Derivation BusyPeriod(
+        SizeLaw sizes, Expr arrivalRate, DeriveOptions? options = null, CancellationToken cancellation = default)
     {
         using var paper = new DerivationWriter(options, cancellation);
         var equation = new BusyPeriodEquation(paper, sizes, arrivalRate);
@@ -40,7 +41,8 @@ public static partial class Derive
         }
 
         Expr? finite = equation.Load.IsEquivalentTo(1, paper.Assumptions) ? Expr.One : transform?.Limit(equation.S, 0, equation.OnAxis);
-        paper.Step("At a load of 1 or more the mean is infinite. The period ends with the chance that the root tends to with s.", null, finite);
+        paper.Step(
+            "At a load of 1 or more the mean is infinite. The period ends with the chance that the root tends to with s.", null, finite);
         if (finite is not null)
         {
             paper.Add("finite_probability", finite);
@@ -52,8 +54,9 @@ public static partial class Derive
 
     /// <summary>
     /// The queue length under processor sharing. From empty, at any load: <c>transform</c>, which is ∫ exp(−st) E z^L(t) dt, and
-    /// <c>mean_transform</c>. In the steady state: <c>generating_function</c> in z, mean, variance, moments, <c>probability</c> by count, and
-    /// <c>relaxation_time</c>. Where the busy period's transform r has no closed form, the first two are in r and start with <c>implicit_</c>.
+    /// <c>mean_transform</c>. In the steady state: <c>generating_function</c> in z, mean, variance, moments, <c>probability</c> by count,
+    /// and <c>relaxation_time</c>. Where the busy period's transform r has no closed form, the first two are in r and start with
+    /// <c>implicit_</c>.
     /// </summary>
     /// <param name="sizes">The law of the job sizes.</param>
     /// <param name="arrivalRate">Jobs per unit time.</param>
@@ -61,7 +64,8 @@ public static partial class Derive
     /// <param name="options">The capacity, the number of moments and the assumptions.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Derivation QueueLength(
-        SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts = null, DeriveOptions? options = null, CancellationToken cancellation = default)
+        SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts = null, DeriveOptions? options = null,
+        CancellationToken cancellation = default)
     {
         using var paper = new DerivationWriter(options, cancellation);
         return new QueueLengthDerivation(paper, sizes, arrivalRate, counts).Sharing();
@@ -69,7 +73,8 @@ public static partial class Derive
 
     /// <summary>The queue length under FCFS. The rows and parameters are those of <see cref="QueueLength"/>.</summary>
     public static Derivation QueueLengthFirstCome(
-        SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts = null, DeriveOptions? options = null, CancellationToken cancellation = default)
+        SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts = null, DeriveOptions? options = null,
+        CancellationToken cancellation = default)
     {
         using var paper = new DerivationWriter(options, cancellation);
         return new QueueLengthDerivation(paper, sizes, arrivalRate, counts).FirstCome();
@@ -80,7 +85,8 @@ public static partial class Derive
     /// <see cref="QueueLength"/>.
     /// </summary>
     public static Derivation QueueLengthForegroundBackground(
-        SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts = null, DeriveOptions? options = null, CancellationToken cancellation = default)
+        SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts = null, DeriveOptions? options = null,
+        CancellationToken cancellation = default)
     {
         using var paper = new DerivationWriter(options, cancellation);
         return new QueueLengthDerivation(paper, sizes, arrivalRate, counts).LeastAttained();

@@ -18,7 +18,8 @@ internal sealed class QueueLengthDerivation
         {
             throw count < 0
                 ? new InvalidInputException("A count of jobs must be 0 or more.")
-                : new LimitExceededException($"The count {count} is past the limit of {DeriveOptions.MostMoments} for derived probabilities.");
+                : new LimitExceededException(
+                    $"The count {count} is past the limit of {DeriveOptions.MostMoments} for derived probabilities.");
         }
 
         z = paper.Reserve(new Symbol("z"));
@@ -49,7 +50,9 @@ internal sealed class QueueLengthDerivation
         // Only the first-order term of the root survives the limit.
         Expr meanPeriod = equation.Series().BusyMoment(1, equation.SizeMoment).ToExpr();
         Expr generating = (S * transform.Substitute(root, 1 - meanPeriod * S)).Limit(S, 0, equation.OnAxis);
-        paper.Step($"As s falls to 0, {root} is 1 less s times the mean busy period, and s times the transform tends to", null, paper.Shorten(generating));
+        paper.Step(
+            $"As s falls to 0, {root} is 1 less s times the mean busy period, and s times the transform tends to", null,
+            paper.Shorten(generating));
         AddGeneratingFunction(generating);
         AddMoments(generating.Substitute(z, Expr.Exp(S)));
         AddRelaxationTime(paper.Space.Of(equation.Load / (1 - equation.Load)));
@@ -62,8 +65,8 @@ internal sealed class QueueLengthDerivation
         Symbol starts = paper.NewSymbol("D"), unknown = paper.NewSymbol("B");
         Expr size = Law.Transform(point) ?? unknown;
         paper.Step(
-            $"Let {starts} add up the marks of the starts of service in one busy period. Each but the first is the end of a service, and each " +
-            "end but the last is a start:", starts, InModel(Forms.FirstComeStarts(starts), size));
+            $"Let {starts} add up the marks of the starts of service in one busy period. Each but the first is the end of a " +
+            "service, and each end but the last is a start:", starts, InModel(Forms.FirstComeStarts(starts), size));
         Expr period = InModel(Forms.FirstComePeriod(), size);
         paper.Step("Integrating over each service gives the transform over one busy period,", paper.NewSymbol("P"), period);
         Expr transform = InModel(Forms.FromEmpty, size).Substitute(Forms.FirstPeriod, period);
@@ -84,14 +87,16 @@ internal sealed class QueueLengthDerivation
 
         Expr limit = InModel(Forms.Stationary, 0).Substitute(Forms.FirstPeriod, InModel(Forms.FirstComePeriod(), unknown))
             .Substitute(root, 1).Substitute(S, 0).Simplify();
-        paper.Step($"As s falls to 0, {root} tends to 1, and s times the transform to Pollaczek and Khinchine's formula in {unknown}, the " +
+        paper.Step(
+            $"As s falls to 0, {root} tends to 1, and s times the transform to Pollaczek and Khinchine's formula in {unknown}, the " +
             "transform of the service time:", null, limit);
         if (Law.Transform(Rate - Rate * z) is { } stationary)
         {
             AddGeneratingFunction(limit.Substitute(unknown, stationary));
         }
 
-        // The jobs that one leaves behind are those that came during its stay, so factorial moments are those of the stay times powers of λ.
+        // The jobs that one leaves behind are those that came during its stay, so factorial moments are those of the stay times powers of
+        // λ.
         WaitingSeries<Fraction> series = equation.Series();
         equation.AddMoments(1, order => Fraction.Sum(Enumerable.Range(1, order).Select(
             j => series.FirstComeMoment(j, equation.SizeMoment) * paper.Space.Of(Rate).Pow(j) * Partitions(order, j))));
@@ -109,7 +114,9 @@ internal sealed class QueueLengthDerivation
 
         if (Law.Atoms is not [var (size, weight)] || !weight.IsEquivalentTo(1))
         {
-            paper.Note("Under FB the queue length has closed forms only for exponential and deterministic sizes. For others, compute it as a number.");
+            paper.Note(
+                "Under FB the queue length has closed forms only for exponential and deterministic sizes. For others, compute " +
+                "it as a number.");
             if (HasSteadyState())
             {
                 AddRelaxationTime(null);
@@ -121,9 +128,13 @@ internal sealed class QueueLengthDerivation
         // No job leaves before the age `size`, so z ∂Q/∂z = −(∂Q/∂y)/σ, and the integral in Yashkov and Yashkova's theorem is ln σ.
         Symbol marked = paper.NewSymbol("Q");
         Expr Right(Expr s, Expr mark) => mark * Expr.Exp(-size * (s + Rate - Rate * marked));
-        paper.Step("All jobs of a busy period leave together. The transform of its length and their number is the least root of", marked, Right(S, z));
+        paper.Step(
+            "All jobs of a busy period leave together. The transform of its length and their number is the least root of", marked,
+            Right(S, z));
         Expr transform = (S + Rate - Rate * marked) / ((S + Rate - Rate * z) * (S + Rate - Rate * root));
-        paper.Step("The integral over ages in the theorem of Yashkov and Yashkova is then a logarithm, and the transform from empty is", null, transform);
+        paper.Step(
+            "The integral over ages in the theorem of Yashkov and Yashkova is then a logarithm, and the transform from empty is", null,
+            transform);
         paper.AddAsWritten("implicit_transform", transform);
         equation.NoteImplicit(root);
         paper.Note($"{marked} stands for the root of least modulus of {marked} = {Right(S, z)}.");
@@ -203,7 +214,8 @@ internal sealed class QueueLengthDerivation
         }
     }
 
-    private void AddProbabilities(Series<Fraction> series) => Array.ForEach(counts, count => paper.Add("probability", series[count], count));
+    private void AddProbabilities(Series<Fraction> series) =>
+        Array.ForEach(counts, count => paper.Add("probability", series[count], count));
 
     /// <summary>Adds the moments from E exp(sL).</summary>
     private void AddMoments(Expr exponential) => AddMoments(new Expansion(paper.Space, S, Expr.Zero).Expand(exponential));
@@ -222,7 +234,8 @@ internal sealed class QueueLengthDerivation
 
         Symbol q = paper.NewSymbol("q");
         Expr? exponent = Law.Transform(q) is { } transform ? q - Rate + Rate * transform : null;
-        if (exponent is null || Isolate((1 - exponent.Differentiate(q, 1, paper.Assumptions)).Simplify(paper.Assumptions), q, 1) is not { } point)
+        if (exponent is null ||
+            Isolate((1 - exponent.Differentiate(q, 1, paper.Assumptions)).Simplify(paper.Assumptions), q, 1) is not { } point)
         {
             paper.Note("No closed form was found for the relaxation time with these job sizes.");
             return;
@@ -237,13 +250,14 @@ internal sealed class QueueLengthDerivation
         {
             Expr curvature = paper.Shorten(exponent.Differentiate(q, 2, paper.Assumptions).Substitute(q, point));
             paper.AddAsWritten(
-                "mean_asymptote", Forms.MeanAsymptote(paper.Shorten(stationaryMean), paper.Define("T", time, shorten: false), curvature, paper.NewSymbol("t")));
+                "mean_asymptote", Forms.MeanAsymptote(
+                    paper.Shorten(stationaryMean), paper.Define("T", time, shorten: false), curvature, paper.NewSymbol("t")));
         }
     }
 
     /// <summary>
-    /// Solves formula = value where the unknown occurs once, by undoing each operation. A power is undone only if its base is positive at 0,
-    /// as it then stays wherever the transform converges.
+    /// Solves formula = value where the unknown occurs once, by undoing each operation. A power is undone only if its base is positive at
+    /// 0, as it then stays wherever the transform converges.
     /// </summary>
     private Expr? Isolate(Expr formula, Symbol unknown, Expr value)
     {
@@ -263,7 +277,8 @@ internal sealed class QueueLengthDerivation
             Sum => Isolate(inner, unknown, value - Expr.Add(fixedParts)),
             Product => Isolate(inner, unknown, value / Expr.Multiply(fixedParts)),
             FunctionCall(FunctionKind.Exp, _) => Isolate(inner, unknown, Expr.Ln(value)),
-            Power(var @base, var power) when @base == inner && paper.Assumptions.Decide(new(inner.Substitute(unknown, 0), Relation.Greater, 0)) == true
+            Power(var @base, var power) when @base == inner && paper.Assumptions.Decide(
+                new(inner.Substitute(unknown, 0), Relation.Greater, 0)) == true
                 => Isolate(inner, unknown, Expr.Pow(value, 1 / power)),
             _ => null,
         };

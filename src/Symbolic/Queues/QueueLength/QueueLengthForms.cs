@@ -32,7 +32,9 @@ internal static class QueueLengthForms
     /// <summary>The numerator of the transform in virtual time of Yashkov's w (1991, (2.3)), at its dominant pole q = −λπ.</summary>
     public static Expr SharingNumerator => S + ArrivalRate * BusyGap - ArrivalRate * (1 - MarkGap) * BusyGap;
 
-    /// <summary>P₁ under PS. By Yashkov's Theorem 2.1 it is the limit of −(z/λ) ∂ ln w/∂z, in which only that numerator depends on z.</summary>
+    /// <summary>
+    /// P₁ under PS. By Yashkov's Theorem 2.1 it is the limit of −(z/λ) ∂ ln w/∂z, in which only that numerator depends on z.
+    /// </summary>
     public static Expr SharingPeriod() => (1 - MarkGap) / ArrivalRate * SharingNumerator.Differentiate(MarkGap) / SharingNumerator;
 
     /// <summary>The whole transform from empty under PS.</summary>
@@ -53,5 +55,6 @@ internal static class QueueLengthForms
     /// √(2(s + 1/T)/ψ″), which inverts to −exp(−t/T)/√(2πψ″t³).
     /// </summary>
     public static Expr MeanAsymptote(Expr stationaryMean, Expr relaxationTime, Expr curvature, Expr time) =>
-        stationaryMean - Expr.Pow(relaxationTime, 2) * Expr.Exp(-time / relaxationTime) / Expr.Sqrt(2 * Expr.Pi * curvature * Expr.Pow(time, 3));
+        stationaryMean - Expr.Pow(relaxationTime, 2) * Expr.Exp(-time / relaxationTime) / Expr.Sqrt(
+            2 * Expr.Pi * curvature * Expr.Pow(time, 3));
 }

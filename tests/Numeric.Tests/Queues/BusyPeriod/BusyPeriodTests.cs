@@ -87,7 +87,8 @@ public class BusyPeriodTests
     {
         var model = new ProcessorSharing(load / JobSizes.Parse(law).Mean, JobSizes.Parse(law));
         (double before, double after) = (time * (1 - 1e-8), time * 1.05);
-        SimulatedTimes simulated = model.SimulateBusyPeriod(new() { Jobs = load < 1 ? 300_000 : 20_000, TailTimes = [before, time, after] });
+        SimulatedTimes simulated =
+            model.SimulateBusyPeriod(new() { Jobs = load < 1 ? 300_000 : 20_000, TailTimes = [before, time, after] });
         BusyPeriod period = model.BusyPeriod();
         Agrees(period.Tail(time), simulated.Tail(time));
         Agrees(period.FiniteProbability, simulated.FiniteProbability());
@@ -97,5 +98,6 @@ public class BusyPeriodTests
         Assert.Equal(slope, period.Density(time * 1.025).Value, 2e-3);
     }
 
-    private static BusyPeriod Of(string law, double load) => new ProcessorSharing(load / JobSizes.Parse(law).Mean, JobSizes.Parse(law)).BusyPeriod();
+    private static BusyPeriod Of(string law, double load) =>
+        new ProcessorSharing(load / JobSizes.Parse(law).Mean, JobSizes.Parse(law)).BusyPeriod();
 }

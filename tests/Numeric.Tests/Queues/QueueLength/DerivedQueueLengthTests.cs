@@ -36,14 +36,16 @@ public class DerivedQueueLengthTests
         Derivation derived = Derive.QueueLength(SizeLaw.Parse("exp(rate=1)"), 0.7);
         double[] chain = TwoPhases(false, 1, [1, 1], 0, 0.7, 0, 6);
         Expr atHalf = derived.Transform.Substitute(new Symbol("z"), 0.5);
-        Assert.Equal(chain.Select((p, k) => p * Math.Pow(0.5, k)).Sum(), LaplaceInversion.Invert(atHalf, new Symbol("s"), 6, 1e-9).Value, 1e-8);
+        Assert.Equal(
+            chain.Select((p, k) => p * Math.Pow(0.5, k)).Sum(), LaplaceInversion.Invert(atHalf, new Symbol("s"), 6, 1e-9).Value, 1e-8);
         Assert.Equal(Moments(chain).Mean, LaplaceInversion.Invert(derived["mean_transform"], new Symbol("s"), 6, 1e-9).Value, 1e-8);
     }
 
     [Fact]
     public void The_asymptote_is_the_paper_s()
     {
-        double gap = 1 - Math.Sqrt(0.25), printed = 1.0 / 3 - Math.Sqrt(0.5) * Math.Exp(-10 * gap * gap) / (2 * Math.Sqrt(Math.PI * 1000) * Math.Pow(gap, 4));
+        double gap = 1 - Math.Sqrt(0.25),
+            printed = 1.0 / 3 - Math.Sqrt(0.5) * Math.Exp(-10 * gap * gap) / (2 * Math.Sqrt(Math.PI * 1000) * Math.Pow(gap, 4));
         Expr derived = Derive.QueueLength(SizeLaw.Parse("exp(rate=2)"), 0.5)["mean_asymptote"];
         Assert.Equal(printed, Value(derived.Substitute(new Symbol("t"), 5)), 1e-14);
         Holds(printed, new ProcessorSharing(0.5, JobSizes.Exponential(mean: 0.5)).QueueMeanAsymptote(5)!.Value, 1e-12);

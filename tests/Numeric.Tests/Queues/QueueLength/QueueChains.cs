@@ -5,27 +5,35 @@ internal static class QueueChains
 {
     /// <summary>The law of L(t) for sizes that start in phase 0 with chance <c>first</c>, else in phase 1, by uniformisation.</summary>
     /// <remarks>A job leaves phase i at <c>rates[i]</c>; from phase 0 it goes on to phase 1 with chance <c>onward</c>.</remarks>
-    public static double[] TwoPhases(bool sharing, double first, double[] rates, double onward, double arrivalRate, int initial, double time)
+    public static double[] TwoPhases(
+        bool sharing, double first, double[] rates, double onward, double arrivalRate, int initial, double time)
     {
         // Under PS a state counts the jobs in each phase. Under FCFS it is the jobs present and the phase of the one in service.
         const int Most = 70;
         IEnumerable<(int, int, double)> Fresh(int a, int b, double rate) => sharing
             ? [(a + 1, b, rate * first), (a, b + 1, rate * (1 - first))]
             : a > 0 ? [(a + 1, b, rate)] : [(1, 0, rate * first), (1, 1, rate * (1 - first))];
-        IEnumerable<(int, int, double)> Next(int a, double rate) => a == 0 ? [(0, 0, rate)] : [(a, 0, rate * first), (a, 1, rate * (1 - first))];
+        IEnumerable<(int, int, double)> Next(int a, double rate) =>
+            a == 0 ? [(0, 0, rate)] : [(a, 0, rate * first), (a, 1, rate * (1 - first))];
         IEnumerable<(int A, int B, double Rate)> Served(int a, int b) => (sharing, a, b) switch
         {
             (_, 0, 0) or (false, 0, _) or (false, _, > 1) => [],
             (true, _, _) =>
             [
-                (a - 1, b + 1, rates[0] * a / (a + b) * onward), (a - 1, b, rates[0] * a / (a + b) * (1 - onward)), (a, b - 1, rates[1] * b / (a + b)),
+                (a - 1, b + 1, rates[0] * a / (a + b) * onward), (a - 1, b, rates[0] * a / (a + b) * (1 - onward)),
+                (a, b - 1, rates[1] * b / (a + b)),
             ],
             (false, _, 0) => [(a, 1, rates[0] * onward), .. Next(a - 1, rates[0] * (1 - onward))],
             _ => Next(a - 1, rates[1]),
         };
-        var states = (from a in Enumerable.Range(0, Most) from b in Enumerable.Range(0, sharing ? Most - a : 2) select (A: a, B: b)).ToArray();
+        var states =
+            (from a in Enumerable.Range(0, Most) from b in Enumerable.Range(0, sharing ? Most - a : 2) select (A: a, B: b)).ToArray();
         (int From, int To, double Rate)[] Moves(Func<int, int, IEnumerable<(int A, int B, double Rate)>> moves) =>
-            [.. states.SelectMany(s => moves(s.A, s.B).Where(m => m.Rate > 0 && m.A + m.B < Most).Select(m => (s.A * Most + s.B, m.A * Most + m.B, m.Rate)))];
+        [
+            .. from s in states from m in moves(s.A, s.B)
+               where m.Rate > 0 && m.A + m.B < Most
+               select (s.A * Most + s.B, m.A * Most + m.B, m.Rate),
+        ];
         static double[] Step(double[] law, (int From, int To, double Rate)[] moves, double speed)
         {
             double[] next = [.. law];
@@ -86,13 +94,16 @@ internal static class QueueChains
     /// <summary>Asserts that an estimate is within its own error of a reference, and that the error is no more than allowed.</summary>
     public static void Holds(double expected, Estimate actual, double allowed, double doubt = 2e-14)
     {
-        Assert.True(Math.Abs(actual.Value - expected) <= actual.Error + doubt * Math.Abs(expected), $"{actual.Value:R} ± {actual.Error}, not {expected:R}");
+        Assert.True(
+            Math.Abs(actual.Value - expected) <= actual.Error + doubt * Math.Abs(expected),
+            $"{actual.Value:R} ± {actual.Error}, not {expected:R}");
         Assert.True(actual.Error <= allowed, $"The error of {actual} is over {allowed}.");
     }
 
     /// <summary>Asserts that a simulation agrees with an analytic value within twice its 95% half-width.</summary>
     public static void Agrees(Estimate exact, Estimate simulated) =>
-        Assert.True(Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
+        Assert.True(
+            Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
 
     private static double[] Poisson(double mean)
     {

@@ -84,7 +84,8 @@ public class QueueLengthTests
     [InlineData(Fb, "lognormal(mu=0, sigma=1)", 1.5, 5, 12, double.PositiveInfinity)]
     [InlineData(Fb, "mix(0.7: det(1), 0.3: det(3))", 0.8, 1, 6, 2)]
     [InlineData(Fcfs, "gamma(shape=0.3, mean=1)", 0.8, 4, 3, double.PositiveInfinity)]
-    public void Other_laws_over_time_match_the_simulator(Discipline discipline, string law, double load, int initial, double time, double age)
+    public void Other_laws_over_time_match_the_simulator(
+        Discipline discipline, string law, double load, int initial, double time, double age)
     {
         QueueModel model = Model(discipline, law, load, tolerance: 1e-4);
         QueueLengthDistribution exact = model.QueueLengthAt(time, initial, age);
@@ -151,7 +152,8 @@ public class QueueLengthTests
         foreach (double age in (double[])[0.37, 0.5001])
         {
             double Weight(double y) => y <= age ? Math.Log(2) : 0;
-            double Expected(QueueLengthDistribution young) => young.Probabilities(Enumerable.Range(0, 30)).Select((p, k) => p.Value / (1 << k)).Sum();
+            double Expected(QueueLengthDistribution young) =>
+                young.Probabilities(Enumerable.Range(0, 30)).Select((p, k) => p.Value / (1 << k)).Sum();
             Holds(Expected(model.QueueLength(age)), model.QueueLength().LaplaceFunctional(Weight), 1e-9, doubt: 1e-10);
         }
 
@@ -167,7 +169,8 @@ public class QueueLengthTests
         QueueModel model = Model(Fb, "exp(mean=1)", 1.5);
         Holds(1 - 1.5 * (1 - Math.Exp(-0.4)), model.QueueLength(maxAge: 0.4).Probability(0), 1e-9);
         Assert.Equal(model.QueueLength(maxAge: 0.4).Mean().Value, model.QueueLengthAt(300, maxAge: 0.4).Mean().Value, 1e-8);
-        Assert.Contains("--at", Assert.Throws<NotComputableException>(() => model.QueueLength(maxAge: 3)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--at", Assert.Throws<NotComputableException>(() => model.QueueLength(maxAge: 3)).Message, StringComparison.Ordinal);
     }
 
     [Theory]

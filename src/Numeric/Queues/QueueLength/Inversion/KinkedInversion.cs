@@ -85,7 +85,8 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
         for (int reach = 2; reach <= MostReach;)
         {
             int count = (int)Math.Min(classes, filter.Count);
-            long[] terms = [.. Enumerable.Range(-reach, 2 * reach + 1).SelectMany(l => Enumerable.Range(0, count).Select(k => k + 2 * classes * l))];
+            long[] terms =
+                [.. Enumerable.Range(-reach, 2 * reach + 1).SelectMany(l => Enumerable.Range(0, count).Select(k => k + 2 * classes * l))];
             if (terms.Length > MostValues / width || !Extend(samples, terms, (reach == 2 ? 20 : 4) * WorkMeter.Budget))
             {
                 return false;
@@ -141,7 +142,7 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     {
         double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;
         double sum = values.Select((value, k) => (value * FourierSum.Turn(k + 0.5, time / line.Period)).Real).Sum();
-        return new FourierSum(scale * sum, 0, scale * (errors.Sum() + 4 * Estimate.Epsilon * values.Sum(FourierSum.Size)));
+        return new FourierSum(scale * sum, 0, scale * (errors.Sum() + 4 * Estimate.Epsilon * values.Sum(value => value.Size)));
     }
 
     /// <summary>Keeps the better estimate of each function, and returns whether more terms would be of no use.</summary>
@@ -172,7 +173,8 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
                 try
                 {
                     results[i] = new Sample(new Complex[width], new double[width]);
-                    transform(new Complex(samples.Line.Abscissa, (chunk[i] + 0.5) * samples.Line.Spacing), results[i].Values, results[i].Errors);
+                    transform(
+                        new Complex(samples.Line.Abscissa, (chunk[i] + 0.5) * samples.Line.Spacing), results[i].Values, results[i].Errors);
                 }
                 catch (Exception error) when (error is PsSymbolicException or OperationCanceledException)
                 {

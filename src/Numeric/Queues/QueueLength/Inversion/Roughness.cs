@@ -80,18 +80,10 @@ internal readonly record struct Roughness(double? Spacing, double Frequency, dou
         }
 
         // Atoms on a coarse lattice keep their kinks for ever; all others have faded after some hundred spacings.
-        double least = features.Min(), greatest = features.Max();
-        double finest = Math.Min(time / 200, cut || !law.Atoms.IsEmpty ? greatest / 64 : double.PositiveInfinity);
-        for (int parts = 1; least / parts >= finest; parts++)
-        {
-            double spacing = least / parts;
-            if (features.TrueForAll(size => TimeDistribution.Coincide(Math.Round(size / spacing) * spacing, size)))
-            {
-                return time >= spacing / 2 ? spacing : null;
-            }
-        }
-
-        return null;
+        double finest = Math.Min(time / 200, cut || law.HasAtoms ? features.Max() / 64 : double.PositiveInfinity);
+        double spacing = Lattice.CommonStep(features, finest);
+        bool fits = spacing > 0 && features.TrueForAll(size => TimeDistribution.Coincide(Math.Round(size / spacing) * spacing, size));
+        return fits && time >= spacing / 2 ? spacing : null;
     }
 
     /// <summary>A key that sorts just after a size, so that a search never finds it.</summary>

@@ -31,7 +31,9 @@ internal interface IMarks<T>
 
     static abstract T From(Complex value);
 
-    /// <summary>Whether every lane of a Newton <paramref name="step"/> is under <paramref name="share"/> of the root, plus a floor.</summary>
+    /// <summary>
+    /// Whether every lane of a Newton <paramref name="step"/> is under <paramref name="share"/> of the root, plus a floor.
+    /// </summary>
     static abstract bool IsSmall(in T step, in T root, double share, double floor);
 
     /// <summary>exp(x), and exp(x) − 1, which a jet gives to relative accuracy.</summary>

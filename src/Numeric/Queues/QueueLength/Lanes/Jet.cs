@@ -6,9 +6,9 @@ namespace PsSymbolic.Numeric;
 /// <summary>A Taylor series cut after its second-order term.</summary>
 internal readonly record struct Jet(Complex Value, Complex First, Complex Second) : IMarks<Jet>
 {
-    public double Largest => Math.Max(FourierSum.Size(Value), Math.Max(FourierSum.Size(First), FourierSum.Size(Second)));
+    public double Largest => Math.Max(Value.Size, Math.Max(First.Size, Second.Size));
 
-    public (double Least, double Greatest) Range => (FourierSum.Size(Value), FourierSum.Size(Value));
+    public (double Least, double Greatest) Range => (Value.Size, Value.Size);
 
     public bool IsInRightHalf => Value.Real > 0;
 
@@ -38,9 +38,9 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
     public static Jet From(Complex value) => new(value, 0, 0);
 
     public static bool IsSmall(in Jet step, in Jet root, double share, double floor) =>
-        FourierSum.Size(step.Value) <= share * FourierSum.Size(root.Value) + floor &&
-        FourierSum.Size(step.First) <= share * FourierSum.Size(root.First) + floor &&
-        FourierSum.Size(step.Second) <= share * FourierSum.Size(root.Second) + floor;
+        step.Value.Size <= share * root.Value.Size + floor &&
+        step.First.Size <= share * root.First.Size + floor &&
+        step.Second.Size <= share * root.Second.Size + floor;
 
     public static (Jet Value, Jet LessOne) Exp(in Jet x)
     {

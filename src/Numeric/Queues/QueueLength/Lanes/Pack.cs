@@ -19,8 +19,10 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
         get
         {
             Vector512<double> sizes = Vector512.Abs(re) + Vector512.Abs(im);
-            Vector256<double> least = Vector256.Min(sizes.GetLower(), sizes.GetUpper()), most = Vector256.Max(sizes.GetLower(), sizes.GetUpper());
-            Vector128<double> low = Vector128.Min(least.GetLower(), least.GetUpper()), high = Vector128.Max(most.GetLower(), most.GetUpper());
+            Vector256<double> least = Vector256.Min(sizes.GetLower(), sizes.GetUpper()),
+                most = Vector256.Max(sizes.GetLower(), sizes.GetUpper());
+            Vector128<double> low = Vector128.Min(least.GetLower(), least.GetUpper()),
+                high = Vector128.Max(most.GetLower(), most.GetUpper());
             return (Math.Min(low[0], low[1]), Math.Max(high[0], high[1]));
         }
     }

@@ -93,7 +93,9 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         }
     }
 
-    /// <summary>The series at the end of a panel from that at its start; also, unless <paramref name="atNodes"/> is empty, at its nodes.</summary>
+    /// <summary>
+    /// The series at the end of a panel from that at its start; also, unless <paramref name="atNodes"/> is empty, at its nodes.
+    /// </summary>
     private Complex[] Advance(SizePanel panel, Complex[] before, Span<Complex> atNodes)
     {
         var added = new Complex[Terms];
@@ -137,7 +139,8 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             right = left is null ? null : ByNodes(rightPanel, left.Series, left.Gaps);
             bool mustDo = depth >= MostDepth || crossed.Count > MostPanels || panel.Width < 1e-13 * to;
             double credit = panel.IsSmooth && transform.Weight is null && !mustDo ? SmoothCredit : 3;
-            if (whole is not null && right is not null && left!.Then(right) is Passage both && (mustDo || Agree(both, whole, credit, panel)))
+            if (whole is not null && right is not null && left!.Then(right) is Passage both &&
+                (mustDo || Agree(both, whole, credit, panel)))
             {
                 Accept(both, whole, credit, leftPanel, rightPanel);
                 return;
@@ -218,7 +221,8 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             for (int i = 0; i < Order; i++)
             {
                 double age = panel.From + panel.Width * SizePanel.Nodes[i], tail = panel.TailAfter + panel.Tails[i];
-                if (!equation.Solve(atNodes.Slice(i * Terms, Terms), age, tail, Mark(k, age), ref passage.Gaps[k], out marked[i], out T slope))
+                Span<Complex> atNode = atNodes.Slice(i * Terms, Terms);
+                if (!equation.Solve(atNode, age, tail, Mark(k, age), ref passage.Gaps[k], out marked[i], out T slope))
                 {
                     return null;
                 }
@@ -269,7 +273,9 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         return passage;
     }
 
-    /// <summary>What a stretch of ages does: it multiplies E by 1 + Gain and adds E · Sum to Pₙ. Gaps and Series are those at its end.</summary>
+    /// <summary>
+    /// What a stretch of ages does: it multiplies E by 1 + Gain and adds E · Sum to Pₙ. Gaps and Series are those at its end.
+    /// </summary>
     private sealed record Passage(T[] Gain, T[] Sum, T[] Gaps, Complex[] Series)
     {
         public double LeastSlope { get; set; } = 1;

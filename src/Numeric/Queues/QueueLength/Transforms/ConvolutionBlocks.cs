@@ -58,7 +58,8 @@ internal sealed class ConvolutionBlocks(JobSizes law)
             return Interlocked.Increment(ref kept) <= MostKept
                 ? block
                 : throw new LimitExceededException(
-                    "Under PS, these initial jobs and this time are past the limit of memory for this size law. Simulate the queue instead.");
+                    "Under PS, these initial jobs and this time are past the limit of memory for this size law. Simulate the " +
+                    "queue instead.");
         }
 
         return block;

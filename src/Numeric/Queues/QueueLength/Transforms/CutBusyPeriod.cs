@@ -92,7 +92,7 @@ internal sealed class CutBusyPeriod(Complex s, double arrivalRate, Complex centr
 
             T step = (gap - integral - (one - z - z * lost) * tail) * inverse;
             gap -= step;
-            settled = T.IsSmall(step, gap, 2e-8, 1e-15 * (FourierSum.Size(centre) + Math.Abs(tail)) + 1e-300);
+            settled = T.IsSmall(step, gap, 2e-8, 1e-15 * (centre.Size + Math.Abs(tail)) + 1e-300);
         }
 
         return false;

@@ -18,7 +18,9 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
     public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
     {
         JobSizes law = problem.Law;
-        ExponentRoot root = s == 0 ? new ExponentRoot(0, new TransformValue(1, 0, 0, 0), 1 - problem.Exponent.Load) : problem.Exponent.Root(s);
+        ExponentRoot root = s == 0
+            ? new ExponentRoot(0, new TransformValue(1, 0, 0, 0), 1 - problem.Exponent.Load)
+            : problem.Exponent.Root(s);
         bool deflate = problem.Exponent.Load <= 1 && root.Point.Magnitude * law.Mean < 1;
         Func<Complex, Jet> series = s == 0 ? RemainderRatioAt : deflate ? RemainderAt : ComplementAt;
         T one = T.From(1), rate = T.From(problem.ArrivalRate), idle = T.From(1 - problem.Exponent.Load);

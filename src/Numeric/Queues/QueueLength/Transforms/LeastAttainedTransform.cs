@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>The number of jobs under FB whose attained service is at most an age, each counted with a weight that may depend on its age.</summary>
+/// <summary>
+/// The number of jobs under FB whose attained service is at most an age, each counted with a weight that may depend on its age.
+/// </summary>
 /// <param name="problem">The queue.</param>
 /// <param name="maxAge">Older jobs are not counted.</param>
 /// <param name="weight">f, if z is to be multiplied by exp(−f(age)).</param>

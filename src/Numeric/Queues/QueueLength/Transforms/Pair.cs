@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>The values of the two scale functions W and Y = Z − 1 at one point. They obey one linear equation, so they share a vector.</summary>
+/// <summary>
+/// The values of the two scale functions W and Y = Z − 1 at one point. They obey one linear equation, so they share a vector.
+/// </summary>
 internal readonly struct Pair(Vector256<double> parts)
 {
     private const int Order = SizePanel.Order;
@@ -20,13 +22,15 @@ internal readonly struct Pair(Vector256<double> parts)
 
     public Complex Y => new(parts[2], parts[3]);
 
+    private static Vector256<double> Signs => Vector256.Create(-1.0, 1, -1, 1);
+
     public static Pair operator +(Pair left, Pair right) => new(left.parts + right.parts);
 
     public static Pair operator *(Pair left, double right) => new(left.parts * right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pair operator *(Pair left, Complex right) => new(
-        left.parts * right.Real + Vector256.Shuffle(left.parts, Vector256.Create(1, 0, 3, 2)) * Vector256.Create(-1.0, 1, -1, 1) * right.Imaginary);
+        left.parts * right.Real + Vector256.Shuffle(left.parts, Vector256.Create(1, 0, 3, 2)) * Signs * right.Imaginary);
 
     /// <summary>Adds a square <paramref name="matrix"/> times <paramref name="values"/> to <paramref name="sums"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,7 +53,7 @@ internal readonly struct Pair(Vector256<double> parts)
             int pivot = k;
             for (int i = k + 1; i < Order; i++)
             {
-                pivot = FourierSum.Size(matrix[i * Order + k]) > FourierSum.Size(matrix[pivot * Order + k]) ? i : pivot;
+                pivot = matrix[i * Order + k].Size > matrix[pivot * Order + k].Size ? i : pivot;
             }
 
             (sides[k], sides[pivot]) = (sides[pivot], sides[k]);

@@ -9,7 +9,8 @@ namespace PsSymbolic.Numeric;
 /// <param name="IsOnLattice">Whether the law's atoms and knots are whole numbers.</param>
 /// <param name="Tolerance">The error to aim for in s times the transform, where it is not a closed form.</param>
 /// <param name="Work">Counts the work done.</param>
-internal sealed record QueueProblem(LaplaceExponent Exponent, int Initial, double Horizon, bool IsOnLattice, double Tolerance, WorkMeter Work)
+internal sealed record QueueProblem(
+    LaplaceExponent Exponent, int Initial, double Horizon, bool IsOnLattice, double Tolerance, WorkMeter Work)
 {
     public JobSizes Law => Exponent.ServiceTimes;
 
@@ -19,7 +20,9 @@ internal sealed record QueueProblem(LaplaceExponent Exponent, int Initial, doubl
     public double Precision(double slope) => (4 + Initial) * Estimate.Epsilon + Law.Precision * (1 + Math.Min(Exponent.Load, 1) / slope);
 }
 
-/// <summary>The double transform ∫ exp(−st) E z^L(t) dt under one discipline; at s = 0, the stationary E z^L. Safe across threads.</summary>
+/// <summary>
+/// The double transform ∫ exp(−st) E z^L(t) dt under one discipline; at s = 0, the stationary E z^L. Safe across threads.
+/// </summary>
 internal abstract class QueueTransform
 {
     /// <summary>Evaluates the transform at each z, and returns the relative round-off of the values.</summary>

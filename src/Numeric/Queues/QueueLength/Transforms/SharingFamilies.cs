@@ -76,7 +76,9 @@ internal sealed class SharingFamilies(QueueProblem problem)
         return (sums, past.Count);
     }
 
-    /// <summary>Adds the panel's part of the integral, and returns how far the families are from extinct on it: the largest ∂f/∂z at 1.</summary>
+    /// <summary>
+    /// Adds the panel's part of the integral, and returns how far the families are from extinct on it: the largest ∂f/∂z at 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Accumulate<T>(T[] z, double width, Pair[] solution, ReadOnlySpan<Pair> convolved, T[] sums)
         where T : unmanaged, IMarks<T>

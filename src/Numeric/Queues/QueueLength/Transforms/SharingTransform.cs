@@ -14,7 +14,9 @@ internal sealed class SharingTransform(QueueProblem problem) : QueueTransform
     {
         // The formula has degree −1 in s and 1 − π together, so s times it tends to its value at their ratio (1 − ρ)/E S.
         double idle = 1 - problem.Exponent.Load;
-        ExponentRoot root = s == 0 ? new ExponentRoot(0, new TransformValue(1, problem.Law.Mean / idle, 0, 0), idle) : problem.Exponent.Root(s);
+        ExponentRoot root = s == 0
+            ? new ExponentRoot(0, new TransformValue(1, problem.Law.Mean / idle, 0, 0), idle)
+            : problem.Exponent.Root(s);
         problem.Work.Spend(500L * z.Length + 100L * Math.Min(problem.Law.Knots.Length + problem.Law.Atoms.Length + 10, 1000));
         Array.Clear(values);
         Array.Clear(doubts);
@@ -22,7 +24,8 @@ internal sealed class SharingTransform(QueueProblem problem) : QueueTransform
         T emptied = Marks.Pow(T.From(root.Transform.Value), problem.Initial);
         for (int i = 0; i < z.Length; i++)
         {
-            values[i] += emptied * FromEmptyStart.At(T.From(1) - z[i], T.From(s == 0 ? 1 : s), T.From(problem.ArrivalRate), T.From(root.Transform.Complement));
+            values[i] += emptied * FromEmptyStart.At(
+                T.From(1) - z[i], T.From(s == 0 ? 1 : s), T.From(problem.ArrivalRate), T.From(root.Transform.Complement));
         }
 
         return problem.Precision(root.Slope.Magnitude);

@@ -29,7 +29,8 @@ internal sealed class VirtualTimeMesh
         }
 
         // Sums of sizes make kinks too, which grow milder with each term.
-        bool followsKinks = problem.IsOnLattice && features.Length > 0 && Math.Min(8 * features.Max(), problem.Horizon) <= MostLatticePoints + 0.5;
+        bool followsKinks =
+            problem.IsOnLattice && features.Length > 0 && Math.Min(8 * features.Max(), problem.Horizon) <= MostLatticePoints + 0.5;
         for (int point = 1; followsKinks && point <= Math.Min(MostLatticePoints, 12 * features.Max()) && point < problem.Horizon; point++)
         {
             cuts.Add(point);
@@ -72,7 +73,8 @@ internal sealed class VirtualTimeMesh
             double Energy(SizePanel part) => part.Width * Enumerable.Range(0, SizePanel.Order)
                 .Sum(i => SizePanel.Weights[i] * Math.Pow(part.Tails[i] + (part.TailAfter - panel.TailAfter), 2));
             double whole = Energy(panel);
-            double missed = Energy(new SizePanel(problem.Law, from, panel.Middle)) + Energy(new SizePanel(problem.Law, panel.Middle, to)) - whole;
+            double missed =
+                Energy(new SizePanel(problem.Law, from, panel.Middle)) + Energy(new SizePanel(problem.Law, panel.Middle, to)) - whole;
             if (missed > 1e-13 * whole && missed * problem.Initial * problem.Initial * 10 / problem.Horizon > problem.Tolerance)
             {
                 worst.Enqueue(panel, -missed);
