@@ -26,7 +26,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
 
         bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Roughness.SpacingOf(law, Never, time) is null;
         WeightedPoint[] near = splits && law.HasAtoms ? Near(time) : [];
-        Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, cancellation, s =>
+        Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, s =>
         {
             ExponentRoot root = exponent.Root(s);
             Complex gap = root.Transform.Complement, single = splits ? law.Transform(s + rate).Value : 0;
@@ -36,7 +36,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             }
 
             return ((gap + single) / s, (Precision(root.Slope) * gap.Magnitude + (splits ? law.Precision : 0)) / s.Magnitude);
-        });
+        }, cancellation);
         double passed = near.Where(atom => atom.Position < time || Coincide(atom.Position, time)).Sum(atom => atom.Weight);
         tail = splits ? tail with { Value = tail.Value - SingleJobs(time) - passed, Error = tail.Error + 8 * law.Precision } : tail;
         bool wantsDigits = relative < 1 && tail.Error > relative * tail.Value && exponent.Load < 1 && law.Abscissa < 0;
@@ -59,12 +59,12 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         }
 
         // What is left has the density of two or more jobs, not all of which have an atom's size. Kendall's identity bounds it by about λ.
-        Estimate rest = Invert(time, BromwichLine.For(time, absolute / (10 * rate)), absolute, 0, rate, cancellation, s =>
+        Estimate rest = Invert(time, BromwichLine.For(time, absolute / (10 * rate)), absolute, 0, rate, s =>
         {
             ExponentRoot root = exponent.Root(s);
             Complex several = law.Transform(s + rate).Complement - root.Transform.Complement - (law.HasAtoms ? SeveralAtoms(s) : 0);
             return (several, 2 * Precision(root.Slope) * root.Transform.Complement.Magnitude + 2 * law.Precision);
-        });
+        }, cancellation);
         return rest with { Value = rest.Value + single, Error = rest.Error + single * (law.Precision + rate * time * Estimate.Epsilon) };
     }
 
@@ -170,11 +170,11 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             return new Estimate(0, 1e-295, "Chernoff bound");
         }
 
-        return Invert(time, BromwichLine.For(time, 1e-5 * relative, shift: shift), 0, relative, bound, cancellation, s =>
+        return Invert(time, BromwichLine.For(time, 1e-5 * relative, shift: shift), 0, relative, bound, s =>
         {
             (Complex gap, Complex slope) = GapRightOf(saddle, s);
             return (gap / s, Precision(slope) * (1 - shift * law.Mean) * gap.Magnitude / s.Magnitude);
-        });
+        }, cancellation);
     }
 
     /// <summary>
@@ -204,8 +204,8 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         double absolute,
         double relative,
         double bound,
-        CancellationToken cancellation,
-        Func<Complex, (Complex Value, double Error)> transform)
+        Func<Complex, (Complex Value, double Error)> transform,
+        CancellationToken cancellation)
     {
         var work = new WorkMeter(cancellation);
         var inversion = new KinkedInversion(

@@ -82,6 +82,7 @@ internal sealed class QueueLengthSolver
                 errors[0] = scale * doubt[0].First.Magnitude + precision * values[0].Magnitude;
                 errors[1] = 2 * scale * scale * doubt[0].Second.Magnitude + 2 * precision * values[1].Magnitude;
             },
+            weight: null,
             cancellation));
 
         // Under FCFS the stationary moment of order k needs the size's of order k + 1.
@@ -120,6 +121,7 @@ internal sealed class QueueLengthSolver
                     Pack[] packs = new Pack[circle.Points.Length], doubts = new Pack[circle.Points.Length];
                     circle.Read(packs, doubts, transform.Evaluate(s, circle.Points, packs, doubts), values, errors);
                 },
+                weight: null,
                 cancellation);
             return Array.ConvertAll(estimates, estimate => estimate with { Error = estimate.Error + aliasing });
         }
@@ -141,8 +143,8 @@ internal sealed class QueueLengthSolver
                 double precision = transform.Evaluate(s, [Jet.From(1)], jet, doubt);
                 (values[0], errors[0]) = (jet[0].Value, doubt[0].Value.Magnitude + precision * jet[0].Value.Magnitude);
             },
-            cancellation,
-            age => weight(age * unit * queue.Capacity))[0];
+            age => weight(age * unit * queue.Capacity),
+            cancellation)[0];
     }
 
     /// <summary>
@@ -165,6 +167,7 @@ internal sealed class QueueLengthSolver
                 errors[i] = values[i].Magnitude * (precision + counts[i] * (4 * Estimate.Epsilon + precision * (1 - ratio).Magnitude));
             }
         },
+        weight: null,
         cancellation);
 
     /// <summary>A count that the initial jobs and all arrivals reach with less than the given chance, by Bernstein's inequality.</summary>
@@ -181,8 +184,8 @@ internal sealed class QueueLengthSolver
     /// <param name="isEnough">Whether estimates of them all are accurate enough.</param>
     /// <param name="aliased">A bound on a functional one period later, from its value.</param>
     /// <param name="read">Takes the functionals of a transform.</param>
-    /// <param name="cancellation">Stops the work.</param>
     /// <param name="weight">The weight by age of a Laplace functional.</param>
+    /// <param name="cancellation">Stops the work.</param>
     private Estimate[] Solve(
         int width,
         double aliasing,
@@ -190,8 +193,8 @@ internal sealed class QueueLengthSolver
         Func<Estimate[], bool> isEnough,
         Func<double, double> aliased,
         Func<QueueTransform, VectorTransform> read,
-        CancellationToken cancellation,
-        Func<double, double>? weight = null)
+        Func<double, double>? weight,
+        CancellationToken cancellation)
     {
         // A longer period takes more terms, but magnifies their errors less.
         double stretch = aliasing > 1e-9 ? 4 : discipline == Discipline.FirstComeFirstServed || IsGeometric ? 8 : 5;

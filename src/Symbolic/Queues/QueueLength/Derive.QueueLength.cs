@@ -40,7 +40,9 @@ public static partial class Derive
             return paper.Finish();
         }
 
-        Expr? finite = equation.Load.IsEquivalentTo(1, paper.Assumptions) ? Expr.One : transform?.Limit(equation.S, 0, equation.OnAxis);
+        Expr? finite = equation.Load.IsEquivalentTo(1, paper.Assumptions, cancellation)
+            ? Expr.One
+            : transform?.Limit(equation.S, 0, equation.OnAxis, cancellation);
         paper.Step(
             "At a load of 1 or more the mean is infinite. The period ends with the chance that the root tends to with s.", null, finite);
         if (finite is not null)
