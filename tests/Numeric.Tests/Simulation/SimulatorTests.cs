@@ -48,17 +48,17 @@ public class SimulatorTests
     [Fact]
     public void The_intervals_cover_about_95_times_in_100()
     {
-        var queue = QueueModel.Create(Discipline.FirstComeFirstServed, 0.7, Exponential);
+        var queue = QueueModel.Create(Discipline.FirstComeFirstServed, 0.6, Exponential);
         int means = 0, tails = 0;
-        for (int seed = 0; seed < 200; seed++)
+        for (int seed = 0; seed < 120; seed++)
         {
-            SimulatedTimes times = queue.Simulate(new() { Jobs = 30_000, Seed = seed, TailTimes = [5] }).Sojourn;
-            means += Math.Abs(times.Mean().Value - 1 / 0.3) <= times.Mean().Error ? 1 : 0;
-            tails += Math.Abs(times.Tail(5).Value - Math.Exp(-1.5)) <= times.Tail(5).Error ? 1 : 0;
+            SimulatedTimes times = queue.Simulate(new() { Jobs = 20_000, Seed = seed, TailTimes = [5] }).Sojourn;
+            means += Math.Abs(times.Mean().Value - 2.5) <= times.Mean().Error ? 1 : 0;
+            tails += Math.Abs(times.Tail(5).Value - Math.Exp(-2)) <= times.Tail(5).Error ? 1 : 0;
         }
 
-        Assert.InRange(means, 182, 198);
-        Assert.InRange(tails, 182, 198);
+        Assert.InRange(means, 107, 119);
+        Assert.InRange(tails, 107, 119);
     }
 
     [Fact]

@@ -234,8 +234,7 @@ internal sealed class QueueLengthDerivation
 
         Symbol q = paper.NewSymbol("q");
         Expr? exponent = Law.Transform(q) is { } transform ? q - Rate + Rate * transform : null;
-        if (exponent is null ||
-            Isolate((1 - exponent.Differentiate(q, 1, paper.Assumptions)).Simplify(paper.Assumptions), q, 1) is not { } point)
+        if (exponent is null || LeastPoint(exponent, q) is not { } point)
         {
             paper.Note("No closed form was found for the relaxation time with these job sizes.");
             return;
@@ -256,31 +255,19 @@ internal sealed class QueueLengthDerivation
     }
 
     /// <summary>
-    /// Solves formula = value where the unknown occurs once, by undoing each operation. A power is undone only if its base is positive at
-    /// 0, as it then stays wherever the transform converges.
+    /// Where h = 1 − ψ′ reaches 1 from h(0) = ρ. If h/h′ is a constant, h is an exponential; if it is linear, h is a power. Otherwise null.
     /// </summary>
-    private Expr? Isolate(Expr formula, Symbol unknown, Expr value)
+    private Expr? LeastPoint(Expr exponent, Symbol q)
     {
-        if (formula == unknown)
-        {
-            return value;
-        }
-
-        Expr[] fixedParts = [.. formula.Operands.Where(part => !part.Contains(unknown))];
-        if (formula.Operands.Where(part => part.Contains(unknown)).ToArray() is not [Expr inner])
+        Generator variable = paper.Space[q];
+        Fraction height = 1 - Derivative.Of(paper.Space.Of(exponent), variable);
+        Fraction ratio = height / Derivative.Of(height, variable), slope = Derivative.Of(ratio, variable);
+        if (slope.DependsOn(variable))
         {
             return null;
         }
 
-        return formula switch
-        {
-            Sum => Isolate(inner, unknown, value - Expr.Add(fixedParts)),
-            Product => Isolate(inner, unknown, value / Expr.Multiply(fixedParts)),
-            FunctionCall(FunctionKind.Exp, _) => Isolate(inner, unknown, Expr.Ln(value)),
-            Power(var @base, var power) when @base == inner && paper.Assumptions.Decide(
-                new(inner.Substitute(unknown, 0), Relation.Greater, 0)) == true
-                => Isolate(inner, unknown, Expr.Pow(value, 1 / power)),
-            _ => null,
-        };
+        Expr start = paper.Space.Substitute(ratio, variable, 0).ToExpr(), rate = slope.ToExpr();
+        return slope.IsZero ? -start * Expr.Ln(equation.Load) : start / rate * (Expr.Pow(equation.Load, -rate) - 1);
     }
 }

@@ -35,10 +35,15 @@ public class DerivedQueueLengthTests
     {
         Derivation derived = Derive.QueueLength(SizeLaw.Parse("exp(rate=1)"), 0.7);
         double[] chain = TwoPhases(false, 1, [1, 1], 0, 0.7, 0, 6);
+        Estimate Inverse(Expr transform)
+        {
+            var formula = new Evaluator([transform], [new Symbol("s")]);
+            return new FourierSeries(BromwichLine.For(6, 1e-10), s => formula.At(s)).Invert(6, 1e-10);
+        }
+
         Expr atHalf = derived.Transform.Substitute(new Symbol("z"), 0.5);
-        Assert.Equal(
-            chain.Select((p, k) => p * Math.Pow(0.5, k)).Sum(), LaplaceInversion.Invert(atHalf, new Symbol("s"), 6, 1e-9).Value, 1e-8);
-        Assert.Equal(Moments(chain).Mean, LaplaceInversion.Invert(derived["mean_transform"], new Symbol("s"), 6, 1e-9).Value, 1e-8);
+        Assert.Equal(chain.Select((p, k) => p * Math.Pow(0.5, k)).Sum(), Inverse(atHalf).Value, 1e-8);
+        Assert.Equal(Moments(chain).Mean, Inverse(derived["mean_transform"]).Value, 1e-8);
     }
 
     [Fact]
