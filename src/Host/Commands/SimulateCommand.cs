@@ -161,8 +161,8 @@ internal sealed class SimulateCommand : Subcommand
         if (double.IsFinite(replay.Load))
         {
             report.Note(FormattableString.Invariant(
-                $"The trace has {trace.Sizes.Length} jobs and a load of {replay.Load:G4} at a capacity of {capacity:G6}. Its " +
-                "errors are round-off alone."));
+                $"The trace has {trace.Sizes.Length} jobs and a load of {replay.Load:G4} at a capacity of {capacity:G6}."));
+            report.Note("A replay's errors are round-off alone: they do not say how another trace would differ.");
         }
 
         if (replay.PoissonModel() is { Load: < 1 } poisson)
