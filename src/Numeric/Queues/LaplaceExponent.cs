@@ -31,7 +31,8 @@ internal sealed class LaplaceExponent
     public double Load { get; }
 
     /// <summary>The relative error of 1 − ρ, which the rounding of the inputs alone causes.</summary>
-    public double IdlePrecision => Estimate.Epsilon + ServiceTimes.Precision * Load / Math.Abs(1 - Load);
+    public double IdlePrecision =>
+        Estimate.Epsilon + (ServiceTimes.Kind == LawKind.Exact ? 2 * Estimate.Epsilon : ServiceTimes.Precision) * Load / Math.Abs(1 - Load);
 
     /// <summary>ψ(q), from whichever form of the transform loses no digits there.</summary>
     public Complex At(Complex q, in TransformValue transform) => q.Size * MeanService < 1

@@ -61,6 +61,9 @@ internal sealed class SecondaryAtoms
         return mass;
     }
 
+    public double FirstAfter(double time) =>
+        Between(time * (1 + 16 * Estimate.Epsilon), double.PositiveInfinity) is [var next, ..] ? next.Position : double.PositiveInfinity;
+
     public WeightedPoint HeaviestBetween(double from, double to)
     {
         WeightedPoint heaviest = default;

@@ -29,7 +29,7 @@ internal sealed class MixedSeries
 
         (Terms, CutOff) = (filter.Count, line.Spacing * filter.Count / 2);
         var resolution = new SizeResolution(tight ? 5.8 : 3.7, Math.Min(35, line.Damping + 7), tight ? 0.3 : aim < 2e-6 ? 0.45 : 0.7, fineness);
-        var transform = new MixedTransform(model, line, Terms);
+        var transform = new MixedTransform(model, line, Terms, rung);
         Complex[] fine = new Complex[Terms], coarse = new Complex[Terms];
         double top = Math.Min(Reach * rung, law.Greatest * (1 + 4 * Estimate.Epsilon)), bottom = top, fineMass = 0, coarseMass = 0;
         double earliest = rung / Ladder<MixedSeries>.Ratio;

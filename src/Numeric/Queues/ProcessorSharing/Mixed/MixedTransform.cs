@@ -22,11 +22,11 @@ internal sealed class MixedTransform
 {
     private readonly SharingModel _model;
     private readonly Complex[] _nodes, _roots, _mainWeights, _otherWeights;
-    private readonly double _cutOff;
+    private readonly double _cutOff, _time;
 
-    public MixedTransform(SharingModel model, BromwichLine line, int count)
+    public MixedTransform(SharingModel model, BromwichLine line, int count, double time)
     {
-        _model = model;
+        (_model, _time) = (model, time);
         _cutOff = line.Spacing * count / 2;
         _nodes = new Complex[count];
         _roots = new Complex[count];
@@ -56,7 +56,9 @@ internal sealed class MixedTransform
             filter = filter.Doubled;
         }
 
-        double longestStep = Math.Min(top / 40, resolution.Radians / _cutOff) / resolution.Fineness;
+        // The transform turns with u as many times faster than exp(−su) as the job is slowed, and it counts only if it leaves near t.
+        double slowdown = Math.Clamp(_time / top, 1, 2 * _model.TypicalTime(top) / top);
+        double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * slowdown)) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
         line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
         var octave = new Octave(line, filter, new SizeBand(_model.Law, top, line.Period / size), size);

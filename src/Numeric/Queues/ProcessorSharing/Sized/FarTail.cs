@@ -30,7 +30,7 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
         double perTime = task.Curve == Curve.Tail ? 1 : -shift + 1 / routes.Service;
         if (shift == 0 || bound < Smallest)
         {
-            return shift == 0 ? SizedRoutes.Unknown : new Estimate(0, Smallest * perTime, "Chernoff bound");
+            return bound < Smallest ? new Estimate(0, Smallest * perTime, "Chernoff bound") : SizedRoutes.Unknown;
         }
 
         double ripple = routes.OwnRipple(_kind, 50 / task.Time, shift), harmonic = 4 * Math.PI / routes.Service;

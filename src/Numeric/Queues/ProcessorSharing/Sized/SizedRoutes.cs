@@ -55,7 +55,7 @@ internal sealed class SizedRoutes(
         }
 
         Estimate best = Best(sources.Preferred);
-        return best.Error <= tolerance || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential
+        return Suffices(best) || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential || curve == Curve.Density
             ? best
             : Better(best, Best(SourceKind.Inverted));
     }
@@ -80,18 +80,20 @@ internal sealed class SizedRoutes(
         }
 
         SplitSources splits = sources.For(kind, 0, 0, cancellation);
-        int probes = HasSmallArrivals && cutOff < highest ? 8 : 1;
+        double lowest = Math.Max(cutOff, highest * (1 - model.ArrivalRate * model.Law.PartialMoment(1, service * (1 - 1e-12))));
+        int probes = HasSmallArrivals && lowest < highest ? 6 : 1;
         for (int i = 0; i < probes; i++)
         {
-            double frequency = highest * Math.Pow(cutOff / highest, (double)i / probes);
+            double frequency = highest * Math.Pow(lowest / highest, i / 5.0);
             long k = (long)Math.Min(1e18, Math.Max(1, time * frequency / (2 * Math.PI) - 1));
             if (model.Found > 0 && k * Math.Min(k, model.Found) > MostProducts)
             {
                 return Math.Max(Principal.Mass * 1e3, 1e-300) * Math.Exp(-Math.Max(0, time / Principal.Position - 1) * 10);
             }
 
-            var s = new Complex(shift + 1 / time, frequency);
-            double size = splits.At(Transform.Terms(k - 1, k), s).Value.Magnitude * Math.Exp(s.Real * (time - k * service));
+            // Left of the size law's poles the rightmost root is no longer the one that follows s, and the terms lose their meaning.
+            var s = new Complex(Math.Max(shift, 0.8 * model.Law.Abscissa) + 1 / time, frequency);
+            double size = splits.At(Transform.Terms(k - 1, k), s).Value.Magnitude * Math.Exp((shift + 1 / time) * (time - k * service));
             worst = Math.Max(worst, double.IsNaN(size) ? 0 : size);
         }
 
@@ -109,13 +111,15 @@ internal sealed class SizedRoutes(
             best = Whole(kind, stepped || Advance > 0 ? 1 << 13 : 512);
         }
 
-        if (!(best.Error <= tolerance) && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= MostProducts)
+        if (!Suffices(best) && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= MostProducts)
         {
             best = Better(best, TermByTerm(kind));
         }
 
-        return best.Error <= tolerance ? best : Better(best, Whole(kind, 1 << 18));
+        return Suffices(best) ? best : Better(best, Whole(kind, curve == Curve.Tail ? 1 << 18 : 1 << 13));
     }
+
+    private bool Suffices(Estimate value) => value.Error <= (curve == Curve.Tail ? tolerance : 5 * tolerance * Math.Max(1, value.Value * model.TypicalTime(service)));
 
     private Estimate Whole(SourceKind kind, int mostTerms)
     {
@@ -128,6 +132,11 @@ internal sealed class SizedRoutes(
             task = task with { Atoms = [.. atoms] };
         }
 
+        if (curve == Curve.Density && task.Atoms.Length > 1 && Principal.MassAt(time) + Secondary.MassAt(time) > 0)
+        {
+            return AfterJump(task, kind);
+        }
+
         double lowest = 50 / task.Time, own = OwnRipple(kind, lowest, 0);
         if (own > Aim && 16 * TermCount > mostTerms && mostTerms < 1 << 13)
         {
@@ -138,6 +147,19 @@ internal sealed class SizedRoutes(
         (Estimate value, double cutOff) = Resolve(task, kind, atomsTakenOut: task.Atoms.Length > 1);
         double error = value.Error + (cutOff >= 3.9 * Math.PI / service ? 0 : own) + (curve == Curve.Tail ? unlisted : 0);
         return value with { Error = error, Method = "Fourier series" };
+    }
+
+    // The density jumps at each atom, and is smooth from there to the next.
+    private Estimate AfterJump(SeriesTask task, SourceKind kind)
+    {
+        double next = Math.Min((TermCount + 1) * service, Secondary.FirstAfter(time)), step = (next - time) / 7;
+        if (task.MostTerms * step < 100 * time)
+        {
+            return Resolve(task with { MostTerms = 512 }, kind, atomsTakenOut: true).Value;
+        }
+
+        SizedSeries series = SizedSeries.Converge(task with { Time = time + 3 * step, Distance = 1.5 * step }, sources, kind, cancellation);
+        return Extrapolation.To(time, series.Smooth, time + step, step, 6);
     }
 
     // Terms whose jumps lie within a factor of 2 of one distance from the time share a series, so the work grows as log(t/u).

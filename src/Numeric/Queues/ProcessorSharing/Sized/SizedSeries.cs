@@ -111,7 +111,7 @@ internal sealed class SizedSeries
             var series = new SizedSeries(task, splits, line, filter, cancellation);
             (FourierSum sum, double inner) = series.Sums(task.Time);
             double goal = Math.Max(task.Tolerance, task.Relative * Math.Abs(sum.Value + series._part.AtomsAt(task.Curve, task.Time)));
-            bool affordable = 4.0 * filter.Count * splits.InnerTerms <= MostQuotients;
+            bool affordable = (task.Curve == Curve.Tail ? 4.0 : 40.0) * filter.Count * splits.InnerTerms <= MostQuotients;
             if (!affordable || sum.Error + inner <= 2 * goal || double.IsInfinity(sum.Noise))
             {
                 return series;
