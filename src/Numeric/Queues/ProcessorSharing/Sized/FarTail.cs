@@ -15,8 +15,6 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     private const double Smallest = 1e-300;
     private const int MostTerms = 1 << 18;
 
-    private readonly SourceKind _kind = routes.Sources.Preferred;
-
     public Estimate Run()
     {
         (double bound, double shift) = Saddle();
@@ -33,7 +31,7 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
             return bound < Smallest ? new Estimate(0, Smallest * perTime, "Chernoff bound") : SizedRoutes.Unknown;
         }
 
-        double ripple = routes.OwnRipple(_kind, 50 / task.Time, shift), harmonic = 4 * Math.PI / routes.Service;
+        double ripple = routes.OwnRipple(routes.Sources.Preferred, 50 / task.Time, shift), harmonic = 4 * Math.PI / routes.Service;
         SizedSeries series = Converge(ripple > 1e-4 * relative * bound * perTime && harmonic * task.Time < 1000 ? task with { Frequency = harmonic } : task);
         Estimate result = series.Result();
         result = result with { Error = result.Error + (series.CutOff < 0.97 * harmonic ? ripple : 0) };
@@ -45,7 +43,8 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
         return result with { Method = "shifted Fourier series" };
     }
 
-    private SizedSeries Converge(SeriesTask task) => SizedSeries.Converge(task, routes.Sources, _kind, routes.Cancellation);
+    private SizedSeries Converge(SeriesTask task) =>
+        SizedSeries.Converge(task, routes.Sources, routes.Sources.PreferredAt(task.Envelope.Shift), routes.Cancellation);
 
     // Between two multiples of u the curve is analytic. So resolve them, and reach a time close to one from further inside.
     private Estimate BetweenJumps(SeriesTask task)
@@ -68,12 +67,12 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     private (double Bound, double Shift) Saddle()
     {
         double time = routes.Time, nudge = 0.01 / time, abscissa = routes.Model.Law.Abscissa;
-        SplitSources sources = routes.Sources.For(_kind, 0, 0, routes.Cancellation);
         TransformPart tilted = routes.Transform.Whole(time);
         double shift = 0, bound = 1, mean = routes.Model.TypicalTime(routes.Service), step = 0.3 / mean;
         for (int i = 0; i < 5000 && bound >= Smallest && step * time > 1e-3; i++)
         {
             // A small imaginary part gives the derivative too: the phase is the nudge times t less the tilted mean.
+            SplitSources sources = routes.Sources.For(routes.Sources.PreferredAt(shift - step), 0, 0, routes.Cancellation);
             Complex value = sources.At(tilted, new Complex(shift - step, nudge)).Value;
             double size = value.Magnitude, next = time - value.Phase / nudge;
             if (!(size < bound && value.Real > 0.9 * size && (i == 0 || next >= mean * (1 - 1e-6))))

@@ -45,7 +45,7 @@ internal sealed class SizedSources(SharingModel model, double service)
 
     private readonly BromwichLine _line = new(6 * service, 33.3);
     private ExponentLine? _known;
-    private SplitSources? _closed;
+    private readonly SplitSources?[] _closed = new SplitSources?[(int)SourceKind.Inverted];
 
     /// <summary>The best way for this job. <see cref="SourceKind.Inverted"/> is always open too.</summary>
     public SourceKind Preferred { get; } = service <= model.Law.Least * (1 + 4 * Estimate.Epsilon) ? SourceKind.Smallest
@@ -53,12 +53,15 @@ internal sealed class SizedSources(SharingModel model, double service)
         : rational.Denominator.Length == 2 && rational.Numerator.Length == 1 ? SourceKind.Exponential
         : SourceKind.Residues;
 
+    /// <summary>The best way on a line shifted left. The exponential form picks its root well only right of the law's pole.</summary>
+    public SourceKind PreferredAt(double shift) => Preferred == SourceKind.Exponential && shift < 0.9 * model.Law.Abscissa ? SourceKind.Residues : Preferred;
+
     /// <summary>Sources that follow the size law's detail up to the angular <paramref name="frequency"/>, with terms to spare.</summary>
     public SplitSources For(SourceKind kind, double frequency, int doublings, CancellationToken cancellation)
     {
         if (kind != SourceKind.Inverted)
         {
-            return _closed ??= new SplitSources(Closed(model.Main), model.Others is null ? null : Closed(model.Others), 0);
+            return _closed[(int)kind] ??= new SplitSources(Closed(kind, model.Main), model.Others is null ? null : Closed(kind, model.Others), 0);
         }
 
         // Far above this, Re s is so large that the rest no longer feels the law except right at u.
@@ -80,10 +83,10 @@ internal sealed class SizedSources(SharingModel model, double service)
             filter.Count);
     }
 
-    private ISplitSource Closed(Component component) => Preferred switch
+    private ISplitSource Closed(SourceKind kind, Component component) => kind switch
     {
-        SourceKind.Smallest => new ClosedSplit(component, component.Kernel.Smallest, service),
-        SourceKind.Exponential => new ClosedSplit(component, component.Kernel.Exponential, service),
+        SourceKind.Smallest => new ClosedSplit(component, component.Kernel.Smallest, service, fades: false),
+        SourceKind.Exponential => new ClosedSplit(component, component.Kernel.Exponential, service, fades: true),
         _ => new ResidueSplit(component, model.Law.Rational!, service),
     };
 }

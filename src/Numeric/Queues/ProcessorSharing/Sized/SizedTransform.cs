@@ -17,7 +17,9 @@ internal readonly struct SizedTransform(double service, int found)
         (double u, int n) = (service, found);
         return (Complex s, in Split main, in Split others) =>
         {
-            Complex decay = Complex.Exp(-(s + main.Lag) * u), divisor = main.Weight + main.Rest * decay;
+            // On a line far to the left the decay would overflow, but only after the rest has underflowed.
+            Complex rise = (s + main.Lag) * u, decay = Complex.Exp(new Complex(Math.Min(-rise.Real, 700), -rise.Imaginary));
+            Complex divisor = main.Weight + main.Rest * decay;
             double phase = Estimate.Epsilon * (1 + s.Size * u);
             double error = Error(main, decay, phase) / divisor.Size;
             Complex exponent = s * (advance - u) - main.Lag * u;

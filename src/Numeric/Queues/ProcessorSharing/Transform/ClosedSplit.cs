@@ -4,7 +4,7 @@ using PsSymbolic.Symbolic;
 namespace PsSymbolic.Numeric;
 
 /// <summary>Splits from a derived closed form, on its batch kernel.</summary>
-internal sealed class ClosedSplit(Component component, BatchKernel formula, double service) : ISplitSource
+internal sealed class ClosedSplit(Component component, BatchKernel formula, double service, bool fades) : ISplitSource
 {
     private readonly BoundKernel _kernel = formula.Bind([.. component.Parameters, service]);
 
@@ -28,7 +28,16 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
             double precision = 3 * Estimate.Epsilon * (overloaded ? 1 + rate / s[k].Size : 1);
             double drift = precision * (1 + lag.Size * service / 2);
             Complex weight = new(real[2 * n + k], imaginary[2 * n + k]);
-            splits[k] = new Split(lag, weight, rest, drift, precision * (2 * rest.Size + Math.Min(weight.Size, 1)));
+
+            // The rest may be a small difference of parts the size of the weight, which fade with the other root, −s/(b₁Φ).
+            double parts = Math.Min(weight.Size, 1), reach = 0;
+            if (fades && s[k].Real < 0)
+            {
+                Complex other = -s[k] * service / (component.Exponent.MeanService * (s[k] + lag));
+                (parts, reach) = (parts * Math.Exp(other.Real), other.Size);
+            }
+
+            splits[k] = new Split(lag, weight, rest, drift, precision * ((2 + reach) * rest.Size + parts));
         }
     }
 }

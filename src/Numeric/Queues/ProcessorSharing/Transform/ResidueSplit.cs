@@ -53,7 +53,7 @@ internal sealed class ResidueSplit : ISplitSource
 
     private Split Sum(Complex s, ReadOnlySpan<Complex> polynomial, ReadOnlySpan<Complex> roots)
     {
-        int n = roots.Length, top = 0;
+        int n = roots.Length, top = 0, outer = 0;
         double mean = _component.Exponent.MeanService;
         Span<Complex> buffer = stackalloc Complex[5 * n];
         Span<Complex> q = buffer[..n], remainders = buffer.Slice(n, n), denominators = buffer.Slice(2 * n, n);
@@ -62,12 +62,22 @@ internal sealed class ResidueSplit : ISplitSource
         for (int i = 0; i < n; i++)
         {
             top = roots[i].Real > roots[top].Real ? i : top;
+            outer = roots[i].Size > roots[outer].Size ? i : outer;
             q[i] = roots[i] / mean;
             (remainders[i], _, double size) = PolynomialRoots.Evaluate(_remainder, roots[i]);
             denominators[i] = PolynomialRoots.Evaluate(_denominator, roots[i]).Value;
             cancellation[i] = size / remainders[i].Size;
         }
 
+        double radius = 0;
+        for (int i = 0; i < n; i++)
+        {
+            radius = i == outer ? radius : Math.Max(radius, roots[i].Magnitude);
+        }
+
+        // For a short job and a large s, one root follows s. The others crowd at the poles of β, and their residues cancel.
+        bool apart = roots[outer].Magnitude > 9 * radius && radius / mean * _service < 1.5 && (outer == top || (s.Real < 0 && s.Size * mean > 3 * radius));
+        top = apart ? outer : top;
         _component.Evaluate(q, remainders, denominators, a, b);
         Complex lag = 0, weight = 0, rest = 0;
         double drift = 0, noise = 0;
@@ -95,7 +105,35 @@ internal sealed class ResidueSplit : ISplitSource
             }
         }
 
+        (rest, noise) = apart && noise > 1e-14 * rest.Size ? Encircle(s, polynomial, 3 * radius) : (rest, noise);
         return new Split(lag, weight, rest, drift, noise);
+    }
+
+    // The sum of the residues inside a circle that is a factor of 3 from every root, by the trapezoidal rule.
+    private (Complex Sum, double Noise) Encircle(Complex s, ReadOnlySpan<Complex> polynomial, double radius)
+    {
+        const int N = 36;
+        double mean = _component.Exponent.MeanService, size = 0;
+        Span<Complex> buffer = stackalloc Complex[5 * N];
+        Span<Complex> q = buffer[..N], remainders = buffer.Slice(N, N), denominators = buffer.Slice(2 * N, N);
+        Span<Complex> a = buffer.Slice(3 * N, N), b = buffer[(4 * N)..];
+        for (int j = 0; j < N; j++)
+        {
+            Complex x = radius * FourierSum.Turn(j, 1.0 / N);
+            q[j] = x / mean;
+            remainders[j] = PolynomialRoots.Evaluate(_remainder, x).Value;
+            denominators[j] = PolynomialRoots.Evaluate(_denominator, x).Value;
+        }
+
+        _component.Evaluate(q, remainders, denominators, a, b);
+        Complex sum = 0;
+        for (int j = 0; j < N; j++)
+        {
+            Complex term = (a[j] + s * b[j]) / PolynomialRoots.Evaluate(polynomial, q[j] * mean).Value * Complex.Exp(q[j] * _service) * q[j] * mean / N;
+            (sum, size) = (sum + term, size + term.Size);
+        }
+
+        return (sum, 2 * polynomial.Length * Estimate.Epsilon * size);
     }
 
     // q − s is also λ(1 − β(q)), which keeps its digits when s is large, and loses them next to a pole of β.
