@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// Sums Fourier series at all points of an even grid, one series in each vector lane, by a radix-2 fast transform.
+/// Sums Fourier series at all points of an even grid, one series in each vector lane, by a fast transform.
 /// Not safe across threads.
 /// </summary>
 internal sealed class LaneFourierTransform
@@ -43,16 +43,33 @@ internal sealed class LaneFourierTransform
     public void Run()
     {
         ComplexVector[] cells = _cells;
-        for (int half = 1; half < cells.Length; half *= 2)
+        int length = 1;
+        if (BitOperations.Log2((uint)cells.Length) % 2 == 1)
         {
-            int stride = cells.Length / half;
-            for (int start = 0; start < cells.Length; start += 2 * half)
+            for (int k = 0; k < cells.Length; k += 2)
             {
-                for (int k = 0; k < half; k++)
+                (cells[k], cells[k + 1]) = (cells[k] + cells[k + 1], cells[k] - cells[k + 1]);
+            }
+
+            length = 2;
+        }
+
+        // Two radix-2 stages in one pass, which halves the traffic to memory.
+        for (; length < cells.Length; length *= 4)
+        {
+            int stride = cells.Length / (2 * length);
+            for (int start = 0; start < cells.Length; start += 4 * length)
+            {
+                for (int k = 0, i = start; k < length; k++, i++)
                 {
-                    ComplexVector even = cells[start + k], odd = cells[start + k + half] * new ComplexVector(_turns[k * stride]);
-                    cells[start + k] = even + odd;
-                    cells[start + k + half] = even - odd;
+                    ComplexVector once = new(_turns[k * stride]), twice = new(_turns[2 * k * stride]);
+                    ComplexVector a = cells[i], b = cells[i + length] * twice, c = cells[i + 2 * length], d = cells[i + 3 * length] * twice;
+                    ComplexVector sum = a + b, difference = a - b, upper = (c + d) * once, lower = (c - d) * once;
+                    var turned = new ComplexVector(-lower.Imaginary, lower.Real);
+                    cells[i] = sum + upper;
+                    cells[i + length] = difference + turned;
+                    cells[i + 2 * length] = sum - upper;
+                    cells[i + 3 * length] = difference - turned;
                 }
             }
         }

@@ -11,6 +11,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     // The ends of the bracket by value, and of the wider one that allows for the errors.
     private Probe _low, _high;
     private double _surelyBelow, _surelyAbove = double.PositiveInfinity;
+    private bool _isClose;
 
     // A level near 0 or 1 needs a finer tail than the model's tolerance, or the quantile would have no digits.
     private double Tolerance
@@ -43,7 +44,16 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     private Probe Evaluate(double time)
     {
         cancellation.ThrowIfCancellationRequested();
-        Estimate tail = distribution.ComputeTail(time, Tolerance, 1, cancellation);
+
+        // Far from the level a rough tail will do, and can be a hundred times cheaper.
+        double rough = 1e-3 * Math.Min(_level, probability);
+        Estimate tail = _isClose || rough < 10 * Tolerance ? default : distribution.ComputeTail(time, rough, 1, cancellation);
+        if (tail.Method is null || !(Math.Abs(tail.Value - _level) > 10 * Math.Max(rough, tail.Error)))
+        {
+            _isClose = true;
+            tail = distribution.ComputeTail(time, Tolerance, 1, cancellation);
+        }
+
         if (double.IsNaN(tail.Value + tail.Error))
         {
             throw Unreachable();
@@ -153,6 +163,6 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     /// <summary>The tail at a time, and the logarithm of its ratio to the level.</summary>
     private readonly record struct Probe(double Time, Estimate Tail, double Excess)
     {
-        public bool IsAtLevel(double level) => Math.Abs(Tail.Value - level) <= Tail.Error / 4 && Tail.Error < level;
+        public bool IsAtLevel(double level) => Math.Abs(Tail.Value - level) <= Tail.Error / 16 && Tail.Error < level;
     }
 }

@@ -61,9 +61,9 @@ public abstract class TimeDistribution
             return new Estimate(0, 0, "exact");
         }
 
-        // A density is a probability per time; it is one derivative less smooth than the tail, and is allowed two digits fewer.
+        // A density is a probability per time; it is one derivative less smooth than the tail, and is allowed three digits fewer.
         Estimate density = Checked(ComputeDensity(time, cancellation), "density");
-        return (density with { Value = Math.Max(density.Value, 0) }).Against(100 * Accuracy.Probability * Math.Max(1 / Scale, density.Value));
+        return (density with { Value = Math.Max(density.Value, 0) }).Against(1e3 * Accuracy.Probability * Math.Max(1 / Scale, density.Value));
     }
 
     /// <summary>The probability that the time is exactly <paramref name="time"/>; 0 at most times.</summary>

@@ -12,7 +12,7 @@ namespace PsSymbolic.Numeric;
 /// </remarks>
 internal sealed class AtomSeries
 {
-    private const double Budget = 4e8;
+    private const double Budget = 6e8;
     private const double SparseCost = 60;
     private const int LongestArray = 200_000;
     private const double Negligible = 1e-17;
@@ -56,7 +56,7 @@ internal sealed class AtomSeries
         double step = Ripples.CommonStep(all.Select(point => point.Position), horizon / 1e8);
         step = step > 0 ? step : Math.ScaleB(1, Math.ILogB(horizon) - 58);
         var series = new AtomSeries(model, sizes, jobs[^1].Position, horizon, step);
-        if (series.IsArray ? 0.1 * series._horizon * sizes.Length * jobs.Length > Budget : sizes.Length > 16)
+        if (series.IsArray ? 0.4 * series._horizon * (sizes.Length + 60) * jobs.Length > Budget : sizes.Length > 16)
         {
             return null;
         }
@@ -157,6 +157,7 @@ internal sealed class AtomSeries
             }
 
             size += order;
+            _work += 30.0 * Sums(n).Length;
             if (_work > Budget)
             {
                 return null;
@@ -202,7 +203,7 @@ internal sealed class AtomSeries
             if (Math.Abs(value) > Negligible)
             {
                 quotient.Add(new Term(position, value));
-                _work += divisor.Length + 10;
+                _work += divisor.Length + 60;
                 for (int i = 0; i < divisor.Length && position + divisor[i].Position <= _horizon; i++)
                 {
                     pending[position + divisor[i].Position] -= value * divisor[i].Value;

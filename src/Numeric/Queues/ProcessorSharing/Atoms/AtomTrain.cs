@@ -37,7 +37,7 @@ internal readonly record struct AtomTrain(double Position, double Mass, double R
     {
         double turns = -Position / line.Period, damping = Math.Exp(-line.Abscissa * Position);
         Complex step = FourierSum.Turn(1, turns), delay = default;
-        for (int k = 0; k < values.Length; k++)
+        for (int k = 0; k < values.Length && Mass != 0; k++)
         {
             delay = k % 32 == 0 ? damping * FourierSum.Turn(k + 0.5, turns) : delay * step;
             Complex gap = 1 - Ratio * delay;

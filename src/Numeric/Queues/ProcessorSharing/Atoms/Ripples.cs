@@ -77,7 +77,8 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
             Count(period, query.Density * period * Math.Max(arrivals, found) * Math.Exp(-blur * query.Time / 2));
         }
 
-        if (Step > 0)
+        // Atoms too many to list count as density.
+        if (Step > 0 && (query.Secondary.IsListed || query.Curve == Curve.Tail))
         {
             // Next to each atom the density jumps, for a job that has only just arrived; that is all that a density sees.
             double tooth = query.Secondary.IsListed

@@ -17,6 +17,8 @@ internal sealed class SecondaryAtoms
 
     public static SecondaryAtoms None { get; } = new([], 0);
 
+    public static SecondaryAtoms Unlisted { get; } = new([], double.PositiveInfinity);
+
     /// <summary>A bound on the error of any mass; infinite where the atoms could not be listed.</summary>
     public double Error { get; }
 
@@ -34,7 +36,7 @@ internal sealed class SecondaryAtoms
         }
 
         AtomSeries? series = AtomSeries.Try(model, sizes, jobs, horizon, cancellation);
-        return series is null ? new SecondaryAtoms([], double.PositiveInfinity) : new SecondaryAtoms(series.Atoms(), series.Error);
+        return series is null ? Unlisted : new SecondaryAtoms(series.Atoms(), series.Error);
     }
 
     /// <summary>How many of the ascending <paramref name="points"/> lie below <paramref name="position"/>.</summary>

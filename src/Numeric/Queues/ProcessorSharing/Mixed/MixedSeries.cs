@@ -28,7 +28,10 @@ internal sealed class MixedSeries
         }
 
         (Terms, CutOff) = (filter.Count, line.Spacing * filter.Count / 2);
-        var resolution = new SizeResolution(tight ? 5.8 : 3.7, Math.Min(35, line.Damping + 7), tight ? 0.3 : aim < 2e-6 ? 0.45 : 0.7, fineness);
+
+        // What the further terms of a higher level add is small, so the grid need not follow them as closely.
+        double radians = Math.Min(1.4, (tight ? 0.3 : aim < 2e-6 ? 0.5 : 0.8) * Math.Pow(1.5, level));
+        var resolution = new SizeResolution(tight ? 5.8 : 3.7, Math.Min(35, line.Damping + 7), radians, fineness);
         var transform = new MixedTransform(model, line, Terms, rung);
         Complex[] fine = new Complex[Terms], coarse = new Complex[Terms];
         double top = Math.Min(Reach * rung, law.Greatest * (1 + 4 * Estimate.Epsilon)), bottom = top, fineMass = 0, coarseMass = 0;
@@ -54,7 +57,7 @@ internal sealed class MixedSeries
         }
 
         _floor += secondary.IsListed ? secondary.AddTo(_discrete, aim / 50) + secondary.Error : 0;
-        double width = 10 * resolution.Radians / CutOff / fineness;
+        double width = 10 * radians / CutOff / fineness;
         _fine = Part(fine, fineMass, width / SizeResolution.Coarsening);
         _coarse = Part(coarse, coarseMass, width);
 
@@ -66,7 +69,7 @@ internal sealed class MixedSeries
                 errors[k] = 4 * law.Precision * (values[k].Size + 0.1 * mass);
             }
 
-            return new SmoothPart(line, filter, values, errors, mass, _smeared is null ? _discrete.ToArray() : [.. _discrete, .. _smeared.Trains(stretch)]);
+            return new SmoothPart(line, filter, values, errors, mass, _smeared is null ? _discrete.ToArray() : [.. _discrete, .. _smeared.Trains(stretch, rung)]);
         }
     }
 

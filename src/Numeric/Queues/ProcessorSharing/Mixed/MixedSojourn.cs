@@ -6,9 +6,10 @@ namespace PsSymbolic.Numeric;
 internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : RandomJobSojourn(model, accuracy)
 {
     // The work grows as the square of the terms; this is a few seconds.
-    private const int MostTerms = 1400;
+    private const int MostTerms = 2100;
 
     private readonly Ladder<Rung> _rungs = new(model.Exponent.MeanService);
+    private readonly Ladder<SecondaryAtoms> _secondary = new(model.Exponent.MeanService);
 
     internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
     {
@@ -24,6 +25,11 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         {
             double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
             tail = SizedRoutes.Better(tail, SizeBySize(time, goal, cancellation));
+        }
+        else
+        {
+            // Nested inversion is judged by comparing runs, not by a bound, so it claims little more than it was asked for.
+            tail = tail with { Error = Math.Max(tail.Error, Math.Min(absolute, 1e-6) * Math.Min(0.5, 30 * Math.Abs(tail.Value))) };
         }
 
         return Model.WithLoadRounding(tail);
@@ -51,16 +57,17 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         }
 
         // An atom that was not listed is a jump that the tail's error has had to cover, from its middle.
-        SecondaryAtoms secondary = RungAt(time, cancellation).Secondary;
+        SecondaryAtoms secondary = Secondary(time, cancellation);
         double mass = AtomAt(time, secondary);
         bool listed = secondary.IsListed && Model.Atoms.Length > 0;
-        double unlisted = listed ? secondary.Error : 2 * ComputeTail(time, Accuracy.Probability, 1, cancellation).Error;
+        double unlisted = listed ? secondary.Error : 2 * Converge(Curve.Tail, time, Accuracy.Probability / 2, cancellation).Error;
         return new Estimate(mass, mass * (1e-12 + Model.IdlePrecision) + unlisted, "atom series");
     }
 
     internal override double? AtomBetween(double from, double to)
     {
-        WeightedPoint heaviest = Model.Atoms.Length == 0 ? default : RungAt(to, default).Secondary.HeaviestBetween(from, to);
+        WeightedPoint heaviest =
+            Model.Atoms.Length == 0 || to > 1.2 * from ? default : Secondary(to, default).HeaviestBetween(from, to);
         foreach (WeightedPoint atom in Model.Atoms.AsSpan(0, SecondaryAtoms.CountBelow(Model.Atoms, to)))
         {
             if (atom.Weight > heaviest.Weight && new AtomTrain(atom.Position, 1, 1).FirstBetween(from, to).Weight > 0)
@@ -87,29 +94,41 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         return mass;
     }
 
-    private Rung RungAt(double time, CancellationToken cancellation) =>
-        _rungs.At(time, top => new Rung(top, SecondaryAtoms.Of(Model, Model.Atoms, MixedSeries.Reach * top, cancellation)));
+    private SecondaryAtoms Secondary(double time, CancellationToken cancellation) =>
+        _secondary.At(time, top => SecondaryAtoms.Of(Model, Model.Atoms, MixedSeries.Reach * top, cancellation));
 
+    // Listing the secondary atoms can cost more than all the rest, so a tail first tries to do without.
     private Estimate Converge(Curve curve, double time, double tolerance, CancellationToken cancellation)
     {
+        if (Model.Atoms.Length == 0)
+        {
+            return Converge(curve, time, tolerance, SecondaryAtoms.None, MostTerms, cancellation);
+        }
+
+        Estimate first = curve == Curve.Tail ? Converge(curve, time, tolerance, SecondaryAtoms.Unlisted, MostTerms / 8, cancellation) : SizedRoutes.Unknown;
+        return first.Error <= tolerance ? first : Converge(curve, time, tolerance, Secondary(time, cancellation), MostTerms, cancellation);
+    }
+
+    private Estimate Converge(Curve curve, double time, double tolerance, SecondaryAtoms secondary, int mostTerms, CancellationToken cancellation)
+    {
         // The tail and the density share their series, and so do all tolerances in a decade.
-        Rung rung = RungAt(time, cancellation);
+        Rung rung = _rungs.At(time, top => new Rung(top));
         int digits = (int)Math.Clamp(Math.Ceiling(0.6 - Math.Log10(curve == Curve.Tail ? tolerance : Accuracy.Probability)), 3, 13);
         Estimate best = SizedRoutes.Unknown;
         for (int level = 0, fineness = 1; ;)
         {
             MixedSeries series = rung.Series.GetOrAdd(
-                (digits * 16 + level) * 16 + fineness,
-                _ => new MixedSeries(Model, rung.Time, Math.Pow(10, -digits), level, fineness, rung.Secondary, cancellation));
+                ((digits * 16 + level) * 16 + fineness) * (secondary.IsListed ? 1 : -1),
+                _ => new MixedSeries(Model, rung.Time, Math.Pow(10, -digits), level, fineness, secondary, cancellation));
             (Estimate value, double truncation, double discretisation) = series.At(curve, time);
-            var query = new RippleQuery(curve, time, time, series.CutOff, series.SmoothDensity(time), rung.Secondary, rung.Secondary.IsListed);
+            var query = new RippleQuery(curve, time, time, series.CutOff, series.SmoothDensity(time), secondary, secondary.IsListed);
             (double ripple, double frequency) = Model.Ripples.Unseen(query);
             value = value with { Error = value.Error + ripple };
 
             // A finer series sees more, so where two disagree it is the one to believe.
             best = Math.Abs(value.Value - best.Value) > value.Error + best.Error ? value : SizedRoutes.Better(best, value);
-            double reducible = truncation + (frequency * series.Terms < MostTerms * series.CutOff ? ripple : 0);
-            double room = (curve == Curve.Tail ? MostTerms : MostTerms / 3.0) / (series.Terms * Math.Sqrt(fineness));
+            double reducible = truncation + (frequency * series.Terms < mostTerms * series.CutOff ? ripple : 0);
+            double room = (curve == Curve.Tail ? mostTerms : mostTerms / 4.0) / (series.Terms * Math.Sqrt(fineness));
             if (best.Error > tolerance && reducible > Math.Max(discretisation, value.Error / 5) && room >= 2)
             {
                 level++;
@@ -153,9 +172,9 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         return new Estimate(sum.Value + longer, sum.Error + 1e-12 * longer + 1e-300, "quadrature of shifted series");
     }
 
-    private sealed record Rung(double Time, SecondaryAtoms Secondary)
+    private sealed record Rung(double Time)
     {
-        /// <summary>By digits, level and fineness.</summary>
+        /// <summary>By digits, level, fineness and whether the secondary atoms are taken out.</summary>
         public ConcurrentDictionary<int, MixedSeries> Series { get; } = new();
     }
 }

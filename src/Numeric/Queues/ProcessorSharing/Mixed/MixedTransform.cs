@@ -15,8 +15,8 @@ internal readonly record struct SizeResolution(double Stretch, double Damping, d
 }
 
 /// <summary>
-/// The sojourn transform mixed over the job's size, at the nodes of a line, an octave of sizes at a time. In each octave
-/// the rest is found on the whole grid by one fast Fourier transform, with several s in the lanes of a vector.
+/// The sojourn transform mixed over the job's size, at the nodes of a line, an octave of sizes at a time, with
+/// several s in the lanes of a vector.
 /// </summary>
 internal sealed class MixedTransform
 {
@@ -56,35 +56,42 @@ internal sealed class MixedTransform
             filter = filter.Doubled;
         }
 
-        // The transform turns with u as many times faster than exp(−su) as the job is slowed, and it counts only if it leaves near t.
-        double slowdown = Math.Clamp(_time / top, 1, 2 * _model.TypicalTime(top) / top);
-        double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * slowdown)) / resolution.Fineness;
+        double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
         line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
-        var octave = new Octave(line, filter, new SizeBand(_model.Law, top, line.Period / size), size);
-        var exponents = new ExponentLine(_model, line, filter.Count, null, cancellation);
-        var mainRest = new ComplexVector[octave.Band.Weights.Length];
+        var band = new SizeBand(_model.Law, top, line.Period / size);
+        IGridRest main, others;
+        if (_model.IsExponential && _model.Exponent.Load < 1)
+        {
+            main = new ExponentialGridRest(_model.Main, _nodes, band);
+            others = _model.Others is null ? main : new ExponentialGridRest(_model.Others, _nodes, band);
+        }
+        else
+        {
+            var exponents = new ExponentLine(_model, line, filter.Count, null, cancellation);
+            var series = new InvertedGridRest(line, filter, band, size, exponents.Main, _nodes, _roots, _mainWeights);
+            (main, others) = (series, series.For(exponents.Others, _otherWeights));
+        }
+
+        var mainRest = new ComplexVector[band.Weights.Length];
         var otherRest = new ComplexVector[_model.Others is null ? 0 : mainRest.Length];
         for (int start = 0; start < _nodes.Length; start += ComplexVector.Lanes)
         {
             cancellation.ThrowIfCancellationRequested();
-            ComplexVector s = ComplexVector.Load(_nodes.AsSpan(start)), root = ComplexVector.Load(_roots.AsSpan(start));
-            ComplexVector main = ComplexVector.Load(_mainWeights.AsSpan(start)), other = default;
-            octave.Rest(exponents.Main, s, root, main, mainRest);
+            main.Fill(start, mainRest);
             if (_model.Others is not null)
             {
-                other = ComplexVector.Load(_otherWeights.AsSpan(start));
-                octave.Rest(exponents.Others, s, root, other, otherRest);
+                others.Fill(start, otherRest);
             }
 
-            ComplexVector sum = Integrate(octave, _roots.AsSpan(start, ComplexVector.Lanes), main, mainRest, other, otherRest);
+            ComplexVector sum = Integrate(band, start, mainRest, otherRest);
             for (int lane = 0; lane < ComplexVector.Lanes; lane++)
             {
                 values[start + lane] += sum[lane];
             }
         }
 
-        return octave.Band.Mass;
+        return band.Mass;
     }
 
     private static ComplexVector Decay(ReadOnlySpan<Complex> roots, double service)
@@ -100,14 +107,16 @@ internal sealed class MixedTransform
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexVector Integrate(
-        Octave octave, ReadOnlySpan<Complex> roots, ComplexVector main, ComplexVector[] mainRest, ComplexVector other, ComplexVector[] otherRest)
+    private ComplexVector Integrate(SizeBand band, int start, ComplexVector[] mainRest, ComplexVector[] otherRest)
     {
-        double[] weights = octave.Band.Weights;
-        ComplexVector step = Decay(roots, octave.Step), decay = default, sum = default;
+        double[] weights = band.Weights;
+        ReadOnlySpan<Complex> roots = _roots.AsSpan(start, ComplexVector.Lanes);
+        ComplexVector main = ComplexVector.Load(_mainWeights.AsSpan(start));
+        ComplexVector other = otherRest.Length > 0 ? ComplexVector.Load(_otherWeights.AsSpan(start)) : default;
+        ComplexVector step = Decay(roots, band.Step), decay = default, sum = default;
         for (int j = 0; j < weights.Length; j++)
         {
-            decay = j % 64 == 0 ? Decay(roots, (octave.Band.First + j) * octave.Step) : decay * step;
+            decay = j % 128 == 0 ? Decay(roots, (band.First + j) * band.Step) : decay * step;
             ComplexVector inverse = (main + mainRest[j] * decay).Reciprocal, value = decay * inverse;
             if (otherRest.Length > 0)
             {
@@ -118,45 +127,5 @@ internal sealed class MixedTransform
         }
 
         return sum;
-    }
-
-    private sealed class Octave
-    {
-        private readonly SpectralFilter _filter;
-        private readonly LaneFourierTransform _sums;
-        private readonly double[] _growth;
-
-        public Octave(BromwichLine line, SpectralFilter filter, SizeBand band, int size)
-        {
-            (_filter, Band, Step) = (filter, band, line.Period / size);
-            _sums = new LaneFourierTransform(size);
-            _growth = new double[band.Weights.Length];
-            for (int j = 0; j < _growth.Length; j++)
-            {
-                _growth[j] = Math.Exp(line.Damping * (band.First + j) / size) / line.Period;
-            }
-        }
-
-        public SizeBand Band { get; }
-
-        public double Step { get; }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Rest(ExponentLine.Node[] nodes, ComplexVector s, ComplexVector root, ComplexVector weight, ComplexVector[] rest)
-        {
-            double[] weights = _filter.Weights;
-            _sums.Clear();
-            for (int k = 0; k < weights.Length; k++)
-            {
-                _sums.Add(k, nodes[k].Rest(s, root, weight, out _) * weights[k]);
-                _sums.Add(-k - 1, nodes[k].Mirrored.Rest(s, root, weight, out _) * weights[k]);
-            }
-
-            _sums.Run();
-            for (int j = 0; j < rest.Length; j++)
-            {
-                rest[j] = _sums[Band.First + j] * _growth[j];
-            }
-        }
     }
 }

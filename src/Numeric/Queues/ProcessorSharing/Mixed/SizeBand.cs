@@ -13,6 +13,7 @@ internal sealed class SizeBand
     /// <summary>The band (top/2, top] on the grid of the given <paramref name="step"/>, which is at most top/32.</summary>
     public SizeBand(JobSizes law, double top, double step)
     {
+        Step = step;
         First = (int)(top / 2 / step) - Stencil / 2;
         Weights = new double[(int)(top / step) + Stencil / 2 + 2 - First];
         var rule = new List<WeightedPoint>();
@@ -24,8 +25,10 @@ internal sealed class SizeBand
         }
     }
 
-    /// <summary>A single service time, which is the grid's point <paramref name="index"/>.</summary>
-    public SizeBand(int index) => (First, Weights, Mass) = (index, [1], 1);
+    /// <summary>A single service time, which is the grid's first point.</summary>
+    public SizeBand(double service) => (Step, First, Weights, Mass) = (service, 1, [1], 1);
+
+    public double Step { get; }
 
     /// <summary>The index on the grid of the first weight.</summary>
     public int First { get; }

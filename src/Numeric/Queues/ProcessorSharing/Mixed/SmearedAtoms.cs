@@ -47,8 +47,8 @@ internal sealed class SmearedAtoms
         return breaks.Count > MostKnots ? null : new SmearedAtoms(model, breaks);
     }
 
-    /// <summary>The atoms of a rule for the sizes whose stretches are no longer than <paramref name="width"/>.</summary>
-    public IEnumerable<AtomTrain> Trains(double width) => Trains(_breaks, width);
+    /// <summary>The atoms of a rule for the sizes that follows their transform as one with stretches of <paramref name="width"/> follows exp(−su).</summary>
+    public IEnumerable<AtomTrain> Trains(double width, double time) => Trains(_breaks, size => width / _model.Slowdown(size, time));
 
     /// <summary>What they add to a curve.</summary>
     public double At(Curve curve, double time)
@@ -67,21 +67,21 @@ internal sealed class SmearedAtoms
         }
 
         breaks.Sort();
-        return curve == Curve.Density ? density : Trains(breaks, To).Sum(train => train.MassAfter(time));
+        return curve == Curve.Density ? density : Trains(breaks, _ => To).Sum(train => train.MassAfter(time));
     }
 
     // How many multiples of a size can fall at the time with a mass that counts.
     private static double Multiples(SharingModel model, double from, double time) =>
         model.IsStationary ? Math.Min(time / Math.Max(from, model.Law.Least), 40 / -Math.Log(model.Exponent.Load)) + 1 : 1;
 
-    private IEnumerable<AtomTrain> Trains(List<double> breaks, double width)
+    private IEnumerable<AtomTrain> Trains(List<double> breaks, Func<double, double> width)
     {
         var rule = new List<WeightedPoint>();
         for (int i = 1; i < breaks.Count; i++)
         {
             if (breaks[i] > breaks[i - 1])
             {
-                _model.Law.Quadrature(breaks[i - 1], breaks[i], width, rule);
+                _model.Law.Quadrature(breaks[i - 1], breaks[i], width(breaks[i - 1]), rule);
             }
         }
 

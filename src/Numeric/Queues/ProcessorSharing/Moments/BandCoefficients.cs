@@ -38,7 +38,7 @@ internal sealed class BandCoefficients
         _size = single ? Stretch : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1.6 * _filter.Count, 40 * order * growth * top));
         _precision = model.Law.Precision;
         _exponents = new ExponentLine(model, _line, _filter.Count, null, cancellation);
-        Band = single ? new SizeBand(1) : new SizeBand(model.Law, top, _line.Period / _size);
+        Band = single ? new SizeBand(top) : new SizeBand(model.Law, top, _line.Period / _size);
         Unit = model.IsStationary ? top / (1 - model.Exponent.Load) : top;
     }
 
@@ -48,7 +48,7 @@ internal sealed class BandCoefficients
 
     public int Terms => _filter.Count;
 
-    public double ServiceAt(int j) => (Band.First + j) * _line.Period / _size;
+    public double ServiceAt(int j) => (Band.First + j) * Band.Step;
 
     /// <summary>Z's series at each service time, or with <paramref name="others"/> N's, up to <paramref name="order"/>.</summary>
     public ErrorSeries[] Series(int order, bool others)

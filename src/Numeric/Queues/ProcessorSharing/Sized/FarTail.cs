@@ -18,12 +18,12 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     public Estimate Run()
     {
         (double bound, double shift) = Saddle();
-        SeriesTask task = routes.WholeTask(0) with
+        SeriesTask task = Task() with
         {
             Relative = relative / 8,
             Envelope = (bound, shift),
             Damping = Damping,
-            MostTerms = routes.Advance > 0 ? 1 << 14 : 2048,
+            MostTerms = routes.Advance > 0 || routes.Time < 1.5 * routes.Service ? 1 << 14 : 2048,
         };
         double perTime = task.Curve == Curve.Tail ? 1 : -shift + 1 / routes.Service;
         if (shift == 0 || bound < Smallest)
@@ -35,12 +35,22 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
         SizedSeries series = Converge(ripple > 1e-4 * relative * bound * perTime && harmonic * task.Time < 1000 ? task with { Frequency = harmonic } : task);
         Estimate result = series.Result();
         result = result with { Error = result.Error + (series.CutOff < 0.97 * harmonic ? ripple : 0) };
-        if (!quick && result.Error > relative * result.Value && routes.Advance == 0)
+        if (!quick && result.Error > relative * result.Value && task.Time == routes.Time)
         {
             result = SizedRoutes.Better(result, BetweenJumps(task));
         }
 
         return result with { Method = "shifted Fourier series" };
+    }
+
+    // Soon after the least time, counting from there spares the terms that would only carry the delay.
+    private SeriesTask Task()
+    {
+        SeriesTask whole = routes.WholeTask(0);
+        double u = routes.Service;
+        return routes.Advance > 0 || routes.Time > 1.5 * u || routes.Time < 1.000001 * u
+            ? whole
+            : whole with { Part = routes.Transform.Whole(u), Time = routes.Time - u, Atoms = [new AtomTrain(0, routes.Principal.MassAt(u), 0)] };
     }
 
     private SizedSeries Converge(SeriesTask task) =>
@@ -51,13 +61,13 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     {
         double u = routes.Service, time = routes.Time, start = AtomTrain.CountBy(time, u) * u;
         double reach = 150 * time / MostTerms, distance = Math.Min(time - start, start + u - time);
-        if (reach > u / 9)
+        if (reach > 6 * u)
         {
             return SizedRoutes.Unknown;
         }
 
         SizedSeries series = Converge(task with { Distance = Math.Max(distance, reach), MostTerms = MostTerms + MostTerms / 4 });
-        return distance >= reach ? series.Result()
+        return distance >= reach || reach > u / 9 ? series.Result()
             : time - start < u / 2 ? series.Result(Extrapolation.To(time, series.Smooth, start + reach, reach))
             : series.Result(Extrapolation.To(time, series.Smooth, start + u - reach, -reach));
     }
@@ -68,12 +78,13 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     {
         double time = routes.Time, nudge = 0.01 / time, abscissa = routes.Model.Law.Abscissa;
         TransformPart tilted = routes.Transform.Whole(time);
-        double shift = 0, bound = 1, mean = routes.Model.TypicalTime(routes.Service), step = 0.3 / mean;
+        Complex At(double s) => routes.Sources.For(routes.Sources.PreferredAt(s), 0, 0, routes.Cancellation).At(tilted, new Complex(s, nudge)).Value;
+
+        // A small imaginary part gives the derivative too: the phase is the nudge times t less the tilted mean.
+        double shift = 0, bound = 1, mean = Math.Max(routes.Service, time - At(0).Phase / nudge), step = 0.3 / mean;
         for (int i = 0; i < 5000 && bound >= Smallest && step * time > 1e-3; i++)
         {
-            // A small imaginary part gives the derivative too: the phase is the nudge times t less the tilted mean.
-            SplitSources sources = routes.Sources.For(routes.Sources.PreferredAt(shift - step), 0, 0, routes.Cancellation);
-            Complex value = sources.At(tilted, new Complex(shift - step, nudge)).Value;
+            Complex value = At(shift - step);
             double size = value.Magnitude, next = time - value.Phase / nudge;
             if (!(size < bound && value.Real > 0.9 * size && (i == 0 || next >= mean * (1 - 1e-6))))
             {

@@ -97,7 +97,7 @@ internal sealed class SizedSojourn : TimeDistribution
     }
 
     private Estimate Far(Curve curve, double time, double relative, bool quick, CancellationToken cancellation) =>
-        _sources.Preferred == SourceKind.Inverted || _model.Exponent.Load >= 1
+        _sources.Preferred == SourceKind.Inverted
             ? SizedRoutes.Unknown
             : new FarTail(Routes(curve, time, 0, cancellation), relative, quick).Run();
 

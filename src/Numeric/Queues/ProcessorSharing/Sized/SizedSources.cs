@@ -49,12 +49,13 @@ internal sealed class SizedSources(SharingModel model, double service)
 
     /// <summary>The best way for this job. <see cref="SourceKind.Inverted"/> is always open too.</summary>
     public SourceKind Preferred { get; } = service <= model.Law.Least * (1 + 4 * Estimate.Epsilon) ? SourceKind.Smallest
-        : model.Law.Rational is not { } rational ? SourceKind.Inverted
-        : rational.Denominator.Length == 2 && rational.Numerator.Length == 1 ? SourceKind.Exponential
+        : model.IsExponential ? SourceKind.Exponential
+        : model.Law.Rational is null ? SourceKind.Inverted
         : SourceKind.Residues;
 
     /// <summary>The best way on a line shifted left. The exponential form picks its root well only right of the law's pole.</summary>
-    public SourceKind PreferredAt(double shift) => Preferred == SourceKind.Exponential && shift < 0.9 * model.Law.Abscissa ? SourceKind.Residues : Preferred;
+    public SourceKind PreferredAt(double shift) =>
+        Preferred == SourceKind.Exponential && (shift < 0.9 * model.Law.Abscissa || model.Exponent.Load >= 1) ? SourceKind.Residues : Preferred;
 
     /// <summary>Sources that follow the size law's detail up to the angular <paramref name="frequency"/>, with terms to spare.</summary>
     public SplitSources For(SourceKind kind, double frequency, int doublings, CancellationToken cancellation)

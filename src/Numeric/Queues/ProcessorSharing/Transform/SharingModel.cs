@@ -27,6 +27,8 @@ internal sealed class SharingModel
 
     public bool IsStationary { get; }
 
+    public bool IsExponential => Law.Rational is { Denominator.Length: 2, Numerator.Length: 1 };
+
     public int Found { get; }
 
     /// <summary>Z.</summary>
@@ -51,6 +53,12 @@ internal sealed class SharingModel
     public double TypicalTime(double service) => IsStationary
         ? service / (1 - Exponent.Load)
         : (service + Found * Math.Min(service, Exponent.MeanService)) / Math.Max(0.1, 1 - LoadBelow(service));
+
+    /// <summary>
+    /// How many times faster than exp(−su) the transform turns with u, as far as that counts at <paramref name="time"/>: as many
+    /// as the job is slowed, if it is to leave about then.
+    /// </summary>
+    public double Slowdown(double service, double time) => Math.Clamp(time / service, 1, 2 * TypicalTime(service) / service);
 
     /// <summary>The load of the jobs cut off at <paramref name="service"/>.</summary>
     public double LoadBelow(double service) => Exponent.ArrivalRate * Law.LimitedMoment(1, service);
