@@ -3,7 +3,7 @@ using System.Globalization;
 namespace PsSymbolic.Numeric.Tests;
 
 /// <summary>One seeded question about a sojourn time, which can be asked in any units and to any tolerance.</summary>
-internal sealed record TrustCase(Discipline Discipline, string Law, double Load, double? Size, string Quantity, double Argument, double Unit)
+internal sealed record TrustCase(Discipline Discipline, string Law, double Load, double? Size, int? Found, string Quantity, double Argument, double Unit)
 {
     private const string Table = "table", Steps = "steps";
 
@@ -37,8 +37,11 @@ internal sealed record TrustCase(Discipline Discipline, string Law, double Load,
         double load = random.Next(4) switch { 0 => Decades(-6, -1), 1 => 1 - Decades(-4, -1), _ => Between(0.1, 0.9) };
         double? size = random.Next(3) switch { 0 => null, 1 => Decades(-6, 6), _ => Decades(-1, 1) };
 
+        int? found = discipline == Discipline.ProcessorSharing && random.Next(4) == 0 ? (int)Decades(0, 2.3) - 1 : null;
+
         // Times near the mean, and times exactly on a jump.
         double time = size is { } u && random.Next(4) == 0 ? u * random.Next(1, 6) : (size ?? 1) * (1 + load / (1 - load) * Decades(-1, 0.7) + Between(0, 1));
+        time += (found ?? 0) * Math.Min(size ?? 1, 1) * (random.Next(2) == 0 ? 1 : Between(0.5, 1));
         (string quantity, double argument) = random.Next(8) switch
         {
             0 => ("variance", 0),
@@ -46,7 +49,7 @@ internal sealed record TrustCase(Discipline Discipline, string Law, double Load,
             2 => ("quantile", 1 - Decades(-3, -0.1)),
             _ => ("tail", time),
         };
-        return new TrustCase(discipline, law.ToString(CultureInfo.InvariantCulture), load, size, quantity, argument, Decades(-12, 12));
+        return new TrustCase(discipline, law.ToString(CultureInfo.InvariantCulture), load, size, found, quantity, argument, Decades(-12, 12));
     }
 
     /// <summary>The answer as a user gets it, in this case's units, turned back to units of 1.</summary>
@@ -69,7 +72,13 @@ internal sealed record TrustCase(Discipline Discipline, string Law, double Load,
     private Estimate Ask(double unit, double? tolerance)
     {
         QueueModel model = Model(unit, tolerance);
-        TimeDistribution sojourn = Size is { } size ? model.Sojourn(size) : model.Sojourn();
+        TimeDistribution sojourn = (Size, Found) switch
+        {
+            ({ } size, { } found) => ((ProcessorSharing)model).SojournFinding(found, size),
+            (null, { } found) => ((ProcessorSharing)model).SojournFinding(found),
+            ({ } size, null) => model.Sojourn(size),
+            _ => model.Sojourn(),
+        };
         (Estimate answer, double scale) = Quantity switch
         {
             "variance" => (sojourn.Variance(), unit * unit),

@@ -76,9 +76,7 @@ public sealed class ProcessorSharing(double arrivalRate, JobSizes sizes, double 
         _ => new SharingModel(Exponent, found),
     };
 
-    private TimeDistribution ForRandomJob(SharingModel model) =>
-        ServiceTimes.Least == ServiceTimes.Greatest ? new SizedSojourn(model, ServiceTimes.Least, TimeAccuracy(givenSize: true))
-        : model.Atoms.Length is > 0 and <= FewSizesSojourn.MostSizes && model.Atoms.Sum(atom => atom.Weight) > 1 - 1e-14
-            ? new FewSizesSojourn(model, Accuracy)
-            : new MixedSojourn(model, TimeAccuracy(givenSize: false));
+    private TimeDistribution ForRandomJob(SharingModel model) => ServiceTimes.Least == ServiceTimes.Greatest
+        ? new SizedSojourn(model, ServiceTimes.Least, TimeAccuracy(givenSize: true))
+        : new MixedSojourn(model, TimeAccuracy(givenSize: false));
 }

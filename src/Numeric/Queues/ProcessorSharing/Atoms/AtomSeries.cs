@@ -53,7 +53,7 @@ internal sealed class AtomSeries
         }
 
         WeightedPoint[] all = [.. sizes, .. jobs];
-        double step = Ripples.CommonStep(all.Select(point => point.Position), horizon / 1e8);
+        double step = Lattice.CommonStep(all.Select(point => point.Position), horizon / 1e8);
         step = step > 0 ? step : Math.ScaleB(1, Math.ILogB(horizon) - 58);
         var series = new AtomSeries(model, sizes, jobs[^1].Position, horizon, step);
         if (series.IsArray ? 0.4 * series._horizon * (sizes.Length + 60) * jobs.Length > Budget : sizes.Length > 16)

@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal static class LatticeWalk
 {
-    private const double Budget = 2e9;
+    private const double Budget = 6e8;
 
     /// <summary>The mass at each step up to the horizon, or null if that would take too long.</summary>
     /// <param name="arrivals">The mean number of arrivals in a step.</param>

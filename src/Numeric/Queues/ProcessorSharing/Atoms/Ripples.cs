@@ -22,37 +22,9 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
     private const double LumpWidth = 1.06;
     private const double LumpMass = 0.15;
 
-    private Periods? _found;
+    private double Step => exponent.ServiceTimes.AtomStep;
 
-    /// <summary>The step that the heavier half of the atoms are multiples of, or 0.</summary>
-    private double Step => Found.Step;
-
-    private Periods Found => _found ??= new Periods(HeavyStep(), Lumps());
-
-    /// <summary>The greatest step that all <paramref name="values"/> are multiples of, or 0 if it is under <paramref name="finest"/>.</summary>
-    public static double CommonStep(IEnumerable<double> values, double finest)
-    {
-        double step = 0;
-        foreach (double value in values)
-        {
-            (double larger, double smaller) = (value, step);
-            while (smaller > finest / 4)
-            {
-                (larger, smaller) = (smaller, Math.Abs(Math.IEEERemainder(larger, smaller)));
-            }
-
-            // Dividing afresh keeps the remainders' round-off from adding up.
-            double multiple = Math.Round(value / larger), next = value / multiple;
-            if (larger < finest || Math.Abs(Math.IEEERemainder(step, next)) > 8 * Estimate.Epsilon * step)
-            {
-                return 0;
-            }
-
-            step = next;
-        }
-
-        return step;
-    }
+    private List<(double Period, double Mass, double Blur)> Lumps => field ??= FindLumps();
 
     /// <summary>The error that the ripples above the cut-off may leave, and the frequency that would resolve the worst.</summary>
     public (double Size, double Frequency) Unseen(RippleQuery query)
@@ -69,7 +41,7 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
             }
         }
 
-        foreach ((double period, double mass, double blur) in Found.Lumps)
+        foreach ((double period, double mass, double blur) in Lumps)
         {
             // Teeth this far out need several such jobs to arrive, or all of them to be found.
             double arrivals = Math.Min(1, Math.Pow(exponent.ArrivalRate * mass * query.Time, 4) / 24);
@@ -95,31 +67,7 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
     private double Blur(double period) =>
         exponent.ArrivalRate * Math.Max(0, 1 - exponent.ServiceTimes.Transform(new Complex(1e-3, 2 * Math.PI) / period).Value.Magnitude * 1.02);
 
-    private double HeavyStep()
-    {
-        // A few thousand atoms, evenly through the list, show the step as well as all would.
-        var atoms = new List<WeightedPoint>();
-        double total = 0;
-        for (int i = 0; i < all.Length; i++)
-        {
-            if (all[i].Position > 0 && (i % (1 + all.Length / 4096) == 0 || all[i].Weight > 1e-3))
-            {
-                atoms.Add(all[i]);
-                total += all[i].Weight;
-            }
-        }
-
-        atoms.Sort((a, b) => b.Weight.CompareTo(a.Weight));
-        var heavy = new List<double>();
-        for (double mass = 0; heavy.Count < atoms.Count && mass <= total / 2; mass += atoms[heavy.Count - 1].Weight)
-        {
-            heavy.Add(atoms[heavy.Count].Position);
-        }
-
-        return heavy.Count == 0 ? 0 : CommonStep(heavy, 1e-7 * heavy.Max());
-    }
-
-    private List<(double Period, double Mass, double Blur)> Lumps()
+    private List<(double Period, double Mass, double Blur)> FindLumps()
     {
         var lumps = new List<(double, double, double)>();
         JobSizes law = exponent.ServiceTimes;
@@ -156,6 +104,4 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
 
         return lumps;
     }
-
-    private sealed record Periods(double Step, List<(double Period, double Mass, double Blur)> Lumps);
 }

@@ -20,7 +20,7 @@ internal sealed class MixedSeries
     {
         JobSizes law = model.Law;
         bool tight = aim < 2e-9;
-        BromwichLine line = BromwichLine.For(rung, aim, aim < 2e-11 ? 8 : tight ? 6 : 4);
+        BromwichLine line = BromwichLine.For(rung, aim, aim < 2e-11 ? 8 : tight && !model.IsExponential ? 6 : 4);
         SpectralFilter filter = line.FilterFor(rung, (Reach - 1) * rung);
         for (int i = 0; i < level; i++)
         {
@@ -30,7 +30,7 @@ internal sealed class MixedSeries
         (Terms, CutOff) = (filter.Count, line.Spacing * filter.Count / 2);
 
         // What the further terms of a higher level add is small, so the grid need not follow them as closely.
-        double radians = Math.Min(1.4, (tight ? 0.3 : aim < 2e-6 ? 0.5 : 0.8) * Math.Pow(1.5, level));
+        double radians = Math.Min(1.4, (aim < 2e-11 ? 0.35 : tight ? 0.55 : aim < 2e-6 ? 0.85 : 1.2) * Math.Pow(1.3, level));
         var resolution = new SizeResolution(tight ? 5.8 : 3.7, Math.Min(35, line.Damping + 7), radians, fineness);
         var transform = new MixedTransform(model, line, Terms, rung);
         Complex[] fine = new Complex[Terms], coarse = new Complex[Terms];

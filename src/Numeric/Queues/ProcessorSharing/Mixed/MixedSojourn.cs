@@ -3,13 +3,27 @@ using System.Collections.Concurrent;
 namespace PsSymbolic.Numeric;
 
 /// <summary>The processor-sharing sojourn time of a random job, for any size law.</summary>
-internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : RandomJobSojourn(model, accuracy)
+internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : TimeDistribution(accuracy)
 {
     // The work grows as the square of the terms; this is a few seconds.
     private const int MostTerms = 2100;
 
+    // So few sizes can each have a series of their own, which follows kinks more cheaply.
+    private const int FewSizes = 6;
+
     private readonly Ladder<Rung> _rungs = new(model.Exponent.MeanService);
     private readonly Ladder<SecondaryAtoms> _secondary = new(model.Exponent.MeanService);
+
+    internal override double Least => model.Law.Least;
+
+    internal override double Scale => model.TypicalTime(model.Exponent.MeanService);
+
+    private SizedSojourn[] Jobs => field ??= Array.ConvertAll(model.Atoms, atom => new SizedSojourn(model, atom.Position, Accuracy));
+
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
+        new SojournMoments(model, Accuracy.Moment).Moment(order, cancellation);
+
+    internal override Estimate ComputeVariance(CancellationToken cancellation) => new SojournMoments(model, Accuracy.Moment).Variance(cancellation);
 
     internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
     {
@@ -21,7 +35,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
 
         Estimate tail = Converge(Curve.Tail, time, absolute, cancellation);
         bool falls = tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        if (falls && tail.Value < 1e-5 && Model.Law.Rational is not null && Model.Exponent.Load < 1)
+        if (falls && tail.Value < 1e-5 && model.Law.Rational is not null && model.Exponent.Load < 1)
         {
             double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
             tail = SizedRoutes.Better(tail, SizeBySize(time, goal, cancellation));
@@ -32,7 +46,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
             tail = tail with { Error = Math.Max(tail.Error, Math.Min(absolute, 1e-6) * Math.Min(0.5, 30 * Math.Abs(tail.Value))) };
         }
 
-        return Model.WithLoadRounding(tail);
+        return model.WithLoadRounding(tail);
     }
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
@@ -43,15 +57,15 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         }
 
         // A vanishing job takes k times its size when it finds k − 1 others: Σ (1 − ρ)ρᵏ⁻¹/k of the size law's density.
-        double load = Model.Exponent.Load;
-        double share = Model.IsStationary ? -(1 - load) * Elementary.LogOnePlus(-load) / load : 1 / (Model.Found + 1.0);
-        double density = share * Model.Law.Density(0);
-        return new Estimate(density, double.IsFinite(density) ? 4 * density * (Model.Law.Precision + Model.IdlePrecision) : 0, "exact");
+        double load = model.Exponent.Load;
+        double share = model.IsStationary ? -(1 - load) * Elementary.LogOnePlus(-load) / load : 1 / (model.Found + 1.0);
+        double density = share * model.Law.Density(0);
+        return new Estimate(density, double.IsFinite(density) ? 4 * density * (model.Law.Precision + model.IdlePrecision) : 0, "exact");
     }
 
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
     {
-        if ((Model.Law.Kind != LawKind.Steps && Model.Atoms.Length == 0) || time == 0)
+        if (!model.Law.HasAtoms || time == 0)
         {
             return base.ComputeAtom(time, cancellation);
         }
@@ -59,20 +73,20 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         // An atom that was not listed is a jump that the tail's error has had to cover, from its middle.
         SecondaryAtoms secondary = Secondary(time, cancellation);
         double mass = AtomAt(time, secondary);
-        bool listed = secondary.IsListed && Model.Atoms.Length > 0;
+        bool listed = secondary.IsListed && model.Atoms.Length > 0;
         double unlisted = listed ? secondary.Error : 2 * Converge(Curve.Tail, time, Accuracy.Probability / 2, cancellation).Error;
-        return new Estimate(mass, mass * (1e-12 + Model.IdlePrecision) + unlisted, "atom series");
+        return new Estimate(mass, mass * (1e-12 + model.IdlePrecision) + unlisted, "atom series");
     }
 
     internal override double? AtomBetween(double from, double to)
     {
         WeightedPoint heaviest =
-            Model.Atoms.Length == 0 || to > 1.2 * from ? default : Secondary(to, default).HeaviestBetween(from, to);
-        foreach (WeightedPoint atom in Model.Atoms.AsSpan(0, SecondaryAtoms.CountBelow(Model.Atoms, to)))
+            model.Atoms.Length == 0 || to > 1.2 * from ? default : Secondary(to, default).HeaviestBetween(from, to);
+        foreach (WeightedPoint atom in model.Atoms.AsSpan(0, SecondaryAtoms.CountBelow(model.Atoms, to)))
         {
             if (atom.Weight > heaviest.Weight && new AtomTrain(atom.Position, 1, 1).FirstBetween(from, to).Weight > 0)
             {
-                WeightedPoint first = Model.PrincipalAtoms(atom.Position, atom.Weight).FirstBetween(from, to);
+                WeightedPoint first = model.PrincipalAtoms(atom.Position, atom.Weight).FirstBetween(from, to);
                 heaviest = first.Weight > heaviest.Weight ? first : heaviest;
             }
         }
@@ -83,11 +97,11 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
     private double AtomAt(double time, SecondaryAtoms secondary)
     {
         double mass = secondary.MassAt(time);
-        foreach (WeightedPoint atom in Model.Atoms)
+        foreach (WeightedPoint atom in model.Atoms)
         {
             if (new AtomTrain(atom.Position, 1, 1).MassAt(time) > 0)
             {
-                mass += Model.PrincipalAtoms(atom.Position, atom.Weight).MassAt(time);
+                mass += model.PrincipalAtoms(atom.Position, atom.Weight).MassAt(time);
             }
         }
 
@@ -95,18 +109,42 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
     }
 
     private SecondaryAtoms Secondary(double time, CancellationToken cancellation) =>
-        _secondary.At(time, top => SecondaryAtoms.Of(Model, Model.Atoms, MixedSeries.Reach * top, cancellation));
+        _secondary.At(time, top => SecondaryAtoms.Of(model, model.Atoms, MixedSeries.Reach * top, cancellation));
 
     // Listing the secondary atoms can cost more than all the rest, so a tail first tries to do without.
     private Estimate Converge(Curve curve, double time, double tolerance, CancellationToken cancellation)
     {
-        if (Model.Atoms.Length == 0)
+        if (model.Atoms.Length == 0)
         {
             return Converge(curve, time, tolerance, SecondaryAtoms.None, MostTerms, cancellation);
         }
 
         Estimate first = curve == Curve.Tail ? Converge(curve, time, tolerance, SecondaryAtoms.Unlisted, MostTerms / 8, cancellation) : SizedRoutes.Unknown;
-        return first.Error <= tolerance ? first : Converge(curve, time, tolerance, Secondary(time, cancellation), MostTerms, cancellation);
+        if (first.Error <= tolerance)
+        {
+            return first;
+        }
+
+        bool few = model.Law.IsDiscrete && model.Atoms.Length <= FewSizes && model.Atoms.Sum(atom => atom.Weight) > 1 - 1e-12;
+        Estimate second = Converge(curve, time, tolerance, Secondary(time, cancellation), few ? MostTerms / 4 : MostTerms, cancellation);
+        return few && second.Error > (curve == Curve.Tail ? 1 : 10) * tolerance
+            ? SizedRoutes.Better(second, AtomByAtom(curve, time, tolerance, cancellation))
+            : second;
+    }
+
+    private Estimate AtomByAtom(Curve curve, double time, double tolerance, CancellationToken cancellation)
+    {
+        double value = 0, error = 0;
+        for (int i = 0; i < Jobs.Length; i++)
+        {
+            double weight = model.Atoms[i].Weight;
+            Estimate part = time < Jobs[i].Least && !Coincide(time, Jobs[i].Least) ? new Estimate(curve == Curve.Tail ? 1 : 0, 0, "")
+                : curve == Curve.Tail ? Jobs[i].ComputeTail(time, tolerance * (0.5 + 0.5 / (weight * Jobs.Length)), 1, cancellation)
+                : Jobs[i].ComputeDensity(time, cancellation);
+            (value, error) = (value + weight * part.Value, error + weight * (part.Error + 4 * Estimate.Epsilon * Math.Abs(part.Value)));
+        }
+
+        return new Estimate(value, error, "Fourier series of each size");
     }
 
     private Estimate Converge(Curve curve, double time, double tolerance, SecondaryAtoms secondary, int mostTerms, CancellationToken cancellation)
@@ -119,10 +157,10 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         {
             MixedSeries series = rung.Series.GetOrAdd(
                 ((digits * 16 + level) * 16 + fineness) * (secondary.IsListed ? 1 : -1),
-                _ => new MixedSeries(Model, rung.Time, Math.Pow(10, -digits), level, fineness, secondary, cancellation));
+                _ => new MixedSeries(model, rung.Time, Math.Pow(10, -digits), level, fineness, secondary, cancellation));
             (Estimate value, double truncation, double discretisation) = series.At(curve, time);
             var query = new RippleQuery(curve, time, time, series.CutOff, series.SmoothDensity(time), secondary, secondary.IsListed);
-            (double ripple, double frequency) = Model.Ripples.Unseen(query);
+            (double ripple, double frequency) = model.Ripples.Unseen(query);
             value = value with { Error = value.Error + ripple };
 
             // A finer series sees more, so where two disagree it is the one to believe.
@@ -153,7 +191,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
             breaks.Add(time / k);
         }
 
-        while (breaks[^1] > time / 200 * Math.Min(1 - Model.Exponent.Load, 1 / (Model.Found + 1.0)))
+        while (breaks[^1] > time / 200 * Math.Min(1 - model.Exponent.Load, 1 / (model.Found + 1.0)))
         {
             breaks.Add(breaks[^1] / 1.5);
         }
@@ -162,13 +200,13 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Rand
         breaks.Reverse();
         Estimate AtSize(double service)
         {
-            double density = Model.Law.Density(service);
-            Estimate tail = density * time < 1e-300 ? default : new SizedSojourn(Model, service, Accuracy).QuickTail(time, relative / 8, cancellation);
+            double density = model.Law.Density(service);
+            Estimate tail = density * time < 1e-300 ? default : new SizedSojourn(model, service, Accuracy).QuickTail(time, relative / 8, cancellation);
             return new Estimate(density * tail.Value, density * tail.Error, "");
         }
 
         Estimate sum = AdaptiveQuadrature.Integrate(AtSize, [.. breaks], 1e-300, relative / 8, 100, cancellation);
-        double longer = Model.Law.Tail(time);
+        double longer = model.Law.Tail(time);
         return new Estimate(sum.Value + longer, sum.Error + 1e-12 * longer + 1e-300, "quadrature of shifted series");
     }
 

@@ -59,9 +59,10 @@ internal sealed class MixedTransform
         double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
         line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
-        var band = new SizeBand(_model.Law, top, line.Period / size);
+        bool closed = _model.IsExponential && _model.Exponent.Load < 1;
+        var band = new SizeBand(_model.Law, top, closed ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
         IGridRest main, others;
-        if (_model.IsExponential && _model.Exponent.Load < 1)
+        if (closed)
         {
             main = new ExponentialGridRest(_model.Main, _nodes, band);
             others = _model.Others is null ? main : new ExponentialGridRest(_model.Others, _nodes, band);

@@ -25,7 +25,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     public Estimate Moment(int order, CancellationToken cancellation)
     {
         double raw = model.Law.Moment(order);
-        if ((double.IsPositiveInfinity(raw) && model.Law.Abscissa == 0) || (Idle < 0 && order * Growth >= -model.Law.Abscissa))
+        if (!model.Law.HasMoment(order) || (Idle < 0 && order * Growth >= -model.Law.Abscissa))
         {
             return new Estimate(double.PositiveInfinity, 0, "exact");
         }
@@ -51,7 +51,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
         }
 
         double square = model.Law.Moment(2), mean = model.Exponent.MeanService;
-        return double.IsPositiveInfinity(square) && model.Law.Abscissa == 0
+        return !model.Law.HasMoment(2)
             ? new Estimate(square, 0, "exact")
             : Conditioned(Mix(Spread, new Estimate((square - mean * mean) / (Idle * Idle), Scaled(square, 2).Error, ""), cancellation), 2);
     }

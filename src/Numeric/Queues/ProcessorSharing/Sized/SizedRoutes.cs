@@ -41,7 +41,8 @@ internal sealed class SizedRoutes(
         ? start
         : 0;
 
-    private double Aim => tolerance / 8;
+    // A smooth curve gains digits almost for free, while at a kink each one costs a hundred times the work.
+    private double Aim => tolerance / (Secondary == SecondaryAtoms.None ? 8 : 2.2);
 
     private double TermCount => AtomTrain.CountBy(time, service);
 
@@ -205,15 +206,15 @@ internal sealed class SizedRoutes(
             value = value with { Error = value.Error + OwnRipple(kind, cutOff, 0) };
         }
 
-        if (kind != SourceKind.Smallest)
+        if (kind != SourceKind.Smallest && model.Found == 0)
         {
             return value;
         }
 
-        // These terms grow as powers of the time, which no fixed bound on the aliasing covers: damp more, and compare.
+        // These terms can grow as high powers of the time, which no fixed bound on the aliasing covers: damp more, and compare.
         double damping = BromwichLine.For(since, curve == Curve.Tail ? aim : aim * since / 4).Damping;
         Estimate damped = Resolve(task with { Damping = damping + 12 }, kind, atomsTakenOut: false).Value;
-        return damped with { Error = damped.Error + 1e-3 * Math.Abs(damped.Value - value.Value) };
+        return damped with { Error = damped.Error + (end + model.Found <= 8 ? 1e-3 : 2) * Math.Abs(damped.Value - value.Value) };
     }
 
     // Runs a task, and again with more terms if the sizes of other jobs may leave a ripple that it did not reach.

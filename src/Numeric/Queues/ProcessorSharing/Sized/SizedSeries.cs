@@ -43,6 +43,7 @@ internal sealed class SizedSeries
     private readonly SmoothPart _part;
     private readonly SmoothPart[] _doubts = [];
     private readonly double _aliasing;
+    private readonly (FourierSum Sum, double Inner) _atTime;
 
     private SizedSeries(SeriesTask task, SplitSources sources, BromwichLine line, SpectralFilter filter, CancellationToken cancellation)
     {
@@ -53,6 +54,7 @@ internal sealed class SizedSeries
         var errors = new double[count];
         Complex[] inPhase = sources.InnerTerms > 0 ? new Complex[count] : [], inQuadrature = sources.InnerTerms > 0 ? new Complex[count] : [];
         int width = Math.Min(Batch, count);
+        double largest = 1;
         Span<Complex> s = stackalloc Complex[width];
         Span<Split> main = stackalloc Split[width], others = stackalloc Split[sources.Others is null ? 1 : width];
         Span<Doubt> mainDoubts = stackalloc Doubt[inPhase.Length > 0 ? width : 0], otherDoubts = stackalloc Doubt[mainDoubts.Length];
@@ -71,6 +73,7 @@ internal sealed class SizedSeries
             {
                 ref Split other = ref others[sources.Others is null ? 0 : k];
                 (values[start + k], errors[start + k]) = task.Part(s[k], main[k], other);
+                largest = values[start + k].Size > largest ? values[start + k].Size : largest;
                 if (inPhase.Length > 0)
                 {
                     inPhase[start + k] = Moved(s[k], main[k], mainDoubts[k].InPhase, other, otherDoubts[k].InPhase) - values[start + k];
@@ -80,13 +83,15 @@ internal sealed class SizedSeries
         }
 
         // A group of terms is a signed measure, which may well exceed 1.
-        double bound = task.Envelope.Shift < 0 ? task.Envelope.Bound : 2 * Math.Max(1, values[0].Size);
+        double bound = task.Envelope.Shift < 0 ? task.Envelope.Bound : 2 * largest;
         _aliasing = Math.Exp(-line.Damping) * bound * (task.Curve == Curve.Tail ? 1 : 4 / task.Time - task.Envelope.Shift);
         _part = new SmoothPart(line, filter, values, errors, task.Mass, task.Atoms);
         if (inPhase.Length > 0)
         {
             _doubts = [new(line, filter, inPhase, new double[count], 0, []), new(line, filter, inQuadrature, new double[count], 0, [])];
         }
+
+        _atTime = Sums(task.Time);
     }
 
     /// <summary>The angular frequency at which the filter is one half.</summary>
@@ -95,13 +100,14 @@ internal sealed class SizedSeries
     public static SizedSeries Converge(SeriesTask task, SizedSources sources, SourceKind kind, CancellationToken cancellation)
     {
         double probability = task.Curve == Curve.Tail ? task.Tolerance : task.Tolerance * task.Time / 4;
-        BromwichLine line = BromwichLine.For(task.Time, probability, task.Damping is null ? 4 : 6, task.Envelope.Shift);
+        double stretch = task.Damping is not null ? 6 : kind == SourceKind.Exponential ? 3 : 4;
+        BromwichLine line = BromwichLine.For(task.Time, probability, stretch, task.Envelope.Shift);
         line = line with { Damping = task.Damping ?? line.Damping };
         double distance = Math.Min(task.Time, task.Distance);
         SpectralFilter filter = line.FilterFor(task.Time, distance, task.Frequency).AtMost(task.MostTerms);
         for (int doublings = 0; ;)
         {
-            SplitSources splits = sources.For(kind, line.Spacing * filter.Count, doublings, cancellation);
+            SplitSources splits = sources.For(kind, 0.7 * line.Spacing * filter.Count, doublings, cancellation);
             if ((double)filter.Count * splits.InnerTerms > 2 * MostQuotients)
             {
                 filter = filter.AtMost(filter.Count / 2);
@@ -109,7 +115,7 @@ internal sealed class SizedSeries
             }
 
             var series = new SizedSeries(task, splits, line, filter, cancellation);
-            (FourierSum sum, double inner) = series.Sums(task.Time);
+            (FourierSum sum, double inner) = series._atTime;
             double goal = Math.Max(task.Tolerance, task.Relative * Math.Abs(sum.Value + series._part.AtomsAt(task.Curve, task.Time)));
             bool affordable = (task.Curve == Curve.Tail ? 4.0 : 40.0) * filter.Count * splits.InnerTerms <= MostQuotients;
             if (!affordable || sum.Error + inner <= 2 * goal || double.IsInfinity(sum.Noise))
@@ -125,9 +131,9 @@ internal sealed class SizedSeries
             {
                 doublings += 2;
             }
-            else if (sum.Noise > Math.Max(5 * goal, sum.Truncation) && line.Period < 7 * task.Time && 3 * filter.Count <= task.MostTerms)
+            else if (sum.Noise > Math.Max(2 * goal, sum.Truncation) && line.Period < 8 * task.Time && 3 * filter.Count <= task.MostTerms)
             {
-                line = line with { Period = 12 * task.Time };
+                line = line with { Period = Math.Min(12 * task.Time, 2.4 * line.Period) };
                 filter = line.FilterFor(task.Time, distance, series.CutOff);
             }
             else
@@ -140,7 +146,7 @@ internal sealed class SizedSeries
     /// <summary>The curve at the task's time or close to it, without the task's atoms.</summary>
     public Estimate Smooth(double time)
     {
-        (FourierSum sum, double inner) = Sums(time);
+        (FourierSum sum, double inner) = time == _task.Time ? _atTime : Sums(time);
         return new Estimate(sum.Value, sum.Error + inner + _aliasing, "Fourier series");
     }
 

@@ -44,7 +44,7 @@ internal readonly struct SizedTransform(double service, int found)
     // 1/Z = head · exp(−su)/(1 − ratio · exp(−su)).
     private static TransformPart Geometric(double u, long first, long end) => (Complex s, in Split main, in Split _) =>
     {
-        Complex head = Complex.Exp(-main.Lag * u) / main.Weight, ratio = -main.Rest * head;
+        Complex head = main.Head, ratio = -main.Rest * head;
         Complex before = first == 0 ? head : head * ratio.Power(first - 1), value = first == 0 ? head : before * ratio;
         double ratioError = main.Noise * head.Size + (main.Drift + Estimate.Epsilon) * ratio.Size;
         double error = value.Size * main.Drift + first * before.Size * ratioError;
@@ -62,7 +62,7 @@ internal readonly struct SizedTransform(double service, int found)
     // Nⁿ/Zⁿ⁺¹ = head · ε (stay + leave · ε)ⁿ/(1 − ratio · ε)ⁿ⁺¹ with ε = exp(−su): the product of two binomial series.
     private static TransformPart Binomial(double u, int n, int first, int end) => (Complex s, in Split main, in Split others) =>
     {
-        Complex head = Complex.Exp(-main.Lag * u) / main.Weight, ratio = -main.Rest * head;
+        Complex head = main.Head, ratio = -main.Rest * head;
         Complex stay = others.Weight / main.Weight, leave = others.Rest * head;
         double stayError = (main.Drift + others.Drift) * stay.Size + 4 * Estimate.Epsilon;
         double leaveError = (main.Drift + others.Drift) * leave.Size + others.Noise * head.Size;

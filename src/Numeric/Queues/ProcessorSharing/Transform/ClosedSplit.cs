@@ -11,7 +11,7 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
     public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
     {
         int n = s.Length;
-        Span<double> real = stackalloc double[4 * n], imaginary = stackalloc double[4 * n];
+        Span<double> real = stackalloc double[5 * n], imaginary = stackalloc double[5 * n];
         for (int k = 0; k < n; k++)
         {
             (real[k], imaginary[k]) = (s[k].Real, s[k].Imaginary);
@@ -37,7 +37,7 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
                 (parts, reach) = (parts * Math.Exp(other.Real), other.Size);
             }
 
-            splits[k] = new Split(lag, weight, rest, drift, precision * ((2 + reach) * rest.Size + parts));
+            splits[k] = new Split(lag, weight, rest, new Complex(real[4 * n + k], imaginary[4 * n + k]), drift, precision * ((2 + reach) * rest.Size + parts));
         }
     }
 }

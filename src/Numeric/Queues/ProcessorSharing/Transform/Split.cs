@@ -6,9 +6,14 @@ namespace PsSymbolic.Numeric;
 /// <param name="Lag">The root less s.</param>
 /// <param name="Weight">The residue at that root.</param>
 /// <param name="Rest">All the rest, which stays bounded as s grows.</param>
+/// <param name="Head">exp(−Lag · u)/Weight: the first term of the reciprocal, without its delay.</param>
 /// <param name="Drift">The relative error of the first part.</param>
 /// <param name="Noise">The round-off of the rest.</param>
-internal readonly record struct Split(Complex Lag, Complex Weight, Complex Rest, double Drift, double Noise);
+internal readonly record struct Split(Complex Lag, Complex Weight, Complex Rest, Complex Head, double Drift, double Noise)
+{
+    public static Split Of(Complex lag, Complex weight, Complex rest, double service, double drift, double noise) =>
+        new(lag, weight, rest, Complex.Exp(-lag * service) / weight, drift, noise);
+}
 
 /// <summary>
 /// The truncation error of a <see cref="Split.Rest"/> found by inversion, as two functions of s that are smooth like it.
