@@ -120,7 +120,7 @@ public class GivenSizeTests
     {
         ProcessorSharing queue = Queue(law, 0.6);
         double[] times = [time - 0.1, time, time + 0.1];
-        SimulatedTimes simulated = queue.SimulateSojourn(size, new() { Jobs = 150_000, TailTimes = times });
+        SimulatedTimes simulated = queue.SimulateSojourn(size, new() { Jobs = 1_500_000, TailTimes = times });
         TimeDistribution sojourn = queue.Sojourn(size);
         Assert.All(times, t => Agrees(sojourn.Tail(t), simulated.Tail(t)));
         Assert.Equal(
