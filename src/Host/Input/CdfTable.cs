@@ -9,7 +9,7 @@ namespace PsSymbolic.Host;
 internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedMean)
 {
     /// <summary>How far the last share may be from the whole, as rounding leaves it.</summary>
-    private const double Rounding = 1e-3;
+    private const double Rounding = 1.001e-3;
 
     public static CdfTable Read(InputFile file) => Table.Read(file, 2, table =>
     {
@@ -49,14 +49,18 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
                 + "For one measurement a row, use --service-samples.");
         }
 
-        // Names may show another order, or a first column that only numbers the rows.
+        // Names may show another order.
         int named =
             columns.FindLastIndex(column => NameHas(table, column, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction"));
         int share = columns[named >= 0 ? named : ^1];
         columns.Remove(share);
         int size = columns.FindIndex(column => NameHas(table, column, "size", "byte", "length"));
-        bool indexed = columns.Count == 2 && table.Layout.Header is not null && table.NameOf(columns[0]).Length == 0;
-        return (columns[size >= 0 ? size : indexed ? 1 : 0], share);
+        if (columns.Count == 2 && size < 0)
+        {
+            table.File.Notes.Add($"{table.File.Name}: the size is read from {table.Describe(columns[0])}, and the share from the last.");
+        }
+
+        return (columns[Math.Max(size, 0)], share);
     }
 
     private static bool NameHas(Table table, int column, params string[] parts) =>

@@ -7,7 +7,7 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
 {
     public static JobTrace Read(InputFile file, string? sizeColumn, string? timeColumn) => Table.Read(file, 2, table =>
     {
-        var times = new TimeColumn(table, timeColumn);
+        var times = new TimeColumn(table, timeColumn, sizeColumn);
         int column = table.Choose(sizeColumn, table.Columns(ColumnKind.Number).FindAll(other => other != times.Column), "sizes");
         var sizes = new NumberColumn(table, column, "size");
         var missing = new Tally();

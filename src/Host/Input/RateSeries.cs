@@ -9,7 +9,7 @@ internal sealed record RateSeries(double[] Starts, double[] Counts)
 {
     public static RateSeries Read(InputFile file, string? countColumn, string? timeColumn) => Table.Read(file, 2, table =>
     {
-        var times = new TimeColumn(table, timeColumn);
+        var times = new TimeColumn(table, timeColumn, countColumn);
         int column = table.Choose(countColumn, table.Columns(ColumnKind.Number).FindAll(other => other != times.Column), "counts");
         var counts = new NumberColumn(table, column, "count");
         var missing = new Tally();

@@ -71,11 +71,12 @@ internal sealed class Table : IDisposable
         stream.Dispose();
     }
 
-    /// <summary>The columns of one kind, from 0.</summary>
+    /// <summary>The columns of one kind, from 0, but for a first one without a name, in which pandas and R number the rows.</summary>
     public List<int> Columns(ColumnKind kind)
     {
         var columns = new List<int>();
-        for (int column = 0; column < Layout.Width; column++)
+        bool isIndexed = kind == ColumnKind.Number && Layout.Header?[0] is "" && Layout.Head.Exists(IsFirstOfNumbered);
+        for (int column = isIndexed ? 1 : 0; column < Layout.Width; column++)
         {
             if (Layout.Kinds[column] == kind)
             {
@@ -119,14 +120,15 @@ internal sealed class Table : IDisposable
     /// <summary>The column that <paramref name="wanted"/> names, or else the only one of <paramref name="candidates"/>.</summary>
     public int Choose(string? wanted, List<int> candidates, string what)
     {
+        string decimals = Layout is { Separator: ',', Width: 2, Header: null } && Columns(ColumnKind.Number).Count == candidates.Count
+            ? " If 1,5 is one and a half, give --decimal comma instead."
+            : "";
         if (wanted is not null || candidates.Count == 1)
         {
+            File.Notes.AddRange(decimals.Length > 0 && candidates.Count == 2 ? [$"{File.Name} is read as two columns.{decimals}"] : []);
             return wanted is null ? candidates[0] : Find(wanted, "--column");
         }
 
-        string decimals = Layout is { Separator: ',', Width: 2, Header: null }
-            ? " If 1,5 is one and a half, give --decimal comma instead."
-            : "";
         throw File.Refusal(candidates.Count == 0
             ? $"no column has numbers for the {what}."
             : $"several columns could hold the {what}. Give --column with one of {List(candidates)}.{decimals}");
@@ -169,6 +171,11 @@ internal sealed class Table : IDisposable
 
         var titles = new Tally();
         Layout.Titles.FindAll(row => !row[0].StartsWith("sep=", StringComparison.Ordinal)).ForEach(row => titles.Add(row.Line));
+        if (Layout is { Width: 1, Header: { } header } && header[0].AsSpan().ContainsAnyInRange('0', '9'))
+        {
+            File.Notes.Add($"{File.Name}: line {header.Line}, {Spelling.Quote(header[0])}, is read as the column's name.");
+        }
+
         titles.Tell(File.Notes, File, "above the table");
         comments.Tell(File.Notes, File, "of comment among the rows");
         headers.Tell(File.Notes, File, "with the header again");
@@ -196,8 +203,21 @@ internal sealed class Table : IDisposable
     public static string Key(string name) =>
         string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
 
+    private bool IsFirstOfNumbered(FileRow row) =>
+        row.Line == Layout.FirstLine && row[0] is "0" or "1" && Layout.Kinds.AsSpan().Count(ColumnKind.Number) > (Layout.Width > 2 ? 2 : 1);
+
     private void RequireNumbers()
     {
+        if (Layout is { Separator: ',', Header: null, Titles: [.., { Cells.Length: > 1 } names] }
+            && !Array.Exists(names.Cells, Layout.IsValue)
+            && !Array.Exists(names.Cells, name => name.AsSpan().Count(' ') > 1))
+        {
+            throw File.Refusal(
+                names.Line,
+                $"this line names {names.Cells.Length} columns, but the rows have {Layout.Width} cells. "
+                + "Put a number that has a comma in quotes, or name every column.");
+        }
+
         if (Columns(ColumnKind.Number).Count == 0)
         {
             FileRow? sample = Layout.Head.FindLast(row => row.Cells.Length > 0 && !row.IsComment);

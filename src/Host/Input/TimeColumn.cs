@@ -13,16 +13,12 @@ internal sealed class TimeColumn
     private readonly bool hasClockBeside;
     private FileRow? doubtful;
 
-    /// <summary>
-    /// Takes the column that <paramref name="wanted"/> names, or else the first with dates, with a name for time, or with numbers.
-    /// </summary>
-    public TimeColumn(Table table, string? wanted)
+    /// <summary>Takes the column that <paramref name="wanted"/> names, or else the one that looks like times.</summary>
+    public TimeColumn(Table table, string? wanted, string? valueColumn)
     {
         this.table = table;
-        List<int> dated = table.Columns(ColumnKind.Time), numeric = table.Columns(ColumnKind.Number);
-        Column = wanted is not null ? table.Find(wanted, "--time-column")
-            : dated.Count > 0 ? dated[0]
-            : numeric[Math.Max(0, numeric.FindIndex(column => IsNamedForTime(table.NameOf(column))))];
+        List<int> dated = table.Columns(ColumnKind.Time);
+        Column = wanted is not null ? table.Find(wanted, "--time-column") : dated.Count > 0 ? dated[0] : ChooseNumeric(table, valueColumn);
         List<FileRow> head =
             table.Layout.Head.FindAll(row => row.Line >= table.Layout.FirstLine && !row.IsComment && Layout.IsValue(row[Column]));
         compact =
@@ -79,12 +75,38 @@ internal sealed class TimeColumn
         return (monthFirst.Holds ? monthFirst : dayFirst).Seconds.All;
     }
 
+    /// <summary>The column with a name for time; without one, the first of two.</summary>
+    private static int ChooseNumeric(Table table, string? valueColumn)
+    {
+        List<int> numeric = table.Columns(ColumnKind.Number);
+        numeric.Remove(valueColumn is null ? -1 : table.Find(valueColumn, "--column"));
+        int named = numeric.FindIndex(column => IsNamedForTime(table.NameOf(column)));
+        return named >= 0 || (numeric.Count > 0 && table.Columns(ColumnKind.Number).Count <= 2)
+            ? numeric[Math.Max(named, 0)]
+            : throw table.File.Refusal("no column shows that it holds the times. Give --time-column with its name or number.");
+    }
+
     private static bool IsNamedForTime(string name)
     {
         string key = Table.Key(name);
-        string[] starts = ["TIME", "DATE", "EPOCH", "START", "ARRIVALTIME", "ARRIVED"];
-        return key is "T" or "TS" or "ARRIVAL" || Array.Exists(starts, start => key.StartsWith(start, StringComparison.Ordinal));
+        string[] starts =
+            ["TIME", "DATE", "EPOCH", "START", "WHEN", "ARRIV"], others = ["TIMETAKEN", "ARRIVALS", "ARRIVALRATE", "ARRIVALCOUNT"];
+        bool StartsIt(string start) => key.StartsWith(start, StringComparison.Ordinal);
+        return key is "T" or "TS" || (Array.Exists(starts, StartsIt) && !Array.Exists(others, StartsIt));
     }
+
+    /// <summary>The unit at the end of a name such as time_ms, Time (min) or hour.</summary>
+    private static (string Name, double Seconds)? UnitInName(string name) =>
+        name.TrimEnd(')', ']').Split(' ', '_', '(', '[', '/')[^1].ToUpperInvariant() switch
+        {
+            "NS" => ("nanoseconds", 1e-9),
+            "US" => ("microseconds", 1e-6),
+            "MS" or "MILLIS" or "MILLISECONDS" => ("milliseconds", 1e-3),
+            "MIN" or "MINUTE" or "MINUTES" => ("minutes", 60),
+            "H" or "HOUR" or "HOURS" => ("hours", 3600),
+            "DAY" or "DAYS" => ("days", TimeSpan.SecondsPerDay),
+            _ => null,
+        };
 
     private Memory<double> FromNumbers(Memory<double> times)
     {
@@ -117,6 +139,12 @@ internal sealed class TimeColumn
                     $"{table.File.Name}: {table.Describe(Column)} is read as {names[i]} since 1970. If it is not, give --time-unit.");
                 return unit;
             }
+        }
+
+        if (UnitInName(table.NameOf(Column)) is var (name, seconds))
+        {
+            table.File.Notes.Add($"{table.File.Name}: {table.Describe(Column)} is read as {name}. If it is not, give --time-unit.");
+            return seconds;
         }
 
         if (first is > 31_000 and < 73_000 && Math.Abs(last - first) < 1000)

@@ -11,9 +11,7 @@ internal static class Digits
     /// <summary>A number for a message.</summary>
     public static string Brief(double value) => Tidy(value.ToString("G7", CultureInfo.InvariantCulture));
 
-    /// <summary>
-    /// The value down to the last place whose unit is at least the error, or to the error's own place if that leaves one digit.
-    /// </summary>
+    /// <summary>The value down to the place of the error's first digit, in at most <paramref name="most"/> digits.</summary>
     public static string Supported(double value, double error, int most = 10)
     {
         if (!double.IsFinite(value) || value == 0)
@@ -21,8 +19,13 @@ internal static class Digits
             return Full(value);
         }
 
-        double supported = error > 0 ? Exponent(value) - Math.Ceiling(Math.Log10(error) - 1e-9) + 1 : most;
-        int digits = (int)Math.Clamp(supported < 2 ? supported + 1 : supported, 1, most);
+        double supported = error > 0 ? Exponent(value) - Exponent(error) + 1 : most;
+        if (supported < 0)
+        {
+            return "0";
+        }
+
+        int digits = (int)Math.Clamp(supported, 1, most);
         string scientific = value.ToString("E" + (digits - 1).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         double rounded = double.Parse(scientific, CultureInfo.InvariantCulture);
         int exponent = int.Parse(scientific.AsSpan(scientific.IndexOf('E') + 1), CultureInfo.InvariantCulture);

@@ -157,7 +157,8 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
                     widths.Add(swept.Count == 0 ? 0 : line[column] == "value" ? 2 * StreamedWidth + 1 : StreamedWidth);
                 }
 
-                widths[column] = Math.Max(widths[column], column + 1 < line.Count ? line[column].Length : 0);
+                // A long text at the end of a short line runs on, and does not push the other rows apart.
+                widths[column] = Math.Max(widths[column], column + 1 < line.Count || line[column].Length <= 16 ? line[column].Length : 0);
             }
         }
 

@@ -26,6 +26,8 @@ public class SamplesTests
     [InlineData("name\tsize\nGET /a 200\t1.5\nGET /b 200\t2250.25\nGET /c 404\t17\n")]
     [InlineData("name,size,\n\"a, \"\"b\"\"\",1.5,\n\"two\nlines\", 2250.25,\n5\" disk,17,\n")]
     [InlineData("name,size\n-,ms\na,\"1,5\"\nb,\"2250,25\"\nname,size\nc,17\nTotal,\"2268,75\"\n")]
+    [InlineData(",size\n0,1.5\n1,2250.25\n2,17\n")]
+    [InlineData("name\tother\tsize\na\t\t1.5\n\tx\t2250.25\nc\t\t17\n")]
     [InlineData("name   size\na      1.5\nb   2250.25\nc       17\n")]
     [InlineData("when,size\n2024-01-01 10:00,1.5\n2024-01-01 10:01,2250.25\n2024-01-01 10:02,17\n")]
     public void A_file_as_users_save_it_gives_the_clean_values(string text) =>
@@ -90,6 +92,7 @@ public class SamplesTests
     [InlineData("size\nabout 1\n2\n3\n", "line 2")]
     [InlineData("size\n#DIV/0!\n2\n3\n", "line 2")]
     [InlineData("900 ms\n2 s\n", "line 2: the unit changes")]
+    [InlineData("id,size\n1,1,5\n2,2,5\n", "line 1: this line names 2 columns")]
     [InlineData("12x\n2\n3\n", "line 1")]
     [InlineData("size\n1\n1e999\n3\n", "line 3")]
     [InlineData("size\n1\n5%\n3\n", "line 3")]
@@ -99,6 +102,16 @@ public class SamplesTests
     public void A_faulty_or_ambiguous_file_is_refused_by_its_cause(string text, string cause) =>
         Assert.Contains(
             cause, Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of(text), null)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    public void Line_numbers_hold_across_the_buffers_of_a_long_file(string end)
+    {
+        string rows = string.Concat(Enumerable.Range(0, 30_000).Select(i => $"\"a\"\"{i}\",5{end}{(i % 2 == 0 ? end : "")}"));
+        string message = Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of($"name,size{end}{rows}z,x"), null)).Message;
+        Assert.Contains("line 45002:", message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void No_row_is_left_out_in_silence()

@@ -33,6 +33,8 @@ public class TimeSeriesTests
     [InlineData("time count\n2014-04-13 23:59:00 94\n2014-04-14 00:04:00 56\n")]
     [InlineData("date;time;count\n13.04.2014;23:59;94\n14.04.2014;00:04;56\n")]
     [InlineData("count,time\n94,0\n56,300\n")]
+    [InlineData("arrivals,Time (min)\n94,0\n56,5\n")]
+    [InlineData(",start_ms,count\n0,0,94\n1,300000,56\n")]
     public void The_time_may_lie_in_any_column_or_in_two(string text)
     {
         RateSeries series = RateSeries.Read(Files.Of(text), null, null);
@@ -62,6 +64,7 @@ public class TimeSeriesTests
     [InlineData("t,n\n0,5\n300,-6\n", "negative")]
     [InlineData("t,n\n2024-01-01,5\n2024-01-02,5\n2024-02-30,5\n2024-03-01,5\n", "line 4")]
     [InlineData("t,n\n0,5\n", "two rows")]
+    [InlineData("id,x,n\n1,0,5\n2,300,6\n", "--time-column")]
     public void A_faulty_or_ambiguous_series_is_refused(string text, string cause) => Assert.Contains(
         cause, Assert.Throws<InvalidInputException>(() => RateSeries.Read(Files.Of(text), null, null)).Message, StringComparison.Ordinal);
 

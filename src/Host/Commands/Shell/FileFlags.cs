@@ -7,7 +7,7 @@ internal static class FileFlags
     public static readonly Flag Sheet = Flag.Text("--sheet", "NAME|NUMBER", "The workbook's sheet, if several have numbers.");
     public static readonly Flag Decimal =
         Flag.Choice("--decimal", "The file's decimal mark, if 1,234 could be read both ways.", "point", "comma");
-    public static readonly Flag TimeColumn = Flag.Text("--time-column", "NAME|NUMBER", "The file's column of times. Default: the first.");
+    public static readonly Flag TimeColumn = Flag.Text("--time-column", "NAME|NUMBER", "The file's column of times, if that is not plain.");
     public static readonly Flag DateOrder = Flag.Choice("--date-order", "Whether 01/02/2024 has the day or the month first.", "dmy", "mdy");
     public static readonly Flag TimeUnit =
         Flag.Choice(
