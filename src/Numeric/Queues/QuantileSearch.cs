@@ -54,6 +54,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
             tail = distribution.ComputeTail(time, Tolerance, 1, cancellation);
         }
 
+        tail = distribution.IsNested ? TimeDistribution.WithMargin(tail, Math.Min(Tolerance, 1e-9)) : tail;
         if (double.IsNaN(tail.Value + tail.Error))
         {
             throw Unreachable();

@@ -22,6 +22,9 @@ public abstract class TimeDistribution
     /// <summary>The probability that the time is infinite.</summary>
     internal virtual double Defect => 0;
 
+    /// <summary>Whether the tail comes from one inversion or quadrature inside another, whose errors are judged by comparing runs.</summary>
+    internal virtual bool IsNested => false;
+
     /// <summary>The mean, which may be infinite.</summary>
     public Estimate Mean(CancellationToken cancellation = default) => Moment(1, cancellation);
 
@@ -48,6 +51,7 @@ public abstract class TimeDistribution
         }
 
         Estimate tail = Checked(ComputeTail(time, Accuracy.Probability, Accuracy.SmallTail, cancellation), "tail").AsProbability();
+        tail = IsNested ? WithMargin(tail, Math.Min(Accuracy.Probability, 1e-6)) : tail;
         double relative = Accuracy.SmallTail < 1 ? Math.Max(Accuracy.SmallTail * tail.Value, 1e-290) : 1;
         return tail.Against(Math.Min(Accuracy.Probability, relative));
     }
@@ -79,6 +83,10 @@ public abstract class TimeDistribution
 
     /// <summary>Whether two times are the same but for rounding, as 3 · 0.1 and 0.3 are.</summary>
     internal static bool Coincide(double a, double b) => Math.Abs(a - b) <= 16 * Estimate.Epsilon * Math.Abs(b);
+
+    /// <summary>A nested tail, which has no bound behind its error, and so claims little more than the tolerance.</summary>
+    internal static Estimate WithMargin(Estimate tail, double tolerance) =>
+        tail.Error > 0 ? tail with { Error = Math.Max(tail.Error, tolerance * Math.Min(0.5, 30 * Math.Abs(tail.Value))) } : tail;
 
     internal abstract Estimate ComputeMoment(int order, CancellationToken cancellation);
 

@@ -18,6 +18,8 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
 
     internal override double Scale => model.TypicalTime(model.Exponent.MeanService);
 
+    internal override bool IsNested => true;
+
     private SizedSojourn[] Jobs => field ??= Array.ConvertAll(model.Atoms, atom => new SizedSojourn(model, atom.Position, Accuracy));
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
@@ -39,11 +41,6 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         {
             double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
             tail = SizedRoutes.Better(tail, SizeBySize(time, goal, cancellation));
-        }
-        else
-        {
-            // Nested inversion is judged by comparing runs, not by a bound, so it claims little more than it was asked for.
-            tail = tail with { Error = Math.Max(tail.Error, Math.Min(absolute, 1e-6) * Math.Min(0.5, 30 * Math.Abs(tail.Value))) };
         }
 
         return model.WithLoadRounding(tail);
