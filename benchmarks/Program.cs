@@ -4,6 +4,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using PsSymbolic.Benchmarks;
+using Job = BenchmarkDotNet.Jobs.Job;
 
 // With no argument, prints every ratio beside its target; with words, those of the groups that have one in their name.
 // Options, such as --filter '*', go to BenchmarkDotNet.

@@ -15,7 +15,8 @@ internal static class Report
             return 1;
         }
 
-        return chosen.Count(group => !Print(group)) == 0 ? 0 : 1;
+        bool[] finished = Array.ConvertAll(chosen, Print);
+        return finished.Contains(false) ? 1 : 0;
     }
 
     private static string Name(Type group) => group.Name.Replace("Rows", "", StringComparison.Ordinal);

@@ -33,7 +33,7 @@ let ``parameters become symbols and captured values numbers`` () =
 
 [<Fact>]
 let ``reflected definitions are unfolded`` () =
-    Assert.Equal("4/((2+s)*(2+s))", text <@ fun s -> stages (2, 2.0) s @>)
+    Assert.Equal("4/(2+s)^2", text <@ fun s -> stages (2, 2.0) s @>)
 
 [<Fact>]
 let ``a quotation and its formula have the same values`` () =

@@ -95,6 +95,7 @@ public sealed class Product : Expr
             return Zero;
         }
 
+        MergeRepeats(factors);
         if (!number.IsOne)
         {
             factors.Insert(0, number);
@@ -102,6 +103,7 @@ public sealed class Product : Expr
 
         if (divisors is not null)
         {
+            MergeRepeats(divisors);
             factors.AddRange(divisors);
         }
 
@@ -109,6 +111,35 @@ public sealed class Product : Expr
     }
 
     private protected override Expr With(Expr[] operands) => Of(operands);
+
+    /// <summary>Writes x·x² as x³. It works on one side of the fraction line, so nothing cancels.</summary>
+    private static void MergeRepeats(List<Expr> side)
+    {
+        static (Expr Base, Expr Exponent) Split(Expr factor) =>
+            factor is Power(var value, Number { Value.IsInteger: true } exponent) ? (value, exponent) : (factor, One);
+
+        if (side.Count < 2)
+        {
+            return;
+        }
+
+        var places = new Dictionary<Expr, int>();
+        int kept = 0;
+        for (int i = 0; i < side.Count; i++)
+        {
+            (Expr value, Expr exponent) = Split(side[i]);
+            if (value is Symbol or Sum && !places.TryAdd(value, kept))
+            {
+                side[places[value]] = Pow(value, Split(side[places[value]]).Exponent + exponent);
+            }
+            else
+            {
+                side[kept++] = side[i];
+            }
+        }
+
+        side.RemoveRange(kept, side.Count - kept);
+    }
 }
 
 /// <summary>

@@ -13,6 +13,7 @@ public class ParserTests
     [InlineData("0.1*x + 1.25e2 + .5", "x/10 + 251/2")]
     [InlineData("u / (1 - rho)", "u/(1-rho)")]
     [InlineData("a/b/c*d", "a*d/(b*c)")]
+    [InlineData("x*y*x^2/(x*(1+y)*(1+y))", "x^3*y/(x*(1+y)^2)")]
     [InlineData("a - (b - c)", "a - (b-c)")]
     [InlineData("e^x + e", "exp(x) + exp(1)")]
     [InlineData("(x^2)^(1/2)", "sqrt(x^2)")]
