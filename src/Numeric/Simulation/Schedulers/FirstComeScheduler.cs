@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>First come, first served: a ring of jobs whose length is a power of two.</summary>
 internal struct FirstComeScheduler() : IScheduler<FirstComeScheduler>
 {
-    private Job[] ring = new Job[64];
+    private QueuedJob[] ring = new QueuedJob[64];
     private int head;
 
     public int Count { get; private set; }
@@ -21,7 +21,7 @@ internal struct FirstComeScheduler() : IScheduler<FirstComeScheduler>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double size, double stamp) => ring[(head + Count++) & (ring.Length - 1)] = new Job(size, stamp);
+    public void Add(double size, double stamp) => ring[(head + Count++) & (ring.Length - 1)] = new QueuedJob(size, stamp);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)

@@ -29,7 +29,7 @@ internal interface IScheduler<TSelf>
 }
 
 /// <summary>A job and what orders it: its size, its remaining size or its virtual finishing time.</summary>
-internal record struct Job(double Key, double Stamp);
+internal record struct QueuedJob(double Key, double Stamp);
 
 /// <summary>Arrays that grow by doubling.</summary>
 internal static class Storage

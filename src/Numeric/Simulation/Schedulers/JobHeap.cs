@@ -5,19 +5,19 @@ namespace PsSymbolic.Numeric;
 /// <summary>A binary heap of jobs, least key first.</summary>
 internal struct JobHeap()
 {
-    private Job[] jobs = new Job[64];
+    private QueuedJob[] jobs = new QueuedJob[64];
 
     public int Count { get; private set; }
 
     /// <summary>The job with the least key. Its key may be lowered in place.</summary>
-    public readonly ref Job First => ref jobs[0];
+    public readonly ref QueuedJob First => ref jobs[0];
 
     public void Reserve(int more) => Storage.Reserve(ref jobs, Count + more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Push(Job job)
+    public void Push(QueuedJob job)
     {
-        Job[] heap = jobs;
+        QueuedJob[] heap = jobs;
         int hole = Count++;
         while (hole > 0 && job.Key < heap[(hole - 1) >> 1].Key)
         {
@@ -31,9 +31,9 @@ internal struct JobHeap()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pop()
     {
-        Job[] heap = jobs;
+        QueuedJob[] heap = jobs;
         int count = --Count, hole = 0;
-        Job last = heap[count];
+        QueuedJob last = heap[count];
         for (int child = 1; child < count; child = 2 * hole + 1)
         {
             // The slot past the end still holds the last job, so the right child can be read without a test.

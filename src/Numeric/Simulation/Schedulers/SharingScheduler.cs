@@ -20,7 +20,7 @@ internal struct SharingScheduler() : IScheduler<SharingScheduler>
     {
         // Virtual time restarts with each busy period, which keeps its round-off small.
         virtualTime *= jobs.Count > 0 ? 1 : 0;
-        jobs.Push(new Job(virtualTime + size, stamp));
+        jobs.Push(new QueuedJob(virtualTime + size, stamp));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

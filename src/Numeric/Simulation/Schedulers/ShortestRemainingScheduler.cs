@@ -12,7 +12,7 @@ internal struct ShortestRemainingScheduler() : IScheduler<ShortestRemainingSched
     public void Reserve(int more) => jobs.Reserve(more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double size, double stamp) => jobs.Push(new Job(size, stamp));
+    public void Add(double size, double stamp) => jobs.Push(new QueuedJob(size, stamp));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)

@@ -16,14 +16,14 @@ internal struct SortedJobs()
 
     public int Count { get; private set; }
 
-    public readonly Job First => Vector512.IsHardwareAccelerated ? new Job(lowKeys.ToScalar(), lowStamps.ToScalar()) : rest.First;
+    public readonly QueuedJob First => Vector512.IsHardwareAccelerated ? new QueuedJob(lowKeys.ToScalar(), lowStamps.ToScalar()) : rest.First;
 
     private static Vector512<double> Vacant => Vector512.Create(double.PositiveInfinity);
 
     public void Reserve(int more) => rest.Reserve(more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Push(Job job)
+    public void Push(QueuedJob job)
     {
         if (!Vector512.IsHardwareAccelerated || Count >= Front)
         {
@@ -47,7 +47,7 @@ internal struct SortedJobs()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pop()
     {
-        Job next = --Count >= Front || !Vector512.IsHardwareAccelerated ? Refill() : new Job(double.PositiveInfinity, 0);
+        QueuedJob next = --Count >= Front || !Vector512.IsHardwareAccelerated ? Refill() : new QueuedJob(double.PositiveInfinity, 0);
         if (Vector512.IsHardwareAccelerated)
         {
             lowKeys = Lowered(lowKeys, highKeys);
@@ -85,13 +85,13 @@ internal struct SortedJobs()
 
     /// <summary>Gives the heap whichever is greater: the newcomer, or the job that it pushes out of the front.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Spill(Job job) => rest.Push(
-        Vector512.IsHardwareAccelerated && job.Key < highKeys[7] ? new Job(highKeys[7], highStamps[7]) : job);
+    private void Spill(QueuedJob job) => rest.Push(
+        Vector512.IsHardwareAccelerated && job.Key < highKeys[7] ? new QueuedJob(highKeys[7], highStamps[7]) : job);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Job Refill()
+    private QueuedJob Refill()
     {
-        Job first = rest.First;
+        QueuedJob first = rest.First;
         rest.Pop();
         return first;
     }

@@ -120,11 +120,11 @@ internal sealed record BatchContext(long Seed, int Index, long Quota, ProgressMe
     }
 }
 
-/// <summary>Adds up the batches' progress and reports each new hundredth, in order.</summary>
+/// <summary>Adds up the batches' progress and reports each new ten-thousandth, in order.</summary>
 internal sealed class ProgressMeter(long total, IProgress<double>? progress)
 {
     private readonly Lock gate = new();
-    private long done, percent;
+    private long done, steps;
 
     public void Add(long amount)
     {
@@ -136,10 +136,10 @@ internal sealed class ProgressMeter(long total, IProgress<double>? progress)
         lock (gate)
         {
             done += amount;
-            if (100 * done / total > percent)
+            if (10_000 * done / total > steps)
             {
-                percent = 100 * done / total;
-                progress.Report(percent / 100.0);
+                steps = 10_000 * done / total;
+                progress.Report(steps / 1e4);
             }
         }
     }

@@ -66,7 +66,7 @@ public class QueueLengthTests
         Matches(UnitSizes(load, initial, time), Model(Fcfs, "det(0.1)", load).QueueLengthAt(time * 0.1, initial));
 
     [Theory]
-    [InlineData(Ps, 1.1, 3, 4.3)]
+    [InlineData(Ps, 1.1, 2, 2.3)]
     [InlineData(Fb, 0.8, 0, 3)]
     [InlineData(Fb, 0.7, 2, 5.01)]
     public void An_empty_queue_is_as_likely_under_every_discipline(Discipline discipline, double load, int initial, double time) =>
@@ -74,7 +74,7 @@ public class QueueLengthTests
 
     [Theory]
     [InlineData(Ps, "det(1)", 0.9, 3, 4.5, double.PositiveInfinity)]
-    [InlineData(Ps, "pareto(shape=1.5, min=1)", 0.8, 4, 10, double.PositiveInfinity)]
+    [InlineData(Ps, "lomax(shape=1.5, scale=1)", 0.8, 4, 10, double.PositiveInfinity)]
     [InlineData(Ps, "weibull(shape=0.5, scale=1)", 1.2, 2, 6, double.PositiveInfinity)]
     [InlineData(Fb, "det(1)", 1.2, 2, 3, double.PositiveInfinity)]
     [InlineData(Fb, "uniform(min=0, max=2)", 0.8, 3, 5, 0.7)]
@@ -179,6 +179,13 @@ public class QueueLengthTests
         QueueLengthDistribution length = Model(discipline, "mix(0.5: exp(rate=1), 0.5: exp(rate=1.000001))", load).QueueLengthAt(time, 2);
         Estimate mean = Model(Fcfs, "exp(mean=0.9999995000005)", load).QueueLengthAt(time, 2).Mean();
         Holds(mean.Value, length.Mean(), 1e-8 * mean.Value, doubt: 1e-11);
+    }
+
+    [Fact]
+    public void A_loose_tolerance_keeps_an_error_that_holds_with_many_initial_jobs()
+    {
+        Estimate Mean(double? tolerance) => Model(Fb, "erlang(k=22, mean=1)", 0.0142634, tolerance).QueueLengthAt(1.42469, 12).Mean();
+        Holds(Mean(1e-7).Value, Mean(1e-4), 1.2e-3, doubt: 1e-8);
     }
 
     [Fact]

@@ -138,7 +138,8 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             left = ByNodes(leftPanel, series, gaps);
             right = left is null ? null : ByNodes(rightPanel, left.Series, left.Gaps);
             bool mustDo = depth >= MostDepth || crossed.Count > MostPanels || panel.Width < 1e-13 * to;
-            double credit = panel.IsSmooth && transform.Weight is null && !mustDo ? SmoothCredit : 3;
+            bool resolved = problem.Initial * s.Magnitude * panel.Width * (panel.TailAfter + panel.Tails[0]) <= 12;
+            double credit = panel.IsSmooth && resolved && transform.Weight is null && !mustDo ? SmoothCredit : 3;
             if (whole is not null && right is not null && left!.Then(right) is Passage both &&
                 (mustDo || Agree(both, whole, credit, panel)))
             {
