@@ -39,6 +39,7 @@ internal sealed partial class Fraction(Workspace? space, Rational scale, Polynom
                 uses = Monomial.Max(uses, power.Factor.Polynomial.Degrees);
             }
 
+            Budget.Charge((1L + Factors.Length) * uses.Width / 2);
             return uses;
         }
     }

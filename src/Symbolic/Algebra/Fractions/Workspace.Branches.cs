@@ -90,7 +90,8 @@ internal sealed partial class Workspace
             {
                 var sign when sign.IsWithin(Sign.NotNegative) => value,
                 var sign when sign.IsWithin(Sign.NotPositive) => -value,
-                _ => Root(value.Pow(2), 2),
+                _ => value.Scale.Abs() * Root(
+                    new Fraction(this, Rational.One, Polynomial.One, [.. value.Factored().Factors.Select(p => p with { Exponent = 2 * p.Exponent })]), 2),
             };
         }
 

@@ -45,7 +45,7 @@ internal sealed partial class Workspace
     public Generator this[Symbol symbol] => Named(symbol, GeneratorKind.Symbol, Fraction.Zero);
 
     /// <summary>A symbol that no formula has used.</summary>
-    public Generator NewSymbol() => this[Symbol.Unchecked($"#{Interlocked.Increment(ref _symbolsMade)}")];
+    public Generator NewSymbol() => this[Symbol.Unchecked($"#{Interlocked.Increment(ref _symbolsMade):D18}")];
 
     /// <summary>A generator for a formula that is to be carried along as it is written.</summary>
     public Generator Opaque(Expr formula) => Named(formula, GeneratorKind.Opaque, Fraction.Zero);

@@ -22,6 +22,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         }
 
         Degrees = degrees;
+        Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 2L * degrees.Width : 1)));
     }
 
     public Monomial[] Monomials { get; }

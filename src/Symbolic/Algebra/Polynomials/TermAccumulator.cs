@@ -34,7 +34,7 @@ internal sealed class TermAccumulator
     public void AddProduct(Polynomial a, Polynomial b)
     {
         Monomial.CheckProduct(a.Degrees, b.Degrees);
-        long pairs = (long)a.Count * b.Count * (a.Degrees.Width + b.Degrees.Width > 16 ? 6 : 1);
+        long pairs = (long)a.Count * b.Count * (Math.Max(a.Degrees.Width, b.Degrees.Width) is > 8 and int width ? width : 1);
         Monomial[] left = a.Monomials, right = b.Monomials;
         if (a.Bits + b.Bits <= MostFastBits && a.Words is { } x && b.Words is { } y)
         {

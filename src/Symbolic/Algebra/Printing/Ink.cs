@@ -5,6 +5,12 @@ internal static class Ink
 {
     public static int Of(Expr formula)
     {
+        Budget.Charge(3L * formula.Size);
+        return Length(formula);
+    }
+
+    private static int Length(Expr formula)
+    {
         int length = formula switch
         {
             Number(var value) => Digits(value.Abs().Numerator) + (value.IsInteger ? 0 : 1 + Digits(value.Denominator)),
@@ -18,7 +24,7 @@ internal static class Ink
         {
             bool isBracketed = formula is Product or Power && operand is Sum;
             bool hasMinus = formula is FunctionCall && IsNegative(operand);
-            length += Of(operand) + (isBracketed ? 2 : 0) + (hasMinus ? 1 : 0);
+            length += Length(operand) + (isBracketed ? 2 : 0) + (hasMinus ? 1 : 0);
         }
 
         return length;
