@@ -112,6 +112,7 @@ internal sealed partial class Typesetter
 
     private Expr Flat(Polynomial polynomial)
     {
+        Budget.Charge(polynomial.Count * (80L + (polynomial.Bits / 8)));
         List<Expr> terms = new(polynomial.Count);
         foreach (int i in ReadingOrder(polynomial))
         {
@@ -162,11 +163,11 @@ internal sealed partial class Typesetter
         (var left, var right) => Place(left) != Place(right) ? Place(left) - Place(right) : a - b,
     };
 
-    // Greek letters are the parameters of a paper, and come before the Latin variables.
+    // Greek letters are the parameters of a paper, and come before the Latin variables. The engine's own symbols come last.
     private static int Compare(Symbol left, Symbol right)
     {
-        static bool IsGreek(Symbol symbol) => symbol.Name[0] > 127 || (symbol.Name.Length > 1 && char.IsLetter(symbol.Name[1]));
-        return IsGreek(left) == IsGreek(right) ? Symbol.Alphabetically(left, right) : IsGreek(left) ? -1 : 1;
+        static int Rank(string name) => name[0] == '#' ? 2 : name[0] > 127 || (name.Length > 1 && char.IsLetter(name[1])) ? 0 : 1;
+        return Rank(left.Name) == Rank(right.Name) ? Symbol.Alphabetically(left, right) : Rank(left.Name) - Rank(right.Name);
     }
 
     private static int Place(Expr? formula) => formula is Constant ? 0 : formula is Symbol ? 1 : 2;

@@ -48,8 +48,7 @@ internal sealed class DerivationWriter : IDisposable
     {
         foreach (Symbol symbol in parameter.FreeSymbols().Where(_taken.Add))
         {
-            bool isOpen = Assumptions.Conditions.IsEmpty || Assumptions.Decide(new(symbol, Relation.GreaterOrEqual, 0)) is null;
-            if (isOpen)
+            if (Space.Signs.Of(Space.Of(symbol)) is var sign && sign.MayBe(Sign.Positive) && sign.MayBe(Sign.Negative))
             {
                 Assume(new(symbol, Relation.Greater, 0));
             }
