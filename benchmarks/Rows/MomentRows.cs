@@ -41,12 +41,14 @@ internal sealed class MomentRows : IRows
             yield return Row.Skipped("  beside that peer", missing);
         }
 
-        foreach ((string law, string transform) in Programs.Exists("maxima") ? new[] { ("exp(rate=mu)", Exponential), ("det(u)", Deterministic) } : [])
+        foreach ((string law, string transform) in Programs.Exists("maxima") ? new[] { ("exp(rate=mu)", Exponential),
+            ("det(u)", Deterministic) } : [])
         {
             string[] command = ["derive", "sojourn", "--service", law, "--arrival-rate", "lambda", "--size", "u", "--moments", "14"];
             string pssym = Programs.Pssym;
             double[] seconds = Timing.Seconds(() => Programs.Run(pssym, command), () => RunMaxima(transform, 14, 1));
-            yield return Row.Faster($"pssym derive sojourn --service {law} --moments 14, whole process", seconds[0], "Maxima", seconds[1], 1);
+            yield return Row.Faster(
+                $"pssym derive sojourn --service {law} --moments 14, whole process", seconds[0], "Maxima", seconds[1], 1);
         }
 
         static Action Derivation(int moments) => () =>

@@ -7,6 +7,8 @@ namespace PsSymbolic.Symbolic;
 public static class FormulaAlgebra
 {
     private const int MostNodesCompared = 5000;
+    private const int MostRootsCleared = 6;
+    private const int MostTermsCleared = 100;
 
     /// <summary>
     /// The shortest form found that has the same value wherever the formula has one: <c>(x^2-1)/(x-1)</c> is <c>1+x</c>, and
@@ -32,7 +34,8 @@ public static class FormulaAlgebra
 
     /// <summary>Whether the two formulas are proved equal. False means that no proof was found, as a rule because they differ.</summary>
     /// <exception cref="LimitExceededException">The work is past the limit.</exception>
-    public static bool IsEquivalentTo(this Expr formula, Expr other, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    public static bool IsEquivalentTo(
+        this Expr formula, Expr other, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         return new Workspace(assumptions).Of(formula - other).IsZero;
@@ -42,30 +45,36 @@ public static class FormulaAlgebra
     internal static Expr Rationalized(Fraction fraction)
     {
         Fraction cleared = fraction;
-        for (int round = 0; round < 4 && fraction.Body.Count <= 100; round++)
+        for (int round = 0; round < MostRootsCleared && fraction.Body.Count <= MostTermsCleared; round++)
         {
-            Workspace? space = cleared.Space;
-            if (Array.FindLast(cleared.Divisors.Generators, g => g is { Kind: GeneratorKind.Root, Degree: 2 }) is not { } root ||
-                Array.Find(cleared.Factors, p => p.Exponent < 0 && p.Factor.Polynomial.Degree(root.Index) > 0) is not ({ } factor, >= -8 and var power))
-            {
-                break;
-            }
-
-            // The conjugate must not vanish, or the new form would lose a point where the old one has a value.
-            Fraction conjugate = space!.Of(factor.Polynomial.Substitute(root.Index, -Polynomial.Variable(root.Index)));
-            Fraction norm = space.Of(factor) * conjugate;
-            Fraction next = norm.IsZero ? cleared : cleared * space.Of(factor).Pow(-1).Pow(power) * conjugate.Pow(-power) * norm.Pow(power);
-            if (norm.IsZero || Array.Exists(norm.Factored().Factors, p => !space.Signs.Of(p.Factor).IsStrict() && Divides(p.Factor, next) && !Divides(p.Factor, cleared)))
-            {
-                break;
-            }
-
-            cleared = next;
+            cleared = WithoutLastRoot(cleared) ?? cleared;
         }
 
         return cleared == fraction ? fraction.ToExpr() : fraction.Space!.Typesetter.Shorter(cleared.ToExpr(), fraction.ToExpr());
     }
 
-    private static bool Divides(Factor factor, Fraction denominatorOf) =>
-        Array.Exists(denominatorOf.Factors, power => power.Factor == factor && power.Exponent < 0);
+    // Multiplies one factor of the denominator by its conjugate.
+    private static Fraction? WithoutLastRoot(Fraction fraction)
+    {
+        FactorPower[] below = fraction.Divisors.Factors;
+        if (Array.FindLast(fraction.Divisors.Generators, g => g is { Kind: GeneratorKind.Root, Degree: 2 }) is not { } root)
+        {
+            return null;
+        }
+
+        Workspace space = fraction.Space!;
+        (Factor factor, int power) = Array.Find(below, p => p.Factor.Polynomial.Degree(root.Index) > 0);
+        Fraction conjugate = space.Of(factor.Polynomial.Substitute(root.Index, -Polynomial.Variable(root.Index)));
+        Fraction norm = space.Of(factor) * conjugate;
+        if (norm.IsZero || -power > MostRootsCleared)
+        {
+            return null;
+        }
+
+        // A new divisor must not vanish, or the new form would lose a point where the old one has a value.
+        Fraction others = new(space, fraction.Scale, fraction.Body, Array.FindAll(fraction.Factors, p => p.Factor != factor));
+        Fraction cleared = others * conjugate.Pow(-power) * norm.Pow(power);
+        bool IsSafe(Factor divisor) => Array.Exists(below, p => p.Factor == divisor) || space.Signs.Of(divisor).IsStrict();
+        return Array.TrueForAll(cleared.Divisors.Factors, p => IsSafe(p.Factor)) ? cleared : null;
+    }
 }

@@ -1,6 +1,8 @@
 namespace PsSymbolic.Symbolic;
 
-/// <summary>Solves y′ = F(t, y) from a starting value when F is linear, of Bernoulli's kind, or a quadratic with constant coefficients.</summary>
+/// <summary>
+/// Solves y′ = F(t, y) from a starting value when F is linear, of Bernoulli's kind, or a quadratic with constant coefficients.
+/// </summary>
 internal sealed class DifferentialEquations(Generator unknown, Generator time, Fraction start)
 {
     private readonly Workspace _space = time.Value.Space!;
@@ -13,7 +15,8 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
         Symbol[] primed = [.. zero.FreeSymbols().Where(symbol => symbol.Name.EndsWith('\''))];
         if (Array.Exists(primed, symbol => symbol.Name.EndsWith("''", StringComparison.Ordinal)))
         {
-            throw new NotComputableException("The engine solves equations of first order only. Invert the Laplace transform for a higher one.");
+            throw new NotComputableException(
+                "The engine solves equations of first order only. Invert the Laplace transform for a higher one.");
         }
 
         if (primed is not [var derivative])
@@ -77,7 +80,8 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
         {
             return _space.Signs.Of(excess) == Sign.Positive
                 ? Expr.Zero
-                : throw new NotComputableException("From the starting value 0 this equation has no single solution. Start from another value.");
+                : throw new NotComputableException(
+                    "From the starting value 0 this equation has no single solution. Start from another value.");
         }
 
         Fraction drive = -excess * b * _space.Pow(initial, excess);
@@ -122,5 +126,6 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
     private Fraction Checked(Fraction solution, Fraction slope, Fraction initial) =>
         Derivative.Of(solution, time).SameAs(_space.Substitute(slope, unknown, solution)) && AtStart(solution).SameAs(initial)
             ? solution
-            : throw new NotComputableException("The engine found a solution but could not confirm it by substitution, and so withholds it.");
+            : throw new NotComputableException(
+                "The engine found a solution but could not confirm it by substitution, and so withholds it.");
 }

@@ -14,7 +14,8 @@ internal static class Equations
         List<Fraction> roots = [];
         foreach ((Factor factor, int exponent) in zero.Factored().Factors)
         {
-            if (exponent < 0 || !space.Of(factor).DependsOn(unknown) || (factor.Variable >= 0 && space[factor.Variable].Kind == GeneratorKind.Exp))
+            if (exponent < 0 || !space.Of(factor).DependsOn(unknown) ||
+                (factor.Variable >= 0 && space[factor.Variable].Kind == GeneratorKind.Exp))
             {
                 continue;
             }
@@ -58,7 +59,8 @@ internal static class Equations
 
             if (change.FirstOrder(0) != 0 || expansion is not { Ramification: 1, UsedLogarithm: false, UsedSide: false })
             {
-                throw new NotComputableException($"The solution branches at {variable} = 0, {unknown} = {initial}, and has no power series there.");
+                throw new NotComputableException(
+                    $"The solution branches at {variable} = 0, {unknown} = {initial}, and has no power series there.");
             }
 
             solution = (solution - (error.Between(known) / change)).Between(0, Math.Min((2 * known) - 1, order));

@@ -26,7 +26,8 @@ public static class FormulaCalculus
 
     /// <summary>The series up to and including an order, about a point (0 by default) that may be a pole, a branch point or ±inf.</summary>
     public static PowerSeries Series(
-        this Expr formula, Symbol variable, int order, Expr? around = null, Assumptions? assumptions = null, CancellationToken cancellation = default)
+        this Expr formula, Symbol variable, int order, Expr? around = null, Assumptions? assumptions = null,
+        CancellationToken cancellation = default)
     {
         PowerSeries.CheckOrder(order, -PowerSeries.MostOrder);
         using var budget = Budget.Begin(cancellation);
@@ -37,7 +38,8 @@ public static class FormulaCalculus
     /// The limit at a point or ±inf, which may itself be ±inf. All symbols are real here. An assumption such as <c>x &gt; 0</c> chooses a
     /// side; without one, the two sides must agree.
     /// </summary>
-    public static Expr Limit(this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    public static Expr Limit(
+        this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         return Limits.Of(formula, variable, point, (assumptions ?? Assumptions.None).OnRealLine());
@@ -51,7 +53,8 @@ public static class FormulaCalculus
         using var budget = Budget.Begin(cancellation);
         var expansion = new Expansion(new Workspace(assumptions), variable, Expr.Zero);
         Series<Fraction> series = expansion.Expand(transform);
-        bool IsSingular(int k) => (k % expansion.Ramification != 0 && !series[k].IsZero) || (expansion.UsedLogarithm && series[k].DependsOn(expansion.LogOfStep));
+        bool IsSingular(int k) =>
+            (k % expansion.Ramification != 0 && !series[k].IsZero) || (expansion.UsedLogarithm && series[k].DependsOn(expansion.LogOfStep));
         if (series.FirstOrder(-1) is not null || IsSingular(0))
         {
             throw new NotComputableException($"The formula has no finite value at {variable} = 0, so it is not the transform of a law.");
@@ -69,7 +72,8 @@ public static class FormulaCalculus
     }
 
     /// <summary>The residue at a pole of any order, which is 0 at a regular point.</summary>
-    public static Expr Residue(this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    public static Expr Residue(
+        this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         var expansion = new Expansion(new Workspace(assumptions), variable, point);
@@ -99,15 +103,19 @@ public static class FormulaCalculus
             : InverseTransform.Of(Read(transform, variable, assumptions?.Without(variable), out Generator s), s, time);
     }
 
-    /// <summary>An antiderivative of a rational function, or of polynomials times exponentials, powers, sines, cosines or logarithms.</summary>
-    public static Expr Integrate(this Expr integrand, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    /// <summary>
+    /// An antiderivative of a rational function, or of polynomials times exponentials, powers, sines, cosines or logarithms.
+    /// </summary>
+    public static Expr Integrate(
+        this Expr integrand, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         return Antiderivative.Of(Read(integrand, variable, assumptions, out Generator x), x).ToExpr();
     }
 
     /// <summary>
-    /// The integral between bounds, which may be ±inf. All symbols are real here, and the assumptions must prove the interval free of poles.
+    /// The integral between bounds, which may be ±inf. All symbols are real here, and the assumptions must prove the interval free of
+    /// poles.
     /// </summary>
     public static Expr Integrate(
         this Expr integrand, Symbol variable, Expr from, Expr to, Assumptions? assumptions = null, CancellationToken cancellation = default)
@@ -117,7 +125,8 @@ public static class FormulaCalculus
     }
 
     /// <summary>The values of the unknown that make the formula zero, if its factors are linear or quadratic in it.</summary>
-    public static ImmutableArray<Expr> Solve(this Expr zero, Symbol unknown, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    public static ImmutableArray<Expr> Solve(
+        this Expr zero, Symbol unknown, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         return [.. Equations.Solve(Read(zero, unknown, assumptions, out Generator x), x).Select(root => root.ToExpr())];
@@ -125,7 +134,8 @@ public static class FormulaCalculus
 
     /// <summary>The series about 0 of the unknown that keeps the formula zero, from its value at 0. A busy period is found so.</summary>
     public static PowerSeries SolveBySeries(
-        this Expr zero, Symbol unknown, Expr initial, Symbol variable, int order, Assumptions? assumptions = null, CancellationToken cancellation = default)
+        this Expr zero, Symbol unknown, Expr initial, Symbol variable, int order, Assumptions? assumptions =
+            null, CancellationToken cancellation = default)
     {
         PowerSeries.CheckOrder(order, 0);
         using var budget = Budget.Begin(cancellation);
@@ -139,7 +149,8 @@ public static class FormulaCalculus
     /// linear, Bernoulli's, or Riccati's with constant coefficients. The formula holds until the solution first becomes singular.
     /// </summary>
     public static Expr SolveOde(
-        this Expr slope, Symbol unknown, Symbol time, Expr initial, Expr? start = null, Assumptions? assumptions = null, CancellationToken cancellation = default)
+        this Expr slope, Symbol unknown, Symbol time, Expr initial, Expr? start = null, Assumptions? assumptions = null,
+        CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         Fraction given = Read(slope, time, assumptions, out Generator t);

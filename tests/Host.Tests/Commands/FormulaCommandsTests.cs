@@ -28,7 +28,8 @@ public partial class FormulaCommandsTests
         Assert.Equal("-1", Pssym.Json("calc series 1/(x^2-x) --order 1").Formula("coefficient", ("order", -1)));
         Assert.Equal("2/mu^2", Pssym.Json("calc moments mu/(mu+s)").Formula("moment", ("order", 2)));
         Assert.Equal(Math.Exp(-2), Pssym.Json("calc invert 1/(s+a) --set a=2 --at 0,1").Value("value", ("t", 1)), 1e-10);
-        Assert.Contains("1.414213562373095048801688724", Pssym.Run("calc eval sqrt(x) --set x=2 --digits 28").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "1.414213562373095048801688724", Pssym.Run("calc eval sqrt(x) --set x=2 --digits 28").Output, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -42,7 +43,8 @@ public partial class FormulaCommandsTests
     [InlineData($"{Exponential} --moments 100000", "limit")]
     [InlineData($"{Exponential} --assume lambda>mu", "steady state")]
     [InlineData($"{Exponential} --steps --as c", "source file")]
-    public void Names_the_cause_of_a_refusal(string line, string cause) => Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
+    public void Names_the_cause_of_a_refusal(string line, string cause) =>
+        Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
 
     [Fact]
     public void Derive_gives_abbreviations_assumptions_steps_and_source()

@@ -37,7 +37,8 @@ public class AssumptionTests
         Expr Term() => random.Next(-2, 3) * Expr.Multiply(Enumerable.Range(0, random.Next(3)).Select(_ => symbols[random.Next(3)]));
         Comparison Draw() => new(symbols[random.Next(3)] + (random.Next(2) * Term()), (Relation)random.Next(4), Term());
         double[][] grid = [.. Enumerable.Range(0, 729).Select(i => new[] { (i % 9 / 2.0) - 2, (i / 9 % 9 / 2.0) - 2, (i / 81 / 2.0) - 2 })];
-        bool[] Holds(Comparison c) => new Evaluator([c.Left - c.Right], symbols) is var gap ? [.. grid.Select(p => c.HoldsAt(Math.Sign(gap.At(p))))] : [];
+        bool[] Holds(Comparison c) =>
+            new Evaluator([c.Left - c.Right], symbols) is var gap ? [.. grid.Select(p => c.HoldsAt(Math.Sign(gap.At(p))))] : [];
         for (int i = 0; i < Properties.Rounds(400); i++)
         {
             (Comparison[] conditions, Comparison question) = ([Draw(), Draw(), Draw()], Draw());
@@ -46,7 +47,8 @@ public class AssumptionTests
             if (inside.Length > 0 && Assumptions.None.And(conditions).Decide(question) is { } answer)
             {
                 bool[] truth = Holds(question);
-                Assert.True(Array.TrueForAll(inside, k => truth[k] == answer), $"{string.Join(", ", conditions.AsEnumerable())}: {question}");
+                Assert.True(
+                    Array.TrueForAll(inside, k => truth[k] == answer), $"{string.Join(", ", conditions.AsEnumerable())}: {question}");
                 proved++;
             }
         }

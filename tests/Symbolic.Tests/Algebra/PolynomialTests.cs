@@ -11,7 +11,8 @@ public class PolynomialTests
         var random = new Random(variables);
         for (int i = 0; i < 200; i++)
         {
-            (Polynomial a, Polynomial b, Polynomial c) = (Draw(random, variables), Draw(random, variables, 1L << 61), Draw(random, variables));
+            (Polynomial a, Polynomial b, Polynomial c) =
+                (Draw(random, variables), Draw(random, variables, 1L << 61), Draw(random, variables));
             Assert.Equal((a * b) + (a * c), a * (b + c));
             Assert.Equal(b * b, b * b * a / a);
             Assert.Null(((a * b) + Polynomial.One).TryDivide(a));
@@ -50,7 +51,8 @@ public class PolynomialTests
             Polynomial product = parts[0] * parts[1] * parts[2] * parts[2];
             List<(Polynomial Factor, int Multiplicity)> factors = Factoring.Factor(product);
             Assert.Equal(product, factors.Aggregate(Polynomial.One, (all, power) => all * power.Factor.Pow(power.Multiplicity)));
-            Assert.Equal(parts.Append(parts[2]).Sum(part => Factoring.Factor(part).Sum(f => f.Multiplicity)), factors.Sum(f => f.Multiplicity));
+            Assert.Equal(
+                parts.Append(parts[2]).Sum(part => Factoring.Factor(part).Sum(f => f.Multiplicity)), factors.Sum(f => f.Multiplicity));
         }
     }
 

@@ -6,7 +6,8 @@ namespace PsSymbolic.Symbolic.Tests;
 internal static class Properties
 {
     /// <summary>The number of cases, which the variable PSSYM_ROUNDS multiplies for a long run.</summary>
-    public static int Rounds(int usual) => usual * (int.TryParse(Environment.GetEnvironmentVariable("PSSYM_ROUNDS"), out int times) ? times : 1);
+    public static int Rounds(int usual) =>
+        usual * (int.TryParse(Environment.GetEnvironmentVariable("PSSYM_ROUNDS"), out int times) ? times : 1);
 
     /// <summary>A result, or null for a refusal.</summary>
     public static Expr? Try(Func<Expr> work)
@@ -21,7 +22,9 @@ internal static class Properties
         }
     }
 
-    /// <summary>The value in x, y and z from 200-bit balls, or null where they cannot settle it, as at a pole or astride a branch cut.</summary>
+    /// <summary>
+    /// The value in x, y and z from 200-bit balls, or null where they cannot settle it, as at a pole or astride a branch cut.
+    /// </summary>
     public static Complex? Value(Expr formula, Complex[] point)
     {
         Dictionary<Symbol, Expr> values = RandomFormulas.Symbols.Zip(point)

@@ -64,7 +64,8 @@ public class SimplifyTests
     [InlineData("x>0,y<0,z>y", 0)]
     public void Keeps_the_value_at_random_points(string assumed, double imaginary)
     {
-        (var formulas, var random, int compared) = (new RandomFormulas(assumed.Length + (int)(10 * imaginary), realOnly: false), new Random(1), 0);
+        (var formulas, var random, int compared) =
+            (new RandomFormulas(assumed.Length + (int)(10 * imaginary), realOnly: false), new Random(1), 0);
         for (int i = 0; i < Properties.Rounds(600); i++)
         {
             Expr formula = formulas.Next();
@@ -88,7 +89,8 @@ public class SimplifyTests
     [InlineData("1/(exp(2*x)-exp(x)^2)")]
     [InlineData("ln(sin(x)^2+cos(x)^2-1)")]
     public void Finds_a_hidden_zero(string formula) =>
-        Assert.Contains("zero", Assert.Throws<InvalidInputException>(() => Expr.Parse(formula).Simplify()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "zero", Assert.Throws<InvalidInputException>(() => Expr.Parse(formula).Simplify()).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("(1+x)^20000+1")]
@@ -96,7 +98,8 @@ public class SimplifyTests
     [InlineData("(a+b+c+d+f+g)^200+1")]
     [InlineData("(12345*x+54321*x)^900000")]
     public void Refuses_work_past_a_limit(string formula) =>
-        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => Expr.Parse(formula).Simplify()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit", Assert.Throws<LimitExceededException>(() => Expr.Parse(formula).Simplify()).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Notices_cancellation_in_the_middle_of_its_work()

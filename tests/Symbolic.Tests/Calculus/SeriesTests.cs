@@ -12,7 +12,8 @@ public class SeriesTests
     [InlineData("sqrt(1+x^2)", 3, "-3*x/(1+x^2)^(5/2)")]
     [InlineData("(1+x)^1000", 3, "997002000*(1+x)^997")]
     [InlineData("rootsum(r, r^3-x, r^6)", 1, "6*x")]
-    public void Differentiates(string formula, int order, string expected) => Assert.Equal(expected, Text(Expr.Parse(formula).Differentiate(X, order)));
+    public void Differentiates(string formula, int order, string expected) =>
+        Assert.Equal(expected, Text(Expr.Parse(formula).Differentiate(X, order)));
 
     [Theory]
     [InlineData("1/(x^-2+x^-3)", "0", 4, "x^3-x^4")]
@@ -33,7 +34,8 @@ public class SeriesTests
     [InlineData("exp(1/x)", "essential")]
     [InlineData("sqrt(a*x-1)", "branch cut")]
     public void Refuses_a_series_that_does_not_exist(string formula, string cause) =>
-        Assert.Contains(cause, Assert.Throws<NotComputableException>(() => Expr.Parse(formula).Series(X, 2)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<NotComputableException>(() => Expr.Parse(formula).Series(X, 2)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("(exp(2*x*a)-2*x*a*exp(x*a)-1)/x^3", "0", "", "a^3/3")]
@@ -65,7 +67,8 @@ public class SeriesTests
     [InlineData("1/(x*sin(x))", "inf", "oscillates")]
     [InlineData("exp(-x)/sin(x)", "inf", "oscillates")]
     public void Refuses_a_limit_that_it_cannot_prove(string formula, string point, string cause) => Assert.Contains(
-        cause, Assert.Throws<NotComputableException>(() => Expr.Parse(formula).Limit(X, Expr.Parse(point))).Message, StringComparison.Ordinal);
+        cause, Assert.Throws<NotComputableException>(() => Expr.Parse(formula).Limit(X, Expr.Parse(point)))
+            .Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("(1-exp(-a*s))/(a*s)", "", "a/2 a^2/3 a^3/4")]
@@ -81,7 +84,8 @@ public class SeriesTests
     {
         // The tree function has the coefficients n^(n−1)/n!.
         PowerSeries tree = Expr.Parse("y-x*exp(y)").SolveBySeries(new Symbol("y"), 0, X, 9);
-        Assert.All(Enumerable.Range(1, 9), n => Assert.Equal<Expr>(new Rational(BigInteger.Pow(n, n - 1), Integers.Factorial(n)), tree.Coefficient(n)));
+        Assert.All(Enumerable.Range(1, 9), n =>
+            Assert.Equal<Expr>(new Rational(BigInteger.Pow(n, n - 1), Integers.Factorial(n)), tree.Coefficient(n)));
         Assert.Throws<NotComputableException>(() => Expr.Parse("y^2-x").SolveBySeries(new Symbol("y"), 0, X, 2));
         Assert.Throws<InvalidInputException>(() => Expr.Parse("y-x").SolveBySeries(new Symbol("y"), 1, X, 2));
     }
@@ -95,13 +99,15 @@ public class SeriesTests
         {
             Expr formula = formulas.Next(3);
             Assumptions assumed = Given("x>0,y>0,z>0");
-            if (formula.ToString().Contains("abs", StringComparison.Ordinal) || Properties.Try(() => formula.Differentiate(X, 1, assumed)) is not { } slope ||
+            if (formula.ToString().Contains("abs", StringComparison.Ordinal) ||
+                Properties.Try(() => formula.Differentiate(X, 1, assumed)) is not { } slope ||
                 Properties.Value(formula, point) is null || Properties.Value(slope, point) is not { Magnitude: < 1e3 } expected)
             {
                 continue;
             }
 
-            Func<Complex, Complex, Complex, Complex> compiled = formula.CompileComplex(X, RandomFormulas.Symbols[1], RandomFormulas.Symbols[2]);
+            Func<Complex, Complex, Complex, Complex> compiled = formula.CompileComplex(
+                X, RandomFormulas.Symbols[1], RandomFormulas.Symbols[2]);
             Complex above = compiled(point[0] + 1e-6, point[1], point[2]), below = compiled(point[0] - 1e-6, point[1], point[2]);
             if (Properties.Value(formula, point) is { Magnitude: < 1e3 } middle && (above - middle).Magnitude < 1e-2)
             {

@@ -64,15 +64,20 @@ public class SharingSojournTests
         const double Mu = 1.25, Rate = 0.3, Step = 1.2 / 1500;
         double[] f = [.. Enumerable.Repeat(1.0, 150)];
         double[] Advance(double[] from, double[] at, double step) => [.. at.Select((value, k) => from[k] + (step *
-            (((k + 1) * ((arrivalRate * (at[Math.Min(k + 1, 149)] - value)) - (Rate * value))) + (k * Mu * (at[Math.Max(k - 1, 0)] - value)))))];
+            (((k + 1) * ((arrivalRate * (at[Math.Min(k + 1, 149)] - value)) - (Rate * value))) +
+                (k * Mu * (at[Math.Max(k - 1, 0)] - value)))))];
         for (int i = 0; i < 1500; i++)
         {
             f = Advance(f, Advance(f, Advance(f, Advance(f, f, Step / 4), Step / 3), Step / 2), Step);
         }
 
-        double load = arrivalRate / Mu, expected = found is { } n ? f[n] : f.Select((value, k) => (1 - load) * Math.Pow(load, k) * value).Sum();
+        double load = arrivalRate / Mu, expected = found is { } n
+            ? f[n]
+            : f.Select((value, k) => (1 - load) * Math.Pow(load, k) * value).Sum();
         SizeLaw law = SizeLaw.Exponential(Mu);
-        Derivation derivation = found is { } others ? Derive.SojournFinding(law, arrivalRate, others, U) : Derive.Sojourn(law, arrivalRate, U);
+        Derivation derivation = found is { } others
+            ? Derive.SojournFinding(law, arrivalRate, others, U)
+            : Derive.Sojourn(law, arrivalRate, U);
         AssertClose(expected, At(derivation.Transform, "u=1.2,s=0.3"), 1e-9);
     }
 
@@ -107,7 +112,8 @@ public class SharingSojournTests
     public void Abbreviations_avoid_the_names_of_the_model()
     {
         Derivation derivation = Derive.Sojourn(SizeLaw.Exponential(new Symbol("rho")), new Symbol("r"), new Symbol("q"));
-        AssertClose(At(Derived("exp(rate=mu)", U, null).Transform, Point), At(derivation.Transform, "r=0.7,rho=1.25,q=1.2,s=0.3+0.4*sqrt(-1)"));
+        AssertClose(
+            At(Derived("exp(rate=mu)", U, null).Transform, Point), At(derivation.Transform, "r=0.7,rho=1.25,q=1.2,s=0.3+0.4*sqrt(-1)"));
     }
 
     [Theory]

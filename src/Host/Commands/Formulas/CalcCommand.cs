@@ -7,14 +7,18 @@ namespace PsSymbolic.Host;
 internal sealed class CalcCommand : Subcommand
 {
     private static readonly Flag Verb = Flag.Argument(
-        "VERB", "What to do.", "simplify", "diff", "series", "limit", "moments", "residue", "apart", "inverse", "integrate", "solve", "ode", "eval", "invert");
+        "VERB", "What to do.", "simplify", "diff", "series", "limit", "moments", "residue", "apart", "inverse", "integrate", "solve", "ode",
+        "eval", "invert");
 
-    private static readonly Flag Formula = Flag.Argument("FORMULA", "The formula; for ode, the equation. One that starts with a minus goes after --.");
-    private static readonly Flag Var = Flag.Text("--var", "X", "The variable. Default: the formula's only symbol; else s for a transform, t for ode.");
+    private static readonly Flag Formula = Flag.Argument(
+        "FORMULA", "The formula; for ode, the equation. One that starts with a minus goes after --.");
+    private static readonly Flag Var = Flag.Text(
+        "--var", "X", "The variable. Default: the formula's only symbol; else s for a transform, t for ode.");
     private static readonly Flag Order = Flag.Number("--order", "K", "For diff, how often (default: 1); for series, the highest power.");
     private static readonly Flag Around = Flag.Formula("--around", "A", "The point of a series, limit or residue; may be inf. Default: 0.");
     private static readonly Flag Moments = Flag.Number("--moments", "K", "For moments, the highest order. Default: 2.");
-    private static readonly Flag From = Flag.Formula("--from", "A", "For integrate, the lower bound; for ode, the starting time (default: 0).");
+    private static readonly Flag From = Flag.Formula(
+        "--from", "A", "For integrate, the lower bound; for ode, the starting time (default: 0).");
     private static readonly Flag To = Flag.Formula("--to", "B", "For integrate, the upper bound; may be inf.");
     private static readonly Flag Initial = Flag.Formula("--initial", "Y0", "For ode, the starting value. Default: a symbol such as y0.");
     private static readonly Flag Set = Flag.Text("--set", "a=1,b=2", "Values for symbols, put in first.");
@@ -44,7 +48,10 @@ internal sealed class CalcCommand : Subcommand
     ];
 
     public override Flag[] Flags =>
-        [Verb, Formula, Var, Order, Around, Moments, From, To, Initial, Set, DigitCount, At, ModelOptions.Tolerance, FormulaOptions.Assume, FormulaOptions.As];
+    [
+        Verb, Formula, Var, Order, Around, Moments, From, To, Initial, Set, DigitCount, At, ModelOptions.Tolerance,
+        FormulaOptions.Assume, FormulaOptions.As,
+    ];
 
     public override void Answer(Request request, Report report)
     {
@@ -53,7 +60,8 @@ internal sealed class CalcCommand : Subcommand
         switch (verb)
         {
             case "eval":
-                CertifiedValue value = request.RequiredFormula(Formula).Evaluate(values, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
+                CertifiedValue value = request.RequiredFormula(Formula).Evaluate(
+                    values, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
                 report.AddDigits("value", value.Digits, new Estimate(value.Value, value.DigitsError, "ball arithmetic"));
                 break;
             case "invert":
@@ -118,16 +126,18 @@ internal sealed class CalcCommand : Subcommand
         (Symbol unknown, Expr slope) = FormulaCalculus.ParseOde(request.RequiredText(Formula));
         Expr initial = request.ReadFormula(Initial) ?? new Symbol($"{unknown.Name}0");
         return slope.Substitute(values).SolveOde(
-            unknown, new Symbol(request.Text(Var) ?? "t"), initial.Substitute(values), request.ReadFormula(From), request.ReadAssumptions(), request.Cancellation);
+            unknown, new Symbol(request.Text(Var) ?? "t"), initial.Substitute(values), request.ReadFormula(From), request.ReadAssumptions(),
+            request.Cancellation);
     }
 
     private static void Invert(Request request, Report report, Expr transform)
     {
         Symbol s = ReadVariable(request, report, transform, "s");
         request.RequiredText(At);
+        double tolerance = request.Positive(ModelOptions.Tolerance) ?? 1e-12;
         foreach (double time in request.List(At))
         {
-            report.Add("value", LaplaceInversion.Invert(transform, s, time, request.Positive(ModelOptions.Tolerance) ?? 1e-12, request.Cancellation), ("t", time));
+            report.Add("value", LaplaceInversion.Invert(transform, s, time, tolerance, request.Cancellation), ("t", time));
         }
     }
 
@@ -138,7 +148,8 @@ internal sealed class CalcCommand : Subcommand
         {
             return symbols.Length <= 1 ? symbols.FirstOrDefault() ?? new Symbol(usual ?? "x")
                 : symbols.FirstOrDefault(symbol => symbol.Name == usual)
-                    ?? throw new InvalidInputException($"The formula has the symbols {string.Join(", ", symbols)}. Say which is the variable with --var.");
+                    ?? throw new InvalidInputException(
+                        $"The formula has the symbols {string.Join(", ", symbols)}. Say which is the variable with --var.");
         }
 
         var variable = new Symbol(name);

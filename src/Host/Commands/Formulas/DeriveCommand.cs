@@ -6,7 +6,8 @@ namespace PsSymbolic.Host;
 /// <summary><c>pssym derive</c>: a queue's quantities as formulas.</summary>
 internal sealed class DeriveCommand : Subcommand
 {
-    private static readonly Flag Topic = Flag.Argument("TOPIC", "What to derive.", "sojourn", "queue", "busy-period", "surge", "throughput");
+    private static readonly Flag Topic = Flag.Argument(
+        "TOPIC", "What to derive.", "sojourn", "queue", "busy-period", "surge", "throughput");
     private static readonly Flag Steps = Flag.Switch("--steps", "Show the derivation before its results.");
 
     public override string Name => "derive";

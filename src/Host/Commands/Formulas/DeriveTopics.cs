@@ -7,7 +7,8 @@ namespace PsSymbolic.Host;
 internal static class DeriveTopics
 {
     private static readonly Flag Service = Flag.Text(
-        "--service", "LAW", "Job sizes: exp(rate=mu), det(u), erlang(k=2,rate=mu), mix(p:LAW,1-p:LAW), general, or any law of pssym sojourn.");
+        "--service", "LAW",
+        "Job sizes: exp(rate=mu), det(u), erlang(k=2,rate=mu), mix(p:LAW,1-p:LAW), general, or any law of pssym sojourn.");
 
     private static readonly Flag ArrivalRate = Flag.Formula("--arrival-rate", "X", "Jobs per unit time.");
     private static readonly Flag Load = Flag.Formula("--load", "X", "The load, in place of the arrival rate.");
@@ -15,7 +16,8 @@ internal static class DeriveTopics
     private static readonly Flag Size = Flag.Formula("--size", "U", "The job's size. Default: a random job.");
     private static readonly Flag Found = Flag.Formula("--found", "N", "For sojourn under PS, the number of other jobs found on arrival.");
     private static readonly Flag Moments = Flag.Number("--moments", "K", "Give the moments of orders 1 to K.");
-    private static readonly Flag ServiceRate = Flag.Formula("--service-rate", "X", "For surge, the jobs that the server finishes per unit time.");
+    private static readonly Flag ServiceRate = Flag.Formula(
+        "--service-rate", "X", "For surge, the jobs that the server finishes per unit time.");
     private static readonly Flag Initial = Flag.Formula("--initial", "N", "For surge, the jobs present at time 0. Default: 0.");
     private static readonly Flag Rate = Flag.Formula("--rate", "X", "For throughput, the rate whose tail and marginal capacities to give.");
 
@@ -41,7 +43,8 @@ internal static class DeriveTopics
         return (request.ReadDiscipline(), request.ReadFormula(Found)) switch
         {
             (Discipline.ProcessorSharing, null) => Derive.Sojourn(sizes, arrivalRate, size, options, request.Cancellation),
-            (Discipline.ProcessorSharing, { } found) => Derive.SojournFinding(sizes, arrivalRate, found, size, options, request.Cancellation),
+            (Discipline.ProcessorSharing, { } found) =>
+                Derive.SojournFinding(sizes, arrivalRate, found, size, options, request.Cancellation),
             (Discipline.FirstComeFirstServed, null) => Derive.SojournFirstCome(sizes, arrivalRate, size, options, request.Cancellation),
             (Discipline.ForegroundBackground, null) =>
                 Derive.SojournForegroundBackground(sizes, arrivalRate, size, options, request.Cancellation),
@@ -58,7 +61,8 @@ internal static class DeriveTopics
         {
             Discipline.ProcessorSharing => Derive.QueueLength(sizes, arrivalRate, counts, options, request.Cancellation),
             Discipline.FirstComeFirstServed => Derive.QueueLengthFirstCome(sizes, arrivalRate, counts, options, request.Cancellation),
-            Discipline.ForegroundBackground => Derive.QueueLengthForegroundBackground(sizes, arrivalRate, counts, options, request.Cancellation),
+            Discipline.ForegroundBackground =>
+                Derive.QueueLengthForegroundBackground(sizes, arrivalRate, counts, options, request.Cancellation),
             _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym queue."),
         };
     }
@@ -97,6 +101,7 @@ internal static class DeriveTopics
         Flag traffic = request.OneOf(ArrivalRate, Load)
             ?? throw new InvalidInputException("The traffic is missing. Give --arrival-rate lambda, or --load rho.");
         Expr given = request.RequiredFormula(traffic);
-        return (sizes, traffic == Load && sizes.Mean != Expr.Infinity ? (given * options.Capacity / sizes.Mean).Simplify() : given, options);
+        bool isLoad = traffic == Load && sizes.Mean != Expr.Infinity;
+        return (sizes, isLoad ? (given * options.Capacity / sizes.Mean).Simplify() : given, options);
     }
 }

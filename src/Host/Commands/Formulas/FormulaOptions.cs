@@ -15,7 +15,8 @@ internal static class FormulaOptions
     public static Assumptions ReadAssumptions(this Request request) =>
         request.Text(Assume) is { } text ? Naming(Assume, () => Assumptions.Parse(text)) : Assumptions.None;
 
-    public static Expr? ReadFormula(this Request request, Flag flag) => request.Text(flag) is { } text ? Naming(flag, () => Expr.Parse(text)) : null;
+    public static Expr? ReadFormula(this Request request, Flag flag) =>
+        request.Text(flag) is { } text ? Naming(flag, () => Expr.Parse(text)) : null;
 
     public static Expr RequiredFormula(this Request request, Flag flag) => Naming(flag, () => Expr.Parse(request.RequiredText(flag)));
 
@@ -42,7 +43,8 @@ internal static class FormulaOptions
         };
         if (language is not null)
         {
-            report.AddVerbatim("source", FormulaExport.Source(language.Value, results.Select(r => new NamedFormula(r.Name, r.Formula, r.Where))));
+            report.AddVerbatim(
+                "source", FormulaExport.Source(language.Value, results.Select(r => new NamedFormula(r.Name, r.Formula, r.Where))));
             return;
         }
 
@@ -64,7 +66,8 @@ internal static class FormulaOptions
         {
             return read();
         }
-        catch (InvalidInputException fault) when (flag.Kind != FlagKind.Argument && !fault.Message.Contains(flag.Name, StringComparison.Ordinal))
+        catch (InvalidInputException fault) when (flag.Kind != FlagKind.Argument &&
+            !fault.Message.Contains(flag.Name, StringComparison.Ordinal))
         {
             throw new InvalidInputException($"{flag.Name}: {fault.Message}", fault);
         }
@@ -72,8 +75,10 @@ internal static class FormulaOptions
 }
 
 /// <summary>A formula to print.</summary>
-internal sealed record FormulaResult(string Quantity, Expr Formula, Rational? Order = null, IReadOnlyList<KeyValuePair<Symbol, Expr>>? Where = null)
+internal sealed record FormulaResult(
+    string Quantity, Expr Formula, Rational? Order = null, IReadOnlyList<KeyValuePair<Symbol, Expr>>? Where = null)
 {
     /// <summary>Its name as a function, such as <c>moment2</c> or <c>coefficient_minus1</c>.</summary>
-    public string Name => Quantity + Order?.ToString().Replace("-", "_minus", StringComparison.Ordinal).Replace("/", "_over", StringComparison.Ordinal);
+    public string Name =>
+        Quantity + Order?.ToString().Replace("-", "_minus", StringComparison.Ordinal).Replace("/", "_over", StringComparison.Ordinal);
 }

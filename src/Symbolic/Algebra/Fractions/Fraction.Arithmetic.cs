@@ -104,7 +104,8 @@ internal sealed partial class Fraction
     }
 
     // The greatest scale and factor powers common to the products, and what is left of each beside its two bodies.
-    private static (Rational Scale, FactorPower[] Common, Polynomial[] Multipliers) TakeOutCommon(List<(Fraction Left, Fraction Right)> terms)
+    private static (Rational Scale, FactorPower[] Common, Polynomial[] Multipliers) TakeOutCommon(
+        List<(Fraction Left, Fraction Right)> terms)
     {
         var scales = new Rational[terms.Count];
         var factors = new FactorPower[terms.Count][];

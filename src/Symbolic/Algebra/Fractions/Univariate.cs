@@ -103,7 +103,9 @@ internal sealed class Univariate
                 "Two factors of the denominator share a root through a radical. Write that root's factor once, with its power.");
     }
 
-    /// <summary>The sum of this polynomial's values at the roots of another: Σ g(r) is the top coefficient of g·f′ mod f over f's.</summary>
+    /// <summary>
+    /// The sum of this polynomial's values at the roots of another: Σ g(r) is the top coefficient of g·f′ mod f over f's.
+    /// </summary>
     public Fraction SumOverRootsOf(Univariate polynomial) =>
         (this * polynomial.Derivative() % polynomial)[polynomial.Degree - 1] / polynomial[polynomial.Degree];
 }

@@ -55,7 +55,8 @@ internal sealed partial class Workspace
     /// <summary>One of the two square roots, for a formula that is the same with either.</summary>
     public Fraction EitherSquareRoot(Fraction radicand)
     {
-        FactorPower[] halves = [.. radicand.Factored().Factors.Select(p => p with { Exponent = p.Exponent >> 1 }).Where(p => p.Exponent != 0)];
+        FactorPower[] halves = [.. radicand.Factored().Factors.Select(p => p with { Exponent = p.Exponent >> 1 })
+            .Where(p => p.Exponent != 0)];
         var outside = new Fraction(this, Rational.One, Polynomial.One, halves);
         return outside * Root(radicand.Factored() / outside / outside, 2);
     }
@@ -90,14 +91,17 @@ internal sealed partial class Workspace
             {
                 var sign when sign.IsWithin(Sign.NotNegative) => value,
                 var sign when sign.IsWithin(Sign.NotPositive) => -value,
-                _ => value.Scale.Abs() * Root(
-                    new Fraction(this, Rational.One, Polynomial.One, [.. value.Factored().Factors.Select(p => p with { Exponent = 2 * p.Exponent })]), 2),
+                _ => value.Scale.Abs() * Root(SquaredFactors(value), 2),
             };
         }
 
         Fraction unit = value / value.Scale;
         return value.Scale.Abs() * Named(Expr.Abs(unit.ToExpr()), GeneratorKind.Opaque, unit).Value;
     }
+
+    // The squares are not multiplied out, where the relation of a root inside would hide them.
+    private Fraction SquaredFactors(Fraction value) =>
+        new(this, Rational.One, Polynomial.One, Array.ConvertAll(value.Factored().Factors, p => p with { Exponent = 2 * p.Exponent }));
 
     private Generator? AsGenerator(Fraction value) =>
         value is { Scale.IsOne: true, Body.IsConstant: true, Factors: [{ Exponent: 1, Factor.Variable: >= 0 and int index }] }
@@ -108,10 +112,11 @@ internal sealed partial class Workspace
     private (List<(Fraction Base, int Exponent)> Parts, Fraction Others) SplitPositive(Fraction value)
     {
         List<(Fraction, int)> parts = [];
-        foreach ((BigInteger whole, int side) in (ReadOnlySpan<(BigInteger, int)>)[(value.Scale.Numerator, 1), (value.Scale.Denominator, -1)])
-        {
-            parts.AddRange(Integers.Factor(BigInteger.Abs(whole)).Select(prime => ((Fraction)(Rational)prime.Base, side * prime.Exponent)));
-        }
+        void AddPrimes(BigInteger whole, int side) =>
+            parts.AddRange(Integers.Factor(whole).Select(prime => ((Fraction)(Rational)prime.Base, side * prime.Exponent)));
+
+        AddPrimes(value.Scale.Abs().Numerator, 1);
+        AddPrimes(value.Scale.Denominator, -1);
 
         List<FactorPower> undecided = [];
         int sign = value.Scale.Sign;

@@ -142,7 +142,8 @@ internal sealed partial class Workspace
             GeneratorKind.Root => Root(Inner(), generator.Degree),
             GeneratorKind.Sin => SinCos(Inner()).Sin,
             GeneratorKind.Cos => SinCos(Inner()).Cos,
-            GeneratorKind.Opaque when generator.Formula is FunctionCall(var kind, [_]) => Apply(kind, Substitute(Of(generator.Formula.Operands[0]), replaced, value)),
+            GeneratorKind.Opaque when generator.Formula is FunctionCall(var kind, [_]) =>
+                Apply(kind, Substitute(Of(generator.Formula.Operands[0]), replaced, value)),
             GeneratorKind.Opaque when replaced.Formula is Symbol symbol => Carried(generator.Formula!.Substitute(symbol, value.ToExpr())),
             _ => null,
         };

@@ -44,7 +44,8 @@ internal static class Ink
         Rational scale = product.Factors[0] is Number(var value) ? value : Rational.Zero;
         bool hasUnit = scale.Abs().Numerator.IsOne && product.Factors.Length > divisors + 1;
         int below = divisors + (scale.IsInteger ? 0 : 1);
-        return product.Factors.Length - 1 - (2 * divisors) + (below > 1 ? 2 : 0) - (hasUnit ? 2 : 0) + (divisors == product.Factors.Length ? 2 : 0);
+        int signs = product.Factors.Length - 1 - (2 * divisors) + (divisors == product.Factors.Length ? 2 : 0);
+        return signs + (below > 1 ? 2 : 0) - (hasUnit ? 2 : 0);
     }
 
     private static int Digits(System.Numerics.BigInteger value) => value < 10 ? 1 : 1 + (int)System.Numerics.BigInteger.Log10(value);

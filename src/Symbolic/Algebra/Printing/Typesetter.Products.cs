@@ -48,7 +48,8 @@ internal sealed partial class Typesetter
     }
 
     private Expr RootOf(Generator root) =>
-        root is { Degree: 2, Argument: { Scale.IsOne: true, Factors: [{ Exponent: 2 } square] } } && space.Signs.Of(square.Factor).IsWithin(Sign.Real)
+        root is { Degree: 2, Argument: { Scale.IsOne: true, Factors: [{ Exponent: 2 } square] } } &&
+            space.Signs.Of(square.Factor).IsWithin(Sign.Real)
             ? Expr.Abs(Write(space.Of(square.Factor)))
             : Expr.Pow(Write(root.Argument), new Rational(1, root.Degree));
 
@@ -60,11 +61,13 @@ internal sealed partial class Typesetter
         foreach (int variable in ByName(Monomial.Max(exponentials.Above, exponentials.Below).Variables()))
         {
             (Generator generator, int exponent) = (space[variable], exponentials.Above[variable] - exponentials.Below[variable]);
-            if (generator is { Kind: GeneratorKind.Root, Degree: 2 } && exponent == 1 && space.Signs.Of(generator.Argument) == Sign.Positive)
+            if (generator is { Kind: GeneratorKind.Root, Degree: 2 } && exponent == 1 &&
+                space.Signs.Of(generator.Argument) == Sign.Positive)
             {
                 squareRoots.Add(generator);
             }
-            else if (generator.Kind == GeneratorKind.Sin && exponentials.Above[variable + 1] - exponentials.Below[variable + 1] == -exponent)
+            else if (generator.Kind == GeneratorKind.Sin &&
+                exponentials.Above[variable + 1] - exponentials.Below[variable + 1] == -exponent)
             {
                 back.Add(Expr.Pow(Expr.Tan(PowerOf(variable, 1).Operands[0]), exponent));
                 exponentials = exponentials.Times(variable + 1, exponent);
@@ -149,7 +152,8 @@ internal sealed partial class Typesetter
         return _exponentials[powers] = Expr.Multiply([.. factors, known]);
     }
 
-    private static bool IsLogarithm(Generator generator) => generator.Kind == GeneratorKind.Log || generator.Formula is FunctionCall(FunctionKind.Ln, _);
+    private static bool IsLogarithm(Generator generator) =>
+        generator.Kind == GeneratorKind.Log || generator.Formula is FunctionCall(FunctionKind.Ln, _);
 
     private static Fraction? LinearCoefficient(Fraction fraction, Generator generator) =>
         fraction.Divisors.Uses[generator.Index] == 0 && fraction.Collect(g => g == generator) is [.., var (powers, coefficient)] &&
@@ -160,7 +164,8 @@ internal sealed partial class Typesetter
     // ln a − ln b becomes ln(a/b) where a and b are positive. The result is carried along as it is written.
     private Fraction JoinLogarithms(Fraction fraction)
     {
-        List<Generator> logs = [.. fraction.Generators.Where(g => g.Kind == GeneratorKind.Log && space.Signs.Of(g.Argument) == Sign.Positive)];
+        List<Generator> logs =
+            [.. fraction.Generators.Where(g => g.Kind == GeneratorKind.Log && space.Signs.Of(g.Argument) == Sign.Positive)];
         if (logs.Count < 2 || logs.Count > MostFactorsTried || fraction.Body.Count > 4 * MostCompared)
         {
             return fraction;
@@ -184,9 +189,11 @@ internal sealed partial class Typesetter
             {
                 Rational whole = alike.Aggregate(BigInteger.One, (lcm, part) => Integers.Lcm(lcm, part.Ratio.Scale.Denominator));
                 whole *= space.Signs.Of(Fraction.Sum(alike.Select(part => part.Log.Value * part.Ratio))) == Sign.Negative ? -1 : 1;
-                Fraction inside = alike.Aggregate(Fraction.One, (p, part) => p * part.Log.Argument.Pow((int)(part.Ratio.Scale * whole).Numerator));
+                Fraction inside = alike.Aggregate(
+                    Fraction.One, (p, part) => p * part.Log.Argument.Pow((int)(part.Ratio.Scale * whole).Numerator));
                 Fraction joined = space.Opaque(Expr.Ln(Write(inside))).Value / whole;
-                return JoinLogarithms(space.Evaluate(fraction, g => g == first ? joined : alike.Exists(p => p.Log == g) ? Fraction.Zero : null));
+                return JoinLogarithms(
+                    space.Evaluate(fraction, g => g == first ? joined : alike.Exists(p => p.Log == g) ? Fraction.Zero : null));
             }
         }
 

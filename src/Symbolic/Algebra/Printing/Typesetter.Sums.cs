@@ -101,7 +101,8 @@ internal sealed partial class Typesetter
     // x² + 2bx + c as (x + b)² + (c − b²).
     private Expr? CompletedSquare(Polynomial polynomial, int variable)
     {
-        if (polynomial.Degree(variable) != 2 || polynomial.CoefficientsIn(variable) is not [var c, { IsZero: false } twice, { IsOne: true }] ||
+        if (polynomial.Degree(variable) != 2 ||
+            polynomial.CoefficientsIn(variable) is not [var c, { IsZero: false } twice, { IsOne: true }] ||
             twice.TryDivide(Polynomial.Constant(2)) is not { } b || c - (b * b) is not { Count: 1 or 2 } rest)
         {
             return null;

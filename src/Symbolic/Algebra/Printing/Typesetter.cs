@@ -38,8 +38,8 @@ internal sealed partial class Typesetter(Workspace space)
 
         // Factors may also be longer than their product, as those of 1 + x² + x⁴ are.
         FactorPower[] sums = Array.FindAll(fraction.Factors, power => power is { Exponent: > 0, Factor.Variable: < 0 });
-        if (sums.Length + (fraction.Body.IsConstant ? 0 : 1) > 1 &&
-            sums.Aggregate((double)fraction.Body.Count, (terms, p) => terms * Math.Pow(p.Factor.Polynomial.Count, p.Exponent)) <= MostCompared &&
+        double mostTerms = fraction.Body.Count * Math.Exp(sums.Sum(power => power.Exponent * Math.Log(power.Factor.Polynomial.Count)));
+        if (sums.Length + (fraction.Body.IsConstant ? 0 : 1) > 1 && mostTerms < MostCompared + 0.5 &&
             new Fraction(space, Rational.One, fraction.Body, sums).Numerator() is var product && product.Count <= fraction.Body.Count + 2)
         {
             best = Shorter(best, Whole(new Fraction(space, fraction.Scale, product, [.. fraction.Factors.Except(sums)]), splits: false));
@@ -57,7 +57,8 @@ internal sealed partial class Typesetter(Workspace space)
     public Expr Shorter(Expr first, Expr second) => Cost(second) < Cost(first) ? second : first;
 
     private static bool IsWorthFactoring(Polynomial polynomial) =>
-        polynomial.Count <= MostCompared && polynomial.Bits <= 256 && Array.TrueForAll(polynomial.Variables, v => polynomial.Degree(v) <= 12);
+        polynomial.Count <= MostCompared && polynomial.Bits <= 256 &&
+            Array.TrueForAll(polynomial.Variables, v => polynomial.Degree(v) <= 12);
 
     private static Expr SumOf(List<Expr> terms)
     {
@@ -86,7 +87,8 @@ internal sealed partial class Typesetter(Workspace space)
         Generator[] below = Array.FindAll(fraction.Divisors.Generators, generator => generator.Kind != GeneratorKind.Symbol);
         bool hasCircular = Array.Exists(fraction.Generators, Harmonics.IsCircular) && !Array.Exists(below, Harmonics.IsCircular);
         if (Array.Exists(below, generator => generator.Kind == GeneratorKind.Exp && IsInSum(generator, fraction)) ||
-            fraction.Factors.Any(power => power is { Exponent: > 12, Factor.Variable: < 0 }) || (hasCircular && fraction.Uses.TotalDegree > 40))
+            fraction.Factors.Any(power => power is { Exponent: > 12, Factor.Variable: < 0 }) ||
+            (hasCircular && fraction.Uses.TotalDegree > 40))
         {
             return null;
         }
@@ -98,7 +100,9 @@ internal sealed partial class Typesetter(Workspace space)
             foreach ((Fraction part, Expr wave) in (ReadOnlySpan<(Fraction, Expr)>)[(cos, Expr.Cos(turn)), (sin, Expr.Sin(turn))])
             {
                 var groups = part.Collect(generator => generator.Kind != GeneratorKind.Symbol && !generator.Symbols.IsOne);
-                groups = groups.Count > 1 ? groups : part.Collect(generator => generator.Kind is not (GeneratorKind.Symbol or GeneratorKind.Root));
+                groups = groups.Count > 1
+                    ? groups
+                    : part.Collect(generator => generator.Kind is not (GeneratorKind.Symbol or GeneratorKind.Root));
                 foreach ((Monomial powers, Fraction coefficient) in groups)
                 {
                     Fraction term = coefficient * space.Of(powers);

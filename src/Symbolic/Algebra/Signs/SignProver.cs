@@ -157,7 +157,8 @@ internal sealed class SignProver(Workspace space)
             (GeneratorKind.Sin or GeneratorKind.Cos, _) when isReal => Sign.Real,
             (_, Constant) => Sign.Positive,
             (_, FunctionCall(FunctionKind.Abs, _)) => Sign.NotNegative,
-            (_, FunctionCall(FunctionKind.Atan, [var argument])) => Of(space.Of(argument)) is var sign && sign.IsWithin(Sign.Real) ? sign : Sign.Any,
+            (_, FunctionCall(FunctionKind.Atan, [var argument])) =>
+                Of(space.Of(argument)) is var sign && sign.IsWithin(Sign.Real) ? sign : Sign.Any,
             (_, FunctionCall(FunctionKind.Min or FunctionKind.Max, [var a, var b])) => (Of(space.Of(a)) | Of(space.Of(b))) & Sign.Real,
             _ => Sign.Any,
         };
@@ -193,7 +194,8 @@ internal sealed class SignProver(Workspace space)
     private Sign ThroughSquareRoot(Polynomial polynomial)
     {
         Generator last = space[polynomial.Variables[^1]];
-        if (last is not { Kind: GeneratorKind.Root, Degree: 2 } || polynomial.CoefficientsIn(last.Index) is not [{ IsZero: false } a, var b] ||
+        if (last is not { Kind: GeneratorKind.Root, Degree: 2 } ||
+            polynomial.CoefficientsIn(last.Index) is not [{ IsZero: false } a, var b] ||
             !Of(last.Argument).IsWithin(Sign.NotNegative) || !(Of(a) | Of(b)).IsWithin(Sign.Real))
         {
             return Sign.Any;

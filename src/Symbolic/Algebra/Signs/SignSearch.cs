@@ -59,7 +59,8 @@ internal sealed class SignSearch(SignProver prover)
         }
 
         // Fourier and Motzkin: each lower bound lies below each upper one.
-        rest.AddRange(lowers.SelectMany(_ => uppers, (l, u) => new Fact((u!.Top * l!.Bottom) - (l.Top * u.Bottom), l.IsStrict || u.IsStrict))
+        rest.AddRange(
+            lowers.SelectMany(_ => uppers, (l, u) => new Fact((u!.Top * l!.Bottom) - (l.Top * u.Bottom), l.IsStrict || u.IsStrict))
             .Take(Math.Max(MostFacts - rest.Count, 0)).ToList());
         if (lowers.Count + uppers.Count == 0)
         {

@@ -29,13 +29,15 @@ internal sealed class Antiderivative(Generator variable)
 
     private Fraction? OfTerm(Fraction kernel, Fraction coefficient)
     {
-        if (Array.Find(kernel.Generators, g => g.Kind == GeneratorKind.Log || g.Formula is FunctionCall(FunctionKind.Atan, _)) is { } inverse)
+        static bool IsInverse(Generator g) => g.Kind == GeneratorKind.Log || g.Formula is FunctionCall(FunctionKind.Atan, _);
+        if (Array.Find(kernel.Generators, IsInverse) is { } inverse)
         {
             return ByParts(kernel * coefficient, inverse, Array.Find(kernel.Factors, p => p.Factor.Variable == inverse.Index).Exponent);
         }
 
         Fraction rate = Derivative.Of(kernel, variable) / kernel, sum = Fraction.Zero;
-        if (!Univariate.IsRational(rate, variable) || Array.Exists(kernel.Generators, g => g.Kind == GeneratorKind.Opaque && g.DependsOn(variable)))
+        if (!Univariate.IsRational(rate, variable) ||
+            Array.Exists(kernel.Generators, g => g.Kind == GeneratorKind.Opaque && g.DependsOn(variable)))
         {
             return null;
         }
@@ -119,20 +121,23 @@ internal sealed class Antiderivative(Generator variable)
                 : null;
     }
 
-    private int Functions(Fraction fraction) => fraction.Generators.Count(generator => generator != variable && generator.DependsOn(variable) && !Harmonics.IsCircular(generator));
+    private int Functions(Fraction fraction) =>
+        fraction.Generators.Count(generator => generator != variable && generator.DependsOn(variable) && !Harmonics.IsCircular(generator));
 
     // w = exp(ax + b) or w = (ax + b)^(1/n), where it is the only function and makes the integrand rational.
     private Fraction? BySubstitution(Fraction integrand)
     {
         if (Array.FindAll(integrand.Generators, g => g != variable && g.DependsOn(variable)) is not [var only] ||
-            only.Kind is not (GeneratorKind.Exp or GeneratorKind.Root) || Univariate.From(only.Argument, variable) is not { Degree: 1 } line)
+            only.Kind is not (GeneratorKind.Exp or GeneratorKind.Root) ||
+            Univariate.From(only.Argument, variable) is not { Degree: 1 } line)
         {
             return null;
         }
 
         Generator w = _space.NewSymbol();
         Fraction x = only.Kind == GeneratorKind.Root ? (w.Value.Pow(only.Degree) - line[0]) / line[1] : variable.Value;
-        Fraction changed = _space.Evaluate(integrand / Derivative.Of(only.Value, variable), g => g == only ? w.Value : g == variable ? x : null);
+        Fraction changed = _space.Evaluate(
+            integrand / Derivative.Of(only.Value, variable), g => g == only ? w.Value : g == variable ? x : null);
         if (changed.DependsOn(variable))
         {
             return null;
@@ -140,7 +145,9 @@ internal sealed class Antiderivative(Generator variable)
 
         // ln w is the exponent itself, whatever the branch, since a constant does not matter.
         Fraction inW = RationalIntegral.Of(changed, w);
-        Generator? log = Array.Find(inW.Generators, g => only.Kind == GeneratorKind.Exp && g.Kind == GeneratorKind.Log && g.Argument.SameAs(w.Value));
+        Generator? log = only.Kind == GeneratorKind.Exp
+            ? Array.Find(inW.Generators, g => g.Kind == GeneratorKind.Log && g.Argument.SameAs(w.Value))
+            : null;
         return _space.Substitute(_space.Evaluate(inW, g => g == log ? only.Argument : null), w, only.Value);
     }
 }

@@ -34,8 +34,12 @@ internal static class DefiniteIntegral
 
         // Bounds in no known order get no facts, so that only an integrand with no singularity at all passes.
         var plain = new Workspace(outside);
-        bool isOrdered = upper > 0 ? plain.Signs.Of(plain.Of(from)).IsWithin(Sign.Real) : outside.Decide(new(from, Relation.LessOrEqual, to)) == true;
-        Assumptions inside = !isOrdered ? outside : upper > 0 ? outside.WithLess(from, variable) : outside.WithLess(from, variable).WithLess(variable, to);
+        bool isOrdered = upper > 0
+            ? plain.Signs.Of(plain.Of(from)).IsWithin(Sign.Real)
+            : outside.Decide(new(from, Relation.LessOrEqual, to)) == true;
+        Assumptions inside = !isOrdered ? outside
+            : upper > 0 ? outside.WithLess(from, variable)
+            : outside.WithLess(from, variable).WithLess(variable, to);
         var space = new Workspace(inside);
         Fraction given = space.Of(integrand);
         if (isOrdered && Kink(integrand, space[variable], from, to, outside) is { } kink)
@@ -55,7 +59,7 @@ internal static class DefiniteIntegral
     private static Expr Combine(Expr first, Expr second, int sign, Assumptions assumptions)
     {
         (int a, int b) = (Infinities.SignOf(first), sign * Infinities.SignOf(second));
-        return a * b < 0 ? throw new NotComputableException("The integral has no value: it diverges to inf at one end and to -inf at the other.")
+        return a * b < 0 ? throw new NotComputableException("The integral has no value: its parts diverge to inf and to -inf.")
             : a + b != 0 ? Math.Sign(a + b) * Expr.Infinity
             : FormulaAlgebra.Rationalized(new Workspace(assumptions).Of(first + (sign * second)));
     }
@@ -79,7 +83,8 @@ internal static class DefiniteIntegral
             .Select(power => Univariate.From(space.Of(power.Factor), variable))
             .SelectMany(factor => factor is { Degree: 1 or 2 } ? Equations.Roots(factor, space) : [])
             .Select(root => root.ToExpr());
-        return zeros.FirstOrDefault(IsInside) ?? formula.Operands.Select(part => Kink(part, variable, from, to, assumptions)).FirstOrDefault(k => k is not null);
+        return zeros.FirstOrDefault(IsInside)
+            ?? formula.Operands.Select(part => Kink(part, variable, from, to, assumptions)).FirstOrDefault(k => k is not null);
     }
 
     private static bool IsEntire(Fraction fraction, Generator variable) => !Hazards(fraction, variable).Any();
@@ -119,8 +124,8 @@ internal static class DefiniteIntegral
             {
                 bool isNumeric = part.ToExpr().FreeSymbols().Length + from.FreeSymbols().Length + to.FreeSymbols().Length == 1;
                 throw new NotComputableException(
-                    $"The integrand may have a pole or a branch point between {from} and {to}: {FormulaReader.Quote(part.ToString())} is not " +
-                    $"known to {(mustBeNonzero ? "keep one sign" : "be real")} there. " +
+                    $"The integrand may have a pole or a branch point between {from} and {to}: {FormulaReader.Quote(part.ToString())} " +
+                    $"is not known to {(mustBeNonzero ? "keep one sign" : "be real")} there. " +
                     (isNumeric ? "Split the interval at its zero." : "Add assumptions on the symbols and the bounds that settle it."));
             }
         }

@@ -1,6 +1,8 @@
 namespace PsSymbolic.Symbolic;
 
-/// <summary>The inverse Laplace transform of Σ exp(−d·s)·R(s) with each R rational, as the sum of the residues of R(s)·exp(s(t − d)).</summary>
+/// <summary>
+/// The inverse Laplace transform of Σ exp(−d·s)·R(s) with each R rational, as the sum of the residues of R(s)·exp(s(t − d)).
+/// </summary>
 internal static class InverseTransform
 {
     private const int MostPolesJoined = 3;
@@ -19,7 +21,8 @@ internal static class InverseTransform
             Sign sign = space.Signs.Of(delay), started = space.Signs.Of(space[time].Value - delay);
             if (sign == Sign.Negative)
             {
-                throw new NotComputableException($"The factor exp({(-delay * s.Value).ToExpr()}) grows with {s.Formula}, as no transform does.");
+                throw new NotComputableException(
+                    $"The factor exp({(-delay * s.Value).ToExpr()}) grows with {s.Formula}, as no transform does.");
             }
 
             if (Poles.Degree(rational, s) >= 0)
@@ -32,7 +35,8 @@ internal static class InverseTransform
             if (started != Sign.Negative)
             {
                 Expr elapsed = (space[time].Value - delay).ToExpr();
-                pieces.Add(delay.IsZero || started.IsWithin(Sign.NotNegative) ? OfRational(rational, s, elapsed) : Delayed(rational, s, elapsed));
+                bool hasStarted = delay.IsZero || started.IsWithin(Sign.NotNegative);
+                pieces.Add(hasStarted ? OfRational(rational, s, elapsed) : Delayed(rational, s, elapsed));
             }
         }
 
@@ -120,6 +124,7 @@ internal static class InverseTransform
         // At r = α ± iω the amplitude is a ± iω·b, and the pair adds up to 2·exp(αt)·(a·cos ωt − ω·b·sin ωt).
         Fraction a = pole.Amplitude(center, t), b = pole.Amplitude(center + 1, t) - a;
         Expr angle = (offset * t).ToExpr();
-        return [2 * space.Exp(center * t) * ((a * space.Opaque(Expr.Cos(angle)).Value) - (offset * b * space.Opaque(Expr.Sin(angle)).Value))];
+        (Fraction cos, Fraction sin) = (space.Opaque(Expr.Cos(angle)).Value, space.Opaque(Expr.Sin(angle)).Value);
+        return [2 * space.Exp(center * t) * ((a * cos) - (offset * b * sin))];
     }
 }

@@ -6,10 +6,12 @@ internal static class Kernels
     /// A fraction as Σ Kernel·Coefficient, where each kernel is a product of functions of the variable and each coefficient is rational
     /// in it. Null if a sum of such functions is in the denominator.
     /// </summary>
-    public static List<(Fraction Kernel, Fraction Coefficient)>? Split(Fraction fraction, Generator variable, Predicate<Generator>? isLeftIn = null)
+    public static List<(Fraction Kernel, Fraction Coefficient)>? Split(
+        Fraction fraction, Generator variable, Predicate<Generator>? isLeftIn = null)
     {
         Workspace space = variable.Value.Space!;
-        bool IsFunction(Generator generator) => generator != variable && generator.DependsOn(variable) && isLeftIn?.Invoke(generator) != true;
+        bool IsFunction(Generator generator) =>
+            generator != variable && generator.DependsOn(variable) && isLeftIn?.Invoke(generator) != true;
         FactorPower[] below = Array.FindAll(fraction.Factors, p => p.Exponent < 0 && !Univariate.IsRational(space.Of(p.Factor), variable));
         if (Array.Exists(below, power => power.Factor.Variable < 0 || !IsFunction(space[power.Factor.Variable])))
         {

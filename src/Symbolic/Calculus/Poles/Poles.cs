@@ -36,7 +36,8 @@ internal static class Poles
 
     /// <summary>The degree of the numerator less that of the denominator.</summary>
     public static int Degree(Fraction fraction, Generator variable) =>
-        fraction.Body.Degree(variable.Index) + fraction.Factors.Sum(power => power.Exponent * power.Factor.Polynomial.Degree(variable.Index));
+        fraction.Body.Degree(variable.Index) + fraction.Factors.Sum(
+            power => power.Exponent * power.Factor.Polynomial.Degree(variable.Index));
 
     /// <summary>The fraction as a constant times powers of polynomials in the variable.</summary>
     public static List<(Univariate Polynomial, int Exponent)> Parts(Fraction fraction, Generator variable, out Fraction constant)
@@ -67,7 +68,8 @@ internal static class Poles
         if (!sign.IsWithin(Sign.NotNegative) && !sign.IsWithin(Sign.NotPositive))
         {
             Expr formula = discriminant.ToExpr();
-            var typical = new Workspace(formula.FreeSymbols().Aggregate(Assumptions.None, (all, symbol) => all.WithLess(Expr.Zero, symbol)));
+            var typical = new Workspace(
+                formula.FreeSymbols().Aggregate(Assumptions.None, (all, symbol) => all.WithLess(Expr.Zero, symbol)));
             sign = typical.Signs.Of(typical.Of(formula));
         }
 
@@ -75,7 +77,8 @@ internal static class Poles
         return (space.EitherSquareRoot(isComplex ? -discriminant : discriminant), isComplex);
     }
 
-    private static T[] PrincipalPart<T>(IField<T> field, List<(Univariate Polynomial, int Exponent)> parts, int order, Func<Univariate, T> atRoot)
+    private static T[] PrincipalPart<T>(
+        IField<T> field, List<(Univariate Polynomial, int Exponent)> parts, int order, Func<Univariate, T> atRoot)
     {
         var product = new Series<T>(field, 0, field.Of(Rational.One));
         foreach ((Univariate polynomial, int exponent) in parts)

@@ -197,7 +197,8 @@ internal sealed partial class Expansion
             if (!_space.Signs.Of(series[order]).IsWithin(Sign.Real))
             {
                 throw new NotComputableException(
-                    $"The series depends on whether {series[order]} is real, since the point lies on a branch cut. Add an assumption on it.");
+                    $"The series depends on whether {series[order]} is real, since the point lies on a branch cut. Add an assumption " +
+                    "on it.");
             }
         }
     }

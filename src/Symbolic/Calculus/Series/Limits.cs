@@ -34,7 +34,8 @@ internal sealed class Limits
             return FormulaAlgebra.Rationalized(series[0]);
         }
 
-        (Expr above, Expr below) = (OneSided(formula, variable, point, 1, assumptions), OneSided(formula, variable, point, -1, assumptions));
+        (Expr above, Expr below) =
+            (OneSided(formula, variable, point, 1, assumptions), OneSided(formula, variable, point, -1, assumptions));
         bool isInfinite = Infinities.SignOf(above) != 0 || Infinities.SignOf(below) != 0;
         return above == below || (!isInfinite && above.IsEquivalentTo(below, assumptions))
             ? above
@@ -45,7 +46,8 @@ internal sealed class Limits
     public static Expr OneSided(Expr formula, Symbol variable, Expr point, int side, Assumptions assumptions)
     {
         bool isFinite = Infinities.SignOf(point) == 0;
-        var approach = new Comparison(variable, (isFinite ? side : Infinities.SignOf(point)) > 0 ? Relation.Greater : Relation.Less, isFinite ? point : 0);
+        var approach = new Comparison(
+            variable, (isFinite ? side : Infinities.SignOf(point)) > 0 ? Relation.Greater : Relation.Less, isFinite ? point : 0);
         bool isReal = !isFinite || new Workspace(assumptions) is var space && space.Signs.Of(space.Of(point)).IsWithin(Sign.Real);
         return new Limits(variable, point, side, isReal ? assumptions.WithDefault(approach) : assumptions).Find(formula);
     }
@@ -129,7 +131,8 @@ internal sealed class Limits
 
         // Each factor is about its dominant terms, so the whole is about exp(growth)·rest.
         (Fraction growth, Fraction rest) = (Fraction.Zero, fraction.Scale);
-        foreach ((Fraction part, int power) in fraction.Factors.Select(p => (_space.Of(p.Factor), p.Exponent)).Append((_space.Of(fraction.Body), 1)))
+        foreach ((Fraction part, int power) in fraction.Factors.Select(p => (_space.Of(p.Factor), p.Exponent))
+            .Append((_space.Of(fraction.Body), 1)))
         {
             (Fraction exponent, Fraction coefficient) = Dominant(part, fast);
             (growth, rest) = (growth + (exponent * power), rest * coefficient.Pow(power));
@@ -177,8 +180,9 @@ internal sealed class Limits
         {
             try
             {
-                if (classes.TrueForAll(rival => rival.Exponent == exponent ||
-                    Direction((rival.Exponent - exponent).ToExpr() + Leading(rival.Coefficient).LogOfSize - Leading(coefficient).LogOfSize) < 0))
+                Expr size = exponent.ToExpr() + Leading(coefficient).LogOfSize;
+                if (classes.TrueForAll(rival =>
+                    rival.Exponent == exponent || Direction(rival.Exponent.ToExpr() + Leading(rival.Coefficient).LogOfSize - size) < 0))
                 {
                     return classes.Count > 1 && Oscillating(coefficient) ? throw Oscillates() : (exponent, coefficient);
                 }
@@ -193,14 +197,15 @@ internal sealed class Limits
     }
 
     private bool Oscillating(Fraction coefficient) =>
-        Array.Exists(coefficient.Generators, g => Harmonics.IsCircular(g) && g.DependsOn(X) && Infinities.SignOf(Find(g.Argument.ToExpr())) != 0) &&
-        !_space.Signs.Of(coefficient).IsStrict();
+        !_space.Signs.Of(coefficient).IsStrict() && coefficient.Generators.Where(Harmonics.IsCircular)
+            .Any(wave => wave.DependsOn(X) && Infinities.SignOf(Find(wave.Argument.ToExpr())) != 0);
 
     // One step of Gruntz's algorithm: expand in the one fast exponential, and then take the limit of the first coefficient.
     private Expr Nested(Fraction fraction)
     {
         static IEnumerable<Generator> Within(Fraction f) => f.Generators.SelectMany(g => Within(g.Argument).Append(g));
-        Generator[] fast = [.. Within(fraction).Distinct().Where(g => g.Kind == GeneratorKind.Exp && g.DependsOn(X) && !HasSeries(g.Value))];
+        Generator[] fast = [.. Within(fraction).Distinct()
+            .Where(g => g.Kind == GeneratorKind.Exp && g.DependsOn(X) && !HasSeries(g.Value))];
         if (fast is not [var exponential] || NewExpansion().TryExpand(exponential.Argument.ToExpr())?.FirstOrder(-1) is null ||
             !_space.Signs.Of(exponential.Argument).IsWithin(Sign.Real))
         {

@@ -68,7 +68,8 @@ public sealed class PowerSeries
             if (!series[k].IsZero || (k % parts == 0 && (k >= 0 || terms.Count > 0 || k == order * parts)))
             {
                 Budget.Charge(100);
-                terms.Add(new(new Rational(k, parts), (log is null ? series[k] : space.Substitute(series[k], expansion.LogOfStep, log)).ToExpr()));
+                Fraction coefficient = log is null ? series[k] : space.Substitute(series[k], expansion.LogOfStep, log);
+                terms.Add(new(new Rational(k, parts), coefficient.ToExpr()));
             }
         }
 

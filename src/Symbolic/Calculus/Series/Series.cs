@@ -14,7 +14,8 @@ internal sealed class Series<T>
 
     /// <summary>A series from a rule for the coefficient of each order, which may read the earlier ones.</summary>
     public Series(IField<T> field, int start, Func<Series<T>, int, T> next, long end = Endless) =>
-        (Field, Start, _next, End) = (field, Math.Abs(start) < Endless / 2 ? start : throw Monomial.TooHigh(), next, (int)Math.Min(end, Endless));
+        (Field, Start, _next, End) =
+            (field, Math.Abs(start) < Endless / 2 ? start : throw Monomial.TooHigh(), next, (int)Math.Min(end, Endless));
 
     /// <summary>A series with finitely many terms, the first of order <paramref name="start"/>.</summary>
     public Series(IField<T> field, int start, params T[] coefficients)
@@ -131,7 +132,8 @@ internal sealed class Series<T>
     public Series<T> Pow(T exponent, T first)
     {
         Series<T> ratios = this * Field.Invert(this[0]);
-        T Weight(int j, int k) => Sum(0, 1, i => i == 0 ? (exponent, Field.Of(new Rational(j, k))) : (Field.Of(new Rational(j - k, k)), Field.Of(1)));
+        T Weight(int j, int k) =>
+            Sum(0, 1, i => i == 0 ? (exponent, Field.Of(new Rational(j, k))) : (Field.Of(new Rational(j - k, k)), Field.Of(1)));
         return new(Field, 0, (b, k) => k == 0 ? first : Sum(1, Math.Min(k, End), j => (Field.Multiply(ratios[j], Weight(j, k)), b[k - j])));
     }
 

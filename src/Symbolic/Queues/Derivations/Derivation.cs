@@ -49,7 +49,8 @@ public sealed class Derivation
 {
     private const int MostNodesSimplified = 2000;
 
-    internal Derivation(ImmutableArray<DerivedFormula> formulas, Assumptions assumptions, ImmutableArray<string> notes, ImmutableArray<DerivationStep> steps) =>
+    internal Derivation(ImmutableArray<DerivedFormula> formulas, Assumptions assumptions, ImmutableArray<string> notes,
+        ImmutableArray<DerivationStep> steps) =>
         (Formulas, Assumptions, Notes, Steps) = (formulas, assumptions, notes, steps);
 
     /// <summary>The results. One with no closed form is left out, and a note says so.</summary>

@@ -29,7 +29,8 @@ internal sealed class DerivationWriter : IDisposable
         {
             throw Options.Moments < 0
                 ? new InvalidInputException("The number of moments cannot be negative.")
-                : new LimitExceededException($"The order {Options.Moments} is past the limit of {DeriveOptions.MostMoments} for derived moments.");
+                : new LimitExceededException(
+                    $"The order {Options.Moments} is past the limit of {DeriveOptions.MostMoments} for derived moments.");
         }
 
         _budget = Budget.Begin(Budget.Derivation, cancellation);
@@ -43,7 +44,9 @@ internal sealed class DerivationWriter : IDisposable
     /// <summary>The workspace, which knows every assumption, those added later too.</summary>
     public Workspace Space => _space ??= new(Assumptions);
 
-    /// <summary>Takes in a model's formula: its symbols are positive unless assumed otherwise, and no abbreviation takes their names.</summary>
+    /// <summary>
+    /// Takes in a model's formula: its symbols are positive unless assumed otherwise, and no abbreviation takes their names.
+    /// </summary>
     public void Declare(Expr parameter)
     {
         foreach (Symbol symbol in parameter.FreeSymbols().Where(_taken.Add))
@@ -59,7 +62,8 @@ internal sealed class DerivationWriter : IDisposable
     public Expr Positive(Expr parameter, string name)
     {
         Declare(parameter);
-        Require(new(parameter, Relation.Greater, 0), $"{char.ToUpperInvariant(name[0])}{name[1..]} must be positive, but it is {parameter}.");
+        Require(
+            new(parameter, Relation.Greater, 0), $"{char.ToUpperInvariant(name[0])}{name[1..]} must be positive, but it is {parameter}.");
         return parameter;
     }
 
@@ -148,7 +152,8 @@ internal sealed class DerivationWriter : IDisposable
     /// <summary>A symbol that results are functions of, such as s. The model must not use its name.</summary>
     public Symbol Reserve(Symbol variable) => _taken.Add(variable)
         ? variable
-        : throw new InvalidInputException($"The symbol {variable} is a variable of the results here. Give the model's parameter another name.");
+        : throw new InvalidInputException(
+            $"The symbol {variable} is a variable of the results here. Give the model's parameter another name.");
 
     /// <summary>A symbol with this name or, if the model has taken it, a similar one.</summary>
     public Symbol NewSymbol(string name)
@@ -171,7 +176,8 @@ internal sealed class DerivationWriter : IDisposable
 
     public void Add(string quantity, Fraction formula, int? order = null) => AddAsWritten(quantity, Shorten(formula), order);
 
-    public void AddAsWritten(string quantity, Expr formula, int? order = null) => _formulas.Add(new(quantity, order, formula, [.. Where(formula)]));
+    public void AddAsWritten(string quantity, Expr formula, int? order = null) =>
+        _formulas.Add(new(quantity, order, formula, [.. Where(formula)]));
 
     /// <summary>Adds the mean, the variance and the moments asked for. A null moment has no closed form.</summary>
     public void AddMoments(Func<int, Expr?> moment)
@@ -222,7 +228,8 @@ internal sealed class DerivationWriter : IDisposable
 
         return value.Body.Count > MostTermsCompared
             ? forms.MinBy(form => form.Body.Count)!.ToExpr()
-            : forms.Select(FormulaAlgebra.Rationalized).MinBy(form => (2 * Space.Typesetter.Cost(form)) + (forms.Count > 1 && form.Contains(rho) ? Ink.Of(load) : 0))!;
+            : forms.Select(FormulaAlgebra.Rationalized)
+                .MinBy(form => (2 * Space.Typesetter.Cost(form)) + (forms.Count > 1 && form.Contains(rho) ? Ink.Of(load) : 0))!;
     }
 
     /// <summary>A fraction with the arrival rate written through ρ, where it can be.</summary>

@@ -35,7 +35,8 @@ public sealed partial class SizeLaw
         x => Expr.Max(0, Expr.Min(1, (max - x) / (max - min))))
     {
         Parameters = [min, max],
-        Conditions = [(new(min, Relation.GreaterOrEqual, 0), "min must not be negative"), (new(min, Relation.Less, max), "min must be below max")],
+        Conditions =
+            [(new(min, Relation.GreaterOrEqual, 0), "min must not be negative"), (new(min, Relation.Less, max), "min must be below max")],
     };
 
     /// <summary>Each job takes its size from one of the laws, with the given probabilities.</summary>
@@ -53,7 +54,8 @@ public sealed partial class SizeLaw
         {
             Expr?[] values = Array.ConvertAll(all, part => of(part.Law));
             return Array.Exists(values, value => value is null) ? null
-                : Array.Exists(values, value => value == Expr.Infinity) ? Expr.Infinity : Expr.Add(all.Select((p, i) => p.Weight * values[i]!));
+                : Array.Exists(values, value => value == Expr.Infinity) ? Expr.Infinity
+                : Expr.Add(all.Select((p, i) => p.Weight * values[i]!));
         }
 
         string name = $"mix({string.Join(", ", all.Select(part => $"{part.Weight}: {part.Law}"))})";
@@ -67,7 +69,9 @@ public sealed partial class SizeLaw
         };
     }
 
-    /// <summary>The law whose transform E exp(−sS) is a formula in <paramref name="variable"/>. Its other symbols are taken as positive.</summary>
+    /// <summary>
+    /// The law whose transform E exp(−sS) is a formula in <paramref name="variable"/>. Its other symbols are taken as positive.
+    /// </summary>
     /// <exception cref="InvalidInputException">The transform is not 1 at 0.</exception>
     public static SizeLaw FromTransform(Expr transform, Symbol variable)
     {
@@ -86,15 +90,18 @@ public sealed partial class SizeLaw
             return Univariate.IsRational(tail, space[variable]) ? InverseTransform.OfRational(tail, space[variable], size) : null;
         }
 
-        return new($"lst({transform.Substitute(variable, new Symbol("s"))})", k => transform.Moments(variable, k, positive)[^1], q => transform.Substitute(variable, q), Tail)
+        string name = $"lst({transform.Substitute(variable, new Symbol("s"))})";
+        return new(name, k => transform.Moments(variable, k, positive)[^1], q => transform.Substitute(variable, q), Tail)
         {
             Parameters = [.. symbols],
         };
     }
 
-    private static (Comparison, string) Positive(Expr value, string name) => (new(value, Relation.Greater, 0), $"the {name} must be positive");
+    private static (Comparison, string) Positive(Expr value, string name) =>
+        (new(value, Relation.Greater, 0), $"the {name} must be positive");
 
-    private static Expr Rising(Expr start, int count, int step) => Expr.Multiply(Enumerable.Range(0, count).Select(j => start + (j * step)));
+    private static Expr Rising(Expr start, int count, int step) =>
+        Expr.Multiply(Enumerable.Range(0, count).Select(j => start + (j * step)));
 
     private static SizeLaw Gamma(string name, Expr shape, Expr rate)
     {
@@ -104,8 +111,9 @@ public sealed partial class SizeLaw
             throw new LimitExceededException($"A law with {shape} phases is past the limit of {MostPhases} for formulas.");
         }
 
-        Expr? Tail(Expr x) => phases == 0 ? null
-            : Expr.Add(Enumerable.Range(0, phases).Select(j => Expr.Pow(rate * x, j) / (Rational)Integers.Factorial(j))) * Expr.Exp(-rate * x);
+        Expr Poisson(Expr mean, int count) => Expr.Pow(mean, count) / (Rational)Integers.Factorial(count);
+        Expr? Tail(Expr x) =>
+            phases == 0 ? null : Expr.Add(Enumerable.Range(0, phases).Select(j => Poisson(rate * x, j))) * Expr.Exp(-rate * x);
 
         return new(name, k => Rising(shape, k, 1) / Expr.Pow(rate, k), q => Expr.Pow(rate / (rate + q), shape), Tail)
         {
@@ -186,16 +194,20 @@ public sealed partial class SizeLaw
         using var budget = Budget.Begin(CancellationToken.None);
         var space = new Workspace();
         Generator q = space.NewSymbol();
-        Fraction[][] rows = [.. rates.Select((row, i) => row.Select((rate, j) => (i == j ? q.Value : 0) - space.Of(rate)).Append(Fraction.One).ToArray())];
+        Fraction[][] rows =
+            [.. rates.Select((row, i) => row.Select((rate, j) => (i == j ? q.Value : 0) - space.Of(rate)).Append(Fraction.One).ToArray())];
         for (int pivot = 0; pivot < n; pivot++)
         {
             Fraction[] unit = Array.ConvertAll(rows[pivot], entry => entry / rows[pivot][pivot]);
             rows = [.. rows.Select((row, i) => i == pivot ? unit : [.. row.Select((entry, j) => entry - (row[pivot] * unit[j]))])];
         }
 
-        SizeLaw law = FromTransform((1 - (q.Value * Fraction.Sum(start.Select((p, i) => space.Of(p) * rows[i][n])))).ToExpr(), (Symbol)q.Formula!);
+        SizeLaw law = FromTransform(
+            (1 - (q.Value * Fraction.Sum(start.Select((p, i) => space.Of(p) * rows[i][n])))).ToExpr(), (Symbol)q.Formula!);
         static (Comparison, string) NotNegative(Expr value, string meaning) => (new(value, Relation.GreaterOrEqual, 0), meaning);
-        string name = $"ph(alpha=[{string.Join(", ", start.AsEnumerable())}], T=[{string.Join(", ", rates.Select(row => $"[{string.Join(", ", row.AsEnumerable())}]"))}])";
+        string name =
+            $"ph(alpha=[{string.Join(", ", start.AsEnumerable())}], " +
+            $"T=[{string.Join(", ", rates.Select(row => $"[{string.Join(", ", row.AsEnumerable())}]"))}])";
         return new(name, law._moment, law._transform, law._tail)
         {
             Parameters = [.. start, .. rates.SelectMany(row => row)],
@@ -203,7 +215,8 @@ public sealed partial class SizeLaw
             [
                 .. start.Select(p => NotNegative(p, "alpha must have no negative entry")),
                 NotNegative(1 - Expr.Add(start), "alpha must add up to no more than 1"),
-                .. rates.SelectMany((row, i) => row.Where((_, j) => j != i)).Select(r => NotNegative(r, "T must not be negative off its diagonal")),
+                .. rates.SelectMany((row, i) => row.Where((_, j) => j != i)).Select(
+                    r => NotNegative(r, "T must not be negative off its diagonal")),
                 .. rates.Select(row => NotNegative(-Expr.Add(row), "no row of T may add up to more than 0")),
             ],
         };

@@ -10,9 +10,13 @@ public sealed partial class SizeLaw
         "lst(FORMULA in s)", "general",
     ];
 
-    /// <summary>Reads a law such as <c>exp(rate=mu)</c>, <c>det(u)</c>, <c>mix(p: exp(rate=a), 1-p: det(d))</c> or <c>general</c>.</summary>
+    /// <summary>
+    /// Reads a law such as <c>exp(rate=mu)</c>, <c>det(u)</c>, <c>mix(p: exp(rate=a), 1-p: det(d))</c> or <c>general</c>.
+    /// </summary>
     /// <exception cref="InvalidInputException">The text names no law, or not its parameters.</exception>
     public static SizeLaw Parse(string text) => From(LawSyntax.Parse(text));
+
+    private static string NameOf(string form) => form.Split('(')[0];
 
     private static SizeLaw From(LawSyntax law)
     {
@@ -46,9 +50,9 @@ public sealed partial class SizeLaw
             "ph" when law.Has("alpha", "T") => PhaseType(law.Vector("alpha"), law.Matrix("T")),
             "mix" when !law.Parts.IsEmpty => Mixture(law.Parts.Select(part => (part.Weight, From(part.Law)))),
             "lst" when law.Has([null]) => FromTransform(Of(null), new Symbol("s")),
-            _ => throw new InvalidInputException(Array.Find(Forms, form => form.Split('(')[0] == law.Name) is { } usage
+            _ => throw new InvalidInputException(Array.Find(Forms, form => NameOf(form) == law.Name) is { } usage
                 ? $"Write the law '{law.Name}' as {usage}."
-                : $"There is no law {FormulaReader.Quote(law.Name)}. The laws are {string.Join(", ", Forms.Select(form => form.Split('(')[0]))}."),
+                : $"There is no law {FormulaReader.Quote(law.Name)}. The laws are {string.Join(", ", Forms.Select(NameOf))}."),
         };
     }
 }

@@ -26,7 +26,8 @@ public static partial class Derive
     /// equilibrium law. It holds at any load. The other parameters are those of <see cref="Sojourn"/>.
     /// </summary>
     public static Derivation SojournFinding(
-        SizeLaw sizes, Expr arrivalRate, Expr found, Expr? size = null, DeriveOptions? options = null, CancellationToken cancellation = default)
+        SizeLaw sizes, Expr arrivalRate, Expr found, Expr? size = null, DeriveOptions? options = null,
+        CancellationToken cancellation = default)
     {
         using var paper = new DerivationWriter(options, cancellation);
         return new SharingSojourn(paper, sizes, arrivalRate, size, found).Derive();

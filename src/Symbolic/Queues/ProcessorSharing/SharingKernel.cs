@@ -26,7 +26,8 @@ internal sealed class SharingKernel
             if (_echoes.Sum(terms => terms.Count) > MostDelays)
             {
                 throw new LimitExceededException(
-                    $"The job is so long beside the fixed sizes that its formula is past the limit of {MostDelays} pieces. Compute numbers instead.");
+                    $"The job is so long beside the fixed sizes that its formula is past the limit of {MostDelays} pieces. Compute " +
+                    "numbers instead.");
             }
         }
     }
@@ -39,7 +40,8 @@ internal sealed class SharingKernel
     public bool HasDelays => _echoes.Count > 1;
 
     /// <summary>Whether every pole is rational in the parameters, so that moments are plain polynomials in u and exponentials.</summary>
-    public bool HasRationalPoles => Array.TrueForAll(Undelayed.Factored().Factors, p => p.Exponent < 0 || p.Factor.Polynomial.Degree(_q.Index) <= 1);
+    public bool HasRationalPoles =>
+        Array.TrueForAll(Undelayed.Factored().Factors, p => p.Exponent < 0 || p.Factor.Polynomial.Degree(_q.Index) <= 1);
 
     // With ψ = ψ₀ + D, 1/ψᵏ = Σ C(−k, n) Dⁿ/ψ₀ᵏ⁺ⁿ.
     public Fraction Invert(int m, int k, Fraction shift)
@@ -61,9 +63,9 @@ internal sealed class SharingKernel
     public Fraction Residues(Fraction rational, Fraction time)
     {
         Workspace space = _paper.Space;
-        return Fraction.Sum(Poles.Of(rational, _q).SelectMany(pole => pole.Factor.Degree != 2 || Poles.Discriminant(pole.Factor, space).IsComplex
-            ? InverseTransform.Residues(pole, space, time)
-            : [AtNamedRoots(rational, pole, time)]));
+        bool IsRealPair(Pole pole) => pole.Factor.Degree == 2 && !Poles.Discriminant(pole.Factor, space).IsComplex;
+        return Fraction.Sum(Poles.Of(rational, _q)
+            .SelectMany(pole => IsRealPair(pole) ? [AtNamedRoots(rational, pole, time)] : InverseTransform.Residues(pole, space, time)));
     }
 
     // With the quadratic written through its two roots, each is a pole like any other. Their sum is shortest left as it is.
@@ -97,7 +99,8 @@ internal sealed class SharingKernel
     private List<(Fraction Delay, Fraction Rational)> Next(List<(Fraction Delay, Fraction Rational)> delayed)
     {
         List<(Fraction Delay, Fraction Rational)> echo = [];
-        foreach ((Fraction delay, Fraction rational) in _echoes[^1].SelectMany(_ => delayed, (a, b) => (a.Delay + b.Delay, a.Rational * b.Rational)))
+        var products = _echoes[^1].SelectMany(_ => delayed, (a, b) => (a.Delay + b.Delay, a.Rational * b.Rational));
+        foreach ((Fraction delay, Fraction rational) in products)
         {
             int same = echo.FindIndex(term => term.Delay.SameAs(delay));
             if (same >= 0)

@@ -29,7 +29,8 @@ internal sealed partial class SharingSojourn
         Fraction load = inLoad ? _paper.InLoad(_load) : _load;
         kernel = inLoad ? new SharingKernel(_paper, _q, _paper.InLoad(kernel.Undelayed), kernel.Time) : kernel;
         Dictionary<(int, int), Fraction> inverses = [];
-        Fraction Invert(int m, int k) => inverses.TryGetValue((m, k), out Fraction? known) ? known : inverses[(m, k)] = kernel.Invert(m, k, 0);
+        Fraction Invert(int m, int k) =>
+            inverses.TryGetValue((m, k), out Fraction? known) ? known : inverses[(m, k)] = kernel.Invert(m, k, 0);
         Series<Fraction> expanded = SojournSeries(load, Invert);
         Fraction Moment(int order) => PowerSeries.Moment(expanded, order);
         ShowCoefficients(Invert, load);
@@ -47,7 +48,8 @@ internal sealed partial class SharingSojourn
     {
         if (_found is null)
         {
-            _paper.Step("For the moments, expand the theorem in s and then invert. The term in s is", null, _paper.Shorten(invert(2, 0) / (1 - load)));
+            _paper.Step("For the moments, expand the theorem in s and then invert. The term in s is", null,
+                _paper.Shorten(invert(2, 0) / (1 - load)));
             _paper.Step("The term in s^2, by the residues at the zeros of psi, is", null, _paper.Shorten(invert(2, 1) / (1 - load)));
         }
 

@@ -5,6 +5,7 @@ internal sealed partial class SharingSojourn
 {
     // Sums over roots are worked out only for models with no more symbols than this; past it they are shorter as they stand.
     private const int MostSymbolsSummed = 2;
+    private const int MostDegreeSummed = 4;
 
     private void AddRandomJobMoments()
     {
@@ -59,12 +60,14 @@ internal sealed partial class SharingSojourn
             bool Converges(int order) => isStable || InverseTransform.Delays(PowerSeries.Moment(given, order), u).TrueForAll(term =>
                 density.TrueForAll(pole => _paper.Suppose(new((term.Delay - pole.Center).ToExpr(), Relation.Greater, 0))));
 
-            return order => Converges(order) ? SumOver(density, u, PowerSeries.Moment(given, order), weight => Integral([], weight, u)) : null;
+            return order =>
+                Converges(order) ? SumOver(density, u, PowerSeries.Moment(given, order), weight => Integral([], weight, u)) : null;
         }
 
         if (!isStable)
         {
-            throw new NotComputableException("At a load of 1 or more, a random job has formulas only for exponential sizes. Give the job's size.");
+            throw new NotComputableException(
+                "At a load of 1 or more, a random job has formulas only for exponential sizes. Give the job's size.");
         }
 
         // Each inverse stands as a symbol, and a product of them is integrated through their transforms.
@@ -82,7 +85,8 @@ internal sealed partial class SharingSojourn
         return order =>
         {
             List<Fraction> terms = [];
-            foreach ((Monomial powers, Fraction coefficient) in PowerSeries.Moment(series, order).Collect(g => transforms.ContainsKey(g.Index)))
+            foreach ((Monomial powers, Fraction coefficient) in PowerSeries.Moment(series, order)
+                .Collect(g => transforms.ContainsKey(g.Index)))
             {
                 Fraction[] factors = [.. powers.Variables().SelectMany(name => Enumerable.Repeat(transforms[name], powers[name]))];
                 if (factors.Length > 1 && !Univariate.IsRational(_psi!, _q))
@@ -125,13 +129,20 @@ internal sealed partial class SharingSojourn
     }
 
     // A linear functional of weight·f, where f is the sum of the residues at these poles.
-    private Fraction SumOver(List<Pole> poles, Generator u, Fraction weight, Func<Fraction, Fraction> functional) => Fraction.Sum(poles.Select(pole =>
+    private Fraction SumOver(List<Pole> poles, Generator u, Fraction weight, Func<Fraction, Fraction> functional)
     {
-        Generator? root = pole.Factor.Degree == 1 ? null : _space.NewSymbol();
-        Fraction place = root?.Value ?? pole.Center;
-        Fraction term = functional(weight * pole.Amplitude(place, u.Value) * _space.Exp(place * u.Value));
-        return root is null ? term
-            : term.Generators.Length <= MostSymbolsSummed + 1 && pole.Factor.Degree <= 4 ? RootSums.Over(pole.Factor.At(place), root, term)
-            : _space.Of(RootSums.Unevaluated(pole.Factor.At(place), root, term));
-    }));
+        List<Fraction> terms = [];
+        foreach (Pole pole in poles)
+        {
+            Generator? root = pole.Factor.Degree == 1 ? null : _space.NewSymbol();
+            Fraction place = root?.Value ?? pole.Center;
+            Fraction term = functional(weight * pole.Amplitude(place, u.Value) * _space.Exp(place * u.Value));
+            bool isShort = term.Generators.Length <= MostSymbolsSummed + 1 && pole.Factor.Degree <= MostDegreeSummed;
+            terms.Add(root is null ? term
+                : isShort ? RootSums.Over(pole.Factor.At(place), root, term)
+                : _space.Of(RootSums.Unevaluated(pole.Factor.At(place), root, term)));
+        }
+
+        return Fraction.Sum(terms);
+    }
 }

@@ -1,6 +1,6 @@
 namespace PsSymbolic.Symbolic;
 
-// The transform for a given size. Each route finds Z = 1/δ and W = (1 − ρ)/v.
+// The transform for a given size. Each route finds W = (1 − ρ)/v and, for a job that finds others, Z = 1/δ.
 internal sealed partial class SharingSojourn
 {
     private Generator S => _space[DerivationWriter.S];
@@ -23,8 +23,8 @@ internal sealed partial class SharingSojourn
         }
 
         Symbol work = Symbol.Unchecked("#work"), reciprocal = Symbol.Unchecked("#reciprocal");
-        Fraction factor = _space.Evaluate(
-            _space.Of(SharingTheorem.FoundFactor(reciprocal, work, _load.ToExpr())), g => g.Formula == work ? w : g.Formula == reciprocal ? z : null);
+        Fraction general = _space.Of(SharingTheorem.FoundFactor(reciprocal, work, _load.ToExpr()));
+        Fraction factor = _space.Evaluate(general, g => g.Formula == work ? w : g.Formula == reciprocal ? z : null);
         (Symbol delta, Symbol phi) = (_paper.Define("delta", 1 / z), _paper.Define("phi", factor));
         _paper.Step("Each job found multiplies the transform by", phi, _paper.Shorten(factor));
         _paper.AddAsWritten("transform", delta * Expr.Pow(phi, _found.ToExpr()));
@@ -79,7 +79,8 @@ internal sealed partial class SharingSojourn
             return residue;
         }));
 
-        return (_found is null ? Fraction.One : Invert(Theorem(_psi!, s, isWork: false), false), Invert(Theorem(_psi!, s, isWork: true), true));
+        Fraction z = _found is null ? Fraction.One : Invert(Theorem(_psi!, s, isWork: false), show: false);
+        return (z, Invert(Theorem(_psi!, s, isWork: true), show: true));
     }
 
     // The roots of ψ(q) = s are simple, so the residue at each is that of 1/(ψ − s), which is 1/ψ′, times the rest at ψ = s.
@@ -92,8 +93,8 @@ internal sealed partial class SharingSojourn
             Generator symbol = _space[_psiName];
             Fraction weight = _space.Substitute(Theorem(symbol.Value, S.Value, isWork) * (symbol.Value - S.Value), symbol, S.Value);
             Fraction residue = weight / Derivative.Of(psi, _q) * wave;
-            Fraction atZero = _space.Of((Theorem(psi, S.Value, isWork).ToExpr() * wave.ToExpr()).Residue(
-                (Symbol)_q.Formula!, 0));
+            Expr whole = Theorem(psi, S.Value, isWork).ToExpr() * wave.ToExpr();
+            Fraction atZero = new Expansion(_space, (Symbol)_q.Formula!, Expr.Zero).Expand(whole)[-1];
             if (isWork)
             {
                 _paper.Step("At each of them the residue is", null, (_found is null ? residue / (1 - _load) : residue).ToExpr());

@@ -56,7 +56,8 @@ internal sealed partial class SharingSojourn
     {
         Expr idle = 1 - _paper.InLoad(_load).ToExpr();
         _paper.Step(
-            $"By Yashkov's theorem, 1/E exp(-s V) {(_found is null ? "" : "for a job that finds no other ")}has in the service time the transform",
+            $"By Yashkov's theorem, 1/E exp(-s V) {(_found is null ? "" : "for a job that finds no other ")}has in the service time " +
+            "the transform",
             null,
             _found is null
                 ? SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, idle)
@@ -88,7 +89,8 @@ internal sealed partial class SharingSojourn
         }
 
         Fraction time = _time ?? _space.Of(_law.Mean);
-        Expr first = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, 1 - _load.ToExpr()).Series(DerivationWriter.S, 1).Coefficient(1);
+        Expr first = SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, 1 - _load.ToExpr())
+            .Series(DerivationWriter.S, 1).Coefficient(1);
         Fraction mean = new SharingKernel(_paper, _q, _q.Value, time).Residues(_space.Of(first), time);
         _paper.Step("Its term in s is free of the size law, and its inverse is the mean", null, _paper.Shorten(mean));
         _paper.Add("mean", mean);
