@@ -22,7 +22,7 @@ public class PoleTests
     [InlineData("1/(s^2+2*s+5)", "sin(2*t)*exp(-t)/2")]
     [InlineData("s/(s^2+w^2)^2", "t*sin(t*w)/(2*w)")]
     [InlineData("1/(s^2+(a+b)*s+a*b)", "(exp(-b*t)-exp(-a*t))/(a-b)")]
-    [InlineData("1/(s^3+s+1)", "rootsum(r,1+r+r^3,exp(r*t)/(1+3*r^2))")]
+    [InlineData("1/(s^3+s+1)", "rootsum(r,1+r+r^3,exp(t*r)/(1+3*r^2))")]
     [InlineData("exp(-2*s)/s^2", "max(t-2,0)")]
     public void Inverts(string transform, string expected) => Assert.Equal(expected, Text(Expr.Parse(transform).InverseLaplace(S, T)));
 
