@@ -157,7 +157,9 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
                 error += unit * Math.Abs(band.Band.Weights[j]) * values[j].Error;
             }
 
-            if (!(error > tolerance / 8 * Math.Max(Math.Abs(sum), total / 4) && error < before / 2 && 2 * band.Terms <= MostTerms))
+            // An error that has stopped falling is round-off, unless an atom close by is still to be resolved.
+            bool falls = error < before / 2 || (single && (model.Law.HasAtoms || !model.Law.Knots.IsEmpty));
+            if (!(error > tolerance / 8 * Math.Max(Math.Abs(sum), total / 4) && falls && 2 * band.Terms <= MostTerms))
             {
                 double ratio = Math.Pow(band.Unit / top, power) * (Math.Abs(values[^1].Value) + values[^1].Error);
                 return (new Estimate(sum, error, Method), ratio);
