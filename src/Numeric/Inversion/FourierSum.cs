@@ -23,7 +23,7 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
         double[] weights = filter.Weights, window = filter.Window;
         for (int k = 0; k < weights.Length; k++)
         {
-            phase = k % 16 == 0 ? Turn(k + 0.5, turns) : phase * step;
+            phase = k % 32 == 0 ? Turn(k + 0.5, turns) : phase * step;
             Complex term = values[k] * phase;
             sum += weights[k] * term.Real;
             band += window[k] * term;

@@ -36,7 +36,7 @@ internal readonly struct SizedTransform(double service, int found)
     }
 
     /// <summary>The terms from <paramref name="first"/> up to but not <paramref name="end"/>, with the delay of the first taken out.</summary>
-    public TransformPart Terms(long first, long end) => found == 0 ? Geometric(service, first, end) : Binomial(service, found, (int)first, (int)end);
+    public TransformPart Terms(long first, long end) => found == 0 ? Geometric(service, first, end) : Binomial(found, (int)first, (int)end);
 
     private static double Error(in Split split, Complex decay, double phase) =>
         split.Drift * split.Weight.Size + (split.Noise + phase * split.Rest.Size) * decay.Size;
@@ -53,14 +53,16 @@ internal readonly struct SizedTransform(double service, int found)
             return (value, error);
         }
 
-        Complex delay = Complex.Exp(-s * u), step = ratio * delay, last = step.Power(end - first), gap = 1 - step, sum = (1 - last) / gap;
+        Complex delay = main.Delay, step = ratio * delay, last = step.Power(end - first), gap = 1 - step;
+        double inverse = 1 / (gap.Real * gap.Real + gap.Imaginary * gap.Imaginary);
+        Complex sum = (1 - last) * Complex.Conjugate(gap) * inverse;
         double stepError = ratioError * delay.Size + Estimate.Epsilon * (1 + s.Size * u) * step.Size;
-        double sumError = (stepError * (sum.Size + (end - first) * last.Size / Math.Max(step.Size, 1e-300)) + Estimate.Epsilon) / gap.Size;
+        double sumError = (stepError * (sum.Size + (end - first) * last.Size / (step.Size + 1e-300)) + Estimate.Epsilon) * gap.Size * inverse;
         return (value * sum, error * sum.Size + value.Size * sumError);
     };
 
     // Nⁿ/Zⁿ⁺¹ = head · ε (stay + leave · ε)ⁿ/(1 − ratio · ε)ⁿ⁺¹ with ε = exp(−su): the product of two binomial series.
-    private static TransformPart Binomial(double u, int n, int first, int end) => (Complex s, in Split main, in Split others) =>
+    private static TransformPart Binomial(int n, int first, int end) => (Complex _, in Split main, in Split others) =>
     {
         Complex head = main.Head, ratio = -main.Rest * head;
         Complex stay = others.Weight / main.Weight, leave = others.Rest * head;
@@ -68,7 +70,7 @@ internal readonly struct SizedTransform(double service, int found)
         double leaveError = (main.Drift + others.Drift) * leave.Size + others.Noise * head.Size;
         double ratioError = main.Drift * ratio.Size + main.Noise * head.Size;
 
-        Complex delay = end - first > 1 ? Complex.Exp(-s * u) : 1;
+        Complex delay = end - first > 1 ? main.Delay : 1;
         Complex value = Convolve(n, first, end, stay, leave, ratio, delay);
 
         // The same sum over moduli grows with each of them, so a small step in each gives its sensitivity.

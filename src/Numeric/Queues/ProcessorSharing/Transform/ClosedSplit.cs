@@ -11,7 +11,7 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
     public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
     {
         int n = s.Length;
-        Span<double> real = stackalloc double[5 * n], imaginary = stackalloc double[5 * n];
+        Span<double> real = stackalloc double[6 * n], imaginary = stackalloc double[6 * n];
         for (int k = 0; k < n; k++)
         {
             (real[k], imaginary[k]) = (s[k].Real, s[k].Imaginary);
@@ -25,19 +25,20 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
             Complex lag = new(real[n + k], imaginary[n + k]), rest = new(real[3 * n + k], imaginary[3 * n + k]);
 
             // In overload the form of the root that suits a stable queue cancels as s → 0.
-            double precision = 3 * Estimate.Epsilon * (overloaded ? 1 + rate / s[k].Size : 1);
+            double precision = overloaded ? 3 * Estimate.Epsilon * (1 + rate / s[k].Size) : 3 * Estimate.Epsilon;
             double drift = precision * (1 + lag.Size * service / 2);
             Complex weight = new(real[2 * n + k], imaginary[2 * n + k]);
 
             // The rest may be a small difference of parts the size of the weight, which fade with the other root, −s/(b₁Φ).
-            double parts = Math.Min(weight.Size, 1), reach = 0;
+            double parts = double.MinNative(weight.Size, 1), reach = 0;
             if (fades && s[k].Real < 0)
             {
                 Complex other = -s[k] * service / (component.Exponent.MeanService * (s[k] + lag));
                 (parts, reach) = (parts * Math.Exp(other.Real), other.Size);
             }
 
-            splits[k] = new Split(lag, weight, rest, new Complex(real[4 * n + k], imaginary[4 * n + k]), drift, precision * ((2 + reach) * rest.Size + parts));
+            Complex head = new(real[4 * n + k], imaginary[4 * n + k]), delay = new(real[5 * n + k], imaginary[5 * n + k]);
+            splits[k] = new Split(lag, weight, rest, head, delay, drift, precision * ((2 + reach) * rest.Size + parts));
         }
     }
 }

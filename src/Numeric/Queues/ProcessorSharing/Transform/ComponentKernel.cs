@@ -17,7 +17,7 @@ internal sealed class ComponentKernel(Func<SojournComponent> derive)
         [SojournComponent.Q, SojournComponent.Remainder, SojournComponent.Denominator],
         [.. SojournComponent.Parameters]);
 
-    /// <summary>From s: the lag, weight, rest and head of a <see cref="Split"/> for exponential sizes.</summary>
+    /// <summary>From s: the complex parts of a <see cref="Split"/> for exponential sizes.</summary>
     public BatchKernel Exponential => field ??= Compile(Formulas.ForExponentialSizes());
 
     /// <summary>From s: the same for a job that no other is smaller than.</summary>
@@ -26,5 +26,7 @@ internal sealed class ComponentKernel(Func<SojournComponent> derive)
     private SojournComponent Formulas => field ??= derive();
 
     private static BatchKernel Compile(Expr[] split) => new(
-        [.. split, Expr.Exp(-split[0] * SojournComponent.U) / split[1]], [SojournComponent.S], [.. SojournComponent.Parameters, SojournComponent.U]);
+        [.. split, Expr.Exp(-split[0] * SojournComponent.U) / split[1], Expr.Exp(-SojournComponent.S * SojournComponent.U)],
+        [SojournComponent.S],
+        [.. SojournComponent.Parameters, SojournComponent.U]);
 }

@@ -54,7 +54,7 @@ internal sealed class InvertedSplit : ISplitSource
                 Complex upper = sums.Upper[lane] + share * _linearWindow, lower = sums.Lower[lane] + share * Complex.Conjugate(_linearWindow);
                 Complex lag = exponent.ArrivalRate * roots[k].Transform.Complement;
                 double aliasing = 10 * Math.Exp(-_line.Damping) * (rest.Size + weights[k].Size);
-                splits[k] = Split.Of(lag, weights[k], rest, Service, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
+                splits[k] = Split.Of(s[k], lag, weights[k], rest, Service, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
                 doubts[k] = new Doubt(upper + lower, Complex.ImaginaryOne * (upper - lower));
             }
         }

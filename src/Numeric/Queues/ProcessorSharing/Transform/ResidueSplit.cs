@@ -47,7 +47,7 @@ internal sealed class ResidueSplit : ISplitSource
                 warm = PolynomialRoots.Refine(polynomial, roots);
             }
 
-            splits[k] = warm ? Sum(s[k], polynomial, roots) : new Split(0, 1, 0, 1, double.PositiveInfinity, double.PositiveInfinity);
+            splits[k] = warm ? Sum(s[k], polynomial, roots) : new Split(0, 1, 0, 1, 1, double.PositiveInfinity, double.PositiveInfinity);
         }
     }
 
@@ -106,7 +106,7 @@ internal sealed class ResidueSplit : ISplitSource
         }
 
         (rest, noise) = apart && noise > 1e-14 * rest.Size ? Encircle(s, polynomial, 3 * radius) : (rest, noise);
-        return Split.Of(lag, weight, rest, _service, drift, noise);
+        return Split.Of(s, lag, weight, rest, _service, drift, noise);
     }
 
     // The sum of the residues inside a circle that is a factor of 3 from every root, by the trapezoidal rule.

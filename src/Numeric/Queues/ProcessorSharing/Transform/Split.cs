@@ -7,12 +7,13 @@ namespace PsSymbolic.Numeric;
 /// <param name="Weight">The residue at that root.</param>
 /// <param name="Rest">All the rest, which stays bounded as s grows.</param>
 /// <param name="Head">exp(−Lag · u)/Weight: the first term of the reciprocal, without its delay.</param>
+/// <param name="Delay">exp(−su).</param>
 /// <param name="Drift">The relative error of the first part.</param>
 /// <param name="Noise">The round-off of the rest.</param>
-internal readonly record struct Split(Complex Lag, Complex Weight, Complex Rest, Complex Head, double Drift, double Noise)
+internal readonly record struct Split(Complex Lag, Complex Weight, Complex Rest, Complex Head, Complex Delay, double Drift, double Noise)
 {
-    public static Split Of(Complex lag, Complex weight, Complex rest, double service, double drift, double noise) =>
-        new(lag, weight, rest, Complex.Exp(-lag * service) / weight, drift, noise);
+    public static Split Of(Complex s, Complex lag, Complex weight, Complex rest, double service, double drift, double noise) =>
+        new(lag, weight, rest, Complex.Exp(-lag * service) / weight, Complex.Exp(-s * service), drift, noise);
 }
 
 /// <summary>
