@@ -11,6 +11,10 @@ internal static class Check
         Assert.True(estimate.Error <= widest, $"{estimate} has an error above {widest}.");
     }
 
+    /// <summary>The same, where the widest error is the tolerance that the estimate was made to.</summary>
+    public static void Meets(double reference, Estimate estimate, double doubt = 0) =>
+        Holds(reference, estimate, estimate.MissesTolerance ? 0 : double.PositiveInfinity, doubt);
+
     /// <summary>A simulation agrees with an analytic value within twice its 95% half-width.</summary>
     public static void Agrees(Estimate exact, Estimate simulated) =>
         Assert.True(Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");

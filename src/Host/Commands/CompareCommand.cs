@@ -1,3 +1,4 @@
+using System.Globalization;
 using PsSymbolic.Numeric;
 
 namespace PsSymbolic.Host;
@@ -95,7 +96,7 @@ internal sealed class CompareCommand : Subcommand
         sizes.Tail(Math.BitDecrement(size)) - sizes.Tail(size) > 1e-9 ? size : Rounded(size)).Distinct();
 
     private static double Rounded(double size) =>
-        double.Parse(size.ToString("G3", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+        double.Parse(size.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static void AddQueue(Report column, QueueModel model, CancellationToken cancellation)
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using PsSymbolic.Numeric;
 
 namespace PsSymbolic.Host;
@@ -35,8 +34,9 @@ internal static class MeasuredSizes
 
     public static JobSizes FromSamples(InputFile file, string? column)
     {
-        ReadOnlyMemory<double> samples = Samples.Read(file, column);
-        JobSizes sizes = Make(file, () => JobSizes.FromSamples(MemoryMarshal.TryGetArray(samples, out var all) ? all : samples.ToArray()));
+        Memory<double> samples = Samples.Read(file, column);
+        samples.Span.Sort();
+        JobSizes sizes = Make(file, () => JobSizes.FromSortedSamples(samples));
         file.Notes.Add($"{file.Name} gives {samples.Length} {(samples.Length == 1 ? "size" : "sizes")}, with the mean {Text(sizes.Mean)}.");
         return sizes;
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>How a table of cumulative shares is read between its rows.</summary>
@@ -20,7 +22,8 @@ public abstract partial class JobSizes
     /// <param name="shares">The fraction of jobs up to each size, never descending and ending in 1.</param>
     /// <param name="interpolation">How to read the table between its rows.</param>
     /// <exception cref="InvalidInputException">The rows make no distribution, or some jobs have the size 0.</exception>
-    public static JobSizes FromCdf(ReadOnlySpan<double> sizes, ReadOnlySpan<double> shares, Interpolation interpolation = Interpolation.Linear)
+    public static JobSizes FromCdf(
+        ReadOnlySpan<double> sizes, ReadOnlySpan<double> shares, Interpolation interpolation = Interpolation.Linear)
     {
         if (sizes.Length != shares.Length || sizes.IsEmpty)
         {
@@ -60,20 +63,46 @@ public abstract partial class JobSizes
     {
         ArgumentNullException.ThrowIfNull(sizes);
         double[] sorted = sizes.ToArray();
-        int zeros = 0;
-        for (int i = 0; i < sorted.Length; i++)
-        {
-            zeros += sorted[i] > 0 && double.IsFinite(sorted[i]) ? 0 : Require.NotNegative(sorted[i], $"size of sample {Show(i + 1)}") == 0 ? 1 : 0;
-        }
-
-        if (sorted.Length == 0 || zeros > 0)
-        {
-            throw new InvalidInputException(
-                zeros > 0 ? $"{Show(zeros)} of the {Show(sorted.Length)} sampled sizes are 0. {NoWork}" : "There are no sampled sizes.");
-        }
-
+        CheckSamples(sorted);
         Array.Sort(sorted);
         return Table(new(sorted, null, linear: false));
+    }
+
+    /// <summary>
+    /// The same from measurements in ascending order, for samples too large to copy. The law keeps the memory, which must not
+    /// change afterwards.
+    /// </summary>
+    /// <exception cref="InvalidInputException">There is none, one is not above 0, or they are out of order.</exception>
+    public static JobSizes FromSortedSamples(ReadOnlyMemory<double> sizes)
+    {
+        ReadOnlySpan<double> all = sizes.Span;
+        CheckSamples(all);
+        for (int i = 1; i < all.Length; i++)
+        {
+            if (all[i] < all[i - 1])
+            {
+                throw new InvalidInputException($"The samples must ascend, but sample {Show(i + 1)} is below the one before it.");
+            }
+        }
+
+        return Table(new(MemoryMarshal.TryGetArray(sizes, out ArraySegment<double> kept) ? kept : sizes.ToArray(), null, linear: false));
+    }
+
+    private static void CheckSamples(ReadOnlySpan<double> sizes)
+    {
+        int zeros = 0;
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            zeros += sizes[i] is >= 0 and <= 1e100 ? (sizes[i] == 0 ? 1 : 0) : throw new InvalidInputException(
+                $"The size of sample {Show(i + 1)} must lie between 0 and the limit of 1e100, but it is "
+                + $"{(double.IsNaN(sizes[i]) ? "not a number" : Show(sizes[i]))}.");
+        }
+
+        if (sizes.IsEmpty || zeros > 0)
+        {
+            throw new InvalidInputException(
+                zeros > 0 ? $"{Show(zeros)} of the {Show(sizes.Length)} sampled sizes are 0. {NoWork}" : "There are no sampled sizes.");
+        }
     }
 
     private static JobSizes Table(SizeRows rows) =>

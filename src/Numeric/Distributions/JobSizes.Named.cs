@@ -36,7 +36,9 @@ public abstract partial class JobSizes
     /// <exception cref="InvalidInputException">The shape or the mean is not above 0.</exception>
     /// <exception cref="LimitExceededException">The shape is outside 0.001 to 1e8.</exception>
     public static JobSizes Gamma(double shape, double mean) =>
-        shape == 1 ? Exponential(mean) : InRange(new GammaSizes(Within(shape, 1e-3, 1e8, "gamma shape"), Require.Positive(mean, "mean size")));
+        shape == 1
+            ? Exponential(mean)
+            : InRange(new GammaSizes(Within(shape, 1e-3, 1e8, "gamma shape"), Require.Positive(mean, "mean size")));
 
     /// <summary>A mixture of two exponential laws that bring equal shares of the work.</summary>
     /// <param name="mean">The mean size.</param>
@@ -53,7 +55,9 @@ public abstract partial class JobSizes
 
         double square = Within(cv, 1, 1e6, "coefficient of variation cv") * cv;
         double rare = 1 / ((square + 1) * (1 + Math.Sqrt((square - 1) / (square + 1))));
-        return cv == 1 ? Exponential(mean) : Mixture((1 - rare, Exponential(mean / (2 * (1 - rare)))), (rare, Exponential(mean / (2 * rare))));
+        return cv == 1
+            ? Exponential(mean)
+            : Mixture((1 - rare, Exponential(mean / (2 * (1 - rare)))), (rare, Exponential(mean / (2 * rare))));
     }
 
     /// <summary>Sizes spread evenly between two bounds.</summary>
@@ -64,7 +68,9 @@ public abstract partial class JobSizes
             : FromCdf([min, max], [0, 1]);
 
     /// <summary>Pareto sizes: a density in proportion to x^−(shape + 1) between two bounds.</summary>
-    /// <exception cref="InvalidInputException">A number is out of range, or the mean is infinite: a shape up to 1 with no bound.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A number is out of range, or the mean is infinite: a shape up to 1 with no bound.
+    /// </exception>
     public static JobSizes Pareto(double shape, double min, double max = double.PositiveInfinity)
     {
         Within(shape, 1e-3, 1e4, "Pareto shape");
@@ -150,7 +156,8 @@ public abstract partial class JobSizes
         return flat.TrueForAll(part => part.Law.Least == part.Law.Greatest && part.Law.Least == flat[0].Law.Least) || flat.Count == 1
             ? flat[0].Law
             : flat.Count <= 1000 ? InRange(new MixtureSizes([.. flat.ConvertAll(part => (part.Weight / scale, part.Law))]))
-            : throw new LimitExceededException($"A mixture of {Show(flat.Count)} laws is past the limit of 1000. Give a size table instead.");
+            : throw new LimitExceededException(
+                $"A mixture of {Show(flat.Count)} laws is past the limit of 1000. Give a size table instead.");
     }
 
     private static double Within(double value, double least, double most, string name) =>

@@ -19,7 +19,8 @@ public abstract partial class JobSizes
 
         if (generator.Count != phases || generator.Any(row => row?.Count != phases))
         {
-            throw new InvalidInputException($"The matrix T must be square, with a row and a column for each of alpha's {Show(phases)} entries.");
+            throw new InvalidInputException(
+                $"The matrix T must be square, with a row and a column for each of alpha's {Show(phases)} entries.");
         }
 
         double total = alpha.Sum(share => Require.NotNegative(share, "weight of a phase in alpha"));
@@ -33,7 +34,8 @@ public abstract partial class JobSizes
         if (kept.Except(Spread(phases, i => exits[i] > 0, (to, from) => generator[from][to] > 0)).ToArray() is [int stuck, ..])
         {
             throw new InvalidInputException(
-                $"A job in phase {Show(stuck + 1)} never ends, so the mean size is infinite. Some row of T that it reaches must add up to below 0.");
+                $"A job in phase {Show(stuck + 1)} never ends, so the mean size is infinite. Some row of T that it reaches must add up to "
+                    + "below 0.");
         }
 
         return kept.Length == 1 ? Exponential(1 / exits[kept[0]]) : InRange(new PhaseTypeSizes(new(

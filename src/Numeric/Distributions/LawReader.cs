@@ -32,7 +32,8 @@ internal static class LawReader
             "mix" when law.Parts.Length > 0 => JobSizes.Mixture(law.Parts.Select(part => (Number(part.Weight), Read(part.Law)))),
             "lst" when law.Has([null]) => JobSizes.FromTransform(law.Value(null)),
             "general" => throw new InvalidInputException(
-                "The law 'general' has symbolic moments, so it serves only to derive formulas. For numbers name a law, such as exp(mean=1)."),
+                "The law 'general' has symbolic moments, so it serves only to derive formulas. For numbers name a law, such as "
+                    + "exp(mean=1)."),
             _ => throw new InvalidInputException(Form(law.Name) is { } form
                 ? $"The law '{law.Name}' is written {form}."
                 : $"There is no law {FormulaReader.Quote(law.Name)}. The laws are exp, det, erlang, gamma, hyperexp, uniform, pareto, "
@@ -42,11 +43,11 @@ internal static class LawReader
 
     private static string? Form(string name) => name switch
     {
-        "exp" => "exp(mean=1) or exp(rate=1)",
-        "det" => "det(2), with the size alone",
+        "exp" or "exponential" => "exp(mean=1) or exp(rate=1)",
+        "det" or "deterministic" or "constant" => "det(2), with the size alone",
         "erlang" => "erlang(k=2, mean=1) or erlang(k=2, rate=2)",
         "gamma" => "gamma(shape=0.5, mean=1) or gamma(shape=0.5, rate=0.5)",
-        "hyperexp" => "hyperexp(mean=1, cv=2)",
+        "hyperexp" or "hyperexponential" => "hyperexp(mean=1, cv=2)",
         "uniform" => "uniform(min=0.5, max=1.5)",
         "pareto" => "pareto(shape=2.5, min=1) or pareto(shape=1.1, min=1, max=1e6)",
         "lomax" => "lomax(shape=2.5, scale=1)",
@@ -62,7 +63,8 @@ internal static class LawReader
 
     private static double Order(double order) => order >= 1 && double.IsInteger(order)
         ? order
-        : throw new InvalidInputException($"The Erlang order k must be a whole number from 1 on, not {JobSizes.Show(order)}. For others use gamma.");
+        : throw new InvalidInputException(
+            $"The Erlang order k must be a whole number from 1 on, not {JobSizes.Show(order)}. For others use gamma.");
 
     private static double Number(Expr formula) => formula switch
     {

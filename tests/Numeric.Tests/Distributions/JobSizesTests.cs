@@ -13,7 +13,7 @@ public class JobSizesTests
         "lognormal(mu=-0.5, sigma=1)", "lognormal(mean=2, cv=0.01)", "lognormal(mu=3, sigma=2.5)", "weibull(shape=0.3, scale=1)",
         "weibull(shape=2, scale=1)", "weibull(shape=20, scale=3)", "ph(alpha=[0.5, 0.5, 0], T=[[-3, 1, 1], [0, -2, 2], [4, 0, -5]])",
         "ph(alpha=[1, 0], T=[[-1e6, 1e3], [0, -1e-3]])", "mix(0.5: det(1), 0.3: det(2.5), 0.2: lomax(shape=3, scale=1))",
-        "linear", "steps", "sample",
+        "lst(2/((1+s)*((1+s)^2+1)))", "lst(0.5*exp(-s) + (1-exp(-2*s))/(4*s))", "linear", "steps", "sample",
     ];
 
     [Theory]
@@ -27,7 +27,8 @@ public class JobSizesTests
 
             Assert.All(rule, point => Assert.InRange(point.Position, 0, size));
             Near.Absolute(1 - law.Tail(size), rule.Sum(point => point.Weight), 1e-13, $"mass to {size}");
-            Near.Absolute(law.PartialMoment(3, size), rule.Sum(p => p.Weight * Math.Pow(p.Position, 3)), 1e-12 * law.LimitedMoment(3, size));
+            Near.Absolute(
+                law.PartialMoment(3, size), rule.Sum(p => p.Weight * Math.Pow(p.Position, 3)), 1e-12 * law.LimitedMoment(3, size));
             Near.Relative(law.Mean, law.LimitedMoment(1, size) + law.Excess(size), 1e-13, $"mean about {size}");
             double drop = Rule(law, size, 2 * size, size).Sum(p => p.Weight * (p.Position - size)) + (size * law.Tail(2 * size));
             Near.Relative(law.Excess(size), law.Excess(2 * size) + drop, 1e-11, $"excess at {size}");
@@ -43,7 +44,8 @@ public class JobSizesTests
         var random = new Random(7);
         foreach (double size in Sizes(law))
         {
-            Complex q = Complex.FromPolarCoordinates(Math.Pow(10, (5 * random.NextDouble()) - 3) / size, 3.14 * (random.NextDouble() - 0.5));
+            Complex q =
+                Complex.FromPolarCoordinates(Math.Pow(10, (5 * random.NextDouble()) - 3) / size, 3.14 * (random.NextDouble() - 0.5));
             TransformValue expected = Rule(law, 0, size, 1 / q.Magnitude)
                 .Aggregate(default(TransformValue), (sum, point) => sum + (point.Weight * TransformValue.OfPoint(q, point.Position)));
             expected += law.Tail(size) * TransformValue.OfPoint(q, size);
@@ -72,7 +74,8 @@ public class JobSizesTests
         foreach (double size in Sizes(law))
         {
             double tail = law.Tail(size);
-            Near.Absolute(tail, draws.Count(draw => draw > size) / 1e5, (4.5 * Math.Sqrt(tail * (1 - tail) / 1e5)) + 3e-5, $"tail at {size}");
+            Near.Absolute(
+                tail, draws.Count(draw => draw > size) / 1e5, (4.5 * Math.Sqrt(tail * (1 - tail) / 1e5)) + 3e-5, $"tail at {size}");
         }
     }
 
@@ -101,6 +104,7 @@ public class JobSizesTests
     [Theory]
     [InlineData("erlang(k=2, mean=5)", new[] { 1.0 }, new[] { 1, 1, 0.25 })]
     [InlineData("ph(alpha=[1, 0], T=[[-2, 2], [0, -2]])", new[] { 1.0 }, new[] { 1, 1, 0.25 })]
+    [InlineData("lst((4+4*s)/((2+s)^2*(1+s)))", new[] { 1.0 }, new[] { 1, 1, 0.25 })]
     [InlineData("mix(0.6: exp(mean=0.25), 0.4: exp(mean=2.125))", new[] { 1, 1.375 }, new[] { 1, 2.375, 0.53125 })]
     [InlineData("mix(0.5: exp(rate=2), 0.5: ph(alpha=[1, 0], T=[[-2, 2], [0, -1]]))", new[] { 1.0 }, new[] { 1.0, 1 })]
     public void Rational_transforms_are_in_lowest_terms(string text, double[] numerator, double[] denominator)
@@ -128,9 +132,59 @@ public class JobSizesTests
     [InlineData("ph(alpha=[1, 0], T=[[-1, 1], [1, -1]])", "never ends")]
     [InlineData("ph(alpha=[1, 0], T=[[-1, 2], [0, -1]])", "Row 1")]
     [InlineData("ph(alpha=[1], T=[[-1, 0]])", "square")]
+    [InlineData("lst(2/(1+s))", "must be 1")]
+    [InlineData("lst(1/(1+s+s^2))", "variance would be negative")]
+    [InlineData("lst(2/(1+s)-1/(1+s/2)^3)", "density is negative")]
+    [InlineData("lst(exp(-sqrt(s)))", "infinite mean")]
+    [InlineData("lst(0.5+0.5/(1+s))", "the size 0")]
+    [InlineData("lst(mu/(mu+s))", "in s alone")]
+    [InlineData("exponential(mean=1)", "exp(mean=1)")]
     [InlineData("normal(mean=1)", "no law")]
     public void A_bad_law_is_refused_by_its_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.ThrowsAny<PsSymbolicException>(() => JobSizes.Parse(text)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("lst((1+s)^(-1/2))", "gamma(shape=0.5, rate=1)")]
+    [InlineData("lst((1-exp(-3*s))/(3*s))", "uniform(min=0, max=3)")]
+    [InlineData("lst((30/(30+s))^30)", "erlang(k=30, mean=1)")]
+    [InlineData("lst(exp(-2*s))", "det(2)")]
+    public void A_law_given_by_its_transform_is_the_named_one(string formula, string name)
+    {
+        JobSizes law = JobSizes.Parse(formula), named = JobSizes.Parse(name);
+
+        Assert.Equal(named.Kind, law.Kind);
+        Near.Relative(named.Moment(5), law.Moment(5), 1e-13);
+        foreach (double size in Sizes(law))
+        {
+            Near.Absolute(named.Tail(size), law.Tail(size), 1e-12, $"tail at {size}");
+            Near.Absolute(named.Density(size) * size, law.Density(size) * size, 1e-11, $"density at {size}");
+            Near.Relative(
+                named.Transform(new Complex(size, 3 * size)).Remainder, law.Transform(new Complex(size, 3 * size)).Remainder, 1e-13);
+        }
+    }
+
+    [Fact]
+    public void A_transform_with_a_fractional_power_has_a_heavy_tail()
+    {
+        JobSizes law = JobSizes.Parse("lst(1-s/(1+sqrt(s))^2)");
+
+        // The tail has the transform 1/(1 + √s)², which is 1 − 2√s + …, so it falls as x^(−3/2)/√π.
+        Assert.Equal(double.PositiveInfinity, law.Moment(2));
+        Near.Relative(1e-9 / Math.Sqrt(Math.PI), law.Tail(1e6), 1e-4);
+    }
+
+    [Fact]
+    public void A_power_tail_shows_in_the_transform_however_small_q_is() =>
+        Near.Relative(2 * Math.Sqrt(Math.PI) * 1e-150, JobSizes.Lomax(1.5, 1).Transform(1e-100).Remainder, 1e-12);
+
+    [Fact]
+    public void A_quantile_lands_on_an_atom_exactly()
+    {
+        JobSizes law = JobSizes.FromSortedSamples(new[] { 0.1, 0.3, 0.3, 0.7, 9 });
+
+        Assert.Equal([0.1, 0.3, 0.3, 0.7, 9], new[] { 0.2, 0.21, 0.6, 0.8, 0.99 }.Select(law.Quantile));
+        Near.Relative(3 * Math.Log(100), JobSizes.Exponential(3).Quantile(0.99), 1e-14);
+    }
 
     [Fact]
     public void Measured_sizes_of_zero_and_rows_out_of_order_are_refused()
@@ -166,12 +220,15 @@ public class JobSizesTests
     {
         "linear" => JobSizes.FromCdf([1, 1, 2, 3, 7, 7, 267, 2107, 5000, 666667], [0, 0.5, 0.6, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 1]),
         "steps" => JobSizes.FromCdf(
-            [.. Enumerable.Range(1, 400).Select(k => k * k / 7.0)], [.. Enumerable.Range(1, 400).Select(k => Math.Sqrt(k / 400.0))], Interpolation.Step),
-        "sample" => JobSizes.FromSamples(Enumerable.Range(1, 5000).Select(k => Math.Ceiling(1e4 / Math.Pow(k, 0.8)) + (k % 3 * Math.Sin(k) / 4))),
+            [.. Enumerable.Range(1, 400).Select(k => k * k / 7.0)], [.. Enumerable.Range(1, 400).Select(k => Math.Sqrt(k / 400.0))],
+            Interpolation.Step),
+        "sample" =>
+            JobSizes.FromSamples(Enumerable.Range(1, 5000).Select(k => Math.Ceiling(1e4 / Math.Pow(k, 0.8)) + (k % 3 * Math.Sin(k) / 4))),
         _ => JobSizes.Parse(text),
     };
 
-    private static IEnumerable<double> Sizes(JobSizes law) => new[] { 1e-5, 0.03, 0.5, 0.99, 1, 1.02, 1.3, 4, 30, 500 }.Select(x => x * law.Mean);
+    private static IEnumerable<double> Sizes(JobSizes law) =>
+        new[] { 1e-5, 0.03, 0.5, 0.99, 1, 1.02, 1.3, 4, 30, 500 }.Select(x => x * law.Mean);
 
     private static List<WeightedPoint> Rule(JobSizes law, double from, double to, double width)
     {

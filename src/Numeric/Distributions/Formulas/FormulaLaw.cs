@@ -129,17 +129,21 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     private void Fit(Curve curve, Func<double, Estimate> sample, double from, double to, List<Piece> made)
     {
         Estimate[] samples = Array.ConvertAll(Nodes, t => sample(from + ((to - from) * (1 + t) / 2)));
-        double noise = samples.Max(one => one.Error), largest = samples.Max(one => Math.Abs(one.Value)), least = samples.Min(one => one.Value);
+        double noise = samples.Max(one => one.Error), largest = samples.Max(one => Math.Abs(one.Value));
+        double least = samples.Min(one => one.Value);
         if (curve == Curve.Density && !(least >= (-4 * noise) - (1e-13 * largest)))
         {
-            throw TransformReader.NoLaw($"its density is negative between the sizes {Require.Show(from + Delay)} and {Require.Show(to + Delay)}");
+            throw TransformReader.NoLaw(
+                $"its density is negative between the sizes {Require.Show(from + Delay)} and {Require.Show(to + Delay)}");
         }
 
         // Degree 16 must do, since Gauss rules of 16 points take the density times a polynomial. A steep fall is cut up to keep its digits.
-        double Coefficient(int degree) => Math.Abs(samples.Select((one, i) => one.Value * Math.Cos(degree * Math.PI * (i + 0.5) / Points)).Sum());
+        double Coefficient(int degree) =>
+            Math.Abs(samples.Select((one, i) => one.Value * Math.Cos(degree * Math.PI * (i + 0.5) / Points)).Sum());
         bool isSteep = Math.Abs(samples[0].Value) > (1e3 * Math.Abs(samples[^1].Value)) + (1e3 * noise) && !Knots.Contains(to);
         if (largest < 1e-290 || (from == 0 && !IsRegular)
-            || (!isSteep && (Coefficient(17) + Coefficient(18)) / Points <= (2 * noise) + (4e-15 * largest * Math.Max(1, to / (to - from) / 8))))
+            || (!isSteep
+                && (Coefficient(17) + Coefficient(18)) / Points <= (2 * noise) + (4e-15 * largest * Math.Max(1, to / (to - from) / 8))))
         {
             made.Add(new(from, to, Array.ConvertAll(samples, one => one.Value)));
             return;

@@ -83,7 +83,8 @@ internal sealed class FormulaSizes : SmoothSizes
         return sum;
     }
 
-    private protected override double TailWithin(double size) => size == Least ? 1 : Math.Min(1, law.At(FormulaLaw.Curve.Tail, Inner(size)));
+    private protected override double TailWithin(double size) =>
+        size == Least ? 1 : Math.Min(1, law.At(FormulaLaw.Curve.Tail, Inner(size)));
 
     private protected override double ExcessWithin(double size) => law.At(FormulaLaw.Curve.Excess, Inner(size)) / capacity;
 

@@ -120,7 +120,8 @@ internal sealed class FormulaTransform
         Complex q = Math.ScaleB(1, 2 * octaves) * new Complex(0.37, 1.9);
         Complex[] values = new Complex[2];
         plain.Evaluate([q], values);
-        return (values[0] - Closely(whole, q)).Magnitude <= 2e-14 * Math.Min(1, Math.Max(1e3 * values[0].Magnitude, 1 / (q.Magnitude * Mean)));
+        double scale = Math.Min(1, Math.Max(1e3 * values[0].Magnitude, 1 / (q.Magnitude * Mean)));
+        return (values[0] - Closely(whole, q)).Magnitude <= 2e-14 * scale;
     }
 
     // Null if the transform has fractional powers or logarithms at 0, or is no law's.
@@ -141,7 +142,8 @@ internal sealed class FormulaTransform
             return null;
         }
 
-        double z = -Math.Min(0.25, terms[^2] / terms[^1] / 4), sum = z * z * terms.Skip(2).Reverse().Aggregate((high, term) => (high * z) + term);
+        double z = -Math.Min(0.25, terms[^2] / terms[^1] / 4);
+        double sum = z * z * terms.Skip(2).Reverse().Aggregate((high, term) => (high * z) + term);
         return terms.All(term => term > 0) && Math.Abs((Closely(remainder, -z / Mean).Real / sum) - 1) < 1e-12 ? terms : null;
     }
 
@@ -162,7 +164,8 @@ internal sealed class FormulaTransform
         }
 
         return terms[^1] > 0 && terms[2] >= 0.5
-            ? throw new NotComputableException("The law in lst(…) has no power series at s = 0 that the engine can find, nor an infinite moment.")
+            ? throw new NotComputableException(
+                "The law in lst(…) has no power series at s = 0 that the engine can find, nor an infinite moment.")
             : [.. terms];
     }
 

@@ -40,7 +40,8 @@ internal static class TransformReader
             (double size, double weight) = (Value(delay.ToExpr()), Value(atom));
             if (size < 0 || weight < 0 || !double.IsFinite(weight))
             {
-                throw NoLaw(size < 0 ? "it grows with s" : $"it gives the size {Require.Show(size)} the probability {Require.Show(weight)}");
+                throw NoLaw(
+                    size < 0 ? "it grows with s" : $"it gives the size {Require.Show(size)} the probability {Require.Show(weight)}");
             }
 
             if (weight > 0)
@@ -57,7 +58,8 @@ internal static class TransformReader
         if (smooth.Count > 0)
         {
             Expr mass = Expr.Add(smooth.Select(part => Expr.Exp(-part.Delay * S) * part.Proper)).Limit(S, 0, FromTheRight);
-            var law = new RationalLaw(Value(mass) > 0 ? smooth.ConvertAll(part => (part.Delay, part.Proper / mass)) : throw NoLaw("its density is negative"));
+            var law = new RationalLaw(
+                Value(mass) > 0 ? smooth.ConvertAll(part => (part.Delay, part.Proper / mass)) : throw NoLaw("its density is negative"));
             mixture.Add((Value(mass), new FormulaSizes(law)));
         }
 
@@ -96,7 +98,9 @@ internal static class TransformReader
     {
         Expr[] factors = transform is Product(var all) ? [.. all] : [transform];
         Expr? Slope(Expr factor) =>
-            factor is FunctionCall(FunctionKind.Exp, [var power]) && (power / S).Simplify() is var slope && !slope.Contains(S) ? slope : null;
+            factor is FunctionCall(FunctionKind.Exp, [var power]) && (power / S).Simplify() is var slope && !slope.Contains(S)
+                ? slope
+                : null;
         double delay = factors.Sum(factor => Slope(factor) is { } slope ? -Value(slope) : 0);
         return delay < 0 ? throw NoLaw("it grows with s") : (delay, Expr.Multiply(factors.Where(factor => Slope(factor) is null)));
     }

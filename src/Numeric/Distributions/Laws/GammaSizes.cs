@@ -49,7 +49,7 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
             return null;
         }
 
-        Complex inverse = Complex.Conjugate(rate) * (1 / Elementary.Norm(rate)), edge = exponent.Real > 700 ? 0 : Complex.Exp(-exponent);
+        Complex inverse = Elementary.Reciprocal(rate), edge = Elementary.Decay(exponent).Value;
         Complex sum = 1;
         for (int k = 1; k <= order; k++)
         {

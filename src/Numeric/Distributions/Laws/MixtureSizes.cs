@@ -147,7 +147,7 @@ internal sealed class MixtureSizes : JobSizes
         {
             own.Clear();
             law.Cover(from, to, own);
-            boxes.Add(own, weight);
+            boxes.Add(own, own.Boxes, own.Points, weight);
         }
     }
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>Pareto sizes, with a density in proportion to x^−(shape + 1) from the least size to the greatest, which may be infinite.</summary>
+/// <summary>
+/// Pareto sizes, with a density in proportion to x^−(shape + 1) from the least size to the greatest, which may be infinite.
+/// </summary>
 internal sealed class ParetoSizes : SmoothSizes
 {
     private readonly double shape, min, max, share;
@@ -73,7 +75,8 @@ internal sealed class ParetoSizes : SmoothSizes
 
     private protected override double HigherMoment(int order) => PartialMomentWithin(order, max);
 
-    private protected override double TailWithin(double size) => Power(size) * -Elementary.ExpMinusOne(-shape * LogRatio(max, size)) / share;
+    private protected override double TailWithin(double size) =>
+        Power(size) * -Elementary.ExpMinusOne(-shape * LogRatio(max, size)) / share;
 
     private protected override double PartialMomentWithin(int order, double size)
     {

@@ -6,14 +6,25 @@ namespace PsSymbolic.Numeric;
 /// The Markov chain of a phase-type law. Its sums have no negative terms, as in Grassmann, Taksar and Heyman's elimination, so
 /// that rates many decades apart lose no digits.
 /// </summary>
-/// <param name="start">The chance of starting in each phase.</param>
-/// <param name="rates">The rates between phases, with 0 on the diagonal.</param>
-/// <param name="exits">The rate of ending from each phase.</param>
-internal sealed class PhaseChain(double[] start, double[][] rates, double[] exits)
+internal sealed class PhaseChain
 {
-    private readonly int phases = start.Length;
-    private readonly double fastest = rates.Select((row, i) => row.Sum() + exits[i]).Max();
+    private readonly int phases;
+    private readonly double fastest;
+    private readonly double[] start, exits;
+    private readonly double[][] rates, jumps;
     private List<double[][]>? squares;
+
+    /// <param name="start">The chance of starting in each phase.</param>
+    /// <param name="rates">The rates between phases, with 0 on the diagonal.</param>
+    /// <param name="exits">The rate of ending from each phase.</param>
+    public PhaseChain(double[] start, double[][] rates, double[] exits)
+    {
+        (this.start, this.rates, this.exits, phases) = (start, rates, exits, start.Length);
+        double[] leaving = [.. rates.Select((row, i) => row.Sum() + exits[i])];
+        fastest = leaving.Max();
+        jumps = [.. rates.Select(
+            (row, i) => row.Append(exits[i]).Select((rate, j) => (i == j ? fastest - leaving[i] : rate) / fastest).ToArray())];
+    }
 
     public double[] Start => start;
 
@@ -106,10 +117,18 @@ internal sealed class PhaseChain(double[] start, double[][] rates, double[] exit
             return 0;
         }
 
-        double[] state = Advance(start, (age * fastest) - steps);
-        for (int bit = 0; steps > 0; bit++, steps = Math.Floor(steps / 2))
+        Span<double> state = stackalloc double[phases + 1], next = stackalloc double[phases + 1];
+        Advance(start, (age * fastest) - steps, state);
+        for (int bit = 0; steps > 0; bit++)
         {
-            state = steps % 2 == 1 ? Times(state, powers[bit]) : state;
+            double half = Math.Floor(steps / 2);
+            if (steps > 2 * half)
+            {
+                Multiply(state, powers[bit], next);
+                next.CopyTo(state);
+            }
+
+            steps = half;
         }
 
         double sum = 0;
@@ -122,9 +141,9 @@ internal sealed class PhaseChain(double[] start, double[][] rates, double[] exit
     }
 
     // A row times a matrix whose rows end in the chance of having ended.
-    private double[] Times(double[] row, double[][] matrix)
+    private void Multiply(ReadOnlySpan<double> row, double[][] matrix, Span<double> product)
     {
-        double[] product = new double[phases + 1];
+        product.Clear();
         product[phases] = row[phases];
         for (int i = 0; i < phases; i++)
         {
@@ -133,16 +152,13 @@ internal sealed class PhaseChain(double[] start, double[][] rates, double[] exit
                 product[j] += row[i] * matrix[i][j];
             }
         }
-
-        return product;
     }
 
-    private double[][] Jumps => field ??= [.. rates.Select((row, i) => (double[])
-        [.. row.Select((rate, j) => (i == j ? Math.Max(0, fastest - (row.Sum() + exits[i])) : rate) / fastest), exits[i] / fastest])];
-
-    private double[] Advance(double[] from, double steps)
+    // Uniformisation: the state after a Poisson number of jumps. A phase that is many jumps away needs that many more terms.
+    private void Advance(ReadOnlySpan<double> from, double steps, Span<double> sum)
     {
-        double[] term = [.. from, 0], sum = new double[phases + 1];
+        Span<double> term = stackalloc double[phases + 1], next = stackalloc double[phases + 1];
+        from.CopyTo(term);
         double weight = Math.Exp(-steps);
         for (int k = 1, beyond = 0; weight > 0 && beyond < phases; k++)
         {
@@ -151,17 +167,25 @@ internal sealed class PhaseChain(double[] start, double[][] rates, double[] exit
                 sum[i] += weight * term[i];
             }
 
-            (term, weight) = (Times(term, Jumps), weight * steps / k);
+            Multiply(term, jumps, next);
+            next.CopyTo(term);
+            weight *= steps / k;
             beyond += weight < 1e-18 ? 1 : 0;
         }
+    }
 
-        return sum;
+    private double[] Row(Action<double[]> fill)
+    {
+        double[] row = new double[phases + 1];
+        fill(row);
+        return row;
     }
 
     private List<double[][]> Squares()
     {
         List<double[][]> powers = [];
-        double[][] matrix = [.. Enumerable.Range(0, phases).Select(i => Advance([.. start.Select((_, j) => i == j ? 1.0 : 0)], 1))];
+        double[][] matrix = [.. Enumerable.Range(0, phases)
+            .Select(i => Row(row => Advance([.. start.Select((_, j) => i == j ? 1.0 : 0)], 1, row)))];
         while (powers.Count < 400 && matrix.Any(row => row.AsSpan(0, phases).ContainsAnyExcept(0.0)))
         {
             // Rows add up to 1. Holding them to it keeps the small chance of leaving a slow phase from drowning in round-off.
@@ -173,7 +197,7 @@ internal sealed class PhaseChain(double[] start, double[][] rates, double[] exit
             }
 
             powers.Add(matrix);
-            matrix = Array.ConvertAll(powers[^1], row => Times(row, powers[^1]));
+            matrix = Array.ConvertAll(powers[^1], row => Row(product => Multiply(row, powers[^1], product)));
         }
 
         return powers;

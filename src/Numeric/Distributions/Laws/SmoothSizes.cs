@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>A law with a density that is analytic inside its support. Its integrals come from Gauss rules on panels.</summary>
@@ -5,6 +7,8 @@ internal abstract class SmoothSizes : JobSizes
 {
     /// <summary>How far the logarithm of the density may move across a panel.</summary>
     private protected const double PanelSwing = 6;
+
+    private ConcurrentDictionary<int, double[]>? heads;
 
     internal override LawKind Kind => LawKind.Continuous;
 
@@ -17,6 +21,8 @@ internal abstract class SmoothSizes : JobSizes
 
     /// <summary>The size past which the tail underflows.</summary>
     private protected virtual double Top => Greatest;
+
+    private int FirstOctave => Math.ILogB(Math.Max(Bottom, 1e-9 * Mean));
 
     internal override void Quadrature(double from, double to, double width, List<WeightedPoint> rule)
     {
@@ -43,8 +49,21 @@ internal abstract class SmoothSizes : JobSizes
 
     internal override void AddHeadMoments(double to, Span<double> moments)
     {
+        // The moments up to each power of 2 are kept, so that only the last part of an octave is new work.
+        double from = 0;
+        if (moments.Length <= BoxMoments.Count && Math.ILogB(Math.BitDecrement(Math.Min(to, Top))) is var octave && octave > FirstOctave)
+        {
+            from = Math.ScaleB(1, octave);
+            double[] head = Head(octave);
+            double power = 1;
+            for (int k = 0; k < moments.Length; k++, power *= from / to)
+            {
+                moments[k] += head[k] * power;
+            }
+        }
+
         List<WeightedPoint> nodes = [];
-        AddNodes(0, to, to * Math.Min(1, 24.0 / moments.Length), nodes);
+        AddNodes(from, to, to * Math.Min(1, 24.0 / moments.Length), nodes);
         MoveIntoMoments(nodes, 0, 0, to, moments);
     }
 
@@ -69,9 +88,14 @@ internal abstract class SmoothSizes : JobSizes
 
     private protected override double PartialMomentWithin(int order, double size)
     {
+        // The scale is the size, unless the moment has all but converged before it: the rest would then underflow.
+        double reach = HasMoment(order) ? Math.Min(size, Math.Min(Top, Mean * Math.Pow(1e250, 1.0 / order))) : size;
+        double[] moments = new double[order + 1];
+        AddHeadMoments(reach, moments);
         List<WeightedPoint> nodes = [];
-        AddNodes(0, size, size * 12 / order, nodes);
-        return nodes.Sum(node => node.Weight * Math.Pow(node.Position, order));
+        AddNodes(reach, size, size * 12 / order, nodes);
+        return (moments[order] > 0 ? moments[order] * Math.Pow(reach, order) : 0)
+            + nodes.Sum(node => node.Weight * Math.Pow(node.Position, order));
     }
 
     /// <summary>E max(S − size, 0) by quadrature, for a tail whose closed form cancels.</summary>
@@ -99,6 +123,25 @@ internal abstract class SmoothSizes : JobSizes
         }
 
         nodes.RemoveRange(start, nodes.Count - start);
+    }
+
+    private double[] Head(int octave)
+    {
+        ConcurrentDictionary<int, double[]> known = LazyInitializer.EnsureInitialized(ref heads, () => new(1, 64));
+        int done = octave;
+        while (done > FirstOctave && !known.ContainsKey(done))
+        {
+            done--;
+        }
+
+        while (done < octave)
+        {
+            double[] moments = new double[BoxMoments.Count];
+            AddHeadMoments(Math.ScaleB(1, ++done), moments);
+            known[done] = moments;
+        }
+
+        return known[octave];
     }
 
     private void AddNodes(double from, double to, double width, List<WeightedPoint> nodes)

@@ -30,7 +30,9 @@ internal sealed class WeibullSizes(double shape, double scale, Lazy<RayRule>? sh
     internal override double Density(double size)
     {
         double hazard = Hazard(size);
-        return size <= 0 ? (size == 0 && shape < 1 ? double.PositiveInfinity : 0) : hazard > 745 ? 0 : shape * hazard * Math.Exp(-hazard) / size;
+        return size <= 0 ? (size == 0 && shape < 1 ? double.PositiveInfinity : 0)
+            : hazard > 745 ? 0
+            : shape * hazard * Math.Exp(-hazard) / size;
     }
 
     internal override TransformValue Transform(Complex q)

@@ -11,17 +11,18 @@ internal static class Elementary
         double norm = Norm(z);
         if (norm > 0.25)
         {
-            Complex value = z.Real > 745 ? 0 : Complex.Exp(-z);
+            (double sin, double cos) = Math.SinCos(z.Imaginary);
+            Complex value = z.Real > 745 ? 0 : Math.Exp(-z.Real) * new Complex(cos, -sin);
             return (value, 1 - value, value - 1 + z);
         }
 
-        Complex sum = 1;
-        for (int k = norm < 1e-4 ? 8 : 15; k >= 3; k--)
+        double twice = -2 * z.Real, b0 = 0, b1 = 0;
+        for (int k = norm < 1e-4 ? 8 : 15; k >= 2; k--)
         {
-            sum = 1 - (sum * z * (1.0 / k));
+            (b0, b1) = (double.MultiplyAddEstimate(twice, b0, BoxMoments.InverseFactorials[k] - (norm * b1)), b0);
         }
 
-        Complex remainder = 0.5 * sum * z * z;
+        Complex remainder = new Complex(b0 + (b1 * z.Real), -b1 * z.Imaginary) * (z * z);
         return (1 - z + remainder, z - remainder, remainder);
     }
 
@@ -58,6 +59,9 @@ internal static class Elementary
         double power = Math.Exp(x);
         return power == 1 ? x : Math.Abs(x) > 1 ? power - 1 : (power - 1) * x / Math.Log(power);
     }
+
+    /// <summary>1/z, for a z whose square is within the range of doubles.</summary>
+    public static Complex Reciprocal(Complex z) => Complex.Conjugate(z) * (1 / Norm(z));
 
     /// <summary>|z|².</summary>
     public static double Norm(Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);

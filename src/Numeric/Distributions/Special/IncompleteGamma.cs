@@ -25,7 +25,9 @@ internal static class IncompleteGamma
 
         // Loader's saddle-point form: exp(−a(d − ln(1 + d)) − Stirling's series)/√(2πa), with d = (x − a)/a.
         double d = (x - a) / a, r = 1 / (a * a);
-        double deviance = Math.Abs(d) <= 0.5 ? Elementary.LogOnePlus(new System.Numerics.Complex(d, 0)).Remainder.Real : d - Math.Log(x / a);
+        double deviance = Math.Abs(d) <= 0.5
+            ? Elementary.LogOnePlus(new System.Numerics.Complex(d, 0)).Remainder.Real
+            : d - Math.Log(x / a);
         double stirling = ((1.0 / 12) - (r * ((1.0 / 360) - (r * ((1.0 / 1260) - (r * ((1.0 / 1680) - (r / 1188)))))))) / a;
         return Math.Exp((-a * deviance) - stirling) / Math.Sqrt(2 * Math.PI * a);
     }

@@ -3,7 +3,9 @@ namespace PsSymbolic.Numeric;
 /// <summary>Finds the step that sizes are multiples of, as byte counts are of 1 and packet trains of a packet.</summary>
 internal static class Lattice
 {
-    /// <summary>The greatest step that all <paramref name="values"/> are multiples of, or 0 if it is under <paramref name="finest"/>.</summary>
+    /// <summary>
+    /// The greatest step that all <paramref name="values"/> are multiples of, or 0 if it is under <paramref name="finest"/>.
+    /// </summary>
     public static double CommonStep(IEnumerable<double> values, double finest)
     {
         double step = 0;
@@ -35,7 +37,8 @@ internal static class Lattice
         law.HeavyAtoms(double.PositiveInfinity, 1e-5, atoms);
         atoms.Sort(static (a, b) => b.Weight.CompareTo(a.Weight));
         List<double> heavy = [];
-        for (double left = atoms.Sum(atom => atom.Weight) / 2; heavy.Count < atoms.Count && left >= 0; left -= atoms[heavy.Count - 1].Weight)
+        double half = atoms.Sum(atom => atom.Weight) / 2;
+        for (double left = half; heavy.Count < atoms.Count && left >= 0; left -= atoms[heavy.Count - 1].Weight)
         {
             heavy.Add(atoms[heavy.Count].Position);
         }

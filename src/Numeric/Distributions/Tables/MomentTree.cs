@@ -67,7 +67,8 @@ internal sealed class MomentTree
     }
 
     /// <summary>Adds the moments of x/<paramref name="scale"/> over the rows before <paramref name="end"/>.</summary>
-    public void AddHead(int end, double scale, Span<double> moments) => AddHead(moments.Length > Orders ? 0 : end / leafRows, end, scale, moments);
+    public void AddHead(int end, double scale, Span<double> moments) =>
+        AddHead(moments.Length > Orders ? 0 : end / leafRows, end, scale, moments);
 
     /// <summary>E(S − <paramref name="size"/>; …) over the rows from <paramref name="first"/> on, which all lie above that size.</summary>
     public double Excess(int first, double size)

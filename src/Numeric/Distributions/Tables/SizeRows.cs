@@ -7,10 +7,10 @@ namespace PsSymbolic.Numeric;
 /// <param name="sizes">The sizes, never descending.</param>
 /// <param name="shares">The share of jobs up to each row, ending in 1. Null for a sample, whose rows are equally likely.</param>
 /// <param name="linear">Whether the mass between two sizes is spread evenly.</param>
-internal sealed class SizeRows(double[] sizes, double[]? shares, bool linear)
+internal sealed class SizeRows(ArraySegment<double> sizes, double[]? shares, bool linear)
 {
     /// <summary>The number of rows.</summary>
-    public int Count => sizes.Length;
+    public int Count => sizes.Count;
 
     /// <summary>Whether the rows are a sample.</summary>
     public bool IsSample => shares is null;
@@ -29,12 +29,12 @@ internal sealed class SizeRows(double[] sizes, double[]? shares, bool linear)
 
     /// <summary>The mass of the rows from <paramref name="first"/> up to but not including <paramref name="end"/>.</summary>
     public double Mass(int first, int end) =>
-        shares is null ? (double)(end - first) / sizes.Length : (end == 0 ? 0 : shares[end - 1]) - (first == 0 ? 0 : shares[first - 1]);
+        shares is null ? (double)(end - first) / sizes.Count : (end == 0 ? 0 : shares[end - 1]) - (first == 0 ? 0 : shares[first - 1]);
 
     /// <summary>The first row whose size over <paramref name="capacity"/> is above <paramref name="time"/>, or the count.</summary>
     public int FirstAbove(double time, double capacity)
     {
-        int low = 0, high = sizes.Length;
+        int low = 0, high = sizes.Count;
         while (low < high)
         {
             int middle = (low + high) >>> 1;

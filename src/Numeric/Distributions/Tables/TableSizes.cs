@@ -202,7 +202,9 @@ internal sealed class TableSizes : JobSizes
     {
         int row = FirstAbove(size);
         double own = rows.Mass(row) * ShareAbove(row, size) * (Math.Max(0, Start(row) - size) + (End(row) - size)) / 2;
-        return own + (row + 1 < rows.Count ? (tree.Excess(row + 1, rows.End(row)) / capacity) + (rows.Mass(row + 1, rows.Count) * (End(row) - size)) : 0);
+        return own + (row + 1 < rows.Count
+            ? (tree.Excess(row + 1, rows.End(row)) / capacity) + (rows.Mass(row + 1, rows.Count) * (End(row) - size))
+            : 0);
     }
 
     private int FirstAbove(double size) => rows.FirstAbove(size, capacity);

@@ -25,6 +25,7 @@ internal sealed class BoxLevel
         law.AddHeadMoments(HeadEnd, head);
         headTail = law.Tail(HeadEnd);
         (headLower, headUpper) = (head[1] * HeadEnd, law.Excess(HeadEnd) + (HeadEnd * headTail));
+        BoxMoments.ToTaylor(head);
         stops = [new(HeadEnd, 0, 0)];
     }
 
@@ -35,7 +36,7 @@ internal sealed class BoxLevel
     public double Width => sum.Width;
 
     /// <summary>The level that serves <paramref name="q"/>.</summary>
-    public static int Of(Complex q) => Math.ILogB(q.Magnitude) + 1;
+    public static int Of(Complex q) => (Math.ILogB(Elementary.Norm(q)) >> 1) + 1;
 
     /// <summary>The transform of the head.</summary>
     public TransformValue Head(Complex q) => BoxMoments.HeadTransform(head, HeadEnd, q);
@@ -46,6 +47,14 @@ internal sealed class BoxLevel
 
     /// <summary>The sums of <see cref="BoxSum.Sum"/> from the head to a stop.</summary>
     public (Complex Plain, Complex Sized) Sum(Complex q, Stop stop) => sum.Sum(q, stop.Boxes, stop.Points);
+
+    /// <summary>A new sum that starts with the items from the head to a stop.</summary>
+    public BoxSum CopyUpTo(Stop stop)
+    {
+        BoxSum copy = new(Width);
+        copy.Add(sum, stop.Boxes, stop.Points, 1);
+        return copy;
+    }
 
     /// <summary>The last stop at or before <paramref name="size"/>, or with <paramref name="beyond"/> the first at or after it.</summary>
     public Stop StopNear(double size, bool beyond)

@@ -14,6 +14,9 @@ internal static class BoxMoments
     /// <summary>The points of the Gauss rule that laws use on a panel.</summary>
     public const int RulePoints = 16;
 
+    /// <summary>1/k! for each order.</summary>
+    public static readonly double[] InverseFactorials = Reciprocals();
+
     /// <summary>The Gauss-Legendre nodes in (−1, 1), ascending.</summary>
     public static ReadOnlySpan<double> Nodes => GaussRule.Of(RulePoints).Nodes;
 
@@ -97,19 +100,42 @@ internal static class BoxMoments
         }
     }
 
-    /// <summary>The transform of a piece from its moments about 0, ∫ (x/<paramref name="reach"/>)^k dB, for |q|·reach ≤ 2.</summary>
-    public static TransformValue HeadTransform(ReadOnlySpan<double> moments, double reach, Complex q)
+    /// <summary>Divides each moment by the factorial of its order, which makes it a coefficient of the piece's transform.</summary>
+    public static double[] ToTaylor(double[] moments)
     {
-        Complex z = -q * reach, remainder = 0, slope = 0;
-        double norm = Elementary.Norm(z);
-        for (int k = norm < 1e-4 ? 9 : norm < 0.25 ? 16 : Count - 1; k >= 2; k--)
+        for (int k = 0; k < Count; k++)
         {
-            remainder = (remainder + moments[k]) * (z * (1.0 / k));
-            slope = (slope + moments[k]) * (z * (1.0 / (k - 1)));
+            moments[k] *= InverseFactorials[k];
         }
 
-        remainder *= z;
-        Complex complement = -((z * moments[1]) + remainder);
-        return new(moments[0] - complement, complement, remainder, -reach * slope);
+        return moments;
+    }
+
+    /// <summary>The transform of a piece from ∫ (x/<paramref name="reach"/>)^k dB/k!, for |q|·reach ≤ 2.</summary>
+    public static TransformValue HeadTransform(double[] taylor, double reach, Complex q)
+    {
+        // Goertzel's recurrence sums a real polynomial at a complex point in real arithmetic: the value is b₀ − b₁·conj z.
+        Complex z = q * -reach;
+        double twice = 2 * z.Real, norm = Elementary.Norm(z), b0 = 0, b1 = 0, d0 = 0, d1 = 0;
+        for (int k = norm < 1e-4 ? 9 : norm < 0.25 ? 16 : Count - 1; k >= 2; k--)
+        {
+            (b0, b1) = (double.MultiplyAddEstimate(twice, b0, taylor[k] - (norm * b1)), b0);
+            (d0, d1) = (double.MultiplyAddEstimate(twice, d0, (k * taylor[k]) - (norm * d1)), d0);
+        }
+
+        Complex remainder = new Complex(b0 - (b1 * z.Real), b1 * z.Imaginary) * (z * z), complement = -((z * taylor[1]) + remainder);
+        return new(taylor[0] - complement, complement, remainder, new Complex(d0 - (d1 * z.Real), d1 * z.Imaginary) * (z * -reach));
+    }
+
+    private static double[] Reciprocals()
+    {
+        double[] inverses = new double[Count];
+        double factorial = 1;
+        for (int k = 0; k < Count; factorial *= ++k)
+        {
+            inverses[k] = 1 / factorial;
+        }
+
+        return inverses;
     }
 }

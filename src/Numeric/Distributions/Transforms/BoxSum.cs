@@ -12,7 +12,8 @@ internal sealed class BoxSum(double width)
     private const int BoxRows = BoxMoments.Count + 1;
     private const int PointRows = 3;
 
-    // Blocks of one vector's worth of items, row by row: the centres and then each moment; or position, mass and jump of density.
+    // Blocks of one vector's worth of items, row by row: the centres and then each moment over its factorial; or position, mass and
+    // jump of density.
     private double[] boxes = [], points = [];
 
     /// <summary>The length of a box.</summary>
@@ -34,7 +35,7 @@ internal sealed class BoxSum(double width)
         boxes[at] = centre;
         for (int k = 0; k < BoxMoments.Count; k++)
         {
-            boxes[at + ((k + 1) * Vector<double>.Count)] = moments[k];
+            boxes[at + ((k + 1) * Vector<double>.Count)] = moments[k] * BoxMoments.InverseFactorials[k];
         }
     }
 
@@ -48,27 +49,12 @@ internal sealed class BoxSum(double width)
         AddPoint(to, 0, -density);
     }
 
-    /// <summary>Adds all the items of another sum of the same width, times a weight.</summary>
-    public void Add(BoxSum other, double weight)
+    /// <summary>Adds the first so many boxes and points of another sum of the same width, times a weight.</summary>
+    public void Add(BoxSum other, int boxCount, int pointCount, double weight)
     {
-        int lanes = Vector<double>.Count;
-        Span<double> moments = stackalloc double[BoxMoments.Count];
-        for (int i = 0; i < other.Boxes; i++)
-        {
-            int at = Place(ref other.boxes, i, BoxRows);
-            for (int k = 0; k < moments.Length; k++)
-            {
-                moments[k] = weight * other.boxes[at + ((k + 1) * lanes)];
-            }
-
-            AddBox(other.boxes[at], moments);
-        }
-
-        for (int i = 0; i < other.Points; i++)
-        {
-            int at = Place(ref other.points, i, PointRows);
-            AddPoint(other.points[at], weight * other.points[at + lanes], weight * other.points[at + (2 * lanes)]);
-        }
+        Copy(other.boxes, boxCount, ref boxes, Boxes, BoxRows, weight);
+        Copy(other.points, pointCount, ref points, Points, PointRows, weight);
+        (Boxes, Points) = (Boxes + boxCount, Points + pointCount);
     }
 
     /// <summary>∫ exp(−qx) dB and ∫ x exp(−qx) dB over the first so many boxes and points.</summary>
@@ -79,6 +65,19 @@ internal sealed class BoxSum(double width)
         return (plain + plainPoints, sized + sizedPoints);
     }
 
+    private static void Copy(double[] source, int count, ref double[] target, int first, int rows, double weight)
+    {
+        for (int i = count - 1; i >= 0; i--)
+        {
+            int from = Place(ref source, i, rows), to = Place(ref target, first + i, rows);
+            target[to] = source[from];
+            for (int offset = Vector<double>.Count; offset < rows * Vector<double>.Count; offset += Vector<double>.Count)
+            {
+                target[to + offset] = weight * source[from + offset];
+            }
+        }
+    }
+
     private static int Place(ref double[] blocks, int index, int rows)
     {
         (int block, int lane) = Math.DivRem(index, Vector<double>.Count);
@@ -86,7 +85,7 @@ internal sealed class BoxSum(double width)
         if ((block + 1) * length > blocks.Length)
         {
             // Readers on other threads may hold the old array: it stays right for the items they know of.
-            double[] larger = new double[2 * (block + 1) * length];
+            double[] larger = new double[Math.Max(2 * blocks.Length, (block + 1) * length)];
             blocks.CopyTo(larger, 0);
             Volatile.Write(ref blocks, larger);
         }
@@ -95,7 +94,6 @@ internal sealed class BoxSum(double width)
     }
 
     // exp(−qx) in the first `count` lanes, and 0 in the rest.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Vector<double> Real, Vector<double> Imaginary) Decay(Complex q, Vector<double> x, int count)
     {
         Vector<long> live = Vector.LessThan(Vector<long>.Indices, new Vector<long>(count));
@@ -118,27 +116,23 @@ internal sealed class BoxSum(double width)
     {
         int lanes = Vector<double>.Count;
         double radius = Width / 2;
-        Span<Complex> powers = stackalloc Complex[BoxMoments.Count];
-        powers[0] = 1;
-        for (int k = 1; k < powers.Length; k++)
-        {
-            powers[k] = powers[k - 1] * (q * (-radius / k));
-        }
-
+        Complex z = q * -radius;
+        Vector<double> twice = new(2 * z.Real), norm = new(-Elementary.Norm(z));
         double[] blocks = boxes;
         Vector<double> plainRe = default, plainIm = default, sizedRe = default, sizedIm = default;
         for (int first = 0, at = 0; first < count; first += lanes, at += BoxRows * lanes)
         {
-            // Within a box: a = ∫ exp(−q·radius·t) dB and b = ∫ t exp(−q·radius·t) dB, by Taylor's series.
-            Vector<double> aRe = default, aIm = default, bRe = default, bIm = default, higher = default;
-            for (int k = BoxMoments.Count - 1; k >= 0; k--)
+            // Within a box, a = ∫ exp(zt) dB and b = ∫ t exp(zt) dB: a power series and its derivative, by Goertzel's recurrence.
+            Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, order = new(BoxMoments.Count), higher = default;
+            for (int row = at + (BoxMoments.Count * lanes); row > at; row -= lanes)
             {
-                Vector<double> moment = new(blocks, at + ((k + 1) * lanes)), re = new(powers[k].Real), im = new(powers[k].Imaginary);
-                (aRe, aIm) = (Vector.MultiplyAddEstimate(moment, re, aRe), Vector.MultiplyAddEstimate(moment, im, aIm));
-                (bRe, bIm) = (Vector.MultiplyAddEstimate(higher, re, bRe), Vector.MultiplyAddEstimate(higher, im, bIm));
-                higher = moment;
+                Vector<double> term = new(blocks, row);
+                (a0, a1) = (Vector.MultiplyAddEstimate(twice, a0, Vector.MultiplyAddEstimate(norm, a1, term)), a0);
+                (b0, b1) = (Vector.MultiplyAddEstimate(twice, b0, Vector.MultiplyAddEstimate(norm, b1, order * higher)), b0);
+                (order, higher) = (order - Vector<double>.One, term);
             }
 
+            Vector<double> aRe = a0 - (a1 * z.Real), aIm = a1 * z.Imaginary, bRe = b0 - (b1 * z.Real), bIm = b1 * z.Imaginary;
             Vector<double> centre = new(blocks, at);
             (Vector<double> eRe, Vector<double> eIm) = Decay(q, centre, count - first);
             (bRe, bIm) = ((centre * aRe) + (radius * bRe), (centre * aIm) + (radius * bIm));
@@ -156,7 +150,7 @@ internal sealed class BoxSum(double width)
     {
         // A point gives exp(−qx)(mass + jump/q), and minus the derivative of that in q.
         int lanes = Vector<double>.Count;
-        Complex inverse = 1 / q;
+        Complex inverse = Elementary.Reciprocal(q);
         double[] blocks = points;
         Vector<double> plainRe = default, plainIm = default, sizedRe = default, sizedIm = default, jumpRe = default, jumpIm = default;
         for (int first = 0, at = 0; first < count; first += lanes, at += PointRows * lanes)

@@ -59,6 +59,7 @@ internal sealed class CutTransform
             if (head is null)
             {
                 boxes.Law.AddHeadMoments(end, head = new double[BoxMoments.Count]);
+                BoxMoments.ToTaylor(head);
             }
 
             return BoxMoments.HeadTransform(head, end, q);
@@ -76,8 +77,12 @@ internal sealed class CutTransform
         {
             if (piece.Rest is null)
             {
-                piece.Stop = level.StopNear(end, beyond: false);
-                boxes.Law.Cover(piece.Stop.Position, end, piece.Rest = new(level.Width));
+                // A few shared boxes are copied, so that one pass sums all.
+                BoxLevel.Stop last = level.StopNear(end, beyond: false);
+                (piece.Stop, piece.Rest) = last.Boxes + last.Points <= 12
+                    ? (default, level.CopyUpTo(last))
+                    : (last, new BoxSum(level.Width));
+                boxes.Law.Cover(last.Position, end, piece.Rest);
             }
 
             (plain, sized) = level.Sum(q, piece.Stop);

@@ -17,6 +17,7 @@ internal sealed class RayRule
     private readonly double first, step;
     private readonly Complex turn;
     private readonly int count;
+    private readonly Lazy<RayRule>? longer;
     private readonly double[] radii, weightsRe, weightsIm;
 
     // For each block of nodes: Σ w (|x|/|x at its start|)^k over the nodes before it, and Σ w and Σ w |x| from it on.
@@ -35,6 +36,10 @@ internal sealed class RayRule
         first = step * Math.Floor(from / step);
         int blocks = (int)Math.Ceiling((to - first) / step / Block);
         count = blocks * Block;
+
+        // A power tail matters out to 1/|q|. The rare q that pass the end get a rule that runs on until the tail underflows.
+        double farthest = 660 / Math.Max(1, tailIndex);
+        longer = to < farthest ? new(() => new RayRule(logDensity, from, farthest, angle, tailIndex)) : null;
         turn = Complex.FromPolarCoordinates(1, -angle);
         (radii, weightsRe, weightsIm) = (new double[count + 1], new double[count], new double[count]);
         for (int j = 0; j < count; j++)
@@ -60,7 +65,10 @@ internal sealed class RayRule
     }
 
     /// <summary>The transform at <paramref name="q"/>.</summary>
-    public TransformValue At(Complex q) => q.Imaginary < 0 ? Upper(Complex.Conjugate(q)).Conjugate() : Upper(q);
+    public TransformValue At(Complex q) =>
+        longer is not null && q != 0 && q.Size * radii[count] < 100 ? longer.Value.At(q)
+        : q.Imaginary < 0 ? Upper(Complex.Conjugate(q)).Conjugate()
+        : Upper(q);
 
     private Complex Weight(int node) => new(weightsRe[node], weightsIm[node]);
 

@@ -18,7 +18,8 @@ public sealed class DisciplineComparison
     /// <exception cref="InvalidInputException">A number is out of range.</exception>
     public DisciplineComparison(double arrivalRate, JobSizes sizes, double capacity = 1, double? tolerance = null)
     {
-        Models = [.. Enum.GetValues<Discipline>().Select(discipline => QueueModel.Create(discipline, arrivalRate, sizes, capacity, tolerance))];
+        Models =
+            [.. Enum.GetValues<Discipline>().Select(discipline => QueueModel.Create(discipline, arrivalRate, sizes, capacity, tolerance))];
         hazard = new(() => sizes.KnownHazard ?? Hazards.Scan(sizes));
     }
 
@@ -72,14 +73,17 @@ public sealed class DisciplineComparison
     {
         Models[0].RequireSteadyState();
         (string Name, Estimate Mean)[] blind =
-            [.. Models.Zip(["PS", "FB", "FCFS"], (model, name) => (name, model.Sojourn().Mean(cancellation))).OrderBy(one => one.Item2.Value)];
-        string[] best = [.. blind.Where(one => one.Mean.Value - one.Mean.Error <= blind[0].Mean.Value + blind[0].Mean.Error).Select(one => one.Name)];
+            [.. Models.Zip(["PS", "FB", "FCFS"], (model, name) => (name, model.Sojourn().Mean(cancellation)))
+                .OrderBy(one => one.Item2.Value)];
+        string[] best =
+            [.. blind.Where(one => one.Mean.Value - one.Mean.Error <= blind[0].Mean.Value + blind[0].Mean.Error).Select(one => one.Name)];
         string lowest = $"Of PS, FB and FCFS, {string.Join(" and ", best)} {(best.Length > 1 ? "have" : "has")} the lowest mean here";
         string scanned = Sizes.KnownHazard is null ? ", as far as a fine grid of sizes shows" : "";
         string verdict = Hazard switch
         {
             HazardClass.Constant =>
-                $"The hazard rate is constant{scanned}, so every discipline that does not know the sizes has the same mean: choose by the percentiles.",
+                $"The hazard rate is constant{scanned}, so every discipline that does not know the sizes has the same mean: choose by the "
+                    + "percentiles.",
             HazardClass.Decreasing =>
                 $"The hazard rate never rises{scanned}, so FB has the lowest mean of all disciplines that do not know the sizes.",
             HazardClass.Increasing => $"The hazard rate never falls{scanned}, so it does not pay to favour young jobs. {lowest}.",

@@ -43,7 +43,8 @@ internal static class Hazards
         double alive = law.Tail(age), area = 0, previous = age, best = 0;
         (double From, double Area, double Middle, double To) around = default;
         (double Size, double Area) before = (age, 0);
-        double Area(double from, double to) => law.IsDiscrete ? law.Tail(from) * (to - from) : GaussRule.Of(8).Integrate(law.Tail, from, to);
+        double Area(double from, double to) =>
+            law.IsDiscrete ? law.Tail(from) * (to - from) : GaussRule.Of(8).Integrate(law.Tail, from, to);
 
         // A quota that ends so few jobs has no digits, and is as good as the hazard rate.
         double Ratio(double size, double spent) => alive - law.Tail(size) is var ended && ended > 1e-6 * alive ? ended / spent : 0;
@@ -65,7 +66,8 @@ internal static class Hazards
 
         // A peak between two points of the grid.
         double At(double size) =>
-            Ratio(size, around.Area + Area(around.From, Math.Min(size, around.Middle)) + (size > around.Middle ? Area(around.Middle, size) : 0));
+            Ratio(size,
+                around.Area + Area(around.From, Math.Min(size, around.Middle)) + (size > around.Middle ? Area(around.Middle, size) : 0));
         for ((double low, double high, int step) = (around.From, around.To, 0); step < 45 && !law.IsDiscrete && best > 0; step++)
         {
             (double left, double right) = (low + ((high - low) / 3), high - ((high - low) / 3));
@@ -79,11 +81,13 @@ internal static class Hazards
     // Ascending sizes past a start: every atom and knot, and between them steps that shrink to follow a narrow law.
     private static IEnumerable<double> Grid(JobSizes law, double start)
     {
-        double[] marks = [.. law.Atoms.ToArray().Select(atom => atom.Position).Concat(law.Knots.ToArray()).Where(size => size > start).Order()];
+        double[] marks =
+            [.. law.Atoms.ToArray().Select(atom => atom.Position).Concat(law.Knots.ToArray()).Where(size => size > start).Order()];
         double size = start, step = 1e-9 * Math.Max(start, 1e-3 * law.Mean);
         for (int next = 0; size < Math.Min(law.Greatest, 1e200); step = Math.Min(2 * step, (GridRatio - 1) * size))
         {
-            while (!law.IsDiscrete && step > 1e-9 * size && law.Tail(size + step) < 0.9 * law.Tail(size) - Marked(law, marks, next, size + step))
+            while (!law.IsDiscrete && step > 1e-9 * size
+                && law.Tail(size + step) < 0.9 * law.Tail(size) - Marked(law, marks, next, size + step))
             {
                 step /= 2;
             }

@@ -8,7 +8,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? service, Accuracy accuracy) : InvertedTime(accuracy)
 {
-    private const double HeavyAtom = 1.0 / 256;
+    private const int MostPaired = 400;
 
     private readonly LaplaceExponent exponent = model.Exponent;
     private readonly JobSizes law = model.ServiceTimes;
@@ -25,9 +25,8 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
 
     private protected override double StartDensity => idle * (service is null ? law.Density(Least) + (rate * law.AtomAt(Least)) : rate);
 
-    private bool HasFewAtoms => law is not TableSizes { Rows: > 100_000 } && law.Atoms.Length <= 64;
-
-    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => FirstComeMoments.Moment(exponent, service, order);
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
+        FirstComeMoments.Moment(exponent, service, order);
 
     internal override Estimate ComputeVariance(CancellationToken cancellation) => FirstComeMoments.Variance(exponent, service);
 
@@ -58,30 +57,30 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
 
     private protected override Func<TailQuestion, Estimate> Prepare(TailLine line, CancellationToken cancellation)
     {
-        Jumps pairs = service is null ? Pairs(2 * line.Time) : new();
+        Jumps pairs = Pairs(2 * line.Time);
         var spectrum = new Spectrum(line.Line, (first, terms) =>
         {
             AddTerms(line.Line, first, terms);
             pairs.Subtract(line.Line, first, terms, densityHasAtoms: false);
         });
 
-        // Lumps of the law ripple on for some thirty of their own lengths, and for longer where all sizes are nearly one.
-        double frequency = law.Rational is { Denominator.Length: <= 3 } ? 0 : Math.Min(4 * Math.PI / law.Mean, 280 / line.Time);
         double mostTerms = law is TableSizes or MixtureSizes { Parts.Length: > 8 } ? 1 << 14 : 1 << 18;
         return question =>
         {
             (bool density, double time) = (question.Density, question.Time);
             Estimate exact = Plus(FirstTerm(density, time + question.Blur), pairs.At(density, time, question.Blur));
-            double ripple = Ripple(density, time);
+            double ripple = Ripple(line, density, time, hasSteps: service is null && pairs.Missing > 0);
             var reader = new SeriesReader(
                 line,
                 (filter, at) => spectrum.Sum(density, filter, at, question.Cancellation),
                 rest => Math.Max(question.Goal(rest + exact.Value), ripple),
                 mostTerms,
-                frequency);
+                Frequency(line));
             Estimate found = Plus(reader.At(time, NearestCorner(time), question.Blur), exact, ripple);
             double drift = exponent.IdlePrecision * (1 - (line.Saddle.Shift * time));
-            return double.IsFinite(found.Value) ? found with { Error = found.Error + (drift * Math.Abs(found.Value)) } : found with { Error = 0 };
+            return double.IsFinite(found.Value)
+                ? found with { Error = found.Error + (drift * Math.Abs(found.Value)) }
+                : found with { Error = 0 };
         };
     }
 
@@ -113,20 +112,22 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
             (Complex tail, Complex density) = service is null
                 ? ((model.Load * at.Complement) + (at.Value * lost) + excess, (at.Value * waiting) + remaining)
                 : (lost - excess, waiting - remaining);
-            double cancelling = 1 + (FourierSum.Size(idle * s) / FourierSum.Size(psi));
-            double precision = Math.Max(law.Precision / 4, 2 * Estimate.Epsilon) * cancelling * (service is null ? Math.Max(1, at.Value.Magnitude) : 1);
-            double tailSize = FourierSum.Size(lost) + FourierSum.Size(tail), densitySize = FourierSum.Size(waiting) + FourierSum.Size(remaining);
-            terms[k] = new(tail * inverse, density, precision * tailSize * FourierSum.Size(inverse), precision * densitySize);
+            double cancelling = 1 + ((idle * s).Size / psi.Size);
+            double precision =
+                Math.Max(law.Precision / 4, 2 * Estimate.Epsilon) * cancelling * (service is null ? Math.Max(1, at.Value.Magnitude) : 1);
+            double tailSize = lost.Size + tail.Size, densitySize = waiting.Size + remaining.Size;
+            terms[k] = new(tail * inverse, density, precision * tailSize * inverse.Size, precision * densitySize);
         }
     }
 
-    // The steps of P(S + S′ > t) at the sums of two heavy atoms.
+    // The steps of P(S + S′ > t) at the sums of two atoms: of all, if they are few, or else of the heavy ones.
     private Jumps Pairs(double horizon)
     {
         List<WeightedPoint> atoms = [];
-        law.HeavyAtoms(horizon, HasFewAtoms ? 0 : HeavyAtom, atoms);
-        Jumps pairs = new();
-        foreach (WeightedPoint one in atoms)
+        law.HeavyAtoms(horizon, law is TableSizes { Rows: > 100_000 } ? 1e-5 : 0, atoms);
+        Jumps pairs = new() { Missing = atoms.Count > MostPaired || law is TableSizes { Rows: > 100_000 } ? 1 : 0 };
+        atoms.RemoveAll(atom => pairs.Missing > 0 && atom.Weight < 1.0 / MostPaired);
+        foreach (WeightedPoint one in service is null ? atoms : [])
         {
             foreach (WeightedPoint other in atoms.TakeWhile(other => one.Position + other.Position <= horizon))
             {
@@ -134,23 +135,28 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
             }
         }
 
-        pairs.Merged().Keep(4096, law.Mean);
+        pairs.Missing += pairs.Merged().All.Count > 4096 ? 1 : 0;
+        pairs.Keep(4096, law.Mean);
         return pairs;
     }
 
-    // Many light atoms on a lattice put steps into the density, or kinks for a given job, too fine for the series to see.
-    private double Ripple(bool density, double time)
+    // Atoms on a lattice put steps into the density at the sums of two, or kinks for a given job, and kinks at the sums of three.
+    // Those that were not taken out may be too fine for the series to see.
+    private double Ripple(TailLine line, bool density, double time, bool hasSteps)
     {
-        if (HasFewAtoms)
-        {
-            return 0;
-        }
-
-        double period = law.AtomStep, step = idle * rate * Math.Min(1, 4 * period * law.Tail(time / 3) / time);
-        return step * (service is null ? 1 : rate * period) * (density ? 1 : period / 4);
+        double period = law.AtomStep, near = 2 * (law.Tail(0.3 * time) - law.Tail(1.1 * time)) / (0.8 * time);
+        double step = period * line.Filter(frequency: Frequency(line)).Count * line.Line.Spacing > 6 * Math.PI ? 0
+            : idle * rate * Math.Min(1, period * near);
+        return step * (hasSteps ? 1 : Math.Min(1, rate * period / 2)) * (density ? 1 : period / 4);
     }
+
+    // Lumps of the law ripple on for some thirty of their own lengths.
+    private double Frequency(TailLine line) =>
+        law.Rational is { Denominator.Length: <= 3 } ? 0 : Math.Min(4 * Math.PI / law.Mean, 280 / line.Time);
 
     // For one fixed size the derivatives of the wait jump at each multiple, and the tolerance is too fine to pass over that.
     private Corner NearestCorner(double time) =>
-        law.Least == law.Greatest && Math.Round(time / law.Mean) is >= 1 and var multiple ? new(multiple * law.Mean, 0, law.Mean / 2) : default;
+        law.Least == law.Greatest && Math.Round(time / law.Mean) is >= 1 and var multiple
+            ? new(multiple * law.Mean, 0, law.Mean / 2)
+            : default;
 }

@@ -11,7 +11,7 @@ internal sealed class CutQueue
     private readonly CutTransform cut;
     private readonly double rate, precision, alone;
 
-    // The last node, its root, the slope of ψ there and that of the node before.
+    // The last node, its root, dσ/ds there and at the node before.
     private Complex node, root, slope, earlierSlope;
 
     public CutQueue(LaplaceExponent whole, BoxTransform boxes, double service)
@@ -61,17 +61,18 @@ internal sealed class CutQueue
         for (int iteration = 0; iteration < 5000; iteration++)
         {
             TransformValue at = cut.Limited(sigma);
-            Complex derivative = Idle + (rate * at.Slope), miss = Exponent(sigma, at) - s, step = miss / derivative;
-            double size = FourierSum.Size(sigma), length = FourierSum.Size(step), missSize = FourierSum.Size(miss);
+            Complex derivative = Idle + (rate * at.Slope), miss = Exponent(sigma, at) - s, inverse = Elementary.Reciprocal(derivative);
+            Complex step = miss * inverse;
+            double size = sigma.Size, length = step.Size, missSize = miss.Size;
 
             // Near enough, the transform follows the last step by its own slope. What that leaves is of the second order.
             double reach = length * Math.Max(1 / size, Math.Min(Service, 8 / Math.Abs(sigma.Real)));
-            if (reach <= closeness || missSize <= 4 * precision * (FourierSum.Size(s) + (rate * FourierSum.Size(at.Remainder))))
+            if (reach <= closeness || missSize <= 4 * precision * (s.Size + (rate * at.Remainder.Size)))
             {
-                (node, root, earlierSlope, slope) = (s, sigma - step, slope, derivative);
+                (node, root, earlierSlope, slope) = (s, sigma - step, slope, inverse);
                 Complex change = (cut.LimitedMean - at.Slope) * step;
                 at = new(at.Value + change, at.Complement - change, at.Remainder - (at.Slope * step), at.Slope);
-                double spread = 1 + (1 / FourierSum.Size(derivative) * Math.Min(1, FourierSum.Size(s) / size));
+                double spread = 1 + (1 / derivative.Size * Math.Min(1, s.Size / size));
                 return Delay(s, at, (precision + (reach * reach)) * spread);
             }
 
@@ -84,14 +85,14 @@ internal sealed class CutQueue
     }
 
     private Complex Exponent(Complex sigma, in TransformValue at) =>
-        FourierSum.Size(sigma) * cut.LimitedMean < 1 ? (Idle * sigma) + (rate * at.Remainder) : sigma - (rate * at.Complement);
+        sigma.Size * cut.LimitedMean < 1 ? (Idle * sigma) + (rate * at.Remainder) : sigma - (rate * at.Complement);
 
     private Complex Guess(Complex s, double floor)
     {
         if (slope != 0 && s.Imaginary > node.Imaginary)
         {
             // Adams and Bashforth's step along dσ/ds = 1/ψ′.
-            Complex guess = root + ((s - node) * (earlierSlope == 0 ? 1 / slope : (1.5 / slope) - (0.5 / earlierSlope)));
+            Complex guess = root + ((s - node) * (earlierSlope == 0 ? slope : (1.5 * slope) - (0.5 * earlierSlope)));
             if (guess.Real >= floor && Elementary.Norm(guess - s) <= 4 * rate * rate)
             {
                 return guess;
@@ -100,7 +101,7 @@ internal sealed class CutQueue
 
         // Near 0, ψ is about (1 − ρ)σ + ρ E min(S, u) σ²/2.
         Complex near = 2 * s / (Idle + Complex.Sqrt((Idle * Idle) + (2 * (1 - Idle) * cut.LimitedMean * s)));
-        return near.Real > Math.Max(floor, 0) && FourierSum.Size(s) * cut.LimitedMean < 1 ? near
+        return near.Real > Math.Max(floor, 0) && s.Size * cut.LimitedMean < 1 ? near
             : s.Real > 0 ? s + (rate * (1 - Idle)) : new(Math.Max(s.Real, floor / 2), s.Imaginary);
     }
 
@@ -108,18 +109,18 @@ internal sealed class CutQueue
     // the atom at u, are kept apart, each to relative accuracy.
     private DelayTransform Delay(Complex s, in TransformValue at, double relativeError)
     {
-        Complex inverse = Complex.Conjugate(s) * (rate / Elementary.Norm(s)), ahead = at.Remainder * inverse;
+        Complex inverse = rate * Elementary.Reciprocal(s), ahead = at.Remainder * inverse;
         Complex exponent = Service * rate * at.Complement, joining = Service * rate * at.Value;
         (Complex decay, Complex lost, _) = Elementary.Decay(exponent);
         Complex found = Idle * at.Complement * inverse * decay;
         Complex joined = Elementary.Norm(joining) < 0.01 ? Idle * decay * Elementary.Decay(joining).Complement : (Idle * decay) - alone;
-        double size = relativeError * FourierSum.Size(decay), spin = FourierSum.Size(exponent);
+        double size = relativeError * decay.Size, spin = exponent.Size;
         return new(
             lost + (decay * ahead),
             found,
             joined,
-            (size * (spin + FourierSum.Size(ahead))) + (Estimate.Epsilon * FourierSum.Size(lost)),
-            (relativeError * FourierSum.Size(found) * (1 + spin)) + (size * Idle * Math.Min(1 + spin, 16 * (FourierSum.Size(joining) + FourierSum.Size(inverse)))));
+            (size * (spin + ahead.Size)) + (Estimate.Epsilon * lost.Size),
+            (relativeError * found.Size * (1 + spin)) + (size * Idle * Math.Min(1 + spin, 16 * (joining.Size + inverse.Size))));
     }
 }
 

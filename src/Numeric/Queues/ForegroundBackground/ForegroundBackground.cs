@@ -42,42 +42,14 @@ public sealed class ForegroundBackground : QueueModel
         return Load < 1 || load < 1 - (4 * ServiceTimes.Precision)
             ? new SizedForegroundSojourn(this, service, TimeAccuracy(givenSize: true))
             : throw new NotComputableException(
-                $"Under FB a job of size {Require.Show(size)} has no steady state: the service that jobs get up to that size makes a load of "
-                + $"{Require.Show(load)}. Ask for a size below {Require.Show(LargestFinishing() * Capacity)}, or for the queue length at "
+                $"Under FB a job of size {Require.Show(size)} has no steady state: the service that jobs get up to that size makes "
+                + $"a load of {Require.Show(load)}. Ask for a size below {Require.Show(LargestFinishing() * Capacity)}, or for the queue "
+                    + "length at "
                 + "a given time (queue --at T).");
     }
 
     /// <summary>The relative step at which Newton's method has done enough for a line.</summary>
     internal static double Closeness(TailLine line) => Math.Max(1e-8, 0.03 * Math.Exp(-0.625 * line.Line.Damping));
-
-    /// <summary>The spacing of the comb that the atoms of sizes below a bound make together, or 0.</summary>
-    internal double AtomStep(double below) => Math.Min(ServiceTimes.AtomStep, below);
-
-    /// <summary>The mass of the atoms found at one time. Those left out add at most their mass times that of the heaviest size.</summary>
-    internal Estimate AtomEstimate(Jumps found, LoneArrivals arrivals, double precision)
-    {
-        double mass = found.All.Sum(jump => jump.Atom), heaviest = arrivals.Unlisted > 0 ? 1e-5 : 0;
-        foreach (WeightedPoint size in arrivals.Sizes)
-        {
-            heaviest = Math.Max(heaviest, size.Weight);
-        }
-
-        return new(mass, (mass * (precision + ServiceTimes.Precision)) + (found.Missing * heaviest), "sum over arrivals");
-    }
-
-    /// <summary>A bound on the ripple that atoms a period apart leave unseen, if they were not taken out: the mass of half a period.</summary>
-    internal double Ripple(TailLine line, TailQuestion question, double period, double missing, Func<SpectralFilter, double, double> roughTail)
-    {
-        if (period == 0)
-        {
-            return 0;
-        }
-
-        SpectralFilter filter = line.Filter();
-        double density = Math.Abs(roughTail(filter, 0.92 * question.Time) - roughTail(filter, 1.08 * question.Time)) / (0.16 * question.Time);
-        double ripple = Math.Min(missing, 0.6 * period * density);
-        return question.Density ? ripple * 2 * (ArrivalRate + (1 / ServiceTimes.LimitedMoment(1, question.Time))) : ripple;
-    }
 
     // The service time u at which λ E min(S, u) reaches 1. That function is concave, so Newton's method climbs to it.
     private double LargestFinishing()

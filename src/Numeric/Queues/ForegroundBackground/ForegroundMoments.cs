@@ -90,36 +90,40 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
             return new(double.PositiveInfinity, 0, "exact");
         }
 
-        double precision = Precision(1 - model.Load, order), tolerance = model.Accuracy.Moment / 8;
+        double precision = Precision(1 - model.Load, order), tolerance = Math.Max(model.Accuracy.Moment / 8, precision / 2);
         if (Law.IsDiscrete)
         {
             return WaitingFormula.Finite(SumOverAtoms(order, of, cancellation), precision, "sum over sizes");
         }
 
-        double Of(double service) => of(service, Inputs(service, order));
+        Estimate sum = Integrate(order, service => of(service, Inputs(service, order)), tolerance, cancellation);
+        Estimate total = WaitingFormula.Finite(sum.Value, precision, "quadrature over sizes");
+        return total with { Error = total.Error + sum.Error };
+    }
+
+    private Estimate Integrate(int order, Func<double, double> of, double tolerance, CancellationToken cancellation)
+    {
         double end = double.IsFinite(Law.Greatest) ? Law.Greatest : 16 * Law.Mean, limit = Math.Pow(1 - model.Load, -order);
         List<double> breaks = SizePanels.Breaks(Law, 1e-3 * Law.Mean, end, 4, most: 100_000);
-        Estimate sum = SizePanels.Integrate(Law, Of, breaks, 0, tolerance, cancellation);
-        double value = sum.Value, error = sum.Error, rest = 0, doubt = 0, gapBefore = double.PositiveInfinity;
-        while (end < Law.Greatest && double.IsFinite(value))
+        Estimate sum = SizePanels.Integrate(Law, of, breaks, 0, tolerance, cancellation);
+        for (double gapBefore = double.PositiveInfinity; end < Law.Greatest && double.IsFinite(sum.Value);)
         {
-            // What lies beyond is E(S^k; S > end) times a ratio between its value here and its limit.
-            double beyond = Math.Max(0, Law.Moment(order) - Law.PartialMoment(order, end)), ratio = Of(end) / Math.Pow(end, order), gap = Math.Abs(ratio - limit);
-            (rest, doubt, gapBefore) = (beyond * limit, beyond * Math.Max(gap, gapBefore), gap);
-            if (beyond == 0 || doubt < tolerance * value || !(Math.Pow(1e3 * end, order) * limit < 1e290 && Law.Density(1e3 * end) > 1e-290 || Law.Abscissa < 0))
+            // What lies beyond is E(S^k; S > end) times a ratio between its value here and its limit. Two small gaps rule out luck.
+            double beyond = Math.Max(0, Law.Moment(order) - Law.PartialMoment(order, end)), ratio = of(end) / Math.Pow(end, order);
+            double gap = Math.Abs(ratio - limit), doubt = beyond * Math.Min(Math.Max(gap, gapBefore), ratio + limit);
+            double next = end * (end > 1e6 * Law.Mean ? 64 : 4);
+            bool leavesRange = Math.Pow(next, order) * limit > 1e290 || (Law.Abscissa == 0 && Law.Density(next) < 1e-290);
+            if (doubt < tolerance * sum.Value || Law.Tail(end) == 0 || leavesRange)
             {
-                doubt = beyond == 0 ? 0 : Math.Min(doubt, beyond * (ratio + limit));
-                break;
+                return new(sum.Value + (beyond * limit), sum.Error + doubt, "");
             }
 
-            double next = end * (end > 1e6 * Law.Mean ? 64 : 4);
-            Estimate part = SizePanels.Integrate(Law, Of, SizePanels.Breaks(Law, end, next, 8, most: 100_000).FindAll(edge => edge > end).Prepend(end).ToList(),
-                tolerance * value / 16, 0, cancellation);
-            (value, error, end) = (value + part.Value, error + part.Error, next);
+            breaks = [end, .. SizePanels.Breaks(Law, end, next, 8, most: 100_000).Where(edge => edge > end)];
+            Estimate part = SizePanels.Integrate(Law, of, breaks, tolerance * sum.Value / 16, tolerance / 2, cancellation);
+            (sum, end, gapBefore) = (new(sum.Value + part.Value, sum.Error + part.Error, ""), next, gap);
         }
 
-        Estimate total = WaitingFormula.Finite(value + rest, precision, "quadrature over sizes");
-        return total with { Error = total.Error + error + doubt };
+        return sum;
     }
 
     private double SumOverAtoms(int order, OfJob of, CancellationToken cancellation)

@@ -77,7 +77,8 @@ internal sealed class LoneArrivals
         }
     }
 
-    private static List<WeightedPoint> Convolve(List<WeightedPoint> sums, ReadOnlySpan<WeightedPoint> sizes, double share, double most, double quantum)
+    private static List<WeightedPoint> Convolve(
+        List<WeightedPoint> sums, ReadOnlySpan<WeightedPoint> sizes, double share, double most, double quantum)
     {
         Dictionary<long, WeightedPoint> next = [];
         foreach (WeightedPoint sum in sums)
@@ -116,7 +117,8 @@ internal sealed class LoneArrivals
         {
             double delay = others.Total + (cuts * service), time = service + delay, arrivals = rate * time;
             double mass = delay > window.To ? 0 : job.Weight * service / time * IncompleteGamma.Kernel(cuts, arrivals * others.Cut)
-                * IncompleteGamma.Kernel(others.Count, arrivals * others.Share) * Math.Exp(-arrivals * Math.Max(0, 1 - others.Cut - others.Share));
+                * IncompleteGamma.Kernel(others.Count, arrivals * others.Share)
+                    * Math.Exp(-arrivals * Math.Max(0, 1 - others.Cut - others.Share));
             if (mass > lightest && offset + delay > 0)
             {
                 // The density of a job that finds work starts at the rate λ, and ends as one of the jobs that came would have.

@@ -7,7 +7,7 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
 {
     // The atoms of a job at 1 to this many times its size copy the law's roughness, so they are mixed in time instead.
     private const int Teeth = 6;
-    private const double HeavyJob = 1e-3;
+    private const double HeavyJob = 1e-4;
 
     private readonly JobSizes law = model.ServiceTimes;
     private readonly double rate = model.ArrivalRate;
@@ -15,6 +15,8 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
     internal override double Least => law.Least;
 
     internal override double Scale => law.Mean / Math.Sqrt(1 - model.Load);
+
+    internal override bool IsNested => true;
 
     private protected override double StartTail => 1 - (law.AtomAt(Least) * Alone);
 
@@ -34,7 +36,8 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
         double blur = Jumps.Closeness * time;
         var arrivals = new LoneArrivals(model.Exponent, time + blur);
         Jumps jumps = Atoms(arrivals, time - blur, time + blur, 0, 1e-20, 4e6, cancellation);
-        return model.AtomEstimate(jumps, arrivals, model.Exponent.IdlePrecision + (8 * Estimate.Epsilon * (1 + (rate * time))));
+        double precision = model.Exponent.IdlePrecision + law.Precision + (16 * Estimate.Epsilon * (1 + (rate * time)));
+        return HiddenAtoms.AtomAt(this, time, jumps, precision, cancellation);
     }
 
     internal override double? AtomBetween(double from, double to) => law.HasAtoms
@@ -64,13 +67,18 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
 
         double beyond = law.Tail(end), finest = Math.Min(end / 40, law.Mean / 2);
         List<double> breaks = SizePanels.Breaks(law, finest, end, 2.5, most: 24);
+
+        // Small jobs have surely left by these times, and the larger a job the longer it stays.
+        double gone = breaks.LastOrDefault(size => size > 0 && size < line.Time / (2 * Teeth) && HasLeft(size, line));
+        breaks.RemoveAll(size => size < gone);
         SizePanels.Panel<Spectrum>[] panels = [.. SizePanels.Panel<Spectrum>.Between(law, breaks, rule => Transform(line, rule))];
         Jumps jumps = HeavyJobs(line, cancellation);
         Spectrum jumpTerms = new(line.Line, (first, terms) => jumps.Subtract(line.Line, first, terms, !law.IsDiscrete));
-        double period = jumps.Missing > line.Negligible ? model.AtomStep(end) : 0, frequency = RippleFrequency(line);
+        HiddenAtoms hidden = new(model, jumps.Missing > line.Negligible ? Math.Min(law.AtomStep, end) : 0, jumps.Missing);
+        double frequency = RippleFrequency(line);
         if (!SeriesReader.Reaches(line, 4096, frequency))
         {
-            (frequency, period, jumps.Missing) = (0, law.Mean, 1);
+            (frequency, hidden) = (0, new(model, law.Mean, 1));
         }
 
         FourierSum Mix(TailQuestion question, SpectralFilter filter, Func<double, double> goal)
@@ -89,19 +97,24 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
             return sum with { Noise = sum.Noise + doubt };
         }
 
-        Estimate Exact(TailQuestion question) => Plus(
-            jumps.At(question.Density, question.Time, question.Blur),
-            Comb(question, end, 0.1 * line.Negligible),
-            question.Density || end >= 2 * line.Time ? 0 : beyond) is var exact && question.Density ? exact : exact with { Value = exact.Value + beyond };
+        Estimate Exact(TailQuestion question)
+        {
+            Estimate exact = Plus(jumps.At(question.Density, question.Time, question.Blur), Comb(question, end, 0.1 * line.Negligible));
+            return question.Density ? exact : Plus(exact, new(beyond, beyond * (end < 2 * line.Time ? 1 : law.Precision + 1e-13), ""));
+        }
 
         return question =>
         {
             Estimate exact = Exact(question);
-            double ripple = model.Ripple(line, question, period, jumps.Missing, (filter, at) =>
-                question with { Density = false, Time = at } is var near ? Mix(near, filter, _ => 1).Value + Exact(near).Value : 0);
+            double ripple = hidden.Ripple(
+                question,
+                (density, at) => Mix(question with { Density = density, Time = at }, line.Filter(), _ => double.PositiveInfinity).Value,
+                at => Exact(question with { Density = false, Time = at, Absolute = Accuracy.Probability }).Value);
             double Goal(double rest) => Math.Max(question.Goal(rest + exact.Value), ripple);
-            double mostTerms = Math.Max(law.Kind == LawKind.Exact ? 4096 : question.Density ? 640 : 1536, 2 * frequency / line.Line.Spacing);
-            Estimate rest = new SeriesReader(line, (filter, _) => Mix(question, filter, Goal), Goal, mostTerms, frequency).At(question.Time);
+            double mostTerms =
+                Math.Max(law.Kind == LawKind.Exact ? 4096 : question.Density && IsRough ? 768 : 1536, 2 * frequency / line.Line.Spacing);
+            Estimate rest =
+                new SeriesReader(line, (filter, _) => Mix(question, filter, Goal), Goal, mostTerms, frequency).At(question.Time);
             double value = Math.Abs(rest.Value + exact.Value);
             return Plus(rest, exact, ripple + (model.Exponent.IdlePrecision * value * (1 - (line.Saddle.Shift * question.Time))));
         };
@@ -111,6 +124,9 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
     private static double Tooth(int tooth, double idle, double outlasting, double arrivals) =>
         idle * LoneArrivals.Only(tooth - 1, outlasting, tooth * arrivals) / tooth;
 
+    private bool HasLeft(double size, TailLine line) =>
+        size < law.Least || new CutQueue(model.Exponent, model.Boxes, size).Bound().At(0.5 * line.Time).Bound < 1e-2 * line.Negligible;
+
     private double Idle(double size) => CutQueue.IdleShare(model.Exponent, size, law.LimitedMoment(1, size));
 
     private double Tooth(int tooth, double size) => Tooth(tooth, Idle(size), law.Tail(size), rate * size);
@@ -119,7 +135,9 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
     private double RippleFrequency(TailLine line)
     {
         double variation = (law.Moment(2) / (law.Mean * law.Mean)) - 1;
-        return !law.IsDiscrete && variation < 0.25 && line.Time / law.Mean * 20 * variation < line.Line.Damping ? 3 * Math.PI / law.Mean : 0;
+        return !law.IsDiscrete && variation < 0.25 && line.Time / law.Mean * 20 * variation < line.Line.Damping
+            ? 3 * Math.PI / law.Mean
+            : 0;
     }
 
     private Estimate Comb(TailQuestion question, double end, double tolerance)
@@ -144,9 +162,11 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
         return total;
     }
 
-    private Jumps Atoms(LoneArrivals arrivals, double from, double to, double leastJob, double lightest, double budget, CancellationToken cancellation)
+    private Jumps Atoms(
+        LoneArrivals arrivals, double from, double to, double leastJob, double lightest, double budget, CancellationToken cancellation)
     {
         Jumps jumps = new() { Missing = arrivals.Unlisted };
+        budget /= Math.Max(1e-9, 1 - law.Tail(to));
         foreach ((double size, double weight) in arrivals.Sizes)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -186,19 +206,31 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
         (double closeness, bool isRough, bool isDiscrete) = (ForegroundBackground.Closeness(line), IsRough, law.IsDiscrete);
         return new(line.Line, (first, terms) =>
         {
-            Span<double> teeth = stackalloc double[isRough ? Teeth : 0];
-            for (int i = 0; i < queues.Length; i++)
+            // Long runs are worth the threads. The sum is taken in one order, so they do not change its value.
+            (int count, TailTerm[][] parts) = (terms.Length, new TailTerm[queues.Length][]);
+            void Fill(int i)
             {
                 CutQueue queue = queues[i];
+                double[] teeth = new double[isRough ? Teeth : 0];
                 for (int tooth = 0; tooth < teeth.Length; tooth++)
                 {
                     teeth[tooth] = Tooth(tooth + 1, queue.Idle, queue.Outlasting, rate * queue.Service);
                 }
 
-                for (int k = 0; k < terms.Length; k++)
+                parts[i] = new TailTerm[count];
+                for (int k = 0; k < count; k++)
                 {
                     Complex s = line.Line[first + k];
-                    terms[k].Add(rule[i].Weight, Term(s, queue.Service, queue.At(s, line.Saddle.Parameter, closeness), teeth, isDiscrete));
+                    parts[i][k] = Term(s, queue.Service, queue.At(s, line.Saddle.Parameter, closeness), teeth, isDiscrete);
+                }
+            }
+
+            Threads.For(queues.Length, Fill, inParallel: first + count > 256);
+            for (int i = 0; i < parts.Length; i++)
+            {
+                for (int k = 0; k < count; k++)
+                {
+                    terms[k].Add(rule[i].Weight, parts[i][k]);
                 }
             }
         });
@@ -208,17 +240,18 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
     {
         // Tooth k has the transform z^k, and 1 − z^k = (1 − z)(1 + … + z^(k−1)).
         (Complex z, Complex lost, _) = Elementary.Decay(s * service);
-        Complex comb = 0, combLost = 0, power = 1, run = 0;
+        Complex combLost = 0, power = 1, run = 0;
         foreach (double tooth in teeth)
         {
             (run, power) = (run + power, power * z);
-            (comb, combLost) = (comb + (tooth * power), combLost + (tooth * run));
+            combLost += tooth * run;
         }
 
         // A constant in a transform is an atom at time 0, which the filter does not see; leaving it out saves its round-off.
-        Complex inverse = 1 / s, all = lost + (z * delay.Lost), density = isDiscrete ? z * delay.Found : (combLost * lost) - all;
-        double rounding = 2 * Estimate.Epsilon * (FourierSum.Size(all) + FourierSum.Size(combLost * lost));
-        double error = (FourierSum.Size(z) * (delay.Error + (Estimate.Epsilon * FourierSum.Size(s * service)))) + rounding;
-        return new((all - (combLost * lost)) * inverse, density, error * FourierSum.Size(inverse), error);
+        Complex inverse = Elementary.Reciprocal(s), all = lost + (z * delay.Lost);
+        Complex density = isDiscrete ? z * delay.Found : (combLost * lost) - all;
+        double rounding = 2 * Estimate.Epsilon * (all.Size + (combLost * lost).Size);
+        double error = (z.Size * (delay.Error + (Estimate.Epsilon * (s * service).Size))) + rounding;
+        return new((all - (combLost * lost)) * inverse, density, error * inverse.Size, error);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
         var arrivals = new LoneArrivals(model.Exponent, Math.Min(service, time));
         Jumps jumps = new();
         arrivals.Add(jumps, new(service, idle), (time - service - blur, time - service + blur), 0, 1e-30, 4e6);
-        return model.AtomEstimate(jumps, arrivals, IdlePrecision + (8 * Estimate.Epsilon * (1 + (rate * time))));
+        return HiddenAtoms.AtomAt(this, time, jumps, IdlePrecision + (16 * Estimate.Epsilon * (1 + (rate * time))), cancellation);
     }
 
     internal override double? AtomBetween(double from, double to) =>
@@ -66,15 +66,18 @@ internal sealed class SizedForegroundSojourn : InvertedTime
         Spectrum spectrum = Transform(line, jumps.Merged(), isDiscrete);
 
         // Boxes, and so the cost of a term, grow with the frequency times the sizes that the line can see.
-        double mostTerms = (law.Kind == LawKind.Steps ? 2048 : 16384) * Math.Clamp(Math.Sqrt(line.Time / service), 0.5, 16);
-        double frequency = isDiscrete ? 0 : 4 * Math.PI / cutMean, period = jumps.Missing > line.Negligible ? model.AtomStep(service) : 0;
+        double mostTerms = (law.Kind == LawKind.Steps ? 2048 : line.Line.Damping < 20 ? 6144 : 16384)
+            * Math.Clamp(Math.Sqrt(line.Time / service), 0.5, 16);
+        double frequency = isDiscrete ? 0 : 4 * Math.PI / cutMean;
+        HiddenAtoms hidden = new(model, jumps.Missing > line.Negligible ? Math.Min(law.AtomStep, service) : 0, jumps.Missing);
+        hidden = service <= law.Least && jumps.Missing > line.Negligible ? new(model, service, jumps.Missing) : hidden;
         if (line.Time / cutMean * Math.Min(1, 20 * variation) > 60)
         {
             frequency = Math.Min(frequency, 250 / line.Time);
         }
         else if (!SeriesReader.Reaches(line, mostTerms, frequency))
         {
-            (frequency, period, jumps.Missing) = (0, cutMean, 1);
+            (frequency, hidden) = (0, new(model, cutMean, 1));
         }
 
         return question =>
@@ -82,8 +85,9 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             (bool density, double time) = (question.Density, question.Time);
             Estimate exact = jumps.At(density, time, question.Blur);
             FourierSum Sum(SpectralFilter filter, double at) => spectrum.Sum(density, filter, at, question.Cancellation);
-            double ripple = model.Ripple(line, question, period, jumps.Missing, (filter, at) =>
-                spectrum.Sum(false, filter, at, question.Cancellation).Value + jumps.At(false, at, 0).Value);
+            double ripple = hidden.Ripple(
+                question, (slope, at) => spectrum.Sum(slope, line.Filter(), at, question.Cancellation).Value,
+                at => jumps.At(false, at, 0).Value);
             var reader = new SeriesReader(line, Sum, rest => Math.Max(question.Goal(rest + exact.Value), ripple), mostTerms, frequency);
             Corner corner = corners.Count == 0 ? default : corners.MinBy(corner => Math.Abs(corner.Time - time));
             if (density && double.IsInfinity(corner.Jump) && Math.Abs(corner.Time - time) <= question.Blur)
@@ -108,7 +112,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
     private List<Corner> AddSteps(Jumps jumps, TailLine line)
     {
         double end = Math.Min(service, 2 * line.Time);
-        double[] knots = [0, .. law.Knots.ToArray().Where(knot => knot < end), .. jumps.Missing < 1 ? HeavyAtoms(end) : []];
+        double[] knots = [0, .. law.Knots.ToArray().Concat(law.Atoms.ToArray().Select(atom => atom.Position)).Where(knot => knot < end)];
         bool takeOut = law.Knots.Length > 0 && double.IsFinite(law.Density(0));
         double Step(double size) => (size < service ? law.Density(size) : 0) - (size > 0 ? law.Density(Math.BitDecrement(size)) : 0);
         (double Size, double Step)[] steps = [.. knots.Append(service).Distinct().Select(size => (size, Step(size)))];
@@ -131,8 +135,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
         }
 
         // Atoms of the sizes bring more corners, whose steps are not worked out.
-        bool hasAtoms = HeavyAtoms(end).Any();
-        foreach ((double time, double atom, _) in hasAtoms ? jumps.All : [])
+        foreach ((double time, double atom, _) in law.Atoms.Span is [var least, ..] && least.Position < end ? jumps.All : [])
         {
             edges.Add(time, atom, double.NaN);
         }
@@ -142,13 +145,6 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             Math.Min(all[i].Time - (i > 0 ? all[i - 1].Time : 0), i + 1 < all.Count ? all[i + 1].Time - all[i].Time : line.Time),
             Math.Min(line.Time, Math.Max(2 / rate, service / 8)));
         return [.. all.Select((edge, i) => new Corner(edge.Time, edge.Step, Room(i)))];
-    }
-
-    private IEnumerable<double> HeavyAtoms(double end)
-    {
-        List<WeightedPoint> atoms = [];
-        law.HeavyAtoms(Math.BitDecrement(end), 0, atoms);
-        return atoms.Select(atom => atom.Position);
     }
 
     private Spectrum Transform(TailLine line, Jumps jumps, bool isDiscrete)

@@ -7,7 +7,8 @@ namespace PsSymbolic.Numeric;
 /// <param name="arrivalRate">Jobs per unit time.</param>
 /// <param name="sizes">The law of the job sizes.</param>
 /// <param name="capacity">Size served per unit time.</param>
-public sealed class ShortestRemainingTime(double arrivalRate, JobSizes sizes, double capacity = 1) : QueueModel(arrivalRate, sizes, capacity)
+public sealed class ShortestRemainingTime(double arrivalRate, JobSizes sizes, double capacity = 1)
+    : QueueModel(arrivalRate, sizes, capacity)
 {
     /// <inheritdoc/>
     public override Discipline Discipline => Discipline.ShortestRemainingTime;

@@ -21,7 +21,8 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
 
     internal override Estimate ComputeVariance(CancellationToken cancellation) => throw MeansOnly();
 
-    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) => throw MeansOnly();
+    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) =>
+        throw MeansOnly();
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation) => throw MeansOnly();
 
@@ -112,6 +113,8 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
             }
         }
 
-        return AdaptiveQuadrature.Integrate(x => new(f(x), 0, ""), [.. breaks], 0, Accuracy.Moment / 8, 2000, cancellation);
+        double noise = law.Precision / Idle(to);
+        Estimate Sample(double x) => f(x) is var value ? new(value, value * noise, "") : default;
+        return AdaptiveQuadrature.Integrate(Sample, [.. breaks], 0, Accuracy.Moment / 8, 2000, cancellation);
     }
 }

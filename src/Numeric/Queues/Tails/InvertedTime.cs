@@ -1,7 +1,8 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>What is asked of a line: the tail or the density at a time, to an absolute and a relative tolerance.</summary>
-internal readonly record struct TailQuestion(bool Density, double Time, double Blur, double Absolute, double Relative, CancellationToken Cancellation)
+internal readonly record struct TailQuestion(
+    bool Density, double Time, double Blur, double Absolute, double Relative, CancellationToken Cancellation)
 {
     /// <summary>The error to aim for when the answer is about <paramref name="value"/>.</summary>
     public double Goal(double value) => 0.5 * (Density
@@ -23,7 +24,9 @@ internal abstract class InvertedTime : TimeDistribution
     private protected virtual double Origin => 0;
 
     internal sealed override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) =>
-        IsAtStart(time) ? new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact") : Ask(Question(false, time, absolute, relative, cancellation));
+        IsAtStart(time)
+            ? new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact")
+            : Ask(Question(false, time, absolute, relative, cancellation));
 
     internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation) =>
         IsAtStart(time)
@@ -46,14 +49,17 @@ internal abstract class InvertedTime : TimeDistribution
     private protected static Estimate Plus(Estimate first, Estimate second, double error = 0) =>
         new(first.Value + second.Value, first.Error + second.Error + error, first.Method);
 
-    private bool IsAtStart(double time) => time <= Least || Coincide(time, Least) || time < 1e-200 * Scale;
+    private bool IsAtStart(double time) => time <= Least || Coincide(time, Least);
 
     private TailQuestion Question(bool density, double time, double absolute, double relative, CancellationToken cancellation) =>
-        new(density, time - Origin, Jumps.Closeness * time, absolute, relative, cancellation);
+        time - Origin is > 1e-140 and < 1e140
+            ? new(density, time - Origin, Jumps.Closeness * time, absolute, relative, cancellation)
+            : throw new LimitExceededException($"The time {Require.Show(time)} is outside the limits of 1e-140 to 1e140.");
 
     // A density shares the line of the tail at its time.
     private Estimate Ask(TailQuestion question) => lines.Read(
         question.Time,
+        StartTail,
         question.Density ? Accuracy.Probability : question.Absolute,
         question.Density ? Accuracy.SmallTail : question.Relative,
         answer => answer(question),

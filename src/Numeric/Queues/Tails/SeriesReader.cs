@@ -26,7 +26,7 @@ internal sealed class SeriesReader(
     /// <summary>The function at a time, just after the corner if the time is within <paramref name="blur"/> of it.</summary>
     public Estimate At(double time, Corner corner, double blur)
     {
-        double offset = time - corner.Time, step = corner.Room / 32;
+        double offset = time - corner.Time, step = corner.Room / (line.Line.Damping < 20 ? 12 : 32);
         if (Math.Abs(offset) >= step)
         {
             return Converge(time, line.Time, 1, mostTerms);
@@ -42,7 +42,9 @@ internal sealed class SeriesReader(
             best = next.Error < best.Error ? next : best;
         }
 
-        return best.Error > goal(best.Value) && Converge(time, line.Time, 1, mostTerms) is var last && last.Error < best.Error ? last : best;
+        return best.Error > goal(best.Value) && Converge(time, line.Time, 1, mostTerms) is var last && last.Error < best.Error
+            ? last
+            : best;
     }
 
     // Fast phases and singular densities leave a thin layer just after a corner, and never before one.

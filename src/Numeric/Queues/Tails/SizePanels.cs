@@ -5,7 +5,8 @@ internal static class SizePanels
 {
     /// <summary>The integral of a function over the law, from the first of the ascending breaks, excluded, to the last.</summary>
     public static Estimate Integrate(
-        JobSizes law, Func<double, double> f, IReadOnlyList<double> breaks, double absolute, double relative, CancellationToken cancellation)
+        JobSizes law, Func<double, double> f, IReadOnlyList<double> breaks, double absolute, double relative,
+        CancellationToken cancellation)
     {
         (List<Panel<double>> panels, double doubt) = Refine(
             [.. Panel<double>.Between(law, breaks, rule => rule.Sum(point => point.Weight * f(point.Position)))],
@@ -14,7 +15,8 @@ internal static class SizePanels
             total => Math.Max(absolute, relative * Math.Abs(total)),
             mostSplits: 4000,
             cancellation);
-        return new(panels.Sum(panel => panel.Sum), doubt + (16 * Estimate.Epsilon * panels.Sum(panel => Math.Abs(panel.Sum))), "quadrature");
+        return new(
+            panels.Sum(panel => panel.Sum), doubt + (16 * Estimate.Epsilon * panels.Sum(panel => Math.Abs(panel.Sum))), "quadrature");
     }
 
     /// <summary>
@@ -46,7 +48,8 @@ internal static class SizePanels
     /// <param name="mostSplits">When to give up.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static (List<Panel<T>> Panels, double Doubt) Refine<T>(
-        Panel<T>[] panels, Func<T, double> value, Func<T, T, T, double> gap, Func<double, double> goal, int mostSplits, CancellationToken cancellation)
+        Panel<T>[] panels, Func<T, double> value, Func<T, T, T, double> gap, Func<double, double> goal, int mostSplits,
+        CancellationToken cancellation)
     {
         List<Panel<T>> finest = [];
         PriorityQueue<(Panel<T> Panel, double Value), double> unsure = new();

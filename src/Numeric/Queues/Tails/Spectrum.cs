@@ -28,7 +28,8 @@ internal sealed class Spectrum(BromwichLine line, AddTerms add)
 
     /// <summary>The filtered sum, for the tail or the density, of several spectra on one line, each times a weight.</summary>
     public static FourierSum Sum(
-        ReadOnlySpan<(double Weight, Spectrum Part)> parts, bool density, SpectralFilter filter, double time, CancellationToken cancellation)
+        ReadOnlySpan<(double Weight, Spectrum Part)> parts, bool density, SpectralFilter filter, double time,
+        CancellationToken cancellation)
     {
         Complex[] values = new Complex[filter.Count];
         double[] errors = new double[filter.Count];

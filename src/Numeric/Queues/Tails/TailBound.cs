@@ -29,7 +29,7 @@ internal sealed class TailBound
         }
     }
 
-    /// <summary>The best bound at a time, or none if it says little.</summary>
+    /// <summary>The best bound at a time.</summary>
     public Saddle At(double time)
     {
         // P(V > t) ≤ (E exp(−sV) − 1)/(exp(−st) − 1), whose logarithm is convex in s.
@@ -58,7 +58,7 @@ internal sealed class TailBound
             }
         }
 
-        return atRight < -4 ? new(transform(right).Point, right, Math.Exp(atRight)) : Saddle.None;
+        return atRight < 0 ? new(transform(right).Point, right, Math.Exp(atRight)) : new(0, 0, 1);
     }
 }
 
@@ -66,7 +66,4 @@ internal sealed class TailBound
 /// <param name="Shift">The point s of the bound, 0 or less.</param>
 /// <param name="Parameter">The parameter that gave it.</param>
 /// <param name="Bound">The bound on the tail. At later times it falls at least as exp(shift · time).</param>
-internal readonly record struct Saddle(double Shift, double Parameter, double Bound)
-{
-    public static Saddle None => new(0, 0, 1);
-}
+internal readonly record struct Saddle(double Shift, double Parameter, double Bound);

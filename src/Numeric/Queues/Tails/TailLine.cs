@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>A line on which to invert a tail and its density, for the times from a little before <paramref name="Time"/> up to it.</summary>
+/// <summary>
+/// A line on which to invert a tail and its density, for the times from a little before <paramref name="Time"/> up to it.
+/// </summary>
 /// <param name="Line">The nodes.</param>
 /// <param name="Time">The latest time.</param>
 /// <param name="Saddle">The shift, and the bound on the tail at the latest time.</param>
@@ -40,12 +42,16 @@ internal sealed class TailLines<T>(Func<TailBound?> makeBound, Func<TailLine, Ca
     private readonly ConcurrentDictionary<double, Saddle> saddles = new(1, 16);
     private readonly ConcurrentDictionary<TailLine, T> kept = new(1, 16);
 
-    /// <summary>Runs <paramref name="read"/> on the work of a line that suits the time, one thread at a time.</summary>
-    public Estimate Read(double time, double absolute, double relative, Func<T, Estimate> read, CancellationToken cancellation)
+    /// <summary>
+    /// Runs <paramref name="read"/> on the work of a line that suits the time, one thread at a time. The tail never exceeds
+    /// <paramref name="highest"/>.
+    /// </summary>
+    public Estimate Read(
+        double time, double highest, double absolute, double relative, Func<T, Estimate> read, CancellationToken cancellation)
     {
         double latest = RoundUp(time, 2);
-        Saddle saddle = Saddle.None;
-        if ((relative < 1 || absolute < 1e-10) && bound.Value is { } chernoff && saddles.GetOrAdd(latest, chernoff.At).Shift < 0)
+        Saddle saddle = new(0, 0, highest);
+        if ((relative < 1 || absolute < 1e-10) && bound.Value is { } chernoff && saddles.GetOrAdd(latest, chernoff.At).Bound < highest / 50)
         {
             latest = RoundUp(time, saddles[latest].Bound < 1e-8 ? 16 : 4);
             saddle = saddles.GetOrAdd(latest, chernoff.At);
@@ -58,7 +64,8 @@ internal sealed class TailLines<T>(Func<TailBound?> makeBound, Func<TailLine, Ca
 
         // The bound may be some thousand times the tail.
         double aliasing = Math.Min(absolute / saddle.Bound, relative < 1 ? 1e-3 * relative : 1e-4);
-        TailLine line = new(new(4 * latest, Math.Clamp(2 * Math.Ceiling((3 - Math.Log(aliasing)) / 2), 12, 32), saddle.Shift), latest, saddle);
+        TailLine line =
+            new(new(4 * latest, Math.Clamp(2 * Math.Ceiling((3 - Math.Log(aliasing)) / 2), 12, 32), saddle.Shift), latest, saddle);
         if (kept.Count > MostKept)
         {
             kept.Clear();

@@ -22,7 +22,8 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
     // The differences whose signs choose the branches of a formula.
     private static IEnumerable<Expr> Switches(Expr formula) => formula switch
     {
-        Conditional(var condition, var then, var otherwise) => [condition.Left - condition.Right, .. Switches(then), .. Switches(otherwise)],
+        Conditional(var condition, var then, var otherwise) =>
+            [condition.Left - condition.Right, .. Switches(then), .. Switches(otherwise)],
         FunctionCall(FunctionKind.Min or FunctionKind.Max, _) => Branches(formula).SelectMany(_ => Branches(formula), (a, b) => a - b),
         _ => formula.Operands.SelectMany(Switches),
     };
@@ -38,8 +39,11 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
         try
         {
             Expr slope = f.Differentiate(X);
-            Assumptions positive = f.FreeSymbols().Where(symbol => symbol != X).Aggregate(Assumed(), (all, symbol) => all.WithLess(0, symbol));
-            return pieces is null ? null : Expr.Add(pieces.Select(piece => (slope * piece.Tail).Integrate(X, piece.From, piece.To, positive)));
+            Assumptions positive =
+                f.FreeSymbols().Where(symbol => symbol != X).Aggregate(Assumed(), (all, symbol) => all.WithLess(0, symbol));
+            return pieces is null
+                ? null
+                : Expr.Add(pieces.Select(piece => (slope * piece.Tail).Integrate(X, piece.From, piece.To, positive)));
         }
         catch (NotComputableException)
         {
@@ -56,7 +60,8 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
             foreach (Expr place in Switches(tail).Select(zero => zero.Simplify(paper.Assumptions)).Where(zero => zero.Contains(X))
                 .SelectMany(zero => zero.Solve(X, paper.Assumptions)))
             {
-                if (paper.Suppose(new(place, Relation.Greater, 0)) && !breaks.Exists(known => known.IsEquivalentTo(place, paper.Assumptions)))
+                if (paper.Suppose(new(place, Relation.Greater, 0))
+                    && !breaks.Exists(known => known.IsEquivalentTo(place, paper.Assumptions)))
                 {
                     breaks.Insert(breaks.TakeWhile(known => paper.Suppose(new(known, Relation.Less, place))).Count(), place);
                 }

@@ -20,8 +20,9 @@ public static partial class Derive
         Symbol s = queue.S, work = paper.NewSymbol("w");
         Expr? beta = queue.Law.Transform(s);
         Expr balance = (s - arrivalRate + (arrivalRate * (beta ?? paper.NewSymbol("beta")))) * work;
-        Expr found = (balance - ((1 - queue.Load) * s)).Solve(work, queue.OnAxis)[0];
-        paper.Step($"A job waits for the work that it finds. In the steady state its transform {work} balances:", balance, (1 - queue.Load) * s);
+        Expr found = (balance - ((1 - queue.Load) * s)).Solve(work, queue.OnAxis, cancellation)[0];
+        paper.Step(
+            $"A job waits for the work that it finds. In the steady state its transform {work} balances:", balance, (1 - queue.Load) * s);
         paper.Step("That is Pollaczek and Khinchine's", work, found);
         if (beta is null)
         {

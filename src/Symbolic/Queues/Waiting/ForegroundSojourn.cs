@@ -36,7 +36,8 @@ internal sealed class ForegroundSojourn
     {
         var cut = new CutIntegrals(paper, queue.Law, u);
         Dictionary<int, Expr> moments = [];
-        Expr CutMoment(int order) => moments.TryGetValue(order, out Expr? known) ? known : moments[order] = Name(order, cut.Moment(order), u);
+        Expr CutMoment(int order) =>
+            moments.TryGetValue(order, out Expr? known) ? known : moments[order] = Name(order, cut.Moment(order), u);
 
         Expr load = queue.ArrivalRate * CutMoment(1);
         if (!paper.Suppose(new(queue.ArrivalRate * (queue.IsStable ? 0 : cut.Moment(1) ?? CutMoment(1)), Relation.Less, 1)))
@@ -88,7 +89,8 @@ internal sealed class ForegroundSojourn
 
     private void AddRandomJob()
     {
-        paper.Step("A job of each size sees the queue with all sizes cut at its own. Average the moments of its sojourn time over the law.");
+        paper.Step(
+            "A job of each size sees the queue with all sizes cut at its own. Average the moments of its sojourn time over the law.");
         paper.Note("The transform for a random job has no closed form. Give the job's size for formulas in every case.");
         if (CutIntegrals.IsDiscrete(queue.Law))
         {
@@ -118,6 +120,8 @@ internal sealed class ForegroundSojourn
         Fraction given = Series(order => Space.Of(cut.Moment(order)!)).ForegroundMoment(1, Space.Of(u));
         Fraction primitive = Space.Of(cut.Moment(2)! / (2 * queue.Law.Mean * (1 - (queue.ArrivalRate * cut.Moment(1)!))));
         Fraction density = -Derivative.Of(Space.Of(queue.Law.Tail(u)!), Space[u]);
-        return Derivative.Of(primitive, Space[u]).SameAs(given * density) ? primitive.ToExpr().Limit(u, Expr.Infinity, paper.Assumptions) : null;
+        return Derivative.Of(primitive, Space[u]).SameAs(given * density)
+            ? primitive.ToExpr().Limit(u, Expr.Infinity, paper.Assumptions)
+            : null;
     }
 }

@@ -20,7 +20,8 @@ internal sealed class WaitingSeries<T>
     public WaitingSeries(IField<T> arithmetic, T arrivalRate, T idle, Func<int, T> sizeMoment)
     {
         (this.arithmetic, this.idle) = (arithmetic, idle);
-        ratio = new(arithmetic, 0, (_, j) => j == 0 ? idle : Times(arithmetic.Multiply(arrivalRate, sizeMoment(j + 1)), -Factorial(j + 1).Reciprocal()));
+        ratio = new(arithmetic, 0,
+            (_, j) => j == 0 ? idle : Times(arithmetic.Multiply(arrivalRate, sizeMoment(j + 1)), -Factorial(j + 1).Reciprocal()));
     }
 
     // The slope of ln(q/ψ(q)).
