@@ -49,18 +49,47 @@ internal sealed class Runs<TScheduler> : Runs
     public override long Stationary(ArrivalStream arrivals, long quota, TimeTally sojourns, LengthTally lengths)
     {
         const int Block = ArrivalStream.BlockLength;
-        var run = new RunState { Queue = new TScheduler() };
+        var queue = new TScheduler();
         double[] finished = [];
-        while (!run.IsOver)
+        double clock = 0;
+        for (long periods = 0; ;)
         {
             int needed = (int)Math.Clamp(quota - arrivals.Taken, 0, Block + 1);
-            run.Queue.Reserve(Block);
-            Storage.Reserve(ref finished, run.Queue.Count + Block);
+            queue.Reserve(Block);
+            Storage.Reserve(ref finished, queue.Count + Block + 1);
             (double[] gaps, double[] sizes) = arrivals.NextBlock();
-            sojourns.Add(finished.AsSpan(0, ServeBlock(ref run, gaps, sizes, needed, finished, lengths.UpTo(run.Queue.Count + Block))));
-        }
+            var block = new BlockState
+            {
+                Gaps = gaps,
+                Sizes = sizes,
+                Finished = finished,
+                TimeAtLength = lengths.UpTo(queue.Count + Block),
+                Clock = clock,
+            };
+            queue.Add(sizes[0], clock);
+            bool isOver = false;
+            while (block.Job < Block && !isOver)
+            {
+                int shortQueue = 0;
+                if (typeof(TScheduler) == typeof(SharingScheduler) && SharingSprint.IsSupported && block.Job < Math.Min(Block, needed) - 1)
+                {
+                    shortQueue = SharingSprint.Entry;
+                    if (queue.Count <= shortQueue)
+                    {
+                        Unsafe.As<TScheduler, SharingScheduler>(ref queue).Sprint(ref block, Math.Min(Block, needed) - 1);
+                    }
+                }
 
-        return run.Periods;
+                isOver = ServeBlock(ref queue, ref block, needed, shortQueue);
+            }
+
+            sojourns.Add(finished.AsSpan(0, block.FinishedCount));
+            (clock, periods) = (block.Clock, periods + block.Periods);
+            if (isOver)
+            {
+                return periods;
+            }
+        }
     }
 
     public override long Probed(ArrivalStream arrivals, ArrivalStream later, long quota, double size, double chance, TimeTally sojourns)
@@ -148,44 +177,49 @@ internal sealed class Runs<TScheduler> : Runs
     }
 
     /// <summary>
-    /// Serves a block of arrivals, or stops when the queue empties after the first <paramref name="needed"/>. Returns how many sojourn
-    /// times it wrote. It works on copies and calls nothing, so that its state stays in registers.
+    /// Serves on from the admission of the block's current job: to the end of the block, to an admission that leaves no more than
+    /// <paramref name="shortQueue"/> jobs, or until the queue empties after the first <paramref name="needed"/> jobs, when it returns true.
+    /// It works on copies and calls nothing, so that its state stays in registers.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int ServeBlock(ref RunState run, double[] gaps, double[] sizes, int needed, double[] finished, Span<double> timeAtLength)
+    private static bool ServeBlock(ref TScheduler scheduler, ref BlockState state, int needed, int shortQueue)
     {
-        TScheduler queue = run.Queue;
-        double clock = run.Clock;
-        int count = 0, periods = 0, job = 0;
-        for (; job < gaps.Length; job++)
+        TScheduler queue = scheduler;
+        BlockState block = state;
+        bool isOver;
+        do
         {
-            queue.Add(sizes[job], clock);
-            double gap = gaps[job], time = gap;
+            double gap = block.Gaps[block.Job++], time = gap;
             int present;
             while ((present = queue.Count) > 0 && queue.Serve(ref time, out double arrived))
             {
-                timeAtLength[present] += time;
-                clock += time;
-                finished[count++] = clock - arrived;
+                block.TimeAtLength[present] += time;
+                block.Clock += time;
+                block.Finished[block.FinishedCount++] = block.Clock - arrived;
                 time = gap -= time;
             }
 
-            timeAtLength[present] += gap;
-            clock += gap;
+            block.TimeAtLength[present] += gap;
+            block.Clock += gap;
+            isOver = false;
             if (present == 0)
             {
-                // The clock restarts with each busy period, which keeps its round-off small.
-                clock = 0;
-                periods++;
-                if (job + 1 >= needed)
-                {
-                    break;
-                }
+                block.Clock = 0;
+                block.Periods++;
+                isOver = block.Job >= needed;
             }
-        }
 
-        (run.Queue, run.Clock, run.Periods, run.IsOver) = (queue, clock, run.Periods + periods, job < gaps.Length);
-        return count;
+            if (isOver || block.Job == block.Sizes.Length)
+            {
+                break;
+            }
+
+            queue.Add(block.Sizes[block.Job], block.Clock);
+        }
+        while (queue.Count > shortQueue);
+        scheduler = queue;
+        state = block;
+        return isOver;
     }
 
     private static void Admit(ref TScheduler queue, double size, double stamp)
@@ -222,13 +256,5 @@ internal sealed class Runs<TScheduler> : Runs
             clock += gap;
             Admit(ref scratch, next, 0);
         }
-    }
-
-    private struct RunState
-    {
-        public TScheduler Queue;
-        public double Clock;
-        public long Periods;
-        public bool IsOver;
     }
 }

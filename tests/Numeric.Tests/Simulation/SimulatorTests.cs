@@ -45,6 +45,28 @@ public class SimulatorTests
         Assert.NotEqual(Run(1, 7), Run(1, 8));
     }
 
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.93)]
+    public void A_stationary_run_under_PS_gives_the_sojourn_times_of_a_replay(double load)
+    {
+        // The run switches between vectors and a heap as the queue grows and shrinks; a replay uses the heap alone.
+        ArrivalStream Stream() => new(load, Exponential, new RandomStream(9), double.PositiveInfinity, _ => { });
+        (TimeTally sojourns, LengthTally lengths, ArrivalStream again) = (new([]), new(), Stream());
+        Runs.For(Discipline.ProcessorSharing).Stationary(Stream(), 5000, sojourns, lengths);
+        double[] arrivals = new double[sojourns.Count + 1], sizes = new double[sojourns.Count];
+        for (int job = 0; job < sizes.Length; job++)
+        {
+            (double gap, sizes[job]) = again.Next();
+            arrivals[job + 1] = arrivals[job] + gap;
+        }
+
+        var replay = new TraceReplay(Discipline.ProcessorSharing, arrivals.AsSpan(..^1), sizes);
+        Assert.Equal(replay.Moment(2).Value, sojourns.Squares / sojourns.Count, 1e-7);
+        Assert.Equal(arrivals[^1], lengths.Sum(0), 1e-7);
+        Assert.Equal(sojourns.Sum, lengths.Sum(1), 1e-6);
+    }
+
     [Fact]
     public void The_intervals_cover_about_95_times_in_100()
     {

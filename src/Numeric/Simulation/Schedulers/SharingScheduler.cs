@@ -8,7 +8,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal struct SharingScheduler() : IScheduler<SharingScheduler>
 {
-    private SortedJobs jobs = new();
+    private JobHeap jobs = new();
     private double virtualTime;
 
     public readonly int Count => jobs.Count;
@@ -30,7 +30,7 @@ internal struct SharingScheduler() : IScheduler<SharingScheduler>
         double needed = (finish - virtualTime) * jobs.Count;
         if (needed > time)
         {
-            virtualTime += time / jobs.Count;
+            virtualTime += time * (1.0 / jobs.Count);
             return false;
         }
 
@@ -39,6 +39,9 @@ internal struct SharingScheduler() : IScheduler<SharingScheduler>
         jobs.Pop();
         return true;
     }
+
+    /// <summary>Serves on up to the admission of job <paramref name="last"/>, for as long as the queue is short.</summary>
+    public void Sprint(ref BlockState block, int last) => SharingSprint.Run(ref jobs, ref virtualTime, ref block, last);
 
     public void CopyFrom(in SharingScheduler other)
     {
