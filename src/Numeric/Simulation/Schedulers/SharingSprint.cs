@@ -19,7 +19,7 @@ internal static class SharingSprint
 
     private const int Room = 16;
 
-    /// <summary>Runs from just after the admission of the block's current job to that of job <paramref name="last"/>, or until full.</summary>
+    /// <summary>Runs from the admission of the block's current job to that of job <paramref name="last"/>, or until full.</summary>
     public static void Run(ref JobHeap jobs, ref double virtualTime, ref BlockState block, int last)
     {
         Span<double> keys = stackalloc double[Room], stamps = stackalloc double[Room];

@@ -184,8 +184,9 @@ public class QueueLengthTests
     [Fact]
     public void A_loose_tolerance_keeps_an_error_that_holds_with_many_initial_jobs()
     {
-        Estimate Mean(double? tolerance) => Model(Fb, "erlang(k=22, mean=1)", 0.0142634, tolerance).QueueLengthAt(1.42469, 12).Mean();
-        Holds(Mean(1e-7).Value, Mean(1e-4), 1.2e-3, doubt: 1e-8);
+        // No job can have had a fifth of the mean size, so next to none has left.
+        Estimate mean = Model(Fb, "erlang(k=22, mean=1)", 0.0142634, 1e-4).QueueLengthAt(1.42469, 12).Mean();
+        Holds(12 + 0.0142634 * 1.42469, mean, 1.2e-3, 1e-10);
     }
 
     [Fact]
