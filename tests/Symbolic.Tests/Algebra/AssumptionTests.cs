@@ -8,7 +8,7 @@ public class AssumptionTests
     [InlineData("0<lambda<mu", "2*mu-lambda>0", true)]
     [InlineData("0<lambda<mu", "lambda/mu>=1", false)]
     [InlineData("0<lambda<mu", "mu-2*lambda>0", null)]
-    [InlineData("0<p<1,a>0,b>0", "a-a*p+b*p>0", true)]
+    [InlineData("0<p<1,a>0 and b>0", "a-a*p+b*p>0", true)]
     [InlineData("lambda>0,b>0,lambda*b<1", "2-lambda*b>1", true)]
     [InlineData("x<5", "x^2-x+1>0", true)]
     [InlineData("x<5", "x^2-2*x+1>0", null)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using static PsSymbolic.Symbolic.Tests.Formulas;
 
 namespace PsSymbolic.Symbolic.Tests;
@@ -99,6 +100,18 @@ public class SharingSojournTests
     {
         Derivation derivation = Derive.Sojourn(SizeLaw.Deterministic(1), new Rational(1, 2), options: new() { Moments = 20 });
         Assert.True(derivation.Transform.Moments(S, 20)[^1].IsEquivalentTo(derivation.Moment(20)));
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_high_Erlang_moment_is_the_contour_integral_of_the_transform(int phases)
+    {
+        Derivation derivation = Derive.Sojourn(SizeLaw.Erlang(phases, 6), Lambda, 1, new() { Moments = 8 });
+        var transform = new Evaluator([derivation.Transform.Substitute(Lambda, 0.5)], [S]);
+        IEnumerable<Complex> circle = Enumerable.Range(0, 64).Select(k => Complex.FromPolarCoordinates(0.5, Math.PI * (k + 0.5) / 32));
+        double expected = 40320 * circle.Average(s => (transform.At(s) / Complex.Pow(s, 8)).Real);
+        AssertClose(expected, derivation.Moment(8).Evaluate(new Dictionary<Symbol, Expr> { [Lambda] = 0.5 }).Value, 1e-7);
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public sealed class Assumptions
 
     /// <summary>Reads conditions such as <c>0&lt;lambda&lt;mu, u&gt;0</c>.</summary>
     /// <exception cref="InvalidInputException">The text is malformed, or its conditions plainly contradict each other.</exception>
-    public static Assumptions Parse(string text) => None.And(FormulaParser.ParseComparisons(text, "assumption"));
+    public static Assumptions Parse(string text) =>
+        None.And(FormulaParser.ParseComparisons(text.Replace(" and ", ",    ", StringComparison.Ordinal), "assumption"));
 
     /// <summary>These assumptions and some more. An equation must have a symbol alone on one side, which it then replaces.</summary>
     /// <exception cref="InvalidInputException">The conditions plainly contradict each other.</exception>

@@ -23,9 +23,9 @@ internal static class Poles
         List<Pole> poles = [];
         foreach ((Univariate factor, int exponent) in parts.Where(part => part.Exponent < 0))
         {
-            // Past degree 2 the coefficients stay ratios in r, which are shorter than their remainders and need no inverse.
+            // Past degree 2 the coefficients stay ratios in r, which need no inverse, unless their remainders are the shorter.
             Fraction root = factor.Degree == 1 ? -factor[0] / factor[1] : variable.Value;
-            Fraction[] coefficients = factor.Degree == 2
+            Fraction[] coefficients = factor.Degree == 2 || RemaindersAreShorter(factor, -exponent, variable)
                 ? Array.ConvertAll(PrincipalPart(new RootField(factor), parts, -exponent, p => p % factor), c => c.At(root))
                 : PrincipalPart(FractionField.Instance, parts, -exponent, p => p == factor ? Fraction.Zero : p.At(root));
             poles.Add(new(factor, variable, Array.ConvertAll(coefficients, c => c * constant)));
@@ -33,6 +33,13 @@ internal static class Poles
 
         return poles;
     }
+
+    /// <summary>
+    /// Whether the coefficients at a pole are shorter modulo its factor than as ratios. Ratios grow as the cube of the pole's order;
+    /// remainders start longer, and grow as its square if the factor has few parameters.
+    /// </summary>
+    public static bool RemaindersAreShorter(Univariate factor, int order, Generator variable) =>
+        order > 3 && factor.Degree is > 1 and <= 6 && factor.At(variable.Value).Generators.Length <= 3;
 
     /// <summary>The degree of the numerator less that of the denominator.</summary>
     public static int Degree(Fraction fraction, Generator variable) =>

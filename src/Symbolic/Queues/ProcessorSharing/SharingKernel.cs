@@ -73,6 +73,11 @@ internal sealed class SharingKernel
     {
         (Workspace space, Fraction q) = (_paper.Space, _q.Value);
         Fraction[] roots = Array.ConvertAll(NameRoots(pair.Factor), space.Of);
+        if (Poles.RemaindersAreShorter(pair.Factor, pair.Coefficients.Length, _q))
+        {
+            return space.Opaque(Expr.Add(roots.Select(root => (pair.Amplitude(root, time) * space.Exp(root * time)).ToExpr()))).Value;
+        }
+
         Fraction ratio = pair.Factor.At(q).Pow(-1) * pair.Factor[2] * (q - roots[0]).Factored() * (q - roots[1]).Factored();
         FactorPower[] free = Array.FindAll(rational.Factors, power => !space.Of(power.Factor).DependsOn(_q));
         var outside = new Fraction(space, rational.Scale, Polynomial.One, free);
