@@ -62,12 +62,14 @@ internal sealed class FluidPath(SurgeModel model)
     private FluidSegment Idle(RateSpan span, Chebyshev net, double end)
     {
         // The server's slack would have worked off any queue that the errors hide.
-        double unseen = span.Doubt(_time, end), slack = -net.On(_time, end).Integral().Last;
+        net = net.On(_time, end);
+        double unseen = span.Doubt(_time, end), slack = -net.Integral().Last;
+        bool surelyIdle = net.Level + net.Spread < -2 * (span.Arrival.Error + span.Service.Error);
         var segment = new FluidSegment
         {
             Queue = Chebyshev.Constant(_time, end, 0),
             Spread = null,
-            Doubt = _doubt + (span.IsConstant && slack > unseen ? 0 : unseen),
+            Doubt = _doubt + (surelyIdle ? 0 : unseen),
         };
         (_spread, _doubt) = (0, Math.Max(0, _doubt + unseen - Math.Max(0, slack)));
         return segment;

@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>A rate given by a formula in t.</summary>
 internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
 {
-    private readonly Timeline<RatePiece> _pieces = new(pieces, piece => piece.End);
+    private readonly Timeline<RatePiece> _pieces = new(pieces, piece => piece.End, mostStretches: 100_000);
 
     public static RateFunction Create(Expr formula)
     {

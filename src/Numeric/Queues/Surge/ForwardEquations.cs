@@ -61,9 +61,6 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
         _state = new double[(count + 2) * stride];
     }
 
-    /// <summary>Moves the clock over a stretch in which the state does not change.</summary>
-    protected void Skip(double until) => (Elapsed, Clock) = (until - _start, until);
-
     /// <summary>The least shift that makes the diagonal positive, beyond the rates, and the greatest imaginary part left on it.</summary>
     protected abstract (Complex Shift, double Spread) Diagonal(int first, int last);
 

@@ -3,45 +3,39 @@ using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>The forward equations of the Mt/Mt/1 queue length, from the initial jobs at time 0.</summary>
+/// <summary>The forward equations of the Mt/Mt/1 queue length, from the initial jobs at time 0 or from empty at a later time.</summary>
 internal sealed class QueueEquations : ForwardEquations
 {
-    private const double MostWork = 8e9;
+    private const double MostWork = 5e9, StepWork = 4e4;
 
-    private double _settlingError, _arrivals;
+    private readonly double _forgotten;
+    private double _arrivals;
     private int _highestSeen, _steps;
 
-    public QueueEquations(SurgeModel model)
-        : base(model, 0, 1, 1e-24)
+    private QueueEquations(SurgeModel model, double start)
+        : base(model, start, 1, 1e-24)
     {
-        Reset(model.Initial, 1);
+        Reset(start == 0 ? model.Initial : 0, 1);
         State[0] = 1;
+        _forgotten = start == 0 ? 0 : QueueMemory.Loss;
     }
 
-    /// <summary>The queue at a time no earlier than the last one asked for.</summary>
-    public SurgeQueueLength At(double time, CancellationToken cancellation)
+    /// <summary>The queue at each of the times, in one pass that leaps over what the queue will have forgotten.</summary>
+    public static SurgeQueueLength[] Solve(SurgeModel model, IReadOnlyList<double> times, CancellationToken cancellation)
     {
-        _arrivals += Model.ArrivalRate.Integral(Clock, time).Value;
-        while (Clock < time)
+        var equations = new QueueEquations(model, 0);
+        var queues = new SurgeQueueLength[times.Count];
+        foreach (int index in Enumerable.Range(0, times.Count).OrderBy(index => times[index]))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (Work + 4e4 * _steps++ > MostWork)
+            if (QueueMemory.FreshStart(model, equations.Clock, times[index], cancellation) is { } start)
             {
-                throw new LimitExceededException(
-                    $"The exact queue reaches its work limit at t = {Require.Show(Clock)}, with {Highest - Lowest + 1} queue lengths in play.");
+                equations = new QueueEquations(model, start);
             }
 
-            Step(time);
-            _highestSeen = Math.Max(_highestSeen, Highest);
-            SkipIfSettled(time);
+            queues[index] = equations.At(times[index], cancellation);
         }
 
-        double error = Rounding + _settlingError;
-        return new SurgeQueueLength(time, Lowest, State.ToArray(), Model.Accuracy)
-        {
-            Distance = error + Dropped + 2 * RateDoubt,
-            MeanDoubt = RateDoubt + Dropped * (_highestSeen + _arrivals) + error * (Highest + 1),
-        };
+        return queues;
     }
 
     protected override (Complex Shift, double Spread) Diagonal(int first, int last) => default;
@@ -84,33 +78,30 @@ internal sealed class QueueEquations : ForwardEquations
 
     private static Vector<double> Load(double[] values, int index) => Vector.LoadUnsafe(ref values[0], (nuint)index);
 
-    /// <summary>Under constant rates, a state in detailed balance stays as it is until they change.</summary>
-    private void SkipIfSettled(double until)
+    private SurgeQueueLength At(double time, CancellationToken cancellation)
     {
-        if (Clock >= until || Lowest > 0 || Model.RatesAt(Clock) is not { IsConstant: true } span)
+        // Each event takes a term, and in overload the queue spreads over some twenty standard deviations.
+        double arrivals = Model.ArrivalRate.Integral(Clock, time).Value, events = arrivals + Model.ServiceRate.Integral(Clock, time).Value;
+        double leastWork = 20 * Math.Max(events, Math.Pow(Model.DiffusionDeviation(time).Value, 3));
+        _arrivals += arrivals;
+        while (Clock < time)
         {
-            return;
+            cancellation.ThrowIfCancellationRequested();
+            if (Math.Max(leastWork, Work + StepWork * _steps++) > MostWork)
+            {
+                throw new LimitExceededException(
+                    $"Following the exact queue through {Require.Show(Math.Round(events))} events to t = {Require.Show(time)} passes its work limit.");
+            }
+
+            Step(time);
+            _highestSeen = Math.Max(_highestSeen, Highest);
         }
 
-        double arrival = span.Arrival.At(Clock), service = span.Service.At(Clock);
-        if (arrival >= service)
+        double error = Rounding + _forgotten;
+        return new SurgeQueueLength(time, Lowest, State.ToArray(), Model.Accuracy)
         {
-            return;
-        }
-
-        double load = arrival / service, balanced = 1 - load, distance = 0;
-        foreach (double probability in State)
-        {
-            distance += Math.Abs(probability - balanced);
-            balanced *= load;
-        }
-
-        distance += balanced / (1 - load);
-        if (distance <= Math.Min(1e-11, 1e-13 + 4 * (Rounding + _settlingError)))
-        {
-            double loadError = (span.Arrival.Error + span.Service.Error) / (service - arrival);
-            _settlingError = Math.Max(_settlingError, 2 * distance + 4 * loadError);
-            Skip(Math.Min(until, span.End));
-        }
+            Distance = error + Dropped + 2 * RateDoubt,
+            MeanDoubt = RateDoubt + Dropped * (_highestSeen + _arrivals) + error * (Highest + 1),
+        };
     }
 }

@@ -5,8 +5,6 @@ internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service)
 {
     public double End => Math.Min(Arrival.End, Service.End);
 
-    public bool IsConstant => Arrival.IsConstant && Service.IsConstant;
-
     /// <summary>A bound on the events per unit time.</summary>
     public double Upper => Arrival.Upper + Service.Upper;
 

@@ -56,7 +56,7 @@ public sealed class SurgeModel
         }
 
         (ArrivalRate, ServiceRate, Initial) = (arrivalRate, serviceRate, initial);
-        _fluid = new Timeline<FluidSegment>(new FluidPath(this).Segments(), segment => segment.End);
+        _fluid = new Timeline<FluidSegment>(new FluidPath(this).Segments(), segment => segment.End, mostStretches: 1_000_000);
     }
 
     /// <summary>The rate of the Poisson arrivals.</summary>
@@ -148,14 +148,7 @@ public sealed class SurgeModel
     public IReadOnlyList<SurgeQueueLength> Queue(IReadOnlyList<double> times, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(times);
-        var equations = new QueueEquations(this);
-        var queues = new SurgeQueueLength[times.Count];
-        foreach (int index in Enumerable.Range(0, times.Count).OrderBy(index => RateFunction.RequireTime(times[index])))
-        {
-            queues[index] = equations.At(RateFunction.RequireTime(times[index]), cancellation);
-        }
-
-        return queues;
+        return QueueEquations.Solve(this, [.. times.Select(RateFunction.RequireTime)], cancellation);
     }
 
     /// <summary>The exact distribution of a job's sojourn time.</summary>

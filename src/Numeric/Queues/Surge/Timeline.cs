@@ -6,10 +6,8 @@ namespace PsSymbolic.Numeric;
 /// An endless run of adjoining stretches of time, each made when first needed and then kept, so that answers do not depend on the
 /// order of the questions. Safe across threads.
 /// </summary>
-internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endOf)
+internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endOf, int mostStretches)
 {
-    private const int MaxCount = 200_000;
-
     private readonly Lock _gate = new();
     private readonly IEnumerator<T> _source = stretches.GetEnumerator();
     private T[] _known = new T[16];
@@ -63,10 +61,10 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endO
 
     private void Extend()
     {
-        if (_count == MaxCount)
+        if (_count == mostStretches)
         {
             throw new LimitExceededException(
-                $"The rates have jumped or turned the limit of {MaxCount} times by t = {Require.Show(endOf(_known[_count - 1]))}, and the " +
+                $"The rates have jumped or turned the limit of {mostStretches} times by t = {Require.Show(endOf(_known[_count - 1]))}, and the " +
                 "answer lies later. Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
         }
 

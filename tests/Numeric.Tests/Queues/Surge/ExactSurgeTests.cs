@@ -24,12 +24,23 @@ public class ExactSurgeTests
     }
 
     [Fact]
-    public void A_long_quiet_stretch_is_skipped_once_the_queue_has_settled()
+    public void A_long_quiet_stretch_is_leapt_over()
     {
         IReadOnlyList<SurgeQueueLength> queues = Model("if(t<1e9, 800, 500)", "1000", 50).Queue([2e9, 9e8]);
         Holds(1, queues[0].Mean, 1e-7);
         Holds(4, queues[1].Mean, 1e-7);
         Holds(0.2 * 0.8 * 0.8, queues[1].Probability(2), 1e-10);
+    }
+
+    [Fact]
+    public void A_leap_over_the_forgotten_past_gives_the_queue_of_the_whole_path()
+    {
+        // Times this close together leave nothing to leap over.
+        SurgeModel model = Model("60+45*sin(t/40)^9", "100", 30);
+        double[] times = [.. Enumerable.Range(1, 6).Select(step => step * 95.0)];
+        SurgeQueueLength walked = model.Queue(times)[^1];
+        Assert.NotNull(QueueMemory.FreshStart(model, 0, times[^1], default));
+        Holds(walked.Mean.Value, model.Queue(times[^1]).Mean, 1e-6, walked.Mean.Error);
     }
 
     // Among these are paths with few events, whose ripple a narrow band of frequencies misses.
