@@ -25,26 +25,24 @@ public sealed class MeanRateTarget(double rate, RateAverage average = RateAverag
     /// <summary>The relative error allowed in a job average, as <see cref="QueueModel.Tolerance"/>.</summary>
     public double? Tolerance { get; init; }
 
-    private double Precision => average == RateAverage.Job ? 1e-11 : 4 * Estimate.Epsilon;
+    private double Precision => average == RateAverage.Job ? 1e-13 : 4 * Estimate.Epsilon;
 
     /// <summary>The least capacity, with the marginal capacity and all three averages there.</summary>
     /// <exception cref="InvalidInputException">The arrival rate is not above 0.</exception>
     public MeanRatePlan Plan(double arrivalRate, JobSizes sizes, CancellationToken cancellation = default)
     {
-        Estimate capacity = LeastCapacity(arrivalRate, sizes, cancellation);
-        double work = OfferedWork(arrivalRate, sizes);
+        Estimate capacity = RequireSpare(LeastCapacity(arrivalRate, sizes, cancellation), OfferedWork(arrivalRate, sizes));
         Throughput At(double value) => Rates(arrivalRate, sizes, value);
 
         // Each quantity also moves over the capacity's own error. The time average moves fastest, as its marginal capacity is least.
-        double low = Math.Max(capacity.Value - capacity.Error, work * (1 + 4 * Estimate.Epsilon));
-        Estimate cheapest = At(low).MarginalCapacity(RateAverage.Time, cancellation);
+        Estimate cheapest = At(capacity.Value - capacity.Error).MarginalCapacity(RateAverage.Time, cancellation);
         Estimate Moved(Estimate value, double by) => value with { Error = value.Error + 2 * by };
         Throughput rates = At(capacity.Value);
         Estimate marginal = rates.MarginalCapacity(average, cancellation);
         double drift = Math.Abs(rates.MarginalCapacity(RateAverage.Time, cancellation).Value - cheapest.Value);
         return new MeanRatePlan(
             capacity,
-            Moved(marginal, average == RateAverage.Weighted ? 0 : capacity.Value - capacity.Error < low ? marginal.Value : drift),
+            Moved(marginal, average == RateAverage.Weighted ? 0 : drift),
             Moved(rates.TimeAverage, capacity.Error / cheapest.Value),
             Moved(rates.JobAverage(cancellation), capacity.Error / cheapest.Value),
             Moved(rates.WeightedAverage, capacity.Error));

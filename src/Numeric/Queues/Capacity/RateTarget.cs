@@ -47,7 +47,7 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
             return new InterpolatedPlan(Exactly(Rate), Exactly(0), Exactly(1), CapacityLimit.Rate, Delivered(Rate));
         }
 
-        Estimate capacity = InterpolatedCapacity(work);
+        Estimate capacity = RequireSpare(InterpolatedCapacity(work), work);
         Estimate Marginal(RateFormula formula)
         {
             double beside = capacity.Value + capacity.Error;

@@ -39,6 +39,13 @@ public abstract class ServiceTarget
         return Require.Positive(Require.Positive(arrivalRate, "arrival rate") * sizes.Mean, "arrival rate times the mean size");
     }
 
+    /// <summary>A capacity whose spare part, on which the rates there depend, stands clear of its error.</summary>
+    private protected static Estimate RequireSpare(Estimate capacity, double work) => capacity.Value - work > 8 * capacity.Error
+        ? capacity
+        : throw new LimitExceededException(
+            $"The target is so low that any capacity above the offered work, {Require.Show(work)}, meets it: the spare capacity that it " +
+            "needs is under the limit of double precision. Raise the target.");
+
     private protected abstract Estimate FindCapacity(double arrivalRate, JobSizes sizes, CancellationToken cancellation);
 
     private protected abstract Estimate FindArrivalRate(double capacity, JobSizes sizes, CancellationToken cancellation);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>E(u/V) for a job that needs u: its average rate as a share of the capacity. It is u ∫ v(s,u) ds (Chen and Jordan, (11)).</summary>
@@ -11,9 +13,10 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
 
     private double Idle => 1 - queue.Load;
 
-    private double Tolerance => queue.Accuracy.Moment;
+    // Many atoms put many kinks in the transform, which makes the last digits dear.
+    private double Tolerance => queue.Tolerance ?? (queue.Sizes.Kind == LawKind.Steps ? 1e-7 : 1e-9);
 
-    public Estimate Of(double service) => Judged(Of(service, Tolerance / 100));
+    public Estimate Of(double service) => Judged(Of(service, Tolerance / 10));
 
     /// <summary>The mean over the size law. Its panels are graded, and the one that is least sure is split.</summary>
     public Estimate OfRandomJob()
@@ -64,7 +67,7 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         {
             if (!_known.TryGetValue(service, out Estimate share))
             {
-                _known[service] = share = Of(service, Math.Min(1e-4, Tolerance / (100 * mass)));
+                _known[service] = share = Of(service, Math.Min(1e-4, Tolerance / (30 * Math.Sqrt(mass))));
             }
 
             (value, error) = (value + weight * share.Value, error + Math.Abs(weight) * share.Error);
@@ -78,24 +81,47 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
     private Estimate Of(double service, double tolerance)
     {
         tolerance = Math.Max(tolerance, 1e-13);
-        var sojourn = new SizedSojourn(_model, service, new Accuracy(100 * tolerance, tolerance));
         double step = Math.PI * Math.PI / (3.5 - Math.Log(tolerance)), ratio = Math.Exp(step), first = Idle * Math.Cbrt(tolerance);
+        double last = 1 - Math.Log(tolerance * Idle);
+        var points = new Complex[2 + (int)(Math.Log(last / first) / step)];
+        for (int k = 0; k < points.Length; k++)
+        {
+            points[k] = first * Math.Exp(k * step) / service;
+        }
 
         // Below the first node E exp(−σY) is 1 − σ E Y, with E Y = 1/(1 − ρ), to within σ² E Y²/2, and E Y² < 2 (E Y)².
-        double sum = step * first * (1 / (ratio - 1) - first / Idle / (ratio * ratio - 1)), error = first * first * first / (Idle * Idle) / 3;
-        for (double node = first; ; node *= ratio)
+        // Beyond the last it is under exp(−σ). Each end, and the rule, costs at most the tolerance.
+        double head = step * first * (1 / (ratio - 1) - first / Idle / (ratio * ratio - 1));
+        var sources = new SizedSources(_model, service);
+        for (int doublings = 0; ; doublings++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Estimate transform = sojourn.Transform(node / service, cancellation);
-            (sum, error) = (sum + step * node * transform.Value, error + step * node * transform.Error);
-
-            // From here on the transform falls at least as fast as exp(−σ).
-            double rest = 2 * Math.Min(Math.Abs(transform.Value) + transform.Error, Math.Exp(-node));
-            if (rest <= tolerance * sum || node > 50)
+            SplitSources splits = sources.For(sources.Preferred, 0, doublings, cancellation);
+            (double sum, double error) = Sum(splits.Main, points, service);
+            (sum, error) = (head + step * sum, step * error);
+            if (error <= 2 * tolerance * sum || splits.InnerTerms is 0 or > 4096)
             {
-                return new Estimate(sum, error + rest + tolerance * sum, Method);
+                return new Estimate(sum, error + 2 * tolerance * sum, Method);
             }
         }
+    }
+
+    /// <summary>Σ su v(s,u) over the points s, and its error.</summary>
+    private (double Sum, double Error) Sum(ISplitSource source, Complex[] points, double service)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        TransformPart transform = new SizedTransform(service, 0).Whole(0);
+        var splits = new Split[points.Length];
+        var doubts = new Doubt[points.Length];
+        source.Evaluate(points, splits, doubts);
+        double sum = 0, error = 0;
+        for (int k = 0; k < points.Length; k++)
+        {
+            Split split = splits[k] with { Noise = splits[k].Noise + doubts[k].InPhase.Size + doubts[k].InQuadrature.Size };
+            (Complex value, double miss) = transform(points[k], split, default);
+            (sum, error) = (sum + points[k].Real * service * value.Real, error + points[k].Real * service * miss);
+        }
+
+        return (sum, error);
     }
 
     /// <summary>The sum over a panel's two halves, and how far the rule for the whole panel is from it.</summary>

@@ -156,11 +156,26 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
     /// <summary>Where the polynomial passes a level that lies between its values at two times.</summary>
     public double Crossing(double level, double left, double right)
     {
-        bool rising = At(left) < At(right);
-        for (int i = 0; i < 70 && Math.BitIncrement(left) < right; i++)
+        // The Illinois variant of false position: an end that stays put has its weight halved.
+        double atLeft = At(left) - level, atRight = At(right) - level, noise = Estimate.Epsilon / 2 * Bound;
+        for (int i = 0, moved = 0; i < 200 && Math.BitIncrement(left) < right; i++)
         {
-            double middle = left + (right - left) / 2;
-            (left, right) = At(middle) < level == rising ? (middle, right) : (left, middle);
+            double time = left + (right - left) * (atLeft / (atLeft - atRight));
+            time = time > left && time < right ? time : left + (right - left) / 2;
+            double miss = At(time) - level;
+            if (Math.Abs(miss) <= noise)
+            {
+                return time;
+            }
+
+            if (miss < 0 == atRight < 0)
+            {
+                (right, atRight, atLeft, moved) = (time, miss, moved > 0 ? atLeft / 2 : atLeft, 1);
+            }
+            else
+            {
+                (left, atLeft, atRight, moved) = (time, miss, moved < 0 ? atRight / 2 : atRight, -1);
+            }
         }
 
         return right;

@@ -69,13 +69,13 @@ public sealed class SurgeModel
     public int Initial { get; }
 
     /// <summary>
-    /// The error that exact answers must stay under: absolute for probabilities, relative for moments. When null it is 1e-6, and
-    /// they go on toward 1e-10 while that is quick.
+    /// The error that exact answers must stay under: absolute for probabilities, relative for moments. When null, these are
+    /// 1e-6 and 1e-4, and the work goes on toward 1e-10 while that is quick.
     /// </summary>
     /// <exception cref="InvalidInputException">It is not between 0 and 1.</exception>
     public double? Tolerance { get; init => field = value is { } tolerance ? Require.Probability(tolerance, "tolerance") : null; }
 
-    internal Accuracy Accuracy => new(Tolerance ?? 1e-6, Tolerance ?? 1e-6);
+    internal Accuracy Accuracy => new(Tolerance ?? 1e-6, Tolerance ?? 1e-4);
 
     /// <summary>The fluid queue at a time: the backlog if arrivals and services ran at their rates without chance.</summary>
     public Estimate FluidQueue(double time)

@@ -5,7 +5,7 @@ internal sealed class SurgeSojourn : TimeDistribution
 {
     private const string Method = "forward equations";
 
-    /// <summary>Terms are added up to this accuracy, even if less was asked, while they take under a small share of the budget.</summary>
+    /// <summary>With no tolerance given, terms are added up to this accuracy while they take under a small share of the budget.</summary>
     private const double Fine = 1e-10, Cheap = 0.02;
 
     /// <summary>A series that converges as 1/terms has 2.4 times its last change to go; the rest is the margin.</summary>
@@ -55,14 +55,14 @@ internal sealed class SurgeSojourn : TimeDistribution
         return new Estimate(tail.Value, tail.Error, Method);
     }
 
-    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => MomentTo(order, Accuracy.Moment, cancellation);
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => MomentTo(order, Accuracy.Probability, cancellation);
 
     internal override Estimate ComputeVariance(CancellationToken cancellation)
     {
         Estimate variance = default;
-        for (int round = 0; round < 2 && !(variance.Error < Accuracy.Moment * variance.Value); round++)
+        for (int round = 0; round < 2 && !(variance.Error < Accuracy.Probability * variance.Value); round++)
         {
-            double relative = round == 0 ? Accuracy.Moment : Accuracy.Moment * variance.Value / (4 * Scale * Scale + variance.Value);
+            double relative = Accuracy.Probability * (round == 0 ? 1 : variance.Value / (4 * Scale * Scale + variance.Value));
             Estimate mean = MomentTo(1, relative, cancellation), square = MomentTo(2, relative, cancellation);
             double error = square.Error + (2 * mean.Value + mean.Error) * mean.Error;
             variance = new Estimate(Math.Max(0, square.Value - mean.Value * mean.Value), error, Method);
@@ -161,7 +161,9 @@ internal sealed class SurgeSojourn : TimeDistribution
             Refined sum = atLevel(ServiceSeries.FirstLevel) ?? throw PastLimit(time);
             for (int level = ServiceSeries.FirstLevel + 1; level <= ServiceSeries.LastLevel && sum.Truncation > sum.Floor; level++)
             {
-                bool worthwhile = sum.Truncation > required(sum) / 2 ? sum.Cost < 0.55 : sum.Truncation > wanted(sum) && sum.Cost < Cheap;
+                bool worthwhile = sum.Truncation > required(sum) / 2
+                    ? sum.Cost < 0.55
+                    : _model.Tolerance is null && sum.Truncation > wanted(sum) && sum.Cost < Cheap;
                 if (!worthwhile || atLevel(level) is not { } finer)
                 {
                     break;

@@ -114,6 +114,8 @@ public class CapacityTests
         Assert.Contains("capacity, 2,", Refusal(new MeanRateTarget(2)), StringComparison.Ordinal);
         Assert.Contains("capacity, 2,", Refusal(new RateTarget(3, 0.5)), StringComparison.Ordinal);
         Assert.Throws<InvalidInputException>(() => new RateTarget(1, 1));
+        Assert.Throws<LimitExceededException>(() => new RateTarget(1e-18, 0.5).Interpolated(1, Unit));
+        Assert.Throws<LimitExceededException>(() => new MeanRateTarget(1e-18).Plan(1, Unit));
         Assert.Throws<NotComputableException>(() => new PercentileTarget(0.5, 1) { Discipline = Discipline.ShortestRemainingTime });
     }
 }

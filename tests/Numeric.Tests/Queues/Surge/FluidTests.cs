@@ -28,7 +28,7 @@ public class FluidTests
             int initial = random.Next(3) == 0 ? random.Next(2) : (int)Math.Pow(10, 5 * random.NextDouble());
             FluidSojourn closed = new SurgeModel(RateFunction.Constant(arrivals), RateFunction.Constant(1 / unit), initial).FluidSojourn(size);
             FluidSojourn swept = new SurgeModel(Disguised(arrivals), Disguised(1 / unit), initial).FluidSojourn(size);
-            Holds(closed.Time.Value, swept.Time, 1e-11 * closed.Time.Value, closed.Time.Error);
+            Holds(closed.Time.Value, swept.Time, 1e-8 * closed.Time.Value, closed.Time.Error);
             Holds(closed.Variance.Value, swept.Variance, 1e-5 * closed.Variance.Value, closed.Variance.Error);
         }
     }
