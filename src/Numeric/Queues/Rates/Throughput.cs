@@ -86,8 +86,9 @@ public sealed class Throughput
     private Estimate JobMarginal(CancellationToken cancellation)
     {
         double width = 0.01 * WeightedAverage.Value, noise = 0;
-        Estimate At(double capacity) => new Throughput(new(_queue.ArrivalRate, _queue.Sizes, capacity) { Tolerance = _queue.Tolerance })
-            .JobAverage(cancellation);
+        double? tolerance = _queue.Tolerance > 1e-7 ? 1e-7 : _queue.Tolerance;
+        Estimate At(double capacity) =>
+            new Throughput(new(_queue.ArrivalRate, _queue.Sizes, capacity) { Tolerance = tolerance }).JobAverage(cancellation);
         double Slope(double step)
         {
             (double low, double high) = (_queue.Capacity - step, Math.BitIncrement(_queue.Capacity + step));
@@ -98,6 +99,8 @@ public sealed class Throughput
 
         double near = Slope(width), change = (near - Slope(2 * width)) / 3, marginal = 1 / (near + change);
         double error = (Math.Abs(change) / 10 + noise) * marginal * marginal;
-        return error < marginal / 4 ? new Estimate(marginal, 1.5 * error, "differences of the job average") : new Estimate(0.5, 0.5, "bounds");
+        return error < marginal / 4
+            ? new Estimate(marginal, 1.5 * error, "differences of the job average")
+            : throw new NotComputableException("The load is too near 1 to find the slope of the job average. Use the time average.");
     }
 }

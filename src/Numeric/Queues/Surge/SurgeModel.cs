@@ -38,6 +38,9 @@ public enum LoadRegime
 /// </example>
 public sealed class SurgeModel
 {
+    /// <summary>Past this many initial jobs, the forward equations do no worse than the transform.</summary>
+    private const int MostFound = 100_000;
+
     private readonly Timeline<FluidSegment> _fluid;
 
     /// <summary>A queue whose clock starts at 0.</summary>
@@ -160,6 +163,15 @@ public sealed class SurgeModel
     public TimeDistribution Sojourn(double size, double start = 0, SurgeJob job = SurgeJob.Real, CancellationToken cancellation = default)
     {
         double typical = FluidSojourn(size, start, cancellation).Time.Value;
+        if (start == 0 && job == SurgeJob.Real && Initial <= MostFound
+            && this is { ArrivalRate.ConstantValue: > 0 and { } arrivalRate, ServiceRate.ConstantValue: > 0 and { } serviceRate }
+            && (arrivalRate - serviceRate) * size <= 1)
+        {
+            // Constant rates have a transform. Short of steep overload it is quicker, takes any number of events, and keeps far tails.
+            var queue = new ProcessorSharing(arrivalRate, JobSizes.Exponential(1 / serviceRate)) { Tolerance = Tolerance };
+            return queue.SojournFinding(Initial, size);
+        }
+
         return new SurgeSojourn(this, Queue(start, cancellation), job, size, typical, cancellation);
     }
 

@@ -1,4 +1,4 @@
-using static PsSymbolic.Numeric.Tests.Surges;
+using static PsSymbolic.Numeric.Tests.Check;
 
 namespace PsSymbolic.Numeric.Tests;
 

@@ -1,3 +1,4 @@
+using static PsSymbolic.Numeric.Tests.Check;
 using static PsSymbolic.Numeric.Tests.Surges;
 
 namespace PsSymbolic.Numeric.Tests;
