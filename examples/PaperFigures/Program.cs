@@ -13,7 +13,8 @@ Capacities();
 static void Print(string figure, FormattableString curve, string quantity, double x, double value) =>
     Console.WriteLine(FormattableString.Invariant($"{figure},{FormattableString.Invariant(curve)},{quantity},{x:G6},{value:G10}"));
 
-static SurgeModel Surge(string arrivalRate) => new(RateFunction.Parse(arrivalRate), RateFunction.Constant(1), initial: 10) { Tolerance = 1e-3 };
+static SurgeModel Surge(string arrivalRate) =>
+    new(RateFunction.Parse(arrivalRate), RateFunction.Constant(1), initial: 10) { Tolerance = 1e-3 };
 
 static void SojournBySize()
 {
@@ -56,7 +57,8 @@ static void Densities()
             foreach (double time in Enumerable.Range(-12, 29).Select(bin => fluid.Time.Value + bin * width).Where(time => time > width))
             {
                 Print("surge 4", curve, "approximate density", time, fluid.Density(time).Value);
-                Print("surge 4", curve, "histogram", time, (exact.Tail(time - width / 2).Value - exact.Tail(time + width / 2).Value) / width);
+                double share = exact.Tail(time - width / 2).Value - exact.Tail(time + width / 2).Value;
+                Print("surge 4", curve, "histogram", time, share / width);
             }
         }
     }

@@ -20,7 +20,8 @@ public class PaperFiguresTests
         Assert.Equal([1.63308, 10.743825, 35.690145], Curve("surge table 1", "0.5", "beta").Select(point => point.Y));
         Assert.Equal(0.034, Curve("surge 4", "2 size 0.10536", "point mass")[0].Y, 5e-4);
         Assert.Equal(0.20, Curve("surge 4", "0.5 size 0.10536", "point mass")[0].Y, 5e-3);
-        (double X, double Y)[] histogram = Curve("surge 4", "2 size 0.69315", "histogram"), normal = Curve("surge 4", "2 size 0.69315", "approximate density");
+        (double X, double Y)[] histogram = Curve("surge 4", "2 size 0.69315", "histogram");
+        (double X, double Y)[] normal = Curve("surge 4", "2 size 0.69315", "approximate density");
         Assert.InRange(histogram.Zip(normal).Sum(bin => Math.Abs(bin.First.Y - bin.Second.Y)) * (normal[1].X - normal[0].X), 0.01, 0.15);
 
         foreach (string rate in (string[])["1.2+0.2*sin(0.4*pi*t)", "1.2+0.2*sin(20*pi*t)"])

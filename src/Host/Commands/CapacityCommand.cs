@@ -13,7 +13,8 @@ internal sealed class CapacityCommand : Subcommand
     private static readonly Flag Average =
         Flag.Choice("--average", "Which average --mean-rate is. Default: time, the most hopeful.", "time", "job", "weighted");
 
-    private static readonly Flag Rate = Flag.Number("--rate", "X", "Target: each job is served at this rate or faster, with --probability.");
+    private static readonly Flag Rate =
+        Flag.Number("--rate", "X", "Target: each job is served at this rate or faster, with --probability.");
     private static readonly Flag Probability = Flag.Number("--probability", "P", "The share of the busy time for --rate.");
     private static readonly Flag Quantile = Flag.Number("--quantile", "P", "Target: this share of the jobs leave --within a time.");
     private static readonly Flag Within = Flag.Number("--within", "T", "The time for --quantile.");
@@ -87,16 +88,21 @@ internal sealed class CapacityCommand : Subcommand
 
         if (request.ReadDiscipline() != Discipline.ProcessorSharing || request.Has(ModelOptions.Size))
         {
-            throw new InvalidInputException($"{goal.Name} is about all jobs under PS. Leave out --discipline and --size, or plan a --quantile.");
+            throw new InvalidInputException(
+                $"{goal.Name} is about all jobs under PS. Leave out --discipline and --size, or plan a --quantile.");
         }
 
         return goal == Rate
             ? new RateTarget(value, request.RequiredNumber(Probability))
-            : new MeanRateTarget(value, request.Text(Average) switch { "job" => RateAverage.Job, "weighted" => RateAverage.Weighted, _ => RateAverage.Time })
-            {
-                Tolerance = request.Number(ModelOptions.Tolerance),
-            };
+            : new MeanRateTarget(value, ReadAverage(request)) { Tolerance = request.Number(ModelOptions.Tolerance) };
     }
+
+    private static RateAverage ReadAverage(Request request) => request.Text(Average) switch
+    {
+        "job" => RateAverage.Job,
+        "weighted" => RateAverage.Weighted,
+        _ => RateAverage.Time,
+    };
 
     private static void AddPlan(Report report, MeanRatePlan plan, double work)
     {

@@ -61,7 +61,8 @@ internal sealed class SurgeCommand : Subcommand
 
         if (last > model.ArrivalRate.KnownUntil)
         {
-            report.Warn($"The arrival file ends at t = {Digits.Full(model.ArrivalRate.KnownUntil)}, and its last rate is held from then on.");
+            report.Warn(
+                $"The arrival file ends at t = {Digits.Full(model.ArrivalRate.KnownUntil)}, and its last rate is held from then on.");
         }
 
         AddOverloads(request, report, model, start, size is null && times.Length == 0 ? model.ArrivalRate.KnownUntil : last);
@@ -129,9 +130,10 @@ internal sealed class SurgeCommand : Subcommand
         (double spread, double approximate) = (Math.Sqrt(variance.Value), Math.Sqrt(fluid.Variance.Value));
         if (Math.Abs(mean.Value - fluid.Time.Value) > 0.1 * mean.Value || Math.Abs(spread - approximate) > 0.1 * mean.Value)
         {
-            report.Note(Invariant($"The approximation, {fluid.Time.Value:G3} with a standard deviation of {approximate:G3}, disagrees with the ")
-                + Invariant($"exact {mean.Value:G3} and {spread:G3}. It ignores queueing while the fluid is zero, and that the job slows the ")
-                + "others. Trust the exact rows.");
+            report.Note(
+                Invariant($"The approximation, {fluid.Time.Value:G3} with a standard deviation of {approximate:G3}, disagrees with the ")
+                + Invariant($"exact {mean.Value:G3} and {spread:G3}. ")
+                + "It ignores queueing while the fluid is zero, and that the job slows the others. Trust the exact rows.");
         }
 
         double longest = mean.Value;
@@ -146,7 +148,9 @@ internal sealed class SurgeCommand : Subcommand
         return longest;
     }
 
-    /// <summary>A job that arrives after time 0 has an atom at each multiple of its size: the first, and those asked about, are given.</summary>
+    /// <summary>
+    /// A job that arrives after time 0 has an atom at each multiple of its size: the first, and those asked about, are given.
+    /// </summary>
     private static void AddTails(Request request, Report report, TimeDistribution sojourn, double[] within, double? firstAtom)
     {
         foreach (double time in within)
@@ -174,7 +178,11 @@ internal sealed class SurgeCommand : Subcommand
             report.AddText("regime", regime.ToString().ToLowerInvariant(), ("t", time));
             foreach (int count in counts)
             {
-                report.Add("slow_change_probability", model.SlowChangeProbability(time, count, request.Cancellation), ("t", time), ("count", count));
+                report.Add(
+                    "slow_change_probability",
+                    model.SlowChangeProbability(time, count, request.Cancellation),
+                    ("t", time),
+                    ("count", count));
             }
 
             if (counts.Length > 0 && regime != LoadRegime.Underloaded)
@@ -210,7 +218,8 @@ internal sealed class SurgeCommand : Subcommand
         }
 
         IReadOnlyList<OverloadedStretch> stretches = model.OverloadedStretches(until, request.Cancellation);
-        foreach (int index in Enumerable.Range(0, stretches.Count).OrderByDescending(i => stretches[i].Peak.Value).Take(MostStretches).Order())
+        IEnumerable<int> byPeak = Enumerable.Range(0, stretches.Count).OrderByDescending(index => stretches[index].Peak.Value);
+        foreach (int index in byPeak.Take(MostStretches).Order())
         {
             Report row = report.With(("stretch", index + 1));
             row.Add("overload_start", stretches[index].Start);
@@ -223,7 +232,8 @@ internal sealed class SurgeCommand : Subcommand
 
         if (stretches.Count > MostStretches)
         {
-            report.Note(Invariant($"There are {stretches.Count} overloaded stretches by t = {until:G6}. The {MostStretches} highest are shown."));
+            report.Note(
+                Invariant($"There are {stretches.Count} overloaded stretches by t = {until:G6}. The {MostStretches} highest are shown."));
         }
     }
 

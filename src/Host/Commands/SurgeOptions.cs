@@ -53,7 +53,8 @@ internal static class SurgeOptions
             string count = gaps.Count == 1 ? "a gap" : $"{gaps.Count} gaps";
             report.Warn(
                 $"The arrival file has {count}, {Digits.Full(gaps.Sum(gap => gap.End - gap.Start))} s in all, the first from " +
-                $"t = {Digits.Full(first.Start)} to {Digits.Full(first.End)}. A gap is filled with the mean of the rates on its two sides.");
+                $"t = {Digits.Full(first.Start)} to {Digits.Full(first.End)}. " +
+                "A gap is filled with the mean of the rates on its two sides.");
         }
 
         return rate;

@@ -5,7 +5,8 @@ public class SurgeCommandTests
     [Fact]
     public void The_exact_rows_come_by_default_with_a_note_when_the_approximation_is_off()
     {
-        Outcome outcome = Pssym.Json("surge --arrival-rate 'if(mod(t,50)<25, 1.2, 0.2)' --service-rate 1 --size 33 --at 28 --count 0 --quantiles 0.5");
+        Outcome outcome =
+            Pssym.Json("surge --arrival-rate 'if(mod(t,50)<25, 1.2, 0.2)' --service-rate 1 --size 33 --at 28 --count 0 --quantiles 0.5");
         Assert.Equal(54.2049242, outcome.Value("fluid_sojourn"), 1e-6);
         Assert.Equal(117.9, outcome.Value("mean"), 0.05);
         Assert.Equal(6.28361603, outcome.Value("queue_mean", ("t", 28)), 1e-7);
@@ -40,7 +41,10 @@ public class SurgeCommandTests
         Outcome outcome = Pssym.Json($"capacity {Traffic} --rate 8 --probability 0.95");
         Assert.Equal(24, outcome.Value("capacity"), 1e-12);
         Assert.Equal(22.842468, outcome.Value("capacity_interpolated"), 1e-6);
-        Assert.Equal(0.8, Pssym.Json("capacity --service 'exp(mean=1)' --capacity 1 --quantile 0.99 --within 36.940989236").Value("arrival_rate"), 1e-8);
+        Assert.Equal(
+            0.8,
+            Pssym.Json("capacity --service 'exp(mean=1)' --capacity 1 --quantile 0.99 --within 36.940989236").Value("arrival_rate"),
+            1e-8);
     }
 
     [Theory]
@@ -54,5 +58,6 @@ public class SurgeCommandTests
     [InlineData("capacity --service det(1) --capacity 1 --quantile 0.5 --within 0.9", "idle server")]
     [InlineData("capacity --service det(1) --quantile 0.5 --within 2", "--arrival-rate")]
     [InlineData("throughput --service det(1) --load 1.2", "1.2")]
-    public void Bad_input_is_refused_with_its_cause(string line, string cause) => Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
+    public void Bad_input_is_refused_with_its_cause(string line, string cause) =>
+        Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);
 }

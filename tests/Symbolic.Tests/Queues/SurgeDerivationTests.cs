@@ -7,13 +7,15 @@ public class SurgeDerivationTests
     private const string BackloggedVariance = "(1+n)*(lambda+mu)/(lambda-mu)^3*(exp(2*(lambda-mu)*x)-2*(lambda-mu)*x*exp((lambda-mu)*x)-1)";
 
     private static Derivation Surge(string assumptions) => Derive.Surge(
-        new Symbol("lambda"), new Symbol("mu"), new Symbol("n"), new Symbol("x"), new DeriveOptions { Assumptions = Assumptions.Parse(assumptions) });
+        new Symbol("lambda"), new Symbol("mu"), new Symbol("n"), new Symbol("x"),
+        new DeriveOptions { Assumptions = Assumptions.Parse(assumptions) });
 
     private static Derivation Rates() => Derive.Throughput(
         SizeLaw.Parse("exp(mean=F)"), new Symbol("lambda"), new Symbol("x"), new DeriveOptions { Capacity = new Symbol("R") });
 
     private static void Same(string printed, Derivation derivation, string quantity) =>
-        Assert.True(derivation[quantity].IsEquivalentTo(Expr.Parse(printed), derivation.Assumptions), $"{quantity} is {derivation[quantity]}");
+        Assert.True(
+            derivation[quantity].IsEquivalentTo(Expr.Parse(printed), derivation.Assumptions), $"{quantity} is {derivation[quantity]}");
 
     private static double Value(Expr formula, params (string Name, double Value)[] point) =>
         formula.Evaluate(point.ToDictionary(pair => new Symbol(pair.Name), pair => (Expr)pair.Value)).Value;

@@ -6,7 +6,8 @@ namespace PsSymbolic.Numeric;
 /// <param name="TimeAverage">The time average of the rate there.</param>
 /// <param name="JobAverage">The job average there.</param>
 /// <param name="WeightedAverage">The weighted average there.</param>
-public sealed record MeanRatePlan(Estimate Capacity, Estimate Marginal, Estimate TimeAverage, Estimate JobAverage, Estimate WeightedAverage);
+public sealed record MeanRatePlan(
+    Estimate Capacity, Estimate Marginal, Estimate TimeAverage, Estimate JobAverage, Estimate WeightedAverage);
 
 /// <summary>The promise of an average rate per job under processor sharing (Chen and Jordan, section III A).</summary>
 /// <param name="rate">The rate, in size per unit time.</param>
@@ -52,7 +53,9 @@ public sealed class MeanRateTarget(double rate, RateAverage average = RateAverag
     {
         // Every average lies between the spare capacity and the capacity.
         double work = OfferedWork(arrivalRate, sizes), least = work * (1 + 4 * Estimate.Epsilon);
-        double guess = average == RateAverage.Job ? 1.05 * (new MeanRateTarget(Rate).LeastCapacity(arrivalRate, sizes, cancellation).Value - work) : Rate;
+        double guess = average == RateAverage.Job
+            ? 1.05 * (new MeanRateTarget(Rate).LeastCapacity(arrivalRate, sizes, cancellation).Value - work)
+            : Rate;
         return Search(capacity => Rates(arrivalRate, sizes, capacity), slack => least + slack, Math.Min(guess, Rate), cancellation);
     }
 
@@ -66,7 +69,8 @@ public sealed class MeanRateTarget(double rate, RateAverage average = RateAverag
         }
 
         double stable = capacity / sizes.Mean * (1 - 4 * Estimate.Epsilon);
-        return Search(arrivals => Rates(arrivals, sizes, capacity), slack => stable / (1 + slack), Rate / (capacity - Rate) / 1.5, cancellation);
+        return Search(
+            arrivals => Rates(arrivals, sizes, capacity), slack => stable / (1 + slack), Rate / (capacity - Rate) / 1.5, cancellation);
     }
 
     private Throughput Rates(double arrivalRate, JobSizes sizes, double capacity) =>

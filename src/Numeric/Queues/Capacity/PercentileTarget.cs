@@ -19,14 +19,17 @@ public sealed class PercentileTarget(double probability, double within) : Servic
     /// <exception cref="InvalidInputException">It is not above 0.</exception>
     public double? Size { get; init => field = value is { } size ? Require.Positive(size, "job size") : null; }
 
-    /// <summary>How the server is shared. Under FB a promise to one size may be kept in overload; for a random job the load stays below 1.</summary>
+    /// <summary>
+    /// How the server is shared. Under FB a promise to one size may be kept in overload; for a random job the load stays below 1.
+    /// </summary>
     /// <exception cref="NotComputableException">It is SRPT, for which only means are known.</exception>
     public Discipline Discipline
     {
         get;
         init => field = value != Discipline.ShortestRemainingTime
             ? value
-            : throw new NotComputableException("Under SRPT only the mean sojourn time is computed. Plan a percentile under PS, FB or FCFS.");
+            : throw new NotComputableException(
+                "Under SRPT only the mean sojourn time is computed. Plan a percentile under PS, FB or FCFS.");
     }
 
     /// <summary>The error allowed in the share, as <see cref="QueueModel.Tolerance"/>.</summary>
@@ -67,7 +70,8 @@ public sealed class PercentileTarget(double probability, double within) : Servic
 
         double stable = capacity / WorkAhead(sizes, size);
         TimeDistribution At(double arrivalRate) => Sojourn(arrivalRate, sizes, capacity);
-        var search = new ThresholdSearch(rate => Tail(At(rate), cancellation), slack => stable / (1 + slack), Level) { Precision = Precision };
+        var search =
+            new ThresholdSearch(rate => Tail(At(rate), cancellation), slack => stable / (1 + slack), Level) { Precision = Precision };
         return Judged(search.Run(Math.Clamp(2 * alone / Math.Max(0, Within - alone), 1e-3, 100), Method), At);
     }
 

@@ -56,7 +56,11 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
         }
 
         return new InterpolatedPlan(
-            capacity, Marginal(RateFormula.ProbabilityMarginal), Marginal(RateFormula.RateMarginal), CapacityLimit.Probability, Delivered(capacity.Value));
+            capacity,
+            Marginal(RateFormula.ProbabilityMarginal),
+            Marginal(RateFormula.RateMarginal),
+            CapacityLimit.Probability,
+            Delivered(capacity.Value));
     }
 
     // Room for k jobs takes the capacity kx, and at most k must be present often enough. The first rises with k and the second
@@ -77,9 +81,9 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
 
     private protected override Estimate FindArrivalRate(double capacity, JobSizes sizes, CancellationToken cancellation)
     {
-        double jobs = Throughput.MostJobs(capacity, Rate);
+        double jobs = Throughput.MostJobs(capacity, Rate), stable = capacity / sizes.Mean;
         return jobs >= 1
-            ? Solve(arrivals => RateFormula.Miss.At(capacity, arrivals * sizes.Mean, jobs), slack => capacity / sizes.Mean / (1 + slack), 1 / jobs)
+            ? Solve(arrivals => RateFormula.Miss.At(capacity, arrivals * sizes.Mean, jobs), slack => stable / (1 + slack), 1 / jobs)
             : throw new NotComputableException(
                 $"No arrival rate meets the target: no job is served faster than the capacity, {Require.Show(capacity)}, and " +
                 $"{Require.Show(Rate)} is asked. Lower the rate or raise the capacity.");
@@ -91,12 +95,18 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
         Rate > work && RateFormula.Miss.At(Rate, work) is var miss && miss.Value <= 1 - Probability + Estimate.Epsilon / 4;
 
     private Estimate InterpolatedCapacity(double work) =>
-        Solve(capacity => RateFormula.Miss.At(capacity, work, capacity / Rate), slack => Math.Max(work, Rate) + slack, Math.Min(work, Rate));
+        Solve(
+            capacity => RateFormula.Miss.At(capacity, work, capacity / Rate), slack => Math.Max(work, Rate) + slack, Math.Min(work, Rate));
 
     private Estimate Solve(Func<double, Estimate> miss, Func<double, double> answerAt, double guess)
     {
         // The probability is known only to its rounding, which shows in 1 − p when it is near 1.
-        Estimate Rounded(double answer) => miss(answer) is var value ? value with { Error = value.Error + Estimate.Epsilon / 4 * Probability } : default;
+        Estimate Rounded(double answer)
+        {
+            Estimate chance = miss(answer);
+            return chance with { Error = chance.Error + Estimate.Epsilon / 4 * Probability };
+        }
+
         return new ThresholdSearch(Rounded, answerAt, 1 - Probability).Run(guess, Method).Answer;
     }
 }

@@ -46,7 +46,8 @@ internal sealed class ThresholdSearch(Func<double, Estimate> quantityAt, Func<do
     private bool AreClose(double slack, double other) =>
         Math.Abs(answerAt(slack) - answerAt(other)) <= Precision * Math.Min(answerAt(slack), answerAt(other));
 
-    private bool IsAtLevel(Probe probe) => Math.Abs(probe.Quantity.Value - level) <= probe.Quantity.Error / 4 && probe.Quantity.Error < level;
+    private bool IsAtLevel(Probe probe) =>
+        Math.Abs(probe.Quantity.Value - level) <= probe.Quantity.Error / 4 && probe.Quantity.Error < level;
 
     // Steps by ever larger factors until the level is crossed. It may be met with no slack to speak of.
     private Probe? Bracket(double guess)

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>E(u/V) for a job that needs u: its average rate as a share of the capacity. It is u ∫ v(s,u) ds (Chen and Jordan, (11)).</summary>
+/// <summary>
+/// E(u/V) for a job that needs u: its average rate as a share of the capacity. It is u ∫ v(s,u) ds (Chen and Jordan, (11)).
+/// </summary>
 internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancellation)
 {
     private const string Method = "integral of the transform";
@@ -48,7 +50,8 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
     }
 
     private Estimate Judged(Estimate share) =>
-        (share with { Error = share.Error + share.Value * (queue.Exponent.IdlePrecision + 16 * Estimate.Epsilon) }).Against(Tolerance * share.Value);
+        (share with { Error = share.Error + share.Value * (queue.Exponent.IdlePrecision + 16 * Estimate.Epsilon) })
+        .Against(Tolerance * share.Value);
 
     private Panel Measure(double from, double to)
     {

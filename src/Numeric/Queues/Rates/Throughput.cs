@@ -78,7 +78,8 @@ public sealed class Throughput
         ? new Estimate(0, 0, "exact")
         : Closed(RateFormula.Tail, Math.Min(jobs, 1e100)).AsProbability();
 
-    private Estimate Closed(RateFormula formula, double jobs = 1) => formula.At(_queue.Capacity, _queue.ArrivalRate * _queue.Sizes.Mean, jobs);
+    private Estimate Closed(RateFormula formula, double jobs = 1) =>
+        formula.At(_queue.Capacity, _queue.ArrivalRate * _queue.Sizes.Mean, jobs);
 
     private Estimate Scaled(Estimate share) => share with { Value = share.Value * _queue.Capacity, Error = share.Error * _queue.Capacity };
 

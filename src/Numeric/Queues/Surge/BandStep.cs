@@ -67,7 +67,9 @@ internal sealed record BandStep(double Start, double End, Complex Shift, BandSum
         return sum;
     }
 
-    /// <summary>Iₖ = ∫ σᵏ exp(−cσ) dσ over [0, 1], by c Iₖ = k Iₖ₋₁ − exp(−c), which is stable upward below |c| and downward above.</summary>
+    /// <summary>
+    /// Iₖ = ∫ σᵏ exp(−cσ) dσ over [0, 1], by c Iₖ = k Iₖ₋₁ − exp(−c), which is stable upward below |c| and downward above.
+    /// </summary>
     private static Complex[] PowerIntegrals(Complex shift, int count)
     {
         var integrals = new Complex[count];

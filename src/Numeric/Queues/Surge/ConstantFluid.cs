@@ -30,9 +30,10 @@ internal sealed class ConstantFluid(Func<FluidRegime> derive)
         // Rounding the inputs moves the exponent (λ − μ)x, for as long as the job shares the server.
         double shared = regime == Drained ? EmptySize.Evaluate(values).Value : size;
         double rounding = 2 * Estimate.Epsilon * (2 + (arrivalRate + serviceRate) * shared);
-        Estimate Evaluate(CertifiedFormula formula, string method) => formula.Evaluate(values) is var (value, error) && double.IsFinite(value)
-            ? new Estimate(Math.Max(0, value), error + rounding * Math.Abs(value), method)
-            : throw FluidPath.PastLimit();
+        Estimate Evaluate(CertifiedFormula formula, string method) =>
+            formula.Evaluate(values) is var (value, error) && double.IsFinite(value)
+                ? new Estimate(Math.Max(0, value), error + rounding * Math.Abs(value), method)
+                : throw FluidPath.PastLimit();
         bool critical = regime == Balanced && initial == 0 && arrivalRate > 0;
         return new FluidLimits(Evaluate(regime.Time, "fluid limit"), Evaluate(regime.Variance, "diffusion limit"), critical);
     }
@@ -40,7 +41,11 @@ internal sealed class ConstantFluid(Func<FluidRegime> derive)
     private static CertifiedFormula Compile(Expr form)
     {
         Symbol arrivalRate = new("lambda"), serviceRate = new("mu");
-        var rates = new Dictionary<Symbol, Expr> { [FluidForms.Drift] = arrivalRate - serviceRate, [FluidForms.Events] = arrivalRate + serviceRate };
+        var rates = new Dictionary<Symbol, Expr>
+        {
+            [FluidForms.Drift] = arrivalRate - serviceRate,
+            [FluidForms.Events] = arrivalRate + serviceRate,
+        };
         return new CertifiedFormula(form.Substitute(rates), [arrivalRate, serviceRate, FluidForms.Initial, FluidForms.Size]);
     }
 }

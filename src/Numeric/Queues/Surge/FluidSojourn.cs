@@ -23,7 +23,8 @@ public sealed class FluidSojourn
         Estimate arrivals = model.ArrivalRate.Integral(start, end), services = model.ServiceRate.Integral(start, end);
         double events = arrivals.Value + services.Value * found.Value / (1 + found.Value), mass = Math.Exp(-events);
         double endDoubt = found.Error * size + Estimate.Epsilon * end;
-        double doubt = arrivals.Error + services.Error + services.Value * found.Error + model.RatesAt(Math.BitDecrement(end)).Upper * endDoubt;
+        double doubt =
+            arrivals.Error + services.Error + services.Value * found.Error + model.RatesAt(Math.BitDecrement(end)).Upper * endDoubt;
         PointMass = new Estimate(mass, mass * (2 * doubt + 4 * Estimate.Epsilon * (1 + events)), "no arrival or departure");
     }
 
@@ -63,7 +64,8 @@ public sealed class FluidSojourn
         }
 
         double normal = Math.Exp(-score * score / 2) / (deviation * Math.Sqrt(Math.Tau)), density = (1 - PointMass.Value) * normal;
-        double relative = (1 + Math.Abs(score)) * Time.Error / deviation + (1 + score * score) * (Variance.Error / Variance.Value + 4 * Estimate.Epsilon);
+        double relative =
+            (1 + Math.Abs(score)) * Time.Error / deviation + (1 + score * score) * (Variance.Error / Variance.Value + 4 * Estimate.Epsilon);
         return new Estimate(density, density * relative + normal * PointMass.Error, Method);
     }
 }

@@ -90,7 +90,8 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
         double variance = Math.Max(0, crowd * panel.Variance.At(within) * crowd);
         double slope = 2 * variance * crowd * panel.Share.Derivative().Bound + 2 * panel.Covariance.Bound;
         double error = variance * (_relativeDoubt + 64 * rounding) + slope * timeError + _spreadDoubt * Math.Pow(crowd * _weight, 2);
-        return new FluidLimits(new Estimate(time, timeError, "fluid limit"), new Estimate(variance, error, "diffusion limit"), _meetsCriticalLoad);
+        return new FluidLimits(
+            new Estimate(time, timeError, "fluid limit"), new Estimate(variance, error, "diffusion limit"), _meetsCriticalLoad);
     }
 
     /// <summary>The functions of the time since a panel began.</summary>

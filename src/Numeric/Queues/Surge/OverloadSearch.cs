@@ -11,7 +11,9 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
 {
     private const string Method = "fluid limit";
 
-    /// <summary>The work spent looking for the end of a stretch beyond the times asked about: polynomial terms, over all segments.</summary>
+    /// <summary>
+    /// The work spent looking for the end of a stretch beyond the times asked about: polynomial terms, over all segments.
+    /// </summary>
     private const int LookAhead = 40_000;
 
     /// <summary>The stretches that start at or before a time.</summary>

@@ -90,7 +90,8 @@ internal sealed class QueueEquations : ForwardEquations
             if (Math.Max(leastWork, Work + StepWork * _steps++) > MostWork)
             {
                 throw new LimitExceededException(
-                    $"Following the exact queue through {Require.Show(Math.Round(events))} events to t = {Require.Show(time)} passes its work limit.");
+                    $"Following the exact queue through {Require.Show(Math.Round(events))} events to t = {Require.Show(time)} passes " +
+                    "its work limit.");
             }
 
             Step(time);

@@ -15,7 +15,9 @@ internal static class QueueMemory
     /// <summary>Fewer events than this are followed sooner than searched.</summary>
     private const double FewEvents = 2e4;
 
-    /// <summary>The latest time found, after <paramref name="from"/>, at which an empty start gives the true queue at <paramref name="time"/>.</summary>
+    /// <summary>
+    /// The latest time found, after <paramref name="from"/>, at which an empty start gives the true queue at <paramref name="time"/>.
+    /// </summary>
     public static double? FreshStart(SurgeModel model, double from, double time, CancellationToken cancellation)
     {
         double services = model.ServiceRate.Integral(from, time).Value, best = from;

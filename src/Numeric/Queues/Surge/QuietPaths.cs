@@ -120,6 +120,7 @@ internal sealed class QuietPaths
     /// <summary>What to add to the series' value and to its change, and the error of doing so.</summary>
     public readonly record struct Correction(double Value, Complex Change, double Error)
     {
-        public Correction Less(Complex term, double filter, double change) => new(Value - filter * term.Real, Change - change * term, Error);
+        public Correction Less(Complex term, double filter, double change) =>
+            new(Value - filter * term.Real, Change - change * term, Error);
     }
 }

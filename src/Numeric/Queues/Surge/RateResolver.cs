@@ -81,7 +81,8 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
             {
                 open = open with { End = end };
             }
-            else if (!decided && open is { Branches: not null } && end - from <= 16 * Estimate.Epsilon * end && range.Width < double.MaxValue)
+            else if (!decided && open is { Branches: not null } && end - from <= 16 * Estimate.Epsilon * end
+                && range.Width < double.MaxValue)
             {
                 open = open with { End = end, Slack = open.Slack + range.Width * (end - from + Estimate.Epsilon * end) };
             }
@@ -138,8 +139,9 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         double value = rate.At(to);
         return Math.Abs(value) * (to - from) <= Negligible
             ? new(Chebyshev.Constant(from, to, value), Math.Abs(value))
-            : throw new InvalidInputException(Invariant(
-                $"The rate {Quoted} has no finite real value near t = {from:G6}. Bound it with min or max, or leave that time out with if."));
+            : throw new InvalidInputException(
+                Invariant($"The rate {Quoted} has no finite real value near t = {from:G6}. ")
+                + "Bound it with min or max, or leave that time out with if.");
     }
 
     private RatePiece? Fit(double from, double to, double[] branches)
@@ -150,7 +152,8 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         foreach (double reach in (ReadOnlySpan<double>)[4, 10, 40])
         {
             double ellipse = reach + Math.Sqrt(reach * reach - 1);
-            miss = double.MinNumber(miss, 4 * _enclosure.Over(new(middle, reach * half), branches).Radius / Math.Pow(ellipse, Degree) / (ellipse - 1));
+            miss = double.MinNumber(
+                miss, 4 * _enclosure.Over(new(middle, reach * half), branches).Radius / Math.Pow(ellipse, Degree) / (ellipse - 1));
         }
 
         double noise = 0;

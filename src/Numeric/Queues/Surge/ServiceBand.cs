@@ -115,7 +115,8 @@ internal sealed class ServiceBand : ForwardEquations
         ReadOnlySpan<Lanes> departures = Cast(update.Departures).Slice(at, count + 1);
         Span<Lanes> next = Cast(update.Next).Slice(at, count), sum = Cast(update.Sum).Slice(at, count);
         ReadOnlySpan<double> own = _ownShares.AsSpan(share, count), others = _otherShares.AsSpan(share, count + 1);
-        Vector512<double> up = Vector512.Create(update.Scale * update.ArrivalScale), turn = Vector512.Create(update.Scale * _shift.Imaginary);
+        Vector512<double> up = Vector512.Create(update.Scale * update.ArrivalScale);
+        Vector512<double> turn = Vector512.Create(update.Scale * _shift.Imaginary);
         Vector512<double> frequencies = update.Scale * _frequencies, totalReal = default, totalImaginary = default;
         double down = update.Scale * update.ServiceScale, stay = update.Scale * _shift.Real, damping = update.Scale * _damping;
 
@@ -147,7 +148,8 @@ internal sealed class ServiceBand : ForwardEquations
         foreach (ref Lanes value in Cast(state))
         {
             value = new Lanes(
-                factor.Real * value.Real - factor.Imaginary * value.Imaginary, factor.Real * value.Imaginary + factor.Imaginary * value.Real);
+                factor.Real * value.Real - factor.Imaginary * value.Imaginary,
+                factor.Real * value.Imaginary + factor.Imaginary * value.Real);
         }
     }
 

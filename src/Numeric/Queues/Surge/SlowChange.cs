@@ -18,9 +18,11 @@ internal static class SlowChange
 
         // By Markov's inequality, a polynomial of degree n has a slope of at most 2n²/length times its size.
         static double SlopeError(RatePiece piece) => piece.IsConstant ? 0 : 512 * piece.Error / (piece.End - piece.Start);
-        double load = arrival.At(time) / serviceRate, loadError = (arrival.Error + load * service.Error) / serviceRate + Estimate.Epsilon * load;
+        double load = arrival.At(time) / serviceRate;
+        double loadError = (arrival.Error + load * service.Error) / serviceRate + Estimate.Epsilon * load;
         double drift = (arrival.Curve.Derivative().At(time) - load * service.Curve.Derivative().At(time)) / serviceRate / serviceRate;
-        double driftError = (SlopeError(arrival) + load * SlopeError(service)) / serviceRate / serviceRate + 8 * Estimate.Epsilon * Math.Abs(drift);
+        double driftError =
+            (SlopeError(arrival) + load * SlopeError(service)) / serviceRate / serviceRate + 8 * Estimate.Epsilon * Math.Abs(drift);
         double value = Law(load, drift, count);
         double error = 2 * (Math.Abs(Law(load + loadError, drift, count) - value) + Math.Abs(Law(load, drift + driftError, count) - value));
         return new Estimate(value, error + 2 * Compiled.Tolerance * Math.Abs(value), "slow-change expansion").AsProbability();

@@ -61,14 +61,16 @@ internal sealed class SteppedRate(double[] starts, double[] rates, double knownU
         {
             if (!(counts[row] >= 0) || !double.IsFinite(counts[row] + starts[row]))
             {
-                throw new InvalidInputException(Invariant(
-                    $"Interval {row + 1} has the count {counts[row]} at {starts[row]}. Both must be finite, and a count cannot be negative."));
+                throw new InvalidInputException(
+                    Invariant($"Interval {row + 1} has the count {counts[row]} at {starts[row]}. ")
+                    + "Both must be finite, and a count cannot be negative.");
             }
 
             if (row > 0 && !((steps[row - 1] = starts[row] - starts[row - 1]) > 0))
             {
                 throw new InvalidInputException(
-                    $"The timestamps are out of order: interval {row + 1} does not start after interval {row}. Sort them, and merge repeats.");
+                    $"The timestamps are out of order: interval {row + 1} does not start after interval {row}. " +
+                    "Sort them, and merge repeats.");
             }
         }
 

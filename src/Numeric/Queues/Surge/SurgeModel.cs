@@ -104,7 +104,8 @@ public sealed class SurgeModel
 
     /// <summary>
     /// When the fluid queue empties: the end of the overloaded stretch in progress at <paramref name="from"/>, or else of the next one.
-    /// It is that time itself if none is found, infinite if the stretch never ends, and null if it outlasts thousands of turns of the rates.
+    /// It is that time itself if none is found, infinite if the stretch never ends, and null if it outlasts thousands of turns of the
+    /// rates.
     /// </summary>
     public Estimate? FluidEmptyTime(double from = 0, CancellationToken cancellation = default) =>
         new OverloadSearch(this, cancellation).EmptyTime(RateFunction.RequireTime(from));
@@ -138,7 +139,9 @@ public sealed class SurgeModel
     /// <param name="size">The time that the job would need alone.</param>
     /// <param name="start">When it arrives.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="LimitExceededException">The overload grows so fast that the job takes over 1e100 time units, or never ends.</exception>
+    /// <exception cref="LimitExceededException">
+    /// The overload grows so fast that the job takes over 1e100 time units, or never ends.
+    /// </exception>
     public FluidSojourn FluidSojourn(double size, double start = 0, CancellationToken cancellation = default) =>
         new(this, Require.Positive(size, "job size"), RateFunction.RequireTime(start), cancellation);
 

@@ -55,7 +55,8 @@ internal sealed class SurgeSojourn : TimeDistribution
         return new Estimate(tail.Value, tail.Error, Method);
     }
 
-    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => MomentTo(order, Accuracy.Probability, cancellation);
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
+        MomentTo(order, Accuracy.Probability, cancellation);
 
     internal override Estimate ComputeVariance(CancellationToken cancellation)
     {

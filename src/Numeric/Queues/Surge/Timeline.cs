@@ -64,8 +64,9 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endO
         if (_count == mostStretches)
         {
             throw new LimitExceededException(
-                $"The rates have jumped or turned the limit of {mostStretches} times by t = {Require.Show(endOf(_known[_count - 1]))}, and the " +
-                "answer lies later. Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
+                $"The rates have jumped or turned the limit of {mostStretches} times by t = " +
+                $"{Require.Show(endOf(_known[_count - 1]))}, and the answer lies later. " +
+                "Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
         }
 
         if (_count == _known.Length)

@@ -36,9 +36,15 @@ public static partial class Derive
         }
 
         Expr unknown = model[RateForms.Unknown];
-        paper.Step("The balance equations of the jobs at a busy server give their generating function:", unknown, RateForms.Balance.Substitute(model));
+        paper.Step(
+            "The balance equations of the jobs at a busy server give their generating function:",
+            unknown,
+            RateForms.Balance.Substitute(model));
         paper.Step("Solve, and scale the probabilities to add up to 1:", unknown, paper.Shorten(RateForms.Busy.Substitute(model)));
-        Result("time_average", "Each of n jobs gets 1/n of the capacity. Integrate G/z from 0 to 1 for the mean of 1/n:", RateForms.TimeAverage);
+        Result(
+            "time_average",
+            "Each of n jobs gets 1/n of the capacity. Integrate G/z from 0 to 1 for the mean of 1/n:",
+            RateForms.TimeAverage);
         Result("weighted_average", "Weighting by n leaves the capacity over the mean number of jobs, G' at 1:", RateForms.WeightedAverage);
         Result("marginal", "Hold the time average at its target, and differentiate implicitly in the capacity:", RateForms.TimeMarginal);
         paper.Note("The job_average has no closed form. For it as a number, use pssym throughput.");
@@ -50,9 +56,13 @@ public static partial class Derive
         paper.Require(new(rate, Relation.LessOrEqual, capacity), $"The rate {rate} is above the capacity, so no job ever has it.");
         Expr jobs = (capacity - Expr.Mod(capacity, rate)) / rate;
         model[RateForms.Jobs] = jobs is Number ? jobs : paper.Define("k", jobs, shorten: false);
-        Result("rate_tail", "The rate is had while at most k = floor(capacity/rate) jobs are present. By the residue at G's pole:", 1 - RateForms.Miss);
+        Result(
+            "rate_tail",
+            "The rate is had while at most k = floor(capacity/rate) jobs are present. By the residue at G's pole:",
+            1 - RateForms.Miss);
         Result("rate_tail_interpolated", "Drop the rounding to a whole k:", RateForms.InterpolatedTail);
-        Result("marginal_probability", "Hold that at its target, and differentiate implicitly in the target:", RateForms.ProbabilityMarginal);
+        Result(
+            "marginal_probability", "Hold that at its target, and differentiate implicitly in the target:", RateForms.ProbabilityMarginal);
         Result("marginal_rate", "And in the rate:", RateForms.RateMarginal);
         paper.Note("marginal_probability and marginal_rate hold in the p-limited regime, where the least capacity is above the rate.");
         return paper.Finish();

@@ -47,7 +47,9 @@ internal static class RateForms
 
     private static Assumptions Stable => field ??= Assumptions.Parse("0<rho<1, 0<A<R, x>0, k>0");
 
-    /// <summary>The coefficient of zⁿ in a proper rational function whose only pole is at 1/ρ: minus the residue there of it over zⁿ⁺¹.</summary>
+    /// <summary>
+    /// The coefficient of zⁿ in a proper rational function whose only pole is at 1/ρ: minus the residue there of it over zⁿ⁺¹.
+    /// </summary>
     public static Expr Coefficient(Expr function, Symbol power)
     {
         // With z = exp(w)/ρ, the power of ρ comes out whole.

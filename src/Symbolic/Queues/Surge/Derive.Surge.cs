@@ -15,7 +15,8 @@ public static partial class Derive
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="NotComputableException">A rate depends on t.</exception>
     public static Derivation Surge(
-        Expr arrivalRate, Expr serviceRate, Expr initial, Expr size, DeriveOptions? options = null, CancellationToken cancellation = default)
+        Expr arrivalRate, Expr serviceRate, Expr initial, Expr size,
+        DeriveOptions? options = null, CancellationToken cancellation = default)
     {
         using var paper = new DerivationWriter(options, cancellation);
         return new SurgeDerivation(paper, arrivalRate, serviceRate, initial, size).Derive();
@@ -57,7 +58,10 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
         // Per unit of the job's service, arrivals come at the rate λ (1 + n) and the others leave at the rate μ n.
         Symbol quiet = paper.NewSymbol("P");
         Expr slope = -(arrivalRate * (1 + initial) + serviceRate * initial) * quiet;
-        paper.Step("The real job has an atom, at which nobody has come or gone. Its chance falls with the service gained:", Symbol.Unchecked($"{quiet}'"), slope);
+        paper.Step(
+            "The real job has an atom, at which nobody has come or gone. Its chance falls with the service gained:",
+            Symbol.Unchecked($"{quiet}'"),
+            slope);
         paper.Add("atom", slope.SolveOde(quiet, (Symbol)served, 1, null, paper.Assumptions).Substitute((Symbol)served, size));
         return paper.Finish();
     }
@@ -68,7 +72,8 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
         {
             if (rate.Contains(new Symbol("t")))
             {
-                throw new NotComputableException($"The {name} varies with t, and closed forms need constant rates. For numbers, use pssym surge.");
+                throw new NotComputableException(
+                    $"The {name} varies with t, and closed forms need constant rates. For numbers, use pssym surge.");
             }
 
             paper.Declare(rate);
@@ -90,7 +95,8 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
         Expr time = _model[FluidForms.Time];
         paper.Step("Solve from 0, while the fluid queue lasts, up to the job's size:", time, Show(FluidForms.Backlogged.Time));
         paper.Step(
-            $"One more job, from the service {_model[FluidForms.Served]} on, would cost the job this much service, the integral of 1/{time}':",
+            $"One more job, from the service {_model[FluidForms.Served]} on, would cost the job this much service, " +
+            $"the integral of 1/{time}':",
             paper.NewSymbol("G"),
             Show(FluidForms.Exposure));
         paper.Step(
@@ -102,8 +108,10 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
     private void AddBalanced()
     {
         var drifting = new Dictionary<Symbol, Expr>(_model) { [FluidForms.Drift] = paper.NewSymbol("d") };
-        paper.Step("Give the fluid queue a drift d, and solve from 0:", _model[FluidForms.Time], FluidForms.Backlogged.Time.Substitute(drifting));
-        paper.Step("Integrate the noise of arrivals and services:", new Symbol("variance"), FluidForms.Backlogged.Variance.Substitute(drifting));
+        paper.Step(
+            "Give the fluid queue a drift d, and solve from 0:", _model[FluidForms.Time], FluidForms.Backlogged.Time.Substitute(drifting));
+        paper.Step(
+            "Integrate the noise of arrivals and services:", new Symbol("variance"), FluidForms.Backlogged.Variance.Substitute(drifting));
         paper.Step("The rates are equal, so take the limits as d goes to 0:", new Symbol("variance"), Show(FluidForms.Balanced.Variance));
         Add(FluidForms.Balanced);
         if (paper.Space.Of(initial).IsZero)
@@ -116,7 +124,10 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
     {
         Expr emptySize = Show(FluidForms.EmptySize);
         paper.Step("The fluid queue empties at the time", _model[FluidForms.Time], Show(FluidForms.EmptyTime));
-        paper.Step("By then the job has gained this much. From there on it has the server to itself, and no more noise:", _model[FluidForms.Served], emptySize);
+        paper.Step(
+            "By then the job has gained this much. From there on it has the server to itself, and no more noise:",
+            _model[FluidForms.Served],
+            emptySize);
         switch (paper.Assumptions.Decide(new(size, Relation.LessOrEqual, emptySize)))
         {
             case true:

@@ -24,10 +24,12 @@ internal static class FluidForms
     /// <summary>While the fluid queue stays above 0, whichever way it drifts.</summary>
     public static FluidRegime Backlogged => field ??= new(
         Clock.Substitute(Served, Size),
-        (Expr.Pow(Pace.Substitute(Served, Size), 2) * (Events * Exposure * Exposure * Pace).Integrate(Served, 0, Size, Positive)).Simplify(Positive));
+        (Expr.Pow(Pace.Substitute(Served, Size), 2) * (Events * Exposure * Exposure * Pace).Integrate(Served, 0, Size, Positive))
+            .Simplify(Positive));
 
     /// <summary>λ = μ, as the limit of no drift.</summary>
-    public static FluidRegime Balanced => field ??= new(Backlogged.Time.Limit(Drift, 0, Positive), Backlogged.Variance.Limit(Drift, 0, Positive));
+    public static FluidRegime Balanced =>
+        field ??= new(Backlogged.Time.Limit(Drift, 0, Positive), Backlogged.Variance.Limit(Drift, 0, Positive));
 
     /// <summary>When a falling fluid queue reaches 0.</summary>
     public static Expr EmptyTime => field ??= (Crowd - 1).Solve(Time, Falling)[0];

@@ -62,12 +62,15 @@ public class CapacityTests
     {
         InterpolatedPlan Plan(double rate, double probability) => new RateTarget(rate, probability).Interpolated(1, Unit);
         InterpolatedPlan plan = Plan(1, 0.95);
-        Assert.Equal((2.855, 0.877, CapacityLimit.Probability), (Math.Round(plan.Capacity.Value, 3), Math.Round(plan.Delivered.Value, 3), plan.Limit));
+        Assert.Equal(
+            (2.855, 0.877, CapacityLimit.Probability),
+            (Math.Round(plan.Capacity.Value, 3), Math.Round(plan.Delivered.Value, 3), plan.Limit));
         Holds((Plan(1, 0.950001).Capacity.Value - Plan(1, 0.949999).Capacity.Value) / 2e-6, plan.MarginalProbability, 1e-10, 1e-7);
         Holds((Plan(1.00001, 0.95).Capacity.Value - Plan(0.99999, 0.95).Capacity.Value) / 2e-5, plan.MarginalRate, 1e-10, 1e-8);
 
         plan = Plan(30, 0.9);
-        Assert.Equal((30, 0, 1, CapacityLimit.Rate), (plan.Capacity.Value, plan.MarginalProbability.Value, plan.MarginalRate.Value, plan.Limit));
+        Assert.Equal(
+            (30, 0, 1, CapacityLimit.Rate), (plan.Capacity.Value, plan.MarginalProbability.Value, plan.MarginalRate.Value, plan.Limit));
     }
 
     [Fact]
@@ -85,7 +88,8 @@ public class CapacityTests
     [InlineData(Discipline.ForegroundBackground, "hyperexp(mean=1,cv=3)", 0.8, null, 0.99)]
     [InlineData(Discipline.ForegroundBackground, "exp(mean=1)", 1.5, 0.5, 0.95)]
     [InlineData(Discipline.FirstComeFirstServed, "lognormal(mean=1,cv=2)", 0.6, null, 0.99)]
-    public void A_queues_own_percentile_gives_back_its_capacity_and_arrival_rate(Discipline discipline, string law, double load, double? size, double share)
+    public void A_queues_own_percentile_gives_back_its_capacity_and_arrival_rate(
+        Discipline discipline, string law, double load, double? size, double share)
     {
         var sizes = JobSizes.Parse(law);
         var queue = QueueModel.Create(discipline, load * 7 / sizes.Mean, sizes, 7);
@@ -109,7 +113,8 @@ public class CapacityTests
     [Fact]
     public void A_target_that_nothing_meets_is_refused_with_its_bound()
     {
-        static string Refusal(ServiceTarget target) => Assert.Throws<NotComputableException>(() => target.HighestArrivalRate(2, Unit)).Message;
+        static string Refusal(ServiceTarget target) =>
+            Assert.Throws<NotComputableException>(() => target.HighestArrivalRate(2, Unit)).Message;
         Assert.Contains("2.302585093", Refusal(new PercentileTarget(0.99, 2)), StringComparison.Ordinal);
         Assert.Contains("capacity, 2,", Refusal(new MeanRateTarget(2)), StringComparison.Ordinal);
         Assert.Contains("capacity, 2,", Refusal(new RateTarget(3, 0.5)), StringComparison.Ordinal);

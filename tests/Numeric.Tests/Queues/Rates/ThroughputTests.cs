@@ -35,7 +35,9 @@ public class ThroughputTests
             double load = 1 / (1 + Math.Pow(10, 5 * random.NextDouble() - 3));
             Throughput rates = Rates(law, load, Math.Pow(10, random.Next(-12, 13)), 1e-6);
             Estimate time = rates.TimeAverage, job = rates.JobAverage(), weighted = rates.WeightedAverage;
-            Assert.True(time.Value > job.Value + job.Error && job.Value - job.Error > weighted.Value, $"{law} at {load}: {time}, {job}, {weighted}");
+            Assert.True(
+                time.Value > job.Value + job.Error && job.Value - job.Error > weighted.Value,
+                $"{law} at {load}: {time}, {job}, {weighted}");
         }
     }
 
@@ -53,7 +55,8 @@ public class ThroughputTests
         // E(u/V) = 1 − ∫ u P(V > t)/t² dt from u on; the tail is smooth between the multiples of u.
         var queue = new ProcessorSharing(0.2, JobSizes.Gamma(2, 1));
         TimeDistribution sojourn = queue.Sojourn(0.7);
-        double lost = Enumerable.Range(1, 12).Sum(k => GaussRule.Of(6).Integrate(t => 0.7 * sojourn.Tail(t).Value / (t * t), 0.7 * k, 0.7 * (k + 1)));
+        double lost =
+            Enumerable.Range(1, 12).Sum(k => GaussRule.Of(6).Integrate(t => 0.7 * sojourn.Tail(t).Value / (t * t), 0.7 * k, 0.7 * (k + 1)));
         Holds(1 - lost, new Throughput(queue).JobAverage(0.7), 1e-9, 1e-7);
     }
 

@@ -55,9 +55,12 @@ public class ExactSurgeTests
     public void Constant_rates_match_the_inverted_transform(double arrivalRate, int found, double size, double[] slowdowns)
     {
         const double Unit = 1e-9;
-        TimeDistribution reference = new ProcessorSharing(arrivalRate / Unit, JobSizes.Exponential(Unit)).SojournFinding(found, size * Unit);
-        TimeDistribution sojourn = new SurgeModel(Disguised(arrivalRate / Unit), Disguised(1 / Unit), found) { Tolerance = 1e-4 }.Sojourn(size * Unit);
-        void Agree(Func<TimeDistribution, Estimate> ask, double widest) => Holds(ask(reference).Value, ask(sojourn), widest, ask(reference).Error);
+        TimeDistribution reference =
+            new ProcessorSharing(arrivalRate / Unit, JobSizes.Exponential(Unit)).SojournFinding(found, size * Unit);
+        TimeDistribution sojourn =
+            new SurgeModel(Disguised(arrivalRate / Unit), Disguised(1 / Unit), found) { Tolerance = 1e-4 }.Sojourn(size * Unit);
+        void Agree(Func<TimeDistribution, Estimate> ask, double widest) =>
+            Holds(ask(reference).Value, ask(sojourn), widest, ask(reference).Error);
         double mean = reference.Mean().Value;
         Agree(times => times.Mean(), 1e-4 * mean);
         Agree(times => times.Variance(), 1e-4 * mean * mean);
@@ -69,7 +72,8 @@ public class ExactSurgeTests
     [Fact]
     public void A_job_that_arrives_in_the_steady_state_has_the_stationary_sojourn_time()
     {
-        TimeDistribution reference = new ProcessorSharing(0.7, JobSizes.Exponential(1)).Sojourn(2), sojourn = Model("0.7").Sojourn(2, start: 1e7);
+        TimeDistribution reference = new ProcessorSharing(0.7, JobSizes.Exponential(1)).Sojourn(2);
+        TimeDistribution sojourn = Model("0.7").Sojourn(2, start: 1e7);
         Holds(2 / 0.3, sojourn.Mean(), 1e-7);
         Holds(reference.Tail(4).Value, sojourn.Tail(4), 1e-6, 1e-9);
         Holds(reference.Atom(6).Value, sojourn.Atom(6), 1e-11, 1e-14);
@@ -93,7 +97,8 @@ public class ExactSurgeTests
     [InlineData("if(mod(t,50)<25, 1.2, 0.2)", "1", 0, 33, 0, SurgeJob.Real)]
     [InlineData("if(t<25, 1.2, 0.2)", "1", 0, 1, 24, SurgeJob.Virtual)]
     [InlineData("0.5", "1+0.8*sin(2*t)", 3, 2, 1.5, SurgeJob.Real)]
-    public void Varying_rates_match_the_simulator(string arrivalRate, string serviceRate, int initial, double size, double start, SurgeJob job)
+    public void Varying_rates_match_the_simulator(
+        string arrivalRate, string serviceRate, int initial, double size, double start, SurgeJob job)
     {
         var model = new SurgeModel(RateFunction.Parse(arrivalRate), RateFunction.Parse(serviceRate), initial) { Tolerance = 1e-4 };
         TimeDistribution sojourn = model.Sojourn(size, start, job);
@@ -108,7 +113,8 @@ public class ExactSurgeTests
     public void Answers_do_not_depend_on_the_order_or_the_thread()
     {
         double[] times = [30, 3, 12, 7];
-        TimeDistribution Fresh() => new SurgeModel(RateFunction.Parse("1+sin(t)/2"), RateFunction.Constant(1), 4) { Tolerance = 1e-3 }.Sojourn(2);
+        TimeDistribution Fresh() =>
+            new SurgeModel(RateFunction.Parse("1+sin(t)/2"), RateFunction.Constant(1), 4) { Tolerance = 1e-3 }.Sojourn(2);
         TimeDistribution inOrder = Fresh(), atOnce = Fresh();
         Estimate[] expected = [.. times.Order().Select(time => inOrder.Tail(time))];
         Assert.Equal(expected, times.AsParallel().Select(time => atOnce.Tail(time)).OrderByDescending(tail => tail.Value));

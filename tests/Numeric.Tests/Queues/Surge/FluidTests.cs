@@ -27,7 +27,8 @@ public class FluidTests
             double unit = Math.Pow(10, random.Next(-12, 13)), size = unit * Math.Pow(10, 5 * random.NextDouble() - 4);
             double arrivals = (1 + (2 * random.Next(2) - 1) * Math.Pow(10, -14 * random.NextDouble() * random.NextDouble())) / unit;
             int initial = random.Next(3) == 0 ? random.Next(2) : (int)Math.Pow(10, 5 * random.NextDouble());
-            FluidSojourn closed = new SurgeModel(RateFunction.Constant(arrivals), RateFunction.Constant(1 / unit), initial).FluidSojourn(size);
+            FluidSojourn closed =
+                new SurgeModel(RateFunction.Constant(arrivals), RateFunction.Constant(1 / unit), initial).FluidSojourn(size);
             FluidSojourn swept = new SurgeModel(Disguised(arrivals), Disguised(1 / unit), initial).FluidSojourn(size);
             Holds(closed.Time.Value, swept.Time, 1e-8 * closed.Time.Value, closed.Time.Error);
             Holds(closed.Variance.Value, swept.Variance, 1e-5 * closed.Variance.Value, closed.Variance.Error);
@@ -64,7 +65,9 @@ public class FluidTests
 
     [Fact]
     public void The_point_mass_follows_a_varying_service_rate() => Holds(
-        Math.Exp(-0.55 - 10.0 / 11 * (1.1 + 0.4 * (1 - Math.Cos(2.2)))), Model("0.5", "1+0.8*sin(2*t)", 10).FluidSojourn(0.1).PointMass, 1e-13);
+        Math.Exp(-0.55 - 10.0 / 11 * (1.1 + 0.4 * (1 - Math.Cos(2.2)))),
+        Model("0.5", "1+0.8*sin(2*t)", 10).FluidSojourn(0.1).PointMass,
+        1e-13);
 
     [Fact]
     public void The_two_peaks_hold_all_of_the_mass()
@@ -104,7 +107,8 @@ public class FluidTests
         SurgeModel model = Model("1+0.9*sin(t)", "1.5+0.5*cos(t/3)");
         foreach (double t in (double[])[0.5, 3, 5.5, 9, 11.9, 30])
         {
-            double Ratio(double s) => (t - s + 0.9 * (Math.Cos(s) - Math.Cos(t))) / (1.5 * (t - s) + 1.5 * (Math.Sin(t / 3) - Math.Sin(s / 3)));
+            double Ratio(double s) =>
+                (t - s + 0.9 * (Math.Cos(s) - Math.Cos(t))) / (1.5 * (t - s) + 1.5 * (Math.Sin(t / 3) - Math.Sin(s / 3)));
             double best = Enumerable.Range(0, 100_000).Max(i => Ratio(i * t / 100_000));
             Holds(Math.Max(best, (1 + 0.9 * Math.Sin(t)) / (1.5 + 0.5 * Math.Cos(t / 3))), model.EffectiveLoad(t), 1e-11, 1e-8);
             Assert.Equal(model.EffectiveLoad(t).Value > 1, model.FluidQueue(t).Value > 0);
@@ -120,7 +124,8 @@ public class FluidTests
         {
             SurgeModel model = Model($"0.4+0.2*sin(t/{slowness})", $"1+0.1*cos(t/{slowness})");
             SurgeQueueLength queue = model.Queue(3.0 * slowness);
-            return Enumerable.Range(0, 8).Sum(n => Math.Abs(model.SlowChangeProbability(3.0 * slowness, n).Value - queue.Probability(n).Value));
+            return Enumerable.Range(0, 8)
+                .Sum(n => Math.Abs(model.SlowChangeProbability(3.0 * slowness, n).Value - queue.Probability(n).Value));
         }
 
         Assert.InRange(Miss(400) / Miss(800), 3.8, 4.2);

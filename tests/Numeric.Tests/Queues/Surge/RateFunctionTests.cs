@@ -53,7 +53,8 @@ public class RateFunctionTests
     {
         var rate = RateFunction.Parse("10-t");
         Assert.Equal(49.5, rate.Integral(0, 9).Value, 1e-12);
-        Assert.Contains("negative from t = 10", Assert.Throws<InvalidInputException>(() => rate.At(10.5)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "negative from t = 10", Assert.Throws<InvalidInputException>(() => rate.At(10.5)).Message, StringComparison.Ordinal);
         Assert.Equal(1, rate.At(9), 1e-12);
     }
 
