@@ -164,7 +164,8 @@ internal sealed class QueueLengthSolver
             for (int i = 0; i < counts.Length; i++)
             {
                 values[i] = jet[0].Value * Complex.Pow(ratio, counts[i]);
-                errors[i] = values[i].Magnitude * (precision + counts[i] * (4 * Estimate.Epsilon + precision * (1 - ratio).Magnitude));
+                double relative = precision + counts[i] * (4 * Estimate.Epsilon + precision * (1 - ratio).Magnitude);
+                errors[i] = values[i].Magnitude * relative + 1e-300;
             }
         },
         weight: null,
