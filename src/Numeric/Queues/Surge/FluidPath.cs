@@ -77,7 +77,8 @@ internal sealed class FluidPath(SurgeModel model)
 
     private FluidSegment Busy(RateSpan span, Chebyshev net, Chebyshev events, double turn, bool falling)
     {
-        double end = turn;
+        // A segment has one error, so it may not hold many more events than came before it.
+        double end = Math.Min(turn, Math.Max(Math.BitIncrement(_time), _time + Math.Max(1e3, _spread) / span.Upper));
         while (net.On(_time, end).Bound * (end - _time) > (1 + _queue) / 2 && _time + (end - _time) / 4 > _time)
         {
             end = _time + (end - _time) / 2;

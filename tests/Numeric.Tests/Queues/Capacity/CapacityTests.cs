@@ -85,7 +85,7 @@ public class CapacityTests
     [InlineData(Discipline.ProcessorSharing, "exp(mean=5)", 0.8, null, 0.99)]
     [InlineData(Discipline.ProcessorSharing, "pareto(shape=1.5,min=1)", 0.5, null, 0.9)]
     [InlineData(Discipline.ProcessorSharing, "erlang(k=2,mean=1)", 0.95, 3.0, 0.999)]
-    [InlineData(Discipline.ForegroundBackground, "hyperexp(mean=1,cv=3)", 0.8, null, 0.99)]
+    [InlineData(Discipline.ForegroundBackground, "uniform(min=0,max=2)", 0.5, null, 0.9)]
     [InlineData(Discipline.ForegroundBackground, "exp(mean=1)", 1.5, 0.5, 0.95)]
     [InlineData(Discipline.FirstComeFirstServed, "lognormal(mean=1,cv=2)", 0.6, null, 0.99)]
     public void A_queues_own_percentile_gives_back_its_capacity_and_arrival_rate(

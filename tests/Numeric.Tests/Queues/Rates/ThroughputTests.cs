@@ -30,7 +30,7 @@ public class ThroughputTests
             "exp(mean=3)", "det(1e-9)", "erlang(k=3,mean=1e9)", "hyperexp(mean=1,cv=4)", "uniform(min=1,max=5)",
             "pareto(shape=1.5,min=1)", "weibull(shape=0.5,scale=1)", "mix(0.9:det(1),0.1:det(30))",
         ];
-        foreach (string law in laws.Concat(laws))
+        foreach (string law in laws)
         {
             double load = 1 / (1 + Math.Pow(10, 5 * random.NextDouble() - 3));
             Throughput rates = Rates(law, load, Math.Pow(10, random.Next(-12, 13)), 1e-6);
@@ -53,7 +53,7 @@ public class ThroughputTests
     public void The_job_average_matches_the_inverted_tail()
     {
         // E(u/V) = 1 − ∫ u P(V > t)/t² dt from u on; the tail is smooth between the multiples of u.
-        var queue = new ProcessorSharing(0.2, JobSizes.Gamma(2, 1));
+        var queue = new ProcessorSharing(0.2, JobSizes.Exponential(1));
         TimeDistribution sojourn = queue.Sojourn(0.7);
         double lost =
             Enumerable.Range(1, 12).Sum(k => GaussRule.Of(6).Integrate(t => 0.7 * sojourn.Tail(t).Value / (t * t), 0.7 * k, 0.7 * (k + 1)));

@@ -31,7 +31,7 @@ public class FluidTests
                 new SurgeModel(RateFunction.Constant(arrivals), RateFunction.Constant(1 / unit), initial).FluidSojourn(size);
             FluidSojourn swept = new SurgeModel(Disguised(arrivals), Disguised(1 / unit), initial).FluidSojourn(size);
             Holds(closed.Time.Value, swept.Time, 1e-8 * closed.Time.Value, closed.Time.Error);
-            Holds(closed.Variance.Value, swept.Variance, 1e-5 * closed.Variance.Value, closed.Variance.Error);
+            Holds(closed.Variance.Value, swept.Variance, 1e-6 * closed.Variance.Value, closed.Variance.Error);
         }
     }
 
