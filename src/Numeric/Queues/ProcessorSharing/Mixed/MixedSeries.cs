@@ -36,7 +36,10 @@ internal sealed class MixedSeries
         Complex[] fine = new Complex[Terms], coarse = new Complex[Terms];
         double top = Math.Min(Reach * rung, law.Greatest * (1 + 4 * Estimate.Epsilon)), bottom = top, fineMass = 0, coarseMass = 0;
         double earliest = rung / Ladder<MixedSeries>.Ratio;
-        for (; bottom >= law.Least && Lingers(model, bottom, earliest) > aim / 100; bottom /= 2)
+
+        // Early on, when few jobs can have left at all, what is left out must be small beside those.
+        double negligible = aim / 100 * Math.Clamp(10 * (1 - law.Tail(top)), 1e-15, 1);
+        for (; bottom >= law.Least && Lingers(model, bottom, earliest) > negligible; bottom /= 2)
         {
             if (!SizeBand.IsEmpty(law, bottom))
             {

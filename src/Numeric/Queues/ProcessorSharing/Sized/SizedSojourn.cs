@@ -60,7 +60,7 @@ internal sealed class SizedSojourn : TimeDistribution
         }
 
         Estimate density = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation).Best();
-        return density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1
+        return density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1 && _sources.Preferred != SourceKind.Inverted
             ? SizedRoutes.Better(density, Far(Curve.Density, time, Accuracy.SmallTail, quick: true, cancellation))
             : density;
     }
@@ -90,16 +90,17 @@ internal sealed class SizedSojourn : TimeDistribution
         if (tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value))
         {
             double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
-            tail = SizedRoutes.Better(tail, Far(Curve.Tail, time, goal, quick, cancellation));
+            double finer = Math.Max(1e-13, goal * Math.Abs(tail.Value));
+            tail = SizedRoutes.Better(tail, _sources.Preferred != SourceKind.Inverted ? Far(Curve.Tail, time, goal, quick, cancellation)
+                : tail.Error <= absolute && finer < tail.Error ? Routes(Curve.Tail, time, finer, cancellation).Best()
+                : tail);
         }
 
         return _model.WithLoadRounding(tail);
     }
 
     private Estimate Far(Curve curve, double time, double relative, bool quick, CancellationToken cancellation) =>
-        _sources.Preferred == SourceKind.Inverted
-            ? SizedRoutes.Unknown
-            : new FarTail(Routes(curve, time, 0, cancellation), relative, quick).Run();
+        new FarTail(Routes(curve, time, 0, cancellation), relative, quick).Run();
 
     private SizedRoutes Routes(Curve curve, double time, double tolerance, CancellationToken cancellation) =>
         new(_model, _sources, _service, curve, time, tolerance, cancellation)
