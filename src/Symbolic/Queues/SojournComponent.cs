@@ -2,7 +2,8 @@ namespace PsSymbolic.Symbolic;
 
 /// <summary>
 /// One of the functions of s and u that the processor-sharing sojourn transform is made of, in the forms that numeric
-/// work compiles. Its transform in u is (a + sb)/(ψ(q) − s), with a and b free of s.
+/// work compiles. Its transform in u is (ψa + sb)/(ψ(q) − s), with a and b free of s. With ψ taken out of a, the
+/// residue s(a + b)/ψ′ keeps its digits at a root where the two parts of ψ cancel, as they do in overload.
 /// </summary>
 /// <remarks>
 /// The size law enters by the remainder D = β(q) − 1 + b₁q, and the load by 1 − ρ as a symbol of its own. Then
@@ -23,14 +24,16 @@ internal sealed class SojournComponent
     private static readonly Expr IdleOverV = SharingTheorem.Work(Q, S, Psi, Idle);
 
     private readonly (Symbol Symbol, Expr Value) _relation;
+    private readonly Expr _constant;
 
     private SojournComponent(Expr transform, Symbol spare)
     {
         // The three parameters obey 1 − ρ = 1 − λb₁. Where a form needs that, the one that it divides by is kept.
         _relation = spare == Idle ? (Idle, 1 - Lambda * Mean) : (Mean, (1 - Idle) / Lambda);
-        Expr numerator = transform * (Psi - S) * Denominator;
-        numerator = (spare == Idle ? numerator.Substitute(Lambda, (1 - Idle) / Mean) : numerator).Simplify();
-        Constant = numerator.Substitute(S, 0).Simplify();
+        Expr Related(Expr formula) => spare == Idle ? formula.Substitute(Lambda, (1 - Idle) / Mean) : formula;
+        Expr numerator = Related(transform * (Psi - S) * Denominator).Simplify();
+        _constant = numerator.Substitute(S, 0);
+        Constant = (_constant / Related(Psi)).Simplify();
         Linear = numerator.Differentiate(S);
     }
 
@@ -56,7 +59,7 @@ internal sealed class SojournComponent
     public Expr[] ForExponentialSizes()
     {
         var law = new Dictionary<Symbol, Expr> { [Denominator] = 1 + Mean * Q, [Remainder] = Expr.Pow(Mean * Q, 2) };
-        Expr top = Constant.Substitute(law).Simplify() + S * Linear.Substitute(law).Simplify();
+        Expr top = _constant.Substitute(law).Simplify() + S * Linear.Substitute(law).Simplify();
         Expr bottom = ((Psi - S) * Denominator).Substitute(law).Substitute(Idle, 1 - Lambda * Mean).Simplify();
 
         // The quadratic in the lag q − s, solved in the form that does not cancel for the root that is wanted.
@@ -76,7 +79,7 @@ internal sealed class SojournComponent
         var law = new Dictionary<Symbol, Expr> { [Denominator] = 1, [Remainder] = Mean * Q - 1 };
         Expr bottom = (Psi - S).Substitute(law).Substitute(Idle, 1 - Lambda * Mean).Simplify();
         Expr root = bottom.Solve(Q)[0];
-        Expr transform = (Constant + S * Linear).Substitute(law).Substitute(_relation.Symbol, _relation.Value) / bottom;
+        Expr transform = (_constant + S * Linear).Substitute(law).Substitute(_relation.Symbol, _relation.Value) / bottom;
         return [(root - S).Simplify(), transform.Residue(Q, root), (transform * Expr.Exp(Q * U)).Residue(Q, 0)];
     }
 }

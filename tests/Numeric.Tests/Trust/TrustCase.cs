@@ -39,8 +39,14 @@ internal sealed record TrustCase(Discipline Discipline, string Law, double Load,
 
         int? found = discipline == Discipline.ProcessorSharing && random.Next(4) == 0 ? (int)Decades(0, 2.3) - 1 : null;
 
+        double slowdown = load / (1 - load);
+        if (found is not null && random.Next(3) == 0 && size < 20)
+        {
+            (load, slowdown) = (Between(1, 3), 10);
+        }
+
         // Times near the mean, and times exactly on a jump.
-        double time = size is { } u && random.Next(4) == 0 ? u * random.Next(1, 6) : (size ?? 1) * (1 + load / (1 - load) * Decades(-1, 0.7) + Between(0, 1));
+        double time = size is { } u && random.Next(4) == 0 ? u * random.Next(1, 6) : (size ?? 1) * (1 + slowdown * Decades(-1, 0.7) + Between(0, 1));
         time += (found ?? 0) * Math.Min(size ?? 1, 1) * (random.Next(2) == 0 ? 1 : Between(0.5, 1));
         (string quantity, double argument) = random.Next(8) switch
         {

@@ -55,6 +55,10 @@ public class GivenSizeTests
         Holds(variance, Queue("exp(mean=1)", load).Sojourn(size).Variance(), 1e-8 * variance, doubt: 3e-9 * variance);
 
     [Fact]
+    public void The_variance_for_deterministic_sizes_is_Yashkovs() =>
+        Holds(4 / 0.04 - 8 * (Math.Exp(0.8) - 1.8) / (0.64 * 0.2), Queue("det(2)", 0.8).Sojourn().Variance(), 1e-10, doubt: 1e-13);
+
+    [Fact]
     public void The_fourth_moment_matches_the_derived_formula() =>
         Holds(122.067097936872, Queue("exp(mean=1)", 0.5).Sojourn(1).Moment(4), 1e-7, doubt: 1e-12);
 
@@ -82,6 +86,7 @@ public class GivenSizeTests
     [InlineData("exp(mean=1)", 2.0)]
     [InlineData("exp(mean=1)", 2.4)]
     [InlineData("det(1)", 1.0)]
+    [InlineData("erlang(k=5, mean=1)", 3.0)]
     [InlineData("lomax(shape=2.5, scale=1.5)", 3.0)]
     [InlineData("mix(0.5: det(0.4), 0.5: det(1))", 1.4)]
     public void The_density_is_the_slope_of_the_tail_just_after(string law, double time)
@@ -145,6 +150,22 @@ public class GivenSizeTests
         ProcessorSharing queue = Queue("exp(mean=1)", load);
         Holds((1 - load * r * r) * Math.Exp(-U * (S + load - load * r)) / divisor, queue.Delta(S, U), 1e-12);
         Holds((r * (1 - load * r) + (1 - r) * e) / divisor, queue.Phi(S, U), 1e-12);
+    }
+
+    // The others then grow as a branching process, so the time is a fixed multiple of a variable whose law no longer depends on u.
+    [Theory]
+    [InlineData("exp(mean=1)")]
+    [InlineData("gamma(shape=1.00000000001, mean=1)")]
+    public void In_steep_overload_the_percentiles_grow_with_the_mean(string law)
+    {
+        double MedianOverMean(double size)
+        {
+            TimeDistribution sojourn = Queue(law, 50).SojournFinding(3, size);
+            return sojourn.Quantile(0.5).Value / sojourn.Mean().Value;
+        }
+
+        Assert.Equal(MedianOverMean(0.4), MedianOverMean(1), 1e-5);
+        Assert.InRange(MedianOverMean(1), 0.9, 0.93);
     }
 
     [Fact]

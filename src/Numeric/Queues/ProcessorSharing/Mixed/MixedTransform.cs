@@ -59,32 +59,15 @@ internal sealed class MixedTransform
         double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
         line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
-        bool closed = _model.IsExponential && _model.Exponent.Load < 1;
-        var band = new SizeBand(_model.Law, top, closed ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
-        IGridRest main, others;
-        if (closed)
-        {
-            main = new ExponentialGridRest(_model.Main, _nodes, band);
-            others = _model.Others is null ? main : new ExponentialGridRest(_model.Others, _nodes, band);
-        }
-        else
-        {
-            var exponents = new ExponentLine(_model, line, filter.Count, null, cancellation);
-            var series = new InvertedGridRest(line, filter, band, size, exponents.Main, _nodes, _roots, _mainWeights);
-            (main, others) = (series, series.For(exponents.Others, _otherWeights));
-        }
-
+        var band = new SizeBand(_model.Law, top, _model.IsExponential ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
+        (IGridRest main, IGridRest? others) = Rests(band, line, filter, size, cancellation);
         var mainRest = new ComplexVector[band.Weights.Length];
         var otherRest = new ComplexVector[_model.Others is null ? 0 : mainRest.Length];
         for (int start = 0; start < _nodes.Length; start += ComplexVector.Lanes)
         {
             cancellation.ThrowIfCancellationRequested();
             main.Fill(start, mainRest);
-            if (_model.Others is not null)
-            {
-                others.Fill(start, otherRest);
-            }
-
+            others?.Fill(start, otherRest);
             ComplexVector sum = Integrate(band, start, mainRest, otherRest);
             for (int lane = 0; lane < ComplexVector.Lanes; lane++)
             {
@@ -105,6 +88,18 @@ internal sealed class MixedTransform
         }
 
         return ComplexVector.Load(values);
+    }
+
+    private (IGridRest Main, IGridRest? Others) Rests(SizeBand band, BromwichLine line, SpectralFilter filter, int size, CancellationToken cancellation)
+    {
+        if (_model.IsExponential)
+        {
+            return (new ExponentialGridRest(_model.Main, _nodes, band), _model.Others is null ? null : new ExponentialGridRest(_model.Others, _nodes, band));
+        }
+
+        var exponents = new ExponentLine(_model, line, filter.Count, null, smallest: false, cancellation);
+        var main = new InvertedGridRest(line, filter, band, size, exponents.Main, _nodes, _roots, _mainWeights);
+        return (main, _model.Others is null ? null : main.For(exponents.Others, _otherWeights));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

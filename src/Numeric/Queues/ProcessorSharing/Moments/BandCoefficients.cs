@@ -4,7 +4,7 @@ namespace PsSymbolic.Numeric;
 
 /// <summary>
 /// The Taylor coefficients in s of a model's components, and the stationary variance, at each service time of a band.
-/// Coefficient k has the transform (a + ψb)/ψᵏ⁺¹ in u, and is kept in units of <see cref="Unit"/> to the power k.
+/// Coefficient k has the transform (a + b)/ψᵏ in u, and is kept in units of <see cref="Unit"/> to the power k.
 /// </summary>
 internal sealed class BandCoefficients
 {
@@ -26,6 +26,10 @@ internal sealed class BandCoefficients
     /// <param name="cancellation">Stops the work.</param>
     public BandCoefficients(SharingModel model, double top, bool single, int order, int level, double growth, CancellationToken cancellation)
     {
+        // Without β, ψ has its root at λ.
+        bool smallest = single && model.IsSmallest(top);
+        growth = smallest ? model.ArrivalRate : growth;
+
         // Coefficient k grows at most as u to the 2k, in a critical queue, and as u to the k in a stable one.
         int degree = model.IsStationary ? order : 2 * order;
         _line = new BromwichLine(Stretch * top, 34 + degree * Math.Log(1 + (single ? 1 : 2.5) * Stretch), growth);
@@ -37,7 +41,7 @@ internal sealed class BandCoefficients
 
         _size = single ? Stretch : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1.6 * _filter.Count, 40 * order * growth * top));
         _precision = model.Law.Precision;
-        _exponents = new ExponentLine(model, _line, _filter.Count, null, cancellation);
+        _exponents = new ExponentLine(model, _line, _filter.Count, null, smallest, cancellation);
         Band = single ? new SizeBand(top) : new SizeBand(model.Law, top, _line.Period / _size);
         Unit = model.IsStationary ? top / (1 - model.Exponent.Load) : top;
     }

@@ -78,7 +78,11 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     {
         double time = routes.Time, nudge = 0.01 / time, abscissa = routes.Model.Law.Abscissa;
         TransformPart tilted = routes.Transform.Whole(time);
-        Complex At(double s) => routes.Sources.For(routes.Sources.PreferredAt(s), 0, 0, routes.Cancellation).At(tilted, new Complex(s, nudge)).Value;
+        Complex At(double s)
+        {
+            (Complex value, double error) = routes.Sources.For(routes.Sources.PreferredAt(s), 0, 0, routes.Cancellation).At(tilted, new(s, nudge));
+            return error <= 1e-3 * value.Size ? value : Complex.NaN;
+        }
 
         // A small imaginary part gives the derivative too: the phase is the nudge times t less the tilted mean.
         double shift = 0, bound = 1, mean = Math.Max(routes.Service, time - At(0).Phase / nudge), step = 0.3 / mean;

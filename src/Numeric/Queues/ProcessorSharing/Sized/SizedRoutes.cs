@@ -56,7 +56,8 @@ internal sealed class SizedRoutes(
         }
 
         Estimate best = Best(sources.Preferred);
-        return Suffices(best) || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential || curve == Curve.Density
+        return Suffices(best) || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential
+            || (curve == Curve.Density && sources.Preferred == SourceKind.Smallest)
             ? best
             : Better(best, Best(SourceKind.Inverted));
     }
@@ -87,7 +88,13 @@ internal sealed class SizedRoutes(
         {
             double frequency = highest * Math.Pow(lowest / highest, i / 5.0);
             long k = (long)Math.Min(1e18, Math.Max(1, time * frequency / (2 * Math.PI) - 1));
-            if (model.Found > 0 && k * Math.Min(k, model.Found) > MostProducts)
+            if (!model.IsStationary && i > 0 && k > model.Found + 2)
+            {
+                // Only the jobs found add whole periods.
+                continue;
+            }
+
+            if (model.Found > 0 && (double)k * Math.Min(k, model.Found) > MostProducts)
             {
                 return Math.Max(Principal.Mass * 1e3, 1e-300) * Math.Exp(-Math.Max(0, time / Principal.Position - 1) * 10);
             }

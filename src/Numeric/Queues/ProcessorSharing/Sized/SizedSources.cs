@@ -48,14 +48,14 @@ internal sealed class SizedSources(SharingModel model, double service)
     private readonly SplitSources?[] _closed = new SplitSources?[(int)SourceKind.Inverted];
 
     /// <summary>The best way for this job. <see cref="SourceKind.Inverted"/> is always open too.</summary>
-    public SourceKind Preferred { get; } = service <= model.Law.Least * (1 + 4 * Estimate.Epsilon) ? SourceKind.Smallest
+    public SourceKind Preferred { get; } = model.IsSmallest(service) ? SourceKind.Smallest
         : model.IsExponential ? SourceKind.Exponential
         : model.Law.Rational is null ? SourceKind.Inverted
         : SourceKind.Residues;
 
     /// <summary>The best way on a line shifted left. The exponential form picks its root well only right of the law's pole.</summary>
     public SourceKind PreferredAt(double shift) =>
-        Preferred == SourceKind.Exponential && (shift < 0.9 * model.Law.Abscissa || model.Exponent.Load >= 1) ? SourceKind.Residues : Preferred;
+        Preferred == SourceKind.Exponential && shift < 0.9 * model.Law.Abscissa ? SourceKind.Residues : Preferred;
 
     /// <summary>Sources that follow the size law's detail up to the angular <paramref name="frequency"/>, with terms to spare.</summary>
     public SplitSources For(SourceKind kind, double frequency, int doublings, CancellationToken cancellation)
@@ -75,7 +75,7 @@ internal sealed class SizedSources(SharingModel model, double service)
         ExponentLine? line = _known;
         if (line is null || line.Main.Length < filter.Count)
         {
-            _known = line = new ExponentLine(model, _line, filter.Count, line, cancellation);
+            _known = line = new ExponentLine(model, _line, filter.Count, line, smallest: false, cancellation);
         }
 
         return new SplitSources(

@@ -6,6 +6,8 @@ namespace PsSymbolic.Numeric;
 /// <summary>Splits from a derived closed form, on its batch kernel.</summary>
 internal sealed class ClosedSplit(Component component, BatchKernel formula, double service, bool fades) : ISplitSource
 {
+    private const double Precision = 3 * Estimate.Epsilon;
+
     private readonly BoundKernel _kernel = formula.Bind([.. component.Parameters, service]);
 
     public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
@@ -18,15 +20,10 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
         }
 
         _kernel.Evaluate(real[..n], imaginary[..n], real[n..], imaginary[n..]);
-        double rate = component.Exponent.ArrivalRate;
-        bool overloaded = component.Exponent.Load > 1;
         for (int k = 0; k < n; k++)
         {
             Complex lag = new(real[n + k], imaginary[n + k]), rest = new(real[3 * n + k], imaginary[3 * n + k]);
-
-            // In overload the form of the root that suits a stable queue cancels as s → 0.
-            double precision = overloaded ? 3 * Estimate.Epsilon * (1 + rate / s[k].Size) : 3 * Estimate.Epsilon;
-            double drift = precision * (1 + lag.Size * service / 2);
+            double drift = Precision * (1 + lag.Size * service / 2);
             Complex weight = new(real[2 * n + k], imaginary[2 * n + k]);
 
             // The rest may be a small difference of parts the size of the weight, which fade with the other root, −s/(b₁Φ).
@@ -38,7 +35,7 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
             }
 
             Complex head = new(real[4 * n + k], imaginary[4 * n + k]), delay = new(real[5 * n + k], imaginary[5 * n + k]);
-            splits[k] = new Split(lag, weight, rest, head, delay, drift, precision * ((2 + reach) * rest.Size + parts));
+            splits[k] = new Split(lag, weight, rest, head, delay, drift, Precision * ((2 + reach) * rest.Size + parts));
         }
     }
 }

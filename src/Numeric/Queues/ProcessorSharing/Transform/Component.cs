@@ -3,7 +3,7 @@ using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>A function of s and u whose transform in u is (a(q) + s b(q))/(ψ(q) − s), for one queue.</summary>
+/// <summary>A function of s and u whose transform in u is (ψa + sb)/(ψ − s), with ψ, a and b functions of q, for one queue.</summary>
 internal sealed class Component(ComponentKernel kernel, LaplaceExponent exponent)
 {
     private const int Batch = 64;
@@ -61,7 +61,7 @@ internal sealed class Component(ComponentKernel kernel, LaplaceExponent exponent
         Evaluate(q, remainders, [], a, b);
         for (int k = 0; k < s.Length; k++)
         {
-            a[k] = (a[k] + s[k] * b[k]) / roots[k].Slope;
+            a[k] = s[k] * (a[k] + b[k]) / roots[k].Slope;
         }
 
         return a;

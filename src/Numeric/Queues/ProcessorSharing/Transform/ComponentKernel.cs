@@ -11,7 +11,7 @@ internal sealed class ComponentKernel(Func<SojournComponent> derive)
 
     public static ComponentKernel Others { get; } = new(SojournComponent.Others);
 
-    /// <summary>From q, the remainder D and its denominator: a and b of the transform (a + sb)/(ψ − s).</summary>
+    /// <summary>From q, the remainder D and its denominator: a and b of the transform (ψa + sb)/(ψ − s).</summary>
     public BatchKernel Numerator => field ??= new BatchKernel(
         [Formulas.Constant, Formulas.Linear],
         [SojournComponent.Q, SojournComponent.Remainder, SojournComponent.Denominator],

@@ -11,8 +11,11 @@ internal sealed class ExponentLine
 {
     private const int Batch = 32;
 
-    /// <summary>Takes over the values of <paramref name="shorter"/>, on the same line, and adds the rest.</summary>
-    public ExponentLine(SharingModel model, BromwichLine line, int count, ExponentLine? shorter, CancellationToken cancellation)
+    /// <summary>
+    /// Takes over the values of <paramref name="shorter"/>, on the same line, and adds the rest. For a job that is the
+    /// <paramref name="smallest"/>, β may be taken as 0, which spares the series the kink at the least size.
+    /// </summary>
+    public ExponentLine(SharingModel model, BromwichLine line, int count, ExponentLine? shorter, bool smallest, CancellationToken cancellation)
     {
         count = (count + Batch - 1) / Batch * Batch;
         Line = line;
@@ -32,22 +35,24 @@ internal sealed class ExponentLine
                 q[k] = line[start + k];
             }
 
-            model.Law.Transform(q, values);
+            model.Law.Transform(smallest ? [] : q, values);
             for (int k = 0; k < Batch; k++)
             {
+                values[k] = smallest ? new TransformValue(0, 1, q[k] * model.Law.Mean - 1, model.Law.Mean) : values[k];
                 remainders[k] = values[k].Remainder;
             }
 
             model.Main.Evaluate(q, remainders, [], a, b);
             for (int k = 0; k < Batch; k++)
             {
-                Main[start + k] = new Node(q[k], model.Exponent.At(q[k], values[k]), a[k], b[k]);
+                Complex psi = model.Exponent.At(q[k], values[k]);
+                Main[start + k] = new Node(q[k], psi, psi * a[k], b[k]);
             }
 
             model.Others?.Evaluate(q, remainders, [], a, b);
             for (int k = 0; k < Batch && model.Others is not null; k++)
             {
-                Others[start + k] = Main[start + k] with { A = a[k], B = b[k] };
+                Others[start + k] = Main[start + k] with { A = Main[start + k].Psi * a[k], B = b[k] };
             }
         }
     }
@@ -58,7 +63,7 @@ internal sealed class ExponentLine
 
     public Node[] Others { get; }
 
-    /// <summary>A point q, with ψ and one component's a and b there.</summary>
+    /// <summary>A point q, with ψ and one component's ψa and b there.</summary>
     public readonly record struct Node(Complex Q, Complex Psi, Complex A, Complex B)
     {
         /// <summary>The node at the conjugate point.</summary>

@@ -58,15 +58,15 @@ internal sealed class ResidueSplit : ISplitSource
         Span<Complex> buffer = stackalloc Complex[5 * n];
         Span<Complex> q = buffer[..n], remainders = buffer.Slice(n, n), denominators = buffer.Slice(2 * n, n);
         Span<Complex> a = buffer.Slice(3 * n, n), b = buffer[(4 * n)..];
-        Span<double> cancellation = stackalloc double[n];
+        Span<double> cancellation = stackalloc double[n], nearPole = stackalloc double[n];
         for (int i = 0; i < n; i++)
         {
             top = roots[i].Real > roots[top].Real ? i : top;
             outer = roots[i].Size > roots[outer].Size ? i : outer;
             q[i] = roots[i] / mean;
             (remainders[i], _, double size) = PolynomialRoots.Evaluate(_remainder, roots[i]);
-            denominators[i] = PolynomialRoots.Evaluate(_denominator, roots[i]).Value;
-            cancellation[i] = size / remainders[i].Size;
+            (denominators[i], _, double parts) = PolynomialRoots.Evaluate(_denominator, roots[i]);
+            (cancellation[i], nearPole[i]) = (size / remainders[i].Size, parts / (denominators[i].Size + 1e-300));
         }
 
         double radius = 0;
@@ -90,8 +90,10 @@ internal sealed class ResidueSplit : ISplitSource
                 crowding += j == i ? 0 : 2 / (roots[i] - roots[j]).Size;
             }
 
-            Complex residue = (a[i] + s * b[i]) / slope;
-            double error = (shift * crowding + 2 * Estimate.Epsilon * cancellation[i]) * (a[i].Size + (s * b[i]).Size) / slope.Size;
+            // The denominator all but vanishes at a root next to a pole of β, and is then known only to its own round-off.
+            double spread = b[i].Size * cancellation[i] + a[i].Size * nearPole[i];
+            Complex residue = s * (a[i] + b[i]) / slope;
+            double error = s.Size * (shift * crowding * (a[i].Size + b[i].Size) + (shift / roots[i].Size + 2 * Estimate.Epsilon) * spread) / slope.Size;
             if (i == top)
             {
                 (lag, double lagError) = Lag(s, roots[i], shift / mean);
@@ -129,7 +131,8 @@ internal sealed class ResidueSplit : ISplitSource
         Complex sum = 0;
         for (int j = 0; j < N; j++)
         {
-            Complex term = (a[j] + s * b[j]) / PolynomialRoots.Evaluate(polynomial, q[j] * mean).Value * Complex.Exp(q[j] * _service) * q[j] * mean / N;
+            Complex x = q[j] * mean, psi = PolynomialRoots.Evaluate(_exponent, x).Value / (mean * denominators[j]);
+            Complex term = (psi * a[j] + s * b[j]) / PolynomialRoots.Evaluate(polynomial, x).Value * Complex.Exp(q[j] * _service) * x / N;
             (sum, size) = (sum + term, size + term.Size);
         }
 

@@ -27,7 +27,8 @@ internal sealed class SharingModel
 
     public bool IsStationary { get; }
 
-    public bool IsExponential => Law.Rational is { Denominator.Length: 2, Numerator.Length: 1 };
+    /// <summary>Whether the closed form of exponential sizes serves. In overload its root would cancel as s → 0.</summary>
+    public bool IsExponential => Exponent.Load < 1 && Law.Rational is { Denominator.Length: 2, Numerator.Length: 1 };
 
     public int Found { get; }
 
@@ -48,6 +49,9 @@ internal sealed class SharingModel
     /// <summary>A tail with the error that the rounding of the load adds, by stretching time as it stretches the mean.</summary>
     public Estimate WithLoadRounding(Estimate tail) =>
         tail.Value > 0 ? tail with { Error = tail.Error + tail.Value * (1 - Math.Log(Math.Min(tail.Value, 1))) * IdlePrecision } : tail;
+
+    /// <summary>Whether no job needs less than <paramref name="service"/>.</summary>
+    public bool IsSmallest(double service) => service <= Law.Least * (1 + 4 * Estimate.Epsilon);
 
     /// <summary>A rough sojourn time for a job that needs <paramref name="service"/>.</summary>
     public double TypicalTime(double service) => IsStationary
