@@ -10,7 +10,8 @@ internal static class FormulaOptions
     public static readonly Flag As = Flag.Choice(
         "--as",
         "The notation of formulas; csharp, fsharp, python and c give a whole source file. Default: text.",
-        "text", "latex", "mathematica", "angourimath", "mathnet", "csharp", "fsharp", "python", "c") with { Placeholder = "NOTATION" };
+        "text", "latex", "mathematica", "angourimath", "mathnet", "csharp", "fsharp", "python", "c") with
+    { Placeholder = "NOTATION" };
 
     public static Assumptions ReadAssumptions(this Request request) =>
         request.Text(Assume) is { } text ? Naming(Assume, () => Assumptions.Parse(text)) : Assumptions.None;

@@ -7,7 +7,13 @@ public class DerivedSojournTests
 {
     private static readonly Dictionary<Symbol, Expr> Point = new()
     {
-        [new("lambda")] = 0.4, [new("mu")] = 3, [new("a")] = 2.5, [new("b")] = 0.8, [new("p")] = 0.6, [new("u")] = 1.5, [new("s")] = 0.3,
+        [new("lambda")] = 0.4,
+        [new("mu")] = 3,
+        [new("a")] = 2.5,
+        [new("b")] = 0.8,
+        [new("p")] = 0.6,
+        [new("u")] = 1.5,
+        [new("s")] = 0.3,
     };
 
     public static TheoryData<string, string, double?, int?> Models => new()
