@@ -7,11 +7,14 @@ internal static class FormulaOptions
 {
     public static readonly Flag Assume = Flag.Text("--assume", "CONDITIONS", "What holds of the symbols, such as \"0<lambda<mu, u>0\".");
 
-    public static readonly Flag As = Flag.Choice(
-        "--as",
-        "The notation of formulas; csharp, fsharp, python and c give a whole source file. Default: text.",
-        "text", "latex", "mathematica", "angourimath", "mathnet", "csharp", "fsharp", "python", "c") with
-    { Placeholder = "NOTATION" };
+    private static readonly string[] Notations =
+        ["text", "latex", "mathematica", "angourimath", "mathnet", "csharp", "fsharp", "python", "c"];
+
+    public static readonly Flag As = new(
+        "--as", "NOTATION", "The notation of formulas; csharp, fsharp, python and c give a source file. Default: text.", FlagKind.Text)
+    {
+        Choices = Notations,
+    };
 
     public static Assumptions ReadAssumptions(this Request request) =>
         request.Text(Assume) is { } text ? Naming(Assume, () => Assumptions.Parse(text)) : Assumptions.None;
