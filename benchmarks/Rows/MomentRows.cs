@@ -1,5 +1,4 @@
 using System.Globalization;
-using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Benchmarks;
 
@@ -13,6 +12,8 @@ internal sealed class MomentRows : IRows
 
     private const string Deterministic = "(1-rho)*(s+rho/u)^2*exp(-u*s-rho)/(s^2+rho/u*(s+(s+rho/u)*(1-rho))*exp(-u*s-rho))";
     private const int GinacSeconds = 10;
+
+    private static readonly string[] Peers = ["maxima", "ginsh"];
 
     public IEnumerable<Row> Measure()
     {
@@ -36,7 +37,7 @@ internal sealed class MomentRows : IRows
                 $"target no longer: {(length <= peers.Min(peer => peer.Length) ? "met" : "MISSED")}");
         }
 
-        foreach (string missing in new[] { "maxima", "ginsh" }.Where(name => !Programs.Exists(name)))
+        foreach (string missing in Peers.Where(name => !Programs.Exists(name)))
         {
             yield return Row.Skipped("  beside that peer", missing);
         }
