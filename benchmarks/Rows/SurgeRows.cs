@@ -1,5 +1,3 @@
-using PsSymbolic.Numeric;
-
 namespace PsSymbolic.Benchmarks;
 
 /// <summary>How the work of a surge forecast grows with its horizon.</summary>
