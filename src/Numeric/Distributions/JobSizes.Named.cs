@@ -119,11 +119,11 @@ public abstract partial class JobSizes
 
     /// <summary>Weibull sizes, with the tail exp(−(x/scale)^shape).</summary>
     /// <exception cref="InvalidInputException">A number is not above 0.</exception>
-    /// <exception cref="LimitExceededException">The shape is outside 0.05 to 10,000.</exception>
+    /// <exception cref="LimitExceededException">The shape is outside 0.06 to 10,000.</exception>
     public static JobSizes Weibull(double shape, double scale) =>
         shape == 1
             ? Exponential(Require.Positive(scale, "Weibull scale"))
-            : InRange(new WeibullSizes(Within(shape, 0.05, 1e4, "Weibull shape"), Require.Positive(scale, "Weibull scale")));
+            : InRange(new WeibullSizes(Within(shape, 0.06, 1e4, "Weibull shape"), Require.Positive(scale, "Weibull scale")));
 
     /// <summary>Sizes drawn from one of several laws, chosen by weights that add up to 1.</summary>
     /// <exception cref="InvalidInputException">A weight is negative, or the weights do not add up to 1.</exception>

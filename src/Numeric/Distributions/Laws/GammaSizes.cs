@@ -44,7 +44,7 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
     public static (Complex Plain, Complex Sized)? ErlangSums(int order, double scale, Complex q, double size)
     {
         Complex rate = 1 + (q * scale), exponent = rate * (size / scale);
-        if (Elementary.Norm(exponent) < order * order)
+        if (Elementary.Norm(exponent) < (double)order * order)
         {
             return null;
         }
@@ -96,7 +96,9 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
     }
 
     internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size) =>
-        whole && shape <= RationalTransform.GreatestDegree ? ErlangSums((int)shape, scale, q, size) : null;
+        whole && (shape <= RationalTransform.GreatestDegree || (size < 600 * scale && q.Size * size > 4 * shape))
+            ? ErlangSums((int)shape, scale, q, size)
+            : null;
 
     private protected override double HigherMoment(int order) => Moment(shape, scale, order);
 

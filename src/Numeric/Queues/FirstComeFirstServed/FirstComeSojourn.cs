@@ -145,14 +145,17 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     private double Ripple(TailLine line, bool density, double time, bool hasSteps)
     {
         double period = law.AtomStep, near = 2 * (law.Tail(0.3 * time) - law.Tail(1.1 * time)) / (0.8 * time);
-        double step = period * line.Filter(frequency: Frequency(line)).Count * line.Line.Spacing > 6 * Math.PI ? 0
-            : idle * rate * Math.Min(1, period * near);
+        double step = Frequency(line) >= 4 * Math.PI / period ? 0 : idle * rate * Math.Min(1, period * near);
         return step * (hasSteps ? 1 : Math.Min(1, rate * period / 2)) * (density ? 1 : period / 4);
     }
 
-    // Lumps of the law ripple on for some thirty of their own lengths.
-    private double Frequency(TailLine line) =>
-        law.Rational is { Denominator.Length: <= 3 } ? 0 : Math.Min(4 * Math.PI / law.Mean, 280 / line.Time);
+    // Lumps of the law ripple on for some thirty of their own lengths. A lattice is resolved if that takes few terms.
+    private double Frequency(TailLine line)
+    {
+        double lumps = law.Rational is { Denominator.Length: <= 3 } ? 0 : Math.Min(4 * Math.PI / law.Mean, 280 / line.Time);
+        double lattice = 4 * Math.PI / law.AtomStep;
+        return SeriesReader.Reaches(line, 2048, lattice) ? Math.Max(lumps, lattice) : lumps;
+    }
 
     // For one fixed size the derivatives of the wait jump at each multiple, and the tolerance is too fine to pass over that.
     private Corner NearestCorner(double time) =>

@@ -43,9 +43,8 @@ public sealed class ForegroundBackground : QueueModel
             ? new SizedForegroundSojourn(this, service, TimeAccuracy(givenSize: true))
             : throw new NotComputableException(
                 $"Under FB a job of size {Require.Show(size)} has no steady state: the service that jobs get up to that size makes "
-                + $"a load of {Require.Show(load)}. Ask for a size below {Require.Show(LargestFinishing() * Capacity)}, or for the queue "
-                    + "length at "
-                + "a given time (queue --at T).");
+                + $"a load of {Require.Show(load)}. Ask for a size below {Require.Show(LargestFinishing() * Capacity)}, or for the "
+                + "queue length at a given time (queue --at T).");
     }
 
     /// <summary>The relative step at which Newton's method has done enough for a line.</summary>

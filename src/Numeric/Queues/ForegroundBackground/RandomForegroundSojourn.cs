@@ -75,8 +75,8 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
         Jumps jumps = HeavyJobs(line, cancellation);
         Spectrum jumpTerms = new(line.Line, (first, terms) => jumps.Subtract(line.Line, first, terms, !law.IsDiscrete));
         HiddenAtoms hidden = new(model, jumps.Missing > line.Negligible ? Math.Min(law.AtomStep, end) : 0, jumps.Missing);
-        double frequency = RippleFrequency(line);
-        if (!SeriesReader.Reaches(line, 4096, frequency))
+        double frequency = RippleFrequency(line), affordable = AffordableTerms(line, end, panels.Length);
+        if (!SeriesReader.Reaches(line, Math.Max(4096, affordable), frequency))
         {
             (frequency, hidden) = (0, new(model, law.Mean, 1));
         }
@@ -111,10 +111,12 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
                 (density, at) => Mix(question with { Density = density, Time = at }, line.Filter(), _ => double.PositiveInfinity).Value,
                 at => Exact(question with { Density = false, Time = at, Absolute = Accuracy.Probability }).Value);
             double Goal(double rest) => Math.Max(question.Goal(rest + exact.Value), ripple);
-            double mostTerms =
-                Math.Max(law.Kind == LawKind.Exact ? 4096 : question.Density && IsRough ? 768 : 1536, 2 * frequency / line.Line.Spacing);
-            Estimate rest =
-                new SeriesReader(line, (filter, _) => Mix(question, filter, Goal), Goal, mostTerms, frequency).At(question.Time);
+            double usual = law.Kind == LawKind.Exact ? 4096 : question.Density && IsRough ? 768 : 1536;
+            double mostTerms = Math.Max(Math.Max(usual, affordable), 2 * frequency / line.Line.Spacing);
+            bool onKink = IsOnKink(question.Time, end);
+            SeriesReader reader = new(
+                line, (filter, _) => Mix(question, filter, rest => Goal(rest) / (onKink ? 3 : 1)), Goal, mostTerms, frequency);
+            Estimate rest = onKink ? reader.OnKink(question.Time) : reader.At(question.Time);
             double value = Math.Abs(rest.Value + exact.Value);
             return Plus(rest, exact, ripple + (model.Exponent.IdlePrecision * value * (1 - (line.Saddle.Shift * question.Time))));
         };
@@ -138,6 +140,26 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
         return !law.IsDiscrete && variation < 0.25 && line.Time / law.Mean * 20 * variation < line.Line.Damping
             ? 3 * Math.PI / law.Mean
             : 0;
+    }
+
+    // The work is the terms times the panels, and a panel spans some twenty radians of the highest term. A narrow law needs few.
+    private double AffordableTerms(TailLine line, double end, int panels)
+    {
+        const double Work = 1e5;
+        double more = line.Line.Spacing * Math.Max(0, end - law.Quantile(1e-9)) / 20;
+        return Math.Min(32768, 2 * Work / (panels + Math.Sqrt((panels * panels) + (4 * more * Work))));
+    }
+
+    // Kinks lie at sums of knots and atoms. If those are few and on a coarse lattice with the time, no other kink is close to it.
+    private bool IsOnKink(double time, double end)
+    {
+        if (!IsRough || law.IsDiscrete || law is TableSizes { Rows: > 64 })
+        {
+            return false;
+        }
+
+        IEnumerable<double> marks = law.Knots.ToArray().Concat(law.Atoms.ToArray().Select(atom => atom.Position));
+        return Lattice.CommonStep([time, .. marks.Where(size => size <= end)], time / 64) > 0;
     }
 
     private Estimate Comb(TailQuestion question, double end, double tolerance)

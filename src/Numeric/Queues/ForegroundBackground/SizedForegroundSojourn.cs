@@ -65,9 +65,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
         List<Corner> corners = isDiscrete ? [] : AddSteps(jumps, line);
         Spectrum spectrum = Transform(line, jumps.Merged(), isDiscrete);
 
-        // Boxes, and so the cost of a term, grow with the frequency times the sizes that the line can see.
-        double mostTerms = (law.Kind == LawKind.Steps ? 2048 : line.Line.Damping < 20 ? 6144 : 16384)
-            * Math.Clamp(Math.Sqrt(line.Time / service), 0.5, 16);
+        double mostTerms = MostTerms(line);
         double frequency = isDiscrete ? 0 : 4 * Math.PI / cutMean;
         HiddenAtoms hidden = new(model, jumps.Missing > line.Negligible ? Math.Min(law.AtomStep, service) : 0, jumps.Missing);
         hidden = service <= law.Least && jumps.Missing > line.Negligible ? new(model, service, jumps.Missing) : hidden;
@@ -98,6 +96,14 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             Estimate found = Plus(reader.At(time, density ? corner : corner with { Jump = 0 }, question.Blur), exact, ripple);
             return found with { Error = found.Error + (IdlePrecision * Math.Abs(found.Value) * (1 - (line.Saddle.Shift * time))) };
         };
+    }
+
+    // Boxes, and so the cost of a term, grow with the frequency times the sizes that the line can see. Closed forms need none.
+    private double MostTerms(TailLine line)
+    {
+        bool isCheap = law is TableSizes { Rows: <= 64 } || law.SumsUpTo(new Complex(1, 1e4) / service, service) is not null;
+        double terms = isCheap ? 65536 : law.Kind == LawKind.Steps ? 2048 : line.Line.Damping < 20 ? 6144 : 16384;
+        return terms * Math.Clamp(Math.Sqrt(line.Time / service), 0.5, isCheap ? 4 : 16);
     }
 
     private Jumps Atoms(double from, double to, double lightest, double budget)

@@ -23,6 +23,40 @@ internal sealed class SeriesReader(
     /// <summary>The function at a time. Its error leaves out aliasing.</summary>
     public Estimate At(double time) => Converge(time, line.Time, 1, mostTerms);
 
+    /// <summary>
+    /// The function at a time that may be exactly a kink, with no other close by. The sum's error is then in inverse proportion to
+    /// its terms, so Richardson's extrapolation removes it.
+    /// </summary>
+    public Estimate OnKink(double time)
+    {
+        Estimate best = new(0, double.PositiveInfinity, Method);
+        (FourierSum? before, double earlier, int steady) = (null, double.NaN, 0);
+        for (SpectralFilter filter = line.Filter(frequency: frequency); ; filter = filter.Doubled)
+        {
+            FourierSum found = sum(filter, time);
+            best = found.Error < best.Error ? new(found.Value, found.Error, Method) : best;
+            if (before is { } half)
+            {
+                // What the window sees must halve too, or quarter for a jump in the second derivative, which the sum does not feel.
+                double value = (2 * found.Value) - half.Value;
+                double unexplained = Math.Min(
+                    Math.Abs((2 * found.Truncation) - half.Truncation), Math.Abs(found.Truncation - (half.Truncation / 4)));
+
+                // If it stays the same, the function jumps here, and more terms are no use.
+                steady = Math.Abs((found.Truncation / half.Truncation) - 1) < 0.03 ? steady + 1 : 0;
+                double error = Math.Abs(value - earlier) + unexplained + (2 * found.Noise) + half.Noise;
+                (best, earlier) = (error < best.Error ? new(value, error, Method) : best, value);
+            }
+
+            if (best.Error <= 2 * Math.Max(0.9 * goal(best.Value), found.Noise) || 2 * filter.Count > mostTerms || steady > 1)
+            {
+                return best;
+            }
+
+            before = found;
+        }
+    }
+
     /// <summary>The function at a time, just after the corner if the time is within <paramref name="blur"/> of it.</summary>
     public Estimate At(double time, Corner corner, double blur)
     {
