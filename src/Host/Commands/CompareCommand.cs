@@ -8,6 +8,8 @@ internal sealed class CompareCommand : Subcommand
 {
     private static readonly Flag Age = Flag.List("--age", "A", "Amounts of service, in size units, at which to give the Gittins index.");
 
+    private static readonly double[] TypicalLevels = [0.1, 0.5, 0.9, 0.99];
+
     public override string Name => "compare";
 
     public override string Summary => "Which scheduler suits these sizes: PS, FB, FCFS and SRPT side by side.";
@@ -92,7 +94,7 @@ internal sealed class CompareCommand : Subcommand
     }
 
     // Three digits are enough to label a row, but an atom keeps its own size, since a job just above it fares very differently.
-    private static IEnumerable<double> TypicalSizes(JobSizes sizes) => new[] { 0.1, 0.5, 0.9, 0.99 }.Select(sizes.Quantile).Select(size =>
+    private static IEnumerable<double> TypicalSizes(JobSizes sizes) => TypicalLevels.Select(sizes.Quantile).Select(size =>
         sizes.Tail(Math.BitDecrement(size)) - sizes.Tail(size) > 1e-9 ? size : Rounded(size)).Distinct();
 
     private static double Rounded(double size) =>
