@@ -44,7 +44,8 @@ internal sealed class SojournRows : IRows
             : Row.Skipped(TailWork, "mpmath");
 
         static JobSizes Web() => JobSizes.FromCdf(WebSizes, WebShares, Interpolation.Linear);
-        double[] seconds = Timing.Seconds(() => Percentile(Web()), () => AtLoad(Web()).Simulate(new() { Jobs = 10_000_000 }).Sojourn.Quantile(0.99));
+        double[] seconds =
+            Timing.Seconds(() => Percentile(Web()), () => AtLoad(Web()).Simulate(new() { Jobs = 10_000_000 }).Sojourn.Quantile(0.99));
         yield return Row.Faster("p99 of a random job for the web-search table", seconds[0], "our simulator on 1e7 jobs", seconds[1], 1);
 
         yield return Row.Growth("p99 for tables of 1e3 and 1e4 rows", ForTable(1_000), ForTable(10_000));
@@ -52,14 +53,16 @@ internal sealed class SojournRows : IRows
     }
 
     private static double PeerSeconds() => double.Parse(
-        Programs.Run("python3", ["-c", Peer, .. Times.Select(time => time.ToString(CultureInfo.InvariantCulture))]), CultureInfo.InvariantCulture);
+        Programs.Run("python3", ["-c", Peer, .. Times.Select(time => time.ToString(CultureInfo.InvariantCulture))]),
+        CultureInfo.InvariantCulture);
 
     private static ProcessorSharing AtLoad(JobSizes sizes) => new(0.8 / sizes.Mean, sizes);
 
     private static Estimate Percentile(JobSizes sizes) => AtLoad(sizes).Sojourn().Quantile(0.99);
 
     // Evenly spaced quantiles of a Weibull law of shape 1/2.
-    private static double[] Quantiles(int count) => [.. Enumerable.Range(1, count).Select(i => Math.Pow(Math.Log(1 - i / (count + 1.0)), 2))];
+    private static double[] Quantiles(int count) =>
+        [.. Enumerable.Range(1, count).Select(i => Math.Pow(Math.Log(1 - i / (count + 1.0)), 2))];
 
     private static Action ForTable(int rows)
     {

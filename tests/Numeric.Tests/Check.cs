@@ -3,11 +3,14 @@ namespace PsSymbolic.Numeric.Tests;
 /// <summary>Assertions on estimates.</summary>
 internal static class Check
 {
-    /// <summary>The estimate's error covers the reference, but for the reference's own absolute doubt, and is no wider than it should be.</summary>
+    /// <summary>
+    /// The estimate's error covers the reference, but for the reference's own absolute doubt, and is no wider than it should be.
+    /// </summary>
     public static void Holds(double reference, Estimate estimate, double widest, double doubt = 0)
     {
         double miss = Math.Abs(estimate.Value - reference);
-        Assert.True(miss <= estimate.Error + doubt + 1e-15 * Math.Abs(reference), $"{estimate.Value:R} ± {estimate.Error:G2} misses {reference:R} by {miss:G2}.");
+        Assert.True(miss <= estimate.Error + doubt
+            + 1e-15 * Math.Abs(reference), $"{estimate.Value:R} ± {estimate.Error:G2} misses {reference:R} by {miss:G2}.");
         Assert.True(estimate.Error <= widest, $"{estimate} has an error above {widest}.");
     }
 
@@ -17,5 +20,6 @@ internal static class Check
 
     /// <summary>A simulation agrees with an analytic value within twice its 95% half-width.</summary>
     public static void Agrees(Estimate exact, Estimate simulated) =>
-        Assert.True(Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
+        Assert.True(
+            Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
 }

@@ -27,7 +27,7 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
             Complex term = values[k] * phase;
             sum += weights[k] * term.Real;
             band += window[k] * term;
-            size += weights[k] * Size(term);
+            size += weights[k] * term.Size;
             noise += errors.IsEmpty ? 0 : weights[k] * errors[k];
         }
 
@@ -44,9 +44,6 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
         double product = count * turns;
         return Turn(product - Math.Round(product) + Math.FusedMultiplyAdd(count, turns, -product));
     }
-
-    /// <summary>A cheap bound on the modulus, at most √2 too large.</summary>
-    public static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
 
     private static Complex Turn(double turns)
     {

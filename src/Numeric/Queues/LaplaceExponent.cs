@@ -101,7 +101,8 @@ internal sealed class LaplaceExponent
         Complex change = (MeanService - transform.Slope) * step;
         return new ExponentRoot(
             q - step,
-            new TransformValue(transform.Value + change, transform.Complement - change, transform.Remainder - transform.Slope * step, transform.Slope),
+            new TransformValue(
+                transform.Value + change, transform.Complement - change, transform.Remainder - transform.Slope * step, transform.Slope),
             Slope(transform));
     }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -142,7 +144,8 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     {
         double floor = 32 * Estimate.Epsilon * found.Time;
         double slope = _high.Time > _low.Time ? _level * (_low.Excess - _high.Excess) / (_high.Time - _low.Time) : 1 / distribution.Scale;
-        double guess = 2.5 * (found.Tail.Error + Estimate.Epsilon) / Math.Max(slope, 1e-6 * _level / Math.Max(found.Time, distribution.Scale));
+        double guess =
+            2.5 * (found.Tail.Error + Estimate.Epsilon) / Math.Max(slope, 1e-6 * _level / Math.Max(found.Time, distribution.Scale));
         double first = Math.Max(floor, Math.Min(guess, 0.1 * Math.Max(found.Time, 1e-300)));
         for (double reach = first; found.Time - reach > _surelyBelow; reach *= 3)
         {
@@ -158,7 +161,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     }
 
     private NotComputableException Unreachable() => new(
-        $"The quantile at level {probability.ToString(System.Globalization.CultureInfo.InvariantCulture)} is past the limit of the accuracy " +
+        $"The quantile at level {probability.ToString(CultureInfo.InvariantCulture)} is past the limit of the accuracy " +
         "that the tail of this model reaches. Ask for a level further from 1.");
 
     /// <summary>The tail at a time, and the logarithm of its ratio to the level.</summary>

@@ -41,7 +41,8 @@ public abstract class QueueModel
         get;
         init => field = value is null or > 0 and < 1
             ? value
-            : throw new InvalidInputException($"The tolerance must lie between 0 and 1, such as 1e-6, but it is {Require.Show(value.Value)}.");
+            : throw new InvalidInputException(
+                $"The tolerance must lie between 0 and 1, such as 1e-6, but it is {Require.Show(value.Value)}.");
     }
 
     /// <summary>The law of size over capacity.</summary>
@@ -56,7 +57,8 @@ public abstract class QueueModel
 
     /// <summary>The model with a discipline chosen at run time.</summary>
     /// <exception cref="InvalidInputException">A number is out of range.</exception>
-    public static QueueModel Create(Discipline discipline, double arrivalRate, JobSizes sizes, double capacity = 1, double? tolerance = null) =>
+    public static QueueModel Create(
+        Discipline discipline, double arrivalRate, JobSizes sizes, double capacity = 1, double? tolerance = null) =>
         discipline switch
         {
             Discipline.ProcessorSharing => new ProcessorSharing(arrivalRate, sizes, capacity) { Tolerance = tolerance },
@@ -81,14 +83,16 @@ public abstract class QueueModel
         : Accuracy;
 
     /// <summary>The time that a job of this size needs alone.</summary>
-    internal double ServiceTime(double size) => Require.Positive(Require.Positive(size, "job size") / Capacity, "job size over the capacity");
+    internal double ServiceTime(double size) =>
+        Require.Positive(Require.Positive(size, "job size") / Capacity, "job size over the capacity");
 
     internal void RequireSteadyState()
     {
         if (Load >= 1)
         {
             throw new NotComputableException(
-                $"The load is {Require.Show(Load)}, and a steady state needs a load below 1. Lower the arrival rate or raise the capacity, " +
+                $"The load is {Require.Show(Load)}, and a steady state needs a load below 1. " +
+                "Lower the arrival rate or raise the capacity, " +
                 "or ask for the queue length at a given time (queue --at T), which exists at any load.");
         }
     }

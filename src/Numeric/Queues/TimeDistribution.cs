@@ -22,7 +22,9 @@ public abstract class TimeDistribution
     /// <summary>The probability that the time is infinite.</summary>
     internal virtual double Defect => 0;
 
-    /// <summary>Whether the tail comes from one inversion or quadrature inside another, whose errors are judged by comparing runs.</summary>
+    /// <summary>
+    /// Whether the tail comes from one inversion or quadrature inside another, whose errors are judged by comparing runs.
+    /// </summary>
     internal virtual bool IsNested => false;
 
     /// <summary>The mean, which may be infinite.</summary>
@@ -67,7 +69,8 @@ public abstract class TimeDistribution
 
         // A density is a probability per time; it is one derivative less smooth than the tail, and is allowed three digits fewer.
         Estimate density = Checked(ComputeDensity(time, cancellation), "density");
-        return (density with { Value = Math.Max(density.Value, 0) }).Against(1e3 * Accuracy.Probability * Math.Max(1 / Scale, density.Value));
+        return (density with { Value = Math.Max(density.Value, 0) }).Against(
+            1e3 * Accuracy.Probability * Math.Max(1 / Scale, density.Value));
     }
 
     /// <summary>The probability that the time is exactly <paramref name="time"/>; 0 at most times.</summary>

@@ -7,7 +7,8 @@ public class FourierSeriesTests
 {
     [Fact]
     public void A_smooth_function_comes_out_to_eleven_digits() =>
-        Holds(Math.Exp(-2) * Math.Cos(6), new FourierSeries(BromwichLine.For(2, 1e-12), s => (s + 1) / ((s + 1) * (s + 1) + 9)).Invert(2, 1e-12), 1e-10);
+        Holds(Math.Exp(-2) * Math.Cos(6),
+            new FourierSeries(BromwichLine.For(2, 1e-12), s => (s + 1) / ((s + 1) * (s + 1) + 9)).Invert(2, 1e-12), 1e-10);
 
     [Theory]
     [InlineData(0.9)]
@@ -45,7 +46,8 @@ public class FourierSeriesTests
         sums.Run();
         for (int j = 0; j < size; j++)
         {
-            Complex direct = terms.Select((term, k) => term * Complex.FromPolarCoordinates(1, 2 * Math.PI * (k - 49.5) * j / size)).Aggregate(Complex.Add);
+            Complex direct = terms.Select(
+                (term, k) => term * Complex.FromPolarCoordinates(1, 2 * Math.PI * (k - 49.5) * j / size)).Aggregate(Complex.Add);
             Near.Absolute(direct, sums[j][ComplexVector.Lanes - 1], 1e-11);
         }
     }

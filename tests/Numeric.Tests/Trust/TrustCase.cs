@@ -3,7 +3,8 @@ using System.Globalization;
 namespace PsSymbolic.Numeric.Tests;
 
 /// <summary>One seeded question about a sojourn time, which can be asked in any units and to any tolerance.</summary>
-internal sealed record TrustCase(Discipline Discipline, string Law, double Load, double? Size, int? Found, string Quantity, double Argument, double Unit)
+internal sealed record TrustCase(
+    Discipline Discipline, string Law, double Load, double? Size, int? Found, string Quantity, double Argument, double Unit)
 {
     private const string Table = "table", Steps = "steps";
 
@@ -46,7 +47,9 @@ internal sealed record TrustCase(Discipline Discipline, string Law, double Load,
         }
 
         // Times near the mean, and times exactly on a jump.
-        double time = size is { } u && random.Next(4) == 0 ? u * random.Next(1, 6) : (size ?? 1) * (1 + slowdown * Decades(-1, 0.7) + Between(0, 1));
+        double time = size is { } u && random.Next(4) == 0
+            ? u * random.Next(1, 6)
+            : (size ?? 1) * (1 + slowdown * Decades(-1, 0.7) + Between(0, 1));
         time += (found ?? 0) * Math.Min(size ?? 1, 1) * (random.Next(2) == 0 ? 1 : Between(0.5, 1));
         (string quantity, double argument) = random.Next(8) switch
         {
@@ -55,7 +58,8 @@ internal sealed record TrustCase(Discipline Discipline, string Law, double Load,
             2 => ("quantile", 1 - Decades(-3, -0.1)),
             _ => ("tail", time),
         };
-        return new TrustCase(discipline, law.ToString(CultureInfo.InvariantCulture), load, size, found, quantity, argument, Decades(-12, 12));
+        return new TrustCase(
+            discipline, law.ToString(CultureInfo.InvariantCulture), load, size, found, quantity, argument, Decades(-12, 12));
     }
 
     /// <summary>The answer as a user gets it, in this case's units, turned back to units of 1.</summary>

@@ -11,7 +11,9 @@ public class TrustSweepTests(ITestOutputHelper output)
     [Fact]
     public void Stated_errors_cover_the_distance_to_answers_with_more_digits()
     {
-        int count = Environment.GetEnvironmentVariable("PSSYM_SWEEP") is { } asked ? int.Parse(asked, CultureInfo.InvariantCulture) : QuickCases;
+        int count = Environment.GetEnvironmentVariable("PSSYM_SWEEP") is { } asked
+            ? int.Parse(asked, CultureInfo.InvariantCulture)
+            : QuickCases;
         var outcomes = Enumerable.Range(0, count).AsParallel().Select(seed =>
         {
             TrustCase question = TrustCase.Draw(seed);
@@ -20,14 +22,16 @@ public class TrustSweepTests(ITestOutputHelper output)
 
             // Only a reference that is clearly the better one can convict an error; a weaker one gets the benefit of its own.
             bool decisive = reference.Error <= answer.Error / 4;
-            double ratio = distance == 0 ? 0 : distance / (answer.Error + (decisive ? 0 : reference.Error) + 8 * Estimate.Epsilon * Math.Abs(answer.Value));
+            double ratio = distance == 0
+                ? 0 : distance / (answer.Error + (decisive ? 0 : reference.Error) + 8 * Estimate.Epsilon * Math.Abs(answer.Value));
             return (Question: question, Answer: answer, Ratio: ratio, Decisive: decisive);
         }).ToList();
 
         var uncovered = outcomes.Where(outcome => !(outcome.Ratio <= 1)).ToList();
         output.WriteLine(
             $"{count} cases, {outcomes.Count(outcome => outcome.Decisive)} with a decisive reference: {uncovered.Count} not covered, " +
-            $"worst ratio {outcomes.Max(outcome => outcome.Ratio):G2}, {outcomes.Count(outcome => outcome.Answer.MissesTolerance)} miss their tolerance");
+            $"worst ratio {outcomes.Max(outcome => outcome.Ratio):G2}, " +
+            $"{outcomes.Count(outcome => outcome.Answer.MissesTolerance)} miss their tolerance");
         uncovered.ForEach(outcome => output.WriteLine(outcome.ToString()));
         Assert.InRange(uncovered.Count, 0, count / 1000);
         Assert.All(outcomes, outcome => Assert.InRange(outcome.Ratio, 0, 10));

@@ -60,7 +60,8 @@ public sealed class ProcessorSharing(double arrivalRate, JobSizes sizes, double 
         double ratio = shared.Value / alone.Value;
         return alone.Value > 1e-280
             ? new Estimate(ratio, (shared.Error + ratio * alone.Error) / alone.Value, alone.Method)
-            : throw new LimitExceededException("The transform is under the limit of 1e-280 here, so its factors cannot be told apart. Use a smaller s.");
+            : throw new LimitExceededException(
+                "The transform is under the limit of 1e-280 here, so its factors cannot be told apart. Use a smaller s.");
     }
 
     /// <summary>The stationary sojourn time of a job that needs <paramref name="service"/> time units alone.</summary>

@@ -43,7 +43,8 @@ public class GivenSizeTests
     [InlineData(0.999, 2e5)]
     public void The_variance_for_exponential_sizes_is_that_of_Coffman_Muntz_and_Trotter(double load, double size)
     {
-        double idle = 1 - load, variance = 2 * load * size / Math.Pow(idle, 3) - 2 * load * (1 - Math.Exp(-size * idle)) / Math.Pow(idle, 4);
+        double idle = 1 - load,
+            variance = 2 * load * size / Math.Pow(idle, 3) - 2 * load * (1 - Math.Exp(-size * idle)) / Math.Pow(idle, 4);
         Holds(variance, Queue("exp(mean=1)", load).Sojourn(size).Variance(), 1e-9 * variance, doubt: 1e-12 * variance);
     }
 
@@ -91,7 +92,8 @@ public class GivenSizeTests
     [InlineData("mix(0.5: det(0.4), 0.5: det(1))", 1.4)]
     public void The_density_is_the_slope_of_the_tail_just_after(string law, double time)
     {
-        TimeDistribution sojourn = Queue(law, 0.6).Sojourn(1), finer = Queue(law, 0.6, law.StartsWith("mix", StringComparison.Ordinal) ? 1e-5 : 1e-9).Sojourn(1);
+        TimeDistribution sojourn = Queue(law, 0.6).Sojourn(1),
+            finer = Queue(law, 0.6, law.StartsWith("mix", StringComparison.Ordinal) ? 1e-5 : 1e-9).Sojourn(1);
         double[] tails = [.. Enumerable.Range(1, 4).Select(k => finer.Tail(time + 0.02 * k).Value)];
 
         // The slope at 0 of the cubic through the four tails.
@@ -129,7 +131,8 @@ public class GivenSizeTests
         TimeDistribution sojourn = queue.Sojourn(size);
         Assert.All(times, t => Agrees(sojourn.Tail(t), simulated.Tail(t)));
         Assert.Equal(
-            simulated.Tail(times[0]).Value - simulated.Tail(times[2]).Value, sojourn.Tail(times[0]).Value - sojourn.Tail(times[2]).Value, 1.5e-3);
+            simulated.Tail(times[0]).Value - simulated.Tail(times[2]).Value,
+                sojourn.Tail(times[0]).Value - sojourn.Tail(times[2]).Value, 1.5e-3);
     }
 
     // From the forward equations of the number present. The terms of the delay series grow to 2^(n/2) here.

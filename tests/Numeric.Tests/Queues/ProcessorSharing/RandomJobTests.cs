@@ -16,7 +16,8 @@ public class RandomJobTests
             double load = 0.02 + 0.88 * random.NextDouble(), time = Math.Exp(6 * random.NextDouble() - 3);
             int? found = i % 2 == 0 ? null : random.Next(12);
             ProcessorSharing queue = Queue("exp(mean=1)", load);
-            Holds(SharingChain.Tail(load, found, time), (found is { } n ? queue.SojournFinding(n) : queue.Sojourn()).Tail(time), 1e-9, doubt: 1e-13);
+            Holds(SharingChain.Tail(load, found, time), (found is { } n ? queue.SojournFinding(n) : queue.Sojourn()).Tail(time), 1e-9,
+                doubt: 1e-13);
         }
     }
 
@@ -93,7 +94,8 @@ public class RandomJobTests
     {
         JobSizes law = JobSizes.Exponential(mean: 1);
         JobSizes samples = JobSizes.FromSamples(Enumerable.Range(0, 1_000_000).Select(i => -Math.Log(1 - (i + 0.5) / 1e6)));
-        Holds(new ProcessorSharing(0.8, law).Sojourn().Quantile(0.99).Value, new ProcessorSharing(0.8, samples).Sojourn().Quantile(0.99), 0.05, doubt: 2e-3);
+        Holds(new ProcessorSharing(0.8, law).Sojourn().Quantile(0.99).Value, new ProcessorSharing(0.8, samples).Sojourn().Quantile(0.99),
+            0.05, doubt: 2e-3);
     }
 
     [Theory]
@@ -127,7 +129,8 @@ public class RandomJobTests
 
     [Fact]
     public void Long_work_stops_when_cancelled() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => Queue("weibull(shape=0.5, scale=1)", 0.9).Sojourn().Quantile(0.99, new CancellationToken(true)));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => Queue("weibull(shape=0.5, scale=1)", 0.9).Sojourn().Quantile(0.99, new CancellationToken(true)));
 
     [Fact]
     public void What_has_no_answer_is_refused_by_name()

@@ -45,7 +45,11 @@ internal sealed class AtomSeries
 
     /// <summary>The series for all <paramref name="jobs"/>, or null if it would take too long.</summary>
     public static AtomSeries? Try(
-        SharingModel model, ReadOnlySpan<WeightedPoint> sizes, ReadOnlySpan<WeightedPoint> jobs, double horizon, CancellationToken cancellation)
+        SharingModel model,
+        ReadOnlySpan<WeightedPoint> sizes,
+        ReadOnlySpan<WeightedPoint> jobs,
+        double horizon,
+        CancellationToken cancellation)
     {
         if ((double)sizes.Length * jobs.Length * (sizes.Length + jobs.Length) > 4 * Budget)
         {
@@ -74,7 +78,10 @@ internal sealed class AtomSeries
     }
 
     public WeightedPoint[] Atoms() =>
-        [.. _masses.Where(atom => atom.Value > Negligible).OrderBy(atom => atom.Key).Select(atom => new WeightedPoint(atom.Key * _step, atom.Value))];
+        Array.ConvertAll(InOrder(_masses), atom => new WeightedPoint(atom.Position * _step, atom.Value));
+
+    private static Term[] InOrder(Dictionary<long, double> terms) =>
+        [.. terms.Where(t => Math.Abs(t.Value) > Negligible).OrderBy(t => t.Key).Select(t => new Term(t.Key, t.Value))];
 
     private long Steps(double time) => (long)Math.Round(time / _step);
 
@@ -115,7 +122,7 @@ internal sealed class AtomSeries
         }
 
         divisor[length] = -principal.Ratio;
-        Term[] terms = [.. divisor.Where(term => Math.Abs(term.Value) > Negligible).OrderBy(term => term.Key).Select(term => new Term(term.Key, term.Value))];
+        Term[] terms = InOrder(divisor);
 
         // The reciprocal's coefficients are masses, all positive, so their sum 1/w(0) is also how far an error spreads.
         double spread = 1 / (1 + terms.Sum(term => term.Value));
@@ -178,7 +185,8 @@ internal sealed class AtomSeries
             {
                 for (int i = 0; i < _sizes.Length && sum.Position + _sizes[i].Position < _longestJob; i++)
                 {
-                    CollectionsMarshal.GetValueRefOrAddDefault(next, sum.Position + _sizes[i].Position, out _) += sum.Value * _sizes[i].Value;
+                    long position = sum.Position + _sizes[i].Position;
+                    CollectionsMarshal.GetValueRefOrAddDefault(next, position, out _) += sum.Value * _sizes[i].Value;
                 }
             }
 

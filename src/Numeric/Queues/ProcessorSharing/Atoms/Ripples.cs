@@ -64,8 +64,11 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
     }
 
     // The rate of the arrivals that put the sojourn time off the multiples of a period.
-    private double Blur(double period) =>
-        exponent.ArrivalRate * Math.Max(0, 1 - exponent.ServiceTimes.Transform(new Complex(1e-3, 2 * Math.PI) / period).Value.Magnitude * 1.02);
+    private double Blur(double period)
+    {
+        double inPhase = exponent.ServiceTimes.Transform(new Complex(1e-3, 2 * Math.PI) / period).Value.Magnitude;
+        return exponent.ArrivalRate * Math.Max(0, 1 - 1.02 * inPhase);
+    }
 
     private List<(double Period, double Mass, double Blur)> FindLumps()
     {
@@ -90,7 +93,8 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
             if (mass >= LumpMass)
             {
                 // An atom's own teeth are on the step.
-                double atomic = all.Where(atom => atom.Position > size && atom.Position <= size * LumpWidth * LumpWidth).Sum(atom => atom.Weight);
+                double atomic =
+                    all.Where(atom => atom.Position > size && atom.Position <= size * LumpWidth * LumpWidth).Sum(atom => atom.Weight);
                 if (mass - atomic >= LumpMass / 2)
                 {
                     lumps.Add((size, mass, Blur(size * Math.Sqrt(stride))));

@@ -12,15 +12,22 @@ internal interface IGridRest
 
 /// <summary>For any law: the Fourier series in u, summed on the whole grid by one fast transform.</summary>
 internal sealed class InvertedGridRest(
-    BromwichLine line, SpectralFilter filter, SizeBand band, int size, ExponentLine.Node[] nodes, Complex[] s, Complex[] roots, Complex[] weights)
-    : IGridRest
+    BromwichLine line,
+    SpectralFilter filter,
+    SizeBand band,
+    int size,
+    ExponentLine.Node[] nodes,
+    Complex[] s,
+    Complex[] roots,
+    Complex[] weights) : IGridRest
 {
     private LaneFourierTransform Sums => field ??= new LaneFourierTransform(size);
 
     private double[] Growth => field ??= Undamping();
 
     /// <summary>The same for the other component.</summary>
-    public InvertedGridRest For(ExponentLine.Node[] otherNodes, Complex[] otherWeights) => new(line, filter, band, size, otherNodes, s, roots, otherWeights);
+    public InvertedGridRest For(ExponentLine.Node[] otherNodes, Complex[] otherWeights) =>
+        new(line, filter, band, size, otherNodes, s, roots, otherWeights);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(int start, ComplexVector[] rest)

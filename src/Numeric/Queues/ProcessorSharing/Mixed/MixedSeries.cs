@@ -16,7 +16,8 @@ internal sealed class MixedSeries
     private readonly List<AtomTrain> _discrete = [];
     private readonly double _longer, _floor;
 
-    public MixedSeries(SharingModel model, double rung, double aim, int level, int fineness, SecondaryAtoms secondary, CancellationToken cancellation)
+    public MixedSeries(
+        SharingModel model, double rung, double aim, int level, int fineness, SecondaryAtoms secondary, CancellationToken cancellation)
     {
         JobSizes law = model.Law;
         bool tight = aim < 2e-9;
@@ -53,7 +54,8 @@ internal sealed class MixedSeries
         _smeared = bottom < top ? SmearedAtoms.Try(model, bottom, top, rung, aim) : null;
         foreach (WeightedPoint atom in _smeared is null ? model.Atoms : [])
         {
-            if (atom.Position > bottom && atom.Position <= top && model.PrincipalAtoms(atom.Position, atom.Weight) is var train && train.Mass > aim / 50)
+            if (atom.Position > bottom && atom.Position <= top && model.PrincipalAtoms(atom.Position, atom.Weight) is var train
+                && train.Mass > aim / 50)
             {
                 _discrete.Add(train);
             }
@@ -72,7 +74,7 @@ internal sealed class MixedSeries
                 errors[k] = 4 * law.Precision * (values[k].Size + 0.1 * mass);
             }
 
-            return new SmoothPart(line, filter, values, errors, mass, _smeared is null ? _discrete.ToArray() : [.. _discrete, .. _smeared.Trains(stretch, rung)]);
+            return new SmoothPart(line, filter, values, errors, mass, [.. _discrete, .. _smeared?.Trains(stretch, rung) ?? []]);
         }
     }
 
@@ -92,9 +94,12 @@ internal sealed class MixedSeries
 
         // The difference could pass through zero by chance; it is unlikely to do so at two times.
         double nearby = time - 1 / CutOff;
-        double doubt = Math.Max(Math.Abs(fine.Value - coarse.Value), Math.Abs(_fine.At(curve, nearby).Value - _coarse.At(curve, nearby).Value));
-        double error = fine.Error + 2 * doubt + 1e-13 * known + (curve == Curve.Tail ? _floor + 4 * Estimate.Epsilon * _longer : 40 * _floor / time);
-        return (new Estimate(fine.Value + known + (curve == Curve.Tail ? _longer : 0), error, "mixed Fourier series"), fine.Truncation, 2 * doubt);
+        double doubt =
+            Math.Max(Math.Abs(fine.Value - coarse.Value), Math.Abs(_fine.At(curve, nearby).Value - _coarse.At(curve, nearby).Value));
+        double error =
+            fine.Error + 2 * doubt + 1e-13 * known + (curve == Curve.Tail ? _floor + 4 * Estimate.Epsilon * _longer : 40 * _floor / time);
+        double value = fine.Value + known + (curve == Curve.Tail ? _longer : 0);
+        return (new Estimate(value, error, "mixed Fourier series"), fine.Truncation, 2 * doubt);
     }
 
     /// <summary>A bound on the density without the principal atoms.</summary>

@@ -25,7 +25,8 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
         new SojournMoments(model, Accuracy.Moment).Moment(order, cancellation);
 
-    internal override Estimate ComputeVariance(CancellationToken cancellation) => new SojournMoments(model, Accuracy.Moment).Variance(cancellation);
+    internal override Estimate ComputeVariance(CancellationToken cancellation) =>
+        new SojournMoments(model, Accuracy.Moment).Variance(cancellation);
 
     internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
     {
@@ -116,7 +117,9 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
             return Converge(curve, time, tolerance, SecondaryAtoms.None, MostTerms, cancellation);
         }
 
-        Estimate first = curve == Curve.Tail ? Converge(curve, time, tolerance, SecondaryAtoms.Unlisted, MostTerms / 8, cancellation) : SizedRoutes.Unknown;
+        Estimate first = curve == Curve.Tail
+            ? Converge(curve, time, tolerance, SecondaryAtoms.Unlisted, MostTerms / 8, cancellation)
+            : SizedRoutes.Unknown;
         if (first.Error <= tolerance)
         {
             return first;
@@ -144,7 +147,8 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         return new Estimate(value, error, "Fourier series of each size");
     }
 
-    private Estimate Converge(Curve curve, double time, double tolerance, SecondaryAtoms secondary, int mostTerms, CancellationToken cancellation)
+    private Estimate Converge(
+        Curve curve, double time, double tolerance, SecondaryAtoms secondary, int mostTerms, CancellationToken cancellation)
     {
         // The tail and the density share their series, and so do all tolerances in a decade.
         Rung rung = _rungs.At(time, top => new Rung(top));
@@ -198,7 +202,9 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         Estimate AtSize(double service)
         {
             double density = model.Law.Density(service);
-            Estimate tail = density * time < 1e-300 ? default : new SizedSojourn(model, service, Accuracy).QuickTail(time, relative / 8, cancellation);
+            Estimate tail = density * time < 1e-300
+                ? default
+                : new SizedSojourn(model, service, Accuracy).QuickTail(time, relative / 8, cancellation);
             return new Estimate(density * tail.Value, density * tail.Error, "");
         }
 

@@ -59,7 +59,8 @@ internal sealed class MixedTransform
         double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
         line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
-        var band = new SizeBand(_model.Law, top, _model.IsExponential ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
+        var band = new SizeBand(
+            _model.Law, top, _model.IsExponential ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
         (IGridRest main, IGridRest? others) = Rests(band, line, filter, size, cancellation);
         var mainRest = new ComplexVector[band.Weights.Length];
         var otherRest = new ComplexVector[_model.Others is null ? 0 : mainRest.Length];
@@ -90,11 +91,13 @@ internal sealed class MixedTransform
         return ComplexVector.Load(values);
     }
 
-    private (IGridRest Main, IGridRest? Others) Rests(SizeBand band, BromwichLine line, SpectralFilter filter, int size, CancellationToken cancellation)
+    private (IGridRest Main, IGridRest? Others) Rests(
+        SizeBand band, BromwichLine line, SpectralFilter filter, int size, CancellationToken cancellation)
     {
         if (_model.IsExponential)
         {
-            return (new ExponentialGridRest(_model.Main, _nodes, band), _model.Others is null ? null : new ExponentialGridRest(_model.Others, _nodes, band));
+            ExponentialGridRest? others = _model.Others is null ? null : new(_model.Others, _nodes, band);
+            return (new ExponentialGridRest(_model.Main, _nodes, band), others);
         }
 
         var exponents = new ExponentLine(_model, line, filter.Count, null, smallest: false, cancellation);

@@ -38,7 +38,8 @@ internal sealed class SizeBand
     public double Mass { get; }
 
     /// <summary>Whether the law has no mass in the band.</summary>
-    public static bool IsEmpty(JobSizes law, double top) => law.Tail(top / 2) == law.Tail(top) && law.PartialMoment(1, top / 2) == law.PartialMoment(1, top);
+    public static bool IsEmpty(JobSizes law, double top) =>
+        law.Tail(top / 2) == law.Tail(top) && law.PartialMoment(1, top / 2) == law.PartialMoment(1, top);
 
     private static double[] Binomials()
     {

@@ -47,7 +47,9 @@ internal sealed class SmearedAtoms
         return breaks.Count > MostKnots ? null : new SmearedAtoms(model, breaks);
     }
 
-    /// <summary>The atoms of a rule for the sizes that follows their transform as one with stretches of <paramref name="width"/> follows exp(−su).</summary>
+    /// <summary>
+    /// The atoms of a quadrature rule for the sizes. Its stretches are <paramref name="width"/> long for a job that is not slowed.
+    /// </summary>
     public IEnumerable<AtomTrain> Trains(double width, double time) => Trains(_breaks, size => width / _model.Slowdown(size, time));
 
     /// <summary>What they add to a curve.</summary>

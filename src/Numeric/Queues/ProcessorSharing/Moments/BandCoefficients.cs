@@ -24,7 +24,8 @@ internal sealed class BandCoefficients
     /// <param name="level">How many times the terms are doubled.</param>
     /// <param name="growth">The rate at which the coefficients grow with u: Φ(0).</param>
     /// <param name="cancellation">Stops the work.</param>
-    public BandCoefficients(SharingModel model, double top, bool single, int order, int level, double growth, CancellationToken cancellation)
+    public BandCoefficients(
+        SharingModel model, double top, bool single, int order, int level, double growth, CancellationToken cancellation)
     {
         // Without β, ψ has its root at λ.
         bool smallest = single && model.IsSmallest(top);
@@ -102,7 +103,8 @@ internal sealed class BandCoefficients
                 ComplexVector sum = sums[Band.First + j];
                 for (int lane = 0, k = start; lane < width; lane++, k++)
                 {
-                    double value = scale * sum[lane].Real, error = scale * (sum[half + lane].Magnitude + (1 + k / 2.0) * _precision * sizes[k]);
+                    double value = scale * sum[lane].Real,
+                        error = scale * (sum[half + lane].Magnitude + (1 + k / 2.0) * _precision * sizes[k]);
                     (rows[j] ??= new Estimate[count])[k] = new Estimate(value, error + 1e-14 * Math.Abs(value), "");
                 }
             }

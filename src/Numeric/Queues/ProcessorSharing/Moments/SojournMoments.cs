@@ -116,7 +116,9 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
         }
 
         // Smaller jobs are slowed by no more than the others present, whose moments bound the ratio.
-        double crowd = model.IsStationary ? Factorial(power) * Math.Pow(slowdown, power) : Math.Pow(2.0 * (model.Found + power) + slowdown, power);
+        double crowd = model.IsStationary
+            ? Factorial(power) * Math.Pow(slowdown, power)
+            : Math.Pow(2.0 * (model.Found + power) + slowdown, power);
         crowd *= order == Spread ? model.Exponent.Load / 2 : 1;
         for (double top = start / 2; top >= law.Least; top /= 2)
         {
@@ -137,7 +139,8 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     }
 
     // One band's part of the moment less (slowdown · u)ᵏ, and that excess over uᵏ at the band's top.
-    private (Estimate Sum, double Ratio) Integrate(int order, double top, bool single, double slowdown, double total, CancellationToken cancellation)
+    private (Estimate Sum, double Ratio) Integrate(
+        int order, double top, bool single, double slowdown, double total, CancellationToken cancellation)
     {
         int power = order == Spread ? 2 : order;
         double before = double.PositiveInfinity;

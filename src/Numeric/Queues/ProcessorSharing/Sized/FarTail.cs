@@ -32,7 +32,8 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
         }
 
         double ripple = routes.OwnRipple(routes.Sources.Preferred, 50 / task.Time, shift), harmonic = 4 * Math.PI / routes.Service;
-        SizedSeries series = Converge(ripple > 1e-4 * relative * bound * perTime && harmonic * task.Time < 1000 ? task with { Frequency = harmonic } : task);
+        SizedSeries series =
+            Converge(ripple > 1e-4 * relative * bound * perTime && harmonic * task.Time < 1000 ? task with { Frequency = harmonic } : task);
         Estimate result = series.Result();
         result = result with { Error = result.Error + (series.CutOff < 0.97 * harmonic ? ripple : 0) };
         if (!quick && result.Error > relative * result.Value && task.Time == routes.Time)
@@ -50,7 +51,7 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
         double u = routes.Service;
         return routes.Advance > 0 || routes.Time > 1.5 * u || routes.Time < 1.000001 * u
             ? whole
-            : whole with { Part = routes.Transform.Whole(u), Time = routes.Time - u, Atoms = [new AtomTrain(0, routes.Principal.MassAt(u), 0)] };
+            : whole with { Part = routes.Transform.Whole(u), Time = routes.Time - u, Atoms = [new(0, routes.Principal.MassAt(u), 0)] };
     }
 
     private SizedSeries Converge(SeriesTask task) =>
@@ -80,7 +81,8 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
         TransformPart tilted = routes.Transform.Whole(time);
         Complex At(double s)
         {
-            (Complex value, double error) = routes.Sources.For(routes.Sources.PreferredAt(s), 0, 0, routes.Cancellation).At(tilted, new(s, nudge));
+            (Complex value, double error) =
+                routes.Sources.For(routes.Sources.PreferredAt(s), 0, 0, routes.Cancellation).At(tilted, new(s, nudge));
             return error <= 1e-3 * value.Size ? value : Complex.NaN;
         }
 

@@ -37,9 +37,10 @@ internal sealed class SizedRoutes(
     /// A time before which the job has no chance worth counting of having left. The time is infinitely divisible and not
     /// negative, so its lower tail is no heavier than the normal one.
     /// </summary>
-    public double Advance => Deviation is { } deviation && Math.Min(time, model.TypicalTime(service)) - 10 * deviation is var start && start > service
-        ? start
-        : 0;
+    public double Advance =>
+        Deviation is { } deviation && Math.Min(time, model.TypicalTime(service)) - 10 * deviation is var start && start > service
+            ? start
+            : 0;
 
     // A smooth curve gains digits almost for free, while at a kink each one costs a hundred times the work.
     private double Aim => tolerance / (Secondary == SecondaryAtoms.None ? 8 : 2.2);
@@ -127,7 +128,8 @@ internal sealed class SizedRoutes(
         return Suffices(best) ? best : Better(best, Whole(kind, curve == Curve.Tail ? 1 << 18 : 1 << 13));
     }
 
-    private bool Suffices(Estimate value) => value.Error <= (curve == Curve.Tail ? tolerance : 5 * tolerance * Math.Max(1, value.Value * model.TypicalTime(service)));
+    private bool Suffices(Estimate value) =>
+        value.Error <= (curve == Curve.Tail ? tolerance : 5 * tolerance * Math.Max(1, value.Value * model.TypicalTime(service)));
 
     private Estimate Whole(SourceKind kind, int mostTerms)
     {
@@ -234,7 +236,8 @@ internal sealed class SizedRoutes(
         }
 
         (double size, double frequency) = Unseen(series.CutOff);
-        if (size > task.Tolerance && frequency * task.Time < 0.5 * task.MostTerms && frequency * service < 0.1 * SizedSources.MostInnerTerms)
+        if (size > task.Tolerance && frequency * task.Time < 0.5 * task.MostTerms
+            && frequency * service < 0.1 * SizedSources.MostInnerTerms)
         {
             series = SizedSeries.Converge(task with { Frequency = Math.Max(frequency, task.Frequency) }, sources, kind, cancellation);
             size = Unseen(series.CutOff).Size;

@@ -52,7 +52,7 @@ internal sealed class SizedSeries
         int count = filter.Count;
         var values = new Complex[count];
         var errors = new double[count];
-        Complex[] inPhase = sources.InnerTerms > 0 ? new Complex[count] : [], inQuadrature = sources.InnerTerms > 0 ? new Complex[count] : [];
+        Complex[] inPhase = sources.InnerTerms > 0 ? new Complex[count] : [], inQuadrature = [.. inPhase];
         int width = Math.Min(Batch, count);
         double largest = 1;
         Span<Complex> s = stackalloc Complex[width];
@@ -77,7 +77,8 @@ internal sealed class SizedSeries
                 if (inPhase.Length > 0)
                 {
                     inPhase[start + k] = Moved(s[k], main[k], mainDoubts[k].InPhase, other, otherDoubts[k].InPhase) - values[start + k];
-                    inQuadrature[start + k] = Moved(s[k], main[k], mainDoubts[k].InQuadrature, other, otherDoubts[k].InQuadrature) - values[start + k];
+                    inQuadrature[start + k] =
+                        Moved(s[k], main[k], mainDoubts[k].InQuadrature, other, otherDoubts[k].InQuadrature) - values[start + k];
                 }
             }
         }

@@ -62,7 +62,8 @@ internal sealed class SizedSources(SharingModel model, double service)
     {
         if (kind != SourceKind.Inverted)
         {
-            return _closed[(int)kind] ??= new SplitSources(Closed(kind, model.Main), model.Others is null ? null : Closed(kind, model.Others), 0);
+            return _closed[(int)kind] ??= new SplitSources(
+                Closed(kind, model.Main), model.Others is null ? null : Closed(kind, model.Others), 0);
         }
 
         // Far above this, Re s is so large that the rest no longer feels the law except right at u.

@@ -35,7 +35,9 @@ internal readonly struct SizedTransform(double service, int found)
         };
     }
 
-    /// <summary>The terms from <paramref name="first"/> up to but not <paramref name="end"/>, with the delay of the first taken out.</summary>
+    /// <summary>
+    /// The terms from <paramref name="first"/> up to but not <paramref name="end"/>, with the delay of the first taken out.
+    /// </summary>
     public TransformPart Terms(long first, long end) => found == 0 ? Geometric(service, first, end) : Binomial(found, (int)first, (int)end);
 
     private static double Error(in Split split, Complex decay, double phase) =>
@@ -57,7 +59,8 @@ internal readonly struct SizedTransform(double service, int found)
         double inverse = 1 / (gap.Real * gap.Real + gap.Imaginary * gap.Imaginary);
         Complex sum = (1 - last) * Complex.Conjugate(gap) * inverse;
         double stepError = ratioError * delay.Size + Estimate.Epsilon * (1 + s.Size * u) * step.Size;
-        double sumError = (stepError * (sum.Size + (end - first) * last.Size / (step.Size + 1e-300)) + Estimate.Epsilon) * gap.Size * inverse;
+        double sumError =
+            (stepError * (sum.Size + (end - first) * last.Size / (step.Size + 1e-300)) + Estimate.Epsilon) * gap.Size * inverse;
         return (value * sum, error * sum.Size + value.Size * sumError);
     };
 
@@ -75,9 +78,16 @@ internal readonly struct SizedTransform(double service, int found)
 
         // The same sum over moduli grows with each of them, so a small step in each gives its sensitivity.
         const double Lever = 1e4;
-        double size = Convolve(n, first, end, stay.Magnitude, leave.Magnitude, ratio.Magnitude, delay.Magnitude).Real;
-        double moved = Convolve(
-            n, first, end, stay.Magnitude + Lever * stayError, leave.Magnitude + Lever * leaveError, ratio.Magnitude + Lever * ratioError, delay.Magnitude).Real;
+        double OverModuli(double lever) => Convolve(
+            n,
+            first,
+            end,
+            stay.Magnitude + lever * stayError,
+            leave.Magnitude + lever * leaveError,
+            ratio.Magnitude + lever * ratioError,
+            delay.Magnitude).Real;
+        double size = OverModuli(0);
+        double moved = OverModuli(Lever);
         return (head * value, head.Size * ((moved - size) / Lever + size * (main.Drift + Estimate.Epsilon * (n + end))));
     };
 

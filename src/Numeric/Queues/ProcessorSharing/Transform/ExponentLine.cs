@@ -15,7 +15,8 @@ internal sealed class ExponentLine
     /// Takes over the values of <paramref name="shorter"/>, on the same line, and adds the rest. For a job that is the
     /// <paramref name="smallest"/>, β may be taken as 0, which spares the series the kink at the least size.
     /// </summary>
-    public ExponentLine(SharingModel model, BromwichLine line, int count, ExponentLine? shorter, bool smallest, CancellationToken cancellation)
+    public ExponentLine(
+        SharingModel model, BromwichLine line, int count, ExponentLine? shorter, bool smallest, CancellationToken cancellation)
     {
         count = (count + Batch - 1) / Batch * Batch;
         Line = line;
@@ -25,7 +26,8 @@ internal sealed class ExponentLine
         shorter?.Others.CopyTo(Others, 0);
 
         Span<Complex> buffer = stackalloc Complex[4 * Batch];
-        Span<Complex> q = buffer[..Batch], remainders = buffer.Slice(Batch, Batch), a = buffer.Slice(2 * Batch, Batch), b = buffer[(3 * Batch)..];
+        Span<Complex> q = buffer[..Batch], remainders = buffer.Slice(Batch, Batch);
+        Span<Complex> a = buffer.Slice(2 * Batch, Batch), b = buffer[(3 * Batch)..];
         Span<TransformValue> values = stackalloc TransformValue[Batch];
         for (int start = shorter?.Main.Length ?? 0; start < count; start += Batch)
         {

@@ -44,17 +44,20 @@ internal sealed class InvertedSplit : ISplitSource
         double precision = exponent.ServiceTimes.Precision, cutOff = _line.Spacing * _filter.Count / 2;
         for (int start = 0; start < s.Length; start += ComplexVector.Lanes)
         {
-            Sums sums = Sum(ComplexVector.Load(s[start..]), ComplexVector.Load(points.AsSpan(start)), ComplexVector.Load(weights.AsSpan(start)));
+            Sums sums =
+                Sum(ComplexVector.Load(s[start..]), ComplexVector.Load(points.AsSpan(start)), ComplexVector.Load(weights.AsSpan(start)));
             for (int lane = 0, k = start; lane < ComplexVector.Lanes && k < s.Length; lane++, k++)
             {
                 // Above the cut-off the rest tends to −b, whose kinks the series would round off, but which is known exactly.
                 Complex share = s[k] / (s[k] + cutOff);
                 share *= share;
                 Complex rest = sums.Rest[lane] + share * _linearMiss;
-                Complex upper = sums.Upper[lane] + share * _linearWindow, lower = sums.Lower[lane] + share * Complex.Conjugate(_linearWindow);
+                Complex upper = sums.Upper[lane] + share * _linearWindow,
+                    lower = sums.Lower[lane] + share * Complex.Conjugate(_linearWindow);
                 Complex lag = exponent.ArrivalRate * roots[k].Transform.Complement;
                 double aliasing = 10 * Math.Exp(-_line.Damping) * (rest.Size + weights[k].Size);
-                splits[k] = Split.Of(s[k], lag, weights[k], rest, Service, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
+                splits[k] = Split.Of(
+                    s[k], lag, weights[k], rest, Service, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
                 doubts[k] = new Doubt(upper + lower, Complex.ImaginaryOne * (upper - lower));
             }
         }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>Splits for a rational size transform, as the sum of residues over all roots of ψ(q) = s. It holds for Re s &lt; 0 too.</summary>
+/// <summary>
+/// Splits for a rational size transform, as the sum of residues over all roots of ψ(q) = s. It holds for Re s &lt; 0 too.
+/// </summary>
 internal sealed class ResidueSplit : ISplitSource
 {
     private readonly Component _component;
@@ -16,7 +18,8 @@ internal sealed class ResidueSplit : ISplitSource
         (_component, _service) = (component, service);
         double load = component.Exponent.Load;
         int length = transform.Denominator.Length + 1;
-        (_denominator, _complement, _remainder, _exponent) = (new Complex[length], new Complex[length], new Complex[length], new Complex[length]);
+        (_denominator, _complement, _remainder, _exponent) =
+            (new Complex[length], new Complex[length], new Complex[length], new Complex[length]);
         for (int k = 0; k < length; k++)
         {
             _denominator[k] = k < length - 1 ? transform.Denominator[k] : 0;
@@ -76,7 +79,8 @@ internal sealed class ResidueSplit : ISplitSource
         }
 
         // For a short job and a large s, one root follows s. The others crowd at the poles of β, and their residues cancel.
-        bool apart = roots[outer].Magnitude > 9 * radius && radius / mean * _service < 1.5 && (outer == top || (s.Real < 0 && s.Size * mean > 3 * radius));
+        bool apart = roots[outer].Magnitude > 9 * radius && radius / mean * _service < 1.5
+            && (outer == top || (s.Real < 0 && s.Size * mean > 3 * radius));
         top = apart ? outer : top;
         _component.Evaluate(q, remainders, denominators, a, b);
         Complex lag = 0, weight = 0, rest = 0;
@@ -93,7 +97,8 @@ internal sealed class ResidueSplit : ISplitSource
             // The denominator all but vanishes at a root next to a pole of β, and is then known only to its own round-off.
             double spread = b[i].Size * cancellation[i] + a[i].Size * nearPole[i];
             Complex residue = s * (a[i] + b[i]) / slope;
-            double error = s.Size * (shift * crowding * (a[i].Size + b[i].Size) + (shift / roots[i].Size + 2 * Estimate.Epsilon) * spread) / slope.Size;
+            double error = s.Size * (shift * crowding * (a[i].Size + b[i].Size)
+                + (shift / roots[i].Size + 2 * Estimate.Epsilon) * spread) / slope.Size;
             if (i == top)
             {
                 (lag, double lagError) = Lag(s, roots[i], shift / mean);
