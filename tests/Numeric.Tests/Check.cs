@@ -9,8 +9,9 @@ internal static class Check
     public static void Holds(double reference, Estimate estimate, double widest, double doubt = 0)
     {
         double miss = Math.Abs(estimate.Value - reference);
-        Assert.True(miss <= estimate.Error + doubt
-            + 1e-15 * Math.Abs(reference), $"{estimate.Value:R} ± {estimate.Error:G2} misses {reference:R} by {miss:G2}.");
+        Assert.True(
+            miss <= estimate.Error + doubt + 1e-15 * Math.Abs(reference),
+            $"{estimate.Value:R} ± {estimate.Error:G2} misses {reference:R} by {miss:G2}.");
         Assert.True(estimate.Error <= widest, $"{estimate} has an error above {widest}.");
     }
 
