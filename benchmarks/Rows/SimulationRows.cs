@@ -1,5 +1,3 @@
-using PsSymbolic.Numeric;
-
 namespace PsSymbolic.Benchmarks;
 
 internal sealed class SimulationRows : IRows

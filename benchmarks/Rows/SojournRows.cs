@@ -1,5 +1,4 @@
 using System.Globalization;
-using PsSymbolic.Numeric;
 
 namespace PsSymbolic.Benchmarks;
 
