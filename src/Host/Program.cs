@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using PsSymbolic.Host;
 
+WarmUp.Start(args);
 using var interruption = new CancellationTokenSource();
 using var signal = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
 {
