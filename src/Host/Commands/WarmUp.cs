@@ -1,10 +1,11 @@
+using PsSymbolic.Numeric;
 using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Host;
 
 /// <summary>
-/// Vector code cannot be compiled before the processor is known, and compiling it is a large part of a short run. This has
-/// another core do that while the first parses the options and derives the transform.
+/// Compiling the vector kernels and loading the printer are a large part of a short run. This has another core do that
+/// while the first parses the options and derives the transform.
 /// </summary>
 internal static class WarmUp
 {
@@ -14,8 +15,16 @@ internal static class WarmUp
     {
         if (words is ["sojourn" or "compare", _, _, ..] && Environment.ProcessorCount > 1)
         {
-            new Thread(RunKernel) { IsBackground = true }.Start();
+            new Thread(Run) { IsBackground = true }.Start();
         }
+    }
+
+    private static void Run()
+    {
+        RunKernel();
+        var report = new Report();
+        report.Add("tail", new Estimate(0.5, 1e-9, ""), ("t", 1));
+        new TableRowWriter(TextWriter.Null, [], null).Write(report.Rows);
     }
 
     /// <summary>Runs each operation that a sojourn transform has.</summary>
