@@ -13,7 +13,7 @@ public static class Formulas
         double t3 = 1.0 - r;
         double t4 = -mu;
         double t5 = 1.0 - r * rho;
-        return Math.Exp(t4 * (u * t3) / r) * (t2 * (1.0 - rho)) / (t5 * t5 - Math.Exp(t4 * (u * t2) / r) * (rho * (t3 * t3)));
+        return Math.Exp(t4 * (u * t3) / r) * ((1.0 - rho) * t2) / (t5 * t5 - Math.Exp(t4 * (u * t2) / r) * (rho * (t3 * t3)));
     }
 
     public static double mean(double lambda, double mu, double u)
