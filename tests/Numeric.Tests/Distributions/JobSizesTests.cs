@@ -63,6 +63,24 @@ public class JobSizesTests
 
     [Theory]
     [MemberData(nameof(Laws))]
+    public void Boxes_give_the_transform_at_a_high_frequency(string text)
+    {
+        JobSizes law = Law(text);
+        foreach (Complex q in new[] { new Complex(0.5, 300) / law.Mean, new Complex(2, -6000) / law.Mean })
+        {
+            var boxes = new BoxSum(2.9 / q.Magnitude);
+            law.Cover(boxes.Width, 40 / q.Real, boxes);
+            TransformValue head = new BoxTransform(law).Cut(boxes.Width).Below(q), whole = law.Transform(q);
+            (Complex plain, Complex sized) = boxes.Sum(q, boxes.Counts);
+
+            Near.Absolute(whole.Value, head.Value + plain, 1e-12, $"value at {q}");
+            Near.Absolute(
+                law.Mean - whole.Slope, law.PartialMoment(1, boxes.Width) - head.Slope + sized, 1e-12 * law.Mean, $"slope at {q}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Laws))]
     public void Draws_follow_the_tail(string text)
     {
         JobSizes law = Law(text).Over(3);

@@ -147,7 +147,7 @@ internal sealed class MixtureSizes : JobSizes
         {
             own.Clear();
             law.Cover(from, to, own);
-            boxes.Add(own, own.Boxes, own.Points, weight);
+            boxes.Add(own, own.Counts, weight);
         }
     }
 

@@ -74,7 +74,22 @@ internal abstract class SmoothSizes : JobSizes
         double radius = boxes.Width / 2;
         for (double x = Math.Max(from, Bottom), last = Math.Min(to, Top); x < last;)
         {
-            double end = Math.Min(last, Math.Max(x + boxes.Width, Math.BitIncrement(x)));
+            // On a fifth of a panel the density is a polynomial to round-off.
+            double reach = Panel(x) / 5, end = x + ((last - x) / Math.Ceiling((last - x) / reach));
+            if (end - x >= BoxSum.LongStretch * boxes.Width)
+            {
+                end = reach >= last - x ? last : end;
+                for (int i = 0; i < BoxMoments.RulePoints; i++)
+                {
+                    moments[i] = Density(x + ((end - x) * (1 + BoxMoments.Nodes[i]) / 2));
+                }
+
+                boxes.AddStretch(x, end, moments);
+                x = end;
+                continue;
+            }
+
+            end = Math.Min(last, Math.Max(x + boxes.Width, Math.BitIncrement(x)));
             moments.Clear();
             AddNodes(x, end, double.PositiveInfinity, nodes);
             MoveIntoMoments(nodes, 0, (x + end) / 2, radius, moments);

@@ -26,7 +26,7 @@ internal sealed class BoxLevel
         headTail = law.Tail(HeadEnd);
         (headLower, headUpper) = (head[1] * HeadEnd, law.Excess(HeadEnd) + (HeadEnd * headTail));
         BoxMoments.ToTaylor(head);
-        stops = [new(HeadEnd, 0, 0)];
+        stops = [new(HeadEnd, default)];
     }
 
     /// <summary>Where the head ends.</summary>
@@ -46,13 +46,13 @@ internal sealed class BoxLevel
         (headTail - tail, lower < headUpper ? lower - headLower : headUpper - upper);
 
     /// <summary>The sums of <see cref="BoxSum.Sum"/> from the head to a stop.</summary>
-    public (Complex Plain, Complex Sized) Sum(Complex q, Stop stop) => sum.Sum(q, stop.Boxes, stop.Points);
+    public (Complex Plain, Complex Sized) Sum(Complex q, Stop stop) => sum.Sum(q, stop.Counts);
 
     /// <summary>A new sum that starts with the items from the head to a stop.</summary>
     public BoxSum CopyUpTo(Stop stop)
     {
         BoxSum copy = new(Width);
-        copy.Add(sum, stop.Boxes, stop.Points, 1);
+        copy.Add(sum, stop.Counts, 1);
         return copy;
     }
 
@@ -82,10 +82,12 @@ internal sealed class BoxLevel
             List<Stop> longer = [.. stops];
             while (longer[^1].Position < size)
             {
-                // Stops lie a few boxes apart at first and then a sixteenth of the way, so that they are few however far a law reaches.
+                // Stops lie a few boxes apart at first and then a sixth of the way, so that they are few however far a law reaches.
                 double from = longer[^1].Position, origin = Math.Max(0, law.Least - Width);
-                double to = from < origin ? origin : from + (Width * Math.Max(4, Math.Floor((from - origin) / Width / 16)));
-                if (sum.Boxes + sum.Points > MostItems)
+                double passed = (from - origin) / Width;
+                double stride = passed < 48 ? 4 : Math.Max(BoxSum.LongStretch + 1, Math.Floor(passed / 6));
+                double to = from < origin ? origin : from + (Width * stride);
+                if (sum.Counts.Total > MostItems)
                 {
                     throw new LimitExceededException(
                         $"The transform of {law} oscillates too fast here: it would pass the limit of {MostItems} terms.");
@@ -93,7 +95,7 @@ internal sealed class BoxLevel
 
                 to = Math.Max(to, Math.BitIncrement(from));
                 law.Cover(from, to, sum);
-                longer.Add(new(to, sum.Boxes, sum.Points));
+                longer.Add(new(to, sum.Counts));
             }
 
             Stop[] result = [.. longer];
@@ -102,6 +104,6 @@ internal sealed class BoxLevel
         }
     }
 
-    /// <summary>A size, and how many boxes and points lie between the head and it.</summary>
-    public readonly record struct Stop(double Position, int Boxes, int Points);
+    /// <summary>A size, and how many items lie between the head and it.</summary>
+    public readonly record struct Stop(double Position, BoxCounts Counts);
 }

@@ -100,6 +100,20 @@ internal static class BoxMoments
         }
     }
 
+    /// <summary>Adds the Legendre coefficients of the polynomial that has these values at the Gauss nodes.</summary>
+    public static void ToLegendre(ReadOnlySpan<double> values, Span<double> legendre)
+    {
+        for (int i = 0; i < RulePoints; i++)
+        {
+            double t = Nodes[i], last = 0, current = Weights[i] * values[i];
+            for (int k = 0; k < RulePoints; k++)
+            {
+                legendre[k] += (k + 0.5) * current;
+                (last, current) = (current, ((((2 * k) + 1) * t * current) - (k * last)) / (k + 1));
+            }
+        }
+    }
+
     /// <summary>Divides each moment by the factorial of its order, which makes it a coefficient of the piece's transform.</summary>
     public static double[] ToTaylor(double[] moments)
     {

@@ -3,35 +3,44 @@ using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
+/// <summary>How many items of each kind a <see cref="BoxSum"/> has.</summary>
+internal readonly record struct BoxCounts(int Boxes, int Points, int Edges)
+{
+    public int Total => Boxes + Points + Edges;
+}
+
 /// <summary>
 /// A piece of a law, laid out for summing exp(−qx) over it at any q with |q|·<see cref="Width"/> ≤ 4. Where the law is dense it is
-/// held as boxes of that width with their moments; where it is sparse, as lone atoms and the ends of long even stretches.
+/// held as boxes of that width with their moments; where it is sparse, as lone atoms and the ends of long stretches on which
+/// the density is even, or a polynomial.
 /// </summary>
 internal sealed class BoxSum(double width)
 {
+    /// <summary>The widths past which a polynomial's ends stand for it without loss of digits.</summary>
+    public const int LongStretch = 20;
+
     private const int BoxRows = BoxMoments.Count + 1;
     private const int PointRows = 3;
+    private const int EdgeRows = BoxMoments.RulePoints + 1;
 
-    // Blocks of one vector's worth of items, row by row: the centres and then each moment over its factorial; or position, mass and
-    // jump of density.
-    private double[] boxes = [], points = [];
+    // Blocks of one vector's worth of items, row by row. A box has its centre, then each moment over its factorial; a point its
+    // position, mass and jump of density; an edge its position, then the jump of each derivative k times (width/4)^(k + 1).
+    private double[] boxes = [], points = [], edges = [];
+    private int boxCount, pointCount, edgeCount;
 
     /// <summary>The length of a box.</summary>
     public double Width { get; } = width;
 
-    /// <summary>How many boxes there are.</summary>
-    public int Boxes { get; private set; }
-
-    /// <summary>How many lone points there are.</summary>
-    public int Points { get; private set; }
+    /// <summary>How many items there are.</summary>
+    public BoxCounts Counts => new(boxCount, pointCount, edgeCount);
 
     /// <summary>Forgets the items, and keeps their room.</summary>
-    public void Clear() => (Boxes, Points) = (0, 0);
+    public void Clear() => (boxCount, pointCount, edgeCount) = (0, 0, 0);
 
     /// <summary>Adds a box with moments in (x − <paramref name="centre"/>)/(<see cref="Width"/>/2).</summary>
     public void AddBox(double centre, ReadOnlySpan<double> moments)
     {
-        int at = Place(ref boxes, Boxes++, BoxRows);
+        int at = Place(ref boxes, boxCount++, BoxRows);
         boxes[at] = centre;
         for (int k = 0; k < BoxMoments.Count; k++)
         {
@@ -49,20 +58,48 @@ internal sealed class BoxSum(double width)
         AddPoint(to, 0, -density);
     }
 
-    /// <summary>Adds the first so many boxes and points of another sum of the same width, times a weight.</summary>
-    public void Add(BoxSum other, int boxCount, int pointCount, double weight)
+    /// <summary>
+    /// Adds a stretch at least <see cref="LongStretch"/> widths long, on which the density is the polynomial with the given values at
+    /// the Gauss nodes. Integration by parts leaves only its derivatives at the two ends.
+    /// </summary>
+    public void AddStretch(double from, double to, ReadOnlySpan<double> densities)
     {
-        Copy(other.boxes, boxCount, ref boxes, Boxes, BoxRows, weight);
-        Copy(other.points, pointCount, ref points, Points, PointRows, weight);
-        (Boxes, Points) = (Boxes + boxCount, Points + pointCount);
+        Span<double> legendre = stackalloc double[BoxMoments.RulePoints];
+        BoxMoments.ToLegendre(densities, legendre);
+        int start = Place(ref edges, edgeCount++, EdgeRows), end = Place(ref edges, edgeCount++, EdgeRows);
+        (edges[start], edges[end]) = (from, to);
+        double ratio = Width / 2 / (to - from), scale = Width / 4;
+        for (int k = 0; k < legendre.Length; k++, scale *= ratio)
+        {
+            // Derivative k of P(n, t) is (n + k)!/(2^k k! (n − k)!) at t = 1, and that times (−1)^(n − k) at t = −1.
+            double left = 0, right = 0;
+            for (int n = k; n < legendre.Length; n++)
+            {
+                (left, right) = (left + ((n - k) % 2 == 0 ? legendre[n] : -legendre[n]), right + legendre[n]);
+                legendre[n] *= (n + k + 1) * (n - k) / (2.0 * (k + 1));
+            }
+
+            int row = (k + 1) * Vector<double>.Count;
+            (edges[start + row], edges[end + row]) = (scale * left, -scale * right);
+        }
     }
 
-    /// <summary>∫ exp(−qx) dB and ∫ x exp(−qx) dB over the first so many boxes and points.</summary>
-    public (Complex Plain, Complex Sized) Sum(Complex q, int boxCount, int pointCount)
+    /// <summary>Adds the first so many items of another sum of the same width, times a weight.</summary>
+    public void Add(BoxSum other, BoxCounts counts, double weight)
     {
-        (Complex plain, Complex sized) = boxCount > 0 ? SumBoxes(q, boxCount) : default;
-        (Complex plainPoints, Complex sizedPoints) = pointCount > 0 ? SumPoints(q, pointCount) : default;
-        return (plain + plainPoints, sized + sizedPoints);
+        Copy(other.boxes, counts.Boxes, ref boxes, boxCount, BoxRows, weight);
+        Copy(other.points, counts.Points, ref points, pointCount, PointRows, weight);
+        Copy(other.edges, counts.Edges, ref edges, edgeCount, EdgeRows, weight);
+        (boxCount, pointCount, edgeCount) = (boxCount + counts.Boxes, pointCount + counts.Points, edgeCount + counts.Edges);
+    }
+
+    /// <summary>∫ exp(−qx) dB and ∫ x exp(−qx) dB over the first so many items.</summary>
+    public (Complex Plain, Complex Sized) Sum(Complex q, BoxCounts counts)
+    {
+        (Complex plain, Complex sized) = counts.Boxes > 0 ? SumBoxes(q, counts.Boxes) : default;
+        (Complex plainPoints, Complex sizedPoints) = counts.Points > 0 ? SumPoints(q, counts.Points) : default;
+        (Complex plainEdges, Complex sizedEdges) = counts.Edges > 0 ? SumEdges(q, counts.Edges) : default;
+        return (plain + plainPoints + plainEdges, sized + sizedPoints + sizedEdges);
     }
 
     private static void Copy(double[] source, int count, ref double[] target, int first, int rows, double weight)
@@ -107,7 +144,7 @@ internal sealed class BoxSum(double width)
 
     private void AddPoint(double position, double mass, double jump)
     {
-        int at = Place(ref points, Points++, PointRows);
+        int at = Place(ref points, pointCount++, PointRows);
         (points[at], points[at + Vector<double>.Count], points[at + (2 * Vector<double>.Count)]) = (position, mass, jump);
     }
 
@@ -143,6 +180,35 @@ internal sealed class BoxSum(double width)
         }
 
         return (Total(plainRe, plainIm), Total(sizedRe, sizedIm));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Complex Plain, Complex Sized) SumEdges(Complex q, int count)
+    {
+        // An edge gives exp(−qx)·w·Σ cₖ wᵏ with w = 4/(q·width), and minus the derivative of that in q.
+        int lanes = Vector<double>.Count;
+        Complex inverse = Elementary.Reciprocal(q), w = inverse * (4 / Width);
+        Vector<double> twice = new(2 * w.Real), norm = new(-Elementary.Norm(w));
+        double[] blocks = edges;
+        Vector<double> plainRe = default, plainIm = default, sizedRe = default, sizedIm = default, slopeRe = default, slopeIm = default;
+        for (int first = 0, at = 0; first < count; first += lanes, at += EdgeRows * lanes)
+        {
+            Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, x = new(blocks, at);
+            for (int order = BoxMoments.RulePoints; order > 0; order--)
+            {
+                Vector<double> term = new(blocks, at + (order * lanes));
+                (a0, a1) = (Vector.MultiplyAddEstimate(twice, a0, Vector.MultiplyAddEstimate(norm, a1, term)), a0);
+                (b0, b1) = (Vector.MultiplyAddEstimate(twice, b0, Vector.MultiplyAddEstimate(norm, b1, term * order)), b0);
+            }
+
+            (Vector<double> eRe, Vector<double> eIm) = Decay(q, x, count - first);
+            (a0, a1, b0, b1) = (a0 - (a1 * w.Real), a1 * w.Imaginary, b0 - (b1 * w.Real), b1 * w.Imaginary);
+            Vector<double> re = (eRe * a0) - (eIm * a1), im = (eRe * a1) + (eIm * a0);
+            (plainRe, plainIm, sizedRe, sizedIm) = (plainRe + re, plainIm + im, sizedRe + (x * re), sizedIm + (x * im));
+            (slopeRe, slopeIm) = (slopeRe + ((eRe * b0) - (eIm * b1)), slopeIm + ((eRe * b1) + (eIm * b0)));
+        }
+
+        return (w * Total(plainRe, plainIm), w * (Total(sizedRe, sizedIm) + (Total(slopeRe, slopeIm) * inverse)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -79,14 +79,14 @@ internal sealed class CutTransform
             {
                 // A few shared boxes are copied, so that one pass sums all.
                 BoxLevel.Stop last = level.StopNear(end, beyond: false);
-                (piece.Stop, piece.Rest) = last.Boxes + last.Points <= 12
+                (piece.Stop, piece.Rest) = last.Counts.Total <= 12
                     ? (default, level.CopyUpTo(last))
                     : (last, new BoxSum(level.Width));
                 boxes.Law.Cover(last.Position, end, piece.Rest);
             }
 
             (plain, sized) = level.Sum(q, piece.Stop);
-            (Complex plainRest, Complex sizedRest) = piece.Rest.Sum(q, piece.Rest.Boxes, piece.Rest.Points);
+            (Complex plainRest, Complex sizedRest) = piece.Rest.Sum(q, piece.Rest.Counts);
             (plain, sized) = (plain + plainRest, sized + sizedRest);
         }
 

@@ -23,10 +23,23 @@ internal abstract class InvertedTime : TimeDistribution
     /// <summary>The time from which the series count.</summary>
     private protected virtual double Origin => 0;
 
-    internal sealed override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) =>
-        IsAtStart(time)
-            ? new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact")
-            : Ask(Question(false, time, absolute, relative, cancellation));
+    internal sealed override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        if (IsAtStart(time))
+        {
+            return new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact");
+        }
+
+        // Just past a heavy atom the tail lies far below its bound, and the first line's aliasing may hide its digits.
+        Estimate tail = Ask(Question(false, time, absolute, relative, cancellation));
+        if (relative < 1 && tail.Error > relative * tail.Value && tail.Value > tail.Error)
+        {
+            Estimate closer = Ask(Question(false, time, Math.Min(absolute, relative * tail.Value), relative, cancellation));
+            return closer.Error < tail.Error ? closer : tail;
+        }
+
+        return tail;
+    }
 
     internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation) =>
         IsAtStart(time)
