@@ -1,5 +1,3 @@
-using PsSymbolic.Numeric;
-
 namespace PsSymbolic.Benchmarks;
 
 /// <summary>How the FB and FCFS percentiles grow with the length of a sample.</summary>

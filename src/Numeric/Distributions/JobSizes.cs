@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace PsSymbolic.Numeric;
 
@@ -104,6 +105,9 @@ public abstract partial class JobSizes
 
     /// <summary>P(S = <paramref name="size"/>).</summary>
     internal virtual double AtomAt(double size) => 0;
+
+    /// <summary>The <see cref="Atoms"/> one by one, so that a large sample is not copied.</summary>
+    internal virtual IEnumerable<WeightedPoint> EachAtom() => MemoryMarshal.ToEnumerable(Atoms);
 
     /// <summary>
     /// Appends the atoms in (0, <paramref name="to"/>] that weigh at least <paramref name="leastWeight"/>, ascending. Unlike

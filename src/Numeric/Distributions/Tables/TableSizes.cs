@@ -39,7 +39,7 @@ internal sealed class TableSizes : JobSizes
 
     internal override double Greatest { get; }
 
-    internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms ??= ListAtoms();
+    internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms ??= [.. EachAtom()];
 
     internal override ReadOnlyMemory<double> Knots => knots ??= ListKnots();
 
@@ -81,6 +81,22 @@ internal sealed class TableSizes : JobSizes
     {
         int first = FirstAbove(Math.BitDecrement(size)), end = FirstAbove(size);
         return first == end ? 0 : rows.Mass(Start(first) < size ? first + 1 : first, end);
+    }
+
+    internal override IEnumerable<WeightedPoint> EachAtom()
+    {
+        for (int row = 0, next; row < rows.Count; row = next)
+        {
+            for (next = row + 1; next < rows.Count && End(next) == End(row);)
+            {
+                next++;
+            }
+
+            if (rows.Mass(Start(row) < End(row) ? row + 1 : row, next) is > 0 and var weight)
+            {
+                yield return new(End(row), weight);
+            }
+        }
     }
 
     internal override void HeavyAtoms(double to, double leastWeight, List<WeightedPoint> atoms)
@@ -264,25 +280,6 @@ internal sealed class TableSizes : JobSizes
             double mass = rows.Mass(row) * (end - start) / (End(row) - Start(row));
             BoxMoments.AddSegment((start - centre) / radius, (end - centre) / radius, mass, moments);
         }
-    }
-
-    private WeightedPoint[] ListAtoms()
-    {
-        List<WeightedPoint> all = [];
-        for (int row = 0, next; row < rows.Count; row = next)
-        {
-            for (next = row + 1; next < rows.Count && End(next) == End(row);)
-            {
-                next++;
-            }
-
-            if (rows.Mass(Start(row) < End(row) ? row + 1 : row, next) is > 0 and var weight)
-            {
-                all.Add(new(End(row), weight));
-            }
-        }
-
-        return [.. all];
     }
 
     private double[] ListKnots() =>

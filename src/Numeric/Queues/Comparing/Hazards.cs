@@ -82,7 +82,7 @@ internal static class Hazards
     private static IEnumerable<double> Grid(JobSizes law, double start)
     {
         double[] marks =
-            [.. law.Atoms.ToArray().Select(atom => atom.Position).Concat(law.Knots.ToArray()).Where(size => size > start).Order()];
+            [.. law.EachAtom().Select(atom => atom.Position).Concat(law.Knots.ToArray()).Where(size => size > start).Order()];
         double size = start, step = 1e-9 * Math.Max(start, 1e-3 * law.Mean);
         for (int next = 0; size < Math.Min(law.Greatest, 1e200); step = Math.Min(2 * step, (GridRatio - 1) * size))
         {

@@ -130,7 +130,7 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
     {
         double[] partial = new double[order + 2], inputs = new double[order + 3];
         double total = 0, previous = 0;
-        foreach ((double size, double weight) in Law.Atoms.Span)
+        foreach ((double size, double weight) in Law.EachAtom())
         {
             cancellation.ThrowIfCancellationRequested();
             double tail = Law.Tail(size), ratio = previous / size, power = ratio;

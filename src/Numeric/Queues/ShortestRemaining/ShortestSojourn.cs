@@ -43,7 +43,7 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
         }
 
         double total = 0, load = 0, previous = 0;
-        foreach ((double atom, double weight) in law.Atoms.Span)
+        foreach ((double atom, double weight) in law.EachAtom())
         {
             if (atom >= size)
             {
@@ -79,7 +79,7 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
     private double SumOverAtoms(CancellationToken cancellation)
     {
         double total = 0, load = 0, square = 0;
-        foreach ((double size, double weight) in law.Atoms.Span)
+        foreach ((double size, double weight) in law.EachAtom())
         {
             // An atom raises ρ/(1 − ρ) by λup/((1 − ρ(u))(1 − ρ(u−))) for all x from u on. The E max(S − x, 0) of those add up last.
             cancellation.ThrowIfCancellationRequested();
@@ -89,7 +89,7 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
         }
 
         double previous = 0, passed = 0;
-        foreach ((double size, double weight) in law.Atoms.Span)
+        foreach ((double size, double weight) in law.EachAtom())
         {
             total += passed > 0 ? (size - previous) * law.Tail(previous) * passed / (1 - passed) : 0;
             (previous, passed) = (size, passed + (rate * size * weight));
