@@ -25,9 +25,10 @@ internal static class ModelOptions
     public static readonly Flag Tolerance =
         Flag.Number("--tolerance", "E", "The error to stay under, such as 1e-4, for more or fewer digits.");
     public static readonly Flag Discipline =
-        Flag.Choice(
-            "--discipline", "How the server is shared; las is fb and fifo is fcfs. Default: ps.", "ps", "fb", "fcfs", "srpt", "las", "fifo")
-        with { Placeholder = "ps|fb|fcfs|srpt" };
+        new("--discipline", "ps|fb|fcfs|srpt", "How the server is shared; las is fb and fifo is fcfs. Default: ps.", FlagKind.Text)
+        {
+            Choices = ["ps", "fb", "fcfs", "srpt", "las", "fifo"],
+        };
 
     /// <summary>The ways to give job sizes.</summary>
     public static Flag[] Sizes => [Service, ServiceCdf, Interpolate, ServiceSamples, .. FileFlags.Common];
