@@ -212,7 +212,12 @@ internal sealed class SimulateCommand : Subcommand
 
         foreach (double level in (tailTimes == At ? request : request.With(At.Name, request.Text(tailTimes))).ReadQuantiles())
         {
-            report.Add("quantile", quantile(level), ("p", level));
+            Estimate found = quantile(level);
+            report.Add("quantile", found with { MissesTolerance = false }, ("p", level));
+            if (found.MissesTolerance)
+            {
+                report.Warn("The run saw too few long times to bound its highest quantiles. Raise --jobs.");
+            }
         }
 
         foreach (double time in request.List(tailTimes))

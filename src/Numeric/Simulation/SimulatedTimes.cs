@@ -91,6 +91,7 @@ public sealed class SimulatedTimes
         // Woodruff's interval (1952): the interval of the share below the quantile, mapped back through the histogram.
         (double start, double value, _) = Locate(probability);
         int bin = TimeTally.BinOf(start);
+        value = AtomIn(bin) ?? value;
         Estimate share = Batches.Share(batches, b => b.AfterBin(bin) + 0.5 * b.InBin(bin), b => b.Count, trials);
         double low = Locate(probability - share.Error).Start, high = Locate(probability + share.Error).End;
         double error = double.IsFinite(low) && !double.IsFinite(high)
@@ -115,6 +116,15 @@ public sealed class SimulatedTimes
     }
 
     private bool Diverges(int order) => mayBeEndless || diverges(order);
+
+    /// <summary>The time that most of a bin's kept times share, if there is one.</summary>
+    private double? AtomIn(int bin)
+    {
+        double[] times = [.. batches.SelectMany(b => b.Kept).Where(time => TimeTally.BinOf(time * TimeTally.Shrink) == bin).Order()];
+        double middle = times.Length == 0 ? 0 : times[times.Length / 2];
+        int equal = times.Count(time => Math.Abs(time - middle) <= (1 - TimeTally.Shrink) * middle);
+        return equal > 1 && 2 * equal > times.Length ? middle : null;
+    }
 
     /// <summary>The bin in which the share of times reaches <paramref name="probability"/>, and the place within it.</summary>
     private (double Start, double Value, double End) Locate(double probability)

@@ -35,6 +35,14 @@ public class QueueCommandsTests
         Assert.Equal(1, Pssym.Json($"simulate {options} --jobs 50000").Value(quantity) / expected, 0.04);
 
     [Fact]
+    public void A_run_too_short_for_a_quantile_is_told_to_take_more_jobs()
+    {
+        string warnings = Pssym.Run($"simulate {Plain} --load 0.5 --jobs 1000 --quantiles 0.99999").Error;
+        Assert.Contains("Raise --jobs", warnings, StringComparison.Ordinal);
+        Assert.DoesNotContain("tolerance", warnings, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_trace_is_replayed_beside_its_Poisson_model()
     {
         Outcome replay = Pssym.Json("simulate --trace - --quantiles 0.9", "time,size\n0,1\n0,2\n12,3\n");

@@ -33,6 +33,16 @@ public class SimulatorTests
         Assert.Equal(double.PositiveInfinity, times.Quantile(1 - 1e-9).Error);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.3)]
+    public void A_quantile_at_an_atom_is_that_atom(double size)
+    {
+        // At load 0.6, 22% of the jobs meet no other.
+        SimulatedTimes times = new ProcessorSharing(0.6 / size, JobSizes.Deterministic(size)).Simulate(new() { Jobs = 20_000 }).Sojourn;
+        Assert.Equal(size, times.Quantile(0.1).Value, 1e-12);
+    }
+
     [Fact]
     public void One_seed_gives_one_result_whatever_the_threads()
     {

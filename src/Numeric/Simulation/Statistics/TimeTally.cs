@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// The times that one batch has seen, in constant memory: their sums, a histogram with 512 bins an octave, and exact counts
-/// between the times at which tails were asked for.
+/// The times that one batch has seen, in constant memory: their sums, a histogram with 512 bins an octave, exact counts
+/// between the times at which tails were asked for, and the first few times themselves.
 /// </summary>
 /// <param name="thresholds">The times of the exact tails, ascending.</param>
 internal sealed class TimeTally(double[] thresholds)
@@ -14,6 +14,9 @@ internal sealed class TimeTally(double[] thresholds)
     /// <summary>A time is shrunk by this before it is counted, so that round-off cannot lift an atom at t into P(V &gt; t).</summary>
     public const double Shrink = 1 - 1e-10;
 
+    private const int MostKept = 256;
+
+    private readonly List<double> kept = [];
     private readonly long[]?[] octaves = new long[]?[Octaves];
     private readonly long[] betweenThresholds = new long[thresholds.Length + 1];
 
@@ -25,6 +28,9 @@ internal sealed class TimeTally(double[] thresholds)
     public double Sum { get; private set; }
 
     public double Squares { get; private set; }
+
+    /// <summary>The first times seen. One that recurs among them is an atom, which a bin would smear.</summary>
+    public IReadOnlyList<double> Kept => kept;
 
     /// <summary>The bin of a time: the leading bits of its double.</summary>
     public static int BinOf(double time) => (int)((BitConverter.DoubleToInt64Bits(time) & long.MaxValue) >> (52 - OctaveBits));
@@ -50,6 +56,11 @@ internal sealed class TimeTally(double[] thresholds)
                 int found = Array.BinarySearch(thresholds, time * Shrink);
                 betweenThresholds[found < 0 ? ~found : found]++;
             }
+        }
+
+        if (kept.Count < MostKept)
+        {
+            kept.AddRange(times[..Math.Min(times.Length, MostKept - kept.Count)]);
         }
 
         Count += times.Length;

@@ -33,8 +33,10 @@ internal sealed class FunctionWriter
             }
         }
 
+        // The order is that of the names as the file spells them: λ goes where lambda does.
         List<Symbol> parameters = [.. needed];
         parameters.Sort(Symbol.Alphabetically);
+        parameters = [.. parameters.OrderBy(symbol => GreekLetters.ToAscii(symbol.Name), StringComparer.OrdinalIgnoreCase)];
         foreach (Symbol symbol in parameters.Concat(abbreviations.Select(abbreviation => abbreviation.Key)))
         {
             names[symbol] = dialect.Claim(symbol.Name, taken);

@@ -66,6 +66,12 @@ public sealed class SourceTests : IDisposable
     }
 
     [Fact]
+    public void Greek_parameters_are_ordered_as_they_are_spelled() =>
+        Assert.Contains(
+            "double mean(double lambda, double mu, double u)",
+            FormulaExport.Source(SourceLanguage.C, new NamedFormula("mean", Expr.Parse("u/(1-λ/μ)"))));
+
+    [Fact]
     public void A_hostile_function_name_stays_a_name() =>
         Assert.Contains("double x1u0028u0029u003bu000au0023(void)", FormulaExport.Source(SourceLanguage.C, new NamedFormula("1();\n#", 1)));
 
