@@ -120,9 +120,13 @@ internal sealed class Table : IDisposable
     /// <summary>The column that <paramref name="wanted"/> names, or else the only one of <paramref name="candidates"/>.</summary>
     public int Choose(string? wanted, List<int> candidates, string what)
     {
-        string decimals = Layout is { Separator: ',', Width: 2, Header: null } && Columns(ColumnKind.Number).Count == candidates.Count
-            ? " If 1,5 is one and a half, give --decimal comma instead."
-            : "";
+        bool mayBeOne = Layout is { Width: 2, Header: null } && Columns(ColumnKind.Number).Count == candidates.Count;
+        string decimals = (mayBeOne, Layout.Separator) switch
+        {
+            (true, ',') => " If 1,5 is one and a half, give --decimal comma instead; if 1,000 is a thousand, --decimal point.",
+            (true, FileRows.Spaces) when wanted is null => " If 1 000 is a thousand, give --decimal point instead.",
+            _ => "",
+        };
         if (wanted is not null || candidates.Count == 1)
         {
             File.Notes.AddRange(decimals.Length > 0 && candidates.Count == 2 ? [$"{File.Name} is read as two columns.{decimals}"] : []);

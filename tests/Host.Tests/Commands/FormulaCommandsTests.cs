@@ -23,6 +23,19 @@ public partial class FormulaCommandsTests
     public void Calc_answers(string line, string expected) => Assert.Equal(expected, Pssym.Json($"calc {line}").Formula("result"));
 
     [Fact]
+    public void Calc_names_a_root_that_recurs()
+    {
+        var row = Pssym.Json("calc ode \"y' = a*y^2 - (a+b+w)*y + b\" --initial 1").Row("result");
+        string formula = row.GetProperty("formula").GetString()!, root = row.GetProperty("where").GetProperty("w1").GetString()!;
+        Assert.DoesNotContain("sqrt", formula, StringComparison.Ordinal);
+
+        // y' = (2y - 1)(y - 3) from 1 has (y - 1/2)/(3 - y) = exp(-5t)/4.
+        string whole = formula.Replace("w1", root, StringComparison.Ordinal);
+        double ratio = Math.Exp(-1) / 4;
+        Assert.Equal((0.5 + 3 * ratio) / (1 + ratio), Pssym.Json($"calc eval --set a=2,b=3,w=2,t=0.2 '{whole}'").Value("value"), 1e-14);
+    }
+
+    [Fact]
     public void Calc_gives_a_row_for_each_order_or_time()
     {
         Assert.Equal("-1", Pssym.Json("calc series 1/(x^2-x) --order 1").Formula("coefficient", ("order", -1)));

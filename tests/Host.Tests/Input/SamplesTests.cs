@@ -81,6 +81,8 @@ public class SamplesTests
 
     [Theory]
     [InlineData("1,5\n2,5\n", "--decimal comma")]
+    [InlineData("1,000\n2,500\n", "--decimal point")]
+    [InlineData("1 000\n2 500\n", "--decimal point")]
     [InlineData("size\n1,234\n5,678\n", "line 2: in '1,234'")]
     [InlineData("size\n4.808\n3.180\n110\n", "--decimal")]
     [InlineData("size\n1,5\n2.5\n", "line 3")]

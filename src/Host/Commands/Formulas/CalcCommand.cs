@@ -68,7 +68,7 @@ internal sealed class CalcCommand : Subcommand
                 Invert(request, report, request.RequiredFormula(Formula).Substitute(values));
                 break;
             case "ode":
-                report.AddFormulas(request, [new("result", SolveOde(request, values))]);
+                report.AddFormulas(request, [Shortened(SolveOde(request, values))]);
                 break;
             default:
                 report.AddFormulas(request, Calculate(verb, request.RequiredFormula(Formula).Substitute(values), request, report));
@@ -105,8 +105,14 @@ internal sealed class CalcCommand : Subcommand
                     ? throw new NotComputableException($"The formula is zero for no value of {x}.")
                     : roots.Select((root, i) => new FormulaResult("root", root, i + 1));
             default:
-                return [new("result", OneResult(verb, formula, x, request, assumed))];
+                return [Shortened(OneResult(verb, formula, x, request, assumed))];
         }
+    }
+
+    private static FormulaResult Shortened(Expr result)
+    {
+        NamedFormula shorter = new NamedFormula("result", result).Abbreviated();
+        return new(shorter.Name, shorter.Formula, Where: shorter.Where);
     }
 
     private static Expr OneResult(string verb, Expr formula, Symbol x, Request request, Assumptions assumed) => verb switch

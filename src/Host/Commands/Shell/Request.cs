@@ -34,7 +34,7 @@ internal sealed class Request
     /// <summary>A number above 0.</summary>
     public double? Positive(Flag flag) => Number(flag) is var number && !(number <= 0)
         ? number
-        : throw new InvalidInputException($"{flag.Name} must be positive, but it is {(number < 0 ? "negative" : "zero")}: {Text(flag)}.");
+        : throw new InvalidInputException($"{flag.Name} must be positive, but it is {(number < 0 ? $"negative: {Text(flag)}" : "zero")}.");
 
     /// <summary>A whole number from <paramref name="least"/> up to the limit <paramref name="most"/>.</summary>
     public int? Integer(Flag flag, int least = 0, int most = int.MaxValue) => (int?)Long(flag, least, most);

@@ -34,7 +34,7 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
     public double Rate { get; } = Require.Positive(rate, "rate");
 
     /// <summary>The share of the busy time.</summary>
-    public double Probability { get; } = Require.Probability(probability, "probability");
+    public double Probability { get; } = Require.Probability(probability, "chance of getting the rate");
 
     /// <summary>The paper's answer, which treats the number of jobs that can have the rate as continuous.</summary>
     /// <exception cref="InvalidInputException">The arrival rate is not above 0.</exception>

@@ -35,12 +35,6 @@ public enum SourceLanguage
     C,
 }
 
-/// <summary>A formula to generate a function for.</summary>
-/// <param name="Name">The function's name.</param>
-/// <param name="Formula">Its value.</param>
-/// <param name="Where">Abbreviations, each of which may use those before it. They become local variables.</param>
-public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyValuePair<Symbol, Expr>>? Where = null);
-
 /// <summary>Writes formulas for papers, for other algebra systems, and as source code.</summary>
 public static class FormulaExport
 {
