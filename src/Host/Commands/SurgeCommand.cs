@@ -218,14 +218,15 @@ internal sealed class SurgeCommand : Subcommand
         }
 
         IReadOnlyList<OverloadedStretch> stretches = model.OverloadedStretches(until, request.Cancellation);
-        IEnumerable<int> byPeak = Enumerable.Range(0, stretches.Count).OrderByDescending(index => stretches[index].Peak.Value);
+        IEnumerable<int> byPeak = Enumerable.Range(0, stretches.Count)
+            .OrderByDescending(index => stretches[index].Peak?.Value ?? double.PositiveInfinity);
         foreach (int index in byPeak.Take(MostStretches).Order())
         {
             Report row = report.With(("stretch", index + 1));
             row.Add("overload_start", stretches[index].Start);
-            row.Add("overload_peak", stretches[index].Peak);
-            if (stretches[index].End is { } end)
+            if (stretches[index] is { Peak: { } peak, End: { } end })
             {
+                row.Add("overload_peak", peak);
                 row.Add("overload_end", end);
             }
         }

@@ -12,7 +12,7 @@ internal static class Require
         value >= 0 && double.IsFinite(value) ? value : throw Refusal(name, "a finite number, 0 or more", value);
 
     public static double Probability(double value, string name) =>
-        value > 0 && value < 1 ? value : throw Refusal(name, "a probability between 0 and 1, both excluded", value);
+        value > 0 && value < 1 ? value : throw Refusal(name, "between 0 and 1, both excluded", value);
 
     /// <summary>A number as messages show it.</summary>
     public static string Show(double value) => value.ToString("G10", CultureInfo.InvariantCulture);

@@ -25,7 +25,8 @@ public sealed class FluidSojourn
         double endDoubt = found.Error * size + Estimate.Epsilon * end;
         double doubt =
             arrivals.Error + services.Error + services.Value * found.Error + model.RatesAt(Math.BitDecrement(end)).Upper * endDoubt;
-        PointMass = new Estimate(mass, mass * (2 * doubt + 4 * Estimate.Epsilon * (1 + events)), "no arrival or departure");
+        double error = mass * (2 * doubt + 4 * Estimate.Epsilon * (1 + events)) + double.Epsilon;
+        PointMass = new Estimate(mass, error, "no arrival or departure");
     }
 
     /// <summary>The fluid sojourn time.</summary>

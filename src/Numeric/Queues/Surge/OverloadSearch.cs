@@ -3,8 +3,8 @@ namespace PsSymbolic.Numeric;
 /// <summary>A stretch of time over which the fluid queue is above 0.</summary>
 /// <param name="Start">When it starts.</param>
 /// <param name="End">When it ends: infinite if never, and null if it outlasts the search.</param>
-/// <param name="Peak">The longest fluid queue in it, up to the last time asked about.</param>
-public sealed record OverloadedStretch(Estimate Start, Estimate? End, Estimate Peak);
+/// <param name="Peak">The longest fluid queue in it: infinite if it grows for ever, and null if the end is.</param>
+public sealed record OverloadedStretch(Estimate Start, Estimate? End, Estimate? Peak);
 
 /// <summary>Reads the overloaded stretches off the fluid queue.</summary>
 internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancellation)
@@ -29,14 +29,20 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
             if (IsOverloaded(segment))
             {
                 start ??= Zero(segment, segment.Start);
-                double highest = Math.Max(segment.Queue.At(time), segment.Queue.At(Math.Min(until, segment.End)));
-                peak = new Estimate(Math.Max(peak.Value, highest), Math.Max(peak.Error, segment.Doubt), Method);
+                peak = Higher(peak, segment);
             }
 
             time = segment.End;
             if (start is { } began && (segment.Empties || time > until))
             {
-                stretches.Add(new OverloadedStretch(began, EmptyTime(segment.Start), peak));
+                Estimate? end = EmptyTime(segment.Start);
+                while (end is not null && !segment.Empties && !IsLast(segment))
+                {
+                    segment = model.FluidAt(segment.End);
+                    peak = Higher(peak, segment);
+                }
+
+                stretches.Add(new OverloadedStretch(began, end, end is null ? null : peak));
                 (start, peak) = (null, default);
             }
         }
@@ -60,7 +66,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
                     return Zero(segment, segment.End);
                 }
 
-                if (Math.Max(segment.End, segment.Queue.Last) >= FluidPath.Greatest)
+                if (IsLast(segment))
                 {
                     return new Estimate(overloaded ? double.PositiveInfinity : from, 0, Method);
                 }
@@ -77,6 +83,18 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
     }
 
     private static bool IsOverloaded(FluidSegment segment) => segment.Queue.Bound > segment.Doubt;
+
+    private static bool IsLast(FluidSegment segment) => Math.Max(segment.End, segment.Queue.Last) >= FluidPath.Greatest;
+
+    // The queue is monotone on a segment, so it is highest at an end. One that still rises on the last has no peak.
+    private static Estimate Higher(Estimate peak, FluidSegment segment)
+    {
+        double first = segment.Queue.At(segment.Start), last = segment.Queue.Last;
+        double highest = Math.Max(first, last), error = last == first ? 4 * Estimate.Epsilon * first : segment.Doubt;
+        return IsLast(segment) && last > first ? new Estimate(double.PositiveInfinity, 0, Method)
+            : highest <= peak.Value ? peak
+            : new Estimate(highest, Math.Max(peak.Error, error), Method);
+    }
 
     /// <summary>An end of a stretch, with the time that the queue takes there to clear its own error.</summary>
     private static Estimate Zero(FluidSegment segment, double time)

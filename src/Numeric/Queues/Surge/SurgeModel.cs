@@ -168,9 +168,9 @@ public sealed class SurgeModel
         double typical = FluidSojourn(size, start, cancellation).Time.Value;
         if (start == 0 && job == SurgeJob.Real && Initial <= MostFound
             && this is { ArrivalRate.ConstantValue: > 0 and { } arrivalRate, ServiceRate.ConstantValue: > 0 and { } serviceRate }
-            && (arrivalRate - serviceRate) * size <= 1)
+            && (arrivalRate - serviceRate) * size <= 50)
         {
-            // Constant rates have a transform. Short of steep overload it is quicker, takes any number of events, and keeps far tails.
+            // Constant rates have a transform. It is quicker, takes any number of events, and keeps far tails.
             var queue = new ProcessorSharing(arrivalRate, JobSizes.Exponential(1 / serviceRate)) { Tolerance = Tolerance };
             return queue.SojournFinding(Initial, size);
         }

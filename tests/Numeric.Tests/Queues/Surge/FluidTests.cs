@@ -84,7 +84,9 @@ public class FluidTests
         Assert.Equal(2, stretches.Count);
         Holds(50, stretches[1].Start, 1e-11);
         Holds(81.25, stretches[1].End!.Value, 1e-11);
-        Holds(5, stretches[1].Peak, 1e-11);
+        Holds(5, stretches[1].Peak!.Value, 1e-11);
+        Holds(5, model.OverloadedStretches(10)[0].Peak!.Value, 1e-11);
+        Assert.Equal(double.PositiveInfinity, Model("2").OverloadedStretches(10)[0].Peak!.Value.Value);
         Holds(2.6, model.FluidQueue(28), 1e-12);
         Holds(31.25, model.FluidEmptyTime()!.Value, 1e-11);
         Assert.Equal([LoadRegime.Overloaded, LoadRegime.Underloaded], [model.Regime(28), model.Regime(40)]);

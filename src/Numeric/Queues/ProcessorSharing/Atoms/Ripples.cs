@@ -22,7 +22,7 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
     private const double LumpWidth = 1.06;
     private const double LumpMass = 0.15;
 
-    private double Step => exponent.ServiceTimes.AtomStep;
+    private double Step => exponent.ServiceTimes.HasAtoms ? exponent.ServiceTimes.AtomStep : 0;
 
     private List<(double Period, double Mass, double Blur)> Lumps => field ??= FindLumps();
 

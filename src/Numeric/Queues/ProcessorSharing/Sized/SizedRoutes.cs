@@ -83,15 +83,16 @@ internal sealed class SizedRoutes(
         }
 
         SplitSources splits = sources.For(kind, 0, 0, cancellation);
-        double lowest = Math.Max(cutOff, highest * (1 - model.ArrivalRate * model.Law.PartialMoment(1, service * (1 - 1e-12))));
+        double spare = 1 - model.ArrivalRate * model.Law.PartialMoment(1, service * (1 - 1e-12));
+        double lowest = Math.Max(cutOff, highest * spare);
         int probes = HasSmallArrivals && lowest < highest ? 6 : 1;
         for (int i = 0; i < probes; i++)
         {
             double frequency = highest * Math.Pow(lowest / highest, i / 5.0);
             long k = (long)Math.Min(1e18, Math.Max(1, time * frequency / (2 * Math.PI) - 1));
-            if (!model.IsStationary && i > 0 && k > model.Found + 2)
+            if (!model.IsStationary && i > 0 && (k > model.Found + 2 || spare <= 0))
             {
-                // Only the jobs found add whole periods.
+                // Only the jobs found add whole periods, and none is left once the smaller jobs alone overload the server.
                 continue;
             }
 
@@ -120,7 +121,9 @@ internal sealed class SizedRoutes(
             best = Whole(kind, stepped || Advance > 0 ? 1 << 13 : 512);
         }
 
-        if (!Suffices(best) && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= MostProducts)
+        // Long after the last jump that counts, the terms would only add up to the same value, with more round-off.
+        bool smooth = best.Error < 1e3 * tolerance && TermCount > 2 * (model.Found + 12) && model.Found > 0;
+        if (!Suffices(best) && !smooth && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= MostProducts)
         {
             best = Better(best, TermByTerm(kind));
         }
@@ -206,6 +209,7 @@ internal sealed class SizedRoutes(
         var task = new SeriesTask(Transform.Terms(first, end), curve, since, aim)
         {
             Distance = nearest,
+            MostTerms = (int)Math.Clamp(1e7 / (end + (double)(end - first) * model.Found), model.Found > 0 ? 512 : 1 << 18, 1 << 18),
             Atoms = end - first == 1 && curve == Curve.Density ? [new AtomTrain(0, TermAtom(first), 0)] : [],
             Frequency = rippled ? 4 * Math.PI / service : 0,
         };
