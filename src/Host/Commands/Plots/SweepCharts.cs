@@ -19,8 +19,12 @@ internal static class SweepCharts
         }));
         var panels = cells.Where(cell => cell.Unit is not null).GroupBy(cell => cell.Unit!).ToList();
         var varying = panels.FindAll(panel => panel.DistinctBy(cell => cell.Point.Y).Skip(1).Any());
-        foreach (var panel in (varying.Count > 0 ? varying : panels).Take(MostPanels))
+        panels = varying.Count > 0 ? varying : panels;
+        foreach (var panel in panels.Take(MostPanels))
         {
+            int count = panel.DistinctBy(cell => cell.Label).Count();
+            string omitted = (count > MostCurves ? $" ({MostCurves} of {count} curves)" : "")
+                + (panels.Count > MostPanels && panel == panels[0] ? $" ({MostPanels} of {panels.Count} panels)" : "");
             List<Curve> curves =
             [
                 .. panel.GroupBy(cell => cell.Label).Take(MostCurves).Select(curve => new Curve(
@@ -30,7 +34,7 @@ internal static class SweepCharts
             ];
             double[] places = [.. curves[0].Points.Select(point => point.X)];
             string name = across.Replace('_', ' ');
-            yield return new Chart($"{char.ToUpperInvariant(panel.Key[0])}{panel.Key[1..]} by {name}", name, panel.Key)
+            yield return new Chart($"{char.ToUpperInvariant(panel.Key[0])}{panel.Key[1..]} by {name}{omitted}", name, panel.Key)
             {
                 LogX = Sampling.IsWide(places, 30) && places[places.Length / 2] < places[^1] / 5,
                 LogY = Sampling.IsWide(curves.SelectMany(curve => curve.Points).Select(point => point.Y), 200),

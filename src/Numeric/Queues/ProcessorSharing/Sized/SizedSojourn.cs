@@ -3,6 +3,9 @@ namespace PsSymbolic.Numeric;
 /// <summary>The processor-sharing sojourn time of a job that needs a given service time.</summary>
 internal sealed class SizedSojourn : TimeDistribution
 {
+    // About the least absolute error that an inversion on an unshifted line reaches.
+    private const double FinestTail = 3e-13;
+
     private readonly SharingModel _model;
     private readonly double _service;
     private readonly SizedSources _sources;
@@ -87,13 +90,20 @@ internal sealed class SizedSojourn : TimeDistribution
     private Estimate Tail(double time, double absolute, double relative, bool quick, CancellationToken cancellation)
     {
         Estimate tail = Routes(Curve.Tail, time, absolute, cancellation).Best();
-        if (tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value))
+        bool Misses() => tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
+        bool shifts = _sources.Preferred != SourceKind.Inverted;
+
+        // A tail that is only fairly small needs just a few more digits, which is far cheaper than resolving its jumps on a shifted line.
+        double finer = relative * Math.Abs(tail.Value);
+        if (Misses() && tail.Error <= absolute && (!shifts || (finer > FinestTail && !quick && time < 200 * _service)))
+        {
+            tail = SizedRoutes.Better(tail, Routes(Curve.Tail, time, Math.Max(finer, FinestTail), cancellation).Best());
+        }
+
+        if (Misses() && shifts)
         {
             double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
-            double finer = Math.Max(1e-13, goal * Math.Abs(tail.Value));
-            tail = SizedRoutes.Better(tail, _sources.Preferred != SourceKind.Inverted ? Far(Curve.Tail, time, goal, quick, cancellation)
-                : tail.Error <= absolute && finer < tail.Error ? Routes(Curve.Tail, time, finer, cancellation).Best()
-                : tail);
+            tail = SizedRoutes.Better(tail, Far(Curve.Tail, time, goal, quick, cancellation));
         }
 
         return _model.WithLoadRounding(tail);
