@@ -14,7 +14,8 @@ public class LawFuzzTests
     ];
 
     private static readonly string[] Numbers =
-        ["0", "-1", "1", "2", "1/3", "0.07", "1.0001", "7.5", "300", "1e4", "1e-9", "1e12", "1e-55", "1e55", "1e400", "inf", "pi", "ln(-1)"];
+        ["0", "-1", "1", "2", "1/3", "0.07", "1.0001", "7.5", "300", "1e4", "1e-9", "1e12", "1e-55", "1e55", "1e400", "inf", "pi",
+            "ln(-1)"];
 
     [Fact]
     public void Any_numbers_give_a_sound_law_or_a_refusal()
@@ -52,6 +53,7 @@ public class LawFuzzTests
         Complex[] points = [.. Enumerable.Range(1, 400).Select(k => new Complex(1e-2 / k / k, k % 7 * 1e-3))];
         JobSizes shared = Law();
 
-        Assert.Equal(Enumerable.Reverse(points).Select(Law().Transform).Reverse(), points.AsParallel().AsOrdered().Select(q => shared.Transform(q)));
+        Assert.Equal(Enumerable.Reverse(points).Select(Law().Transform).Reverse(),
+            points.AsParallel().AsOrdered().Select(q => shared.Transform(q)));
     }
 }

@@ -87,7 +87,7 @@ public sealed class SourceTests : IDisposable
         var random = new RandomFormulas(22, realOnly: true);
         foreach ((int index, Expr formula) in texts.Select(Expr.Parse).Concat(Enumerable.Range(0, 60).Select(_ => random.Next())).Index())
         {
-            Symbol[] symbols = [.. formula.FreeSymbols()];
+            Symbol[] symbols = [.. formula.FreeSymbols().OrderBy(s => GreekLetters.ToAscii(s.Name), StringComparer.OrdinalIgnoreCase)];
             double[] point = [.. symbols.Select((_, k) => 0.613 + (0.377 * k))];
             double value = new Evaluator([formula], symbols).At(point);
             if (index < texts.Length || Math.Abs(value) < 1e6)
