@@ -48,8 +48,6 @@ internal static class ModelOptions
             discipline ?? request.ReadDiscipline(), request.ReadArrivalRate(sizes, capacity), sizes, capacity, request.Number(Tolerance));
     }
 
-    public static bool HasSizes(this Request request) => request.OneOf(Service, ServiceCdf, ServiceSamples) is not null;
-
     /// <summary>The law of the job sizes, made once for a whole sweep. Notes on its file go to the report.</summary>
     public static JobSizes ReadSizes(this Request request, Report report) => request.OneOf(Service, ServiceCdf, ServiceSamples)?.Name switch
     {

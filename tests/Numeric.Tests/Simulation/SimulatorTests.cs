@@ -161,7 +161,7 @@ public class SimulatorTests
 
     private static void Near(double expected, Estimate simulated, double widest)
     {
-        Agrees(new Estimate(expected, 0, ""), simulated);
+        Check.Agrees(new Estimate(expected, 0, ""), simulated);
         Assert.InRange(simulated.Error, 0, widest);
     }
 

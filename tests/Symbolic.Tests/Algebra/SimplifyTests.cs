@@ -93,6 +93,13 @@ public class SimplifyTests
         Assert.Contains(
             "zero", Assert.Throws<InvalidInputException>(() => Expr.Parse(formula).Simplify()).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void Counts_the_terms_of_a_hopeless_power_before_expanding_it() =>
+        Assert.Contains(
+            "200000 terms",
+            Assert.Throws<LimitExceededException>(() => Expr.Parse("(a+b+c+d+f)^200-1").Simplify()).Message,
+            StringComparison.Ordinal);
+
     [Theory]
     [InlineData("(1+x)^20000+1")]
     [InlineData("x^40000+1")]

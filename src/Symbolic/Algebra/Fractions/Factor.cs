@@ -24,6 +24,7 @@ internal sealed class Factor(int id, Polynomial polynomial)
             return Polynomial.Variable(Variable, exponent);
         }
 
+        Polynomial.CheckPower(exponent < _powers.Count ? 0 : exponent);
         Budget.Charge(exponent < _powers.Count ? 0 : (long)exponent * exponent * Polynomial.Count);
         while (_powers.Count <= exponent)
         {

@@ -34,8 +34,30 @@ internal sealed partial class Polynomial
     public static Polynomial operator /(Polynomial a, Polynomial b) =>
         a.TryDivide(b) ?? throw new InvalidOperationException("A division of polynomials that should be exact left a remainder.");
 
+    /// <summary>
+    /// Refuses a power that must have too many terms: each term with a variable of its own is raised apart from the rest.
+    /// </summary>
+    public void CheckPower(int exponent)
+    {
+        if (exponent < 8 || Count > 64)
+        {
+            return;
+        }
+
+        bool IsInOneTerm(int variable) => Monomials.Count(term => term[variable] > 0) == 1;
+        double terms = 1;
+        for (int k = Math.Min(Count - 1, Monomials.Count(term => term.Variables().Any(IsInOneTerm))); k > 0; k--)
+        {
+            terms *= (exponent + (double)k) / k;
+        }
+
+        Budget.CheckTerms((long)Math.Min(terms, int.MaxValue));
+    }
+
     public Polynomial Pow(int exponent)
     {
+        CheckPower(exponent);
+
         // Sparse powers fill in, so that repeated multiplication by the short base beats squaring.
         Polynomial power = One;
         for (int i = 0; i < exponent; i++)

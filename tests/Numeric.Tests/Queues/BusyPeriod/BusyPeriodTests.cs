@@ -90,9 +90,9 @@ public class BusyPeriodTests
         SimulatedTimes simulated =
             model.SimulateBusyPeriod(new() { Jobs = load < 1 ? 300_000 : 20_000, TailTimes = [before, time, after] });
         BusyPeriod period = model.BusyPeriod();
-        Agrees(period.Tail(time), simulated.Tail(time));
-        Agrees(period.FiniteProbability, simulated.FiniteProbability());
-        Agrees(period.Quantile(0.6), simulated.Quantile(0.6));
+        Check.Agrees(period.Tail(time), simulated.Tail(time));
+        Check.Agrees(period.FiniteProbability, simulated.FiniteProbability());
+        Check.Agrees(period.Quantile(0.6), simulated.Quantile(0.6));
         Assert.Equal(simulated.Tail(before).Value - simulated.Tail(time).Value, period.Atom(time).Value, 0.002);
         double slope = (period.Tail(time * 1.02).Value - period.Tail(time * 1.03).Value) / (0.01 * time);
         Assert.Equal(slope, period.Density(time * 1.025).Value, 2e-3);

@@ -91,19 +91,9 @@ internal static class QueueChains
         return (mean, law.Select((p, k) => p * (k - mean) * (k - mean)).Sum());
     }
 
-    /// <summary>Asserts that an estimate is within its own error of a reference, and that the error is no more than allowed.</summary>
-    public static void Holds(double expected, Estimate actual, double allowed, double doubt = 2e-14)
-    {
-        Assert.True(
-            Math.Abs(actual.Value - expected) <= actual.Error + doubt * Math.Abs(expected),
-            $"{actual.Value:R} ± {actual.Error}, not {expected:R}");
-        Assert.True(actual.Error <= allowed, $"The error of {actual} is over {allowed}.");
-    }
-
-    /// <summary>Asserts that a simulation agrees with an analytic value within twice its 95% half-width.</summary>
-    public static void Agrees(Estimate exact, Estimate simulated) =>
-        Assert.True(
-            Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
+    /// <summary><see cref="Check.Holds"/> for a reference whose doubt is relative, as that of a chain is.</summary>
+    public static void Holds(double expected, Estimate actual, double allowed, double doubt = 2e-14) =>
+        Check.Holds(expected, actual, allowed, doubt * Math.Abs(expected));
 
     private static double[] Poisson(double mean)
     {

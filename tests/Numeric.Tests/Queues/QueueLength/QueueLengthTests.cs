@@ -87,9 +87,9 @@ public class QueueLengthTests
         QueueModel model = Model(discipline, law, load, tolerance: 1e-4);
         QueueLengthDistribution exact = model.QueueLengthAt(time, initial, age);
         SimulatedQueueLength simulated = model.SimulateQueueLength([time], initial, age, new() { Jobs = 100_000 })[0];
-        Agrees(exact.Mean(), simulated.Mean());
-        Agrees(exact.Variance(), simulated.Variance());
-        Agrees(exact.Probability(2), simulated.Probability(2));
+        Check.Agrees(exact.Mean(), simulated.Mean());
+        Check.Agrees(exact.Variance(), simulated.Variance());
+        Check.Agrees(exact.Probability(2), simulated.Probability(2));
         Assert.False(exact.Probability(2).MissesTolerance);
     }
 
@@ -103,9 +103,9 @@ public class QueueLengthTests
         JobSizes sizes = JobSizes.FromSamples(Enumerable.Range(0, 40).Select(_ => Math.Exp(4 * random.NextDouble())));
         var model = QueueModel.Create(discipline, 0.8 / sizes.Mean, sizes, tolerance: 1e-2);
         SimulatedQueueLength simulated = model.SimulateQueueLength([50], 2, options: new() { Jobs = 100_000 })[0];
-        Agrees(model.QueueLengthAt(50, 2).Mean(), simulated.Mean());
-        Agrees(model.QueueLengthAt(50, 2).Probability(1), simulated.Probability(1));
-        Agrees(model.QueueLength().Mean(), model.Simulate().Queue.Mean());
+        Check.Agrees(model.QueueLengthAt(50, 2).Mean(), simulated.Mean());
+        Check.Agrees(model.QueueLengthAt(50, 2).Probability(1), simulated.Probability(1));
+        Check.Agrees(model.QueueLength().Mean(), model.Simulate().Queue.Mean());
     }
 
     [Theory]
