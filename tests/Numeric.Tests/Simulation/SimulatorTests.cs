@@ -1,5 +1,3 @@
-using static PsSymbolic.Numeric.Tests.QueueChains;
-
 namespace PsSymbolic.Numeric.Tests;
 
 public class SimulatorTests
