@@ -29,6 +29,14 @@ public class GivenSizeTests
         Holds(tail, Queue(law, load).Sojourn(1).Tail(time), 1e-6 * tail, doubt: 3e-9 * tail);
 
     [Fact]
+    public void A_far_tail_on_a_jump_keeps_six_digits_in_light_traffic()
+    {
+        Estimate tail = Queue("exp(mean=1)", 0.003).Sojourn(0.04).Tail(0.2);
+        Assert.InRange(tail.Value, 1e-13, 1e-12);
+        Assert.False(tail.MissesTolerance);
+    }
+
+    [Fact]
     public void A_far_tail_falls_by_exactly_the_atom_at_a_jump()
     {
         TimeDistribution sojourn = Queue("exp(mean=1)", 0.5).Sojourn(0.01);

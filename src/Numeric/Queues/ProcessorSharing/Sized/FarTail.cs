@@ -61,7 +61,10 @@ internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
     private Estimate BetweenJumps(SeriesTask task)
     {
         double u = routes.Service, time = routes.Time, start = AtomTrain.CountBy(time, u) * u;
-        double reach = 150 * time / MostTerms, distance = Math.Min(time - start, start + u - time);
+
+        // Extrapolation magnifies round-off, which a longer period lowers. After only a few jumps there are terms to spare for it.
+        task = time < 12 * u ? task with { Stretch = 16 } : task;
+        double reach = 25 * task.Stretch * time / MostTerms, distance = Math.Min(time - start, start + u - time);
         if (reach > 6 * u)
         {
             return SizedRoutes.Unknown;

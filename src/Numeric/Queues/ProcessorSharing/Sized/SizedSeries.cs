@@ -29,6 +29,9 @@ internal sealed record SeriesTask(TransformPart Part, Curve Curve, double Time, 
 
     /// <summary>The line's damping, where the tolerance does not set it.</summary>
     public double? Damping { get; init; }
+
+    /// <summary>The line's period over the time, where its damping is given.</summary>
+    public double Stretch { get; init; } = 6;
 }
 
 /// <summary>The Fourier series of a <see cref="SeriesTask"/>, refined in whichever of its errors is too large.</summary>
@@ -101,7 +104,7 @@ internal sealed class SizedSeries
     public static SizedSeries Converge(SeriesTask task, SizedSources sources, SourceKind kind, CancellationToken cancellation)
     {
         double probability = task.Curve == Curve.Tail ? task.Tolerance : task.Tolerance * task.Time / 4;
-        double stretch = task.Damping is not null ? 6 : kind == SourceKind.Exponential ? 3 : 4;
+        double stretch = task.Damping is not null ? task.Stretch : kind == SourceKind.Exponential ? 3 : 4;
         BromwichLine line = BromwichLine.For(task.Time, probability, stretch, task.Envelope.Shift);
         line = line with { Damping = task.Damping ?? line.Damping };
         double distance = Math.Min(task.Time, task.Distance);
