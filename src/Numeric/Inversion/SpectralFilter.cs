@@ -47,7 +47,7 @@ internal sealed class SpectralFilter
     public double[] Window { get; }
 
     /// <summary>The filter with about twice the terms.</summary>
-    public SpectralFilter Doubled => At(_size + 3, _grade);
+    public SpectralFilter Doubled => DoubledTimes(1);
 
     /// <summary>A filter of at least <paramref name="count"/> terms that ends at exp(−sharpness²).</summary>
     public static SpectralFilter Of(double count, double sharpness)
@@ -60,6 +60,8 @@ internal sealed class SpectralFilter
 
         return At(size, Math.Min((int)Math.Round(4 * sharpness), Grades - 1));
     }
+
+    public SpectralFilter DoubledTimes(int times) => times == 0 ? this : At(_size + 3 * times, _grade);
 
     /// <summary>This filter, shortened to no more than about <paramref name="count"/> terms.</summary>
     public SpectralFilter AtMost(int count) => Count <= count ? this : Of(count, _grade / 4.0);

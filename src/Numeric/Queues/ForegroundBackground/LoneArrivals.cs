@@ -49,7 +49,7 @@ internal sealed class LoneArrivals
     public void Add(Jumps jumps, WeightedPoint job, (double From, double To) window, double offset, double lightest, double budget)
     {
         double service = job.Position, cut = law.Tail(service) + law.AtomAt(service);
-        int smaller = CountBelow(Math.Min(service, window.To * (1 + Jumps.Closeness)));
+        int smaller = WeightedPoint.CountBelow(sizes, Math.Min(service, window.To * (1 + Jumps.Closeness)));
         double share = massBefore[smaller], quantum = window.To * 1e-11;
 
         // No job of any other size may come before the window opens.
@@ -91,18 +91,6 @@ internal sealed class LoneArrivals
         }
 
         return [.. next.Values];
-    }
-
-    private int CountBelow(double size)
-    {
-        int low = 0, high = sizes.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = sizes[middle].Position < size ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
     }
 
     // The atoms in which some smaller jobs of a given total come, and any number that are cut. It returns the work done.

@@ -53,7 +53,7 @@ internal sealed class WaitingSeries<T>
     /// <summary>The variance of the FB sojourn time, by the same inversion of ln H.</summary>
     public T ForegroundVariance(T service) => ((LogSlope + new Series<T>(arithmetic, 0, service)) * ratio.Pow(-2))[1];
 
-    private static Rational Factorial(int n) => n < 2 ? Rational.One : n * Factorial(n - 1);
+    private static Rational Factorial(int n) => Integers.Factorial(n);
 
     private Series<T> Service(Func<int, T> moment) =>
         new(arithmetic, 0, (_, j) => j == 0 ? arithmetic.Of(1) : Times(moment(j), Factorial(j).Reciprocal()));

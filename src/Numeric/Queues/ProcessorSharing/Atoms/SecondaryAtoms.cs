@@ -27,9 +27,9 @@ internal sealed class SecondaryAtoms
     /// <summary>The atoms up to <paramref name="horizon"/> for jobs with the given service times and shares.</summary>
     public static SecondaryAtoms Of(SharingModel model, ReadOnlySpan<WeightedPoint> jobs, double horizon, CancellationToken cancellation)
     {
-        jobs = jobs[..CountBelow(jobs, horizon)];
+        jobs = jobs[..WeightedPoint.CountBelow(jobs, horizon)];
         ReadOnlySpan<WeightedPoint> sizes = model.Atoms;
-        sizes = jobs.IsEmpty ? [] : sizes[..CountBelow(sizes, jobs[^1].Position * (1 - 16 * Estimate.Epsilon))];
+        sizes = jobs.IsEmpty ? [] : sizes[..WeightedPoint.CountBelow(sizes, jobs[^1].Position * (1 - 16 * Estimate.Epsilon))];
         if (sizes.IsEmpty)
         {
             return None;
@@ -37,19 +37,6 @@ internal sealed class SecondaryAtoms
 
         AtomSeries? series = AtomSeries.Try(model, sizes, jobs, horizon, cancellation);
         return series is null ? Unlisted : new SecondaryAtoms(series.Atoms(), series.Error);
-    }
-
-    /// <summary>How many of the ascending <paramref name="points"/> lie below <paramref name="position"/>.</summary>
-    public static int CountBelow(ReadOnlySpan<WeightedPoint> points, double position)
-    {
-        int low = 0, high = points.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = points[middle].Position < position ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
     }
 
     public double MassAt(double time)
@@ -105,7 +92,7 @@ internal sealed class SecondaryAtoms
 
     private ReadOnlySpan<WeightedPoint> Between(double from, double to)
     {
-        int start = CountBelow(_atoms, from);
-        return _atoms.AsSpan(start, Math.Max(0, CountBelow(_atoms, to) - start));
+        int start = WeightedPoint.CountBelow(_atoms, from);
+        return _atoms.AsSpan(start, Math.Max(0, WeightedPoint.CountBelow(_atoms, to) - start));
     }
 }

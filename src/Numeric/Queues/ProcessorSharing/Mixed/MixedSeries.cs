@@ -22,12 +22,7 @@ internal sealed class MixedSeries
         JobSizes law = model.Law;
         bool tight = aim < 2e-9;
         BromwichLine line = BromwichLine.For(rung, aim, aim < 2e-11 ? 8 : tight && !model.IsExponential ? 6 : 4);
-        SpectralFilter filter = line.FilterFor(rung, (Reach - 1) * rung);
-        for (int i = 0; i < level; i++)
-        {
-            filter = filter.Doubled;
-        }
-
+        SpectralFilter filter = line.FilterFor(rung, (Reach - 1) * rung).DoubledTimes(level);
         (Terms, CutOff) = (filter.Count, line.Spacing * filter.Count / 2);
 
         // What the further terms of a higher level add is small, so the grid need not follow them as closely.
@@ -103,11 +98,7 @@ internal sealed class MixedSeries
     }
 
     /// <summary>A bound on the density without the principal atoms.</summary>
-    public double SmoothDensity(double time)
-    {
-        FourierSum sum = _fine.At(Curve.Density, time);
-        return Math.Abs(sum.Value) + sum.Truncation;
-    }
+    public double SmoothDensity(double time) => _fine.DensityBound(time);
 
     // A bound on the chance that a job needs at most `service` and is still there at `time`.
     private static double Lingers(SharingModel model, double service, double time)

@@ -80,7 +80,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
     {
         WeightedPoint heaviest =
             model.Atoms.Length == 0 || to > 1.2 * from ? default : Secondary(to, default).HeaviestBetween(from, to);
-        foreach (WeightedPoint atom in model.Atoms.AsSpan(0, SecondaryAtoms.CountBelow(model.Atoms, to)))
+        foreach (WeightedPoint atom in model.Atoms.AsSpan(0, WeightedPoint.CountBelow(model.Atoms, to)))
         {
             if (atom.Weight > heaviest.Weight && new AtomTrain(atom.Position, 1, 1).FirstBetween(from, to).Weight > 0)
             {

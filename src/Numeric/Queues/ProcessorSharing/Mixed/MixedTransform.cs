@@ -50,11 +50,7 @@ internal sealed class MixedTransform
     public double Add(double top, SizeResolution resolution, bool coarse, Complex[] values, CancellationToken cancellation)
     {
         var line = new BromwichLine(resolution.Stretch * SizeResolution.Coarsening * top, resolution.Damping);
-        SpectralFilter filter = line.FilterFor(top, 0.42 * top, 1.5 * _cutOff);
-        for (int i = 1; i < resolution.Fineness; i *= 2)
-        {
-            filter = filter.Doubled;
-        }
+        SpectralFilter filter = line.FilterFor(top, 0.42 * top, 1.5 * _cutOff).DoubledTimes(int.Log2(resolution.Fineness));
 
         double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));

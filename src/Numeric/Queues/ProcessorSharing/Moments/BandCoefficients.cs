@@ -35,11 +35,7 @@ internal sealed class BandCoefficients
         int degree = model.IsStationary ? order : 2 * order;
         _line = new BromwichLine(Stretch * top, 34 + degree * Math.Log(1 + (single ? 1 : 2.5) * Stretch), growth);
         _filter = (_line with { Damping = Math.Min(_line.Damping, 42) }).FilterFor(top, single ? top : 0.45 * top, 3 * degree / top);
-        for (int i = 0; i < level; i++)
-        {
-            _filter = _filter.Doubled;
-        }
-
+        _filter = _filter.DoubledTimes(level);
         _size = single ? Stretch : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1.6 * _filter.Count, 40 * order * growth * top));
         _precision = model.Law.Precision;
         _exponents = new ExponentLine(model, _line, _filter.Count, null, smallest, cancellation);

@@ -65,8 +65,6 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     private static LimitExceededException Overflow() =>
         new("A moment of the sojourn time is finite but past the limit of 1e308 for a number. Ask for a lower order, or use larger units.");
 
-    private static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
-
     // The mean is u/(1 − ρ), and its powers lead the higher moments as u grows.
     private Estimate Scaled(double power, int order)
     {
@@ -117,7 +115,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
 
         // Smaller jobs are slowed by no more than the others present, whose moments bound the ratio.
         double crowd = model.IsStationary
-            ? Factorial(power) * Math.Pow(slowdown, power)
+            ? IncompleteGamma.Factorial(power) * Math.Pow(slowdown, power)
             : Math.Pow(2.0 * (model.Found + power) + slowdown, power);
         crowd *= order == Spread ? model.Exponent.Load / 2 : 1;
         for (double top = start / 2; top >= law.Least; top /= 2)
@@ -176,7 +174,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     {
         ErrorSeries[] main = band.Series(order, others: false);
         ErrorSeries[]? others = model.Others is null ? null : band.Series(order, others: true);
-        double factor = Factorial(order) * (order % 2 == 0 ? 1 : -1);
+        double factor = IncompleteGamma.Factorial(order) * (order % 2 == 0 ? 1 : -1);
         var moments = new Estimate[main.Length];
         for (int j = 0; j < moments.Length; j++)
         {

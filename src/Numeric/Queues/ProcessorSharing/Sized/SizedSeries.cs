@@ -163,11 +163,7 @@ internal sealed class SizedSeries
     }
 
     /// <summary>A bound on the smooth density at the task's time.</summary>
-    public double Density()
-    {
-        FourierSum sum = _part.At(Curve.Density, _task.Time);
-        return Math.Abs(sum.Value) + sum.Truncation;
-    }
+    public double Density() => _part.DensityBound(_task.Time);
 
     private Complex Moved(Complex s, in Split main, Complex mainDoubt, in Split others, Complex otherDoubt) =>
         _task.Part(s, main with { Rest = main.Rest + mainDoubt }, others with { Rest = others.Rest + otherDoubt }).Value;

@@ -11,6 +11,7 @@ internal sealed class SizedSojourn : TimeDistribution
     private readonly SizedSources _sources;
     private readonly AtomTrain _principal;
     private readonly Ladder<SecondaryAtoms> _secondary;
+    private double _deviation = double.NaN;
 
     public SizedSojourn(SharingModel model, double service, Accuracy accuracy)
         : base(accuracy)
@@ -119,8 +120,11 @@ internal sealed class SizedSojourn : TimeDistribution
             Secondary = Secondary(time, cancellation),
 
             // Among very many arrivals the time is close to normal, and far narrower than it is long.
-            Deviation = _model.IsStationary && _model.ArrivalRate * _service > 400 ? Math.Sqrt(ComputeVariance(cancellation).Value) : null,
+            Deviation = _model.IsStationary && _model.ArrivalRate * _service > 400 ? Deviation(cancellation) : null,
         };
+
+    private double Deviation(CancellationToken cancellation) =>
+        double.IsNaN(_deviation) ? _deviation = Math.Sqrt(ComputeVariance(cancellation).Value) : _deviation;
 
     private SecondaryAtoms Secondary(double time, CancellationToken cancellation) => _model.Atoms.Length == 0
         ? SecondaryAtoms.None

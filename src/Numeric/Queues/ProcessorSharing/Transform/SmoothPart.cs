@@ -47,6 +47,13 @@ internal sealed class SmoothPart
         ? FourierSum.Of(_line, _filter, _tailValues, _tailErrors, time)
         : FourierSum.Of(_line, _filter, _values, _errors, time);
 
+    /// <summary>A bound on the smooth part's density.</summary>
+    public double DensityBound(double time)
+    {
+        FourierSum sum = At(Curve.Density, time);
+        return Math.Abs(sum.Value) + sum.Truncation;
+    }
+
     /// <summary>What the atoms add to the curve.</summary>
     public double AtomsAt(Curve curve, double time)
     {
