@@ -9,6 +9,12 @@ using Job = BenchmarkDotNet.Jobs.Job;
 // With no argument, prints every ratio beside its target; with words, those of the groups that have one in their name.
 // Options, such as --filter '*', go to BenchmarkDotNet.
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+if (args is [SimulationRows.CostOnly])
+{
+    Console.Write(SimulationRows.Cost());
+    return 0;
+}
+
 if (args is [['-', ..], ..])
 {
     IConfig config = DefaultConfig.Instance

@@ -11,6 +11,7 @@ public class VectorWidthTests
         "sojourn --service exp(mean=1) --load 0.8 --size 1 --at 2.5,40",
         "sojourn --service hyperexp(mean=1,cv=2) --load 0.6 --size 2 --at 7",
         "queue --service erlang(k=2,mean=1) --load 0.7 --at 3 --count 2",
+        "simulate --service hyperexp(mean=1,cv=2) --load 0.85 --jobs 5e4 --quantiles 0.9 --count 0,15",
     ];
 
     [Theory]
@@ -29,6 +30,9 @@ public class VectorWidthTests
             foreach ((JsonElement first, JsonElement second) in wide.Zip(narrow))
             {
                 double errors = first.GetProperty("error").GetDouble() + second.GetProperty("error").GetDouble();
+
+                // One seed gives one path at every width, so a simulation must agree to the last digit.
+                errors = line.StartsWith("simulate", StringComparison.Ordinal) ? 0 : errors;
                 Assert.Equal(first.GetProperty("value").GetDouble(), second.GetProperty("value").GetDouble(), errors);
             }
         }

@@ -37,16 +37,12 @@ internal sealed class TimeTally(double[] thresholds)
 
     public static double StartOf(int bin) => BitConverter.Int64BitsToDouble((long)bin << (52 - OctaveBits));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> times)
     {
         double sum = 0, squares = 0;
-        foreach (double time in times)
+        for (int i = 0; (i = AddToKnownOctaves(times, i, ref sum, ref squares)) < times.Length;)
         {
-            sum += time;
-            squares += time * time;
-            int bin = BinOf(time * Shrink);
-            (octaves[bin >> OctaveBits] ??= new long[BinsPerOctave])[bin & (BinsPerOctave - 1)]++;
+            octaves[BinOf(times[i] * Shrink) >> OctaveBits] = new long[BinsPerOctave];
         }
 
         if (thresholds.Length > 0)
@@ -105,4 +101,30 @@ internal sealed class TimeTally(double[] thresholds)
     /// <summary>How many times exceed <paramref name="time"/>, if it is one of the thresholds.</summary>
     public long? Exceeding(double time) =>
         Array.BinarySearch(thresholds, time) is >= 0 and int found ? Endless + betweenThresholds.Skip(found + 1).Sum() : null;
+
+    /// <summary>
+    /// Counts the times from <paramref name="start"/> up to the first whose octave has no bins yet, and returns its index. The loop calls
+    /// nothing, so that the sums stay in registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int AddToKnownOctaves(ReadOnlySpan<double> times, int start, ref double sum, ref double squares)
+    {
+        (long[]?[] known, double first, double second, int i) = (octaves, sum, squares, start);
+        for (; (uint)i < (uint)times.Length; i++)
+        {
+            double time = times[i];
+            int bin = BinOf(time * Shrink);
+            if (known[bin >> OctaveBits] is not long[] counts)
+            {
+                break;
+            }
+
+            counts[bin & (BinsPerOctave - 1)]++;
+            first += time;
+            second += time * time;
+        }
+
+        (sum, squares) = (first, second);
+        return i;
+    }
 }
