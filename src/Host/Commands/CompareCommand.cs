@@ -33,7 +33,7 @@ internal sealed class CompareCommand : Subcommand
     public override void Answer(Request request, Report report)
     {
         QueueModel any = request.ReadModel(report, Discipline.ProcessorSharing);
-        var comparison = new DisciplineComparison(any.ArrivalRate, any.Sizes, any.Capacity, any.Tolerance);
+        var comparison = new DisciplineComparison(any);
         double? size = request.Positive(ModelOptions.Size);
         double[] ages = request.List(Age);
         Estimate[] indices = Array.ConvertAll(ages, age => comparison.GittinsIndex(age, request.Cancellation));

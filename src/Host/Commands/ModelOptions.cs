@@ -44,8 +44,10 @@ internal static class ModelOptions
     {
         JobSizes sizes = request.ReadSizes(report);
         double capacity = request.ReadCapacity();
-        return QueueModel.Create(
-            discipline ?? request.ReadDiscipline(), request.ReadArrivalRate(sizes, capacity), sizes, capacity, request.Number(Tolerance));
+        Discipline chosen = discipline ?? request.ReadDiscipline();
+        return request.OneOf(ArrivalRate, Load) == Load
+            ? QueueModel.AtLoad(chosen, request.Positive(Load)!.Value, sizes, capacity, request.Number(Tolerance))
+            : QueueModel.Create(chosen, request.ReadArrivalRate(sizes, capacity), sizes, capacity, request.Number(Tolerance));
     }
 
     /// <summary>The law of the job sizes, made once for a whole sweep. Notes on its file go to the report.</summary>

@@ -17,7 +17,9 @@ public abstract partial class JobSizes
     public static JobSizes Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return LawReader.Read(LawSyntax.Parse(text));
+        JobSizes law = LawReader.Read(LawSyntax.Parse(text));
+        law.text = text;
+        return law;
     }
 
     /// <summary>Exponential sizes.</summary>

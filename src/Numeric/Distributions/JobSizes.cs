@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Numeric;
 
@@ -10,6 +11,7 @@ namespace PsSymbolic.Numeric;
 public abstract partial class JobSizes
 {
     private double atomStep = double.NaN;
+    private string? text;
 
     private protected JobSizes()
     {
@@ -17,6 +19,11 @@ public abstract partial class JobSizes
 
     /// <summary>The mean size.</summary>
     public abstract double Mean { get; }
+
+    /// <summary>The mean exactly, from the law's numbers as they were written; null where they do not settle it.</summary>
+    internal Expr? WrittenMean => text is not null ? LawReader.Mean(text)
+        : this is ExponentialSizes or DeterministicSizes or GammaSizes ? LawReader.Written(Mean)
+        : null;
 
     /// <summary>Which default accuracy answers for this law get.</summary>
     internal abstract LawKind Kind { get; }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Numeric;
@@ -40,6 +41,25 @@ internal static class LawReader
                     + "lomax, lognormal, weibull, ph, mix and lst."),
         };
     }
+
+    /// <summary>The exact mean of a law that has been read, or null if the engine has no formula for it.</summary>
+    public static Expr? Mean(string text)
+    {
+        try
+        {
+            return SizeLaw.Parse(text).Mean;
+        }
+        catch (PsSymbolicException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The decimal that a number was written as. One of more than 13 digits has been rounded on its way here.</summary>
+    public static Expr? Written(double value) =>
+        double.Parse(value.ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value
+            ? (Expr)Rational.FromDouble(value)
+            : null;
 
     private static string? Form(string name) => name switch
     {

@@ -11,7 +11,10 @@ internal readonly record struct ExponentRoot(Complex Point, TransformValue Trans
 /// <summary>ψ(q) = q − λ + λβ(q), the Laplace exponent of the work served less the work arrived, and its inverse Φ.</summary>
 internal sealed class LaplaceExponent
 {
-    public LaplaceExponent(double arrivalRate, JobSizes serviceTimes)
+    /// <param name="arrivalRate">λ.</param>
+    /// <param name="serviceTimes">The law whose transform is β.</param>
+    /// <param name="idle">1 − ρ to its last digit, where that is known.</param>
+    public LaplaceExponent(double arrivalRate, JobSizes serviceTimes, double? idle = null)
     {
         ArrivalRate = arrivalRate;
         ServiceTimes = serviceTimes;
@@ -19,7 +22,10 @@ internal sealed class LaplaceExponent
 
         // A load given as exactly 1 comes back from load/mean · mean a few ulps off.
         double load = Require.Positive(arrivalRate * MeanService, "load");
-        Load = Math.Abs(load - 1) <= 4 * Estimate.Epsilon ? 1 : load;
+        load = idle < 0.5 ? 1 - idle.Value : load;
+        (Load, Idle) = Math.Abs(load - 1) <= 4 * Estimate.Epsilon ? (1, 0) : (load, idle ?? 1 - load);
+        double rounding = serviceTimes.Kind == LawKind.Exact ? 2 * Estimate.Epsilon : serviceTimes.Precision;
+        IdlePrecision = Estimate.Epsilon + (idle is null || Idle == 0 ? rounding * Load / Math.Abs(Idle) : 0);
     }
 
     public double ArrivalRate { get; }
@@ -30,16 +36,18 @@ internal sealed class LaplaceExponent
 
     public double Load { get; }
 
-    /// <summary>The relative error of 1 − ρ, which the rounding of the inputs alone causes.</summary>
-    public double IdlePrecision =>
-        Estimate.Epsilon + (ServiceTimes.Kind == LawKind.Exact ? 2 * Estimate.Epsilon : ServiceTimes.Precision) * Load / Math.Abs(1 - Load);
+    /// <summary>1 − ρ, which may have more digits than <see cref="Load"/> leaves it.</summary>
+    public double Idle { get; }
+
+    /// <summary>The relative error of <see cref="Idle"/>, which the rounding of the inputs alone causes.</summary>
+    public double IdlePrecision { get; }
 
     /// <summary>ψ(q), from whichever form of the transform loses no digits there.</summary>
     public Complex At(Complex q, in TransformValue transform) => q.Size * MeanService < 1
-        ? (1 - Load) * q + ArrivalRate * transform.Remainder
+        ? Idle * q + ArrivalRate * transform.Remainder
         : q - ArrivalRate * transform.Complement;
 
-    public Complex Slope(in TransformValue transform) => 1 - Load + ArrivalRate * transform.Slope;
+    public Complex Slope(in TransformValue transform) => Idle + ArrivalRate * transform.Slope;
 
     /// <summary>Φ(s) for Re s &gt; 0, or for s = 0 in overload.</summary>
     public ExponentRoot Root(Complex s) => Root(s, s + ArrivalRate);

@@ -13,7 +13,7 @@ public abstract class QueueModel
         Capacity = Require.Positive(capacity, "capacity");
         Sizes = sizes;
         ServiceTimes = capacity == 1 ? sizes : sizes.Over(capacity);
-        Exponent = new LaplaceExponent(arrivalRate, ServiceTimes);
+        Exponent = new LaplaceExponent(arrivalRate, ServiceTimes, WrittenLoad.Idle(arrivalRate, sizes, capacity));
     }
 
     /// <summary>Jobs per unit time.</summary>
@@ -48,7 +48,7 @@ public abstract class QueueModel
     /// <summary>The law of size over capacity.</summary>
     internal JobSizes ServiceTimes { get; }
 
-    internal LaplaceExponent Exponent { get; }
+    internal LaplaceExponent Exponent { get; private set; }
 
     /// <summary>The accuracy of answers that are not about a far tail.</summary>
     internal Accuracy Accuracy => new(
@@ -68,6 +68,20 @@ public abstract class QueueModel
             _ => throw new InvalidInputException($"There is no discipline {discipline}."),
         };
 
+    /// <summary>
+    /// The model at a given load, in place of an arrival rate. A load such as 0.999999999 is taken as that decimal, so that the answers
+    /// keep their digits however near it is to 1.
+    /// </summary>
+    /// <exception cref="InvalidInputException">A number is out of range.</exception>
+    public static QueueModel AtLoad(Discipline discipline, double load, JobSizes sizes, double capacity = 1, double? tolerance = null)
+    {
+        ArgumentNullException.ThrowIfNull(sizes);
+        double arrivalRate = Require.Positive(load, "load") * Require.Positive(capacity, "capacity") / sizes.Mean;
+        QueueModel model = Create(discipline, arrivalRate, sizes, capacity, tolerance);
+        model.Exponent = new LaplaceExponent(arrivalRate, model.ServiceTimes, WrittenLoad.Idle(load));
+        return model;
+    }
+
     /// <summary>The stationary time from arrival to departure of a random job.</summary>
     /// <exception cref="NotComputableException">The load is 1 or more, so there is no steady state.</exception>
     public abstract TimeDistribution Sojourn();
@@ -76,6 +90,14 @@ public abstract class QueueModel
     /// <exception cref="InvalidInputException">The size is not above 0.</exception>
     /// <exception cref="NotComputableException">Such a job has no steady state at this load.</exception>
     public abstract TimeDistribution Sojourn(double size);
+
+    /// <summary>The same traffic under another discipline.</summary>
+    internal QueueModel Under(Discipline discipline)
+    {
+        QueueModel model = Create(discipline, ArrivalRate, Sizes, Capacity, Tolerance);
+        model.Exponent = Exponent;
+        return model;
+    }
 
     /// <summary>The accuracy of a time's distribution: the exact kinds also keep the digits of a small tail.</summary>
     internal Accuracy TimeAccuracy(bool givenSize) => Sizes.Kind == LawKind.Exact

@@ -48,7 +48,7 @@ public sealed class BusyPeriod : TimeDistribution
 
         // In units of the mean size. Every term is positive, so only the inputs' errors matter.
         JobSizes scaled = Law.Over(Law.Mean);
-        double[] inputs = [exponent.Load, 1 - exponent.Load, .. Enumerable.Range(2, order - 1).Select(scaled.Moment), 0, 0], moment = [0];
+        double[] inputs = [exponent.Load, exponent.Idle, .. Enumerable.Range(2, order - 1).Select(scaled.Moment), 0, 0], moment = [0];
         WaitingFormula.Compile(order, (series, sizeMoment, _) => [series.BusyMoment(order, j => j == 1 ? 1 : sizeMoment(j))])
             .Evaluate(inputs, moment);
         double precision = order * (2 * exponent.IdlePrecision + Law.Precision + 4 * Estimate.Epsilon);

@@ -17,10 +17,16 @@ public sealed class DisciplineComparison
     /// <param name="tolerance">The <see cref="QueueModel.Tolerance"/> of each.</param>
     /// <exception cref="InvalidInputException">A number is out of range.</exception>
     public DisciplineComparison(double arrivalRate, JobSizes sizes, double capacity = 1, double? tolerance = null)
+        : this(QueueModel.Create(Discipline.ProcessorSharing, arrivalRate, sizes, capacity, tolerance))
     {
-        Models =
-            [.. Enum.GetValues<Discipline>().Select(discipline => QueueModel.Create(discipline, arrivalRate, sizes, capacity, tolerance))];
-        hazard = new(() => sizes.KnownHazard ?? Hazards.Scan(sizes));
+    }
+
+    /// <summary>Makes the four models with the traffic, capacity and tolerance of <paramref name="model"/>.</summary>
+    public DisciplineComparison(QueueModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Models = [.. Enum.GetValues<Discipline>().Select(model.Under)];
+        hazard = new(() => Sizes.KnownHazard ?? Hazards.Scan(Sizes));
     }
 
     /// <summary>The model of each discipline, in the order of <see cref="Discipline"/>.</summary>

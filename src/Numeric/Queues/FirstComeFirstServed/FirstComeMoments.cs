@@ -42,7 +42,7 @@ internal static class FirstComeMoments
     {
         JobSizes law = exponent.ServiceTimes.Over(exponent.MeanService);
         double[] inputs = new double[order + 3];
-        (inputs[0], inputs[1], inputs[^1]) = (exponent.Load, 1 - exponent.Load, (service ?? 0) / exponent.MeanService);
+        (inputs[0], inputs[1], inputs[^1]) = (exponent.Load, exponent.Idle, (service ?? 0) / exponent.MeanService);
         for (int j = 2; j <= order + 1; j++)
         {
             inputs[j] = law.Moment(j);

@@ -12,7 +12,7 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
 
     private readonly LaplaceExponent exponent = model.Exponent;
     private readonly JobSizes law = model.ServiceTimes;
-    private readonly double rate = model.ArrivalRate, idle = 1 - model.Load;
+    private readonly double rate = model.ArrivalRate, idle = model.Exponent.Idle;
 
     internal override double Least => service ?? law.Least;
 

@@ -34,7 +34,7 @@ internal sealed class CutQueue
     /// <summary>1 − λ E min(S, u), in whichever form cancels less.</summary>
     public static double IdleShare(LaplaceExponent whole, double service, double limitedMean) =>
         whole.Load < 1 && whole.ArrivalRate * limitedMean > 0.75
-            ? 1 - whole.Load + (whole.ArrivalRate * whole.ServiceTimes.Excess(service))
+            ? whole.Idle + (whole.ArrivalRate * whole.ServiceTimes.Excess(service))
             : 1 - (whole.ArrivalRate * limitedMean);
 
     /// <summary>Chernoff's bound on the sojourn time less u, with σ as its parameter.</summary>

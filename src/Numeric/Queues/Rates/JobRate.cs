@@ -13,7 +13,7 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
     private readonly SharingModel _model = new(queue.Exponent, null);
     private readonly Dictionary<double, Estimate> _known = [];
 
-    private double Idle => 1 - queue.Load;
+    private double Idle => queue.Exponent.Idle;
 
     // Many atoms put many kinks in the transform, which makes the last digits dear.
     private double Tolerance => queue.Tolerance ?? (queue.Sizes.Kind == LawKind.Steps ? 1e-7 : 1e-9);

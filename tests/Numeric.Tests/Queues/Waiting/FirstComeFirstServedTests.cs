@@ -10,13 +10,13 @@ public class FirstComeFirstServedTests
     public void Exponential_sizes_stay_an_exponential_time(double load, double time)
     {
         var queue = new FirstComeFirstServed(load, JobSizes.Exponential(4), capacity: 4);
-        double tail = Math.Exp(-(1 - load) * time);
+        double idle = (double)(1 - (decimal)load), tail = Math.Exp(-idle * time);
 
         Check.Meets(tail, queue.Sojourn().Tail(time));
-        Check.Meets((1 - load) * tail, queue.Sojourn().Density(time));
+        Check.Meets(idle * tail, queue.Sojourn().Density(time));
         Check.Meets(load * tail, queue.Sojourn(8).Tail(time + 2));
-        Check.Meets(Math.Log(1000) / (1 - load), queue.Sojourn().Quantile(0.999), 1e-12 / (1 - load));
-        Check.Meets(120 / Math.Pow(1 - load, 5), queue.Sojourn().Moment(5));
+        Check.Meets(Math.Log(1000) / idle, queue.Sojourn().Quantile(0.999), 1e-12 / idle);
+        Check.Meets(120 / Math.Pow(idle, 5), queue.Sojourn().Moment(5));
     }
 
     // Erlang's finite sum for the wait, in mpmath at 120 digits.

@@ -94,7 +94,7 @@ internal sealed class AtomSeries
         {
             double again = _model.IsStationary ? _model.Exponent.Load * _model.Outlasts(job.Position) : 0;
             double[]? walk = LatticeWalk.Try(_model.ArrivalRate * _step, _sizes, length, _horizon, again);
-            double start = _model.IsStationary ? 1 - _model.Exponent.Load : 1;
+            double start = _model.IsStationary ? _model.Exponent.Idle : 1;
             (atoms, error) = (walk?.Select((mass, position) => new Term(position, start * mass)).ToArray(), 1e-12);
         }
 

@@ -107,7 +107,7 @@ internal sealed class MixedSeries
         if (model.IsStationary)
         {
             // Markov's inequality at the best order, from E Vᵏ ≤ k! (u/(1 − ρ))ᵏ.
-            double x = time * (1 - model.Exponent.Load) / service;
+            double x = time * model.Exponent.Idle / service;
             return x < 2 ? share : share * Math.Min(1, 3 * Math.Sqrt(x) * Math.Exp(-x));
         }
 

@@ -56,7 +56,8 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
 
         // A vanishing job takes k times its size when it finds k − 1 others: Σ (1 − ρ)ρᵏ⁻¹/k of the size law's density.
         double load = model.Exponent.Load;
-        double share = model.IsStationary ? -(1 - load) * Elementary.LogOnePlus(-load) / load : 1 / (model.Found + 1.0);
+        double idle = model.Exponent.Idle;
+        double share = model.IsStationary ? idle * Elementary.LogOnePlus(load / idle) / load : 1 / (model.Found + 1.0);
         double density = share * model.Law.Density(0);
         return new Estimate(density, double.IsFinite(density) ? 4 * density * (model.Law.Precision + model.IdlePrecision) : 0, "exact");
     }
@@ -192,7 +193,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
             breaks.Add(time / k);
         }
 
-        while (breaks[^1] > time / 200 * Math.Min(1 - model.Exponent.Load, 1 / (model.Found + 1.0)))
+        while (breaks[^1] > time / 200 * Math.Min(model.Exponent.Idle, 1 / (model.Found + 1.0)))
         {
             breaks.Add(breaks[^1] / 1.5);
         }

@@ -40,7 +40,7 @@ internal sealed class BandCoefficients
         _precision = model.Law.Precision;
         _exponents = new ExponentLine(model, _line, _filter.Count, null, smallest, cancellation);
         Band = single ? new SizeBand(top) : new SizeBand(model.Law, top, _line.Period / _size);
-        Unit = model.IsStationary ? top / (1 - model.Exponent.Load) : top;
+        Unit = model.IsStationary ? top / model.Exponent.Idle : top;
     }
 
     public SizeBand Band { get; }

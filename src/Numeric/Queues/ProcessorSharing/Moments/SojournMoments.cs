@@ -9,7 +9,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     // Stands for the stationary variance where an order is asked for.
     private const int Spread = 0;
 
-    private double Idle => 1 - model.Exponent.Load;
+    private double Idle => model.Exponent.Idle;
 
     // In overload a long job is slowed ever more, at the rate Φ(0).
     private double Growth { get; } = model.Exponent.Load > 1 ? model.Exponent.Root(0).Point.Real : 0;

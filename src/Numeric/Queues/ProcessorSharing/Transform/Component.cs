@@ -13,7 +13,7 @@ internal sealed class Component(ComponentKernel kernel, LaplaceExponent exponent
     public ComponentKernel Kernel => kernel;
 
     /// <summary>The values of <see cref="SojournComponent.Parameters"/>.</summary>
-    public double[] Parameters { get; } = [exponent.ArrivalRate, exponent.MeanService, 1 - exponent.Load];
+    public double[] Parameters { get; } = [exponent.ArrivalRate, exponent.MeanService, exponent.Idle];
 
     private BoundKernel Numerator => field ??= kernel.Numerator.Bind(Parameters);
 

@@ -25,7 +25,7 @@ internal sealed class ResidueSplit : ISplitSource
             _denominator[k] = k < length - 1 ? transform.Denominator[k] : 0;
             _complement[k] = k == 0 ? 0 : _denominator[k] - (k < transform.Numerator.Length ? transform.Numerator[k] : 0);
             _remainder[k] = k < 2 ? 0 : _denominator[k - 1] - _complement[k];
-            _exponent[k] = k == 0 ? 0 : (1 - load) * _denominator[k - 1] + load * _remainder[k];
+            _exponent[k] = k == 0 ? 0 : component.Exponent.Idle * _denominator[k - 1] + load * _remainder[k];
         }
     }
 

@@ -55,7 +55,7 @@ internal sealed class SharingModel
 
     /// <summary>A rough sojourn time for a job that needs <paramref name="service"/>.</summary>
     public double TypicalTime(double service) => IsStationary
-        ? service / (1 - Exponent.Load)
+        ? service / Exponent.Idle
         : (service + Found * Math.Min(service, Exponent.MeanService)) / Math.Max(0.1, 1 - LoadBelow(service));
 
     /// <summary>
@@ -75,7 +75,7 @@ internal sealed class SharingModel
     {
         double outlasts = Outlasts(service), quiet = Math.Exp(-ArrivalRate * service);
         return IsStationary
-            ? new AtomTrain(service, weight * (1 - Exponent.Load) * quiet, Exponent.Load * outlasts * quiet)
+            ? new AtomTrain(service, weight * Exponent.Idle * quiet, Exponent.Load * outlasts * quiet)
             : new AtomTrain((Found + 1.0) * service, weight * quiet * Math.Pow(outlasts * quiet, Found), 0);
     }
 
