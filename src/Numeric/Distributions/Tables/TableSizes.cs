@@ -178,6 +178,10 @@ internal sealed class TableSizes : JobSizes
             if (end - start >= boxes.Width)
             {
                 boxes.AddStretch(start, end, rows.Mass(first) / (End(first) - Start(first)));
+                if (AtomAt(end) is > 0 and var mass)
+                {
+                    boxes.AddAtom(end, mass);
+                }
             }
             else
             {
