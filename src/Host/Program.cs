@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 using PsSymbolic.Host;
 
 WarmUp.Start(args);
@@ -20,4 +21,11 @@ if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 14);
 using var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-return Application.Run(args, new Terminal(output, error, Console.OpenStandardInput, !Console.IsErrorRedirected), interruption.Token);
+return Application.Run(args, new Terminal(output, error, OpenInput, !Console.IsErrorRedirected), interruption.Token);
+
+// The console's own stream cannot be rewound, even where a file stands behind it.
+static Stream OpenInput() =>
+    !OperatingSystem.IsWindows() && new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0) is
+    { CanSeek: true, Position: 0 } file
+        ? file
+        : Console.OpenStandardInput();

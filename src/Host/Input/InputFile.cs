@@ -9,6 +9,9 @@ internal sealed class InputFile(string path, Func<Stream> openInput, Cancellatio
     public const long ByteLimit = 2_000_000_000;
     public const int RowLimit = 25_000_000;
 
+    /// <summary>The bytes that a gzip file or a workbook may unpack to: about what can be unpacked in half a second.</summary>
+    public const long UnpackedLimit = 500_000_000;
+
     public string Name => path == "-" ? "standard input" : path;
 
     public CancellationToken Cancellation => cancellation;
@@ -25,21 +28,21 @@ internal sealed class InputFile(string path, Func<Stream> openInput, Cancellatio
     /// <summary>The name or number of a workbook's sheet.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>A bound on the rows: the lines of the file, once they are counted.</summary>
+    public int MostRows { get; set; } = RowLimit;
+
     public List<string> Notes { get; } = [];
 
     public List<string> Warnings { get; } = [];
 
     public Stream Open()
     {
-        if (path == "-")
-        {
-            return openInput();
-        }
-
         try
         {
             // Excel keeps a file that it has open locked against readers that do not share it.
-            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            Stream stream = path == "-"
+                ? openInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
             if (stream.CanSeek && stream.Length > ByteLimit)
             {
                 stream.Dispose();
@@ -65,6 +68,9 @@ internal sealed class InputFile(string path, Func<Stream> openInput, Cancellatio
     public InvalidInputException Unreadable(Exception cause) =>
         new(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{Name} cannot be read: {cause.Message}", cause);
 
+    public LimitExceededException LineTooLong() =>
+        new($"{Name} has a line past the limit of {TextSource.LineLimit} characters. Put one row on each line.");
+
     public LimitExceededException TooLarge() =>
-        new($"{Name} is past the limit of {ByteLimit / 1_000_000_000} GB and {RowLimit / 1_000_000} million rows. Give a part of it.");
+        new($"{Name} is past the limit of {ByteLimit / 1_000_000_000} GB and {RowLimit / 1_000_000} million lines. Give a part of it.");
 }

@@ -9,7 +9,7 @@ namespace PsSymbolic.Host;
 internal sealed class NumberColumn(Table table, int column, string what)
 {
     private const int ManyCells = 20;
-    private readonly Values values = new();
+    private readonly Values values = new(table.File);
     private readonly Doubts points = new();
     private readonly Doubts commas = new();
     private char? mark = table.File.DecimalMark;
@@ -129,29 +129,5 @@ internal sealed class NumberColumn(Table table, int column, string what)
                 numbers[i] = places[i] ? Math.Round(numbers[i] * 1000) : numbers[i];
             }
         }
-    }
-}
-
-/// <summary>A list of numbers that is never copied once it is long.</summary>
-internal sealed class Values
-{
-    private const int Long = 1 << 16;
-    private double[] items = new double[256];
-
-    public int Count { get; private set; }
-
-    public Memory<double> All => items.AsMemory(0, Count);
-
-    public void Add(double value)
-    {
-        if (Count == items.Length)
-        {
-            // Pages that are never written take no memory, so room for the most rows costs less than doubling would.
-            double[] larger = GC.AllocateUninitializedArray<double>(Count < Long ? 4 * Count : Math.Max(InputFile.RowLimit, 2 * Count));
-            items.CopyTo(larger, 0);
-            items = larger;
-        }
-
-        items[Count++] = value;
     }
 }

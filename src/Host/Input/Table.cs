@@ -54,12 +54,22 @@ internal sealed class Table : IDisposable
             using Stream source = file.Open();
             byte[] start = new byte[HeadBytes];
             int count = source.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-            using Stream stream = start is [0x1F, 0x8B, ..] ? Unzip(file, source, start, ref count) : source;
+            bool isPacked = start is [0x1F, 0x8B, ..];
+            if (source.CanSeek && (isPacked || count == start.Length) && !Workbook.Starts(start))
+            {
+                Survey.CountLines(file, source, isPacked);
+            }
+
+            using Stream stream = isPacked ? Unzip(file, source, start, ref count) : source;
             using var table = new Table(file, stream, start, count, leastWidth);
             table.RequireNumbers();
             return read(table);
         }
-        catch (Exception exception) when (exception is IOException or InvalidDataException)
+        catch (InvalidDataException)
+        {
+            throw file.Refusal("it is compressed, and is damaged or cut short. Copy or pack it again.");
+        }
+        catch (IOException exception)
         {
             throw file.Unreadable(exception);
         }

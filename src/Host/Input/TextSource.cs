@@ -90,9 +90,8 @@ internal sealed class TextSource : TextReader
         return line;
     }
 
-    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
-
-    private static Encoding Detect(ReadOnlySpan<byte> start) => start switch
+    /// <summary>The encoding that the first bytes show.</summary>
+    public static Encoding Detect(ReadOnlySpan<byte> start) => start switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
@@ -103,6 +102,8 @@ internal sealed class TextSource : TextReader
         // Digits are the same in every Windows code page, so one stands for all.
         _ => IsMostlyUtf8(start) ? Encoding.UTF8 : CodePage(WesternCodePage),
     };
+
+    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
 
     /// <summary>A stray byte does not make UTF-8 something else, and the last bytes may be half a letter.</summary>
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
@@ -138,7 +139,7 @@ internal sealed class TextSource : TextReader
         int first = text.IndexOfAny('\r', '\n');
         if (lineLength + (first < 0 ? length : first) > LineLimit)
         {
-            throw new LimitExceededException($"{file.Name} has a line past the limit of {LineLimit} characters. Put one row on each line.");
+            throw file.LineTooLong();
         }
 
         lineLength = first < 0 ? lineLength + length : length - 1 - text.LastIndexOfAny('\r', '\n');

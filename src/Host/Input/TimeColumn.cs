@@ -7,8 +7,8 @@ internal sealed class TimeColumn
 {
     private readonly Table table;
     private readonly NumberColumn? numbers;
-    private readonly Reading monthFirst = new();
-    private readonly Reading dayFirst = new();
+    private readonly Reading monthFirst;
+    private readonly Reading dayFirst;
     private readonly bool compact;
     private readonly bool hasClockBeside;
     private FileRow? doubtful;
@@ -16,7 +16,7 @@ internal sealed class TimeColumn
     /// <summary>Takes the column that <paramref name="wanted"/> names, or else the one that looks like times.</summary>
     public TimeColumn(Table table, string? wanted, string? valueColumn)
     {
-        this.table = table;
+        (this.table, monthFirst, dayFirst) = (table, new(table.File), new(table.File));
         List<int> dated = table.Columns(ColumnKind.Time);
         Column = wanted is not null ? table.Find(wanted, "--time-column") : dated.Count > 0 ? dated[0] : ChooseNumeric(table, valueColumn);
         List<FileRow> head =
@@ -159,13 +159,13 @@ internal sealed class TimeColumn
     }
 
     /// <summary>The column under one order of day and month, for as long as every cell is a date in it.</summary>
-    private sealed class Reading
+    private sealed class Reading(InputFile file)
     {
         private long? origin;
 
         public bool Holds { get; set; }
 
-        public Values Seconds { get; } = new();
+        public Values Seconds { get; } = new(file);
 
         public bool Add(long? ticks)
         {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using ExcelDataReader.Exceptions;
 
 namespace PsSymbolic.Host;
 
@@ -10,27 +11,50 @@ internal static class Workbook
 {
     /// <summary>A workbook is unpacked in memory, and its text is kept there.</summary>
     public const int ByteLimit = 100_000_000;
-    private const long UnpackedLimit = 500_000_000;
+
+    /// <summary>The reader gives every cell up to the last row and column that has a value or a format.</summary>
+    private const long CellLimit = 500_000_000;
     private const int RowsSearched = 200;
 
     public static bool Starts(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    /// <summary>The rows of the chosen sheet, or else of the first visible one that has numbers.</summary>
+    /// <summary>The rows of the chosen sheet, or else of the one visible sheet that has numbers.</summary>
     public static IEnumerable<FileRow> Read(InputFile file, Stream stream, byte[] start, int count)
     {
         using MemoryStream whole = Load(file, stream, start, count);
         using IExcelDataReader reader = Guard(file, () => Open(file, whole));
         Guard(file, () => MoveToSheet(file, reader));
+        if (reader.RowCount > InputFile.RowLimit || (long)reader.RowCount * reader.FieldCount > CellLimit)
+        {
+            throw TooLarge(file);
+        }
+
+        // The reader gives no value for an error, or for a formula that was never worked out, just as for a blank cell with a format.
+        var blanks = new Tally();
+        file.MostRows = reader.RowCount;
         for (int line = 1; Guard(file, reader.Read); line++)
         {
             file.Cancellation.ThrowIfCancellationRequested();
-            yield return Guard(file, () => Current(reader, line));
+            FileRow row = Guard(file, () => Current(reader, line));
+            if (row.Cells.Length == 0 && Enumerable.Range(0, reader.FieldCount).Any(column => reader.GetNumberFormatIndex(column) >= 0))
+            {
+                blanks.Add(line);
+            }
+
+            yield return row;
         }
+
+        blanks.Tell(file.Notes, file, "whose cells are blank or hold errors such as #DIV/0!");
     }
 
-    private static MemoryStream Load(InputFile file, Stream stream, byte[] buffer, int count)
+    private static StoppableStream Load(InputFile file, Stream stream, byte[] buffer, int count)
     {
-        var whole = new MemoryStream();
+        if (stream.CanSeek && stream.Length > ByteLimit)
+        {
+            throw TooLarge(file);
+        }
+
+        var whole = new StoppableStream(file.Cancellation) { Capacity = stream.CanSeek ? (int)stream.Length : 0 };
         for (; count > 0; count = stream.Read(buffer))
         {
             whole.Write(buffer, 0, count);
@@ -48,7 +72,7 @@ internal static class Workbook
         if (whole.GetBuffer()[0] == 'P')
         {
             using var archive = new ZipArchive(whole, ZipArchiveMode.Read, leaveOpen: true);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > UnpackedLimit)
+            if (archive.Entries.Sum(entry => (double)entry.Length) > InputFile.UnpackedLimit)
             {
                 throw TooLarge(file);
             }
@@ -62,6 +86,12 @@ internal static class Workbook
 
     private static bool MoveToSheet(InputFile file, IExcelDataReader reader)
     {
+        // The reader finds no sheet in the strict form of xlsx, whose names for things differ.
+        if (reader.ResultsCount == 0)
+        {
+            throw file.Refusal("it has no sheet that can be read. Save it as a plain Excel workbook, not a strict one, or as CSV.");
+        }
+
         var names = new List<string>();
         var filled = new List<int>();
         do
@@ -107,7 +137,7 @@ internal static class Workbook
             {
                 null => "",
                 double number => NumberText.Unambiguous(number),
-                DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+                DateTime time => WithoutOrigin(time).ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
                 TimeSpan span => NumberText.Unambiguous(span.TotalSeconds),
                 var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
             };
@@ -116,6 +146,14 @@ internal static class Workbook
         return FileRow.Of(line, cells);
     }
 
+    /// <summary>The reader puts a time of day on the workbook's day 0, in 1899 or 1904. Text puts it on the first day of year 1.</summary>
+    private static DateTime WithoutOrigin(DateTime time) => time switch
+    {
+        { Year: 1899, DayOfYear: 365 } or { Year: 1900, Month: 1 } => new DateTime((time - new DateTime(1899, 12, 31)).Ticks),
+        { Year: 1904, Month: 1 } => new DateTime((time - new DateTime(1904, 1, 1)).Ticks),
+        _ => time,
+    };
+
     /// <summary>A damaged workbook makes the reader throw whatever its zip, XML or index code meets first.</summary>
     private static T Guard<T>(InputFile file, Func<T> read)
     {
@@ -123,7 +161,11 @@ internal static class Workbook
         {
             return read();
         }
-        catch (Exception exception) when (exception is not (PsSymbolicException or OperationCanceledException))
+        catch (InvalidPasswordException)
+        {
+            throw file.Refusal("it is locked with a password. Save it without one.");
+        }
+        catch (Exception exception) when (exception is not (PsSymbolicException or OperationCanceledException or OutOfMemoryException))
         {
             throw new InvalidInputException(
                 $"{file.Name} is no Excel workbook that can be read ({exception.Message.TrimEnd('.')}). Save it again as xlsx or CSV.",
@@ -132,6 +174,17 @@ internal static class Workbook
     }
 
     private static LimitExceededException TooLarge(InputFile file) => new(
-        $"{file.Name} is past the limit for a workbook: {ByteLimit / 1_000_000} MB, and {UnpackedLimit / 1_000_000} MB unpacked. "
-        + "Save it as CSV.");
+        $"{file.Name} is past the limit for a workbook: {ByteLimit / 1_000_000} MB, {InputFile.UnpackedLimit / 1_000_000} MB unpacked, "
+        + $"and {CellLimit / 1_000_000} million cells up to a sheet's last row and column. Save it as CSV.");
+
+    /// <summary>The reader goes through a whole sheet before it gives the first row, and can be stopped only where it reads.</summary>
+    private sealed class StoppableStream(CancellationToken cancellation) : MemoryStream
+    {
+        // In a derived class, the read into a span comes here too.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return base.Read(buffer, offset, count);
+        }
+    }
 }

@@ -24,6 +24,7 @@ public class ShellTests
     [InlineData("sojourn --service det(1) --load 0.5 --arrival-rate 1", "cannot go together")]
     [InlineData("sojourn --service det(1) --load -0.5", "negative")]
     [InlineData("sojourn --service-cdf @nowhere.txt --load 0.5", "no file @nowhere.txt")]
+    [InlineData("sojourn [x] --service det(1) --load 0.5", "'[x]' belongs to no option")]
     [InlineData("sojourn --service-cdf . --load 0.5", "folder")]
     [InlineData("sojourn --load 0:1:1e-3 --size 0:1:1e-3", "limit")]
     public void Bad_input_gets_one_line_that_names_the_cause(string line, string cause)

@@ -17,6 +17,17 @@ internal static class Files
 
     public static InputFile Of(byte[] bytes, string? sheet = null) => new("-", () => new MemoryStream(bytes), default) { Sheet = sheet };
 
+    public static byte[] Packed(ReadOnlySpan<byte> bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            zip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
     /// <summary>A workbook. In a sheet's text, | parts the cells, and a cell after @ is a day number in a date format.</summary>
     public static byte[] Workbook(params (string Name, string Text)[] sheets)
     {
@@ -57,6 +68,7 @@ internal static class Files
 
     private static string Cell(string text, int column, int line) => $"<c r='{(char)('A' + column)}{line + 1}'" + text switch
     {
+        ['#', ..] => $" t='e'><v>{text}</v></c>",
         ['@', .. var day] => $" s='1'><v>{day}</v></c>",
         [>= '0' and <= '9', ..] when !text.Contains(',') => $"><v>{text}</v></c>",
         _ => $" t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",

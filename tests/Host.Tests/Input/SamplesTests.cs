@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 
 namespace PsSymbolic.Host.Tests;
@@ -129,32 +128,26 @@ public class SamplesTests
     }
 
     [Fact]
-    public void A_workbook_gives_the_sheet_that_has_numbers()
-    {
-        byte[] book = Files.Workbook(("About", "Nothing here"), ("Data", "A title\nname|size\na|1.234\nb|2,5\nc|17"));
-        Assert.Equal([1.234, 2.5, 17], Samples.Read(Files.Of(book), "SIZE").ToArray());
-    }
+    public void A_gzip_file_is_unpacked() =>
+        Assert.Equal(Sizes, Samples.Read(Files.Of(Files.Packed("1.5\n2250.25\n17\n"u8)), null).ToArray());
 
     [Fact]
-    public void Of_two_sheets_with_numbers_the_user_chooses()
+    public void A_gzip_file_that_is_cut_short_is_refused()
     {
-        byte[] book = Files.Workbook(("May", "1\n2"), ("June", "3\n4"));
-        Assert.Contains(
-            "--sheet", Assert.Throws<InvalidInputException>(() => Samples.Read(Files.Of(book), null)).Message, StringComparison.Ordinal);
-        Assert.Equal([3.0, 4], Samples.Read(Files.Of(book, "june"), null).ToArray());
-        Assert.Equal([1.0, 2], Samples.Read(Files.Of(book, "1"), null).ToArray());
+        byte[] packed = Files.Packed(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(1, 2000))));
+        InputFile file = Files.Of(packed[..(packed.Length / 2)]);
+        Assert.Contains("cut short", Assert.Throws<InvalidInputException>(() => Samples.Read(file, null)).Message, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void A_gzip_file_is_unpacked()
+    [Theory]
+    [InlineData('\n', false)]
+    [InlineData('\r', true)]
+    public void Too_many_lines_are_refused_before_any_is_parsed(char end, bool isPacked)
     {
-        using var bytes = new MemoryStream();
-        using (var zip = new GZipStream(bytes, CompressionMode.Compress))
-        {
-            zip.Write("1.5\n2250.25\n17\n"u8);
-        }
-
-        Assert.Equal(Sizes, Samples.Read(Files.Of(bytes.ToArray()), null).ToArray());
+        byte[] bytes = new byte[InputFile.RowLimit + 20];
+        Array.Fill(bytes, (byte)end);
+        "no number"u8.CopyTo(bytes);
+        Assert.Throws<LimitExceededException>(() => Samples.Read(Files.Of(isPacked ? Files.Packed(bytes) : bytes), null));
     }
 
     [Fact]

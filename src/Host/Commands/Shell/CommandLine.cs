@@ -83,9 +83,10 @@ internal sealed class CommandLine
                 new Option<string>(flag.Name) { Arity = flag.Kind == FlagKind.Switch ? ArgumentArity.Zero : ArgumentArity.ExactlyOne });
         }
 
-        // By default the parser would read @name as a file of more arguments, and -ab as -a -b.
-        ParseResult result = parser.Parse(["pssym", .. words], new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-        var left = new List<string>(result.UnmatchedTokens);
+        // By default the parser would read @name as a file of more arguments, and -ab as -a -b. It also drops leading words such as [x],
+        // which it takes for directives, so an empty word goes first.
+        ParseResult result = parser.Parse(["pssym", "", .. words], new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        List<string> left = new List<string>(result.UnmatchedTokens)[1..];
         if (left.Find(word => word is ['-', _, ..]) is { } unknown)
         {
             throw UnknownOption(unknown, flags);
