@@ -9,7 +9,7 @@ internal static class Derivative
     private static Fraction Of(Generator generator, Generator variable)
     {
         Workspace space = variable.Value.Space!;
-        Fraction inner = Of(generator.Argument, variable);
+        Fraction inner = generator.Kind == GeneratorKind.Opaque ? Fraction.Zero : Of(generator.Argument, variable);
         return generator.Kind switch
         {
             GeneratorKind.Symbol => Fraction.One,
@@ -26,10 +26,12 @@ internal static class Derivative
     {
         Workspace space = variable.Value.Space!;
         Expr D(Expr part) => Of(space.Of(part), variable).ToExpr();
+        bool IsComplexNumber(Generator generator) =>
+            generator.Symbols.IsOne && generator.Kind != GeneratorKind.Opaque && space.Signs.Of(generator.Value).MayBe(Sign.NotReal);
         return formula switch
         {
             FunctionCall(FunctionKind.Atan, [var x]) => D(x) / (1 + Expr.Pow(x, 2)),
-            FunctionCall(FunctionKind.Abs, [var x]) => D(x) * formula / x,
+            FunctionCall(FunctionKind.Abs, [var x]) when !Array.Exists(space.Of(x).Generators, IsComplexNumber) => D(x) * formula / x,
             FunctionCall(FunctionKind.Min, [var a, var b]) => Expr.If(new(a, Relation.Less, b), D(a), D(b)),
             FunctionCall(FunctionKind.Max, [var a, var b]) => Expr.If(new(a, Relation.Greater, b), D(a), D(b)),
             FunctionCall(FunctionKind.Mod, [var x, var period]) => D(x) - (D(period) * (x - formula) / period),

@@ -84,6 +84,11 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
                     "From the starting value 0 this equation has no single solution. Start from another value.");
         }
 
+        if (excess is not { IsNumber: true, Scale.IsInteger: true } && _space.Signs.Of(initial) == Sign.Negative)
+        {
+            throw new NotComputableException("A negative starting value lies on the branch cut of the equation's power. Start above 0.");
+        }
+
         Fraction drive = -excess * b * _space.Pow(initial, excess);
         Fraction v = Checked(Linear(-excess * a, drive, Fraction.One), (-excess * a * y) + drive, Fraction.One);
         Fraction solution = initial * _space.Pow(v, -1 / excess);

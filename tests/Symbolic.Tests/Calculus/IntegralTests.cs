@@ -12,6 +12,9 @@ public class IntegralTests
     [InlineData("x*exp(x)/(1+x)^2")]
     [InlineData("1/(x^2+a)^3")]
     [InlineData("1/(x^3+1)")]
+    [InlineData("x/(3*x^3-2)")]
+    [InlineData("x^2/(x^4+1)^2")]
+    [InlineData("1/(2*x^4-1)")]
     [InlineData("x/(x^3+x+1)^2")]
     [InlineData("x*ln(x)^2+ln(x)/x")]
     [InlineData("x*atan(x)")]
@@ -28,6 +31,8 @@ public class IntegralTests
     [InlineData("1/(1+x^2)", "-inf", "inf", "", "pi")]
     [InlineData("1/(x^2+a^2)^2", "0", "inf", "a>0", "pi/(4*a^3)")]
     [InlineData("1/((x+a)*(x+b))", "0", "inf", "a>0,b>0", "ln(a/b)/(a-b)")]
+    [InlineData("1/(1+x^4)", "0", "inf", "", "pi*sqrt(2)/4")]
+    [InlineData("1/(1+x^6)", "0", "inf", "", "pi/3")]
     [InlineData("1/(1-x)", "0", "r", "0<r<1", "-ln(1-r)")]
     [InlineData("1/x", "-2", "-1", "", "-ln(2)")]
     [InlineData("1/x", "1", "inf", "", "inf")]
@@ -40,6 +45,8 @@ public class IntegralTests
 
     [Theory]
     [InlineData("1/(1+x^4)", "-inf", "inf", "pi/sqrt(2)")]
+    [InlineData("1/(2+x^4)", "0", "inf", "pi/2^(9/4)")]
+    [InlineData("1/(8+x^3)+1/(2+x^3)", "0", "inf", "2*pi/sqrt(27)*(1/4+2^(-2/3))")]
     [InlineData("1/(1+x^5)", "0", "inf", "pi/(5*sin(pi/5))")]
     [InlineData("1/(x^2-2)", "2", "inf", "ln(3+2*sqrt(2))/sqrt(8)")]
     public void An_integral_through_roots_has_its_value(string integrand, string from, string to, string expected) =>

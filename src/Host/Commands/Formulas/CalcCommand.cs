@@ -33,7 +33,7 @@ internal sealed class CalcCommand : Subcommand
         "inverse gives the inverse Laplace transform as a formula in t, and invert gives it as numbers. moments reads the formula as\n"
         + "E exp(-s*X). solve finds where it is zero. Symbols may be complex unless --assume has them in an inequality, and no branch\n"
         + "of a root is chosen without one. In limits and definite integrals they are real.\n"
-        + "A delay exp(-d*s) inverts through max(t-d, 0); where the inverse jumps, the formula has no value at t = d itself.";
+        + "A delay exp(-d*s) inverts through max(t-d, 0), or through if(t<d, 0, ...) where the inverse jumps.";
 
     public override string[] Examples =>
     [

@@ -115,12 +115,16 @@ internal static class DefiniteIntegral
         }
     }
 
+    private static bool HasOnlyComplexRoots(Fraction part, Generator variable) =>
+        Univariate.From(part, variable) is { Degree: 2 } f &&
+        variable.Value.Space!.Signs.Of((f[1] * f[1]) - (4 * f[0] * f[2])) == Sign.Negative;
+
     private static void RequireSmooth(Fraction fraction, Generator variable, Expr from, Expr to)
     {
         foreach ((Fraction part, bool mustBeNonzero) in Hazards(fraction, variable))
         {
             Sign sign = variable.Value.Space!.Signs.Of(part);
-            if (mustBeNonzero ? !sign.IsStrict() : !sign.IsWithin(Sign.Real))
+            if (!sign.IsWithin(Sign.Real) || (mustBeNonzero && !sign.IsStrict() && !HasOnlyComplexRoots(part, variable)))
             {
                 bool isNumeric = part.ToExpr().FreeSymbols().Length + from.FreeSymbols().Length + to.FreeSymbols().Length == 1;
                 throw new NotComputableException(

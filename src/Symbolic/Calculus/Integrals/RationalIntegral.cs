@@ -36,6 +36,14 @@ internal static class RationalIntegral
             return residue.IsZero ? residue : residue * LogOfSize(factor.At(x), variable);
         }
 
+        if (factor.Degree > 2 && RealFactors.Of(factor, space) is var (first, second))
+        {
+            // a/(f·g) = (a/g mod f)/f + (a/f mod g)/g.
+            second *= factor[factor.Degree];
+            return Logarithms(a * second.InverseModulo(first) % first, first, variable) +
+                Logarithms(a * first.InverseModulo(second) % second, second, variable);
+        }
+
         if (factor.Degree > 2)
         {
             Generator root = space.NewSymbol();

@@ -51,6 +51,7 @@ internal sealed partial class Expansion
         UsedSide |= lead != 0 && (lead != Ramification || sign != Sign.Positive);
         if (sign == Sign.Negative)
         {
+            IsOnCut = true;
             RequireReal(series, lead);
         }
 

@@ -32,6 +32,9 @@ internal sealed partial class Expansion
     /// <summary>Whether the other side of the point, or a complex approach, would give another series.</summary>
     public bool UsedSide { get; private set; }
 
+    /// <summary>Whether the point lies on the cut of a root or logarithm, so that the series holds only along the real line.</summary>
+    public bool IsOnCut { get; private set; }
+
     /// <summary>Whether sines and cosines of unbounded angles may stand in the coefficients, as bounded values.</summary>
     public bool AllowsOscillation { get; init; }
 
@@ -183,7 +186,7 @@ internal sealed partial class Expansion
             return 0;
         }
 
-        UsedSide |= lead != 0;
+        UsedSide |= lead != 0 || UsedLogarithm;
         RequireReal(series, lead);
         return _space.Signs.Of(series[lead]) is var sign && sign.IsStrict()
             ? (sign == Sign.Positive ? 1 : -1)
