@@ -7,6 +7,9 @@ namespace PsSymbolic.Symbolic;
 public static class FormulaAlgebra
 {
     private const int MostNodesCompared = 5000;
+
+    // A formula that expands to more terms than this is shorter as it is written.
+    private const int MostTermsPerNode = 100;
     private const int MostRootsCleared = 6;
     private const int MostTermsCleared = 100;
 
@@ -21,7 +24,7 @@ public static class FormulaAlgebra
         using var budget = Budget.Begin(cancellation);
         var space = new Workspace(assumptions);
         Fraction fraction = space.Of(formula);
-        Expr best = Rationalized(fraction);
+        Expr best = fraction.Body.Count > MostTermsPerNode * (long)formula.Size ? formula : Rationalized(fraction);
         if (formula.Size > MostNodesCompared || fraction.IsNumber)
         {
             return best;

@@ -5,7 +5,7 @@ namespace PsSymbolic.Symbolic;
 /// <summary>
 /// Exact calculus on formulas. Results are simplified, and hold wherever their denominators are not zero. Every method throws
 /// <see cref="NotComputableException"/> for a formula outside its class or an answer that hangs on a missing assumption, and
-/// <see cref="LimitExceededException"/> after about a second of work.
+/// <see cref="LimitExceededException"/>, within a second, for one that is too much work.
 /// </summary>
 public static class FormulaCalculus
 {
@@ -16,7 +16,7 @@ public static class FormulaCalculus
         PowerSeries.CheckOrder(order, 0);
         using var budget = Budget.Begin(cancellation);
         Fraction result = Read(formula, variable, assumptions, out Generator x);
-        for (int i = 0; i < order; i++)
+        foreach (int _ in budget.Orders(1, order))
         {
             result = Derivative.Of(result, x);
         }
@@ -31,7 +31,7 @@ public static class FormulaCalculus
     {
         PowerSeries.CheckOrder(order, -PowerSeries.MostOrder);
         using var budget = Budget.Begin(cancellation);
-        return PowerSeries.Of(formula, variable, order, around ?? Expr.Zero, assumptions ?? Assumptions.None);
+        return PowerSeries.Of(formula, variable, order, around ?? Expr.Zero, assumptions ?? Assumptions.None, budget);
     }
 
     /// <summary>
@@ -62,7 +62,7 @@ public static class FormulaCalculus
 
         var moments = new Expr[count];
         bool diverges = false;
-        for (int order = 1; order <= count; order++)
+        foreach (int order in budget.Orders(1, count))
         {
             diverges = diverges || Enumerable.Range(((order - 1) * expansion.Ramification) + 1, expansion.Ramification).Any(IsSingular);
             moments[order - 1] = diverges ? Expr.Infinity : PowerSeries.Moment(series, order, expansion.Ramification).ToExpr();
@@ -78,9 +78,14 @@ public static class FormulaCalculus
         using var budget = Budget.Begin(cancellation);
         var expansion = new Expansion(new Workspace(assumptions), variable, point);
         Series<Fraction> series = expansion.Expand(formula);
-        return expansion is { Ramification: 1, UsedLogarithm: false, UsedSide: false }
+        foreach (int order in budget.Orders(series.Start, -1))
+        {
+            _ = series[order];
+        }
+
+        return expansion is { Ramification: 1, UsedLogarithm: false, UsedSide: false, IsOnCut: false }
             ? FormulaAlgebra.Rationalized(Infinities.SignOf(point) is not 0 and int side ? series[1] * -side : series[-1])
-            : throw new NotComputableException($"The formula branches at {variable} = {point}, so it has no residue there.");
+            : throw new NotComputableException($"The formula branches or has a cut at {variable} = {point}, so it has no residue there.");
     }
 
     /// <summary>The partial fractions of a rational function, over the factors that are irreducible without radicals.</summary>
@@ -92,7 +97,8 @@ public static class FormulaCalculus
 
     /// <summary>
     /// The function of time, from 0 on, whose Laplace transform is a rational function with delays exp(−d·s). Complex pairs come out as
-    /// sines and cosines, irreducible factors past degree 2 as <c>rootsum</c>, and delays through <c>max(t-d, 0)</c>.
+    /// sines and cosines, irreducible factors past degree 2 as <c>rootsum</c>, and delays through <c>max(t-d, 0)</c>, or
+    /// through <c>if</c> where the inverse jumps.
     /// </summary>
     public static Expr InverseLaplace(
         this Expr transform, Symbol variable, Symbol time, Assumptions? assumptions = null, CancellationToken cancellation = default)

@@ -36,25 +36,15 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
         return (value, double.IsFinite(value) ? (Magnitude.Of(ball.Middle - value) + ball.Radius).ToDouble() : 0);
     }
 
+    /// <summary>About what one evaluation to so many bits costs, in the steps of a <see cref="Budget"/>.</summary>
+    public double Cost(int bits) => new BallArithmetic(bits, default).Cost(graph);
+
     /// <summary>
     /// A real ball whose radius is under 2^−bits of its size or under 2^<paramref name="negligible"/>, or else the best one found.
     /// </summary>
     public Ball Enclose(Func<int, Ball[]> inputsAt, int bits, double negligible, CancellationToken cancellation)
     {
-        Ball ball = Ball.Unknown;
-        for (int spare = 64; spare <= LostBitsLimit; spare *= 4)
-        {
-            ball = new BallArithmetic(bits + spare, cancellation).Evaluate(graph, inputsAt(bits + spare));
-
-            // A true zero would be chased to the limit, which takes too long for a large formula. Multiple roots gain little from it.
-            bool isCostly = (graph.Steps.Length > 1000 && ball.Radius.Log2 < -1000)
-                || (spare >= 1024 && Array.Exists(graph.Polynomials, polynomial => polynomial.Length > 20));
-            if (ball.Radius.Log2 <= Math.Max(ball.Size.Log2 - bits, negligible) || isCostly)
-            {
-                break;
-            }
-        }
-
+        Ball ball = Refine(inputsAt, bits, negligible, cancellation);
         if (ball.IsUnknown)
         {
             throw new NotComputableException(
@@ -66,7 +56,7 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
         {
             throw new NotComputableException(
                 "The formula's value cannot be settled here: it sits on a jump or branch cut, "
-                + $"or cancels past the limit of {LostBitsLimit} bits. Simplify it first.");
+                + $"or cancels past the limit of {LostBitsLimit} bits, which is lower for a long formula. Simplify it first.");
         }
 
         if (ball.ImaginaryPart().IsClearOfZero)
@@ -78,6 +68,35 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
 
         ball = ball.RealPart();
         return ball.IsClearOfZero ? ball : new Ball(0, ball.Size + ball.Radius, Axis.Real);
+    }
+
+    // More bits are tried for a moment in any case, and for longer only while they narrow the ball, as then no refusal is to come.
+    private Ball Refine(Func<int, Ball[]> inputsAt, int bits, double negligible, CancellationToken cancellation)
+    {
+        Ball ball = Ball.Unknown;
+        (double spent, bool narrows) = (0, true);
+        for (int spare = 64; spare <= LostBitsLimit; spare *= 4)
+        {
+            var arithmetic = new BallArithmetic(bits + spare, cancellation);
+            spent += arithmetic.Cost(graph);
+            if (spare > 64 && spent > (narrows ? Budget.MostForecast : Budget.Allowance))
+            {
+                break;
+            }
+
+            double before = ball.IsUnknown ? 0 : ball.Radius.Log2;
+            ball = arithmetic.Evaluate(graph, inputsAt(bits + spare));
+            narrows = ball.IsClearOfZero || ball.Radius.Log2 < before - (spare / 4.0);
+
+            // A true zero would be chased to the limit, which takes too long for a large formula.
+            bool isZero = graph.Steps.Length > 1000 && ball.Radius.Log2 < -1000 && !ball.IsClearOfZero;
+            if (ball.Radius.Log2 <= Math.Max(ball.Size.Log2 - bits, negligible) || isZero)
+            {
+                break;
+            }
+        }
+
+        return ball;
     }
 
     private (double Value, double Error) EvaluateClosely(double[] values) =>

@@ -20,6 +20,7 @@ public readonly record struct CertifiedValue(double Value, double Error, string 
 public static class FormulaEvaluation
 {
     private const int DigitLimit = 50_000;
+    private const int TrialBits = 64;
 
     /// <summary>The real value of <paramref name="formula"/>, however badly it cancels.</summary>
     /// <param name="formula">The formula.</param>
@@ -28,7 +29,7 @@ public static class FormulaEvaluation
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidInputException">A symbol has no value, or the formula divides by zero.</exception>
     /// <exception cref="NotComputableException">The formula has no value there, or a complex one.</exception>
-    /// <exception cref="LimitExceededException">More than 50,000 digits are asked for.</exception>
+    /// <exception cref="LimitExceededException">More than 50,000 digits are asked for, or too many for so long a formula.</exception>
     public static CertifiedValue Evaluate(
         this Expr formula, IReadOnlyDictionary<Symbol, Expr>? values = null, int digits = 17, CancellationToken cancellation = default)
     {
@@ -39,6 +40,7 @@ public static class FormulaEvaluation
                 : new LimitExceededException($"{digits} digits are past the limit of {DigitLimit}.");
         }
 
+        using var budget = Budget.Begin(cancellation);
         Expr closed = values is null ? formula : PutIn(formula, values);
         if (closed == Expr.Infinity || closed == -Expr.Infinity)
         {
@@ -46,7 +48,19 @@ public static class FormulaEvaluation
         }
 
         int bits = (int)(Math.Max(digits, 17) * Math.Log2(10)) + 8;
-        Ball ball = new CertifiedFormula(closed, []).Enclose(_ => [], bits, double.NegativeInfinity, cancellation);
+        var certified = new CertifiedFormula(closed, []);
+        if (certified.Cost(bits) > Budget.MostForecast)
+        {
+            throw new LimitExceededException($"{digits} digits of this formula are past the limit on work. Ask for fewer.");
+        }
+
+        if (certified.Cost(bits) > Budget.Allowance / 2 && bits > 4 * TrialBits)
+        {
+            // A formula with no real value shows that in a few digits.
+            certified.Enclose(_ => [], TrialBits, -1000, cancellation);
+        }
+
+        Ball ball = certified.Enclose(_ => [], bits, double.NegativeInfinity, cancellation);
         double proved = ball.Middle.IsZero ? 1 : ((ball.Size.Log2 - ball.Radius.Log2) * Math.Log10(2)) - 1;
         (double value, double error) = CertifiedFormula.Round(ball);
         int shown = (int)Math.Clamp(proved, 1, digits);

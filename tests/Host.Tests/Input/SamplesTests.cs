@@ -136,7 +136,8 @@ public class SamplesTests
     {
         byte[] packed = Files.Packed(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(1, 2000))));
         InputFile file = Files.Of(packed[..(packed.Length / 2)]);
-        Assert.Contains("cut short", Assert.Throws<InvalidInputException>(() => Samples.Read(file, null)).Message, StringComparison.Ordinal);
+        string message = Assert.Throws<InvalidInputException>(() => Samples.Read(file, null)).Message;
+        Assert.Contains("cut short", message, StringComparison.Ordinal);
     }
 
     [Theory]

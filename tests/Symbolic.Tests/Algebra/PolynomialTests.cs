@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Symbolic.Tests;
 
 public class PolynomialTests
@@ -16,6 +18,40 @@ public class PolynomialTests
             Assert.Equal((a * b) + (a * c), a * (b + c));
             Assert.Equal(b * b, b * b * a / a);
             Assert.Null(((a * b) + Polynomial.One).TryDivide(a));
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 9)]
+    [InlineData(3, 9)]
+    [InlineData(12, 1L << 61)]
+    public void A_high_power_is_the_repeated_product(int variables, long largest)
+    {
+        var random = new Random(variables);
+        for (int i = 0; i < 15; i++)
+        {
+            Polynomial polynomial = Draw(random, variables, largest);
+            int exponent = polynomial.Count > 5 ? 2 : random.Next(9, 13);
+            Assert.Equal(Enumerable.Repeat(polynomial, exponent).Aggregate((a, b) => a * b), polynomial.Pow(exponent));
+        }
+    }
+
+    [Fact]
+    public void A_wide_sum_carries_as_big_integers_do()
+    {
+        var random = new Random(4);
+        BigInteger Next() => (BigInteger.One << (64 * random.Next(5))) - (random.Next(2) == 0 ? 1 : random.NextInt64());
+        for (int i = 0; i < 300; i++)
+        {
+            (WideSum sum, BigInteger expected) = (default, 0);
+            for (int count = random.Next(30); count > 0; count--)
+            {
+                (BigInteger a, BigInteger b) = (Next(), Next());
+                sum.AddProduct(WideSum.Limbs(a), WideSum.Limbs(b), a.Sign != b.Sign);
+                expected += a * b;
+            }
+
+            Assert.Equal(expected, sum.Value);
         }
     }
 

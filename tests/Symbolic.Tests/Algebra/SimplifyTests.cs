@@ -101,7 +101,7 @@ public class SimplifyTests
             StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("(1+x)^20000+1")]
+    [InlineData("(1+x+x^2+y)^9000+1")]
     [InlineData("x^40000+1")]
     [InlineData("(a+b+c+d+f+g)^200+1")]
     [InlineData("(12345*x+54321*x)^900000")]

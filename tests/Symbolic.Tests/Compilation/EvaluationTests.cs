@@ -38,6 +38,21 @@ public class EvaluationTests
         Assert.Equal(Expr.Pi.Evaluate(digits: 3000).Digits, digits);
     }
 
+    [Theory]
+    [InlineData("exp(ln(7)*3)", "343")]
+    [InlineData("sin(100)^2+cos(100)^2+sin(3*atan(1))^2", "1.5")]
+    [InlineData("exp(-50)*exp(50+ln(2))", "2")]
+    public void An_identity_holds_to_thousands_of_digits(string formula, string digits)
+    {
+        CertifiedValue value = Expr.Parse(formula).Evaluate(digits: 4000);
+        Assert.Equal(digits, value.Digits);
+        Assert.InRange(value.DigitsError, 0, 1e-300);
+    }
+
+    [Fact]
+    public void Many_digits_of_many_functions_are_past_the_limit() => Assert.Throws<LimitExceededException>(
+        () => Expr.Add(Enumerable.Range(1, 40).Select(k => Expr.Sin(k))).Evaluate(digits: 50_000));
+
     [Fact]
     public void The_digits_have_an_error_of_their_own() =>
         Assert.InRange(Expr.Parse("200/3").Evaluate(digits: 30).DigitsError, 3.4e-29, 1e-28);

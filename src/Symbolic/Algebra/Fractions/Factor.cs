@@ -5,7 +5,7 @@ internal sealed class Factor(int id, Polynomial polynomial)
 {
     private const int FewTerms = 6;
 
-    private readonly List<Polynomial> _powers = [Polynomial.One, polynomial];
+    private readonly Dictionary<int, Polynomial> _powers = new() { [0] = Polynomial.One, [1] = polynomial };
     private long[]? _image;
 
     public int Id { get; } = id;
@@ -24,14 +24,13 @@ internal sealed class Factor(int id, Polynomial polynomial)
             return Polynomial.Variable(Variable, exponent);
         }
 
-        Polynomial.CheckPower(exponent < _powers.Count ? 0 : exponent);
-        Budget.Charge(exponent < _powers.Count ? 0 : (long)exponent * exponent * Polynomial.Count);
-        while (_powers.Count <= exponent)
+        if (!_powers.TryGetValue(exponent, out Polynomial? power))
         {
-            _powers.Add(_powers[^1] * Polynomial);
+            power = _powers.TryGetValue(exponent - 1, out Polynomial? lower) ? lower * Polynomial : Polynomial.Pow(exponent);
+            _powers[exponent] = power;
         }
 
-        return _powers[exponent];
+        return power;
     }
 
     /// <summary>Divides this factor out of a polynomial as often as it goes, up to a bound, and returns how often.</summary>
@@ -56,8 +55,8 @@ internal sealed class Factor(int id, Polynomial polynomial)
     {
         PrimeField field = PrimeField.Large;
         int kept = Polynomial.Variables[0], times = 0;
-        _image ??= field.Image(Polynomial, kept, 0);
-        long[] image = field.Image(dividend, kept, 0);
+        _image ??= PrimeField.Image(Polynomial, kept);
+        long[] image = PrimeField.Image(dividend, kept);
         if (_image.Length < 2 || image.Length == 0)
         {
             return most;

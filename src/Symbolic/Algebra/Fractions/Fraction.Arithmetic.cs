@@ -81,7 +81,7 @@ internal sealed partial class Fraction
 
         Rational scale = a.Scale * b.Scale;
         Budget.CheckBits(scale.Bits);
-        Budget.Charge(20 + Budget.ProductCost(scale.Bits, scale.Bits));
+        Budget.Charge(20 + Budget.ProductCost(a.Scale.Bits, b.Scale.Bits));
         if (a.IsNumber || b.IsNumber)
         {
             Fraction other = a.IsNumber ? b : a;
@@ -117,7 +117,7 @@ internal sealed partial class Fraction
             factors[i] = Combine(terms[i].Left.Factors, terms[i].Right.Factors, 1);
             scale = CommonScale(scale, scales[i]);
             common = i == 0 ? factors[0] : Combine(common, Array.FindAll(Combine(factors[i], common, -1), p => p.Exponent < 0), 1);
-            Budget.Charge(40 + (8L * common.Length) + (4 * Budget.ProductCost(scale.Bits, scales[i].Bits)));
+            Budget.Charge(20 + (4L * common.Length) + (4 * Budget.ProductCost(scale.Bits, scales[i].Bits)));
         }
 
         var multipliers = new Polynomial[terms.Count];

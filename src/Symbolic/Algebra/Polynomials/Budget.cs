@@ -1,35 +1,41 @@
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// Bounds the work of one symbolic operation, and is where it notices cancellation. A step is about one product of two terms.
+/// Bounds the work of one symbolic operation, and is where it notices cancellation. Work is counted in steps of about 5 ns, so the same
+/// input always has the same outcome. Whether an operation is refused is settled when it has spent <see cref="Allowance"/>: it goes on
+/// only if it is working through <see cref="Orders"/> whose growth so far shows that all will fit in <see cref="MostForecast"/>.
 /// The budget belongs to the thread, so that arithmetic operators can charge it; an operation inside another shares the outer one.
 /// </summary>
 internal sealed class Budget : IDisposable
 {
-    /// <summary>The steps of one calculation: about a second.</summary>
-    public const long Calculation = 100_000_000;
+    /// <summary>The steps that may be spent on work whose end is not in sight.</summary>
+    public const long Allowance = 150_000_000;
 
-    /// <summary>The steps of a whole derivation.</summary>
-    public const long Derivation = 10 * Calculation;
+    /// <summary>The steps that may be spent on work whose cost is foreseen.</summary>
+    public const long MostForecast = 8 * Allowance;
 
     public const int MostTerms = 200_000;
     public const int MostBits = 200_000;
+
+    // Work that was let through is finished even if its forecast was low, unless that was wrong by this much.
+    private const long Ceiling = 3 * MostForecast;
+
+    private const string Remedy = "Ask for a lower order, or give numbers for some of the symbols.";
 
     [ThreadStatic]
     private static Budget? _current;
 
     private readonly CancellationToken _cancellation;
-    private readonly long _limit;
+    private long _limit = Allowance;
     private long _spent;
+    private Forecast? _forecast;
 
-    private Budget(long limit, CancellationToken cancellation) => (_limit, _cancellation) = (limit, cancellation);
+    private Budget(CancellationToken cancellation) => _cancellation = cancellation;
 
-    public static Budget Begin(CancellationToken cancellation) => Begin(Calculation, cancellation);
-
-    public static Budget Begin(long steps, CancellationToken cancellation)
+    public static Budget Begin(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var budget = new Budget(steps, cancellation);
+        var budget = new Budget(cancellation);
         _current ??= budget;
         return budget;
     }
@@ -43,12 +49,28 @@ internal sealed class Budget : IDisposable
         }
 
         budget._cancellation.ThrowIfCancellationRequested();
-        budget._spent += Math.Min(steps, budget._limit + 1);
+        budget._spent += Math.Min(steps, Ceiling);
         if (budget._spent > budget._limit)
         {
-            throw new LimitExceededException(
-                $"The formula grows past the work limit of {budget._limit / 1_000_000} million steps. " +
-                "Ask for a lower order, or give numbers for some of the symbols.");
+            budget.ExtendOrRefuse();
+        }
+    }
+
+    /// <summary>
+    /// The orders of a loop that is the bulk of the operation, and whose cost grows steadily. Inside another operation it is a plain range.
+    /// </summary>
+    public IEnumerable<int> Orders(int first, int last)
+    {
+        var forecast = new Forecast(first, last, _spent);
+        for (int order = first; order <= last; order++)
+        {
+            yield return order;
+            forecast.Record(_spent);
+            _forecast = forecast.HasTrend ? forecast : _forecast;
+            if (_spent > Allowance / 2 && forecast.Total(_spent) > Ceiling)
+            {
+                throw ForeseenRefusal();
+            }
         }
     }
 
@@ -78,5 +100,16 @@ internal sealed class Budget : IDisposable
         {
             _current = null;
         }
+    }
+
+    private static LimitExceededException ForeseenRefusal() => new(
+        $"At the rate that the first orders grow, the last is past the work limit of {MostForecast / 1_000_000} million steps. {Remedy}");
+
+    private void ExtendOrRefuse()
+    {
+        double? total = _limit == Allowance ? _forecast?.Total(_spent) : null;
+        _limit = total <= MostForecast ? Ceiling
+            : total is not null ? throw ForeseenRefusal()
+            : throw new LimitExceededException($"The formula grows past the work limit of {_limit / 1_000_000} million steps. {Remedy}");
     }
 }

@@ -19,7 +19,7 @@ internal static class Integers
         BigInteger root = BigInteger.One << (int)((value.GetBitLength() + degree - 1) / degree);
         while (true)
         {
-            Budget.Charge(Budget.ProductCost(value.GetBitLength(), value.GetBitLength()));
+            Budget.Charge(Budget.ProductCost(value.GetBitLength(), value.GetBitLength() / 3));
             BigInteger next = (((degree - 1) * root) + (value / BigInteger.Pow(root, degree - 1))) / degree;
             if (next >= root)
             {
@@ -33,6 +33,7 @@ internal static class Integers
     /// <summary>Writes a positive number as powers of small primes, and of what is left when they are taken out.</summary>
     public static List<(BigInteger Base, int Exponent)> Factor(BigInteger value)
     {
+        Budget.Charge(value.GetBitLength() * 10);
         List<(BigInteger, int)> factors = [];
         for (int divisor = 2; divisor <= LargestTrialDivisor && divisor * divisor <= value; divisor += divisor == 2 ? 1 : 2)
         {
@@ -65,6 +66,7 @@ internal static class Integers
 
     public static BigInteger Factorial(int n)
     {
+        Budget.Charge(n * (4 + (n / 32L)));
         BigInteger product = BigInteger.One;
         for (int k = 2; k <= n; k++)
         {

@@ -34,40 +34,6 @@ internal sealed partial class Polynomial
     public static Polynomial operator /(Polynomial a, Polynomial b) =>
         a.TryDivide(b) ?? throw new InvalidOperationException("A division of polynomials that should be exact left a remainder.");
 
-    /// <summary>
-    /// Refuses a power that must have too many terms: each term with a variable of its own is raised apart from the rest.
-    /// </summary>
-    public void CheckPower(int exponent)
-    {
-        if (exponent < 8 || Count > 64)
-        {
-            return;
-        }
-
-        bool IsInOneTerm(int variable) => Monomials.Count(term => term[variable] > 0) == 1;
-        double terms = 1;
-        for (int k = Math.Min(Count - 1, Monomials.Count(term => term.Variables().Any(IsInOneTerm))); k > 0; k--)
-        {
-            terms *= (exponent + (double)k) / k;
-        }
-
-        Budget.CheckTerms((long)Math.Min(terms, int.MaxValue));
-    }
-
-    public Polynomial Pow(int exponent)
-    {
-        CheckPower(exponent);
-
-        // Sparse powers fill in, so that repeated multiplication by the short base beats squaring.
-        Polynomial power = One;
-        for (int i = 0; i < exponent; i++)
-        {
-            power *= this;
-        }
-
-        return power;
-    }
-
     public Polynomial MultiplyTerms(in Monomial monomial, BigInteger scale)
     {
         if (scale.IsZero || (scale.IsOne && monomial.IsOne))
@@ -77,7 +43,7 @@ internal sealed partial class Polynomial
 
         Monomial.CheckProduct(Degrees, monomial);
         Budget.CheckBits(Bits + scale.GetBitLength());
-        Budget.Charge(10 + (Count * Budget.ProductCost(Bits, scale.GetBitLength()) / 3));
+        Budget.Charge(10 + (Count * Budget.ProductCost(Bits, scale.GetBitLength())));
         Monomial[] monomials = monomial.IsOne ? Monomials : new Monomial[Count];
         BigInteger[] coefficients = scale.IsOne ? Coefficients : new BigInteger[Count];
         for (int i = 0; i < Count && monomials != Monomials; i++)
@@ -101,6 +67,8 @@ internal sealed partial class Polynomial
             return this;
         }
 
+        long quotientBits = Math.Max(Bits - scale.GetBitLength(), 0);
+        Budget.Charge(scale.IsOne ? Count : 2L * Count * Budget.ProductCost(quotientBits, scale.GetBitLength()));
         Monomial[] monomials = monomial.IsOne ? Monomials : new Monomial[Count];
         BigInteger[] coefficients = scale.IsOne ? Coefficients : new BigInteger[Count];
         for (int i = 0; i < Count && monomials != Monomials; i++)
@@ -134,7 +102,7 @@ internal sealed partial class Polynomial
         var quotient = new Builder();
         var pending = new Dictionary<Monomial, BigInteger>();
         var heap = new PriorityQueue<Monomial, Monomial>(Falling.Order);
-        long cost = divisor.Count * (4 + Budget.ProductCost(Bits, divisor.Bits));
+        long cost = 2L * divisor.Count * Budget.ProductCost(Bits, divisor.Bits);
         for (int next = 0; next < Count || heap.Count > 0;)
         {
             int side = heap.Count == 0 ? 1 : next == Count ? -1 : Monomials[next].CompareTo(heap.Peek());
@@ -180,7 +148,7 @@ internal sealed partial class Polynomial
             return a;
         }
 
-        Budget.Charge(10 + ((a.Count + b.Count) * (3L + (b.Bits / 256))));
+        Budget.Charge(20 + ((a.Count + b.Count) * (10L + (b.Bits / 128))));
         var terms = new Builder(a.Count + b.Count);
         for (int i = 0, j = 0; i < a.Count || j < b.Count;)
         {

@@ -9,6 +9,8 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
     public static readonly Polynomial One = new([default], [BigInteger.One]);
 
     private long[]? _words;
+    private ulong[][]? _limbs;
+    private long[]? _residues;
     private int[]? _variables;
     private int _bits = -1;
 
@@ -22,7 +24,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         }
 
         Degrees = degrees;
-        Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 2L * degrees.Width : 1)));
+        Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 2L * degrees.Width : 4)));
     }
 
     public Monomial[] Monomials { get; }
@@ -67,6 +69,12 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
 
     /// <summary>The coefficients as machine words, if all fit.</summary>
     public long[]? Words => Bits > 62 ? null : _words ??= Array.ConvertAll(Coefficients, coefficient => (long)coefficient);
+
+    /// <summary>The magnitudes of the coefficients, as a <see cref="WideSum"/> takes them.</summary>
+    public ulong[][] Limbs => _limbs ??= ConvertCoefficients(WideSum.Limbs, 64);
+
+    /// <summary>The coefficients modulo the prime of <see cref="PrimeField.Large"/>.</summary>
+    public long[] Residues => _residues ??= ConvertCoefficients(value => PrimeField.Large.Reduce(value), 24);
 
     public static Polynomial Constant(BigInteger value) => Term(default, value);
 
@@ -125,7 +133,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
     /// <summary>The distinct products of powers of some variables, lowest first, each with its coefficient.</summary>
     public List<(Monomial Powers, Polynomial Coefficient)> Collect(ReadOnlySpan<int> variables)
     {
-        Budget.Charge(12L * Count);
+        Budget.Charge((45L + (Degrees.Width / 2)) * Count);
         var parts = new Dictionary<Monomial, Builder>();
         for (int i = 0; i < Count; i++)
         {
@@ -150,7 +158,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
 
     public Polynomial Derivative(int variable)
     {
-        Budget.Charge(8L * Count);
+        Budget.Charge(Count * (12L + (Bits / 128)));
         var terms = new Builder();
         Monomial step = Monomial.Of(variable);
         for (int i = 0; i < Count; i++)
@@ -187,8 +195,8 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         BigInteger content = BigInteger.Zero;
         for (int i = 0; i < Count && !content.IsOne; i++)
         {
+            Budget.Charge(2 * Budget.ProductCost(content.GetBitLength(), Coefficients[i].GetBitLength()));
             content = BigInteger.GreatestCommonDivisor(content, Coefficients[i]);
-            Budget.Charge(Budget.ProductCost(Bits, Bits));
         }
 
         return Leading.Sign < 0 ? -content : content;
@@ -222,6 +230,12 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         }
 
         return hash;
+    }
+
+    private T[] ConvertCoefficients<T>(Converter<BigInteger, T> convert, int bitsPerStep)
+    {
+        Budget.Charge(Count * (10L + (Bits / bitsPerStep)));
+        return Array.ConvertAll(Coefficients, convert);
     }
 
     /// <summary>Gathers terms that arrive in falling order.</summary>

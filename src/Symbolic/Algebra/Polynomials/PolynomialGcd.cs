@@ -96,9 +96,8 @@ internal static class PolynomialGcd
     // An image that keeps its degree keeps that of every divisor, so coprime images prove the divisor free of the variable.
     private static bool ImagesAreCoprime(Polynomial a, Polynomial b, int variable)
     {
-        PrimeField field = PrimeField.Large;
-        long[] image = field.Image(a, variable, 0);
-        return image.Length == a.Degree(variable) + 1 && field.Gcd(image, field.Image(b, variable, 0)).Length == 1;
+        long[] image = PrimeField.Image(a, variable);
+        return image.Length == a.Degree(variable) + 1 && PrimeField.Large.Gcd(image, PrimeField.Image(b, variable)).Length == 1;
     }
 
     // Evaluates one variable at a large integer, and reads the divisor of the values back as digits in that base.

@@ -7,8 +7,10 @@ namespace PsSymbolic.Symbolic;
 /// </summary>
 internal readonly struct PrimeField(long prime)
 {
+    private const long LargePrime = int.MaxValue;
+
     /// <summary>The field in which images of polynomials are tested.</summary>
-    public static PrimeField Large => new(int.MaxValue);
+    public static PrimeField Large => new(LargePrime);
 
     public long Prime => prime;
 
@@ -46,25 +48,19 @@ internal readonly struct PrimeField(long prime)
 
     public long Invert(long value) => Pow(value, prime - 2);
 
-    /// <summary>The polynomial in one variable that is left when every other takes its sample value.</summary>
-    public long[] Image(Polynomial polynomial, int kept, int attempt)
+    /// <summary>The polynomial in one variable, over <see cref="Large"/>, that is left when every other takes its sample value.</summary>
+    public static long[] Image(Polynomial polynomial, int kept)
     {
-        Budget.Charge((long)polynomial.Count * (2 + polynomial.Variables.Length));
-        long[]? words = polynomial.Words;
-        var values = new long[polynomial.Count];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = words is null ? Reduce(polynomial.Coefficients[i]) : words[i] % prime;
-        }
-
+        Budget.Charge(((long)polynomial.Count * (2 + polynomial.Variables.Length)) + polynomial.Degrees.TotalDegree);
+        long[] values = [.. polynomial.Residues];
         foreach (int variable in polynomial.Variables)
         {
             if (variable != kept)
             {
-                long[] powers = Powers(Sample(variable, attempt), polynomial.Degree(variable));
+                long[] powers = Large.Powers(Large.Sample(variable, 0), polynomial.Degree(variable));
                 for (int i = 0; i < values.Length; i++)
                 {
-                    values[i] = values[i] * powers[polynomial.Monomials[i][variable]] % prime;
+                    values[i] = values[i] * powers[polynomial.Monomials[i][variable]] % LargePrime;
                 }
             }
         }
@@ -72,10 +68,10 @@ internal readonly struct PrimeField(long prime)
         var image = new long[polynomial.Degree(kept) + 1];
         for (int i = 0; i < values.Length; i++)
         {
-            image[polynomial.Monomials[i][kept]] += values[i] + prime;
+            image[polynomial.Monomials[i][kept]] += values[i];
         }
 
-        return Scale(image, 1);
+        return Large.Scale(image, 1);
     }
 
     public long[] Scale(long[] a, long scale)
@@ -104,7 +100,7 @@ internal readonly struct PrimeField(long prime)
 
     public long[] Multiply(long[] a, long[] b)
     {
-        Budget.Charge((long)a.Length * b.Length / 3);
+        Budget.Charge((long)a.Length * b.Length / 2);
         var product = new long[Math.Max(a.Length + b.Length - 1, 0)];
         for (int i = 0; i < a.Length; i++)
         {

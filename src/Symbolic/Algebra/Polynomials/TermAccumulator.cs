@@ -5,7 +5,7 @@ namespace PsSymbolic.Symbolic;
 
 /// <summary>
 /// A sum of products of polynomials, gathered in one hash table. Products of word-sized coefficients add up in 128 bits, and
-/// only larger ones touch <see cref="BigInteger"/>.
+/// larger ones in a <see cref="WideSum"/>.
 /// </summary>
 internal sealed class TermAccumulator
 {
@@ -15,7 +15,7 @@ internal sealed class TermAccumulator
     private int[] _slots;
     private Monomial[] _monomials;
     private Int128[] _small;
-    private BigInteger[]? _large;
+    private WideSum[]? _large;
     private int _count;
 
     public TermAccumulator(int expectedTerms = 8)
@@ -27,18 +27,19 @@ internal sealed class TermAccumulator
     public void Add(in Monomial monomial, BigInteger coefficient)
     {
         int index = Find(monomial);
-        (_large ??= new BigInteger[_monomials.Length])[index] += coefficient;
+        (_large ??= new WideSum[_monomials.Length])[index].AddProduct([1], WideSum.Limbs(coefficient), coefficient.Sign < 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(Polynomial a, Polynomial b)
     {
         Monomial.CheckProduct(a.Degrees, b.Degrees);
-        long pairs = (long)a.Count * b.Count * (Math.Max(a.Degrees.Width, b.Degrees.Width) is > 8 and int width ? width : 1);
+        long pairs = (long)a.Count * b.Count;
+        Budget.Charge(pairs * (Math.Max(a.Degrees.Width, b.Degrees.Width) is > 8 and int width ? width : 0));
         Monomial[] left = a.Monomials, right = b.Monomials;
         if (a.Bits + b.Bits <= MostFastBits && a.Words is { } x && b.Words is { } y)
         {
-            Budget.Charge(pairs + 20);
+            Budget.Charge((pairs * 2 / 3) + 20);
             for (int i = 0; i < left.Length; i++)
             {
                 for (int j = 0; j < right.Length; j++)
@@ -52,27 +53,31 @@ internal sealed class TermAccumulator
         }
 
         Budget.CheckBits(a.Bits + b.Bits);
-        Budget.Charge(pairs * Budget.ProductCost(a.Bits, b.Bits));
+        (ulong[][] first, ulong[][] second) = (a.Limbs, b.Limbs);
+        Budget.Charge((3 * pairs) + (LimbCount(first) * LimbCount(second) * 2 / 5));
+        _large ??= new WideSum[_monomials.Length];
         for (int i = 0; i < left.Length; i++)
         {
             Budget.Charge(0);
+            int sign = a.Coefficients[i].Sign;
             for (int j = 0; j < right.Length; j++)
             {
-                Add(left[i] * right[j], a.Coefficients[i] * b.Coefficients[j]);
+                int index = Find(left[i] * right[j]);
+                _large[index].AddProduct(first[i], second[j], sign != b.Coefficients[j].Sign);
             }
         }
     }
 
     public Polynomial ToPolynomial()
     {
-        Budget.Charge(20L * _count);
+        Budget.Charge((30L + (4 * int.Log2(_count))) * _count);
         var monomials = new Monomial[_count];
         var coefficients = new BigInteger[_count];
         int kept = 0;
         for (int i = 0; i < _count; i++)
         {
             BigInteger sum = _small[i] == (long)_small[i] ? (long)_small[i] : (BigInteger)_small[i];
-            sum = _large is null ? sum : sum + _large[i];
+            sum = _large is null ? sum : sum + _large[i].Value;
             if (!sum.IsZero)
             {
                 (monomials[kept], coefficients[kept]) = (_monomials[i], sum);
@@ -83,6 +88,17 @@ internal sealed class TermAccumulator
         Array.Resize(ref monomials, kept);
         Array.Resize(ref coefficients, kept);
         return Polynomial.FromUnsorted(monomials, coefficients);
+    }
+
+    private static long LimbCount(ulong[][] numbers)
+    {
+        long count = 0;
+        foreach (ulong[] limbs in numbers)
+        {
+            count += limbs.Length;
+        }
+
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,7 @@ internal static class Ink
 {
     public static int Of(Expr formula)
     {
-        Budget.Charge(3L * formula.Size);
+        Budget.Charge(8L * formula.Size);
         return Length(formula);
     }
 

@@ -11,6 +11,7 @@ internal sealed partial class Typesetter
     private Expr Term(BigInteger coefficient, Monomial monomial)
     {
         int[] variables = monomial.Variables();
+        Budget.Charge(150L * (1 + variables.Length));
         if (Array.TrueForAll(variables, variable => space[variable].Kind == GeneratorKind.Symbol))
         {
             var factors = new Expr[variables.Length + 1];
@@ -55,6 +56,7 @@ internal sealed partial class Typesetter
 
     private Expr Assemble(ProductParts product)
     {
+        Budget.Charge(200);
         List<Expr> front = [], back = [];
         List<Generator> squareRoots = [];
         Powers exponentials = product.Powers;

@@ -83,6 +83,7 @@ internal sealed partial class Typesetter
     // Function values first, then the variables with the fewest distinct powers; none that would leave every term alone.
     private List<int> BestToCollect(Polynomial polynomial)
     {
+        Budget.Charge(2L * polynomial.Count * polynomial.Variables.Length);
         List<(int Variable, int Rank)> ranked = [];
         foreach (int variable in polynomial.Variables)
         {
@@ -113,7 +114,8 @@ internal sealed partial class Typesetter
 
     private Expr Flat(Polynomial polynomial)
     {
-        Budget.Charge(polynomial.Count * (80L + (polynomial.Bits / 8)));
+        // Long coefficients are paid for here, ahead of the time and memory that their digits take.
+        Budget.Charge(polynomial.Count * ((polynomial.Bits / 2) + Budget.ProductCost(polynomial.Bits, polynomial.Bits)));
         List<Expr> terms = new(polynomial.Count);
         foreach (int i in ReadingOrder(polynomial))
         {
@@ -126,6 +128,7 @@ internal sealed partial class Typesetter
     // Rising degree, and alphabetical within a degree.
     private int[] ReadingOrder(Polynomial polynomial)
     {
+        Budget.Charge(4L * polynomial.Count * int.Log2(polynomial.Count));
         int[] byName = ByName(polynomial.Variables), order = new int[polynomial.Count];
         Monomial[] monomials = polynomial.Monomials;
         int[] degrees = Array.ConvertAll(monomials, monomial => monomial.TotalDegree);

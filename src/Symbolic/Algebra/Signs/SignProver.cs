@@ -113,7 +113,7 @@ internal sealed class SignProver(Workspace space)
     /// <summary>What the signs of the generators alone show.</summary>
     public Sign TermByTerm(Polynomial polynomial)
     {
-        Budget.Charge(30 + (4L * polynomial.Count * polynomial.Variables.Length));
+        Budget.Charge(50 + (6L * polynomial.Count * polynomial.Variables.Length));
         Sign[] signs = Array.ConvertAll(polynomial.Variables, variable => Of(Polynomial.Variable(variable)));
         Sign sum = Sign.Zero;
         for (int i = 0; i < polynomial.Count && sum != Sign.Any; i++)

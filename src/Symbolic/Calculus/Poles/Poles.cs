@@ -11,7 +11,8 @@ internal sealed record Pole(Univariate Factor, Generator Root, Fraction[] Coeffi
 
     /// <summary>The residue of the fraction times exp(x·t), without its factor exp(r·t): Σ cⱼ(r) tʲ/j!.</summary>
     public Fraction Amplitude(Fraction root, Fraction time) => Fraction.SumOfProducts(
-        [.. Coefficients.Select((c, j) => (Root.Value.Space!.Substitute(c, Root, root), time.Pow(j) / (Rational)Integers.Factorial(j)))]);
+        [.. Coefficients.Select((c, j) =>
+            c.IsZero ? (c, c) : (Root.Value.Space!.Substitute(c, Root, root), time.Pow(j) / (Rational)Integers.Factorial(j)))]);
 }
 
 /// <summary>Principal parts of a rational function in one symbol, from its Laurent series at each root of the denominator.</summary>

@@ -43,7 +43,7 @@ public sealed class PowerSeries
         }
     }
 
-    internal static PowerSeries Of(Expr formula, Symbol variable, int order, Expr around, Assumptions assumptions)
+    internal static PowerSeries Of(Expr formula, Symbol variable, int order, Expr around, Assumptions assumptions, Budget budget)
     {
         var space = new Workspace(assumptions);
         var expansion = new Expansion(space, variable, around);
@@ -63,7 +63,7 @@ public sealed class PowerSeries
         int parts = expansion.Ramification;
         Fraction? log = expansion.UsedLogarithm ? space.Opaque(Expr.Ln(expansion.Step)).Value / parts : null;
         List<SeriesTerm> terms = [];
-        for (int k = Math.Min(series.Start, Math.Min(order, 0) * parts); k <= order * parts; k++)
+        foreach (int k in budget.Orders(Math.Min(series.Start, Math.Min(order, 0) * parts), order * parts))
         {
             if (!series[k].IsZero || (k % parts == 0 && (k >= 0 || terms.Count > 0 || k == order * parts)))
             {

@@ -11,6 +11,7 @@ internal sealed class Series<T>
 
     private readonly List<T> _known = [];
     private readonly Func<Series<T>, int, T> _next;
+    private Series<T>? _slope;
 
     /// <summary>A series from a rule for the coefficient of each order, which may read the earlier ones.</summary>
     public Series(IField<T> field, int start, Func<Series<T>, int, T> next, long end = Endless) =>
@@ -42,7 +43,7 @@ internal sealed class Series<T>
 
             while (_known.Count <= order - Start)
             {
-                Budget.Charge(30 + _known.Count);
+                Budget.Charge(30);
                 _known.Add(_next(this, Start + _known.Count));
             }
 
@@ -149,12 +150,14 @@ internal sealed class Series<T>
         return (sine, cosine);
     }
 
-    private T IntegralOfSlopeTimes(Series<T> b, int k) => Sum(1, Math.Min(k, End), j => (Scaled(this[j], new Rational(j, k)), b[k - j]));
+    private T IntegralOfSlopeTimes(Series<T> b, int k) =>
+        Scaled(Sum(1, Math.Min(k, End), j => ((_slope ??= Derivative())[j - 1], b[k - j])), new Rational(1, k));
 
     private T Scaled(T value, Rational scale) => Field.Multiply(value, Field.Of(scale));
 
     private T Sum(int first, int last, Func<int, (T, T)> product)
     {
+        Budget.Charge(5L * Math.Max(last - first + 1, 0));
         var products = new List<(T, T)>(Math.Max(last - first + 1, 0));
         for (int j = first; j <= last; j++)
         {

@@ -5,6 +5,23 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Balls of a given precision in bits. Functions are built from the exponential and logarithm, so their radii hold too.</summary>
 internal readonly struct BallArithmetic(int precision, CancellationToken cancellation) : IArithmetic<Ball>
 {
+    /// <summary>About what <see cref="Evaluate"/> costs, in the steps of a <see cref="Budget"/>.</summary>
+    public double Cost(FormulaGraph graph)
+    {
+        // A product takes Karatsuba's time, and a function some ∛precision products. A root takes two for each other root in a round.
+        double product = 100 + (1.1 * Math.Pow(precision / 32.0, 1.585)), function = 4 * Math.Cbrt(precision) * product;
+        double sum = 100 + (precision / 64.0), rounds = Math.Log2(precision) - 4;
+        double roots = graph.Polynomials.Sum(polynomial => 8.0 * polynomial.Length * polynomial.Length * rounds);
+        return (roots * product) + graph.Steps.Sum(step => step.Operation switch
+        {
+            Operation.Pow or Operation.Tan or Operation.Sinh or Operation.Cosh => 2 * function,
+            >= Operation.Exp and <= Operation.Atan and not Operation.Abs => function,
+            Operation.Divide or Operation.Sqrt or Operation.Mod => 4 * product,
+            Operation.Multiply or Operation.Number => product,
+            _ => sum,
+        });
+    }
+
     /// <summary>The first formula of <paramref name="graph"/> at <paramref name="inputs"/>.</summary>
     public Ball Evaluate(FormulaGraph graph, params ReadOnlySpan<Ball> inputs)
     {

@@ -33,7 +33,7 @@ internal sealed class DerivationWriter : IDisposable
                     $"The order {Options.Moments} is past the limit of {DeriveOptions.MostMoments} for derived moments.");
         }
 
-        _budget = Budget.Begin(Budget.Derivation, cancellation);
+        _budget = Budget.Begin(cancellation);
     }
 
     public DeriveOptions Options { get; }
@@ -179,22 +179,15 @@ internal sealed class DerivationWriter : IDisposable
     public void AddAsWritten(string quantity, Expr formula, int? order = null) =>
         _formulas.Add(new(quantity, order, formula, [.. Where(formula)]));
 
+    /// <summary>The orders of a loop that is the bulk of the derivation. Each must be worked out and written before the next.</summary>
+    public IEnumerable<int> Orders(int first, int last) => _budget.Orders(first, last);
+
     /// <summary>Adds the mean, the variance and the moments asked for. A null moment has no closed form.</summary>
-    public void AddMoments(Func<int, Expr?> moment)
-    {
-        Expr?[] moments = [.. Enumerable.Range(1, Math.Max(Options.Moments, 2)).Select(moment)];
-        Expr? variance = moments[1] is { } second && second != Expr.Infinity ? Shorten(second - Expr.Pow(moments[0]!, 2)) : moments[1];
-        AddMoments(Array.ConvertAll(moments, value => value is null ? null : Shorten(value)), variance);
-    }
+    public void AddMoments(Func<int, Expr?> moment) =>
+        AddMoments(moment, Shorten, (mean, second) => second == Expr.Infinity ? second : second - Expr.Pow(mean, 2));
 
     /// <summary>The same from fractions, which are all finite.</summary>
-    public void AddMoments(Func<int, Fraction?> moment)
-    {
-        Fraction?[] moments = [.. Enumerable.Range(1, Math.Max(Options.Moments, 2)).Select(moment)];
-        Fraction? variance = moments[1] is { } second ? second - (moments[0]! * moments[0]!) : null;
-        Expr?[] shown = [.. moments.Append(variance).Select(value => value is null ? null : Shorten(value))];
-        AddMoments(shown[..^1], shown[^1]);
-    }
+    public void AddMoments(Func<int, Fraction?> moment) => AddMoments(moment, Shorten, (mean, second) => second - (mean * mean));
 
     public void Step(string text, Expr? left = null, Expr? right = null) => _steps.Add(new(text, left, right));
 
@@ -273,13 +266,20 @@ internal sealed class DerivationWriter : IDisposable
         return _definitions.FindAll(definition => used.Contains(definition.Key));
     }
 
-    private void AddMoments(Expr?[] moments, Expr? variance)
+    private void AddMoments<T>(Func<int, T?> moment, Func<T, Expr> shorten, Func<T, T, T> variance)
+        where T : class
     {
-        AddOrNote("mean", moments[0], null);
-        AddOrNote("variance", variance, null);
+        List<(T? Value, Expr? Shown)> moments = [];
+        foreach (int order in Orders(1, Math.Max(Options.Moments, 2)))
+        {
+            moments.Add(moment(order) is { } value ? (value, shorten(value)) : default);
+        }
+
+        AddOrNote("mean", moments[0].Shown, null);
+        AddOrNote("variance", moments[1].Value is { } second ? shorten(variance(moments[0].Value!, second)) : null, null);
         for (int order = 1; order <= Options.Moments; order++)
         {
-            AddOrNote("moment", moments[order - 1], order);
+            AddOrNote("moment", moments[order - 1].Shown, order);
         }
     }
 

@@ -38,9 +38,14 @@ internal sealed partial class SharingSojourn
         _paper.Add("variance", Moment(2) - (Moment(1) * Moment(1)));
         int mostExpanded = !kernel.HasRationalPoles || kernel.HasDelays ? 2 : inLoad && _found is null ? MostExpanded : 6;
         Func<int, Fraction> abbreviated = _found is null ? ByRecurrence(Invert, load) : InNamedCoefficients(Invert, load);
-        for (int order = 1; order <= _paper.Options.Moments; order++)
+        foreach (int order in _paper.Orders(1, Math.Min(mostExpanded, _paper.Options.Moments)))
         {
-            _paper.Add("moment", order <= mostExpanded ? Moment(order) : abbreviated(order), order);
+            _paper.Add("moment", Moment(order), order);
+        }
+
+        foreach (int order in _paper.Orders(mostExpanded + 1, _paper.Options.Moments))
+        {
+            _paper.Add("moment", abbreviated(order), order);
         }
     }
 

@@ -110,18 +110,14 @@ internal sealed partial class SharingSojourn
         }
 
         // Against uʲ·exp(−a·u), the last factor gives (−d/dq)ʲ of its transform at a.
-        List<Fraction> slopes = [transforms.Length == 0 ? 1 / _q.Value : transforms[0]];
+        Expr last = (transforms.Length == 0 ? 1 / _q.Value : transforms[0]).ToExpr();
         List<(Fraction, Fraction)> terms = [];
         foreach ((Fraction rate, Fraction polynomial) in InverseTransform.Delays(weight, u))
         {
+            Series<Fraction> series = new Expansion(_space, (Symbol)_q.Formula!, rate.ToExpr()).Expand(last);
             foreach ((Monomial power, Fraction coefficient) in polynomial.Collect(generator => generator == u))
             {
-                while (slopes.Count <= power[u.Index])
-                {
-                    slopes.Add(-Derivative.Of(slopes[^1], _q));
-                }
-
-                terms.Add((coefficient, _space.Substitute(slopes[power[u.Index]], _q, rate)));
+                terms.Add((coefficient, PowerSeries.Moment(series, power[u.Index])));
             }
         }
 

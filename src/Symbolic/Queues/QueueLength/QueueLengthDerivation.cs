@@ -214,8 +214,20 @@ internal sealed class QueueLengthDerivation
         }
     }
 
-    private void AddProbabilities(Series<Fraction> series) =>
-        Array.ForEach(counts, count => paper.Add("probability", series[count], count));
+    private void AddProbabilities(Series<Fraction> series)
+    {
+        Dictionary<int, Expr> shown = [];
+        foreach (int count in paper.Orders(0, counts.DefaultIfEmpty(-1).Max()))
+        {
+            Fraction probability = series[count];
+            if (counts.Contains(count))
+            {
+                shown[count] = paper.Shorten(probability);
+            }
+        }
+
+        Array.ForEach(counts, count => paper.AddAsWritten("probability", shown[count], count));
+    }
 
     /// <summary>Adds the moments from E exp(sL).</summary>
     private void AddMoments(Expr exponential) => AddMoments(new Expansion(paper.Space, S, Expr.Zero).Expand(exponential));
