@@ -180,8 +180,11 @@ internal sealed class Singularities
         // The path's parameter p runs over the line as asinh(ω·t), and then over the arc as its angle.
         double reach = Math.Min(700, (work.FarLog2 * Math.Log(2)) + Math.Max(0, Math.Log(time)));
         double radius = Math.Sinh(reach) / time, angle = 0;
-        Complex Point(double p) =>
-            p <= reach ? new(abscissa, Math.Sinh(p) / time) : abscissa + Complex.FromPolarCoordinates(radius, (Math.PI / 2) + reach - p);
+
+        // The arc is so large that an angle one ulp past its end would lie far left of the line, and across any cut there.
+        Complex Point(double p) => p <= reach
+            ? new(abscissa, Math.Sinh(p) / time)
+            : abscissa + Complex.FromPolarCoordinates(radius, (Math.PI / 2) - Math.Min(p - reach, Math.PI));
 
         List<(double, double)> steps = [];
         double place = -reach, width = 0.5;

@@ -12,6 +12,7 @@ public class LaplaceInversionTests
     [InlineData("1/sqrt(s^2+1)", 0.001, 0.9999997500000156)]
     [InlineData("1/sqrt(s^2+1)", 10, -0.24593576445134835)]
     [InlineData("1/sqrt(s^2+1)", 1000, 0.024786686152420176)]
+    [InlineData("1/sqrt(s^2+0.14^2)", 3.102e-05, 0.999999999995285)]
     [InlineData("exp(-4*sqrt(s))", 0.05, 1.8215516936343953e-33)]
     [InlineData("exp(-4*sqrt(s))", 2, 0.05399096651318805)]
     [InlineData("exp(-4*sqrt(s))", 1000000, 1.1283746535878712e-09)]
