@@ -28,20 +28,20 @@ public abstract partial class JobSizes
         if (sizes.Length != shares.Length || sizes.IsEmpty)
         {
             throw new InvalidInputException(
-                $"A size table needs rows of a size and a share, but it has {Show(sizes.Length)} sizes and {Show(shares.Length)} shares.");
+                $"A size table needs rows of a size and a share, but it has {sizes.Length} sizes and {shares.Length} shares.");
         }
 
         for (int row = 0; row < sizes.Length; row++)
         {
             if (RowFault(sizes, shares, row) is { } fault)
             {
-                throw new InvalidInputException($"Row {Show(row + 1)} of the size table {fault}");
+                throw new InvalidInputException($"Row {row + 1} of the size table {fault}");
             }
         }
 
         if (!(Math.Abs(shares[^1] - 1) <= ShareSlack))
         {
-            throw new InvalidInputException($"The last share of a size table must be 1, but it is {Show(shares[^1])}.");
+            throw new InvalidInputException($"The last share of a size table must be 1, but it is {Literal(shares[^1])}.");
         }
 
         // Rows with no jobs at either end would blur the least and the greatest size.
@@ -81,7 +81,7 @@ public abstract partial class JobSizes
         {
             if (all[i] < all[i - 1])
             {
-                throw new InvalidInputException($"The samples must ascend, but sample {Show(i + 1)} is below the one before it.");
+                throw new InvalidInputException($"The samples must ascend, but sample {i + 1} is below the one before it.");
             }
         }
 
@@ -94,14 +94,14 @@ public abstract partial class JobSizes
         for (int i = 0; i < sizes.Length; i++)
         {
             zeros += sizes[i] is >= 0 and <= 1e100 ? (sizes[i] == 0 ? 1 : 0) : throw new InvalidInputException(
-                $"The size of sample {Show(i + 1)} must lie between 0 and the limit of 1e100, but it is "
-                + $"{(double.IsNaN(sizes[i]) ? "not a number" : Show(sizes[i]))}.");
+                $"The size of sample {i + 1} must lie between 0 and the limit of 1e100, but it is "
+                + $"{(double.IsNaN(sizes[i]) ? "not a number" : Literal(sizes[i]))}.");
         }
 
         if (sizes.IsEmpty || zeros > 0)
         {
             throw new InvalidInputException(
-                zeros > 0 ? $"{Show(zeros)} of the {Show(sizes.Length)} sampled sizes are 0. {NoWork}" : "There are no sampled sizes.");
+                zeros > 0 ? $"{zeros} of the {sizes.Length} sampled sizes are 0. {NoWork}" : "There are no sampled sizes.");
         }
     }
 
@@ -109,11 +109,13 @@ public abstract partial class JobSizes
         rows.End(0) == rows.End(rows.Count - 1) ? Deterministic(rows.End(0)) : InRange(new TableSizes(rows));
 
     private static string? RowFault(ReadOnlySpan<double> sizes, ReadOnlySpan<double> shares, int row) =>
-        !(sizes[row] >= 0 && sizes[row] <= 1e100) ? $"has the size {Show(sizes[row])}, but sizes must lie between 0 and 1e100."
-        : !(shares[row] >= 0 && shares[row] <= 1 + ShareSlack) ? $"has the share {Show(shares[row])}, but shares must lie between 0 and 1."
-        : row > 0 && sizes[row] < sizes[row - 1] ? $"has the size {Show(sizes[row])} after {Show(sizes[row - 1])}, but sizes must ascend."
+        !(sizes[row] >= 0 && sizes[row] <= 1e100) ? $"has the size {Literal(sizes[row])}, but sizes must lie between 0 and 1e100."
+        : !(shares[row] >= 0 && shares[row] <= 1 + ShareSlack)
+            ? $"has the share {Literal(shares[row])}, but shares must lie between 0 and 1."
+        : row > 0 && sizes[row] < sizes[row - 1]
+            ? $"has the size {Literal(sizes[row])} after {Literal(sizes[row - 1])}, but sizes must ascend."
         : row > 0 && shares[row] < shares[row - 1]
-            ? $"has the share {Show(shares[row])} after {Show(shares[row - 1])}, but cumulative shares cannot fall."
-        : sizes[row] == 0 && shares[row] > 0 ? $"gives the share {Show(shares[row])} of the jobs the size 0. {NoWork}"
+            ? $"has the share {Literal(shares[row])} after {Literal(shares[row - 1])}, but cumulative shares cannot fall."
+        : sizes[row] == 0 && shares[row] > 0 ? $"gives the share {Literal(shares[row])} of the jobs the size 0. {NoWork}"
         : null;
 }

@@ -52,7 +52,7 @@ public abstract partial class JobSizes
         if (Require.Positive(cv, "coefficient of variation cv") < 1)
         {
             throw new InvalidInputException(
-                $"A hyperexponential law has a cv of 1 or more, not {Show(cv)}. For less variable sizes use erlang or gamma.");
+                $"A hyperexponential law has a cv of 1 or more, not {Literal(cv)}. For less variable sizes use erlang or gamma.");
         }
 
         double square = Within(cv, 1, 1e6, "coefficient of variation cv") * cv;
@@ -66,7 +66,7 @@ public abstract partial class JobSizes
     /// <exception cref="InvalidInputException">The least size is negative, or the greatest is below it.</exception>
     public static JobSizes Uniform(double min, double max) =>
         Require.NotNegative(min, "least size min") > Require.Positive(max, "greatest size max")
-            ? throw new InvalidInputException($"The greatest size max = {Show(max)} is below the least, min = {Show(min)}.")
+            ? throw new InvalidInputException($"The greatest size max = {Literal(max)} is below the least, min = {Literal(min)}.")
             : FromCdf([min, max], [0, 1]);
 
     /// <summary>Pareto sizes: a density in proportion to x^−(shape + 1) between two bounds.</summary>
@@ -78,7 +78,7 @@ public abstract partial class JobSizes
         Within(shape, 1e-3, 1e4, "Pareto shape");
         if (!(max > Require.Positive(min, "least size min")))
         {
-            throw new InvalidInputException($"The greatest size max = {Show(max)} must be above the least, min = {Show(min)}.");
+            throw new InvalidInputException($"The greatest size max = {Literal(max)} must be above the least, min = {Literal(min)}.");
         }
 
         if (double.IsFinite(max))
@@ -88,7 +88,7 @@ public abstract partial class JobSizes
         else if (shape <= 1)
         {
             throw new InvalidInputException(
-                $"A Pareto law of shape {Show(shape)} has an infinite mean. Give a shape above 1, or a greatest size max.");
+                $"A Pareto law of shape {Literal(shape)} has an infinite mean. Give a shape above 1, or a greatest size max.");
         }
 
         return InRange(new ParetoSizes(shape, min, max));
@@ -98,7 +98,7 @@ public abstract partial class JobSizes
     /// <exception cref="InvalidInputException">The scale is not above 0, or the mean is infinite: a shape up to 1.</exception>
     public static JobSizes Lomax(double shape, double scale) =>
         Within(shape, 0, 1e4, "Lomax shape") <= 1
-            ? throw new InvalidInputException($"A Lomax law of shape {Show(shape)} has an infinite mean. Give a shape above 1.")
+            ? throw new InvalidInputException($"A Lomax law of shape {Literal(shape)} has an infinite mean. Give a shape above 1.")
             : InRange(new LomaxSizes(shape, Require.Positive(scale, "Lomax scale")));
 
     /// <summary>Sizes whose logarithm is normal, with the mean <paramref name="mu"/> and the deviation <paramref name="sigma"/>.</summary>
@@ -159,16 +159,18 @@ public abstract partial class JobSizes
             ? flat[0].Law
             : flat.Count <= 1000 ? InRange(new MixtureSizes([.. flat.ConvertAll(part => (part.Weight / scale, part.Law))]))
             : throw new LimitExceededException(
-                $"A mixture of {Show(flat.Count)} laws is past the limit of 1000. Give a size table instead.");
+                $"A mixture of {flat.Count} laws is past the limit of 1000. Give a size table instead.");
     }
 
     private static double Within(double value, double least, double most, string name) =>
         Require.Positive(value, name) >= least && value <= most
             ? value
-            : throw new LimitExceededException($"The {name} {Show(value)} is outside the limits of {Show(least)} to {Show(most)}.");
+            : throw new LimitExceededException(
+                $"The {name} {Literal(value)} is outside the limits of {Require.Show(least)} to {Require.Show(most)}.");
 
     private static JobSizes InRange(JobSizes law) =>
         law.Mean is >= 1e-60 and <= 1e60
             ? law
-            : throw new LimitExceededException($"The mean size {Show(law.Mean)} is outside the limits of 1e-60 to 1e60. Use another unit.");
+            : throw new LimitExceededException(
+                $"The mean size {Require.Show(law.Mean)} is outside the limits of 1e-60 to 1e60. Use another unit.");
 }

@@ -14,13 +14,13 @@ public abstract partial class JobSizes
         int phases = alpha.Count;
         if (phases > PhaseTypeSizes.MostPhases)
         {
-            throw new LimitExceededException($"A law of {Show(phases)} phases is past the limit of {Show(PhaseTypeSizes.MostPhases)}.");
+            throw new LimitExceededException($"A law of {phases} phases is past the limit of {PhaseTypeSizes.MostPhases}.");
         }
 
         if (generator.Count != phases || generator.Any(row => row?.Count != phases))
         {
             throw new InvalidInputException(
-                $"The matrix T must be square, with a row and a column for each of alpha's {Show(phases)} entries.");
+                $"The matrix T must be square, with a row and a column for each of alpha's {phases} entries.");
         }
 
         double total = alpha.Sum(share => Require.NotNegative(share, "weight of a phase in alpha"));
@@ -34,7 +34,7 @@ public abstract partial class JobSizes
         if (kept.Except(Spread(phases, i => exits[i] > 0, (to, from) => generator[from][to] > 0)).ToArray() is [int stuck, ..])
         {
             throw new InvalidInputException(
-                $"A job in phase {Show(stuck + 1)} never ends, so the mean size is infinite. Some row of T that it reaches must add up to "
+                $"A job in phase {stuck + 1} never ends, so the mean size is infinite. Some row of T that it reaches must add up to "
                     + "below 0.");
         }
 
@@ -50,7 +50,7 @@ public abstract partial class JobSizes
         Symbolic.Rational sum = 0;
         for (int j = 0; j < row.Count; j++)
         {
-            string place = $"in row {Show(phase + 1)}, column {Show(j + 1)} of T";
+            string place = $"in row {phase + 1}, column {j + 1} of T";
             double rate = j == phase ? Require.Positive(-row[j], $"negated entry {place}") : Require.NotNegative(row[j], $"rate {place}");
             if (rate > 0)
             {
@@ -61,7 +61,7 @@ public abstract partial class JobSizes
 
         double exit = sum.ToDouble(), slack = 4 * Estimate.Epsilon * -row[phase];
         return exit > slack ? exit : exit >= -slack ? 0 : throw new InvalidInputException(
-            $"Row {Show(phase + 1)} of T adds up to {Require.Show(-exit)}, but each row must add up to 0 or less.");
+            $"Row {phase + 1} of T adds up to {Require.Show(-exit)}, but each row must add up to 0 or less.");
     }
 
     // The phases that links lead to from the seeds, the seeds included.

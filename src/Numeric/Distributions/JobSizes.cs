@@ -74,7 +74,7 @@ public abstract partial class JobSizes
     /// <exception cref="InvalidInputException">The order is negative.</exception>
     public double Moment(int order) => order switch
     {
-        < 0 => throw new InvalidInputException($"The order of a moment must be 0 or more, not {Show(order)}."),
+        < 0 => throw new InvalidInputException($"The order of a moment must be 0 or more, not {Require.Show(order)}."),
         0 => 1,
         1 => Mean,
         _ => HigherMoment(order),
@@ -101,7 +101,7 @@ public abstract partial class JobSizes
             (low, high) = Tail(BitConverter.Int64BitsToDouble(middle)) > level ? (middle, high) : (low, middle);
         }
 
-        return BitConverter.Int64BitsToDouble(high);
+        return Math.Max(Least, BitConverter.Int64BitsToDouble(high));
     }
 
     /// <summary>The law as <see cref="Parse"/> reads it. A table or a sample is only described.</summary>
@@ -130,6 +130,9 @@ public abstract partial class JobSizes
             }
         }
     }
+
+    /// <summary>The absolute errors of the tail and the excess at a size, where those are not known to relative accuracy.</summary>
+    internal virtual (double Tail, double Excess) Doubt(double size) => default;
 
     /// <summary>The density of the law's continuous part, taken from the right at a knot.</summary>
     internal abstract double Density(double size);
@@ -192,8 +195,8 @@ public abstract partial class JobSizes
     /// <summary>Adds the law's mass on (<paramref name="from"/>, <paramref name="to"/>] to <paramref name="boxes"/>.</summary>
     internal abstract void Cover(double from, double to, BoxSum boxes);
 
-    /// <summary>A number as laws and messages write it: the shortest text that reads back.</summary>
-    internal static string Show(double value) =>
+    /// <summary>A parameter as it is written in a law: the shortest text that reads back.</summary>
+    private protected static string Literal(double value) =>
         value.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
 
     /// <summary>A moment of order 2 or more.</summary>

@@ -84,7 +84,7 @@ internal static class LawReader
     private static double Order(double order) => order >= 1 && double.IsInteger(order)
         ? order
         : throw new InvalidInputException(
-            $"The Erlang order k must be a whole number from 1 on, not {JobSizes.Show(order)}. For others use gamma.");
+            $"The Erlang order k must be a whole number from 1 on, not {Require.Show(order)}. For others use gamma.");
 
     private static double Number(Expr formula) => formula switch
     {

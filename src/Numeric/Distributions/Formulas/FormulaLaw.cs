@@ -36,6 +36,9 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     /// <summary>Whether the density is analytic up to 0.</summary>
     public abstract bool IsRegular { get; }
 
+    /// <summary>The density's limit at 0, which may be infinite.</summary>
+    public virtual double StartDensity => At(Curve.Density, 0);
+
     /// <summary>The transform, if it is a quotient of polynomials with rational coefficients.</summary>
     public virtual ExactTransform? Exact => null;
 
@@ -60,6 +63,10 @@ internal abstract class FormulaLaw(FormulaTransform transform)
 
         return Math.Max(0, above / below);
     }
+
+    /// <summary>The absolute error of a curve at a size. Past the top, where it is taken as 0, that falls as 1/size at least.</summary>
+    public double Noise(Curve curve, double size) =>
+        size < Top ? Find(curve, size).Noise : 2 * Find(curve, Math.BitDecrement(Top)).Noise * Top / size;
 
     /// <summary>The end of the piece on which the density is a polynomial.</summary>
     public double PieceEnd(double size) => Find(Curve.Density, size).To;
@@ -145,7 +152,7 @@ internal abstract class FormulaLaw(FormulaTransform transform)
             || (!isSteep
                 && (Coefficient(17) + Coefficient(18)) / Points <= (2 * noise) + (4e-15 * largest * Math.Max(1, to / (to - from) / 8))))
         {
-            made.Add(new(from, to, Array.ConvertAll(samples, one => one.Value)));
+            made.Add(new(from, to, Array.ConvertAll(samples, one => one.Value), noise));
             return;
         }
 
@@ -160,5 +167,5 @@ internal abstract class FormulaLaw(FormulaTransform transform)
         Fit(curve, sample, (from + to) / 2, to, made);
     }
 
-    private sealed record Piece(double From, double To, double[] Values);
+    private sealed record Piece(double From, double To, double[] Values, double Noise);
 }

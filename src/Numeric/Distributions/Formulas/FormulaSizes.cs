@@ -35,6 +35,16 @@ internal sealed class FormulaSizes : SmoothSizes
 
     internal override double Precision => law.IsRegular ? 256 * Estimate.Epsilon : 1e-12;
 
+    internal override Estimate Variance
+    {
+        get
+        {
+            // The delay adds nothing to it.
+            double mean = law.Transform.Moment(1, capacity), square = law.Transform.Moment(2, capacity);
+            return delay > 0 ? new(square - (mean * mean), Precision * square, "") : base.Variance;
+        }
+    }
+
     internal override RationalTransform? Rational { get; }
 
     internal override ExactTransform? Exact => capacity == 1 && Rational is not null ? law.Exact : null;
@@ -43,7 +53,12 @@ internal sealed class FormulaSizes : SmoothSizes
 
     public override string ToString() => $"lst({law.Transform.Formula(law.Delay, capacity)})";
 
-    internal override double Density(double size) => size < Least ? 0 : capacity * law.At(FormulaLaw.Curve.Density, Inner(size));
+    internal override (double Tail, double Excess) Doubt(double size) => law.IsRegular || size <= Least
+        ? default
+        : (law.Noise(FormulaLaw.Curve.Tail, Inner(size)), law.Noise(FormulaLaw.Curve.Excess, Inner(size)) / capacity);
+
+    internal override double Density(double size) =>
+        size < Least ? 0 : capacity * (size == delay ? law.StartDensity : law.At(FormulaLaw.Curve.Density, Inner(size)));
 
     internal override TransformValue Transform(Complex q)
     {

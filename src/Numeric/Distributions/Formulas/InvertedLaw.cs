@@ -23,23 +23,45 @@ internal sealed class InvertedLaw : FormulaLaw
 
     public override bool IsRegular => false;
 
+    // By the initial value theorem it is the limit of qβ(q).
+    public override double StartDensity
+    {
+        get
+        {
+            double Scaled(double q) => q * Transform.At(q).Value.Real;
+            double near = Scaled(1e40 / Transform.Mean), far = Scaled(1e80 / Transform.Mean);
+            return far > (1 + 1e-9) * near ? double.PositiveInfinity : far < (1 - 1e-9) * near ? 0 : far;
+        }
+    }
+
     private protected override Func<double, Estimate> Sampler(Curve curve, double to)
     {
-        // A line halfway to the first singularity keeps more digits of a light tail.
-        double shift = to > 4 * Transform.Mean ? Math.Max(0.5 * Transform.Abscissa, -100 / to) : 0;
+        double shift = Saddle(0.75 * to), height = Math.Min(1, Chernoff(shift, to / 2));
         Complex Of(Complex q) => Transform.At(q) is var at && curve == Curve.Density
             ? (to > Transform.Mean ? -at.Complement : at.Value)
             : curve == Curve.Tail ? at.Complement / q : at.Remainder / (q * q);
-        var series = new FourierSeries(new(8 * to, 34, shift), Of, 4 * Estimate.Epsilon) { MostTerms = 1 << 14, Bound = 0, Growth = 1e3 };
         double scale = curve switch { Curve.Density => 1 / to, Curve.Tail => 1, _ => Transform.Mean };
+
+        // Left of the law's bulk, the density one period on may be any number of times that here.
+        double bound = curve == Curve.Density && to <= Transform.Mean ? 10 * scale : 0;
+        var series =
+            new FourierSeries(new(8 * to, 40, shift), Of, 4 * Estimate.Epsilon) { MostTerms = 1 << 14, Bound = bound, Growth = 1e3 };
         return size =>
         {
-            Estimate found = series.Invert(size, 1e-16 * scale, 1e-15, frequency: 60 / to);
+            Estimate found = series.Invert(size, 1e-16 * scale * height, 1e-15, frequency: 60 / to);
             return found.Error < 1e-10 * Math.Max(scale, Math.Abs(found.Value)) || size < 1e-100 * Transform.Mean
-                ? found with { Error = found.Error + (1e-17 * scale) }
+                ? found with { Error = found.Error + (1e-17 * scale * height) }
                 : throw Rough(size);
         };
     }
+
+    private double Chernoff(double shift, double size) => shift == 0 ? 1 : Transform.At(shift).Value.Real * Math.Exp(shift * size);
+
+    // The line on which Chernoff's bound on the tail is about least keeps the most digits of a light tail.
+    private double Saddle(double size) => size < Transform.Mean
+        ? 0
+        : Enumerable.Range(0, 10).Select(tenths => Math.Max(Transform.Abscissa, -120 / size) * tenths / 10)
+            .MinBy(shift => Chernoff(shift, size));
 
     private NotComputableException Rough(double size) => new(
         $"The law in lst(…) has an atom or a jump near the size {Require.Show(size + Delay)}, which numeric inversion cannot follow. "

@@ -21,7 +21,7 @@ internal sealed class DeterministicSizes(double only) : JobSizes
 
     internal override HazardClass? KnownHazard => HazardClass.Increasing;
 
-    public override string ToString() => $"det({Show(only)})";
+    public override string ToString() => $"det({Literal(only)})";
 
     internal override double AtomAt(double size) => size == only ? 1 : 0;
 

@@ -19,7 +19,7 @@ internal sealed class ExponentialSizes(double mean) : SmoothSizes
 
     private protected override double Top => 745 * mean;
 
-    public override string ToString() => $"exp(mean={Show(mean)})";
+    public override string ToString() => $"exp(mean={Literal(mean)})";
 
     internal override double Density(double size) => size < 0 ? 0 : Math.Exp(-size / mean) / mean;
 

@@ -21,7 +21,8 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
 
     internal override HazardClass? KnownHazard => shape < 1 ? HazardClass.Decreasing : HazardClass.Increasing;
 
-    internal override double Precision => (16 + (4 * Math.Sqrt(shape))) * Estimate.Epsilon;
+    // The gamma function of MathNet.Numerics is off by up to 23 ulps between 1 and 2.
+    internal override double Precision => ((whole ? 16 : 48) + (4 * Math.Sqrt(shape))) * Estimate.Epsilon;
 
     // Chernoff's bounds: P(S < a − √(2aL)) and P(S > a + √(2aL) + L) are below exp(−L) at the rate 1.
     private protected override double Bottom => scale * Math.Max(0, shape - Math.Sqrt(94 * shape));
@@ -60,7 +61,7 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
     }
 
     public override string ToString() =>
-        whole ? $"erlang(k={Show(shape)}, mean={Show(mean)})" : $"gamma(shape={Show(shape)}, mean={Show(mean)})";
+        whole ? $"erlang(k={Literal(shape)}, mean={Literal(mean)})" : $"gamma(shape={Literal(shape)}, mean={Literal(mean)})";
 
     internal override double Density(double size) =>
         size > 0 ? shape * IncompleteGamma.Kernel(shape, size / scale) / size : size == 0 && shape < 1 ? double.PositiveInfinity : 0;

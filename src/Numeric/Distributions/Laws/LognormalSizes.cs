@@ -25,7 +25,7 @@ internal sealed class LognormalSizes(double median, double sigma, double mean, L
 
     private protected override double Top => Math.Min(1e300, median * Math.Exp(38.5 * sigma));
 
-    public override string ToString() => $"lognormal(mu={Show(Math.Log(median))}, sigma={Show(sigma)})";
+    public override string ToString() => $"lognormal(mu={Literal(Math.Log(median))}, sigma={Literal(sigma)})";
 
     internal override double Density(double size)
     {

@@ -13,7 +13,7 @@ internal sealed class LomaxSizes(double shape, double scale, Lazy<RayRule>? shar
 
     internal override double TailIndex => shape;
 
-    internal override double Precision => 64 * Estimate.Epsilon;
+    internal override double Precision => RayPrecision(shape);
 
     internal override HazardClass? KnownHazard => HazardClass.Decreasing;
 
@@ -27,7 +27,10 @@ internal sealed class LomaxSizes(double shape, double scale, Lazy<RayRule>? shar
         Math.PI / 4,
         shape));
 
-    public override string ToString() => $"lomax(shape={Show(shape)}, scale={Show(scale)})";
+    /// <summary>That rule's precision. Near the shape 1 the mean lies so far out that the rounding of ln x shows.</summary>
+    public static double RayPrecision(double shape) => (shape < 1.1 ? 256 : 64) * Estimate.Epsilon;
+
+    public override string ToString() => $"lomax(shape={Literal(shape)}, scale={Literal(scale)})";
 
     internal override double Density(double size) => size < 0 ? 0 : shape * Tail(size) / (scale + size);
 

@@ -60,6 +60,22 @@ internal sealed class MixtureSizes : JobSizes
 
     internal override double Precision { get; }
 
+    internal override Estimate Variance
+    {
+        get
+        {
+            double value = 0, error = 0;
+            foreach ((double weight, JobSizes law) in parts)
+            {
+                (Estimate own, double distance) = (law.Variance, Math.Abs(law.Mean - Mean));
+                value += weight * (own.Value + (distance * distance));
+                error += weight * (own.Error + (2 * distance * law.Precision * law.Mean));
+            }
+
+            return new(value, error + (Precision * value), "");
+        }
+    }
+
     internal override RationalTransform? Rational => rational.Value;
 
     internal override ExactTransform? Exact => Kind == LawKind.Exact ? ExactTransform.Mixture(parts) : null;
@@ -70,9 +86,12 @@ internal sealed class MixtureSizes : JobSizes
         : parts.All(part => part.Law.KnownHazard == HazardClass.Constant && part.Law.Mean == parts[0].Law.Mean) ? HazardClass.Constant
         : HazardClass.Decreasing;
 
-    public override string ToString() => $"mix({string.Join(", ", parts.Select(part => $"{Show(part.Weight)}: {part.Law}"))})";
+    public override string ToString() => $"mix({string.Join(", ", parts.Select(part => $"{Literal(part.Weight)}: {part.Law}"))})";
 
     internal override double AtomAt(double size) => Average(size, static (law, x) => law.AtomAt(x));
+
+    internal override (double Tail, double Excess) Doubt(double size) =>
+        (Average(size, static (law, x) => law.Doubt(x).Tail), Average(size, static (law, x) => law.Doubt(x).Excess));
 
     internal override double Density(double size) => Average(size, static (law, x) => law.Density(x));
 

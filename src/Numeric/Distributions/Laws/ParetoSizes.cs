@@ -33,7 +33,7 @@ internal sealed class ParetoSizes : SmoothSizes
 
     internal override double TailIndex => boxes is null ? shape : double.PositiveInfinity;
 
-    internal override double Precision => 64 * Estimate.Epsilon;
+    internal override double Precision => boxes is null ? LomaxSizes.RayPrecision(shape) : 64 * Estimate.Epsilon;
 
     // The hazard rate is 0 up to the least size, and falls from there unless the greatest is near.
     internal override HazardClass? KnownHazard =>
@@ -41,7 +41,8 @@ internal sealed class ParetoSizes : SmoothSizes
 
     private protected override double Top => Math.Min(Math.Min(max, 1e300), min * Math.Exp(745 / shape));
 
-    public override string ToString() => $"pareto(shape={Show(shape)}, min={Show(min)}{(boxes is null ? "" : $", max={Show(max)}")})";
+    public override string ToString() =>
+        $"pareto(shape={Literal(shape)}, min={Literal(min)}{(boxes is null ? "" : $", max={Literal(max)}")})";
 
     internal override double Density(double size) => size < min || size >= max ? 0 : shape * Power(size) / (share * size);
 

@@ -44,7 +44,7 @@ internal sealed class PhaseTypeSizes : SmoothSizes
 
     public override string ToString()
     {
-        static string List(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(Show))}]";
+        static string List(IEnumerable<double> values) => $"[{string.Join(", ", values.Select(Literal))}]";
         double[] exits = ScaledExits();
         var rows = ScaledRates().Select((row, i) => List(row.Select((rate, j) => i == j ? -(row.Sum() + exits[i]) : rate)));
         return $"ph(alpha={List(chain.Start)}, T=[{string.Join(", ", rows)}])";

@@ -25,7 +25,7 @@ internal sealed class WeibullSizes(double shape, double scale, Lazy<RayRule>? sh
 
     private protected override double Top => Math.Min(1e300, scale * Math.Pow(745, 1 / shape));
 
-    public override string ToString() => $"weibull(shape={Show(shape)}, scale={Show(scale)})";
+    public override string ToString() => $"weibull(shape={Literal(shape)}, scale={Literal(scale)})";
 
     internal override double Density(double size)
     {

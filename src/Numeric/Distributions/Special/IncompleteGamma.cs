@@ -8,6 +8,8 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal static class IncompleteGamma
 {
+    private const double SmallShape = 0.25;
+
     /// <summary>x^a exp(−x)/Γ(a + 1): the Poisson probability of a events at the mean x, for any real a ≥ 0.</summary>
     public static double Kernel(double a, double x)
     {
@@ -32,7 +34,7 @@ internal static class IncompleteGamma
         return Math.Exp((-a * deviance) - stirling) / Math.Sqrt(2 * Math.PI * a);
     }
 
-    /// <summary>Γ(a + 1).</summary>
+    /// <summary>Γ(a + 1). The library is asked only between 1 and 2, since its error grows with the argument.</summary>
     public static double Factorial(double a)
     {
         if (a > 170)
@@ -55,9 +57,10 @@ internal static class IncompleteGamma
     /// <summary>Q(a, x) = 1 − P(a, x).</summary>
     public static double Upper(double a, double x)
     {
-        if (x < a + 1)
+        // A small shape has nearly all of its law near 0, so that 1 − P would cancel.
+        if (x < (a < SmallShape ? 1 : a + 1))
         {
-            return 1 - Series(a, x);
+            return a < SmallShape && x > 0 ? Upper(a, 1) + UpToOne(a, x) : 1 - Series(a, x);
         }
 
         double kernel = Kernel(a, x);
@@ -81,6 +84,19 @@ internal static class IncompleteGamma
         }
 
         return Math.Min(1, sum * Kernel(a, x));
+    }
+
+    // The share between x and 1, from the series of exp(−t): Σ (−1)ⁿ (1 − x^(a + n))/(n! (a + n) Γ(a)).
+    private static double UpToOne(double a, double x)
+    {
+        double sum = -Elementary.ExpMinusOne(a * Math.Log(x)) / a, power = Math.Pow(x, a);
+        for (int n = 1; n < 20; n++)
+        {
+            power *= x;
+            sum += (n % 2 == 0 ? 1 : -1) * (1 - power) * BoxMoments.InverseFactorials[n] / (a + n);
+        }
+
+        return a * sum / Factorial(a);
     }
 
     // Legendre's continued fraction from its second term on: (a − 1)/(x + 3 − a + 2(a − 2)/(x + 5 − a + …)), by Lentz's method.

@@ -73,9 +73,9 @@ internal sealed class TableSizes : JobSizes
     }
 
     public override string ToString() =>
-        rows.IsSample ? $"a sample of {Show(rows.Count)} sizes"
-        : rows.IsLinear && rows.Count == 2 && rows.Mass(0) == 0 ? $"uniform(min={Show(Least)}, max={Show(Greatest)})"
-        : $"a {(rows.IsLinear ? "linear" : "step")} table of {Show(rows.Count)} rows";
+        rows.IsSample ? $"a sample of {rows.Count} sizes"
+        : rows.IsLinear && rows.Count == 2 && rows.Mass(0) == 0 ? $"uniform(min={Literal(Least)}, max={Literal(Greatest)})"
+        : $"a {(rows.IsLinear ? "linear" : "step")} table of {rows.Count} rows";
 
     internal override double AtomAt(double size)
     {

@@ -34,45 +34,55 @@ internal static class Hazards
         double best = law.KnownHazard is HazardClass.Decreasing or HazardClass.Constant ? now
             : law.KnownHazard is HazardClass.Increasing ? ever
             : Math.Max(Math.Max(now, ever), BestQuota(law, age, cancellation));
-        double precision = law.KnownHazard is null or HazardClass.Mixed ? 1e-9 : 1e-12;
-        return new(best, double.IsFinite(best) ? best * (precision + (law is FormulaSizes ? law.Precision / alive : 0)) : 0, "best quota");
+        (double tail, double excess) = law.Doubt(age);
+        double precision = (law.KnownHazard is null or HazardClass.Mixed ? 1e-9 : 1e-12) + (10 * (tail + (excess * ever)) / alive);
+        return new(best, double.IsFinite(best) ? best * precision : 0, "best quota");
     }
 
     private static double BestQuota(JobSizes law, double age, CancellationToken cancellation)
     {
-        double alive = law.Tail(age), area = 0, previous = age, best = 0;
-        (double From, double Area, double Middle, double To) around = default;
-        (double Size, double Area) before = (age, 0);
-        double Area(double from, double to) =>
-            law.IsDiscrete ? law.Tail(from) * (to - from) : GaussRule.Of(8).Integrate(law.Tail, from, to);
+        List<WeightedPoint> rule = [];
 
-        // A quota that ends so few jobs has no digits, and is as good as the hazard rate.
-        double Ratio(double size, double spent) => alive - law.Tail(size) is var ended && ended > 1e-6 * alive ? ended / spent : 0;
+        // What ends and what is spent add up step by step, so that a quota that ends few jobs keeps its digits.
+        Quota Longer(Quota quota, double size)
+        {
+            rule.Clear();
+            law.Quadrature(quota.Size, size, size - quota.Size, rule);
+            double spent = rule.Sum(point => point.Weight * (point.Position - quota.Size)) + ((size - quota.Size) * law.Tail(size));
+            double ended = quota.Ended + rule.Sum(point => point.Weight);
+            return new(size, ended, quota.Spent + spent, IsSure: ended > 1e9 * law.Doubt(size).Tail);
+        }
+
+        // A peak between two points of the grid, by ternary search.
+        double Peak(Quota from, double to)
+        {
+            double low = from.Size, high = to, peak = 0;
+            for (int step = 0; step < 45; step++)
+            {
+                (Quota left, Quota right) = (Longer(from, low + ((high - low) / 3)), Longer(from, high - ((high - low) / 3)));
+                peak = Math.Max(peak, Math.Max(left.Ratio, right.Ratio));
+                (low, high) = left.Ratio < right.Ratio ? (left.Size, high) : (low, right.Size);
+            }
+
+            return peak;
+        }
+
+        double alive = law.Tail(age), best = 0;
+        Quota earlier = new(age, 0, 0, IsSure: false), last = earlier;
         foreach (double size in Grid(law, age))
         {
             cancellation.ThrowIfCancellationRequested();
-            around.To = around.Middle == previous ? size : around.To;
-            (before, area, previous) = ((previous, area), area + Area(previous, size), size);
-            if (Ratio(size, area) is var ratio && ratio > best)
-            {
-                (best, around) = (ratio, (before.Size, before.Area, size, size));
-            }
+            Quota next = Longer(last, size);
 
-            if (alive / area < best || law.Tail(size) < 1e-14 * alive)
+            // No peak rises further above a point than that does above the lower of its neighbours. Even stretches have none.
+            double rise = last.Ratio - Math.Min(earlier.Ratio, next.Ratio);
+            bool isPeak = last.Ratio >= Math.Max(earlier.Ratio, next.Ratio) && rise > 1e-11 * last.Ratio && law is not TableSizes;
+            best = Math.Max(Math.Max(best, next.Ratio), isPeak && last.Ratio + rise > best ? Peak(earlier, size) : 0);
+            (earlier, last) = (last, next);
+            if (alive / next.Spent < best || law.Tail(size) < 1e-14 * alive)
             {
                 break;
             }
-        }
-
-        // A peak between two points of the grid.
-        double At(double size) =>
-            Ratio(size,
-                around.Area + Area(around.From, Math.Min(size, around.Middle)) + (size > around.Middle ? Area(around.Middle, size) : 0));
-        for ((double low, double high, int step) = (around.From, around.To, 0); step < 45 && !law.IsDiscrete && best > 0; step++)
-        {
-            (double left, double right) = (low + ((high - low) / 3), high - ((high - low) / 3));
-            best = Math.Max(best, Math.Max(At(left), At(right)));
-            (low, high) = At(left) < At(right) ? (left, high) : (low, right);
         }
 
         return best;
@@ -100,4 +110,13 @@ internal static class Hazards
     // A step that passes a mark is cut there anyway, so what the tail does past the mark need not shorten it.
     private static double Marked(JobSizes law, double[] marks, int next, double end) =>
         next < marks.Length && marks[next] <= end ? law.Tail(Math.BitDecrement(marks[next])) - law.Tail(end) : 0;
+
+    /// <param name="Size">The size at which the quota runs out.</param>
+    /// <param name="Ended">The chance of ending within it.</param>
+    /// <param name="Spent">The mean service spent on it.</param>
+    /// <param name="IsSure">Whether that chance stands clear of the noise in a tail that was found by inversion.</param>
+    private readonly record struct Quota(double Size, double Ended, double Spent, bool IsSure)
+    {
+        public double Ratio => IsSure ? Ended / Spent : 0;
+    }
 }

@@ -14,7 +14,7 @@ internal static class WaitingFormula
         var inputs = new Symbol[order + 3];
         for (int i = 0; i < inputs.Length; i++)
         {
-            inputs[i] = Symbol.Unchecked($"#{JobSizes.Show(i)}");
+            inputs[i] = Symbol.Unchecked($"#{i}");
         }
 
         Expr SizeMoment(int j) => inputs[j];
