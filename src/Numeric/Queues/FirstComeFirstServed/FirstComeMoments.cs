@@ -29,9 +29,9 @@ internal static class FirstComeMoments
 
         double[] inputs = Inputs(exponent, service, 2);
         double wait = WaitingFormula.Compile(2, (series, _, _) => [series.WaitVariance()]).At(inputs);
-        double square = exponent.MeanService * exponent.MeanService, own = service is null ? inputs[2] - 1 : 0;
-        Estimate variance = WaitingFormula.Finite((wait + own) * square, Precision(exponent, 2), Method);
-        return variance with { Error = variance.Error + (service is null ? 3 * exponent.ServiceTimes.Precision * inputs[2] * square : 0) };
+        Estimate own = service is null ? exponent.ServiceTimes.Variance : default;
+        Estimate variance = WaitingFormula.Finite(wait * exponent.MeanService * exponent.MeanService, Precision(exponent, 2), Method);
+        return new(variance.Value + own.Value, variance.Error + own.Error, Method);
     }
 
     private static double Precision(LaplaceExponent exponent, int order) =>

@@ -20,13 +20,14 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
     public Estimate Given(double service, int order)
     {
         double[] inputs = Inputs(service, order);
-        return WaitingFormula.Finite(Formula(order).At(inputs) * Math.Pow(service, order), Precision(inputs[1], order), "closed form");
+        double moment = Formula(order).At(inputs) * Math.Pow(service, order);
+        return WaitingFormula.Finite(moment, Precision(service, inputs, order), "closed form");
     }
 
     public Estimate VarianceGiven(double service)
     {
         double[] inputs = Inputs(service, 2);
-        return WaitingFormula.Finite(MeanAndVariance(service, inputs).Variance, Precision(inputs[1], 2), "closed form");
+        return WaitingFormula.Finite(MeanAndVariance(service, inputs).Variance, Precision(service, inputs, 2), "closed form");
     }
 
     public Estimate Random(int order, CancellationToken cancellation)
@@ -35,12 +36,17 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
         return Average(order, (service, inputs) => formula.At(inputs) * Math.Pow(service, order), cancellation);
     }
 
-    // The mean's own error moves this sum only in the second order.
     public Estimate RandomVariance(CancellationToken cancellation)
     {
-        double mean = Law.HasMoment(2) ? Random(1, cancellation).Value : 0;
-        return Average(2, (service, inputs) => MeanAndVariance(service, inputs) is var job
-            ? job.Variance + ((job.Mean - mean) * (job.Mean - mean)) : 0, cancellation);
+        Estimate mean = Law.HasMoment(2) ? Random(1, cancellation) : default;
+        Estimate variance = Average(2, (service, inputs) => MeanAndVariance(service, inputs) is var job
+            ? job.Variance + ((job.Mean - mean.Value) * (job.Mean - mean.Value)) : 0, cancellation);
+
+        // The mean's own error moves this sum only in the second order, but the rounding of each job's mean does in the first.
+        double rounding = mean.Value * ((4 * Estimate.Epsilon) + (4 * model.Load * Law.Precision));
+        return double.IsFinite(variance.Value)
+            ? variance with { Error = variance.Error + (mean.Error * mean.Error) + (2 * rounding * Math.Sqrt(variance.Value)) }
+            : variance;
     }
 
     private static Evaluator Formula(int order) => Formulas[order] ??= order == Spread
@@ -54,7 +60,8 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
         return (outputs[0] * service, outputs[1] * service * service);
     }
 
-    private double Precision(double idle, int order) => 2 * order * ((Law.Precision / idle) + (8 * Estimate.Epsilon));
+    private double Precision(double service, ReadOnlySpan<double> inputs, int order) =>
+        2 * order * (CutLoad.IdlePrecision(model.Exponent, service, inputs[1]) + Law.Precision + (8 * Estimate.Epsilon));
 
     private double[] Inputs(double service, int order)
     {
@@ -90,32 +97,37 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
             return new(double.PositiveInfinity, 0, "exact");
         }
 
-        double precision = Precision(1 - model.Load, order), tolerance = Math.Max(model.Accuracy.Moment / 8, precision / 2);
-        if (Law.IsDiscrete)
+        double worst = 0;
+        double Term(double service, ReadOnlySpan<double> inputs)
         {
-            return WaitingFormula.Finite(SumOverAtoms(order, of, cancellation), precision, "sum over sizes");
+            worst = Math.Max(worst, Precision(service, inputs, order));
+            return of(service, inputs);
         }
 
-        Estimate sum = Integrate(order, service => of(service, Inputs(service, order)), tolerance, cancellation);
-        Estimate total = WaitingFormula.Finite(sum.Value, precision, "quadrature over sizes");
+        Estimate sum = Law.IsDiscrete
+            ? SumOverAtoms(order, of, cancellation)
+            : Integrate(order, service => Term(service, Inputs(service, order)), cancellation);
+        Estimate total = WaitingFormula.Finite(sum.Value, worst, Law.IsDiscrete ? "sum over sizes" : "quadrature over sizes");
         return total with { Error = total.Error + sum.Error };
     }
 
-    private Estimate Integrate(int order, Func<double, double> of, double tolerance, CancellationToken cancellation)
+    private Estimate Integrate(int order, Func<double, double> of, CancellationToken cancellation)
     {
-        double end = double.IsFinite(Law.Greatest) ? Law.Greatest : 16 * Law.Mean, limit = Math.Pow(1 - model.Load, -order);
+        double tolerance = Math.Max(model.Accuracy.Moment / 8, order * (model.Exponent.IdlePrecision + Law.Precision));
+        double end = double.IsFinite(Law.Greatest) ? Law.Greatest : 16 * Law.Mean, limit = Math.Pow(model.Exponent.Idle, -order);
         List<double> breaks = SizePanels.Breaks(Law, 1e-3 * Law.Mean, end, 4, most: 100_000);
         Estimate sum = SizePanels.Integrate(Law, of, breaks, 0, tolerance, cancellation);
         for (double gapBefore = double.PositiveInfinity; end < Law.Greatest && double.IsFinite(sum.Value);)
         {
             // What lies beyond is E(S^k; S > end) times a ratio between its value here and its limit. Two small gaps rule out luck.
-            double beyond = Math.Max(0, Law.Moment(order) - Law.PartialMoment(order, end)), ratio = of(end) / Math.Pow(end, order);
-            double gap = Math.Abs(ratio - limit), doubt = beyond * Math.Min(Math.Max(gap, gapBefore), ratio + limit);
+            Estimate beyond = Law.UpperMoment(order, end, closely: true);
+            double ratio = of(end) / Math.Pow(end, order);
+            double gap = Math.Abs(ratio - limit), doubt = beyond.Value * Math.Min(Math.Max(gap, gapBefore), ratio + limit);
             double next = end * (end > 1e6 * Law.Mean ? 64 : 4);
             bool leavesRange = Math.Pow(next, order) * limit > 1e290 || (Law.Abscissa == 0 && Law.Density(next) < 1e-290);
             if (doubt < tolerance * sum.Value || Law.Tail(end) == 0 || leavesRange)
             {
-                return new(sum.Value + (beyond * limit), sum.Error + doubt, "");
+                return new(sum.Value + (beyond.Value * limit), sum.Error + doubt + (beyond.Error * limit), "");
             }
 
             breaks = [end, .. SizePanels.Breaks(Law, end, next, 8, most: 100_000).Where(edge => edge > end)];
@@ -126,10 +138,10 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
         return sum;
     }
 
-    private double SumOverAtoms(int order, OfJob of, CancellationToken cancellation)
+    private Estimate SumOverAtoms(int order, OfJob of, CancellationToken cancellation)
     {
         double[] partial = new double[order + 2], inputs = new double[order + 3];
-        double total = 0, previous = 0;
+        double total = 0, error = 0, previous = 0;
         foreach ((double size, double weight) in Law.EachAtom())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -139,10 +151,15 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
                 inputs[j] = tail + (partial[j] = (partial[j] * power) + weight);
             }
 
-            (inputs[0], inputs[1]) = (model.ArrivalRate * size, Math.Max(1 - model.Load, 1 - (model.ArrivalRate * size * inputs[1])));
-            (total, previous) = (total + (weight * of(size, inputs)), size);
+            double idle = 1 - (model.ArrivalRate * size * inputs[1]);
+            bool isRunning = idle > CutLoad.LeastRunningIdle;
+            inputs[0] = model.ArrivalRate * size;
+            inputs[1] = isRunning ? idle : CutQueue.IdleShare(model.Exponent, size, size * inputs[1]);
+            double term = weight * of(size, inputs);
+            double precision = isRunning ? 2 * order * ((Law.Precision / idle) + (8 * Estimate.Epsilon)) : Precision(size, inputs, order);
+            (total, error, previous) = (total + term, error + (term * precision), size);
         }
 
-        return total;
+        return new(total, error, "");
     }
 }

@@ -1,22 +1,31 @@
+using PsSymbolic.Symbolic;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// The mean SRPT sojourn time (Schrage and Miller, 1966). With ρ(x) = λE(S; S ≤ x) and L(x) = E min(S, x)², a job of service time u
-/// waits λL(u)/(2(1 − ρ(u))(1 − ρ(u−))) and then stays ∫ dx/(1 − ρ(x)) up to u. Averaged over the law, by parts, that is
-/// E S + ∫ ρ(x)/(1 − ρ(x)) · L(x)/(2x²) dx.
+/// The mean SRPT sojourn time (Schrage and Miller, 1966). A job waits for a busy period of the smaller jobs, which starts with the work
+/// ahead of it. Then, while it has x left, each moment of its service starts a busy period of the jobs smaller than x.
 /// </summary>
 internal sealed class ShortestSojourn(ShortestRemainingTime model, double? service) : TimeDistribution(model.Accuracy)
 {
     private readonly JobSizes law = model.ServiceTimes;
+    private readonly LaplaceExponent exponent = model.Exponent;
     private readonly double rate = model.ArrivalRate;
 
     internal override double Scale => service ?? law.Mean;
 
+    // The mean work that an arrival finds, and the mean busy period that some work starts.
+    private static Evaluator Work => field ??= WaitingFormula.Compile(1, (series, _, _) => [series.FirstComeMoment(1, _ => 0)]);
+
+    private static Evaluator BusyPeriod => field ??= WaitingFormula.Compile(1, (series, _, work) => [series.BusyMoment(1, _ => work)]);
+
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation)
     {
-        Estimate mean = order > 1 ? throw MeansOnly() : service is { } given ? Given(given, cancellation) : Random(cancellation);
-        double idle = service is { } size ? Idle(size) : 1 - model.Load;
-        return new(mean.Value, mean.Error + (mean.Value * ((2 * law.Precision / idle) + (8 * Estimate.Epsilon))), "quadrature over sizes");
+        Estimate mean = order > 1 ? throw MeansOnly()
+            : law.IsDiscrete ? SumOverAtoms(cancellation)
+            : service is { } given ? Given(given, cancellation)
+            : Random(cancellation);
+        return new(mean.Value, mean.Error + (2 * mean.Value * (law.Precision + (4 * Estimate.Epsilon))), "quadrature over sizes");
     }
 
     internal override Estimate ComputeVariance(CancellationToken cancellation) => throw MeansOnly();
@@ -31,75 +40,72 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
     private static NotComputableException MeansOnly() =>
         new("Under SRPT only the mean sojourn time is computed. Simulate for the variance, tails and quantiles.");
 
-    private double Idle(double size) => Math.Max(1 - (rate * law.PartialMoment(1, size)), 1 - model.Load);
+    private static double Stretched(double work, double idle) => BusyPeriod.At(0, idle, 0, work);
+
+    // 1 − ρ(x), where ρ(x) = λE(S; S ≤ x).
+    private double Idle(double size) => rate * law.PartialMoment(1, size) is var load && load > CutLoad.Heavy && model.Load < 1
+        ? exponent.Idle + (rate * (law.Excess(size) + (size * law.Tail(size))))
+        : 1 - load;
+
+    // A larger job counts as work ahead from when it has no more left than this one. Those of the same size are ahead, but later ones
+    // do not overtake.
+    private double Wait(double size, double idle, double limitedSquare, double atom) =>
+        Stretched(Work.At(rate, idle, limitedSquare, 0), idle + (rate * size * atom));
 
     private Estimate Given(double size, CancellationToken cancellation)
     {
-        double idle = Idle(size), wait = rate * law.LimitedMoment(2, size) / (2 * idle * (idle + (rate * size * law.AtomAt(size))));
-        if (!law.IsDiscrete)
-        {
-            Estimate stay = Integrate(x => 1 / Idle(x), size, cancellation);
-            return stay with { Value = stay.Value + wait };
-        }
+        double idle = Idle(size), wait = Wait(size, idle, law.LimitedMoment(2, size), law.AtomAt(size));
+        Estimate stay = Integrate((_, left) => Stretched(1, left), size, cancellation);
 
-        double total = 0, load = 0, previous = 0;
-        foreach ((double atom, double weight) in law.EachAtom())
-        {
-            if (atom >= size)
-            {
-                break;
-            }
-
-            (total, load, previous) = (total + ((atom - previous) / (1 - load)), load + (rate * atom * weight), atom);
-        }
-
-        return new(wait + total + ((size - previous) / (1 - load)), 0, "");
+        // The rounding of the size moves ρ(x) by the density there.
+        double moved = 2 * Estimate.Epsilon * rate * size * (size * law.Density(size)) / idle;
+        return new(stay.Value + wait, stay.Error + (2 * wait * (CutLoad.IdlePrecision(exponent, size, idle) + moved)), "");
     }
 
+    // With L(x) = E min(S, x)², the average over the law is by parts E S + ∫ ρ(x)/(1 − ρ(x)) · L(x)/(2x²) dx.
     private Estimate Random(CancellationToken cancellation)
     {
         // From x on, L/(2x²) integrates to L(x)/(2x) + E max(S − x, 0).
         double Beyond(double x) => (law.LimitedMoment(2, x) / (2 * x)) + law.Excess(x);
-        double Odds(double x) => rate * law.PartialMoment(1, x) / Idle(x);
-        double odds = model.Load / (1 - model.Load), end = Math.Min(law.Greatest, 4 * law.Mean);
-        if (law.IsDiscrete)
-        {
-            return new(law.Mean + SumOverAtoms(cancellation), 0, "");
-        }
-
-        while ((odds - Odds(end)) * Beyond(end) > Accuracy.Moment / 8 * law.Mean && end < Math.Min(law.Greatest, 1e140))
+        double Odds(double x, double idle) => Stretched(rate * law.PartialMoment(1, x), idle);
+        double odds = Stretched(model.Load, exponent.Idle), end = Math.Min(law.Greatest, 4 * law.Mean);
+        double Gap(double x) => Stretched(rate * (law.Excess(x) + (x * law.Tail(x))), exponent.Idle) / Idle(x) * Beyond(x);
+        while (Gap(end) > Accuracy.Moment / 8 * (law.Mean + (Odds(end, Idle(end)) * Beyond(end))) && end < Math.Min(law.Greatest, 1e140))
         {
             end = Math.Min(law.Greatest, 4 * end);
         }
 
-        Estimate head = Integrate(x => Odds(x) * (law.LimitedMoment(2, x) / x) / (2 * x), end, cancellation);
-        return new(law.Mean + head.Value + (odds * Beyond(end)), head.Error + (Math.Abs(odds - Odds(end)) * Beyond(end)), "");
+        Estimate head = Integrate((x, idle) => Odds(x, idle) * (law.LimitedMoment(2, x) / x) / (2 * x), end, cancellation);
+        double rest = odds * Beyond(end);
+        return new(law.Mean + head.Value + rest, head.Error + Gap(end) + (rest * CutLoad.IdlePrecision(exponent, end, exponent.Idle)), "");
     }
 
-    private double SumOverAtoms(CancellationToken cancellation)
+    private Estimate SumOverAtoms(CancellationToken cancellation)
     {
-        double total = 0, load = 0, square = 0;
-        foreach ((double size, double weight) in law.EachAtom())
+        double total = 0, error = 0, load = 0, square = 0, previous = 0, idle = 1, precision = 0;
+        void Add(double part) => (total, error) = (total + part, error + (2 * part * precision));
+        foreach ((double size, double weight) in law.EachAtom().TakeWhile(atom => !(atom.Position > service)))
         {
-            // An atom raises ρ/(1 − ρ) by λup/((1 − ρ(u))(1 − ρ(u−))) for all x from u on. The E max(S − x, 0) of those add up last.
             cancellation.ThrowIfCancellationRequested();
-            double before = 1 - load, tail = law.Tail(size);
-            (load, square) = (Math.Min(model.Load, load + (rate * size * weight)), square + (size * size * weight));
-            total += rate * weight * (square + (size * size * tail)) / (2 * before * (1 - load));
+            double tail = law.Tail(size);
+            Add(Stretched((size - previous) * (service is null ? tail + weight : 1), idle));
+            (load, square, previous) = (load + (rate * size * weight), square + (size * size * weight), size);
+            (idle, precision) = 1 - load > CutLoad.LeastRunningIdle
+                ? (1 - load, law.Precision * load / (1 - load))
+                : (Idle(size), CutLoad.IdlePrecision(exponent, size, Idle(size)));
+            Add(service is null ? weight * Wait(size, idle, square + (size * size * tail), weight) : 0);
         }
 
-        double previous = 0, passed = 0;
-        foreach ((double size, double weight) in law.EachAtom())
+        if (service is { } own)
         {
-            total += passed > 0 ? (size - previous) * law.Tail(previous) * passed / (1 - passed) : 0;
-            (previous, passed) = (size, passed + (rate * size * weight));
+            Add(Stretched(own - previous, idle) + Wait(own, idle, law.LimitedMoment(2, own), law.AtomAt(own)));
         }
 
-        return total;
+        return new(total, error, "");
     }
 
-    // Panels follow the law's own, so that no narrow rise of ρ(x) lies unseen inside one.
-    private Estimate Integrate(Func<double, double> f, double to, CancellationToken cancellation)
+    // Integrates a function of x and 1 − ρ(x). Panels follow the law's own, so that no narrow rise of ρ(x) lies unseen inside one.
+    private Estimate Integrate(Func<double, double, double> f, double to, CancellationToken cancellation)
     {
         List<double> breaks = SizePanels.Breaks(law, 1e-4 * Math.Min(to, law.Mean), to, 4, most: 100_000);
         for (int i = 1; i < breaks.Count; i++)
@@ -113,8 +119,12 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
             }
         }
 
-        double noise = law.Precision / Idle(to);
-        Estimate Sample(double x) => f(x) is var value ? new(value, value * noise, "") : default;
+        Estimate Sample(double x)
+        {
+            double idle = Idle(x), value = f(x, idle);
+            return new(value, value * CutLoad.IdlePrecision(exponent, x, idle), "");
+        }
+
         return AdaptiveQuadrature.Integrate(Sample, [.. breaks], 0, Accuracy.Moment / 8, 2000, cancellation);
     }
 }

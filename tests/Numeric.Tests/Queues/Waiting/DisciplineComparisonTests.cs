@@ -35,6 +35,22 @@ public class DisciplineComparisonTests
         Assert.Throws<NotComputableException>(() => queue.Sojourn().Quantile(0.5));
     }
 
+    // The random job's mean is integrated by parts, and so is not the derived formula as it stands.
+    [Theory]
+    [InlineData("uniform(min=0.5, max=2)", 0.7)]
+    [InlineData("weibull(shape=2, scale=1)", 0.99)]
+    [InlineData("mix(0.5: det(1), 0.5: erlang(k=3, mean=1))", 0.9)]
+    public void The_SRPT_mean_of_a_random_job_is_the_average_of_those_for_each_size(string text, double load)
+    {
+        JobSizes law = JobSizes.Parse(text);
+        QueueModel queue = QueueModel.AtLoad(Discipline.ShortestRemainingTime, load, law);
+        List<WeightedPoint> rule = [];
+        law.Quadrature(0, 1, 0.25, rule);
+        law.Quadrature(1, 13, 0.5, rule);
+
+        Check.Meets(rule.Sum(point => point.Weight * queue.Sojourn(point.Position).Mean().Value), queue.Sojourn().Mean(), 1e-9);
+    }
+
     [Theory]
     [InlineData("exp(mean=2)", HazardClass.Constant)]
     [InlineData("ph(alpha=[1, 0], T=[[-2, 1], [0, -1]])", HazardClass.Constant)]
@@ -61,6 +77,8 @@ public class DisciplineComparisonTests
     [InlineData("mix(0.5: det(1), 0.5: det(10))", 0.5, 1)]
     [InlineData("mix(0.5: det(1), 0.5: det(10))", 1, 1.0 / 9)]
     [InlineData("mix(0.5: uniform(min=1, max=2), 0.5: det(100))", 0, 0.5 / 1.75)]
+    [InlineData("mix(1e-7: det(1e-9), 0.9999999: exp(mean=1))", 0, 100.99999995)]
+    [InlineData("lst((1+s)^(-1/2)*(1+2*s)^(-1/2))", 0, 0.7071067811865476)]
     [InlineData("pareto(shape=2, min=1)", 0, 0.5358983848622454)]
     public void The_Gittins_index_takes_the_best_quota(string law, double age, double index) =>
         Check.Meets(2 * index, new DisciplineComparison(0.01, JobSizes.Parse(law), capacity: 2).GittinsIndex(age));

@@ -6,7 +6,8 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class SizeBand
 {
-    private const int Stencil = 12;
+    /// <summary>How many grid points a value between them comes from.</summary>
+    public const int Stencil = 12;
 
     private static readonly double[] Barycentric = Binomials();
 
@@ -41,6 +42,25 @@ internal sealed class SizeBand
     public static bool IsEmpty(JobSizes law, double top) =>
         law.Tail(top / 2) == law.Tail(top) && law.PartialMoment(1, top / 2) == law.PartialMoment(1, top);
 
+    /// <summary>Lagrange's weights of the grid points nearest to a position, and the index of the first.</summary>
+    public static int Shares(double position, Span<double> shares)
+    {
+        int start = (int)position - (Stencil / 2 - 1);
+        double total = 0;
+        for (int j = 0; j < Stencil; j++)
+        {
+            double distance = position - (start + j);
+            total += shares[j] = position == Math.Floor(position) ? (distance == 0 ? 1 : 0) : Barycentric[j] / distance;
+        }
+
+        for (int j = 0; j < Stencil; j++)
+        {
+            shares[j] /= total;
+        }
+
+        return start;
+    }
+
     private static double[] Binomials()
     {
         var row = new double[Stencil];
@@ -53,26 +73,14 @@ internal sealed class SizeBand
         return row;
     }
 
-    // Lagrange's interpolation on the nearest points, transposed.
+    // Interpolation, transposed.
     private void Spread(double position, double weight)
     {
-        int start = (int)position - (Stencil / 2 - 1);
-        if (position == Math.Floor(position))
-        {
-            Weights[(int)position - First] += weight;
-            return;
-        }
-
         Span<double> shares = stackalloc double[Stencil];
-        double total = 0;
+        int start = Shares(position, shares) - First;
         for (int j = 0; j < Stencil; j++)
         {
-            total += shares[j] = Barycentric[j] / (position - (start + j));
-        }
-
-        for (int j = 0; j < Stencil; j++)
-        {
-            Weights[start + j - First] += weight * shares[j] / total;
+            Weights[start + j] += weight * shares[j];
         }
     }
 }

@@ -3,186 +3,138 @@ namespace PsSymbolic.Numeric;
 /// <summary>The moments of the processor-sharing sojourn time, for a given service time or mixed over all.</summary>
 internal sealed class SojournMoments(SharingModel model, double tolerance)
 {
-    private const int MostTerms = 1 << 14;
     private const string Method = "inverted moment series";
+    private static readonly Estimate Infinite = new(double.PositiveInfinity, 0, "exact");
 
-    // Stands for the stationary variance where an order is asked for.
-    private const int Spread = 0;
+    private readonly BandMoments _bands = new(model, tolerance);
+
+    private JobSizes Law => model.Law;
 
     private double Idle => model.Exponent.Idle;
 
-    // In overload a long job is slowed ever more, at the rate Φ(0).
-    private double Growth { get; } = model.Exponent.Load > 1 ? model.Exponent.Root(0).Point.Real : 0;
+    public Estimate Moment(int order, double service, CancellationToken cancellation) =>
+        model.IsStationary && order == 1 ? Slowed(new(service, 0, ""), 1) : Given(new JobMoment(order), service, cancellation);
 
-    public Estimate Moment(int order, double service, CancellationToken cancellation) => model.IsStationary && order == 1
-        ? Scaled(service, 1)
-        : Conditioned(Integrate(order, service, single: true, 0, 0, cancellation).Sum, order);
-
-    public Estimate Variance(double service, CancellationToken cancellation) => model.IsStationary
-        ? Conditioned(Integrate(Spread, service, single: true, 0, 0, cancellation).Sum, 2)
-        : Central(Moment(1, service, cancellation), Moment(2, service, cancellation));
+    public Estimate Variance(double service, CancellationToken cancellation) => Given(JobMoment.Variance, service, cancellation);
 
     public Estimate Moment(int order, CancellationToken cancellation)
     {
-        double raw = model.Law.Moment(order);
-        if (!model.Law.HasMoment(order) || (Idle < 0 && order * Growth >= -model.Law.Abscissa))
+        if (Diverges(order))
         {
-            return new Estimate(double.PositiveInfinity, 0, "exact");
+            return Infinite;
         }
 
-        if (Idle == 0 && model.Law.Abscissa == 0)
-        {
-            throw new NotComputableException(
-                "At a load of exactly 1 with heavy-tailed sizes, the moments of a random job's sojourn time cannot be computed. " +
-                "Give the job's size.");
-        }
-
-        Estimate leading = model.IsStationary ? Scaled(raw, order) : default;
+        // In the steady state, the mean for each size is known, and only the variance about it is left to average.
+        double raw = Law.Moment(order);
+        Estimate ofMeans = model.IsStationary && order <= 2 ? Slowed(new(raw, raw * order * Law.Precision, ""), order) : default;
         return model.IsStationary && order == 1
-            ? leading
-            : Conditioned(Mix(model.IsStationary && order == 2 ? Spread : order, leading, cancellation), order);
+            ? ofMeans
+            : Mix(model.IsStationary && order == 2 ? JobMoment.Variance : new JobMoment(order), ofMeans, cancellation);
     }
 
     public Estimate Variance(CancellationToken cancellation)
     {
-        if (!model.IsStationary)
+        if (Diverges(2) || model.IsStationary)
         {
-            return Central(Moment(1, cancellation), Moment(2, cancellation));
+            return Diverges(2) ? Infinite : Mix(JobMoment.Variance, Slowed(Law.Variance, 2), cancellation);
         }
 
-        double square = model.Law.Moment(2), mean = model.Exponent.MeanService;
-        return !model.Law.HasMoment(2)
-            ? new Estimate(square, 0, "exact")
-            : Conditioned(Mix(Spread, new Estimate((square - mean * mean) / (Idle * Idle), Scaled(square, 2).Error, ""), cancellation), 2);
+        // The mean's own error moves a sum about it only in the second order.
+        Estimate mean = Moment(1, cancellation);
+        return Mix(new JobMoment(2, mean.Value), new Estimate(0, mean.Error * mean.Error, ""), cancellation);
     }
 
-    private static Estimate Central(Estimate mean, Estimate square) => double.IsPositiveInfinity(square.Value)
-        ? square
-        : new Estimate(square.Value - mean.Value * mean.Value, square.Error + 2 * mean.Value * mean.Error, Method);
+    private static Estimate Finite(double value, double error, string method) =>
+        double.IsFinite(value + error) ? new Estimate(value, error, method) : throw BandMoments.Overflow();
 
-    private static Estimate Finite(Estimate moment) => double.IsFinite(moment.Value + moment.Error) ? moment : throw Overflow();
+    private bool Diverges(int order) => Idle == 0 && Law.Abscissa == 0 && Law.HasMoment(order)
+        ? throw new NotComputableException(
+            "At a load of exactly 1 with heavy-tailed sizes, the moments of a random job's sojourn time cannot be computed. " +
+            "Give the job's size.")
+        : !Law.HasMoment(order) || (Idle < 0 && order * _bands.Growth >= -Law.Abscissa);
 
-    private static LimitExceededException Overflow() =>
-        new("A moment of the sojourn time is finite but past the limit of 1e308 for a number. Ask for a lower order, or use larger units.");
-
-    // The mean is u/(1 − ρ), and its powers lead the higher moments as u grows.
-    private Estimate Scaled(double power, int order)
+    private Estimate Given(JobMoment moment, double service, CancellationToken cancellation)
     {
-        double value = power / Math.Pow(Idle, order);
-        return Finite(new Estimate(value, value * order * (model.Law.Precision + model.Exponent.IdlePrecision), "exact"));
+        Estimate sum = _bands.Integrate(moment, new MomentBand(service, IsSingle: true), 0, cancellation).Sum;
+        return Finite(sum.Value, sum.Error, Method);
     }
 
-    private Estimate Conditioned(Estimate moment, int order) =>
-        Finite(new Estimate(moment.Value, moment.Error + Math.Abs(moment.Value) * 2 * order * model.IdlePrecision, Method));
-
-    // Adds octaves of sizes, up and down from the mean, until what is left of the law cannot matter. Only the excess over
-    // the leading power is integrated, since that dies out even where the moment barely converges.
-    private Estimate Mix(int order, Estimate leading, CancellationToken cancellation)
+    // A moment of the service time, stretched by the stationary slowdown.
+    private Estimate Slowed(Estimate moment, int order)
     {
-        JobSizes law = model.Law;
-        int power = order == Spread ? 2 : order;
-        double raw = law.Moment(power), before = 0, start = Math.Min(2 * law.Mean, law.Greatest * (1 + 4 * Estimate.Epsilon));
+        double factor = Math.Pow(MomentTransform.Slowdown(model.Exponent), order);
+        double precision = order * (2 * Estimate.Epsilon + model.Exponent.IdlePrecision);
+        return Finite(factor * moment.Value, factor * (moment.Error + moment.Value * precision), "exact");
+    }
 
-        // Only a heavy tail needs that with others found, where the leading power would cancel in heavy traffic.
-        double slowdown = model.IsStationary || (Idle > 0 && law.Abscissa == 0) ? 1 / Idle : 0;
-        (double value, double error, _) = model.IsStationary || slowdown == 0 ? leading : Scaled(raw, order);
+    // Adds octaves of sizes to what is known, up and down from the mean, until what is left of the law is known well enough.
+    private Estimate Mix(JobMoment moment, Estimate known, CancellationToken cancellation)
+    {
+        double start = Math.Min(2 * Law.Mean, Law.Greatest * (1 + 4 * Estimate.Epsilon));
+        Estimate sum = AddSmaller(moment, AddLarger(moment, known, start, cancellation), start / 2, cancellation);
+        return Finite(sum.Value, sum.Error, Method);
+    }
 
-        (double Part, double Ratio) Add(double top)
-        {
-            (Estimate part, double ratio) = Integrate(order, top, single: false, slowdown, Math.Abs(value), cancellation);
-            (value, error) = (value + part.Value, error + part.Error);
-            return (Math.Abs(part.Value), ratio);
-        }
-
+    private Estimate AddLarger(JobMoment moment, Estimate known, double start, CancellationToken cancellation)
+    {
+        // A long job's moment over uᵏ tends to a power of the slowdown, and its variance over u² to 0.
+        int order = moment.Order;
+        bool isVariance = moment == JobMoment.Variance;
+        Estimate limit = Idle > 0 && !isVariance ? Slowed(new(1, 0, ""), order) : default;
+        (double value, double error, double partBefore, double gapBefore) = (known.Value, known.Error, 0, double.PositiveInfinity);
         for (double top = start; ; top *= 2)
         {
-            (double part, double ratio) = Add(top);
-            double beyond = Math.Max(raw - law.PartialMoment(power, top), law.Precision * raw), left = ratio * beyond;
-            if (slowdown == 0)
+            (Estimate part, Estimate ratio) = _bands.Integrate(moment, new MomentBand(top, IsSingle: false), value, cancellation);
+            (value, error) = (value + part.Value, error + part.Error);
+            if (top >= Law.Greatest || !double.IsFinite(value))
+            {
+                return new Estimate(value, error, "");
+            }
+
+            // With others found the ratio may pass its limit on the way, so two small gaps are needed to rule out luck.
+            Estimate beyond = Law.UpperMoment(order, top, closely: !model.IsStationary);
+            double gap = Math.Abs(ratio.Value - limit.Value) + ratio.Error, rest = beyond.Value * limit.Value;
+            double left = (beyond.Value + beyond.Error) * (model.IsStationary ? gap : Math.Max(gap, gapBefore));
+            if (Idle <= 0)
             {
                 // With a light tail the parts fall faster than geometrically once they fall at all.
-                left = part <= before / 4 && beyond < 1e-13 * raw ? part : double.PositiveInfinity;
+                left = part.Value <= partBefore / 4 && beyond.Value < 1e-13 * Law.Moment(order) ? part.Value : double.PositiveInfinity;
             }
 
-            if (top >= law.Greatest || left <= tolerance / 100 * Math.Abs(value) || !double.IsFinite(value) || top > 1e60 * start)
+            if (left <= tolerance / 100 * (value + rest) || top > 1e60 * start)
             {
-                error += top >= law.Greatest ? 0 : 2 * left;
-                break;
+                return new Estimate(value + rest, error + 2 * left + beyond.Error * limit.Value + beyond.Value * limit.Error, "");
             }
 
-            before = part;
-        }
-
-        // Smaller jobs are slowed by no more than the others present, whose moments bound the ratio.
-        double crowd = model.IsStationary
-            ? IncompleteGamma.Factorial(power) * Math.Pow(slowdown, power)
-            : Math.Pow(2.0 * (model.Found + power) + slowdown, power);
-        crowd *= order == Spread ? model.Exponent.Load / 2 : 1;
-        for (double top = start / 2; top >= law.Least; top /= 2)
-        {
-            double left = crowd * law.PartialMoment(power, top);
-            if (!(left > tolerance / 100 * Math.Abs(value)) && (model.IsStationary || model.LoadBelow(top) < 0.25))
-            {
-                error += left;
-                break;
-            }
-
-            if (!SizeBand.IsEmpty(law, top))
-            {
-                Add(top);
-            }
-        }
-
-        return new Estimate(value, error, Method);
-    }
-
-    // One band's part of the moment less (slowdown · u)ᵏ, and that excess over uᵏ at the band's top.
-    private (Estimate Sum, double Ratio) Integrate(
-        int order, double top, bool single, double slowdown, double total, CancellationToken cancellation)
-    {
-        int power = order == Spread ? 2 : order;
-        double before = double.PositiveInfinity;
-        if (power * Growth * top > 700)
-        {
-            throw Overflow();
-        }
-
-        for (int level = 0; ; level++)
-        {
-            var band = new BandCoefficients(model, top, single, power, level, Growth, cancellation);
-            Estimate[] values = order == Spread ? band.Variance() : Moments(band, order, slowdown);
-            double sum = 0, error = 0, unit = Math.Pow(band.Unit, power);
-            for (int j = 0; j < values.Length; j++)
-            {
-                sum += unit * band.Band.Weights[j] * values[j].Value;
-                error += unit * Math.Abs(band.Band.Weights[j]) * values[j].Error;
-            }
-
-            // An error that has stopped falling is round-off, unless an atom close by is still to be resolved.
-            bool falls = error < before / 2 || (single && (model.Law.HasAtoms || !model.Law.Knots.IsEmpty));
-            if (!(error > tolerance / 8 * Math.Max(Math.Abs(sum), total / 4) && falls && 2 * band.Terms <= MostTerms))
-            {
-                double ratio = Math.Pow(band.Unit / top, power) * (Math.Abs(values[^1].Value) + values[^1].Error);
-                return (new Estimate(sum, error, Method), ratio);
-            }
-
-            before = error;
+            (partBefore, gapBefore) = (part.Value, gap);
         }
     }
 
-    private Estimate[] Moments(BandCoefficients band, int order, double slowdown)
+    private Estimate AddSmaller(JobMoment moment, Estimate known, double start, CancellationToken cancellation)
     {
-        ErrorSeries[] main = band.Series(order, others: false);
-        ErrorSeries[]? others = model.Others is null ? null : band.Series(order, others: true);
-        double factor = IncompleteGamma.Factorial(order) * (order % 2 == 0 ? 1 : -1);
-        var moments = new Estimate[main.Length];
-        for (int j = 0; j < moments.Length; j++)
+        // Small jobs are slowed by no more than the others present, whose moments bound the ratio.
+        int order = moment.Order;
+        double slowdown = model.IsStationary ? MomentTransform.Slowdown(model.Exponent) : 2.0 * (model.Found + order);
+        double crowd = Math.Pow(slowdown, order) * (model.IsStationary ? IncompleteGamma.Factorial(order) : 1);
+        crowd *= moment == JobMoment.Variance ? model.Exponent.Load / 2 : 1;
+        double centre = Math.Max(0, moment.Centre ?? 0), value = known.Value, error = known.Error;
+        for (double top = start; top >= Law.Least; top /= 2)
         {
-            Estimate coefficient = ErrorSeries.LastOfQuotient(others?[j], main[j], model.Found);
-            double leading = Math.Pow(slowdown * band.ServiceAt(j) / band.Unit, order);
-            moments[j] = new Estimate(factor * coefficient.Value - leading, Math.Abs(factor) * coefficient.Error, Method);
+            double left = crowd * Law.PartialMoment(order, top) + (centre > 0 ? 2 * centre * slowdown * Law.PartialMoment(1, top) : 0);
+            if (!(left > tolerance / 100 * value) && (model.IsStationary || model.LoadBelow(top) < 0.25))
+            {
+                // They take next to no time, and so lie the whole centre away from it.
+                double rest = centre > 0 ? centre * centre * Law.ShareUpTo(top) : 0;
+                return new Estimate(value + rest, error + left + rest * Law.Precision, "");
+            }
+
+            if (!SizeBand.IsEmpty(Law, top))
+            {
+                Estimate part = _bands.Integrate(moment, new MomentBand(top, IsSingle: false), value, cancellation).Sum;
+                (value, error) = (value + part.Value, error + part.Error);
+            }
         }
 
-        return moments;
+        return new Estimate(value, error, "");
     }
 }
