@@ -47,7 +47,9 @@ internal sealed class SurgeCommand : Subcommand
         RequireQuestion(request, model, times, size);
         report.Keep(model);
 
+        // The latest time comes first, so that one past a limit is refused before any other work.
         double last = times.Append(start).Max();
+        model.FluidQueue(last, request.Cancellation);
         if (size is { } given)
         {
             last = Math.Max(last, start + AddJob(request, report.With(("size", given)), model, given, start));
@@ -173,7 +175,7 @@ internal sealed class SurgeCommand : Subcommand
         foreach (double time in times)
         {
             LoadRegime regime = model.Regime(time, request.Cancellation);
-            report.Add("fluid_queue", model.FluidQueue(time), ("t", time));
+            report.Add("fluid_queue", model.FluidQueue(time, request.Cancellation), ("t", time));
             report.Add("effective_load", model.EffectiveLoad(time, request.Cancellation), ("t", time));
             report.AddText("regime", regime.ToString().ToLowerInvariant(), ("t", time));
             foreach (int count in counts)

@@ -15,8 +15,7 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
 
     private double Idle => queue.Exponent.Idle;
 
-    // Many atoms put many kinks in the transform, which makes the last digits dear.
-    private double Tolerance => queue.Tolerance ?? (queue.Sizes.Kind == LawKind.Steps ? 1e-7 : 1e-9);
+    private double Tolerance => queue.Accuracy.Moment;
 
     public Estimate Of(double service) => Judged(Of(service, Tolerance / 10));
 

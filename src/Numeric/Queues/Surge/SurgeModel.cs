@@ -38,10 +38,11 @@ public enum LoadRegime
 /// </example>
 public sealed class SurgeModel
 {
-    /// <summary>Past this many initial jobs, the forward equations do no worse than the transform.</summary>
-    private const int MostFound = 100_000;
+    /// <summary>From so many initial jobs the forward equations are quicker than the transform, and past so many it gives up.</summary>
+    private const int ManyFound = 300, MostFound = 100_000;
 
     private readonly Timeline<FluidSegment> _fluid;
+    private readonly EffectiveLoadSearch _loads;
 
     /// <summary>A queue whose clock starts at 0.</summary>
     /// <param name="arrivalRate">The rate of the Poisson arrivals.</param>
@@ -59,7 +60,8 @@ public sealed class SurgeModel
         }
 
         (ArrivalRate, ServiceRate, Initial) = (arrivalRate, serviceRate, initial);
-        _fluid = new Timeline<FluidSegment>(new FluidPath(this).Segments(), segment => segment.End, mostStretches: 1_000_000);
+        _fluid = new Timeline<FluidSegment>(new FluidPath(this).Segments());
+        _loads = new EffectiveLoadSearch(this);
     }
 
     /// <summary>The rate of the Poisson arrivals.</summary>
@@ -72,27 +74,27 @@ public sealed class SurgeModel
     public int Initial { get; }
 
     /// <summary>
-    /// The error that exact answers must stay under: absolute for probabilities, relative for moments. When null, these are
-    /// 1e-6 and 1e-4, and the work goes on toward 1e-10 while that is quick.
+    /// The error that exact answers must stay under: absolute for probabilities, relative for moments. When null it is 1e-9,
+    /// and a small tail of the sojourn time also keeps 6 digits.
     /// </summary>
     /// <exception cref="InvalidInputException">It is not between 0 and 1.</exception>
     public double? Tolerance { get; init => field = value is { } tolerance ? Require.Probability(tolerance, "tolerance") : null; }
 
-    internal Accuracy Accuracy => new(Tolerance ?? 1e-6, Tolerance ?? 1e-4);
+    internal Accuracy Accuracy => new(Tolerance ?? 1e-9, Tolerance ?? 1e-9, Math.Clamp(1e3 * (Tolerance ?? 0), 1e-6, 1));
 
     /// <summary>The fluid queue at a time: the backlog if arrivals and services ran at their rates without chance.</summary>
-    public Estimate FluidQueue(double time)
+    public Estimate FluidQueue(double time, CancellationToken cancellation = default)
     {
-        FluidSegment segment = FluidAt(RateFunction.RequireTime(time));
+        FluidSegment segment = FluidAt(RateFunction.RequireTime(time), cancellation);
         return new Estimate(time == 0 ? Initial : Math.Max(0, segment.Queue.At(time)), time == 0 ? 0 : segment.Doubt, "fluid limit");
     }
 
     /// <summary>
     /// The standard deviation of the diffusion about the fluid queue at a time: √∫ (λ + μ) since the overload began, or 0 outside one.
     /// </summary>
-    public Estimate DiffusionDeviation(double time)
+    public Estimate DiffusionDeviation(double time, CancellationToken cancellation = default)
     {
-        FluidSegment segment = FluidAt(RateFunction.RequireTime(time));
+        FluidSegment segment = FluidAt(RateFunction.RequireTime(time), cancellation);
         double variance = time == 0 ? 0 : Math.Max(0, segment.Spread?.At(time) ?? 0), deviation = Math.Sqrt(variance);
         double doubt = variance == 0 ? 0 : segment.Doubt + 8 * Estimate.Epsilon * segment.Spread!.Bound;
         return new Estimate(deviation, Math.Min(Math.Sqrt(doubt), doubt / Math.Max(deviation, 1e-300)), "diffusion limit");
@@ -112,12 +114,12 @@ public sealed class SurgeModel
 
     /// <summary>The greatest ratio of arrivals to possible services over the stretches that end at a time. It may be infinite.</summary>
     public Estimate EffectiveLoad(double time, CancellationToken cancellation = default) =>
-        EffectiveLoadSearch.At(this, RateFunction.RequireTime(time), cancellation);
+        _loads.At(RateFunction.RequireTime(time), cancellation);
 
     /// <summary>The regime at a time, which the effective load and the initial jobs decide.</summary>
     public LoadRegime Regime(double time, CancellationToken cancellation = default)
     {
-        Estimate queue = FluidQueue(time), load = EffectiveLoad(time, cancellation);
+        Estimate queue = FluidQueue(time, cancellation), load = EffectiveLoad(time, cancellation);
         return queue.Value > 2 * queue.Error || load.Value - load.Error > 1 ? LoadRegime.Overloaded
             : load.Value + load.Error < 1 ? LoadRegime.Underloaded
             : LoadRegime.Critical;
@@ -165,20 +167,31 @@ public sealed class SurgeModel
     /// <exception cref="LimitExceededException">The chain is too large to follow in seconds.</exception>
     public TimeDistribution Sojourn(double size, double start = 0, SurgeJob job = SurgeJob.Real, CancellationToken cancellation = default)
     {
-        double typical = FluidSojourn(size, start, cancellation).Time.Value;
-        if (start == 0 && job == SurgeJob.Real && Initial <= MostFound
-            && this is { ArrivalRate.ConstantValue: > 0 and { } arrivalRate, ServiceRate.ConstantValue: > 0 and { } serviceRate }
-            && (arrivalRate - serviceRate) * size <= 50)
+        FluidSojourn fluid = FluidSojourn(size, start, cancellation);
+        TimeDistribution Followed() => SurgeSojourn.Of(this, size, start, job, fluid, cancellation);
+        if (start > 0 || job != SurgeJob.Real || Initial > MostFound
+            || this is not { ArrivalRate.ConstantValue: > 0 and { } arrivalRate, ServiceRate.ConstantValue: > 0 and { } serviceRate }
+            || (arrivalRate - serviceRate) * size > 50)
         {
-            // Constant rates have a transform. It is quicker, takes any number of events, and keeps far tails.
-            var queue = new ProcessorSharing(arrivalRate, JobSizes.Exponential(1 / serviceRate)) { Tolerance = Tolerance };
-            return queue.SojournFinding(Initial, size);
+            return Followed();
         }
 
-        return new SurgeSojourn(this, Queue(start, cancellation), job, size, typical, cancellation);
+        // Constant rates have a transform, which takes any number of events.
+        TimeDistribution Transformed() =>
+            new ProcessorSharing(arrivalRate, JobSizes.Exponential(1 / serviceRate)) { Tolerance = Tolerance }
+                .SojournFinding(Initial, size);
+        try
+        {
+            return Initial < ManyFound ? Transformed() : Followed();
+        }
+        catch (LimitExceededException) when (Initial >= ManyFound)
+        {
+            return Transformed();
+        }
     }
 
-    internal RateSpan RatesAt(double time) => new(ArrivalRate.PieceAt(time), ServiceRate.PieceAt(time));
+    internal RateSpan RatesAt(double time, CancellationToken cancellation = default) =>
+        new(ArrivalRate.PieceAt(time, cancellation), ServiceRate.PieceAt(time, cancellation));
 
-    internal FluidSegment FluidAt(double time) => _fluid.At(time);
+    internal FluidSegment FluidAt(double time, CancellationToken cancellation) => _fluid.At(time, cancellation);
 }

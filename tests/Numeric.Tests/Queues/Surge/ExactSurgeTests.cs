@@ -81,6 +81,47 @@ public class ExactSurgeTests
         Holds(reference.Quantile(0.99).Value, sojourn.Quantile(0.99), 1e-4, 1e-7);
     }
 
+    // Moments from the backward equations in service time, by harmonics of the clock; tails from a lattice, extrapolated to no step.
+    [Theory]
+    [InlineData("0.5", "1+0.8*sin(2*t)", 10, 0, 0.1, 1.0561547931786732, 0.00574988948446431, 1.1, 0.21014839257980775)]
+    [InlineData("0.6+0.5*sin(t)", "1", 3, 4, 0.25, 0.837822562844279, 0.2551317759448314, 1, 0.3147276180328105)]
+    public void Varying_rates_keep_nine_digits_on_a_corner(
+        string arrivalRate, string serviceRate, int initial, double start, double size,
+        double mean, double variance, double time, double tail)
+    {
+        TimeDistribution sojourn = Model(arrivalRate, serviceRate, initial).Sojourn(size, start);
+        Meets(mean, sojourn.Mean(), 1e-13);
+        Meets(variance, sojourn.Variance(), 1e-13);
+        Meets(tail, sojourn.Tail(time), 1e-11);
+    }
+
+    [Theory]
+    [InlineData(0, 2, 45)]
+    [InlineData(30, 0.05, 2.1)]
+    public void A_far_tail_keeps_six_digits(int found, double size, double time)
+    {
+        Estimate reference = new ProcessorSharing(0.5, JobSizes.Exponential(1)).SojournFinding(found, size).Tail(time);
+        Assert.InRange(reference.Value, 1e-20, 1e-15);
+        Meets(reference.Value, new SurgeModel(Disguised(0.5), Disguised(1), found).Sojourn(size).Tail(time), reference.Error);
+    }
+
+    [Fact]
+    public void A_narrow_law_among_many_jobs_needs_few_terms()
+    {
+        // In service time the others are a branching process with immigration, whose mean n′ = λ(n + 1) − μn gives E V = ∫ (1 + n).
+        TimeDistribution sojourn = Model("0.5", initial: 100_000).Sojourn(0.01);
+        Holds(0.02 + (100_000 - 1) * 2 * (1 - Math.Exp(-0.005)), sojourn.Mean(), 1e-9, 3e-11);
+        Holds(997.5145874, sojourn.Quantile(0.5), 1e-8, 1e-7);
+    }
+
+    [Fact]
+    public void Rare_paths_that_a_later_overload_would_hold_are_in_the_error()
+    {
+        // About 1e-16 of the paths last until t = 36, and then take some e⁴⁰ to finish.
+        Estimate variance = Model("if(t<36, 0.5, 60)").Sojourn(2).Variance();
+        Assert.True(variance.MissesTolerance && variance.Error > 1e6, variance.ToString());
+    }
+
     [Fact]
     public void A_quantile_lands_on_an_atom() => Holds(1, Model("0.2+0.1*sin(t)").Sojourn(1).Quantile(0.5), 1e-12);
 
@@ -118,13 +159,5 @@ public class ExactSurgeTests
         TimeDistribution inOrder = Fresh(), atOnce = Fresh();
         Estimate[] expected = [.. times.Order().Select(time => inOrder.Tail(time))];
         Assert.Equal(expected, times.AsParallel().Select(time => atOnce.Tail(time)).OrderByDescending(tail => tail.Value));
-    }
-
-    [Fact]
-    public void Too_large_a_chain_is_refused_and_work_can_be_cancelled()
-    {
-        SurgeModel model = Model("if(t<1, 2e6, 1e6)", "1e6");
-        Assert.Contains("limit", Assert.Throws<LimitExceededException>(() => model.Sojourn(0.1)).Message, StringComparison.Ordinal);
-        Assert.ThrowsAny<OperationCanceledException>(() => Model("2").Queue(1e4, new CancellationToken(true)));
     }
 }

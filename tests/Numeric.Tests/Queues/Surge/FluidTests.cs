@@ -120,6 +120,22 @@ public class FluidTests
     }
 
     [Fact]
+    public void The_effective_load_after_a_long_history_is_that_of_the_best_start()
+    {
+        var random = new Random(3);
+        double[] starts = [.. Enumerable.Range(0, 700).Select(row => (double)row)];
+        double[] arrivals =
+            [.. starts.Select(start => random.Next(4) == 0 ? 0 : Math.Round(9 + 6 * Math.Sin(start / 40) + random.Next(3)))];
+        double[] services = [.. starts.Select(_ => (double)random.Next(1, 20))];
+        var model = new SurgeModel(RateFunction.FromCounts(starts, arrivals), RateFunction.FromCounts(starts, services));
+        for (int time = 1; time < 700; time += 7)
+        {
+            double best = Enumerable.Range(0, time).Max(start => arrivals[start..time].Sum() / services[start..time].Sum());
+            Holds(best, model.EffectiveLoad(time), 1e-12 * best);
+        }
+    }
+
+    [Fact]
     public void The_slow_change_law_is_right_to_second_order()
     {
         static double Miss(int slowness)

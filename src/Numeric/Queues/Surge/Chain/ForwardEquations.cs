@@ -16,17 +16,26 @@ namespace PsSymbolic.Numeric;
 /// <param name="negligible">The most that dropping one state of one term may cost.</param>
 internal abstract class ForwardEquations(SurgeModel model, double start, int stride, double negligible)
 {
-    private const double MostEvents = 400;
+    /// <summary>The events in one step. Its terms grow to e to this power.</summary>
+    public const double MostEvents = 400;
+
+    /// <summary>The work of planning a step.</summary>
+    public const double StepWork = 3000;
 
     /// <summary>The terms of a step may sum in modulus to e to this power, which bounds their round-off.</summary>
-    private const double MostGrowth = 5;
+    protected const double MostGrowth = 5;
+
+    private const int StateRow = 0, ArrivalRow = 1, DepartureRow = 2, FirstTermRow = 3;
+    private const int Round = 32;
 
     private readonly double _start = start;
 
-    // Each array holds the states from _first − 1 to _last + 1, and is 0 outside its own range.
-    private double[][] _terms = [];
-    private double[] _state = [], _arrivals = [], _departures = [];
+    // Each row holds the states from _first − 1 to _last + 1, and a term is 0 outside its own range.
+    private TermStore _rows = new(0, 0);
     private int _first, _last;
+
+    // The round-off of many events may repeat from step to step, and adds up. That of terms that cancel adds up in squares.
+    private double _drift, _cancelled;
 
     /// <summary>The time since the start, which keeps digits that the clock may lack.</summary>
     public double Elapsed { get; private set; }
@@ -42,23 +51,26 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
     public double Dropped { get; private set; }
 
     /// <summary>The relative round-off of the state.</summary>
-    public double Rounding { get; private set; }
+    public double Rounding => Estimate.Epsilon * (_drift + Math.Sqrt(_cancelled));
 
-    /// <summary>A bound on the probability that the rates' own errors have changed the path.</summary>
-    public double RateDoubt { get; private set; }
+    public PathDoubt RateDoubt { get; private set; }
 
-    /// <summary>The states updated so far, as a measure of time that does not depend on the machine.</summary>
+    /// <summary>A measure of the time spent that does not depend on the machine: some nanoseconds.</summary>
     public double Work { get; private set; }
 
-    protected SurgeModel Model => model;
+    /// <summary>The sum of the norms of the last step's terms, over the norm that it started from.</summary>
+    protected double Cancelling { get; private set; }
 
-    protected Span<double> State => _state.AsSpan(Offset(Lowest), (Highest - Lowest + 1) * stride);
+    protected Span<double> State => Lowest > Highest ? [] : _rows[StateRow].Slice(Offset(Lowest), (Highest - Lowest + 1) * stride);
+
+    /// <summary>The work of one term over so many states, for rates whose degrees have the given sum.</summary>
+    public static double TermWork(double states, double degrees, int stride) => (40 + states * stride / 8) * (1.5 + degrees / 6);
 
     /// <summary>Starts over from a state that is 0 for so many numbers of others, for the caller to fill.</summary>
     protected void Reset(int lowest, int count)
     {
         (Lowest, Highest, _first) = (lowest, lowest + count - 1, lowest);
-        _state = new double[(count + 2) * stride];
+        _rows = new TermStore(1, (count + 2) * stride);
     }
 
     /// <summary>The least shift that makes the diagonal positive, beyond the rates, and the greatest imaginary part left on it.</summary>
@@ -69,181 +81,228 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
     {
     }
 
-    /// <summary>Sets the next term from the flows and the term before, and adds it to the sum, for a range of states.</summary>
-    protected abstract void Apply(in TermUpdate update);
+    /// <summary>Sets the next term from the flows and the term before, adds it to the sum, and returns its norm.</summary>
+    protected abstract double Apply(in TermUpdate update);
+
+    /// <summary>Announces a term that is 0, though later ones may not be.</summary>
+    protected virtual void SkipTerm()
+    {
+    }
 
     /// <summary>Multiplies the state by exp(−shift).</summary>
     protected abstract void EndStep(Complex shift, Span<double> state);
 
-    /// <summary>Takes one step, which ends no later than <paramref name="until"/> on the clock.</summary>
-    protected void Step(double until)
+    /// <summary>Takes one step, which ends no later than <paramref name="until"/> on the clock, within the other two bounds.</summary>
+    protected void Step(double until, double longest = double.PositiveInfinity, double mostGrowth = MostGrowth)
     {
         RateSpan span = model.RatesAt(Clock);
         double end = Math.Min(span.End, until), room = Math.Max(0, end - _start - Elapsed);
-        StepPlan plan = Plan(span, end, room);
+        StepPlan plan = Plan(span, end, room, longest, mostGrowth);
         MakeRoom(plan.First, plan.Last, Math.Max(plan.Arrival.Length, plan.Service.Length) + 1);
         BeginStep(plan.Length, plan.Shift, _first, _last);
-        SumSeries(plan);
-        EndStep(plan.Shift, _state.AsSpan(stride, (_last - _first + 1) * stride));
-        (Lowest, Highest) = Trim(_state, (_first, _last), 1);
+        double norm = Norm(State);
+        Cancelling = Math.Exp(-plan.Shift.Real) * (1 + SumSeries(plan, norm) / norm);
+        EndStep(plan.Shift, _rows[StateRow].Slice(stride, (_last - _first + 1) * stride));
+        (Lowest, Highest) = Trim(_rows[StateRow], (_first, _last), 1);
 
         Elapsed += plan.Length;
-        RateDoubt += span.Doubt(Clock, plan.End);
-        Rounding += Estimate.Epsilon * (4 + plan.Shift.Magnitude + Math.Exp(plan.Growth) / 4);
-        Work += 400 + 4 * (_last - _first);
+        RateDoubt = RateDoubt.Plus(span.Between(Clock, plan.End));
+        (_drift, _cancelled) = (_drift + 3 + plan.Shift.Magnitude, _cancelled + Math.Pow(2 * Cancelling + Math.Exp(plan.Growth / 2), 2));
+        Work += StepWork + (_last - _first) * stride;
         Clock = plan.End;
     }
 
-    private StepPlan Plan(RateSpan span, double end, double room)
+    private StepPlan Plan(RateSpan span, double end, double room, double longest, double mostGrowth)
     {
         double length = Math.Min(room, Math.Min(FluidPath.Greatest, MostEvents / (span.Upper + Diagonal(Lowest, Highest).Shift.Real)));
-        length = Math.Min(length, MostGrowth / Diagonal(Lowest, Highest).Spread);
+        length = Math.Min(Math.Min(length, longest), mostGrowth / Diagonal(Lowest, Highest).Spread);
         while (true)
         {
             double stop = length == room ? end : Math.Clamp(_start + (Elapsed + length), Clock, end);
             (Chebyshev arrival, Chebyshev service) = span.On(Clock, stop);
-            int first = Math.Max(0, Lowest - MostJumps(service.Bound * length)), last = Highest + MostJumps(arrival.Bound * length);
+            int first = Math.Max(0, Lowest - StepPlan.MostJumps(service.Bound * length, negligible));
+            int last = Highest + StepPlan.MostJumps(arrival.Bound * length, negligible);
             (Complex shift, double spread) = Diagonal(first, last);
             var plan = new StepPlan(length, stop, first, last, arrival.Monomials(), service.Monomials(), shift, spread);
-            if (plan.Growth <= MostGrowth && plan.Shift.Real <= 1.25 * MostEvents)
+            if (plan.Growth <= mostGrowth && plan.Shift.Real <= 1.25 * MostEvents)
             {
                 return plan;
             }
 
-            length *= Math.Clamp(0.9 * MostGrowth / plan.Growth, 0.5, 0.9);
+            length *= Math.Clamp(0.9 * mostGrowth / plan.Growth, 0.5, 0.9);
         }
-    }
-
-    /// <summary>A count that a Poisson variable with this mean all but never reaches.</summary>
-    private static int MostJumps(double mean)
-    {
-        int count = 1;
-        for (double chance = Math.Exp(-mean); count < mean + 2 || chance > 1e-24; count++)
-        {
-            chance *= mean / count;
-        }
-
-        return count;
     }
 
     private void MakeRoom(int first, int last, int termCount)
     {
-        int length = (last - first + 3) * stride;
-        if (_terms.Length < termCount || _arrivals.Length < length)
-        {
-            int capacity = Math.Max(_arrivals.Length, length + length / 4);
-            (_arrivals, _departures) = (new double[capacity], new double[capacity]);
-            _terms = [.. Enumerable.Range(0, Math.Max(termCount, _terms.Length)).Select(_ => new double[capacity])];
-        }
-
-        for (int i = 0; i < termCount; i++)
-        {
-            Array.Clear(_terms[i], 0, length);
-        }
-
+        int length = (last - first + 3) * stride + Round, count = FirstTermRow + termCount;
         Span<double> state = State;
+        if (_rows.Count < count || _rows.Length < length)
+        {
+            _rows = new TermStore(Math.Max(count, _rows.Count), _rows.Length < length ? length + length / 2 : _rows.Length);
+        }
+
         (_first, _last) = (first, last);
-        state.CopyTo(_terms[0].AsSpan(Offset(Lowest)));
-        _state = _state.Length < length ? new double[_arrivals.Length] : _state;
-        Array.Copy(_terms[0], _state, length);
+        state.CopyTo(_rows[FirstTermRow][Offset(Lowest)..]);
+        _rows[FirstTermRow][..length].CopyTo(_rows[StateRow]);
     }
 
+    /// <summary>Adds the later terms to the state, and returns the sum of their norms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumSeries(StepPlan plan)
+    private double SumSeries(StepPlan plan, double firstNorm)
     {
         int slots = plan.Majorant.Length + 1;
-        Span<(int Low, int High)> ranges = stackalloc (int, int)[slots];
-        Span<double> majorant = stackalloc double[slots];
-        ranges.Fill((int.MaxValue, -1));
-        (ranges[0], majorant[0]) = ((Lowest, Highest), 1);
-        double decay = Math.Exp(-plan.Shift.Real), growth = Math.Exp(plan.Growth), norm = plan.Shift.Real + plan.Growth;
-        for (int order = 0; ; order++)
+        Span<Term> terms = stackalloc Term[slots];
+        Span<(int Power, int Offset)> sources = stackalloc (int, int)[slots];
+        terms.Fill(new Term(int.MaxValue, -1, 0, 0));
+        terms[0] = new Term(Lowest, Highest, 1, firstNorm);
+        double norms = 0, decay = Math.Exp(-plan.Shift.Real), growth = Math.Exp(plan.Growth), rate = plan.Shift.Real + plan.Growth;
+        for (int order = 0, newest = 0; ; order++)
         {
-            (int low, int high, double bound) = (int.MaxValue, -1, 0);
-            for (int j = 0; j < slots - 1 && j <= order; j++)
+            double bound = 0, scale = 1.0 / (order + 1);
+            int count = 0, powers = Math.Min(slots - 1, order + 1), low = int.MaxValue, high = -1;
+            for (int j = 0; j < powers; j++)
             {
-                int earlier = (order - j) % slots;
-                (low, high) = (Math.Min(low, ranges[earlier].Low), Math.Max(high, ranges[earlier].High));
-                bound += plan.Majorant[j] * majorant[earlier] / (order + 1);
+                bound += plan.Majorant[j] * terms[newest - j + (j > newest ? slots : 0)].Majorant * scale;
             }
-
-            if (high < 0)
-            {
-                return;
-            }
-
-            (low, high) = (Math.Max(_first, low - 1), Math.Min(_last, high + 1));
-            int slot = (order + 1) % slots;
-            double[] next = _terms[slot];
-            ClearOutside(next, ranges[slot], low, high);
-            (double[] arrivals, double arrivalScale) = Blend(plan.Arrival, order, slots, low, high, _arrivals);
-            (double[] departures, double serviceScale) = Blend(plan.Service, order, slots, low, high, _departures);
-            Apply(new TermUpdate(arrivals, arrivalScale, departures, serviceScale, _terms[order % slots], next, _state)
-            {
-                Offset = Offset(low),
-                Low = low,
-                High = high,
-                Scale = 1.0 / (order + 1),
-                Shift = plan.Shift,
-            });
 
             // A part δ of this term adds at most δ/bound of the majorant's sum, and less still once the terms fall geometrically.
-            double reach = Math.Min(growth / bound, order + 2 > norm + 1 ? decay / (1 - norm / (order + 2)) : double.MaxValue);
-            (ranges[slot], majorant[slot]) = (Trim(next, (low, high), reach), bound);
-            Work += (high - low + 20) * (1 + (plan.Arrival.Length + plan.Service.Length - 2) / 4.0);
+            double reach = Math.Min(growth / bound, order + 2 > rate + 1 ? decay / (1 - rate / (order + 2)) : double.MaxValue);
+            for (int j = 0; j < powers; j++)
+            {
+                int earlier = newest - j + (j > newest ? slots : 0);
+                double part = plan.Majorant[j] * terms[earlier].Norm * scale * reach;
+                if (part > negligible && terms[earlier].High >= 0)
+                {
+                    (low, high) = (Math.Min(low, terms[earlier].Low), Math.Max(high, terms[earlier].High));
+                    sources[count++] = (j, (FirstTermRow + earlier) * _rows.Length);
+                }
+                else
+                {
+                    Dropped += part > 0 && terms[earlier].High >= 0 ? part : 0;
+                }
+            }
+
+            int slot = newest + 1 == slots ? 0 : newest + 1;
+            (low, high) = count > 0 ? (Math.Max(_first, low - 1), Math.Min(_last, high + 1)) : (int.MaxValue, -1);
+            ClearOutside(_rows[FirstTermRow + slot], terms[slot], low, high);
+            terms[slot] = new Term(low, high, bound, 0);
+            if (count > 0)
+            {
+                double norm = NextTerm(plan, scale, newest, slot, low, high, sources[..count]);
+                (low, high) = Trim(_rows[FirstTermRow + slot], (low, high), reach);
+                (terms[slot], norms) = (new Term(low, high, bound, norm), norms + norm);
+            }
+            else if (IsEmpty(terms))
+            {
+                return norms;
+            }
+            else
+            {
+                SkipTerm();
+            }
+
+            newest = slot;
         }
     }
 
-    /// <summary>The term of this order in rate × state, as an array and a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double[] Values, double Scale) Blend(double[] rate, int order, int slots, int low, int high, double[] target)
+    private double NextTerm(StepPlan plan, double scale, int newest, int slot, int low, int high, Span<(int Power, int Offset)> sources)
     {
-        if (rate.Length == 1)
+        int from = Offset(low - 1), length = (high - low + 3) * stride;
+        Span<double> term = _rows[FirstTermRow + newest].Slice(from, length);
+        int blends = (plan.Arrival.Length > 1 ? 1 : 0) + (plan.Service.Length > 1 ? 1 : 0);
+        Work += TermWork(high - low, blends * sources.Length, stride);
+        return Apply(new TermUpdate
         {
-            return (_terms[order % slots], rate[0]);
-        }
-
-        int from = Offset(low - 1), length = (high - low + 3) * stride, count = Math.Min(rate.Length, order + 1);
-        Span<double> sum = target.AsSpan(from, length);
-        Span<Vector512<double>> sums = MemoryMarshal.Cast<double, Vector512<double>>(sum);
-        sum.Clear();
-        for (int j = 0; j < count; j += 2)
-        {
-            double weight = rate[j], otherWeight = j + 1 < count ? rate[j + 1] : 0;
-            ReadOnlySpan<double> term = _terms[(order - j) % slots].AsSpan(from, length);
-            ReadOnlySpan<double> other = _terms[(order - j - 1 + slots) % slots].AsSpan(from, length);
-            ReadOnlySpan<Vector512<double>> terms = MemoryMarshal.Cast<double, Vector512<double>>(term);
-            ReadOnlySpan<Vector512<double>> others = MemoryMarshal.Cast<double, Vector512<double>>(other);
-            for (int i = 0; i < sums.Length; i++)
-            {
-                sums[i] += weight * terms[i] + otherWeight * others[i];
-            }
-
-            for (int i = sums.Length * Vector512<double>.Count; i < length; i++)
-            {
-                sum[i] += weight * term[i] + otherWeight * other[i];
-            }
-        }
-
-        return (target, 1);
+            Arrivals = plan.Arrival.Length == 1 ? term : Blend(plan.Arrival, sources, from, length, ArrivalRow),
+            ArrivalScale = plan.Arrival.Length == 1 ? plan.Arrival[0] : 1,
+            Departures = plan.Service.Length == 1 ? term : Blend(plan.Service, sources, from, length, DepartureRow),
+            ServiceScale = plan.Service.Length == 1 ? plan.Service[0] : 1,
+            Term = term,
+            Next = _rows[FirstTermRow + slot].Slice(from, length),
+            Sum = _rows[StateRow].Slice(from, length),
+            Low = low,
+            Scale = scale,
+            Shift = plan.Shift,
+        });
     }
 
-    private void ClearOutside(double[] values, (int Low, int High) used, int low, int high)
+    /// <summary>The next order's term in rate × state, from the earlier terms that count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<double> Blend(double[] rate, Span<(int Power, int Offset)> sources, int from, int length, int target)
+    {
+        while (!sources.IsEmpty && sources[^1].Power >= rate.Length)
+        {
+            sources = sources[..^1];
+        }
+
+        // Four vectors at a time stay in registers. The last round may run past the range, into the slack that each row has.
+        ref double rows = ref _rows[0][0];
+        for (int at = from; at < from + length; at += Round)
+        {
+            Vector512<double> a = default, b = default, c = default, d = default;
+            foreach ((int power, int offset) in sources)
+            {
+                var weight = Vector512.Create(rate[power]);
+                ref double term = ref Unsafe.Add(ref rows, offset + at);
+                a = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref term), a);
+                b = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref term, 8), b);
+                c = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref term, 16), c);
+                d = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref term, 24), d);
+            }
+
+            Span<Vector512<double>> sums = MemoryMarshal.Cast<double, Vector512<double>>(_rows[target].Slice(at, Round));
+            (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
+        }
+
+        return _rows[target].Slice(from, length);
+    }
+
+    private static double Norm(ReadOnlySpan<double> values)
+    {
+        Vector<double> sums = default;
+        foreach (Vector<double> vector in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            sums += Vector.Abs(vector);
+        }
+
+        double sum = Vector.Sum(sums);
+        foreach (double value in values[^(values.Length % Vector<double>.Count)..])
+        {
+            sum += Math.Abs(value);
+        }
+
+        return sum;
+    }
+
+    private static bool IsEmpty(Span<Term> terms)
+    {
+        int high = -1;
+        foreach (Term term in terms)
+        {
+            high = Math.Max(high, term.High);
+        }
+
+        return high < 0;
+    }
+
+    private void ClearOutside(Span<double> values, Term used, int low, int high)
     {
         if (used.Low < low)
         {
-            Array.Clear(values, Offset(used.Low), (low - used.Low) * stride);
+            values[Offset(used.Low)..Offset(Math.Min(low, used.High + 1))].Clear();
         }
 
-        if (used.High > high)
+        if (used.High > high && high >= 0)
         {
-            Array.Clear(values, Offset(high + 1), (used.High - high) * stride);
+            values[Offset(Math.Max(high + 1, used.Low))..Offset(used.High + 1)].Clear();
         }
     }
 
     /// <summary>Drops the outer states that matter least, and those at the window's edge, whose flow would leave it unseen.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Low, int High) Trim(double[] values, (int Low, int High) range, double reach)
+    private (int Low, int High) Trim(Span<double> values, (int Low, int High) range, double reach)
     {
         (int low, int high) = range;
         while (low <= high && Drop(values, high, reach, high == _last))
@@ -260,9 +319,9 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Drop(double[] values, int others, double reach, bool forced)
+    private bool Drop(Span<double> values, int others, double reach, bool forced)
     {
-        Span<double> state = values.AsSpan(Offset(others), stride);
+        Span<double> state = values.Slice(Offset(others), stride);
         double size = stride == 1
             ? Math.Abs(state[0])
             : Vector512.Sum(Vector512.Abs(Vector512.Create<double>(state)) + Vector512.Abs(Vector512.Create<double>(state[8..])));
@@ -278,19 +337,32 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
 
     private int Offset(int others) => (others - _first + 1) * stride;
 
+    /// <summary>The range of states that a term has, the majorant's term of its order, and its own norm.</summary>
+    private readonly record struct Term(int Low, int High, double Majorant, double Norm);
+
     /// <summary>
     /// One term of the series: Next = Scale (F₋ − F₊ + (Shift − diagonal) Term), where F₊ is the net flow from a state to the one
     /// above. The flow up is ArrivalScale · Arrivals, and the flow down ServiceScale · Departures times the others' share.
+    /// Each span has one more state at either end than is to be set.
     /// </summary>
-    protected readonly record struct TermUpdate(
-        double[] Arrivals, double ArrivalScale, double[] Departures, double ServiceScale, double[] Term, double[] Next, double[] Sum)
+    protected readonly ref struct TermUpdate
     {
-        /// <summary>Where the state <see cref="Low"/> lies in each array.</summary>
-        public required int Offset { get; init; }
+        public required ReadOnlySpan<double> Arrivals { get; init; }
 
+        public required double ArrivalScale { get; init; }
+
+        public required ReadOnlySpan<double> Departures { get; init; }
+
+        public required double ServiceScale { get; init; }
+
+        public required ReadOnlySpan<double> Term { get; init; }
+
+        public required Span<double> Next { get; init; }
+
+        public required Span<double> Sum { get; init; }
+
+        /// <summary>The first state to be set.</summary>
         public required int Low { get; init; }
-
-        public required int High { get; init; }
 
         public required double Scale { get; init; }
 

@@ -7,10 +7,10 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal static class QueueMemory
 {
-    /// <summary>A bound on what a fresh start changes in the probabilities and the mean.</summary>
-    public const double Loss = 1e-15;
+    /// <summary>A bound on the chance that a fresh start changes the queue.</summary>
+    public const double Loss = 1e-27;
 
-    private const double Exponent = 50;
+    private const double Exponent = 63;
 
     /// <summary>Fewer events than this are followed sooner than searched.</summary>
     private const double FewEvents = 2e4;
@@ -20,7 +20,7 @@ internal static class QueueMemory
     /// </summary>
     public static double? FreshStart(SurgeModel model, double from, double time, CancellationToken cancellation)
     {
-        double services = model.ServiceRate.Integral(from, time).Value, best = from;
+        double services = model.ServiceRate.Integral(from, time, cancellation).Value, best = from;
         if (services < FewEvents)
         {
             return null;
@@ -38,17 +38,18 @@ internal static class QueueMemory
 
     private static double Forgotten(SurgeModel model, double from, double time, CancellationToken cancellation)
     {
-        if (model.FluidQueue(time).Value > 0)
+        if (model.FluidQueue(time, cancellation).Value > 0)
         {
             return from;
         }
 
         Estimate load = model.EffectiveLoad(time, cancellation);
         double root = Math.Sqrt(Math.Max(0.01, load.Value + load.Error)), decay = (1 - root) * (1 - root);
-        double Since(double start) => decay * model.ServiceRate.Integral(start, time).Value;
+        double Since(double start) => decay * model.ServiceRate.Integral(start, time, cancellation).Value;
 
         // Each initial job adds ln z to the exponent of the stretch from 0.
-        if (root >= 1 || Since(from) < Exponent || Since(0) < Exponent - model.Initial * Math.Log(root))
+        double needed = Exponent - model.Initial * Math.Log(root), since = root < 1 ? Since(from) : 0;
+        if (since < Exponent || (since < needed && Since(0) < needed))
         {
             return from;
         }

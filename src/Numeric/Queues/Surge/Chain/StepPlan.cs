@@ -48,4 +48,16 @@ internal sealed class StepPlan
 
     /// <summary>The logarithm of the bound that the majorant puts on the state's growth over the step.</summary>
     public double Growth { get; }
+
+    /// <summary>A count that a Poisson variable with this mean, of some hundreds at most, reaches with less than a given chance.</summary>
+    public static int MostJumps(double mean, double negligible)
+    {
+        int count = 1;
+        for (double chance = Math.Exp(-mean); count < mean + 2 || chance > negligible; count++)
+        {
+            chance *= mean / count;
+        }
+
+        return count;
+    }
 }

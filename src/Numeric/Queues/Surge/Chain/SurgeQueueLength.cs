@@ -8,8 +8,16 @@ public sealed class SurgeQueueLength
     private readonly double[] _probabilities;
     private readonly Accuracy _accuracy;
 
-    internal SurgeQueueLength(double time, int lowest, double[] probabilities, Accuracy accuracy) =>
+    internal SurgeQueueLength(double time, int lowest, double[] probabilities, Accuracy accuracy)
+    {
+        // Most of the round-off is common to all counts, and goes with their total.
         (Time, Lowest, _probabilities, _accuracy) = (time, lowest, probabilities, accuracy);
+        double total = probabilities.Sum();
+        foreach (ref double probability in probabilities.AsSpan())
+        {
+            probability /= total;
+        }
+    }
 
     /// <summary>The time on the clock.</summary>
     public double Time { get; }
@@ -19,8 +27,10 @@ public sealed class SurgeQueueLength
     {
         get
         {
-            double mean = Expect(count => count);
-            return new Estimate(mean, MeanDoubt + Summing * mean, Method).Against(_accuracy.Moment * Math.Max(1, mean));
+            double excess = Excess, mean = Lowest + excess, deviation = Math.Sqrt(Moment(excess, 2));
+            double rates = Math.Min(RateDoubt.OfMean(deviation, 1), RateDoubt.Relative * mean);
+            double error = rates + Lost * Reach + Rounding * Math.Min(deviation, 2 * mean) + Summing * excess + Estimate.Epsilon * mean;
+            return new Estimate(mean, error, Method).Against(_accuracy.Moment * mean);
         }
     }
 
@@ -29,10 +39,10 @@ public sealed class SurgeQueueLength
     {
         get
         {
-            Estimate mean = Mean;
-            double variance = Expect(count => (count - mean.Value) * (count - mean.Value)), reach = _probabilities.Length;
-            double error = Distance * reach * reach + mean.Error * mean.Error + Summing * variance;
-            return new Estimate(variance, error, Method).Against(_accuracy.Moment * Math.Max(1, variance));
+            double excess = Excess, variance = Moment(excess, 2);
+            double rates = RateDoubt.OfMean(Math.Sqrt(Moment(excess, 4)), 4 * Math.Sqrt(variance) + 2);
+            double error = Math.Min(rates, RateDoubt.Relative * variance) + Lost * Reach * Reach + 2 * (Rounding + Summing) * variance;
+            return new Estimate(variance, error, Method).Against(_accuracy.Moment * variance);
         }
     }
 
@@ -41,10 +51,22 @@ public sealed class SurgeQueueLength
 
     internal ReadOnlySpan<double> Probabilities => _probabilities;
 
-    /// <summary>A bound on the sum of the errors of all probabilities.</summary>
-    internal double Distance { get; init; }
+    /// <summary>The relative round-off of the probabilities.</summary>
+    internal double Rounding { get; init; }
 
-    internal double MeanDoubt { get; init; }
+    /// <summary>A bound on the probability of the paths that were left out.</summary>
+    internal double Lost { get; init; }
+
+    /// <summary>About the most jobs that such a path ends with.</summary>
+    internal double Reach { get; init; }
+
+    internal PathDoubt RateDoubt { get; init; }
+
+    /// <summary>A bound on the error of the probability of any set of counts.</summary>
+    internal double Distance => Rounding + Lost + RateDoubt.Absolute;
+
+    /// <summary>The mean's distance from <see cref="Lowest"/>, which keeps digits that the mean of a long queue lacks.</summary>
+    private double Excess => Moment(0, 1);
 
     private double Summing => (_probabilities.Length - 1) * Estimate.Epsilon;
 
@@ -78,12 +100,14 @@ public sealed class SurgeQueueLength
         return Lowest + index;
     }
 
-    private double Expect(Func<double, double> function)
+    /// <summary>The moment of order 1, 2 or 4 about a count that lies so far above <see cref="Lowest"/>.</summary>
+    private double Moment(double origin, int order)
     {
         double sum = 0;
         for (int i = 0; i < _probabilities.Length; i++)
         {
-            sum += _probabilities[i] * function(Lowest + i);
+            double distance = i - origin, square = distance * distance;
+            sum += _probabilities[i] * (order == 1 ? distance : order == 2 ? square : square * square);
         }
 
         return sum;

@@ -1,71 +1,155 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// Massey's effective load (2.1): the greatest ratio ∫ λ / ∫ μ over the stretches that end at a time. The best start is a jump of the
-/// rates or a root of λ − rμ, where r is the answer, so r is raised until no such start betters it (Dinkelbach's method).
+/// Massey's effective load (2.1): the greatest ratio ∫ λ / ∫ μ over the stretches that end at a time. The past is kept as a binary tree
+/// of blocks, each with a bound on how far it strays from its own mean load, so most of it is ruled out unseen. Safe across threads.
 /// </summary>
-internal static class EffectiveLoadSearch
+internal sealed class EffectiveLoadSearch
 {
     private const string Method = "supremum over the past";
 
-    public static Estimate At(SurgeModel model, double time, CancellationToken cancellation)
+    private readonly SurgeModel _model;
+    private readonly Timeline<Moment> _moments;
+    private Answer? _last;
+
+    public EffectiveLoadSearch(SurgeModel model) => (_model, _moments) = (model, new(Moments(model)));
+
+    /// <summary>The load at a time. The last answer is kept, since the regime and each slow-change probability ask for it again.</summary>
+    public Estimate At(double time, CancellationToken cancellation) =>
+        (_last is { } last && last.Time == time ? last : _last = new Answer(time, Search(time, cancellation))).Load;
+
+    private Estimate Search(double time, CancellationToken cancellation)
     {
-        RatePiece arrival = model.ArrivalRate.PieceBefore(time), service = model.ServiceRate.PieceBefore(time);
-        Estimate load = Ratio(arrival.At(time), arrival.Error, service.At(time), service.Error);
-        for (int round = 0; round < 50 && double.IsFinite(load.Value); round++)
+        double before = Math.Max(0, Math.BitDecrement(time));
+        Block? past = _moments.At(before, cancellation).Past;
+        RateSpan span = _model.RatesAt(before, cancellation);
+        Estimate best = Ratio(new(span.Arrival.At(time), span.Service.At(time), span.Arrival.Error, span.Service.Error));
+        Traffic after = span.Between(past?.End ?? 0, time);
+        best = InSpan(span, past?.End ?? 0, time, default, best);
+        for (; past is not null; past = past.Before)
         {
-            Estimate better = Best(model, time, load, cancellation);
-            (bool settled, load) = (better.Value <= load.Value * (1 + 4 * Estimate.Epsilon), better);
-            if (settled)
-            {
-                break;
-            }
+            Traffic whole = Join(past.Traffic, after);
+            (best, after) = (InBlock(past, after, Better(best, whole), cancellation), whole);
         }
 
-        return load;
+        return best;
     }
 
-    private static Estimate Best(SurgeModel model, double time, Estimate load, CancellationToken cancellation)
+    private static IEnumerable<Moment> Moments(SurgeModel model)
     {
-        Estimate best = load;
-        double arrivals = 0, services = 0, arrivalDoubt = 0, serviceDoubt = 0;
-        for (double end = time; end > 0;)
+        Block? past = null;
+        for (double time = 0; ; time = past.End)
         {
-            cancellation.ThrowIfCancellationRequested();
-            RateSpan span = model.RatesAt(Math.BitDecrement(end));
-            double start = Math.Max(span.Arrival.Start, span.Service.Start);
-            (Chebyshev arrival, Chebyshev service) = span.On(start, end);
-            List<double> starts = arrival.Plus(-load.Value, service).Roots();
-            starts.Reverse();
-            foreach (double from in starts.Append(start))
-            {
-                arrivals += arrival.On(from, end).Integral().Last;
-                services += service.On(from, end).Integral().Last;
-                arrivalDoubt += span.Arrival.Doubt(from, end) + 2 * Estimate.Epsilon * arrivals;
-                serviceDoubt += span.Service.Doubt(from, end) + 2 * Estimate.Epsilon * services;
-                end = from;
+            RateSpan span = model.RatesAt(time);
+            yield return new Moment(span.End, span.Horizon, past);
 
-                // A stretch that is all error, such as the sliver at a jump, says nothing.
-                Estimate ratio = Ratio(arrivals, arrivalDoubt, services, serviceDoubt);
-                bool surelyLess = ratio.Value + ratio.Error < best.Value, sound = ratio.Error <= 1e-6 * ratio.Value;
-                if (sound && !surelyLess)
-                {
-                    best = new Estimate(Math.Max(best.Value, ratio.Value), Math.Max(best.Error, ratio.Error), Method);
-                }
+            Traffic traffic = span.Between(time, span.End);
+            (Chebyshev arrival, Chebyshev service) = span.On(time, span.End);
+            double share = ShareOf(traffic), stray = ((1 - share) * arrival.Spread + share * service.Spread) * (span.End - time);
+            past = new Block(time, span.End, traffic, stray, 0, past, null);
+            while (past.Before is { } earlier && earlier.Depth == past.Depth)
+            {
+                traffic = Join(earlier.Traffic, past.Traffic);
+                share = ShareOf(traffic);
+                stray = Math.Max(past.MostExcess(share, default), earlier.MostExcess(share, past.Traffic));
+                past = new Block(earlier.Start, past.End, traffic, stray, past.Depth + 1, earlier.Before, past);
+            }
+        }
+    }
+
+    private static double ShareOf(Traffic traffic) => traffic.Events > 0 ? traffic.Arrivals / traffic.Events : 0;
+
+    private static Traffic Join(Traffic earlier, Traffic later)
+    {
+        Traffic sum = earlier + later;
+        return sum + new Traffic(0, 0, Estimate.Epsilon * sum.Arrivals, Estimate.Epsilon * sum.Services);
+    }
+
+    // The best start in a span is its own, or a root of λ − rμ, where r is the answer. So r is raised until no such start betters it
+    // (Dinkelbach's method).
+    private static Estimate InSpan(RateSpan span, double start, double end, Traffic after, Estimate best)
+    {
+        (Chebyshev arrival, Chebyshev service) = span.On(start, end);
+        for (int round = 0; round < 50 && double.IsFinite(best.Value); round++)
+        {
+            double load = best.Value;
+            foreach (double from in arrival.Plus(-load, service).Roots().Append(start))
+            {
+                best = Better(best, Join(span.Between(from, end), after));
+            }
+
+            if (best.Value <= load * (1 + 4 * Estimate.Epsilon))
+            {
+                break;
             }
         }
 
         return best;
     }
 
-    private static Estimate Ratio(double arrivals, double arrivalDoubt, double services, double serviceDoubt)
+    private Estimate InBlock(Block block, Traffic after, Estimate best, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
+        if (double.IsInfinity(best.Value))
+        {
+            return best;
+        }
+
+        // A start that betters the load by less than its round-off is not looked for. Near a share of 1 the excess itself is round-off.
+        double load = best.Value * (1 + 4 * Estimate.Epsilon), share = load / (1 + load) - (load > 2 ? 4 * Estimate.Epsilon : 0);
+        if (block.MostExcess(share, after) <= 0)
+        {
+            return best;
+        }
+
+        if (block.Later is not { Before: { } earlier } later)
+        {
+            return InSpan(_model.RatesAt(block.Start, cancellation), block.Start, block.End, after, best);
+        }
+
+        Traffic afterEarlier = Join(later.Traffic, after);
+        best = Better(best, afterEarlier);
+        return earlier.MostExcess(share, afterEarlier) > later.MostExcess(share, after)
+            ? InBlock(later, after, InBlock(earlier, afterEarlier, best, cancellation), cancellation)
+            : InBlock(earlier, afterEarlier, InBlock(later, after, best, cancellation), cancellation);
+    }
+
+    private static Estimate Better(Estimate best, Traffic stretch)
+    {
+        // A stretch that is all error, such as the sliver at a jump, says nothing.
+        Estimate ratio = Ratio(stretch);
+        bool surelyLess = ratio.Value + ratio.Error < best.Value, sound = ratio.Error <= 1e-6 * ratio.Value;
+        double value = Math.Max(best.Value, ratio.Value);
+        return !sound || surelyLess ? best
+            : double.IsInfinity(value) ? new Estimate(value, 0, Method)
+            : new Estimate(value, Math.Max(ratio.Error, best.Value + best.Error < ratio.Value ? 0 : best.Error), Method);
+    }
+
+    private static Estimate Ratio(Traffic traffic)
+    {
+        (double arrivals, double services, double arrivalDoubt, double serviceDoubt) = traffic;
         if (services <= 2 * serviceDoubt)
         {
             return new Estimate(arrivals > 1e6 * Math.Max(arrivalDoubt, serviceDoubt) ? double.PositiveInfinity : 0, 0, Method);
         }
 
         double ratio = arrivals / services;
-        return new Estimate(ratio, 2 * (arrivalDoubt + ratio * serviceDoubt) / services + Estimate.Epsilon * ratio, Method);
+        return new Estimate(ratio, 2 * (arrivalDoubt + ratio * serviceDoubt) / services + 8 * Estimate.Epsilon * ratio, Method);
+    }
+
+    private sealed record Answer(double Time, Estimate Load);
+
+    /// <summary>A span of the rates, with the latest of the blocks that make up all time before it.</summary>
+    private sealed record Moment(double End, double Horizon, Block? Past) : IStretch;
+
+    /// <summary>A run of 2^Depth spans. Its later half leads to its earlier one, as it does to the block before it.</summary>
+    private sealed record Block(double Start, double End, Traffic Traffic, double Stray, int Depth, Block? Before, Block? Later)
+    {
+        /// <summary>
+        /// A bound on the arrivals beyond a share of all events, from any start in the block to the end of what comes after it. At the
+        /// block's own share, with nothing after it, that is <see cref="Stray"/>.
+        /// </summary>
+        public double MostExcess(double share, Traffic after) =>
+            Stray + Math.Max(0, Traffic.Arrivals - share * Traffic.Events) + (after.Arrivals - share * after.Events);
     }
 }

@@ -1,7 +1,7 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>A stretch of time over which the fluid queue, with the server, grows by at most a half or falls by at most that.</summary>
-internal sealed record FluidSegment
+internal sealed record FluidSegment : IStretch
 {
     public required Chebyshev Queue { get; init; }
 
@@ -17,6 +17,8 @@ internal sealed record FluidSegment
     /// <summary>Whether the queue is 0 while λ = μ, where the diffusion is reflected and so is not Gaussian.</summary>
     public bool IsCritical => Spread is { Bound: > 0 } && Queue.Bound == 0;
 
+    public double Horizon { get; init; }
+
     public double Start => Queue.Start;
 
     public double End => Queue.End;
@@ -30,7 +32,12 @@ internal sealed class FluidPath(SurgeModel model)
     /// <summary>The latest time and the longest queue that are followed; a variance is their square.</summary>
     public const double Greatest = 1e100;
 
+    /// <summary>The limit on the segments, and how many are made before their pace is taken to foretell when it is reached.</summary>
+    private const int MostSegments = 1 << 20, Granted = 1 << 16;
+
     private double _time, _queue = model.Initial, _spread, _doubt;
+    private double _horizon = double.PositiveInfinity, _halfway;
+    private int _count;
 
     public static LimitExceededException PastLimit() => new(
         "The answer lies past the limit of 1e100 for a time or a fluid queue: the overload grows too fast for a job of this size " +
@@ -49,9 +56,10 @@ internal sealed class FluidPath(SurgeModel model)
                 bool falling = net.At(_time + (turn - _time) / 2) < 0;
                 while (_time < turn)
                 {
+                    _horizon = Math.Min(_horizon, span.Horizon);
                     FluidSegment segment = falling && _queue == 0 ? Idle(span, net, turn) : Busy(span, net, events, turn, falling);
                     _time = segment.End;
-                    yield return segment;
+                    yield return Counted(segment);
                 }
             }
         }
@@ -59,32 +67,50 @@ internal sealed class FluidPath(SurgeModel model)
         throw PastLimit();
     }
 
+    private FluidSegment Counted(FluidSegment segment)
+    {
+        if (!int.IsPow2(++_count))
+        {
+            return segment;
+        }
+
+        // Rates that have stopped changing add next to no segments.
+        double reached = _time + (_time - _halfway) * 2 * (MostSegments - _count) / _count;
+        double settled = model.ServiceRate.ConstantValue is null ? double.PositiveInfinity : model.ArrivalRate.KnownUntil;
+        _horizon = _count >= Granted && (reached < settled || _count == MostSegments) ? Math.Min(_horizon, reached) : _horizon;
+        _halfway = _time;
+        return segment with { Horizon = _horizon };
+    }
+
     private FluidSegment Idle(RateSpan span, Chebyshev net, double end)
     {
         // The server's slack would have worked off any queue that the errors hide.
         net = net.On(_time, end);
-        double unseen = span.Doubt(_time, end), slack = -net.Integral().Last;
+        double unseen = span.Doubt(_time, end), slack = -net.Mean * (end - _time);
         bool surelyIdle = net.Level + net.Spread < -2 * (span.Arrival.Error + span.Service.Error);
         var segment = new FluidSegment
         {
             Queue = Chebyshev.Constant(_time, end, 0),
             Spread = null,
+            Horizon = _horizon,
             Doubt = _doubt + (surelyIdle ? 0 : unseen),
         };
         (_spread, _doubt) = (0, Math.Max(0, _doubt + unseen - Math.Max(0, slack)));
         return segment;
     }
 
-    private FluidSegment Busy(RateSpan span, Chebyshev net, Chebyshev events, double turn, bool falling)
+    private FluidSegment Busy(RateSpan span, Chebyshev whole, Chebyshev events, double turn, bool falling)
     {
         // A segment has one error, so it may not hold many more events than came before it.
         double end = Math.Min(turn, Math.Max(Math.BitIncrement(_time), _time + Math.Max(1e3, _spread) / span.Upper));
-        while (net.On(_time, end).Bound * (end - _time) > (1 + _queue) / 2 && _time + (end - _time) / 4 > _time)
+        Chebyshev net = whole.On(_time, end);
+        while (net.Bound * (end - _time) > (1 + _queue) / 2 && _time + (end - _time) / 4 > _time)
         {
             end = _time + (end - _time) / 2;
+            net = whole.On(_time, end);
         }
 
-        Chebyshev queue = net.On(_time, end).Integral(_queue);
+        Chebyshev queue = net.Integral(_queue);
         _doubt += span.Doubt(_time, end) + 2 * Estimate.Epsilon * queue.Bound;
         bool empties = falling && queue.Last <= _doubt;
         if (empties && queue.Last < 0)
@@ -96,6 +122,6 @@ internal sealed class FluidPath(SurgeModel model)
         Chebyshev spread = events.On(_time, end).Integral(_spread);
         _doubt += empties ? Math.Abs(queue.Last) : 0;
         (_queue, _spread) = empties ? (0, 0) : (Math.Max(0, queue.Last), spread.Last);
-        return new FluidSegment { Queue = queue, Spread = spread, Doubt = _doubt, Empties = empties };
+        return new FluidSegment { Queue = queue, Spread = spread, Doubt = _doubt, Empties = empties, Horizon = _horizon };
     }
 }

@@ -17,14 +17,15 @@ public sealed class FluidSojourn
                 : new FluidSweep(model, size, start).Run(cancellation);
 
         // The n others found all stay, and nobody comes, for (n + 1) times the size; they leave at the rate μ n/(n + 1).
-        Estimate found = model.FluidQueue(start);
+        Estimate found = model.FluidQueue(start, cancellation);
         PointMassTime = (1 + found.Value) * size;
         double end = start + PointMassTime;
-        Estimate arrivals = model.ArrivalRate.Integral(start, end), services = model.ServiceRate.Integral(start, end);
+        Estimate arrivals = model.ArrivalRate.Integral(start, end, cancellation);
+        Estimate services = model.ServiceRate.Integral(start, end, cancellation);
         double events = arrivals.Value + services.Value * found.Value / (1 + found.Value), mass = Math.Exp(-events);
         double endDoubt = found.Error * size + Estimate.Epsilon * end;
-        double doubt =
-            arrivals.Error + services.Error + services.Value * found.Error + model.RatesAt(Math.BitDecrement(end)).Upper * endDoubt;
+        double rateAtEnd = model.RatesAt(Math.BitDecrement(end), cancellation).Upper;
+        double doubt = arrivals.Error + services.Error + services.Value * found.Error + rateAtEnd * endDoubt;
         double error = mass * (2 * doubt + 4 * Estimate.Epsilon * (1 + events)) + double.Epsilon;
         PointMass = new Estimate(mass, error, "no arrival or departure");
     }

@@ -13,18 +13,27 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
     private const int Degree = 24;
     private const double Resolved = 1e-14;
 
+    /// <summary>The panels that are summed before their trend is taken to foretell the end.</summary>
+    private const int Granted = 4096;
+
     private readonly double _start = start;
     private double _time = start, _served, _covariance, _variance;
     private double _serviceDoubt, _relativeDoubt, _spreadDoubt, _weight;
+    private (double Time, double Served, double Middle, double Crowd) _mark = (start, 0, 0, 0);
     private int _panels;
     private bool _meetsCriticalLoad;
+
+    /// <summary>For forecasts: a crowd c that drifts at the rate d takes about c (exp(dx) − 1)/d to give the service x.</summary>
+    public static double TimeFor(double service, double crowd, double drift) =>
+        Math.Max(service, crowd * (Math.Abs(drift * service) < 1e-6 ? service : (Math.Exp(drift * service) - 1) / drift));
 
     public FluidLimits Run(CancellationToken cancellation)
     {
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            FluidSegment segment = model.FluidAt(_time);
+            FluidSegment segment = model.FluidAt(_time, cancellation);
+            segment.RequireReach(EarliestEnd());
             _meetsCriticalLoad |= segment.IsCritical;
             _covariance = segment.Spread is null ? 0 : _covariance;
 
@@ -47,6 +56,21 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
             (_time, _served, _variance) = (end, panel.Served.Last, panel.Variance.Last);
             _covariance = segment.Empties && end == segment.End ? 0 : panel.Covariance.Last;
         }
+    }
+
+    /// <summary>When the job can end at the earliest; or, each time that the panels have doubled, if the queue keeps its trend.</summary>
+    private double EarliestEnd()
+    {
+        double left = size - _served;
+        if (!int.IsPow2(_panels) || _served == _mark.Served)
+        {
+            return _time + left;
+        }
+
+        double middle = (_time + _mark.Time) / 2, crowd = (_time - _mark.Time) / (_served - _mark.Served);
+        double drift = (crowd - _mark.Crowd) / (middle - _mark.Middle);
+        _mark = (_time, _served, middle, crowd);
+        return _time + (_panels < Granted ? left : TimeFor(left, crowd, drift));
     }
 
     private Panel Fit(FluidSegment segment, double end, double length)

@@ -11,10 +11,8 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
 {
     private const string Method = "fluid limit";
 
-    /// <summary>
-    /// The work spent looking for the end of a stretch beyond the times asked about: polynomial terms, over all segments.
-    /// </summary>
-    private const int LookAhead = 40_000;
+    /// <summary>The work spent looking for the end of a stretch beyond the times asked about: the rates' terms in all segments.</summary>
+    private const int LookAhead = 60_000;
 
     /// <summary>The stretches that start at or before a time.</summary>
     public List<OverloadedStretch> Until(double until)
@@ -25,7 +23,8 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
         for (double time = 0; time <= until;)
         {
             cancellation.ThrowIfCancellationRequested();
-            FluidSegment segment = model.FluidAt(time);
+            FluidSegment segment = model.FluidAt(time, cancellation);
+            segment.RequireReach(until);
             if (IsOverloaded(segment))
             {
                 start ??= Zero(segment, segment.Start);
@@ -38,7 +37,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
                 Estimate? end = EmptyTime(segment.Start);
                 while (end is not null && !segment.Empties && !IsLast(segment))
                 {
-                    segment = model.FluidAt(segment.End);
+                    segment = model.FluidAt(segment.End, cancellation);
                     peak = Higher(peak, segment);
                 }
 
@@ -53,11 +52,11 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
     /// <summary>The end of the stretch in progress at a time, or else of the next; that time itself if none is found.</summary>
     public Estimate? EmptyTime(double from)
     {
-        FluidSegment segment = model.FluidAt(from);
+        FluidSegment segment = model.FluidAt(from, cancellation);
         bool overloaded = false;
         try
         {
-            for (int count = 0; count < LookAhead; count += 1 + segment.Queue.Degree)
+            for (int count = 0; count < LookAhead; count += 1 + DegreeAt(segment.Start))
             {
                 cancellation.ThrowIfCancellationRequested();
                 overloaded |= IsOverloaded(segment);
@@ -71,7 +70,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
                     return new Estimate(overloaded ? double.PositiveInfinity : from, 0, Method);
                 }
 
-                segment = model.FluidAt(segment.End);
+                segment = model.FluidAt(segment.End, cancellation);
             }
         }
         catch (PsSymbolicException)
@@ -81,6 +80,8 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
 
         return overloaded ? null : new Estimate(from, 0, Method);
     }
+
+    private int DegreeAt(double time) => model.ArrivalRate.PieceAt(time).Curve.Degree + model.ServiceRate.PieceAt(time).Curve.Degree;
 
     private static bool IsOverloaded(FluidSegment segment) => segment.Queue.Bound > segment.Doubt;
 

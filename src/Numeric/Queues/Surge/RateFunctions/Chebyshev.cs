@@ -27,6 +27,23 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
 
     public double Last => AtUnit(1);
 
+    /// <summary>The mean over the stretch. That of Tₖ is 1/(1 − k²) for an even k.</summary>
+    public double Mean
+    {
+        get
+        {
+            double sum = 0;
+            for (int k = 2; k <= Degree; k += 2)
+            {
+                sum += coefficients[k] / (1 - k * k);
+            }
+
+            return Level + sum;
+        }
+    }
+
+    private bool KeepsSign => Degree == 0 || Math.Abs(Level) > Spread;
+
     private double[] Coefficients => coefficients;
 
     public static Chebyshev Constant(double start, double end, double value) => new(start, end, [value]);
@@ -39,23 +56,23 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
         Span<double> values = stackalloc double[count];
         for (int j = 0; j < count; j++)
         {
-            values[j] = function(cosines[count + j]);
+            values[j] = function(cosines[j * (count + 1) + 1]);
         }
 
         // Transforming the offsets from one value keeps a constant exact.
         double reference = values[count / 2];
         var result = new double[count];
-        for (int k = 0; k < count; k++)
+        for (int j = 0; j < count; j++)
         {
-            double sum = 0;
-            for (int j = 0; j < count; j++)
+            double offset = 2 * (values[j] - reference) / count;
+            ReadOnlySpan<double> terms = cosines.AsSpan(j * (count + 1), count);
+            for (int k = 0; k < terms.Length; k++)
             {
-                sum += (values[j] - reference) * cosines[k * count + j];
+                result[k] += offset * terms[k];
             }
-
-            result[k] = k == 0 ? reference + sum / count : 2 * sum / count;
         }
 
+        result[0] = reference + result[0] / 2;
         return new(start, end, result);
     }
 
@@ -81,19 +98,32 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
             return new(from, to, coefficients);
         }
 
-        double left = Unit(from), half = (to - from) / (end - start);
-        return Fit(from, to, Degree, u => AtUnit(left + (u + 1) * half)).Chopped(2 * Estimate.Epsilon * Bound);
+        // Clenshaw's recurrence on polynomials in the new u, where the old one is centre + half · u, and 2u Tⱼ = Tⱼ₊₁ + T|ⱼ₋₁|.
+        double half = (to - from) / (end - start), centre = Unit(from) + half;
+        Span<double> next = stackalloc double[Degree + 2], afterNext = stackalloc double[Degree + 2];
+        for (int k = Degree; k >= 0; k--)
+        {
+            (double level, double slope) = k > 0 ? (2 * centre, half) : (centre, half / 2);
+            afterNext[0] = coefficients[k] + (level * next[0] + slope * next[1] - afterNext[0]);
+            double below = 2 * next[0];
+            for (int j = 1; j <= Degree - k; j++)
+            {
+                afterNext[j] = level * next[j] + slope * (below + next[j + 1]) - afterNext[j];
+                below = next[j];
+            }
+
+            Span<double> made = afterNext;
+            afterNext = next;
+            next = made;
+        }
+
+        return new(from, to, next[..(LastAbove(next[..^1], Estimate.Epsilon / 2 * Bound) + 1)].ToArray());
     }
 
     /// <summary>Drops the last terms while each is at most <paramref name="noise"/>.</summary>
     public Chebyshev Chopped(double noise)
     {
-        int degree = Degree;
-        while (degree > 0 && Math.Abs(coefficients[degree]) <= noise)
-        {
-            degree--;
-        }
-
+        int degree = LastAbove(coefficients, noise);
         return degree == Degree ? this : new(start, end, coefficients[..(degree + 1)]);
     }
 
@@ -133,14 +163,8 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
     public List<double> Roots()
     {
         var roots = new List<double>();
-        if (Degree == 0 || Math.Abs(Level) > Spread)
-        {
-            return roots;
-        }
-
-        // Between the roots of the derivative the polynomial is monotone.
         double left = start;
-        foreach (double right in Derivative(1 / Bound).Roots().Append(end))
+        foreach (double right in KeepsSign ? [] : Turns(splits: 1))
         {
             if (At(left) < 0 != At(right) < 0)
             {
@@ -199,15 +223,42 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
         return result;
     }
 
+    private static int LastAbove(ReadOnlySpan<double> terms, double noise)
+    {
+        int degree = terms.Length - 1;
+        while (degree > 0 && Math.Abs(terms[degree]) <= noise)
+        {
+            degree--;
+        }
+
+        return degree;
+    }
+
     private static double[] Cosines(int count)
     {
-        var table = new double[Math.Max(2, count) * count];
+        // Row j holds T₀, T₁, … at node j.
+        var table = new double[(count + 1) * count];
         for (int i = 0; i < table.Length; i++)
         {
-            table[i] = double.CosPi((i / count * (2 * (i % count) + 1) % (4 * count)) / (2.0 * count));
+            table[i] = double.CosPi((i % (count + 1) * (2 * (i / (count + 1)) + 1) % (4 * count)) / (2.0 * count));
         }
 
         return table;
+    }
+
+    /// <summary>Ascending times, the last of them the end, between which there is at most one root.</summary>
+    private List<double> Turns(int splits)
+    {
+        if (KeepsSign || Derivative(1 / Bound) is not { KeepsSign: false } slope)
+        {
+            return [end];
+        }
+
+        // Between the roots of the derivative the polynomial is monotone. Halving is quicker than going through all derivatives.
+        double middle = start + (end - start) / 2;
+        return splits > 0 && middle > start && middle < end
+            ? [.. On(start, middle).Turns(splits - 1), .. On(middle, end).Turns(splits - 1)]
+            : [.. slope.Roots(), end];
     }
 
     private Chebyshev Derivative(double scale)

@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>A rate given by a formula in t.</summary>
 internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
 {
-    private readonly Timeline<RatePiece> _pieces = new(pieces, piece => piece.End, mostStretches: 100_000);
+    private readonly Timeline<RatePiece> _pieces = new(pieces);
 
     public static RateFunction Create(Expr formula)
     {
@@ -18,8 +18,8 @@ internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
         }
 
         var evaluator = new Evaluator([formula], [time]);
-        return symbols.IsEmpty ? Constant(evaluator.At(0.0)) : new FormulaRate(new RateResolver(formula, evaluator).Pieces());
+        return symbols.IsEmpty ? Constant(evaluator.At(0.0)) : new FormulaRate(PieceBudget.Pieces(new RateResolver(formula, evaluator)));
     }
 
-    internal override RatePiece PieceAt(double time) => _pieces.At(time);
+    internal override RatePiece PieceAt(double time, CancellationToken cancellation = default) => _pieces.At(time, cancellation);
 }

@@ -50,10 +50,10 @@ public abstract class RateFunction
     public static RateFunction FromCounts(IReadOnlyList<double> starts, IReadOnlyList<double> counts) => SteppedRate.Create(starts, counts);
 
     /// <summary>The rate at a time; at a jump, the rate after it.</summary>
-    public double At(double time) => PieceAt(RequireTime(time)).At(time);
+    public double At(double time, CancellationToken cancellation = default) => PieceAt(RequireTime(time), cancellation).At(time);
 
     /// <summary>The mean number of events between two times.</summary>
-    public Estimate Integral(double from, double to)
+    public Estimate Integral(double from, double to, CancellationToken cancellation = default)
     {
         if (RequireTime(to) < RequireTime(from))
         {
@@ -63,9 +63,11 @@ public abstract class RateFunction
         double sum = 0, error = 0;
         while (from < to)
         {
-            var piece = PieceAt(from);
+            cancellation.ThrowIfCancellationRequested();
+            var piece = PieceAt(from, cancellation);
+            piece.RequireReach(Math.BitDecrement(to));
             double end = Math.Min(to, piece.End);
-            sum += piece.Curve.On(from, end).Integral().Last;
+            sum += piece.Events(from, end);
             error += piece.Doubt(from, end) + 2 * Estimate.Epsilon * sum;
             from = end;
         }
@@ -76,7 +78,7 @@ public abstract class RateFunction
     internal static double RequireTime(double time) => Require.NotNegative(time, "time");
 
     /// <summary>The piece that starts at or before a time and ends after it.</summary>
-    internal abstract RatePiece PieceAt(double time);
+    internal abstract RatePiece PieceAt(double time, CancellationToken cancellation = default);
 
     /// <summary>The piece that leads up to a time; the first one at 0.</summary>
     internal RatePiece PieceBefore(double time) => PieceAt(Math.Max(0, Math.BitDecrement(time)));

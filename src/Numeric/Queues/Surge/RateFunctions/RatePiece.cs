@@ -4,11 +4,13 @@ namespace PsSymbolic.Numeric;
 /// <param name="Curve">The polynomial, which holds from its start up to, but not at, its end.</param>
 /// <param name="Error">How far the rate may lie from the polynomial.</param>
 /// <param name="Slack">The events that may be miscounted because a jump at the end is placed only to round-off.</param>
-internal sealed record RatePiece(Chebyshev Curve, double Error, double Slack = 0)
+internal sealed record RatePiece(Chebyshev Curve, double Error, double Slack = 0) : IStretch
 {
     public double Start => Curve.Start;
 
     public double End => Curve.End;
+
+    public double Horizon { get; init; } = double.PositiveInfinity;
 
     public bool IsConstant => Curve.Degree == 0;
 
@@ -16,6 +18,10 @@ internal sealed record RatePiece(Chebyshev Curve, double Error, double Slack = 0
     public double Upper { get; } = Curve.Level + Curve.Spread + Error;
 
     public double At(double time) => Math.Max(0, Curve.At(time));
+
+    /// <summary>The mean number of events between two times of the piece.</summary>
+    public double Events(double from, double to) =>
+        (to - from) * (IsConstant || (from == Start && to == End) ? Curve : Curve.On(from, to)).Mean;
 
     /// <summary>A bound on ∫ |rate − polynomial| between two times of the piece, with the round-off of expanding it again.</summary>
     public double Doubt(double from, double to) =>

@@ -16,17 +16,19 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
 
     private const double Shortest = 1e-60;
     private const double Latest = 1e150;
-    private const long MaxWork = 150_000_000;
 
     private readonly RateEnclosure _enclosure = new(formula);
-    private long _work;
+
+    /// <summary>The steps of the formula that have been evaluated so far.</summary>
+    public double Work { get; private set; }
 
     /// <summary>The pieces in order. The sequence throws when it reaches a time where the formula is no rate.</summary>
-    public IEnumerable<RatePiece> Pieces()
+    /// <param name="sampling">The work that has gone to other sequences, and does not count toward the limit of this one.</param>
+    public IEnumerable<RatePiece> Pieces(Func<double> sampling)
     {
         for (double from = 0, to = 1; from < Latest; (from, to) = (to, 2 * to))
         {
-            foreach (var piece in Stretches(from, to).SelectMany(Resolve))
+            foreach (var piece in Between(from, to, () => sampling() + PieceBudget.MostWork))
             {
                 if (FirstNegative(piece) is not { } time)
                 {
@@ -47,10 +49,19 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         throw new LimitExceededException(Invariant($"The answer needs the rate {Quoted} past the limit of t = {Latest:0e0}."));
     }
 
+    /// <summary>The pieces between two times, whatever their sign, until <see cref="Work"/> passes a limit.</summary>
+    public IEnumerable<RatePiece> Between(double from, double to, Func<double> mostWork) =>
+        Stretches(from, to, mostWork).SelectMany(stretch => Resolve(stretch, mostWork));
+
     private string Quoted => FormulaReader.Quote(formula.ToString());
 
     private static double? FirstNegative(RatePiece piece)
     {
+        if (piece.Curve.Level >= piece.Curve.Spread)
+        {
+            return null;
+        }
+
         var raised = piece.Curve.Plus(1, Chebyshev.Constant(piece.Start, piece.End, 2 * piece.Error));
         return raised.At(piece.Start) < 0 ? piece.Start : raised.Roots() is [var first, ..] ? first : null;
     }
@@ -61,14 +72,14 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         double.IsFinite(range.Width) && (range.Width <= 2 * Estimate.Epsilon * Math.Abs(range.High) || range.Width * length <= Negligible);
 
     /// <summary>The longest stretches on which no branch changes, and between them slivers too short to matter.</summary>
-    private IEnumerable<Stretch> Stretches(double from, double to)
+    private IEnumerable<Stretch> Stretches(double from, double to, Func<double> mostWork)
     {
         var ends = new Stack<double>([to]);
         var branches = new double[_enclosure.Length];
         Stretch? open = null;
         while (ends.TryPeek(out double end))
         {
-            Charge(from);
+            Charge(from, 1, mostWork());
             var range = _enclosure.Explore(from, end, branches);
             bool decided = !Array.Exists(branches, double.IsNaN), indivisible = IsIndivisible(from, end);
             if (!decided && !indivisible && !IsFlat(range, end - from))
@@ -102,7 +113,7 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         yield return open!;
     }
 
-    private IEnumerable<RatePiece> Resolve(Stretch stretch)
+    private IEnumerable<RatePiece> Resolve(Stretch stretch, Func<double> mostWork)
     {
         if (stretch.Branches is not { } branches)
         {
@@ -113,7 +124,7 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         var ends = new Stack<double>([stretch.End]);
         for (double from = stretch.Start; ends.TryPeek(out double end);)
         {
-            Charge(from);
+            Charge(from, 16, mostWork());
             var range = _enclosure.Range(from, end, branches);
             var piece = IsFlat(range, end - from) || IsIndivisible(from, end) ? Sliver(from, end, range) : Fit(from, end, branches);
             if (piece is null)
@@ -173,9 +184,9 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
         return double.IsFinite(noise) ? new(chopped, miss + 2 * noise + curve.Plus(-1, chopped).Bound) : null;
     }
 
-    private void Charge(double time)
+    private void Charge(double time, int evaluations, double mostWork)
     {
-        if ((_work += _enclosure.Length + 10) > MaxWork)
+        if ((Work += evaluations * (_enclosure.Length + 4)) > mostWork)
         {
             throw new LimitExceededException(Invariant(
                 $"Following the rate {Quoted} reaches the work limit at t = {time:G6}. Ask about earlier times, or smooth the rate."));

@@ -1,9 +1,11 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>The pieces of the arrival and service rates that hold at one time.</summary>
-internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service)
+internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service) : IStretch
 {
     public double End => Math.Min(Arrival.End, Service.End);
+
+    public double Horizon => Math.Min(Arrival.Horizon, Service.Horizon);
 
     /// <summary>A bound on the events per unit time.</summary>
     public double Upper => Arrival.Upper + Service.Upper;
@@ -12,4 +14,18 @@ internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service)
 
     /// <summary>A bound on the mean number of events that the polynomials add or miss between two times.</summary>
     public double Doubt(double from, double to) => Arrival.Doubt(from, to) + Service.Doubt(from, to);
+
+    public Traffic Between(double from, double to) =>
+        new(Arrival.Events(from, to), Service.Events(from, to), Arrival.Doubt(from, to), Service.Doubt(from, to));
+}
+
+/// <summary>The mean numbers of arrivals and of possible services in a stretch of time, and bounds on their errors.</summary>
+internal readonly record struct Traffic(double Arrivals, double Services, double ArrivalDoubt, double ServiceDoubt)
+{
+    public double Events => Arrivals + Services;
+
+    public double Doubt => ArrivalDoubt + ServiceDoubt;
+
+    public static Traffic operator +(Traffic a, Traffic b) =>
+        new(a.Arrivals + b.Arrivals, a.Services + b.Services, a.ArrivalDoubt + b.ArrivalDoubt, a.ServiceDoubt + b.ServiceDoubt);
 }

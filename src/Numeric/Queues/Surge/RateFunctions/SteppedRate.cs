@@ -39,7 +39,7 @@ internal sealed class SteppedRate(double[] starts, double[] rates, double knownU
         return new([.. times], [.. rates], times[^1] + usual, [.. gaps]);
     }
 
-    internal override RatePiece PieceAt(double time)
+    internal override RatePiece PieceAt(double time, CancellationToken cancellation = default)
     {
         int found = Array.BinarySearch(starts, time), index = found >= 0 ? found : ~found - 1;
         double end = index + 1 < starts.Length ? starts[index + 1] : double.PositiveInfinity;

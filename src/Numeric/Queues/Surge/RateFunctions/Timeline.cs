@@ -2,11 +2,21 @@ using System.Runtime.ExceptionServices;
 
 namespace PsSymbolic.Numeric;
 
+/// <summary>One of a run of adjoining stretches of time.</summary>
+internal interface IStretch
+{
+    double End { get; }
+
+    /// <summary>The time by which the run is foreseen to reach its limit. It never rises from one stretch to the next.</summary>
+    double Horizon { get; }
+}
+
 /// <summary>
 /// An endless run of adjoining stretches of time, each made when first needed and then kept, so that answers do not depend on the
-/// order of the questions. Safe across threads.
+/// order of the questions. A time past the horizon is refused without going there. Safe across threads.
 /// </summary>
-internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endOf, int mostStretches)
+internal sealed class Timeline<T>(IEnumerable<T> stretches)
+    where T : class, IStretch
 {
     private readonly Lock _gate = new();
     private readonly IEnumerator<T> _source = stretches.GetEnumerator();
@@ -14,32 +24,44 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endO
     private volatile int _count;
     private PsSymbolicException? _refusal;
 
+    // Only a hint: most questions come in order.
+    private int _latest;
+
     /// <summary>The stretch that starts at or before a time and ends after it.</summary>
-    public T At(double time)
+    public T At(double time, CancellationToken cancellation)
     {
         int count = _count;
-        if (count == 0 || endOf(_known[count - 1]) <= time)
+        if (count == 0 || _known[count - 1].End <= time)
         {
-            count = Reach(time);
+            count = Reach(time, cancellation);
         }
 
         T[] known = _known;
-        int low = 0, high = count - 1;
+        int near = Math.Min(_latest, count - 1), next = Math.Min(near + 1, count - 1);
+        int low = near > 0 && known[near - 1].End <= time ? near : 0, high = known[next].End > time ? next : count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = endOf(known[middle]) <= time ? (middle + 1, high) : (low, middle);
+            (low, high) = known[middle].End <= time ? (middle + 1, high) : (low, middle);
         }
 
+        _latest = low;
+        known[low].RequireReach(time);
         return known[low];
     }
 
-    private int Reach(double time)
+    private int Reach(double time, CancellationToken cancellation)
     {
         lock (_gate)
         {
-            while (_count == 0 || endOf(_known[_count - 1]) <= time)
+            while (_count == 0 || _known[_count - 1].End <= time)
             {
+                cancellation.ThrowIfCancellationRequested();
+                if (_count > 0)
+                {
+                    _known[_count - 1].RequireReach(time);
+                }
+
                 if (_refusal is not null)
                 {
                     ExceptionDispatchInfo.Throw(_refusal);
@@ -61,14 +83,6 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endO
 
     private void Extend()
     {
-        if (_count == mostStretches)
-        {
-            throw new LimitExceededException(
-                $"The rates have jumped or turned the limit of {mostStretches} times by t = " +
-                $"{Require.Show(endOf(_known[_count - 1]))}, and the answer lies later. " +
-                "Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
-        }
-
         if (_count == _known.Length)
         {
             Array.Resize(ref _known, 2 * _count);
@@ -78,4 +92,21 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches, Func<T, double> endO
         _known[_count] = _source.Current;
         _count++;
     }
+}
+
+/// <summary>The refusal of a time past a horizon.</summary>
+internal static class Horizons
+{
+    public static void RequireReach<T>(this T stretch, double time)
+        where T : IStretch
+    {
+        if (time >= stretch.Horizon && double.IsFinite(stretch.Horizon))
+        {
+            throw PastLimit(stretch.Horizon);
+        }
+    }
+
+    public static LimitExceededException PastLimit(double horizon) => new(FormattableString.Invariant(
+        $"The rates jump or turn so often that following them reaches its limit by about t = {horizon:G3}, and the answer lies later. ")
+        + "Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
 }

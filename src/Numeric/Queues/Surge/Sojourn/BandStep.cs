@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
@@ -21,9 +22,10 @@ internal readonly record struct BandSums(Complex Whole, Complex Inner, Complex O
 /// <param name="Shift">The exponent taken out of the series.</param>
 /// <param name="Series">The Taylor coefficients.</param>
 /// <param name="Dropped">A bound on what the states dropped so far would add.</param>
-/// <param name="RateDoubt">The probability that the rates' errors have changed the path so far.</param>
-/// <param name="Cost">The share of the budget that the band has taken so far.</param>
-internal sealed record BandStep(double Start, double End, Complex Shift, BandSums[] Series, double Dropped, double RateDoubt, double Cost)
+/// <param name="RateDoubt">What the rates' errors have done so far.</param>
+/// <param name="Work">The band's work so far.</param>
+internal sealed record BandStep(
+    double Start, double End, Complex Shift, BandSums[] Series, double Dropped, PathDoubt RateDoubt, double Work)
 {
     public double Length { get; init; } = double.PositiveInfinity;
 
@@ -41,55 +43,57 @@ internal sealed record BandStep(double Start, double End, Complex Shift, BandSum
         return Complex.Exp(-share * Shift) * sum;
     }
 
-    /// <summary>The integral against d (t/horizon)^order, over the part of the step before the horizon.</summary>
-    public BandSums Integral(int order, double horizon)
+    /// <summary>The integral of the weight's density, over the part of the step that lies in its range.</summary>
+    public BandSums Integral(MomentWeight weight) => Series.Length == 0 || Length == 0
+        ? default
+        : Integral(weight, Share(weight.To)) + (weight.From > Start ? -1.0 * Integral(weight, Share(weight.From)) : default);
+
+    /// <summary>
+    /// Iₖ = ∫ σᵏ exp(−cσ) dσ over [0, 1], by c Iₖ = k Iₖ₋₁ − exp(−c), which is stable upward below |c| and downward above.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void PowerIntegrals(Complex shift, Span<Complex> integrals)
     {
-        if (Series.Length == 0 || Length == 0)
+        int count = integrals.Length;
+        Complex last = Complex.Exp(-shift), value = 0;
+        int turn = (int)Math.Min(count, shift.Magnitude);
+        Complex inverse = turn > 0 ? 1 / shift : 0;
+        for (int k = 0; k < turn; k++)
         {
-            return default;
+            integrals[k] = ((k == 0 ? 1 : k * integrals[k - 1]) - last) * inverse;
         }
 
-        // With t = Start + στ·Length, the weight is a polynomial in σ, whose coefficients are all positive.
-        double share = Share(horizon), from = Start / horizon, width = share * Length / horizon, binomial = 1;
-        Complex[] integrals = PowerIntegrals(share * Shift, Series.Length + order);
+        for (int k = turn < count ? count + 20 + (int)(10 * Math.Sqrt(shift.Magnitude)) : 0; k > turn; k--)
+        {
+            value = (shift * value + last) * (1.0 / k);
+            if (k <= count)
+            {
+                integrals[k - 1] = value;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BandSums Integral(MomentWeight weight, double share)
+    {
+        // With t = Start + σ · share · Length, the density is a polynomial in σ.
+        int order = weight.Order;
+        double from = (Start - weight.Origin) / weight.Unit, width = share * Length / weight.Unit, binomial = 1;
+        Span<Complex> integrals = stackalloc Complex[Series.Length + order];
+        PowerIntegrals(share * Shift, integrals);
         BandSums sum = default;
         for (int m = 0; m < order; m++)
         {
-            double weight = order * binomial * Math.Pow(from, order - 1 - m) * Math.Pow(width, m + 1);
-            for (int k = 0; k < Series.Length; k++, weight *= share)
+            double factor = order * binomial * Math.Pow(from, order - 1 - m) * Math.Pow(width, m + 1);
+            for (int k = 0; k < Series.Length; k++, factor *= share)
             {
-                sum += weight * integrals[k + m] * Series[k];
+                sum += factor * integrals[k + m] * Series[k];
             }
 
             binomial *= (order - 1.0 - m) / (m + 1);
         }
 
         return sum;
-    }
-
-    /// <summary>
-    /// Iₖ = ∫ σᵏ exp(−cσ) dσ over [0, 1], by c Iₖ = k Iₖ₋₁ − exp(−c), which is stable upward below |c| and downward above.
-    /// </summary>
-    private static Complex[] PowerIntegrals(Complex shift, int count)
-    {
-        var integrals = new Complex[count];
-        Complex last = Complex.Exp(-shift), value = 0;
-        int turn = (int)Math.Min(count, shift.Magnitude);
-        for (int k = 0; k < turn; k++)
-        {
-            integrals[k] = ((k == 0 ? 1 : k * integrals[k - 1]) - last) / shift;
-        }
-
-        for (int k = turn < count ? count + 20 + (int)(10 * Math.Sqrt(shift.Magnitude)) : 0; k > turn; k--)
-        {
-            value = (shift * value + last) / k;
-            if (k <= count)
-            {
-                integrals[k - 1] = value;
-            }
-        }
-
-        return integrals;
     }
 
     private double Share(double time) => Length > 0 ? Math.Clamp((time - Start) / Length, 0, 1) : 0;

@@ -8,60 +8,66 @@ namespace PsSymbolic.Numeric;
 /// <summary>
 /// Eight neighbouring terms of the Fourier series in x of P(Y(t) &lt; x), where Y(t) is the service that the job has gained by t.
 /// They come from φₙ = E(exp(−θY(t)); n others), which obeys the forward equations with θ/(n + 1) taken off the diagonal.
-/// Each step leaves a <see cref="BandStep"/> behind, so any time already passed can be read again.
+/// Each step from the series' first time on leaves a <see cref="BandStep"/> behind, so any time already passed can be read again.
 /// </summary>
 internal sealed class ServiceBand : ForwardEquations
 {
     public const int Width = 8;
 
+    /// <summary>The work that counts for keeping one term, which holds the memory of a series to some hundred megabytes.</summary>
+    private const double KeptWork = 500;
+
     private readonly List<BandStep> _steps = [];
     private readonly List<BandSums> _series = [];
-    private readonly Vector512<double> _frequencies;
+    private readonly Vector512<double> _frequencies, _moduli;
     private readonly Lanes _whole, _inner, _outer;
-    private readonly double _damping, _weight;
-    private readonly SurgeJob _job;
+    private readonly double _damping, _from;
+    private readonly FollowedJob _job;
+    private Vector512<double> _turns;
     private double[] _ownShares = [], _otherShares = [];
-    private double _length, _terms;
+    private double _length, _kept, _pace, _mostGrowth = 2.5;
     private int _firstShare;
     private Complex _shift;
 
-    public ServiceBand(SurgeModel model, SurgeQueueLength found, SurgeJob job, ServiceSeries series, int index)
-        : base(model, found.Time, 2 * Width, 1e-17 / series.Weight(index * Width).Magnitude)
+    /// <summary>The band whose lanes lie on a line from a term on, and go into each of the three sums with the given weights.</summary>
+    public ServiceBand(FollowedJob job, SeriesShape shape, int first, Func<int, BandSums> weights)
+        : base(job.Model, job.Found.Time, 2 * Width, shape.Negligible / weights(first).Whole.Magnitude)
     {
-        int first = index * Width, level = ServiceSeries.LevelOf(first);
-        _frequencies = Vector512.CreateSequence(series.Line[first].Imaginary, series.Line.Spacing);
-        (_damping, _weight, _job) = (series.Line.Abscissa, series.Weight(first).Magnitude, job);
-        _whole = Lanes.Of(lane => series.Weight(first + lane));
-        _inner = Lanes.Of(lane => series.Weight(first + lane) * ServiceSeries.Filter(level, first + lane));
-        _outer = Lanes.Of(lane => series.Weight(first + lane) * ServiceSeries.Filter(level + 1, first + lane));
+        _frequencies = Vector512.CreateSequence(shape.Line[first].Imaginary, shape.Line.Spacing);
+        (_damping, _from, _job) = (shape.Line.Abscissa, shape.From, job);
+        _whole = Lanes.Of(lane => weights(first + lane).Whole);
+        _inner = Lanes.Of(lane => weights(first + lane).Inner);
+        _outer = Lanes.Of(lane => weights(first + lane).Outer);
+        _moduli = Lanes.Of(lane => weights(first + lane).Whole.Magnitude).Real;
 
-        Reset(found.Lowest, found.Probabilities.Length);
+        Reset(job.Found.Lowest, job.Found.Probabilities.Length);
         Span<Lanes> state = Cast(State);
         for (int i = 0; i < state.Length; i++)
         {
-            state[i] = new Lanes(Vector512.Create(found.Probabilities[i]), default);
+            state[i] = new Lanes(Vector512.Create(job.Found.Probabilities[i]), default);
         }
     }
 
-    /// <summary>The time to follow and the memory to keep, as a share of what one distribution may use.</summary>
-    private double Cost => Math.Max(Work / 1.5e9, _terms / 3e6);
+    /// <summary>The steps so far.</summary>
+    public IReadOnlyList<BandStep> Steps => _steps;
 
-    /// <summary>The steps up to the one that holds a time; null if reaching it takes more than <paramref name="mostCost"/>.</summary>
-    public List<BandStep>? Reach(double time, double mostCost, CancellationToken cancellation)
+    private double Spent => Work + KeptWork * _kept;
+
+    /// <summary>Until the first time that is read, each lane turns at its own pace, which allows far longer steps.</summary>
+    private bool IsRead => Elapsed >= _from * (1 - 4 * Estimate.Epsilon);
+
+    public bool HasReached(double time) => _steps.Count > 0 && _steps[^1].End >= time;
+
+    /// <summary>Goes on to a time, unless that takes more than the given work in all.</summary>
+    public bool Reach(double time, double mostWork, CancellationToken cancellation)
     {
-        while (_steps.Count == 0 || _steps[^1].End < time)
+        while (!HasReached(time) && Spent <= mostWork)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Cost > mostCost)
-            {
-                return null;
-            }
-
             Advance();
         }
 
-        int index = IndexOf(time);
-        return index == 0 || _steps[index - 1].Cost <= mostCost ? _steps : null;
+        return HasReached(time);
     }
 
     /// <summary>The first of the steps that ends at or after a time already reached.</summary>
@@ -79,13 +85,17 @@ internal sealed class ServiceBand : ForwardEquations
 
     protected override (Complex Shift, double Spread) Diagonal(int first, int last)
     {
-        double fastest = _frequencies[Width - 1] / (first + 1.0), slowest = _frequencies[0] / (last + 1.0);
-        return (new Complex(_damping / (first + 1.0), (fastest + slowest) / 2), (fastest - slowest) / 2);
+        double fastest = _frequencies[Width - 1] / (first + 1.0), slowest = _frequencies[IsRead ? 0 : Width - 1] / (last + 1.0);
+
+        // The states that turn at about the shift's pace need few terms, so it follows the bulk of them.
+        double turn = Math.Clamp(_pace * _frequencies[IsRead ? Width / 2 : Width - 1], slowest, fastest);
+        return (new Complex(_damping / (first + 1.0), turn), Math.Max(fastest - turn, turn - slowest));
     }
 
     protected override void BeginStep(double length, Complex shift, int first, int last)
     {
         (_length, _shift, _firstShare) = (length, shift, first);
+        _turns = IsRead ? Vector512.Create(shift.Imaginary) : shift.Imaginary / _frequencies[Width - 1] * _frequencies;
         if (_ownShares.Length < last - first + 2)
         {
             (_ownShares, _otherShares) = (new double[2 * (last - first + 2)], new double[2 * (last - first + 2)]);
@@ -94,7 +104,7 @@ internal sealed class ServiceBand : ForwardEquations
         for (int others = first; others <= last + 1; others++)
         {
             _ownShares[others - first] = length / (others + 1.0);
-            _otherShares[others - first] = ServiceSeries.OthersShare(_job, others);
+            _otherShares[others - first] = _job.OthersShare(others);
         }
 
         Lanes total = default;
@@ -108,16 +118,15 @@ internal sealed class ServiceBand : ForwardEquations
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Apply(in TermUpdate update)
+    protected override double Apply(in TermUpdate update)
     {
-        int at = update.Offset / (2 * Width), count = update.High - update.Low + 1, share = update.Low - _firstShare;
-        ReadOnlySpan<Lanes> arrivals = Cast(update.Arrivals).Slice(at - 1, count + 1), term = Cast(update.Term).Slice(at, count);
-        ReadOnlySpan<Lanes> departures = Cast(update.Departures).Slice(at, count + 1);
-        Span<Lanes> next = Cast(update.Next).Slice(at, count), sum = Cast(update.Sum).Slice(at, count);
+        int count = update.Term.Length / (2 * Width) - 2, share = update.Low - _firstShare;
+        ReadOnlySpan<Lanes> arrivals = Read(update.Arrivals)[..(count + 1)], term = Read(update.Term).Slice(1, count);
+        ReadOnlySpan<Lanes> departures = Read(update.Departures).Slice(1, count + 1);
+        Span<Lanes> next = Cast(update.Next).Slice(1, count), sum = Cast(update.Sum).Slice(1, count);
         ReadOnlySpan<double> own = _ownShares.AsSpan(share, count), others = _otherShares.AsSpan(share, count + 1);
-        Vector512<double> up = Vector512.Create(update.Scale * update.ArrivalScale);
-        Vector512<double> turn = Vector512.Create(update.Scale * _shift.Imaginary);
-        Vector512<double> frequencies = update.Scale * _frequencies, totalReal = default, totalImaginary = default;
+        Vector512<double> up = Vector512.Create(update.Scale * update.ArrivalScale), turn = update.Scale * _turns;
+        Vector512<double> frequencies = update.Scale * _frequencies, totalReal = default, totalImaginary = default, norm = default;
         double down = update.Scale * update.ServiceScale, stay = update.Scale * _shift.Real, damping = update.Scale * _damping;
 
         Vector512<double> inReal = up * arrivals[0].Real - down * others[0] * departures[0].Real;
@@ -135,46 +144,67 @@ internal sealed class ServiceBand : ForwardEquations
             sum[i].Imaginary += imaginary;
             totalReal += real;
             totalImaginary += imaginary;
+            norm += Vector512.Abs(real) + Vector512.Abs(imaginary);
             inReal = outReal;
             inImaginary = outImaginary;
         }
 
         Record(new Lanes(totalReal, totalImaginary));
+        return Vector512.Sum(norm);
     }
+
+    protected override void SkipTerm() => _series.Add(default);
 
     protected override void EndStep(Complex shift, Span<double> state)
     {
-        Complex factor = Complex.Exp(-shift);
+        (Vector512<double> sines, Vector512<double> cosines) = Vector512.SinCos(_turns);
+        (sines, cosines) = (Math.Exp(-shift.Real) * sines, Math.Exp(-shift.Real) * cosines);
         foreach (ref Lanes value in Cast(state))
         {
-            value = new Lanes(
-                factor.Real * value.Real - factor.Imaginary * value.Imaginary,
-                factor.Real * value.Imaginary + factor.Imaginary * value.Real);
+            value = new Lanes(cosines * value.Real + sines * value.Imaginary, cosines * value.Imaginary - sines * value.Real);
         }
     }
 
     private static Span<Lanes> Cast(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 
+    private static ReadOnlySpan<Lanes> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+
     private void Advance()
     {
-        double start = Elapsed, norm = 0;
+        double start = Elapsed, norm = 0, pace = 0, others = Lowest;
         if (Lowest > Highest)
         {
-            _steps.Add(new BandStep(start, double.PositiveInfinity, 0, [], _weight * Dropped, RateDoubt, Cost));
+            _steps.Add(new BandStep(start, double.PositiveInfinity, 0, [], _moduli[0] * Dropped, RateDoubt, Spent));
             return;
         }
 
         foreach (Lanes state in Cast(State))
         {
-            norm += Vector512.Sum(Vector512.Abs(state.Real) + Vector512.Abs(state.Imaginary));
+            double size = Vector512.Sum(_moduli * (Vector512.Abs(state.Real) + Vector512.Abs(state.Imaginary)));
+            (norm, pace) = (norm + size, pace + size / ++others);
         }
 
-        Step(double.PositiveInfinity);
-        _terms += _series.Count + 4;
-        _steps.Add(new BandStep(start, Elapsed, _shift, [.. _series], _weight * Dropped, RateDoubt, Cost)
+        // A step has one round-off, that of its start, so it may not damp the state much while that is large. Nor may it cancel much.
+        bool isRead = IsRead, isLarge = norm > 4;
+        _pace = pace / norm;
+        double longest = !isRead ? _from - Elapsed : isLarge ? 1.5 / (_damping * _pace) : double.PositiveInfinity;
+        Step(double.PositiveInfinity, longest, _mostGrowth);
+        _mostGrowth = Math.Clamp(_mostGrowth + Math.Clamp(Math.Log((isLarge ? 8 : norm > 1e-3 ? 50 : 1e3) / Cancelling), -2, 1), 2, 9);
+        if (!isRead)
+        {
+            return;
+        }
+
+        while (_series is [_, .., { Whole.Real: 0, Whole.Imaginary: 0, Inner.Real: 0 }])
+        {
+            _series.RemoveAt(_series.Count - 1);
+        }
+
+        _kept += _series.Count + 4;
+        _steps.Add(new BandStep(start, Elapsed, _shift, [.. _series], _moduli[0] * Dropped, RateDoubt, Spent)
         {
             Length = _length,
-            Rounding = _weight * norm * Rounding,
+            Rounding = norm * Rounding,
         });
     }
 

@@ -1,38 +1,92 @@
 using System.Numerics;
-using System.Runtime.ExceptionServices;
 using MathNet.Numerics;
 
 namespace PsSymbolic.Numeric;
 
+/// <summary>The choices that make a series.</summary>
+/// <param name="Line">Its nodes. Without damping, it holds only while the service gained is within a period of the size.</param>
+/// <param name="From">The first time at which it is read.</param>
+/// <param name="Negligible">The most that dropping one state of one term may cost the sum.</param>
+internal readonly record struct SeriesShape(BromwichLine Line, double From = 0, double Negligible = 1e-19);
+
 /// <summary>What the bands give at one level of the filter.</summary>
 /// <param name="Value">The filtered sum.</param>
 /// <param name="Change">Its difference from the level below. It is complex, so its modulus does not vanish by chance.</param>
-/// <param name="Floor">The errors that more terms would not lessen: aliasing, dropped states, round-off and the rates' own.</param>
-/// <param name="Cost">The share of the budget that this level takes.</param>
-internal readonly record struct SeriesSum(double Value, Complex Change, double Floor, double Cost);
+/// <param name="Floor">The errors that more terms would not lessen: aliasing, dropped states and round-off.</param>
+/// <param name="RateDoubt">What the rates' errors have done on the way.</param>
+/// <param name="Work">The work that this level takes.</param>
+internal readonly record struct SeriesSum(double Value, Complex Change, double Floor, PathDoubt RateDoubt, double Work);
 
 /// <summary>
 /// The job is still present at t exactly when the service Y(t) that it has gained is under its size x. This is the Fourier series in
 /// x of that probability, for all t at once. Levels of the filter have 16, 24, 32, 48, 64, … terms, and weigh only their upper half.
 /// Not safe across threads.
 /// </summary>
-internal sealed class ServiceSeries(SurgeModel model, SurgeQueueLength found, SurgeJob job, double size)
+internal sealed class ServiceSeries(FollowedJob job, SeriesShape shape)
 {
     public const int FirstLevel = 4;
     public const int LastLevel = 20;
 
-    /// <summary>The share of the budget that one band may take. The first level has eight.</summary>
-    private const double MostBandCost = 1.0 / 8;
+    /// <summary>The work of one band that is tried before a job is taken on: about a sixth of a second.</summary>
+    public const double TrialWork = 1.5e8;
+
+    /// <summary>Once it is taken on, only a band that belies the trial is given up.</summary>
+    public const double MostBandWork = 16 * TrialWork;
 
     private readonly List<ServiceBand> _bands = [];
-    private readonly Dictionary<(int Band, int Order, double Horizon), (BandSums, double)> _moments = [];
+    private readonly Dictionary<(int Band, MomentWeight Weight), (BandSums, double)> _moments = [];
 
-    public BromwichLine Line { get; } = new(3 * size, 25.5);
+    public BromwichLine Line => shape.Line;
+
+    public double Negligible => shape.Negligible;
+
+    /// <summary>What the later periods take off the series, by turns, where the probability is 1: Σ (−1)^(k+1) exp(−k · damping).</summary>
+    public double Offset { get; } = 1 / (1 + Math.Exp(shape.Line.Damping));
+
+    /// <summary>With damping, the probability a period on may be anything.</summary>
+    private double Aliasing => Line.Damping > 0 ? Offset : 0;
 
     public static int CountAt(int level) => (level % 2 == 0 ? 16 : 24) << (level / 2);
 
+    public static double Filter(int level, int term) => ((term + 0.5) / CountAt(level)) switch
+    {
+        <= 0.5 => 1,
+        >= 1 => 0,
+        var place => SpecialFunctions.Erfc(20 * (place - 0.75)) / 2,
+    };
+
+    /// <summary>Whether the last band of the first level gets to a time within the trial. Its fast turns shorten its steps.</summary>
+    public bool PassesTrial(double time, CancellationToken cancellation) =>
+        Bands(FirstLevel)[^1].Reach(time, 2 * TrialWork, cancellation);
+
+    /// <summary>P(Y(time) &lt; x), or null past the budget.</summary>
+    public SeriesSum? Tail(int level, double time, CancellationToken cancellation) =>
+        Sum(level, time, 1, 1, (_, step) => (step.At(time), step.Rounding), cancellation);
+
+    /// <summary>The integral of that against a weight, or null past the budget.</summary>
+    public SeriesSum? Integral(int level, MomentWeight weight, CancellationToken cancellation)
+    {
+        (BandSums, double) Integrate(int band, BandStep _)
+        {
+            if (!_moments.TryGetValue((band, weight), out (BandSums Sum, double Rounding) moment))
+            {
+                for (int i = _bands[band].IndexOf(weight.From), last = _bands[band].IndexOf(weight.To); i <= last; i++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    BandStep step = _bands[band].Steps[i];
+                    moment = (moment.Sum + step.Integral(weight), moment.Rounding + weight.Variation(step.Start, step.End) * step.Rounding);
+                }
+            }
+
+            return _moments[(band, weight)] = moment;
+        }
+
+        double mass = weight.At(weight.To) - weight.At(weight.From);
+        return Sum(level, weight.To, mass, weight.Variation(weight.From, weight.To), Integrate, cancellation);
+    }
+
     /// <summary>The lowest level that has a term.</summary>
-    public static int LevelOf(int term)
+    private static int LevelOf(int term)
     {
         int level = 0;
         while (CountAt(level) <= term)
@@ -43,97 +97,48 @@ internal sealed class ServiceSeries(SurgeModel model, SurgeQueueLength found, Su
         return level;
     }
 
-    public static double Filter(int level, int term) => ((term + 0.5) / CountAt(level)) switch
+    /// <summary>What multiplies E exp(−θY) in a term, which is 2 exp(θx)/(θ · period): whole, and under its two filters.</summary>
+    private BandSums Weights(int term)
     {
-        <= 0.5 => 1,
-        >= 1 => 0,
-        var place => SpecialFunctions.Erfc(20 * (place - 0.75)) / 2,
-    };
-
-    /// <summary>The share of the server that goes to <paramref name="others"/> other jobs.</summary>
-    public static double OthersShare(SurgeJob job, int others) => job == SurgeJob.Real ? others / (others + 1.0) : Math.Min(others, 1);
-
-    /// <summary>What multiplies E exp(−θY) in a term: 2 exp(θx)/(θ · period), where ωx is an odd multiple of π/3.</summary>
-    public Complex Weight(int term) =>
-        Complex.FromPolarCoordinates(2 * Math.Exp(Line.Damping / 3), (2 * (term % 3) + 1) * Math.PI / 3) / (Line[term] * Line.Period);
-
-    /// <summary>Whether the first band can be followed to a time, which shows a hopeless case early.</summary>
-    public bool CanReach(double time, CancellationToken cancellation) => Reach(1, time, cancellation) is not null;
-
-    /// <summary>P(Y(time) &lt; x), or null past the budget.</summary>
-    public SeriesSum? Tail(int level, double time, CancellationToken cancellation) =>
-        Sum(level, time, (_, steps, last) => (steps[last].At(time), steps[last].Rounding), cancellation);
-
-    /// <summary>E min(V/horizon, 1)^order, or null past the budget.</summary>
-    public SeriesSum? Moment(int level, int order, double horizon, CancellationToken cancellation)
-    {
-        (BandSums, double) Integrate(int band, List<BandStep> steps, int last)
-        {
-            if (!_moments.TryGetValue((band, order, horizon), out (BandSums Sum, double Rounding) moment))
-            {
-                foreach (BandStep step in steps.Take(last + 1))
-                {
-                    double weight = Math.Pow(Math.Min(1, step.End / horizon), order) - Math.Pow(step.Start / horizon, order);
-                    moment = (moment.Sum + step.Integral(order, horizon), moment.Rounding + weight * step.Rounding);
-                }
-            }
-
-            return _moments[(band, order, horizon)] = moment;
-        }
-
-        return Sum(level, horizon, Integrate, cancellation);
+        (double sine, double cosine) = double.SinCosPi((2 * term + 1) * (job.Size / Line.Period));
+        Complex weight = 2 * Math.Exp(Line.Abscissa * job.Size) * new Complex(cosine, sine) / (Line[term] * Line.Period);
+        return new BandSums(weight, weight * Filter(LevelOf(term), term), weight * Filter(LevelOf(term) + 1, term));
     }
 
-    private SeriesSum? Sum(int level, double time, Func<int, List<BandStep>, int, (BandSums, double)> read, CancellationToken cancellation)
+    private SeriesSum? Sum(
+        int level, double time, double mass, double variation, Func<int, BandStep, (BandSums, double)> read, CancellationToken cancellation)
     {
-        if (Reach(CountAt(level) / ServiceBand.Width, time, cancellation) is not { } reached)
+        List<ServiceBand> bands = Bands(level), behind = bands.FindAll(band => !band.HasReached(time));
+        Threads.For(behind.Count, band => behind[band].Reach(time, MostBandWork, cancellation), inParallel: behind.Count > 1);
+        if (!behind.TrueForAll(band => band.HasReached(time)))
         {
             return null;
         }
 
-        Complex value = 0, change = 0;
-        double floor = Math.Exp(-Line.Damping) + found.Distance, cost = 0, rateDoubt = 0;
-        for (int band = 0; band < reached.Length; band++)
+        Complex value = (Offset - Aliasing) * mass, change = 0;
+        double floor = Aliasing * variation, squares = 0, work = 0;
+        for (int band = 0; band < bands.Count; band++)
         {
-            int last = _bands[band].IndexOf(time), above = level - LevelOf(band * ServiceBand.Width);
-            (BandSums sums, double rounding) = read(band, reached[band], last);
-            BandStep step = reached[band][last];
+            int above = level - LevelOf(band * ServiceBand.Width);
+            BandStep step = bands[band].Steps[bands[band].IndexOf(time)];
+            (BandSums sums, double rounding) = read(band, step);
             value += sums.Filtered(above);
             change += sums.Filtered(above) - sums.Filtered(above - 1);
-            (floor, cost, rateDoubt) = (floor + rounding + step.Dropped, cost + step.Cost, Math.Max(rateDoubt, step.RateDoubt));
+            (floor, squares, work) = (floor + step.Dropped * variation, squares + rounding * rounding, work + step.Work);
         }
 
-        return new SeriesSum(value.Real, change, floor + rateDoubt, cost);
+        // The bands round off apart from one another.
+        return new SeriesSum(value.Real, change, floor + Math.Sqrt(squares), bands[0].Steps[bands[0].IndexOf(time)].RateDoubt, work);
     }
 
-    private List<BandStep>[]? Reach(int count, double time, CancellationToken cancellation)
+    private List<ServiceBand> Bands(int level)
     {
+        int count = CountAt(level) / ServiceBand.Width;
         while (_bands.Count < count)
         {
-            _bands.Add(new ServiceBand(model, found, job, this, _bands.Count));
+            _bands.Add(new ServiceBand(job, shape, _bands.Count * ServiceBand.Width, Weights));
         }
 
-        var reached = new List<BandStep>[count];
-        void Follow(int band) => reached[band] = _bands[band].Reach(time, MostBandCost, cancellation)!;
-        if (_bands[count - 1].Elapsed >= time || count == 1)
-        {
-            for (int band = 0; band < count; band++)
-            {
-                Follow(band);
-            }
-        }
-        else
-        {
-            try
-            {
-                Parallel.For(0, count, new ParallelOptions { CancellationToken = cancellation }, Follow);
-            }
-            catch (AggregateException failures)
-            {
-                ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-            }
-        }
-
-        return Array.IndexOf(reached, null) < 0 ? reached : null;
+        return _bands.GetRange(0, count);
     }
 }

@@ -1,75 +1,135 @@
 namespace PsSymbolic.Numeric;
 
-/// <summary>The exact sojourn time under rates that vary, from the Fourier series of the service gained.</summary>
+/// <summary>
+/// The exact sojourn time under rates that vary: from the Fourier series of the service gained, or by uniformization where the job
+/// meets so few events that this has corners.
+/// </summary>
 internal sealed class SurgeSojourn : TimeDistribution
 {
-    private const string Method = "forward equations";
+    private const string Method = SeriesWindow.Method;
 
-    /// <summary>With no tolerance given, terms are added up to this accuracy while they take under a small share of the budget.</summary>
-    private const double Fine = 1e-10, Cheap = 0.02;
+    /// <summary>Past this many events, the corners at the multiples of the size no longer slow the series.</summary>
+    private const double ManyEvents = 32;
 
-    /// <summary>A series that converges as 1/terms has 2.4 times its last change to go; the rest is the margin.</summary>
-    private const double Margin = 6;
+    /// <summary>The work of uniformization that hardly shows.</summary>
+    private const double QuickWork = 8e7;
+
+    /// <summary>No more work goes to the digits of a tail that is surely under this.</summary>
+    private const double LeastTail = 1e-20;
+
+    /// <summary>The damping over the size for ever smaller tails. Each series magnifies the rare paths more than the last.</summary>
+    private static readonly double[] FarDampings = [20, 50, 125];
 
     private readonly Lock _gate = new();
-    private readonly SurgeModel _model;
-    private readonly SurgeQueueLength _found;
-    private readonly SurgeJob _job;
-    private readonly ServiceSeries _series;
-    private readonly double _size, _horizon, _beyondHorizon;
+    private readonly FollowedJob _job;
+    private readonly double _size;
 
-    public SurgeSojourn(SurgeModel model, SurgeQueueLength found, SurgeJob job, double size, double typical, CancellationToken cancellation)
-        : base(model.Accuracy)
+    // One of these two holds for all times.
+    private readonly FewEvents? _whole;
+    private readonly SeriesWindow? _window;
+
+    private readonly Dictionary<(int First, int Last, double Negligible), FewEvents?> _parts = [];
+    private readonly SeriesRefiner[] _far;
+    private readonly Stragglers _stragglers;
+
+    private SurgeSojourn(FollowedJob job, double typical, CancellationToken cancellation)
+        : base(job.Model.Accuracy)
     {
-        (_model, _found, _job, _size, Scale) = (model, found, job, size, typical);
-        _series = new ServiceSeries(model, found, job, size);
-        if (!_series.CanReach(typical, cancellation))
+        (_job, _size, Scale) = (job, job.Size, typical);
+        _whole = FewEvents.Whole(job) is { Work: < 4 * QuickWork } whole ? whole : null;
+        _window = _whole is null ? SeriesWindow.Of(job, 1e-4 * Accuracy.Probability, cancellation) ?? throw PastLimit(typical) : null;
+        _stragglers = new Stragglers(job, Math.Min(typical, Horizon), Horizon, _window?.Late ?? FewEvents.Negligible, cancellation);
+        _far = Array.ConvertAll(FarDampings, damping =>
         {
-            throw PastLimit(typical);
-        }
-
-        // The horizon is the first of a rising run of times at which the tail is lost in its own error.
-        for (_horizon = 1.25 * typical; ; _horizon *= 1.25)
-        {
-            Refined tail = TailAt(_horizon, sum => Math.Max(sum.Floor, sum.Value / 2), 0, cancellation);
-            _beyondHorizon = Math.Max(0, tail.Value) + tail.Error;
-            if (tail.Value + tail.Truncation <= 3 * tail.Floor)
-            {
-                break;
-            }
-        }
+            double stretch = Math.Max(2, 72 / damping);
+            return new SeriesRefiner(job, new(new BromwichLine(stretch * _size, stretch * damping), 0, 1e-32));
+        });
     }
 
     internal override double Least => _size;
 
     internal override double Scale { get; }
 
-    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
-    {
-        if (time > _horizon)
-        {
-            return new Estimate(0, _beyondHorizon, Method);
-        }
+    private double Horizon => _window?.To ?? _whole!.To;
 
-        Refined tail = TailAt(time, _ => absolute, Fine, cancellation);
-        return new Estimate(tail.Value, tail.Error, Method);
+    /// <summary>The sojourn time. A job that its approximation shows to be past the limit is refused before any other work.</summary>
+    public static SurgeSojourn Of(
+        SurgeModel model, double size, double start, SurgeJob kind, FluidSojourn fluid, CancellationToken cancellation)
+    {
+        const double MostWork = 1.5 * ServiceSurvey.MostWork;
+        double typical = fluid.Time.Value, end = start + typical + 4 * Math.Sqrt(fluid.Variance.Value);
+        ChainForecast forecast = QueueEquations.Plan(model, [start], cancellation).Forecast;
+        SurgeQueueLength? standIn = forecast.Work > ServiceSeries.TrialWork ? forecast.StandIn() : null;
+        return WorkTo(end) > MostWork
+            || (standIn is not null && ServiceSurvey.Of(new(model, standIn, kind, size), 1e-9, cancellation) is null)
+            ? throw PastLimit(typical)
+            : new SurgeSojourn(new FollowedJob(model, model.Queue(start, cancellation), kind, size), typical, cancellation);
+
+        double WorkTo(double time)
+        {
+            try
+            {
+                return forecast.WorkTo(time, 2 * ServiceBand.Width, MostWork, cancellation);
+            }
+            catch (InvalidInputException)
+            {
+                // A rate that stops making sense is refused if the job gets there.
+                return 0;
+            }
+        }
     }
 
-    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
-        MomentTo(order, Accuracy.Probability, cancellation);
+    public static LimitExceededException PastLimit(double time) => new(
+        $"Following the job for {Require.Show(time)} time units passes the work limit of the exact sojourn time: there are too many " +
+        "events, queue lengths or turns of the rates on the way.");
+
+    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        bool Misses(Estimate tail) => !(tail.Error <= (relative < 1 ? Math.Min(absolute, relative * tail.Value) : absolute));
+
+        // A rough tail comes as quickly from the series, corners or not.
+        FewEvents? few = _whole ?? (absolute < 1e-6 ? Around(time, FewEvents.Rare, cancellation) : null);
+        Estimate tail = few?.Tail(time, cancellation) ?? new Estimate(0, double.PositiveInfinity, Method);
+        if (Misses(tail) && _window is not null)
+        {
+            tail = Better(tail, _window.Tail(time, absolute, relative, cancellation));
+        }
+
+        // A small tail that round-off or the cuts hide gets wider cuts, and then more damping.
+        bool IsHidden(Estimate tail) =>
+            Misses(tail) && tail.Error < 1e-10 && tail.Value + tail.Error is > LeastTail and < 1e-4 && time < 3 * Horizon - 2 * Scale;
+        if (IsHidden(tail) && Around(time, FewEvents.FarNegligible, cancellation) is { } wider)
+        {
+            tail = Better(tail, wider.Tail(time, cancellation));
+        }
+
+        for (int rung = 0; rung < _far.Length && IsHidden(tail); rung++)
+        {
+            double Required(Refined sum) =>
+                Math.Max(1e-6 * LeastTail, relative < 1 ? Math.Min(absolute, relative * Math.Abs(sum.Value)) : absolute);
+            if (!_far[rung].PassesTrial(Math.Min(time, Horizon), cancellation)
+                || _far[rung].Tail(time, Required, cancellation) is not { } far)
+            {
+                break;
+            }
+
+            double doubt = _job.Doubt(far.RateDoubt, Math.Abs(far.Value) + far.Error) + 1e-9 * Math.Abs(far.Value);
+            tail = Better(tail, new Estimate(far.Value, far.Error + doubt, Method));
+            if (far.Truncation > far.Floor)
+            {
+                break;
+            }
+        }
+
+        return tail;
+    }
+
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => Moment(order, 0, cancellation);
 
     internal override Estimate ComputeVariance(CancellationToken cancellation)
     {
-        Estimate variance = default;
-        for (int round = 0; round < 2 && !(variance.Error < Accuracy.Probability * variance.Value); round++)
-        {
-            double relative = Accuracy.Probability * (round == 0 ? 1 : variance.Value / (4 * Scale * Scale + variance.Value));
-            Estimate mean = MomentTo(1, relative, cancellation), square = MomentTo(2, relative, cancellation);
-            double error = square.Error + (2 * mean.Value + mean.Error) * mean.Error;
-            variance = new Estimate(Math.Max(0, square.Value - mean.Value * mean.Value), error, Method);
-        }
-
-        return variance;
+        Estimate mean = Moment(1, 0, cancellation), square = Moment(2, mean.Value, cancellation);
+        return square with { Value = Math.Max(0, square.Value), Error = Math.Min(1e300, square.Error + mean.Error * mean.Error) };
     }
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
@@ -94,16 +154,16 @@ internal sealed class SurgeSojourn : TimeDistribution
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
     {
         double crowd = Math.Round(time / _size);
-        return crowd <= _found.Lowest + _found.Probabilities.Length && Coincide(time, crowd * _size)
-            ? new QuietPaths(_model, _found, _job, time).Atom((int)crowd - 1)
+        return crowd <= _job.MostFound + 1 && Coincide(time, crowd * _size)
+            ? new QuietPaths(_job, time, mostEvents: 750).Atom((int)crowd - 1)
             : base.ComputeAtom(time, cancellation);
     }
 
     internal override double? AtomBetween(double from, double to)
     {
-        double first = Math.Max(Math.Floor(from / _size), _found.Lowest + 1), last = Math.Ceiling(to / _size);
+        double first = Math.Max(Math.Floor(from / _size), _job.Found.Lowest + 1), last = Math.Ceiling(to / _size);
         (double? place, double heaviest) = (null, 1e-12);
-        for (double crowd = first; crowd <= Math.Min(last, _found.Lowest + _found.Probabilities.Length) && last - first < 64; crowd++)
+        for (double crowd = first; crowd <= Math.Min(last, _job.MostFound + 1) && last - first < 64; crowd++)
         {
             double time = crowd * _size, atom = time > from && time < to ? ComputeAtom(time, default).Value : 0;
             (place, heaviest) = atom > heaviest ? (time, atom) : (place, heaviest);
@@ -112,78 +172,43 @@ internal sealed class SurgeSojourn : TimeDistribution
         return place;
     }
 
-    private Estimate MomentTo(int order, double relative, CancellationToken cancellation)
-    {
-        Refined moment = Refine(_horizon, sum => relative * sum.Value, sum => Fine * sum.Value, level =>
-            _series.Moment(level, order, _horizon, cancellation) is { } sum
-                ? new Refined(sum.Value, Margin * sum.Change.Magnitude, sum.Floor, sum.Cost)
-                : null);
+    private static Estimate Better(Estimate one, Estimate other) => other.Error < one.Error ? other : one;
 
-        // The few paths that outlast the horizon are taken to end within as long again.
-        double scale = Math.Pow(_horizon, order);
-        return new Estimate(scale * moment.Value, scale * (moment.Error + _beyondHorizon * (Math.Pow(2, order) - 1)), Method);
+    private Estimate Moment(int order, double origin, CancellationToken cancellation)
+    {
+        Estimate moment = _window?.Moment(order, origin, Accuracy.Moment, cancellation) ?? _whole!.Moment(order, origin, cancellation);
+        return moment with { Error = moment.Error + _stragglers.Doubt(order, origin) };
     }
 
-    private Refined TailAt(double time, Func<Refined, double> required, double wanted, CancellationToken cancellation)
+    /// <summary>Uniformization for a block of multiples of the size that holds a time, if the corners there call for it.</summary>
+    private FewEvents? Around(double time, double negligible, CancellationToken cancellation)
     {
-        QuietPaths? quiet = null;
-        double plainChange = double.PositiveInfinity, smoothedChange = double.PositiveInfinity;
-        return Refine(time, required, sum => wanted > 0 ? wanted : required(sum), level =>
+        double crowd = AtomTrain.CountBy(time, _size);
+        if (time < _window?.From || crowd > 1.1e9 || new QuietPaths(_job, time, ManyEvents).Events((int)crowd - 1) >= ManyEvents)
         {
-            if (_series.Tail(level, time, cancellation) is not { } sum)
-            {
-                return null;
-            }
+            return null;
+        }
 
-            quiet ??= new QuietPaths(_model, _found, _job, time);
-
-            // Once the series is past the ripple's frequency, two changes in a row span an octave, and so meet one of its multiples.
-            bool seesRipple = ServiceSeries.CountAt(level) >= 6 * time / _size;
-            double ripple = quiet.Ripple(_size);
-            Refined With(QuietPaths.Correction correction, ref double lastChange)
-            {
-                double change = Margin * (sum.Change + correction.Change).Magnitude;
-                double truncation = change + (seesRipple ? Math.Min(ripple, lastChange / 2) : ripple);
-                lastChange = change;
-                return new Refined(sum.Value + correction.Value, truncation, sum.Floor + correction.Error, sum.Cost);
-            }
-
-            // Taking out the jumps of the density helps only once the series can tell them apart.
-            (QuietPaths.Correction atoms, QuietPaths.Correction both) = quiet.Correct(_series, level, _size);
-            (Refined plain, Refined smoothed) = (With(atoms, ref plainChange), With(both, ref smoothedChange));
-            return smoothed.Error < plain.Error ? smoothed : plain;
-        });
-    }
-
-    private Refined Refine(double time, Func<Refined, double> required, Func<Refined, double> wanted, Func<int, Refined?> atLevel)
-    {
-        lock (_gate)
+        // Blocks are aligned, so that an answer does not depend on what was asked before. A shorter one ends sooner, and is easier.
+        int others = (int)crowd - 1;
+        for (int width = Math.Clamp(1 << int.Log2(others + 1), 2, 32); width > 0; width /= 2)
         {
-            Refined sum = atLevel(ServiceSeries.FirstLevel) ?? throw PastLimit(time);
-            for (int level = ServiceSeries.FirstLevel + 1; level <= ServiceSeries.LastLevel && sum.Truncation > sum.Floor; level++)
+            cancellation.ThrowIfCancellationRequested();
+            (int First, int Last, double) block = (others / width * width, others / width * width + width - 1, negligible);
+            lock (_gate)
             {
-                bool worthwhile = sum.Truncation > required(sum) / 2
-                    ? sum.Cost < 0.55
-                    : _model.Tolerance is null && sum.Truncation > wanted(sum) && sum.Cost < Cheap;
-                if (!worthwhile || atLevel(level) is not { } finer)
+                if (!_parts.TryGetValue(block, out FewEvents? part))
                 {
-                    break;
+                    _parts[block] = part = FewEvents.Between(_job, block.First, block.Last, negligible);
                 }
 
-                sum = finer;
+                if (part is not null && (width == 1 || part.Work < QuickWork))
+                {
+                    return part;
+                }
             }
-
-            return sum;
         }
-    }
 
-    private static LimitExceededException PastLimit(double time) => new(
-        $"Following the job for {Require.Show(time)} time units passes the work limit of the exact sojourn time: there are too many " +
-        "events, queue lengths or turns of the rates on the way.");
-
-    /// <summary>A sum of the series, with the error that more terms would lessen and the error that they would not.</summary>
-    private readonly record struct Refined(double Value, double Truncation, double Floor, double Cost)
-    {
-        public double Error => Truncation + 2 * Floor;
+        return null;
     }
 }

@@ -1,0 +1,66 @@
+using PsSymbolic.Symbolic;
+using static PsSymbolic.Numeric.Tests.Surges;
+
+namespace PsSymbolic.Numeric.Tests;
+
+public class SurgeLimitTests
+{
+    [Theory]
+    [InlineData("1+sin(1e6*t)", 0.2, 1)]
+    [InlineData("if(mod(t,1e-3)<5e-4, 1.2, 0.2)", 40, 70)]
+    [InlineData("1+sin(t^2)", 400, 1500)]
+    [InlineData("if(t<0.01, 1+sin(1e6*t), 1)", double.PositiveInfinity, double.PositiveInfinity)]
+    public void The_limit_on_the_pieces_is_foreseen_from_the_first_few(string text, double earliest, double latest)
+    {
+        Expr formula = Expr.Parse(text);
+        var resolver = new RateResolver(formula, new Evaluator([formula], [new Symbol("t")]));
+        Assert.InRange(PieceBudget.Pieces(resolver).ElementAt(1100).Horizon, earliest, latest);
+    }
+
+    [Fact]
+    public void A_refusal_leaves_earlier_times_as_they_were()
+    {
+        SurgeModel refused = Model("1+sin(1e6*t)");
+        Refuses(() => refused.FluidQueue(100));
+        Refuses(() => refused.EffectiveLoad(100));
+        Refuses(() => refused.ArrivalRate.Integral(0, 100));
+        Assert.Equal(Model("1+sin(1e6*t)").FluidQueue(0.01), refused.FluidQueue(0.01));
+    }
+
+    [Theory]
+    [InlineData("0.5+0.4*sin(t)", 1e7)]
+    [InlineData("2+sin(t)", 20)]
+    public void A_fluid_sojourn_past_the_last_piece_is_refused(string arrivalRate, double size) =>
+        Refuses(() => Model(arrivalRate).FluidSojourn(size));
+
+    [Fact]
+    public void Too_large_a_chain_is_refused()
+    {
+        Refuses(() => Model("2").Queue(1e7));
+        Refuses(() => Model("2").Queue([.. Enumerable.Range(1, 100_000).Select(time => (double)time)]));
+        Refuses(() => Model("if(t<1, 2e6, 1e6)", "1e6").Sojourn(0.1));
+        Refuses(() => Model("0.999").Sojourn(3000, start: 1));
+    }
+
+    [Fact]
+    public void All_long_work_can_be_cancelled()
+    {
+        var cancelled = new CancellationToken(true);
+        Action<SurgeModel>[] questions =
+        [
+            model => model.ArrivalRate.At(1e4, cancelled),
+            model => model.ArrivalRate.Integral(0, 1e4, cancelled),
+            model => model.FluidQueue(1e4, cancelled),
+            model => model.DiffusionDeviation(1e4, cancelled),
+            model => model.EffectiveLoad(1e4, cancelled),
+            model => model.OverloadedStretches(1e4, cancelled),
+            model => model.FluidSojourn(1e4, 0, cancelled),
+            model => model.Queue(1e4, cancelled),
+            model => model.Sojourn(10, cancellation: cancelled),
+        ];
+        Assert.All(questions, ask => Assert.ThrowsAny<OperationCanceledException>(() => ask(Model("0.5+0.4*sin(t)"))));
+    }
+
+    private static void Refuses(Func<object> ask) =>
+        Assert.Contains("limit", Assert.Throws<LimitExceededException>(ask).Message, StringComparison.Ordinal);
+}
