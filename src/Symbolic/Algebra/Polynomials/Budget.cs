@@ -9,10 +9,10 @@ namespace PsSymbolic.Symbolic;
 internal sealed class Budget : IDisposable
 {
     /// <summary>The steps that may be spent on work whose end is not in sight.</summary>
-    public const long Allowance = 150_000_000;
+    public const long Allowance = 130_000_000;
 
     /// <summary>The steps that may be spent on work whose cost is foreseen.</summary>
-    public const long MostForecast = 8 * Allowance;
+    public const long MostForecast = 1_200_000_000;
 
     public const int MostTerms = 200_000;
     public const int MostBits = 200_000;

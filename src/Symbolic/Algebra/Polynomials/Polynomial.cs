@@ -24,7 +24,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         }
 
         Degrees = degrees;
-        Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 2L * degrees.Width : 4)));
+        Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 3L * degrees.Width : 4)));
     }
 
     public Monomial[] Monomials { get; }

@@ -77,7 +77,12 @@ internal sealed class TermAccumulator
         for (int i = 0; i < _count; i++)
         {
             BigInteger sum = _small[i] == (long)_small[i] ? (long)_small[i] : (BigInteger)_small[i];
-            sum = _large is null ? sum : sum + _large[i].Value;
+            if (_large is not null)
+            {
+                sum += _large[i].Value;
+                Budget.Charge(20 + (sum.GetBitLength() / 32));
+            }
+
             if (!sum.IsZero)
             {
                 (monomials[kept], coefficients[kept]) = (_monomials[i], sum);

@@ -89,7 +89,10 @@ internal sealed partial class Typesetter
         {
             HashSet<int> powers = [];
             Array.ForEach(polynomial.Monomials, monomial => powers.Add(monomial[variable]));
-            if (powers.Count < polynomial.Count)
+
+            // Taking single terms off a sum in very many variables gains nothing, and costs a pass for each.
+            bool isLone = polynomial.Variables.Length > MostCompared && polynomial.Monomials.Count(term => term[variable] > 0) == 1;
+            if (powers.Count < polynomial.Count && !isLone)
             {
                 ranked.Add((variable, (space[variable].Kind == GeneratorKind.Symbol ? 1 << 16 : 0) + powers.Count));
             }
@@ -115,7 +118,7 @@ internal sealed partial class Typesetter
     private Expr Flat(Polynomial polynomial)
     {
         // Long coefficients are paid for here, ahead of the time and memory that their digits take.
-        Budget.Charge(polynomial.Count * ((polynomial.Bits / 2) + Budget.ProductCost(polynomial.Bits, polynomial.Bits)));
+        Budget.Charge(polynomial.Count * (polynomial.Bits + Budget.ProductCost(polynomial.Bits, polynomial.Bits)));
         List<Expr> terms = new(polynomial.Count);
         foreach (int i in ReadingOrder(polynomial))
         {
