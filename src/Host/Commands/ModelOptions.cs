@@ -15,7 +15,7 @@ internal static class ModelOptions
     public static readonly Flag ServiceCdf = Flag.Text("--service-cdf", "FILE", "Job sizes, as a table of size and cumulative share.");
     public static readonly Flag Interpolate = Flag.Choice("--interpolate", "How to read the table between its rows.", "linear", "step");
     public static readonly Flag ServiceSamples =
-        Flag.Text("--service-samples", "FILE", "Job sizes, one measurement a row. A FILE is text or xlsx; - is standard input.");
+        Flag.Text("--service-samples", "FILE", "Job sizes, one measurement a row. A FILE is text, xlsx or xls; - is standard input.");
 
     public static readonly Flag ArrivalRate = Flag.Number("--arrival-rate", "X", "Jobs per unit time.");
     public static readonly Flag Load =

@@ -198,13 +198,20 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     /// <summary>The square root, if it is a fraction.</summary>
     internal Rational? ExactSqrt()
     {
-        if (Sign < 0)
+        if (Sign < 0 || (Bits > 1000 && !(MayBeSquare(Numerator) && MayBeSquare(Denominator))))
         {
             return null;
         }
 
         BigInteger top = Binary.Sqrt(Numerator), bottom = Binary.Sqrt(Denominator);
         return top * top == Numerator && bottom * bottom == Denominator ? Reduced(top, bottom) : null;
+    }
+
+    // Euler's criterion at a few primes rules out nearly every number that is no square, in one short division.
+    private static bool MayBeSquare(BigInteger value)
+    {
+        BigInteger rest = value % (3 * 5 * 7 * 11 * 13 * 17 * 19 * 23);
+        return Array.TrueForAll([3, 5, 7, 11, 13, 17, 19, 23], prime => BigInteger.ModPow(rest, prime / 2, prime) != prime - 1);
     }
 
     private static Rational Reduced(BigInteger numerator, BigInteger denominator) =>

@@ -50,6 +50,30 @@ public class BudgetTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void A_product_of_thousands_of_factors_has_its_series()
+    {
+        Expr product = Expr.Multiply(Enumerable.Range(1, 5000).Select(k => 1 + (k * X)));
+        Assert.Equal("12502500", Text(product.Series(X, 1).Coefficient(1)));
+    }
+
+    [Fact]
+    public void A_recursion_that_pays_is_refused_before_the_stack_ends()
+    {
+        static int Descend()
+        {
+            Budget.Charge(0);
+            return 1 + Descend();
+        }
+
+        using var budget = Budget.Begin(default);
+        Assert.Contains("stack", Assert.Throws<LimitExceededException>(() => Descend()).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Deeply_nested_root_sums_are_past_the_limit() => Assert.Throws<LimitExceededException>(
+        () => Expr.Parse("rootsum(a,a^90+a+1,rootsum(b,b^90+a,rootsum(c,c^90+b,exp(c))))").Evaluate());
+
+    [Fact]
     public void Every_operation_notices_a_cancellation_that_comes_after_its_start()
     {
         Expr formula = Expr.Parse("x/(1+x^2)");

@@ -117,7 +117,7 @@ internal sealed partial class Fraction
             factors[i] = Combine(terms[i].Left.Factors, terms[i].Right.Factors, 1);
             scale = CommonScale(scale, scales[i]);
             common = i == 0 ? factors[0] : Combine(common, Array.FindAll(Combine(factors[i], common, -1), p => p.Exponent < 0), 1);
-            Budget.Charge(20 + (4L * common.Length) + (4 * Budget.ProductCost(scale.Bits, scales[i].Bits)));
+            Budget.Charge(20 + (4L * common.Length) + (scale.Bits / 8) + (4 * Budget.ProductCost(scale.Bits, scales[i].Bits)));
         }
 
         var multipliers = new Polynomial[terms.Count];

@@ -156,6 +156,7 @@ internal sealed partial class Fraction(Workspace? space, Rational scale, Polynom
             return b.Length == 0 ? a : b;
         }
 
+        Budget.Charge(a.Length + b.Length);
         var product = new FactorPower[a.Length + b.Length];
         int count = 0;
         for (int i = 0, j = 0; i < a.Length || j < b.Length;)

@@ -43,6 +43,9 @@ internal sealed class Univariate
     public static bool IsRational(Fraction fraction, Generator symbol) =>
         Array.TrueForAll(fraction.Generators, generator => generator == symbol || !generator.DependsOn(symbol));
 
+    public static NotComputableException SharedRoot() =>
+        new("Two factors of the denominator share a root through a radical. Write that root's factor once, with its power.");
+
     public static Univariate Build(int degree, Func<int, Fraction> coefficient)
     {
         Budget.Charge(4L * Math.Max(degree, 0));
@@ -97,10 +100,7 @@ internal sealed class Univariate
             (a, b, factorA, factorB) = (b, remainder, factorB, factorA - (quotient * factorB));
         }
 
-        return !b.IsZero
-            ? factorB * b[0].Pow(-1)
-            : throw new NotComputableException(
-                "Two factors of the denominator share a root through a radical. Write that root's factor once, with its power.");
+        return !b.IsZero ? factorB * b[0].Pow(-1) : throw SharedRoot();
     }
 
     /// <summary>

@@ -12,6 +12,7 @@ internal sealed partial class Workspace
             return value;
         }
 
+        Budget.Charge(20);
         return _read.TryGetValue(formula, out Fraction? known) ? known : _read[formula] = Read(formula);
     }
 

@@ -24,7 +24,12 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
         }
 
         Degrees = degrees;
-        Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 3L * degrees.Width : 4)));
+
+        // Constants are free, since a refusal or cancellation while Zero and One are made would break the type for good.
+        if (!degrees.IsOne)
+        {
+            Budget.Charge(8 + (monomials.Length * (degrees.Width > 8 ? 3L * degrees.Width : 4)));
+        }
     }
 
     public Monomial[] Monomials { get; }
@@ -234,7 +239,7 @@ internal sealed partial class Polynomial : IEquatable<Polynomial>
 
     private T[] ConvertCoefficients<T>(Converter<BigInteger, T> convert, int bitsPerStep)
     {
-        Budget.Charge(Count * (10L + (Bits / bitsPerStep)));
+        Budget.Charge(IsOne ? 0 : Count * (10L + (Bits / bitsPerStep)));
         return Array.ConvertAll(Coefficients, convert);
     }
 

@@ -102,7 +102,6 @@ internal static class Poles
 
         return product.FirstOrder(-order - 1) is null
             ? [.. Enumerable.Range(1, order).Select(j => product[-j])]
-            : throw new NotComputableException(
-                "Two factors of the denominator share a root through a radical. Write that root's factor once, with its power.");
+            : throw Univariate.SharedRoot();
     }
 }

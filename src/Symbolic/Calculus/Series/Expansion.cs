@@ -8,6 +8,9 @@ internal sealed partial class Expansion
 {
     private const int MostRamification = 1000;
 
+    // A coefficient is asked for through the whole chain of a product's factors, so a long product is taken by halves.
+    private const int MostFactorsChained = 32;
+
     private readonly Workspace _space;
     private readonly Generator _variable;
     private readonly Fraction? _point;
@@ -109,6 +112,7 @@ internal sealed partial class Expansion
                 : Bindings.GetValueOrDefault(symbol);
         }
 
+        Budget.Charge(50);
         bool varies = formula switch
         {
             Conditional or RootSum => formula.FreeSymbols().Any(free => Varying(free) is not null),
@@ -117,6 +121,8 @@ internal sealed partial class Expansion
         return _expanded[formula] = !varies ? null : formula switch
         {
             Sum(var terms) => Of(terms[0]).Plus([.. terms.Skip(1).Select(Of)]),
+            Product({ Length: > MostFactorsChained } factors) =>
+                Of(Expr.Multiply(factors[..(factors.Length / 2)])) * Of(Expr.Multiply(factors[(factors.Length / 2)..])),
             Product(var factors) => OfProduct(factors),
             Power(var value, var exponent) => OfPower(value, exponent),
             FunctionCall(var kind, [var argument]) => OfFunction(kind, argument),

@@ -5,6 +5,7 @@ internal sealed class GraphBuilder
 {
     private const int StepLimit = 1_000_000;
     private const int DegreeLimit = 100;
+    private const int NestedRootLimit = DegreeLimit * DegreeLimit;
 
     private readonly Dictionary<Step, int> places = [];
     private readonly List<int> stages = [];
@@ -12,6 +13,7 @@ internal sealed class GraphBuilder
     private Dictionary<Expr, int> built = [];
     private Dictionary<Expr, int> symbols = [];
     private long visits;
+    private int enclosingRoots = 1;
 
     public GraphBuilder(IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters)
     {
@@ -104,7 +106,7 @@ internal sealed class GraphBuilder
         List<int> added = [], subtracted = [];
         foreach (Expr term in sum.Operands)
         {
-            bool isNegative = (term is Product ? term.Operands[0] : term) is Number { Value.Sign: < 0 };
+            bool isNegative = Ink.IsNegative(term);
             (isNegative ? subtracted : added).Add(Add(isNegative ? -term : term));
         }
 
@@ -220,6 +222,13 @@ internal sealed class GraphBuilder
     private int AddRootSum(RootSum sum)
     {
         int[] polynomial = Array.ConvertAll(RootPolynomial.Coefficients(sum, DegreeLimit), Add);
+        int outerRoots = enclosingRoots;
+        enclosingRoots *= Math.Max(polynomial.Length - 1, 1);
+        if (enclosingRoots > NestedRootLimit)
+        {
+            throw new LimitExceededException($"The nested rootsums are past the limit of {NestedRootLimit} terms.");
+        }
+
         int index = Polynomials.FindIndex(known => known.AsSpan().SequenceEqual(polynomial));
         if (index < 0)
         {
@@ -241,7 +250,7 @@ internal sealed class GraphBuilder
             total = total < 0 ? Add(sum.Term) : Emit(Operation.Add, total, Add(sum.Term));
         }
 
-        (built, symbols) = (outerBuilt, outerSymbols);
+        (built, symbols, enclosingRoots) = (outerBuilt, outerSymbols, outerRoots);
         return total < 0 ? Add(Expr.Zero) : total;
     }
 

@@ -14,7 +14,12 @@ public sealed partial class SizeLaw
     /// Reads a law such as <c>exp(rate=mu)</c>, <c>det(u)</c>, <c>mix(p: exp(rate=a), 1-p: det(d))</c> or <c>general</c>.
     /// </summary>
     /// <exception cref="InvalidInputException">The text names no law, or not its parameters.</exception>
-    public static SizeLaw Parse(string text) => From(LawSyntax.Parse(text));
+    public static SizeLaw Parse(string text)
+    {
+        // The parts of a mixture share one budget.
+        using var budget = Budget.Begin(CancellationToken.None);
+        return From(LawSyntax.Parse(text));
+    }
 
     private static string NameOf(string form) => form.Split('(')[0];
 

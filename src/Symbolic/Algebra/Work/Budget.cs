@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
@@ -40,7 +42,10 @@ internal sealed class Budget : IDisposable
         return budget;
     }
 
-    /// <summary>Pays for work before it is done, so that a hopeless step is refused at once.</summary>
+    /// <summary>
+    /// Pays for work before it is done, so that a hopeless step is refused at once. Every recursion pays on its way down, and so is
+    /// stopped here before the stack ends.
+    /// </summary>
     public static void Charge(long steps)
     {
         if (_current is not { } budget)
@@ -49,6 +54,11 @@ internal sealed class Budget : IDisposable
         }
 
         budget._cancellation.ThrowIfCancellationRequested();
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw new LimitExceededException("The formula is nested past the limit of this thread's stack. Work on its parts.");
+        }
+
         budget._spent += Math.Min(steps, Ceiling);
         if (budget._spent > budget._limit)
         {
