@@ -14,11 +14,18 @@ public readonly record struct Estimate(double Value, double Error, string Method
     /// <summary>Whether the accuracy asked for was out of reach. <see cref="Error"/> still holds.</summary>
     public bool MissesTolerance { get; init; }
 
+    /// <summary>No answer yet: any other is better.</summary>
+    internal static Estimate Unknown => new(0, double.PositiveInfinity, "none");
+
     /// <summary>The value and its error, as in <c>36.94098923 ± 2E-08</c>.</summary>
     public override string ToString() =>
         Error == 0
             ? Value.ToString(CultureInfo.InvariantCulture)
             : string.Create(CultureInfo.InvariantCulture, $"{Value:G10} ± {Error:G2}");
+
+    /// <summary>The one with the smaller error, or the first.</summary>
+    internal static Estimate Better(Estimate first, Estimate second) =>
+        second.Error < first.Error || double.IsNaN(first.Error) ? second : first;
 
     /// <summary>This estimate, marked if its error is above the absolute <paramref name="tolerance"/>.</summary>
     internal Estimate Against(double tolerance) => this with { MissesTolerance = !(Error <= tolerance) };

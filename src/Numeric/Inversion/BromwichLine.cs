@@ -15,7 +15,7 @@ internal readonly record struct BromwichLine(double Period, double Damping, doub
 
     public double Spacing => 2 * Math.PI / Period;
 
-    public Complex this[int k] => new(Abscissa, (k + 0.5) * Spacing);
+    public Complex this[long k] => new(Abscissa, (k + 0.5) * Spacing);
 
     /// <summary>
     /// A line for times up to <paramref name="time"/>, with an aliasing error well under <paramref name="tolerance"/>.
@@ -23,6 +23,19 @@ internal readonly record struct BromwichLine(double Period, double Damping, doub
     /// </summary>
     public static BromwichLine For(double time, double tolerance, double stretch = 4, double shift = 0) =>
         new(stretch * time, Math.Clamp(Math.Ceiling(2 - Math.Log(tolerance)), 12, 40), shift);
+
+    /// <summary>The factor exp(st)/Period of each of the first nodes, at a time.</summary>
+    public Complex[] Phases(int count, double time)
+    {
+        var phases = new Complex[count];
+        double scale = Math.Exp(Abscissa * time) / Period;
+        for (int k = 0; k < count; k++)
+        {
+            phases[k] = scale * FourierSum.Turn(k + 0.5, time / Period);
+        }
+
+        return phases;
+    }
 
     /// <summary>The filter that leaves nothing of a jump <paramref name="distance"/> before <paramref name="time"/>.</summary>
     public SpectralFilter FilterFor(double time, double distance, double frequency = 0)

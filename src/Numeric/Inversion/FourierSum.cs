@@ -12,15 +12,15 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
 
     /// <summary>
     /// Sums a real function's series from its transform at the line's first nodes. <paramref name="errors"/> holds the
-    /// absolute error of each value, or is empty.
+    /// absolute error of each value, or is empty. Without a filter, the values are the whole series.
     /// </summary>
     public static FourierSum Of(
-        BromwichLine line, SpectralFilter filter, ReadOnlySpan<Complex> values, ReadOnlySpan<double> errors, double time)
+        BromwichLine line, SpectralFilter? filter, ReadOnlySpan<Complex> values, ReadOnlySpan<double> errors, double time)
     {
         double turns = time / line.Period;
         Complex step = Turn(turns), phase = default, band = default;
         double sum = 0, size = 0, noise = 0;
-        double[] weights = filter.Weights, window = filter.Window;
+        double[] weights = filter?.Weights ?? [.. Enumerable.Repeat(1.0, values.Length)], window = filter?.Window ?? new double[values.Length];
         for (int k = 0; k < weights.Length; k++)
         {
             phase = k % 32 == 0 ? Turn(k + 0.5, turns) : phase * step;

@@ -12,7 +12,19 @@ internal static class LatticeFold
     // Further powers of 1/l fall fast enough to be summed directly, and would cancel too much against Bernoulli's polynomials.
     private const int ClosedPowers = 4;
 
-    /// <summary>The weight of each l from −<paramref name="reach"/> to <paramref name="reach"/>, for x in [0, 1).</summary>
+    /// <summary>How far a time is past the last point of a lattice, in spacings: exactly 0 on one, rounding aside.</summary>
+    public static double Fraction(double time, double spacing, double origin = 0)
+    {
+        double steps = (time - origin) / spacing;
+        return Math.Abs(origin + Math.Round(steps) * spacing - time) <= 16 * Estimate.Epsilon * time
+            ? 0
+            : Math.FusedMultiplyAdd(-Math.Floor(steps), spacing, time - origin) / spacing;
+    }
+
+    /// <summary>
+    /// The weight of each l from −<paramref name="reach"/> to <paramref name="reach"/>, for x in [0, 1]. With x = 1 they give the value
+    /// just before a jump.
+    /// </summary>
     public static Complex[] Weights(int reach, double x)
     {
         var weights = new Complex[2 * reach + 1];
@@ -23,7 +35,7 @@ internal static class LatticeFold
 
         int[] nodes = [.. Enumerable.Range(0, 7)
             .Select(i => (int)Math.Round(reach * Math.Pow(0.82, i))).Where(l => l > 0).Distinct().SelectMany(l => new[] { l, -l })];
-        Complex[] tails = [.. Enumerable.Range(1, nodes.Length).Select(power => Tail(reach, power, x))];
+        Complex[] tails = Tails(reach, nodes.Length, x);
         foreach (int node in nodes)
         {
             // The Lagrange polynomial of this node in v = reach/l, in ascending powers.
@@ -47,31 +59,38 @@ internal static class LatticeFold
         return weights;
     }
 
-    /// <summary>Σ (reach/l)^power exp(2πi l x) over |l| &gt; reach.</summary>
-    private static Complex Tail(int reach, int power, double x)
+    /// <summary>Σ (reach/l)^power exp(2πi l x) over |l| &gt; reach, for each power from 1 to <paramref name="count"/>.</summary>
+    private static Complex[] Tails(int reach, int count, double x)
     {
-        Complex Between(int first, int last)
-        {
-            double sum = 0;
-            for (int l = last; l >= first; l--)
-            {
-                Complex turn = FourierSum.Turn(l, x);
-                sum += 2 * Math.Pow((double)reach / l, power) * (power % 2 == 0 ? turn.Real : turn.Imaginary);
-            }
-
-            return power % 2 == 0 ? sum : new Complex(0, sum);
-        }
-
         // Over all l ≠ 0 the sum is −(2πi · reach)^power B(x)/power!, with Bernoulli's polynomial B of that degree.
         double angle = 2 * Math.PI * reach, product = x * (x - 1);
-        return power > ClosedPowers
-            ? Between(reach + 1, reach * (power < 8 ? 400 : 40))
-            : power switch
+        double[] whole =
+        [
+            -angle * (x - 0.5),
+            angle * angle * (product + 1.0 / 6) / 2,
+            Math.Pow(angle, 3) * product * (x - 0.5) / 6,
+            -Math.Pow(angle, 4) * (product * product - 1.0 / 30) / 24,
+        ];
+        var sums = new double[count];
+        Add(sums.AsSpan(0, Math.Min(count, 7)), ClosedPowers, reach, 40 * reach + 1, Math.Min(400, 25 * reach) * reach, x);
+        Add(sums, ClosedPowers, reach, reach + 1, 40 * reach, x);
+        Add(sums.AsSpan(0, Math.Min(count, ClosedPowers)), 0, reach, 1, reach, x);
+        return [.. sums.Select((sum, k) => (k < ClosedPowers ? whole[k] - sum : sum) * (k % 2 == 0 ? Complex.ImaginaryOne : 1))];
+    }
+
+    // Adds the terms with |l| from `first` to `last` to the sums from index `from` on. Those of odd powers are imaginary.
+    private static void Add(Span<double> sums, int from, int reach, int first, int last, double x)
+    {
+        Complex step = FourierSum.Turn(-1, x), turn = default;
+        for (int l = last; l >= first; l--)
+        {
+            turn = (last - l) % 32 == 0 || l <= reach ? FourierSum.Turn(l, x) : turn * step;
+            double ratio = (double)reach / l, power = 2;
+            for (int k = 0; k < sums.Length; k++)
             {
-                1 => new Complex(0, -angle * (x - 0.5)),
-                2 => angle * angle * (product + 1.0 / 6) / 2,
-                3 => new Complex(0, Math.Pow(angle, 3) * product * (x - 0.5) / 6),
-                _ => -Math.Pow(angle, 4) * (product * product - 1.0 / 30) / 24,
-            } - Between(1, reach);
+                power *= ratio;
+                sums[k] += k < from ? 0 : power * (k % 2 == 0 ? turn.Imaginary : turn.Real);
+            }
+        }
     }
 }

@@ -14,17 +14,17 @@ internal sealed class SpectralFilter
     private readonly int _size;
     private readonly int _grade;
 
-    private SpectralFilter(int size, int grade)
+    private SpectralFilter(int size, int grade, int flat = 0)
     {
-        (_size, _grade) = (size, grade);
-        int count = CountAt(size);
+        (_size, _grade, Flat) = (size, grade, flat);
+        int falling = CountAt(size), count = flat + falling;
         var window = new double[count];
         var weights = new double[count];
         double total = 0;
         for (int k = count - 1; k >= 0; k--)
         {
-            double x = grade / 4.0 * ((2 * k + 1.0) / count - 1);
-            window[k] = Math.Exp(-x * x);
+            double x = grade / 4.0 * ((2 * (k - flat) + 1.0) / falling - 1);
+            window[k] = k < flat ? 0 : Math.Exp(-x * x);
             weights[k] = total + window[k] / 2;
             total += window[k];
         }
@@ -33,13 +33,16 @@ internal sealed class SpectralFilter
         for (int k = 0; k < count; k++)
         {
             weights[k] /= total;
-            window[k] *= 2.5 * (count / 2.0) / total;
+            window[k] *= 2.5 * (flat + falling / 2.0) / total;
         }
 
         (Weights, Window) = (weights, window);
     }
 
     public int Count => Weights.Length;
+
+    /// <summary>How many terms pass whole before the weights start to fall.</summary>
+    public int Flat { get; }
 
     public double[] Weights { get; }
 
@@ -61,7 +64,10 @@ internal sealed class SpectralFilter
         return At(size, Math.Min((int)Math.Round(4 * sharpness), Grades - 1));
     }
 
-    public SpectralFilter DoubledTimes(int times) => times == 0 ? this : At(_size + 3 * times, _grade);
+    public SpectralFilter DoubledTimes(int times) => times == 0 ? this : At(_size + 3 * times, _grade).After(Flat);
+
+    /// <summary>This filter, after <paramref name="flat"/> terms that pass whole.</summary>
+    public SpectralFilter After(int flat) => flat == 0 ? this : new SpectralFilter(_size, _grade, flat);
 
     /// <summary>This filter, shortened to no more than about <paramref name="count"/> terms.</summary>
     public SpectralFilter AtMost(int count) => Count <= count ? this : Of(count, _grade / 4.0);

@@ -61,17 +61,22 @@ internal sealed class LaplaceExponent
         }
     }
 
-    // Newton's method. The root is the only one with Re q ≥ Re s, and the map q → s + λ(1 − β(q)) draws that half-plane
-    // toward it, so a step that leaves it, or that does not help, gives way to a shorter one and then to that map.
-    private ExponentRoot Root(Complex s, Complex guess)
+    /// <summary>
+    /// The root right of a <paramref name="floor"/> past which Re ψ′ &gt; 0, if there is one, from a start on that side.
+    /// </summary>
+    /// <remarks>
+    /// Newton's method. The map q → s + λ(1 − β(q)) draws that half-plane toward the root, so a step that leaves it, or that does not
+    /// help, gives way to a shorter one and then to that map.
+    /// </remarks>
+    public ExponentRoot? Root(Complex s, Complex start, double floor)
     {
-        Complex q = guess.Real >= s.Real && (guess - s - ArrivalRate).Magnitude <= ArrivalRate ? guess : s + ArrivalRate;
+        Complex q = start;
         TransformValue transform = ServiceTimes.Transform(q);
         for (int iteration = 0; iteration < 2000; iteration++)
         {
             Complex miss = At(q, transform) - s, slope = Slope(transform), step = miss / slope;
-            double floor = 2 * ServiceTimes.Precision * (s.Magnitude + Math.Min(Load, 1) * (q * slope).Magnitude);
-            if (miss.Magnitude <= floor || step.Magnitude <= 2 * Estimate.Epsilon * q.Magnitude)
+            double noise = 2 * ServiceTimes.Precision * (s.Magnitude + Math.Min(Load, 1) * (q * slope).Magnitude);
+            if (miss.Magnitude <= noise || step.Magnitude <= 2 * Estimate.Epsilon * q.Magnitude)
             {
                 return Polished(q, transform, step);
             }
@@ -80,7 +85,7 @@ internal sealed class LaplaceExponent
             for (int halving = 0; halving < 6 && !improved; halving++, step /= 2)
             {
                 Complex next = q - step;
-                if (next.Real >= s.Real)
+                if (next.Real >= floor)
                 {
                     TransformValue there = ServiceTimes.Transform(next);
                     improved = (At(next, there) - s).Magnitude < miss.Magnitude;
@@ -88,20 +93,31 @@ internal sealed class LaplaceExponent
                 }
             }
 
-            if (!improved && miss.Magnitude <= 1e3 * floor)
+            if (!improved && miss.Magnitude <= 1e3 * noise)
             {
                 return new ExponentRoot(q, transform, slope);
             }
 
             if (!improved)
             {
+                bool leaves = (q - miss / slope).Real < floor;
                 q = s + ArrivalRate * transform.Complement;
+                if (floor != s.Real && (leaves || q.Real < floor))
+                {
+                    return null;
+                }
+
                 transform = ServiceTimes.Transform(q);
             }
         }
 
-        throw new NotComputableException("The busy-period equation of this size law could not be solved to working accuracy.");
+        return null;
     }
+
+    // Φ(s) is the only root with Re q ≥ Re s, and lies within λ of s + λ.
+    private ExponentRoot Root(Complex s, Complex guess) =>
+        Root(s, guess.Real >= s.Real && (guess - s - ArrivalRate).Magnitude <= ArrivalRate ? guess : s + ArrivalRate, s.Real)
+        ?? throw new NotComputableException("The busy-period equation of this size law could not be solved to working accuracy.");
 
     // The last step is at the level of round-off, so the transform follows it by its own slope.
     private ExponentRoot Polished(Complex q, TransformValue transform, Complex step)

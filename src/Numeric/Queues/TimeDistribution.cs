@@ -27,6 +27,9 @@ public abstract class TimeDistribution
     /// </summary>
     internal virtual bool IsNested => false;
 
+    /// <summary>Whether the tail falls exponentially, and can be inverted on a line shifted left, which keeps its digits.</summary>
+    internal virtual bool HasShiftedLine => false;
+
     /// <summary>The mean, which may be infinite.</summary>
     public Estimate Mean(CancellationToken cancellation = default) => Moment(1, cancellation);
 
@@ -53,6 +56,12 @@ public abstract class TimeDistribution
         }
 
         Estimate tail = Checked(ComputeTail(time, Accuracy.Probability, Accuracy.SmallTail, cancellation), "tail").AsProbability();
+        if (Accuracy is { SmallTail: 1, Probability: <= 1e-6 } && HasShiftedLine && tail.Value < 1e-5 && tail.Error > 1e-6 * tail.Value)
+        {
+            // No digits are promised here, but they can most often be had.
+            tail = Estimate.Better(tail, ComputeTail(time, Accuracy.Probability, 1e-6, cancellation)).AsProbability();
+        }
+
         tail = IsNested ? WithMargin(tail, Math.Min(Accuracy.Probability, 1e-6)) : tail;
         double relative = Accuracy.SmallTail < 1 ? Math.Max(Accuracy.SmallTail * tail.Value, 1e-290) : 1;
         return tail.Against(Math.Min(Accuracy.Probability, relative));

@@ -7,22 +7,25 @@ internal static class Extrapolation
     /// f(<paramref name="target"/>) from up to <paramref name="count"/> samples at <paramref name="first"/> and on in
     /// steps of <paramref name="step"/>, by the polynomial whose degree gives the least error.
     /// </summary>
-    public static Estimate To(double target, Func<double, Estimate> f, double first, double step, int count = 8)
+    public static Estimate To(double target, Func<double, Estimate> f, double first, double step, int count = 8) =>
+        To(target, f, [.. Enumerable.Range(0, count).Select(n => first + n * step)]);
+
+    /// <summary>The same from samples at given points, the nearest first.</summary>
+    public static Estimate To(double target, Func<double, Estimate> f, double[] points)
     {
-        double x = (target - first) / step;
-        var samples = new Estimate[count];
+        var samples = new Estimate[points.Length];
         Estimate best = default;
         double previous = 0, change = double.PositiveInfinity;
-        for (int n = 0; n < count; n++)
+        for (int n = 0; n < points.Length; n++)
         {
-            samples[n] = f(first + n * step);
+            samples[n] = f(points[n]);
             double value = 0, noise = 0;
             for (int i = 0; i <= n; i++)
             {
                 double weight = 1;
                 for (int j = 0; j <= n; j++)
                 {
-                    weight *= j == i ? 1 : (x - j) / (i - j);
+                    weight *= j == i ? 1 : (target - points[j]) / (points[i] - points[j]);
                 }
 
                 value += weight * samples[i].Value;

@@ -16,17 +16,7 @@ internal sealed class TailBound
     public TailBound(Func<double, (double Point, double Excess)> transform, Func<double, bool> converges, double floor, double scale)
     {
         this.transform = transform;
-        double outside = Math.Max(floor, -1 / scale);
-        while (outside > floor && converges(outside))
-        {
-            (edge, outside) = (outside, Math.Max(floor, 2 * outside));
-        }
-
-        for (int step = 0; step < 100 && edge - outside > 1e-13 * -outside; step++)
-        {
-            double middle = (edge + outside) / 2;
-            (edge, outside) = converges(middle) ? (middle, outside) : (edge, middle);
-        }
+        edge = Edge.LeftOfZero(converges, floor, 1 / scale);
     }
 
     /// <summary>The best bound at a time.</summary>

@@ -63,6 +63,14 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
         return (total, frequency);
     }
 
+    /// <summary>
+    /// The frequency that resolves every lump of sizes under <paramref name="below"/> whose ripple, at <paramref name="time"/>, may be
+    /// more than the share <paramref name="relative"/> of a tail; 0 if there is none.
+    /// </summary>
+    public double Frequency(double below, double time, double relative) => Lumps
+        .Where(lump => lump.Period < below && Math.Exp(-lump.Blur * time / 2) > relative)
+        .Select(lump => 4 * Math.PI / lump.Period).DefaultIfEmpty().Max();
+
     // The rate of the arrivals that put the sojourn time off the multiples of a period.
     private double Blur(double period)
     {

@@ -41,7 +41,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         if (falls && tail.Value < 1e-5 && model.Law.Rational is not null && model.Exponent.Load < 1)
         {
             double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
-            tail = SizedRoutes.Better(tail, SizeBySize(time, goal, cancellation));
+            tail = Estimate.Better(tail, SizeBySize(time, goal, cancellation));
         }
 
         return model.WithLoadRounding(tail);
@@ -120,7 +120,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
 
         Estimate first = curve == Curve.Tail
             ? Converge(curve, time, tolerance, SecondaryAtoms.Unlisted, MostTerms / 8, cancellation)
-            : SizedRoutes.Unknown;
+            : Estimate.Unknown;
         if (first.Error <= tolerance)
         {
             return first;
@@ -129,7 +129,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         bool few = model.Law.IsDiscrete && model.Atoms.Length <= FewSizes && model.Atoms.Sum(atom => atom.Weight) > 1 - 1e-12;
         Estimate second = Converge(curve, time, tolerance, Secondary(time, cancellation), few ? MostTerms / 4 : MostTerms, cancellation);
         return few && second.Error > (curve == Curve.Tail ? 1 : 10) * tolerance
-            ? SizedRoutes.Better(second, AtomByAtom(curve, time, tolerance, cancellation))
+            ? Estimate.Better(second, AtomByAtom(curve, time, tolerance, cancellation))
             : second;
     }
 
@@ -154,7 +154,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         // The tail and the density share their series, and so do all tolerances in a decade.
         Rung rung = _rungs.At(time, top => new Rung(top));
         int digits = (int)Math.Clamp(Math.Ceiling(0.6 - Math.Log10(curve == Curve.Tail ? tolerance : Accuracy.Probability)), 3, 13);
-        Estimate best = SizedRoutes.Unknown;
+        Estimate best = Estimate.Unknown;
         for (int level = 0, fineness = 1; ;)
         {
             MixedSeries series = rung.Series.GetOrAdd(
@@ -166,7 +166,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
             value = value with { Error = value.Error + ripple };
 
             // A finer series sees more, so where two disagree it is the one to believe.
-            best = Math.Abs(value.Value - best.Value) > value.Error + best.Error ? value : SizedRoutes.Better(best, value);
+            best = Math.Abs(value.Value - best.Value) > value.Error + best.Error ? value : Estimate.Better(best, value);
             double reducible = truncation + (frequency * series.Terms < mostTerms * series.CutOff ? ripple : 0);
             double room = (curve == Curve.Tail ? mostTerms : mostTerms / 4.0) / (series.Terms * Math.Sqrt(fineness));
             if (best.Error > tolerance && reducible > Math.Max(discretisation, value.Error / 5) && room >= 2)
@@ -205,7 +205,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
             double density = model.Law.Density(service);
             Estimate tail = density * time < 1e-300
                 ? default
-                : new SizedSojourn(model, service, Accuracy).QuickTail(time, relative / 8, cancellation);
+                : new SizedSojourn(model, service, Accuracy).FarTail(time, 0, relative / 8, cancellation);
             return new Estimate(density * tail.Value, density * tail.Error, "");
         }
 

@@ -1,118 +1,104 @@
-using System.Numerics;
-
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// A small tail to relative accuracy. The line of the inversion moves left to the saddle point of v(s) exp(st), where the
+/// A small tail or density to relative accuracy. The line of the inversion moves left to the saddle point of v(s) exp(st), where the
 /// terms are no larger than Chernoff's bound, which is close to the tail itself.
 /// </summary>
-/// <param name="routes">The job and the time.</param>
-/// <param name="relative">The relative error to stay under.</param>
-/// <param name="quick">Whether to give up where the jumps still matter and would take very many terms.</param>
-internal sealed class FarTail(SizedRoutes routes, double relative, bool quick)
+internal sealed class FarTail
 {
-    private const double Damping = 32;
     private const double Smallest = 1e-300;
-    private const int MostTerms = 1 << 18;
+
+    // About a far tail's share of Chernoff's bound.
+    private const double Typical = 0.005;
+
+    private readonly SizedRoutes _routes;
+    private readonly double _absolute, _relative, _spacing;
+    private readonly Saddle _saddle;
+
+    /// <param name="routes">The job and the time.</param>
+    /// <param name="absolute">An absolute error that will do.</param>
+    /// <param name="relative">A relative error that will do.</param>
+    public FarTail(SizedRoutes routes, double absolute, double relative)
+    {
+        (_routes, _absolute, _relative) = (routes, Math.Max(absolute, Smallest), relative);
+        _spacing = FoldedTail.Spacing(routes);
+        _saddle = SaddleWalk.Find(routes, _absolute);
+    }
+
+    private SharingModel Model => _routes.Model;
+
+    // Chernoff's bound, or about as much for the density.
+    private double Envelope => _saddle.Bound * (_routes.Curve == Curve.Tail ? 1 : 1 / _routes.Service - _saddle.Shift);
 
     public Estimate Run()
     {
-        (double bound, double shift) = Saddle();
-        SeriesTask task = Task() with
+        if (_saddle.Bound <= _absolute)
         {
-            Relative = relative / 8,
-            Envelope = (bound, shift),
-            Damping = Damping,
-            MostTerms = routes.Advance > 0 || routes.Time < 1.5 * routes.Service ? 1 << 14 : 2048,
+            return new Estimate(0, Math.Max(Envelope, Smallest), "Chernoff bound");
+        }
+
+        // Among few arrivals the jumps are large, and a plain series is of no use for the laws that need many digits.
+        double ripple = Ripple();
+        bool rippled = ripple > 0.02 * _relative * Typical * Envelope, folds = _routes.Curve == Curve.Tail;
+        bool foldsFirst = folds && rippled && (Model.ArrivalRate * _routes.Service < 5 || _spacing < _routes.Service)
+            && Model.KnowsJumps(_routes.Service);
+        var folded = new FoldedTail(_routes, _saddle, _absolute, _relative);
+        Estimate best = Estimate.Unknown;
+        bool Suffices() => best.Error <= Math.Max(_absolute, _relative * best.Value);
+        foreach (SourceKind kind in _routes.Sources.At(_saddle.Shift))
+        {
+            Estimate first = (foldsFirst && !Suffices() ? folded.By(kind) : null) ?? Estimate.Unknown;
+            best = Estimate.Better(best, first);
+            best = Suffices() || first.Error < 1e-3 * first.Value ? best : Estimate.Better(best, Plain(kind, ripple, rippled));
+            best = Suffices() || foldsFirst || !folds ? best : Estimate.Better(best, folded.By(kind) ?? best);
+        }
+
+        return best.Error < 100 * _relative * best.Value || Suffices() || !folds ? best : Estimate.Better(best, FromBefore());
+    }
+
+    // A density that is singular at 0 leaves its mark just after each jump. Without the atoms the tail is continuous, and smooth before.
+    private Estimate FromBefore()
+    {
+        (double u, double time, double step) = (_routes.Service, _routes.Time, _routes.Service / 40);
+        if (_spacing < u || _routes.Advance > 0 || time < 2 * u || time > 24 * u || LatticeFold.Fraction(time, u) > 0)
+        {
+            return Estimate.Unknown;
+        }
+
+        SeriesTask task = _routes.WholeTask(0) with { Relative = 1, Envelope = _saddle, Damping = 32, Distance = step };
+        SizedSeries series = SizedSeries.Converge(task, _routes.Sources, SourceKind.Shifted, _routes.Cancellation);
+        return series.Result(Extrapolation.To(time, series.Smooth, time - step, -step)) with { Method = "shifted Fourier series" };
+    }
+
+    // What the jumps leave in a series that stops short of their frequency. Where there are few, it is simply assumed to count.
+    private double Ripple()
+    {
+        (double u, double time, SourceKind kind) = (_routes.Service, _routes.Time, _routes.Sources.Preferred);
+        return _spacing < u ? Envelope * Math.Min(1, _spacing * (10 / (time - u) - _saddle.Shift))
+            : kind != SourceKind.Inverted ? _routes.Ripple.Above(50 / time, kind, _saddle.Shift)
+            : time < 150 * u && _routes.Advance == 0 ? Envelope
+            : _routes.Ripple.Above(50 / time, kind, 0);
+    }
+
+    private Estimate Plain(SourceKind kind, double ripple, bool rippled)
+    {
+        (double u, double time) = (_routes.Service, _routes.Time);
+        SeriesTask task = _routes.WholeTask(_absolute / 2) with { Relative = _relative / 8, Envelope = _saddle, Damping = 32 };
+        if (_routes.Advance == 0 && time < 1.5 * u && time > 1.000001 * u)
+        {
+            // Soon after the least time, counting from there spares the terms that would only carry the delay.
+            task = task with { Part = _routes.Transform.Whole(u), Time = time - u, Atoms = [new(0, _routes.Principal.MassAt(u), 0)] };
+        }
+
+        double harmonic = 4 * Math.PI / _spacing, lumps = Model.Ripples.Frequency(u, time, _relative);
+        task = task with
+        {
+            Frequency = Math.Max(lumps, rippled && harmonic * task.Time < 2000 ? harmonic : 0),
+            MostTerms = _routes.Advance > 0 || time < 1.5 * u || lumps > 0 || Model.Law.Kind != LawKind.Exact ? 1 << 14 : 4096,
         };
-        double perTime = task.Curve == Curve.Tail ? 1 : -shift + 1 / routes.Service;
-        if (shift == 0 || bound < Smallest)
-        {
-            return bound < Smallest ? new Estimate(0, Smallest * perTime, "Chernoff bound") : SizedRoutes.Unknown;
-        }
-
-        double ripple = routes.OwnRipple(routes.Sources.Preferred, 50 / task.Time, shift), harmonic = 4 * Math.PI / routes.Service;
-        SizedSeries series =
-            Converge(ripple > 1e-4 * relative * bound * perTime && harmonic * task.Time < 1000 ? task with { Frequency = harmonic } : task);
+        SizedSeries series = SizedSeries.Converge(task, _routes.Sources, kind, _routes.Cancellation);
         Estimate result = series.Result();
-        result = result with { Error = result.Error + (series.CutOff < 0.97 * harmonic ? ripple : 0) };
-        if (!quick && result.Error > relative * result.Value && task.Time == routes.Time)
-        {
-            result = SizedRoutes.Better(result, BetweenJumps(task));
-        }
-
-        return result with { Method = "shifted Fourier series" };
-    }
-
-    // Soon after the least time, counting from there spares the terms that would only carry the delay.
-    private SeriesTask Task()
-    {
-        SeriesTask whole = routes.WholeTask(0);
-        double u = routes.Service;
-        return routes.Advance > 0 || routes.Time > 1.5 * u || routes.Time < 1.000001 * u
-            ? whole
-            : whole with { Part = routes.Transform.Whole(u), Time = routes.Time - u, Atoms = [new(0, routes.Principal.MassAt(u), 0)] };
-    }
-
-    private SizedSeries Converge(SeriesTask task) =>
-        SizedSeries.Converge(task, routes.Sources, routes.Sources.PreferredAt(task.Envelope.Shift), routes.Cancellation);
-
-    // Between two multiples of u the curve is analytic. So resolve them, and reach a time close to one from further inside.
-    private Estimate BetweenJumps(SeriesTask task)
-    {
-        double u = routes.Service, time = routes.Time, start = AtomTrain.CountBy(time, u) * u;
-
-        // Extrapolation magnifies round-off, which a longer period lowers. After only a few jumps there are terms to spare for it.
-        task = time < 12 * u ? task with { Stretch = 16 } : task;
-        double reach = 25 * task.Stretch * time / MostTerms, distance = Math.Min(time - start, start + u - time);
-        if (reach > 6 * u)
-        {
-            return SizedRoutes.Unknown;
-        }
-
-        SizedSeries series = Converge(task with { Distance = Math.Max(distance, reach), MostTerms = MostTerms + MostTerms / 4 });
-        return distance >= reach || reach > u / 9 ? series.Result()
-            : time - start < u / 2 ? series.Result(Extrapolation.To(time, series.Smooth, start + reach, reach))
-            : series.Result(Extrapolation.To(time, series.Smooth, start + u - reach, -reach));
-    }
-
-    // ln v(s) + st is convex down to the first pole of v. Walk left by steps too short to pass it: under the reciprocal of
-    // the tilted mean, or of the tilted deviation while the size law's own transform is far from its singularity.
-    private (double Bound, double Shift) Saddle()
-    {
-        double time = routes.Time, nudge = 0.01 / time, abscissa = routes.Model.Law.Abscissa;
-        TransformPart tilted = routes.Transform.Whole(time);
-        Complex At(double s)
-        {
-            (Complex value, double error) =
-                routes.Sources.For(routes.Sources.PreferredAt(s), 0, 0, routes.Cancellation).At(tilted, new(s, nudge));
-            return error <= 1e-3 * value.Size ? value : Complex.NaN;
-        }
-
-        // A small imaginary part gives the derivative too: the phase is the nudge times t less the tilted mean.
-        double shift = 0, bound = 1, mean = Math.Max(routes.Service, time - At(0).Phase / nudge), step = 0.3 / mean;
-        for (int i = 0; i < 5000 && bound >= Smallest && step * time > 1e-3; i++)
-        {
-            Complex value = At(shift - step);
-            double size = value.Magnitude, next = time - value.Phase / nudge;
-            if (!(size < bound && value.Real > 0.9 * size && (i == 0 || next >= mean * (1 - 1e-6))))
-            {
-                step /= size == 0 ? 1 : 2;
-                bound = size == 0 ? 0 : bound;
-                continue;
-            }
-
-            double variance = Math.Max((next - mean) / step, 0);
-            (shift, bound, mean) = (shift - step, size, next);
-            if (time - mean < Math.Sqrt(variance))
-            {
-                break;
-            }
-
-            double room = shift > abscissa && double.IsFinite(abscissa) ? 0.3 * (shift - abscissa) : 0;
-            step = Math.Max(0.5 / mean, i == 0 ? 0 : Math.Min(0.3 / Math.Sqrt(variance), room));
-        }
-
-        return (1.01 * bound, shift);
+        double unseen = series.CutOff < 0.97 * lumps ? Envelope : series.CutOff < 0.97 * harmonic ? ripple : 0;
+        return new Estimate(result.Value, result.Error + unseen, "shifted Fourier series");
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -9,17 +7,12 @@ namespace PsSymbolic.Numeric;
 internal sealed class SizedRoutes(
     SharingModel model, SizedSources sources, double service, Curve curve, double time, double tolerance, CancellationToken cancellation)
 {
-    // Term by term, the others found cost this many products at each node, at most.
-    private const double MostProducts = 20_000;
-
-    public static Estimate Unknown => new(0, double.PositiveInfinity, "none");
-
     public required AtomTrain Principal { get; init; }
 
     public required SecondaryAtoms Secondary { get; init; }
 
-    /// <summary>The standard deviation, where it is worth knowing.</summary>
-    public required double? Deviation { get; init; }
+    /// <summary>Where the time lies, if that is narrow.</summary>
+    public required Bulk? Bulk { get; init; }
 
     public SizedSources Sources => sources;
 
@@ -27,40 +20,37 @@ internal sealed class SizedRoutes(
 
     public double Service => service;
 
+    public Curve Curve => curve;
+
     public double Time => time;
 
     public CancellationToken Cancellation => cancellation;
 
     public SizedTransform Transform { get; } = new(service, model.Found);
 
-    /// <summary>
-    /// A time before which the job has no chance worth counting of having left. The time is infinitely divisible and not
-    /// negative, so its lower tail is no heavier than the normal one.
-    /// </summary>
-    public double Advance =>
-        Deviation is { } deviation && Math.Min(time, model.TypicalTime(service)) - 10 * deviation is var start && start > service
-            ? start
-            : 0;
+    public OwnRipple Ripple => new(this);
+
+    /// <summary>A time before which the job has no chance worth counting of having left, or 0.</summary>
+    public double Advance => Bulk?.Advance(time) is { } start && start > service ? start : 0;
 
     // A smooth curve gains digits almost for free, while at a kink each one costs a hundred times the work.
     private double Aim => tolerance / (Secondary == SecondaryAtoms.None ? 8 : 2.2);
 
     private double TermCount => AtomTrain.CountBy(time, service);
 
-    public static Estimate Better(Estimate a, Estimate b) => b.Error < a.Error || double.IsNaN(a.Error) ? b : a;
-
-    public Estimate Best()
+    /// <summary>The best value found; <paramref name="briefly"/>, without the long series that are the last resort.</summary>
+    public Estimate Best(bool briefly = false)
     {
-        if (Deviation is { } deviation && time < model.TypicalTime(service) - 9 * deviation)
+        if (time < Bulk?.Start)
         {
-            return curve == Curve.Tail ? new Estimate(1, 3e-18, "bound") : new Estimate(0, 3e-17 / deviation, "bound");
+            return curve == Curve.Tail ? new Estimate(1, 1e-20, "bound") : new Estimate(0, 1e-19 / Bulk.Deviation, "bound");
         }
 
-        Estimate best = Best(sources.Preferred);
-        return Suffices(best) || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential
+        Estimate best = Best(sources.Preferred, briefly);
+        return Suffices(best) || briefly || sources.Preferred is SourceKind.Inverted or SourceKind.Exponential
             || (curve == Curve.Density && sources.Preferred == SourceKind.Smallest)
             ? best
-            : Better(best, Best(SourceKind.Inverted));
+            : Estimate.Better(best, Best(SourceKind.Inverted, briefly));
     }
 
     /// <summary>The inversion of the whole transform, with the principal atoms taken out.</summary>
@@ -70,65 +60,23 @@ internal sealed class SizedRoutes(
         Atoms = Advance > 0 ? [] : [Principal],
     };
 
-    /// <summary>
-    /// The size of the ripple that the job's own multiples leave at the time, if the series stops at
-    /// <paramref name="cutOff"/>. Small jobs that come and go stretch the period, so lower frequencies count too.
-    /// </summary>
-    public double OwnRipple(SourceKind kind, double cutOff, double shift)
+    private Estimate Best(SourceKind kind, bool briefly)
     {
-        double highest = 2 * Math.PI / service, worst = 0;
-        if (cutOff >= 2 * highest || Advance > 0)
-        {
-            return 0;
-        }
-
-        SplitSources splits = sources.For(kind, 0, 0, cancellation);
-        double spare = 1 - model.ArrivalRate * model.Law.PartialMoment(1, service * (1 - 1e-12));
-        double lowest = Math.Max(cutOff, highest * spare);
-        int probes = HasSmallArrivals && lowest < highest ? 6 : 1;
-        for (int i = 0; i < probes; i++)
-        {
-            double frequency = highest * Math.Pow(lowest / highest, i / 5.0);
-            long k = (long)Math.Min(1e18, Math.Max(1, time * frequency / (2 * Math.PI) - 1));
-            if (!model.IsStationary && i > 0 && (k > model.Found + 2 || spare <= 0))
-            {
-                // Only the jobs found add whole periods, and none is left once the smaller jobs alone overload the server.
-                continue;
-            }
-
-            if (model.Found > 0 && (double)k * Math.Min(k, model.Found) > MostProducts)
-            {
-                return Math.Max(Principal.Mass * 1e3, 1e-300) * Math.Exp(-Math.Max(0, time / Principal.Position - 1) * 10);
-            }
-
-            // Left of the size law's poles the rightmost root is no longer the one that follows s, and the terms lose their meaning.
-            var s = new Complex(Math.Max(shift, 0.8 * model.Law.Abscissa) + 1 / time, frequency);
-            double size = splits.At(Transform.Terms(k - 1, k), s).Value.Magnitude * Math.Exp((shift + 1 / time) * (time - k * service));
-            worst = Math.Max(worst, double.IsNaN(size) ? 0 : size);
-        }
-
-        return (curve == Curve.Tail ? 4 : 8 * Math.PI / service) * worst;
-    }
-
-    private bool HasSmallArrivals => model.ArrivalRate * time * (1 - model.Law.Tail(service * (1 - 1e-12))) >= 0.5;
-
-    private Estimate Best(SourceKind kind)
-    {
-        Estimate best = Unknown;
+        Estimate best = Estimate.Unknown;
         bool stepped = Secondary != SecondaryAtoms.None;
         if (TermCount >= 12 || Advance > 0 || stepped)
         {
-            best = Whole(kind, stepped || Advance > 0 ? 1 << 13 : 512);
+            best = Whole(kind, (stepped && !briefly) || Advance > 0 ? 1 << 13 : 512);
         }
 
         // Long after the last jump that counts, the terms would only add up to the same value, with more round-off.
         bool smooth = best.Error < 1e3 * tolerance && TermCount > 2 * (model.Found + 12) && model.Found > 0;
-        if (!Suffices(best) && !smooth && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= MostProducts)
+        if (!Suffices(best) && !smooth && !(briefly && stepped) && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= SizedTransform.MostProducts)
         {
-            best = Better(best, TermByTerm(kind));
+            best = Estimate.Better(best, TermByTerm(kind, briefly ? 1 << 11 : 1 << 18));
         }
 
-        return Suffices(best) ? best : Better(best, Whole(kind, curve == Curve.Tail ? 1 << 18 : 1 << 13));
+        return Suffices(best) || briefly ? best : Estimate.Better(best, Whole(kind, curve == Curve.Tail ? 1 << 18 : 1 << 13));
     }
 
     private bool Suffices(Estimate value) =>
@@ -150,10 +98,10 @@ internal sealed class SizedRoutes(
             return AfterJump(task, kind);
         }
 
-        double lowest = 50 / task.Time, own = OwnRipple(kind, lowest, 0);
+        double lowest = 50 / task.Time, own = Ripple.Above(lowest, kind, 0);
         if (own > Aim && 16 * TermCount > mostTerms && mostTerms < 1 << 13)
         {
-            return Unknown;
+            return Estimate.Unknown;
         }
 
         task = task with { Frequency = own > Aim ? 4 * Math.PI / service : 0 };
@@ -176,7 +124,7 @@ internal sealed class SizedRoutes(
     }
 
     // Terms whose jumps lie within a factor of 2 of one distance from the time share a series, so the work grows as log(t/u).
-    private Estimate TermByTerm(SourceKind kind)
+    private Estimate TermByTerm(SourceKind kind, int mostTerms)
     {
         long count = (long)TermCount;
         double last = TimeDistribution.Coincide(count * service, time) ? 0 : Math.FusedMultiplyAdd(-count, service, time);
@@ -185,13 +133,13 @@ internal sealed class SizedRoutes(
         {
             double nearest = last + (count - end) * service;
             first = nearest < 2 * service ? end - 1 : Math.Max(0, end - 1 - (long)(nearest / service));
-            Estimate Group(double at) => Terms(kind, first, end, at, first == end - 1 ? at : nearest, aim);
+            Estimate Group(double at) => Terms(kind, first, end, at, first == end - 1 ? at : nearest, aim, mostTerms);
             double since = nearest + (end - 1 - first) * service;
-            Estimate part = since == 0 && curve == Curve.Tail ? new Estimate(-TermAtom(first), 0, "") : since == 0 ? Unknown : Group(since);
+            Estimate part = since == 0 && curve == Curve.Tail ? new Estimate(-TermAtom(first), 0, "") : since == 0 ? Estimate.Unknown : Group(since);
             if (curve == Curve.Density && since < 1e-3 * service && part.Error > aim)
             {
                 double step = SmoothStep(count);
-                part = Better(part, Extrapolation.To(since, Group, step, step));
+                part = Estimate.Better(part, Extrapolation.To(since, Group, step, step));
             }
 
             value += part.Value;
@@ -203,20 +151,20 @@ internal sealed class SizedRoutes(
 
     private double TermAtom(long k) => model.IsStationary ? Principal.MassOf(k + 1) : k == model.Found ? Principal.Mass : 0;
 
-    private Estimate Terms(SourceKind kind, long first, long end, double since, double nearest, double aim)
+    private Estimate Terms(SourceKind kind, long first, long end, double since, double nearest, double aim, int mostTerms)
     {
-        bool rippled = end - first > 4 && HasSmallArrivals;
+        bool rippled = end - first > 4 && Ripple.IsStretched;
         var task = new SeriesTask(Transform.Terms(first, end), curve, since, aim)
         {
             Distance = nearest,
-            MostTerms = (int)Math.Clamp(1e7 / (end + (double)(end - first) * model.Found), model.Found > 0 ? 512 : 1 << 18, 1 << 18),
+            MostTerms = (int)Math.Clamp(1e7 / (end + (double)(end - first) * model.Found), model.Found > 0 ? 512 : mostTerms, mostTerms),
             Atoms = end - first == 1 && curve == Curve.Density ? [new AtomTrain(0, TermAtom(first), 0)] : [],
             Frequency = rippled ? 4 * Math.PI / service : 0,
         };
         (Estimate value, double cutOff) = Resolve(task, kind, atomsTakenOut: false);
         if (rippled && cutOff < 3.9 * Math.PI / service)
         {
-            value = value with { Error = value.Error + OwnRipple(kind, cutOff, 0) };
+            value = value with { Error = value.Error + Ripple.Above(cutOff, kind, 0) };
         }
 
         if (kind != SourceKind.Smallest && model.Found == 0)

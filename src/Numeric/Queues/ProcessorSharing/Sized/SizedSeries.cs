@@ -25,7 +25,7 @@ internal sealed record SeriesTask(TransformPart Part, Curve Curve, double Time, 
     public int MostTerms { get; init; } = 1 << 18;
 
     /// <summary>A bound on the tail, and the rate at which it falls from there on, as a negative shift of the line.</summary>
-    public (double Bound, double Shift) Envelope { get; init; } = (1, 0);
+    public Saddle Envelope { get; init; } = new(0, 0, 1);
 
     /// <summary>The line's damping, where the tolerance does not set it.</summary>
     public double? Damping { get; init; }
@@ -111,7 +111,7 @@ internal sealed class SizedSeries
         SpectralFilter filter = line.FilterFor(task.Time, distance, task.Frequency).AtMost(task.MostTerms);
         for (int doublings = 0; ;)
         {
-            SplitSources splits = sources.For(kind, 0.7 * line.Spacing * filter.Count, doublings, cancellation);
+            SplitSources splits = sources.For(kind, (kind == SourceKind.Shifted ? 1 : 0.7) * line.Spacing * filter.Count, doublings, cancellation);
             if ((double)filter.Count * splits.InnerTerms > 2 * MostQuotients)
             {
                 filter = filter.AtMost(filter.Count / 2);

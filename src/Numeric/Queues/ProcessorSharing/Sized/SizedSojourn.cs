@@ -11,7 +11,7 @@ internal sealed class SizedSojourn : TimeDistribution
     private readonly SizedSources _sources;
     private readonly AtomTrain _principal;
     private readonly Ladder<SecondaryAtoms> _secondary;
-    private double _deviation = double.NaN;
+    private Bulk?[]? _bulk;
 
     public SizedSojourn(SharingModel model, double service, Accuracy accuracy)
         : base(accuracy)
@@ -25,6 +25,8 @@ internal sealed class SizedSojourn : TimeDistribution
     internal override double Least => _service;
 
     internal override double Scale => _model.TypicalTime(_service);
+
+    internal override bool HasShiftedLine => !_model.Law.HasAtoms || _model.KnowsJumps(_service);
 
     private SojournMoments Moments => field ??= new SojournMoments(_model, Accuracy.Moment);
 
@@ -44,16 +46,35 @@ internal sealed class SizedSojourn : TimeDistribution
         }
     }
 
-    /// <summary>The tail to the relative tolerance where that is quick, for use as an integrand.</summary>
-    public Estimate QuickTail(double time, double relative, CancellationToken cancellation) =>
-        Tail(time, 1e-11, relative, quick: true, cancellation);
+    /// <summary>The tail to the absolute or the relative tolerance, straight from a shifted line, for use as an integrand.</summary>
+    public Estimate FarTail(double time, double absolute, double relative, CancellationToken cancellation) =>
+        new FarTail(Routes(Curve.Tail, time, 0, cancellation), absolute, relative).Run();
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => Moments.Moment(order, _service, cancellation);
 
     internal override Estimate ComputeVariance(CancellationToken cancellation) => Moments.Variance(_service, cancellation);
 
-    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) =>
-        Tail(time, absolute, relative, quick: false, cancellation);
+    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        // Where all the jumps are known, a fold follows them more cheaply than a long series does.
+        bool folds = _model.KnowsJumps(_service);
+        Estimate tail = Routes(Curve.Tail, time, absolute, cancellation).Best(briefly: folds);
+        bool Misses() => tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
+        if (Misses() && (folds || (HasShiftedLine && Math.Abs(tail.Value) < 1e-4)))
+        {
+            double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
+            tail = Estimate.Better(tail, FarTail(time, 0, goal, cancellation));
+            tail = Misses() && folds ? FromHeavierLoads(tail, time, goal, cancellation) : tail;
+        }
+
+        if (Misses() && folds)
+        {
+            double finer = Math.Min(absolute, Math.Max(relative * Math.Abs(tail.Value), FinestTail));
+            tail = tail.Error > finer ? Estimate.Better(tail, Routes(Curve.Tail, time, finer, cancellation).Best()) : tail;
+        }
+
+        return _model.WithLoadRounding(tail);
+    }
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
     {
@@ -64,8 +85,8 @@ internal sealed class SizedSojourn : TimeDistribution
         }
 
         Estimate density = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation).Best();
-        return density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1 && _sources.Preferred != SourceKind.Inverted
-            ? SizedRoutes.Better(density, Far(Curve.Density, time, Accuracy.SmallTail, quick: true, cancellation))
+        return density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1
+            ? Estimate.Better(density, new FarTail(Routes(Curve.Density, time, 0, cancellation), 0, Accuracy.SmallTail).Run())
             : density;
     }
 
@@ -88,43 +109,26 @@ internal sealed class SizedSojourn : TimeDistribution
         return heaviest.Weight > 0 ? heaviest.Position : null;
     }
 
-    private Estimate Tail(double time, double absolute, double relative, bool quick, CancellationToken cancellation)
-    {
-        Estimate tail = Routes(Curve.Tail, time, absolute, cancellation).Best();
-        bool Misses() => tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        bool shifts = _sources.Preferred != SourceKind.Inverted;
-
-        // A tail that is only fairly small needs just a few more digits, which is far cheaper than resolving its jumps on a shifted line.
-        double finer = relative * Math.Abs(tail.Value);
-        if (Misses() && tail.Error <= absolute && (!shifts || (finer > FinestTail && !quick && time < 200 * _service)))
-        {
-            tail = SizedRoutes.Better(tail, Routes(Curve.Tail, time, Math.Max(finer, FinestTail), cancellation).Best());
-        }
-
-        if (Misses() && shifts)
-        {
-            double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
-            tail = SizedRoutes.Better(tail, Far(Curve.Tail, time, goal, quick, cancellation));
-        }
-
-        return _model.WithLoadRounding(tail);
-    }
-
-    private Estimate Far(Curve curve, double time, double relative, bool quick, CancellationToken cancellation) =>
-        new FarTail(Routes(curve, time, 0, cancellation), relative, quick).Run();
+    private Estimate FromHeavierLoads(Estimate tail, double time, double relative, CancellationToken cancellation) => LightTraffic.Improve(
+        tail,
+        relative,
+        _model.ArrivalRate * time + (_model.IsStationary ? _model.Exponent.Load : 0),
+        LightTraffic.JobsNeeded(time, _service, Math.Min(_service, _model.Law.Greatest)) - _model.Found,
+        factor => new SizedSojourn(_model.Busier(factor), _service, Accuracy).FarTail(time, 0, relative / 30, cancellation));
 
     private SizedRoutes Routes(Curve curve, double time, double tolerance, CancellationToken cancellation) =>
         new(_model, _sources, _service, curve, time, tolerance, cancellation)
         {
             Principal = _principal,
             Secondary = Secondary(time, cancellation),
-
-            // Among very many arrivals the time is close to normal, and far narrower than it is long.
-            Deviation = _model.IsStationary && _model.ArrivalRate * _service > 400 ? Deviation(cancellation) : null,
+            Bulk = (_bulk ??= [Bulk.IsExpected(_model, _service) ? FindBulk(cancellation) : null])[0],
         };
 
-    private double Deviation(CancellationToken cancellation) =>
-        double.IsNaN(_deviation) ? _deviation = Math.Sqrt(ComputeVariance(cancellation).Value) : _deviation;
+    private Bulk? FindBulk(CancellationToken cancellation) => Bulk.Of(
+        ComputeMoment(1, cancellation).Value,
+        ComputeVariance(cancellation).Value,
+        new SizedTransform(_service, _model.Found),
+        _sources.For(_sources.Preferred, 0, 0, cancellation));
 
     private SecondaryAtoms Secondary(double time, CancellationToken cancellation) => _model.Atoms.Length == 0
         ? SecondaryAtoms.None

@@ -11,6 +11,9 @@ internal delegate (Complex Value, double Error) TransformPart(Complex s, in Spli
 /// </summary>
 internal readonly struct SizedTransform(double service, int found)
 {
+    /// <summary>Term by term, the others found may cost this many products at each node.</summary>
+    public const double MostProducts = 20_000;
+
     /// <summary>The transform of the sojourn time less <paramref name="advance"/>.</summary>
     public TransformPart Whole(double advance)
     {

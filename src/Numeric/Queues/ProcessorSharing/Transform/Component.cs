@@ -49,22 +49,28 @@ internal sealed class Component(ComponentKernel kernel, LaplaceExponent exponent
     /// <summary>The residue of the transform at Φ(s), for each s.</summary>
     public Complex[] Weights(ReadOnlySpan<Complex> s, ReadOnlySpan<ExponentRoot> roots)
     {
-        var q = new Complex[s.Length];
-        var remainders = new Complex[s.Length];
-        var a = new Complex[s.Length];
-        var b = new Complex[s.Length];
-        for (int k = 0; k < s.Length; k++)
-        {
-            (q[k], remainders[k]) = (roots[k].Point, roots[k].Transform.Remainder);
-        }
-
-        Evaluate(q, remainders, [], a, b);
+        (Complex[] a, Complex[] b) = At(roots);
         for (int k = 0; k < s.Length; k++)
         {
             a[k] = s[k] * (a[k] + b[k]) / roots[k].Slope;
         }
 
         return a;
+    }
+
+    /// <summary>a and b at each root.</summary>
+    public (Complex[] A, Complex[] B) At(ReadOnlySpan<ExponentRoot> roots)
+    {
+        var q = new Complex[roots.Length];
+        var remainders = new Complex[roots.Length];
+        (Complex[] a, Complex[] b) = (new Complex[roots.Length], new Complex[roots.Length]);
+        for (int k = 0; k < roots.Length; k++)
+        {
+            (q[k], remainders[k]) = (roots[k].Point, roots[k].Transform.Remainder);
+        }
+
+        Evaluate(q, remainders, [], a, b);
+        return (a, b);
     }
 
     /// <summary>The function whose transform is b: a multiple of D(q)/q², and so of E max(S − u, 0).</summary>

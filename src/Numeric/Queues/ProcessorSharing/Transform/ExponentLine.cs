@@ -22,6 +22,8 @@ internal sealed class ExponentLine
         Line = line;
         Main = new Node[count];
         Others = new Node[model.Others is null ? 0 : count];
+        Lags = new Complex[count];
+        shorter?.Lags.CopyTo(Lags, 0);
         shorter?.Main.CopyTo(Main, 0);
         shorter?.Others.CopyTo(Others, 0);
 
@@ -49,6 +51,7 @@ internal sealed class ExponentLine
             {
                 Complex psi = model.Exponent.At(q[k], values[k]);
                 Main[start + k] = new Node(q[k], psi, psi * a[k], b[k]);
+                Lags[start + k] = model.ArrivalRate * values[k].Complement;
             }
 
             model.Others?.Evaluate(q, remainders, [], a, b);
@@ -64,6 +67,9 @@ internal sealed class ExponentLine
     public Node[] Main { get; }
 
     public Node[] Others { get; }
+
+    /// <summary>q − ψ at each node, to relative accuracy.</summary>
+    public Complex[] Lags { get; }
 
     /// <summary>A point q, with ψ and one component's ψa and b there.</summary>
     public readonly record struct Node(Complex Q, Complex Psi, Complex A, Complex B)
@@ -86,6 +92,19 @@ internal sealed class ExponentLine
             // Close to the pole the two cancel, and the rounding of ψ − s is magnified too.
             size = (whole.Size + pole.Size) * (Vector<double>.One + s.Size * near.Size);
             return whole - pole;
+        }
+
+        /// <summary>
+        /// The same for a node whose <see cref="A"/> is ψa − 1, and a pole at s + <paramref name="lag"/> with the residue 1 +
+        /// <paramref name="excess"/>. The two 1s leave (<paramref name="ownLag"/> − lag)/((ψ − s)(q − s − lag)).
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ComplexVector LightRest(ComplexVector s, ComplexVector lag, ComplexVector excess, Complex ownLag, out Vector<double> size)
+        {
+            ComplexVector near = (new ComplexVector(Psi) - s).Reciprocal, pole = (new ComplexVector(Q) - s - lag).Reciprocal;
+            ComplexVector top = new ComplexVector(A) + s * new ComplexVector(B), own = new(ownLag), taken = excess * pole;
+            size = ((top.Size + (own.Size + lag.Size) * pole.Size) * near.Size + taken.Size) * (Vector<double>.One + s.Size * near.Size);
+            return (top + (own - lag) * pole) * near - taken;
         }
     }
 }

@@ -19,12 +19,10 @@ internal sealed class InvertedSplit : ISplitSource
     public InvertedSplit(Component component, ExponentLine.Node[] nodes, BromwichLine line, SpectralFilter filter, double service)
     {
         (_component, _nodes, _line, _filter) = (component, nodes, line, filter);
-        _phases = new Complex[filter.Count];
+        _phases = line.Phases(filter.Count, service);
         _linearMiss = -component.LinearPart(service);
-        double scale = Math.Exp(line.Abscissa * service) / line.Period;
         for (int k = 0; k < _phases.Length; k++)
         {
-            _phases[k] = scale * FourierSum.Turn(k + 0.5, service / line.Period);
             Complex term = nodes[k].B * _phases[k];
             _linearMiss += 2 * filter.Weights[k] * term.Real;
             _linearWindow += filter.Window[k] * term;
@@ -44,7 +42,7 @@ internal sealed class InvertedSplit : ISplitSource
         double precision = exponent.ServiceTimes.Precision, cutOff = _line.Spacing * _filter.Count / 2;
         for (int start = 0; start < s.Length; start += ComplexVector.Lanes)
         {
-            Sums sums =
+            RestSums sums =
                 Sum(ComplexVector.Load(s[start..]), ComplexVector.Load(points.AsSpan(start)), ComplexVector.Load(weights.AsSpan(start)));
             for (int lane = 0, k = start; lane < ComplexVector.Lanes && k < s.Length; lane++, k++)
             {
@@ -58,30 +56,23 @@ internal sealed class InvertedSplit : ISplitSource
                 double aliasing = 10 * Math.Exp(-_line.Damping) * (rest.Size + weights[k].Size);
                 splits[k] = Split.Of(
                     s[k], lag, weights[k], rest, Service, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
-                doubts[k] = new Doubt(upper + lower, Complex.ImaginaryOne * (upper - lower));
+                doubts[k] = Doubt.Of(upper, lower);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Sums Sum(ComplexVector s, ComplexVector root, ComplexVector weight)
+    private RestSums Sum(ComplexVector s, ComplexVector root, ComplexVector weight)
     {
-        ComplexVector rest = default, upper = default, lower = default;
-        Vector<double> size = default;
+        RestSums sums = default;
         double[] weights = _filter.Weights, window = _filter.Window;
         for (int k = 0; k < _phases.Length; k++)
         {
-            var phase = new ComplexVector(_phases[k]);
-            ComplexVector above = _nodes[k].Rest(s, root, weight, out Vector<double> aboveSize) * phase;
-            ComplexVector below = _nodes[k].Mirrored.Rest(s, root, weight, out Vector<double> belowSize) * phase.Conjugate;
-            rest += (above + below) * weights[k];
-            upper += above * window[k];
-            lower += below * window[k];
-            size += (aboveSize + belowSize) * weights[k];
+            ComplexVector above = _nodes[k].Rest(s, root, weight, out Vector<double> aboveSize);
+            ComplexVector below = _nodes[k].Mirrored.Rest(s, root, weight, out Vector<double> belowSize);
+            sums = sums.Plus(above, below, aboveSize + belowSize, _phases[k], weights[k], window[k]);
         }
 
-        return new Sums(rest, upper, lower, size * (_phases[0].Magnitude / 2));
+        return sums with { Size = sums.Size * (_phases[0].Magnitude / 2) };
     }
-
-    private readonly record struct Sums(ComplexVector Rest, ComplexVector Upper, ComplexVector Lower, Vector<double> Size);
 }

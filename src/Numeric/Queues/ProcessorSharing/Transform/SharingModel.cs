@@ -50,8 +50,14 @@ internal sealed class SharingModel
     public Estimate WithLoadRounding(Estimate tail) =>
         tail.Value > 0 ? tail with { Error = tail.Error + tail.Value * (1 - Math.Log(Math.Min(tail.Value, 1))) * IdlePrecision } : tail;
 
+    /// <summary>The same question with <paramref name="factor"/> times the arrival rate.</summary>
+    public SharingModel Busier(double factor) => new(new LaplaceExponent(factor * ArrivalRate, Law), IsStationary ? null : Found);
+
     /// <summary>Whether no job needs less than <paramref name="service"/>.</summary>
     public bool IsSmallest(double service) => service <= Law.Least * (1 + 4 * Estimate.Epsilon);
+
+    /// <summary>Whether the tail of a job that needs <paramref name="service"/> is analytic between the points of a known lattice.</summary>
+    public bool KnowsJumps(double service) => Law.Kind == LawKind.Exact || IsSmallest(service);
 
     /// <summary>A rough sojourn time for a job that needs <paramref name="service"/>.</summary>
     public double TypicalTime(double service) => IsStationary

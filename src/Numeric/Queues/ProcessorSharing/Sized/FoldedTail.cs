@@ -1,0 +1,119 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The tail of one job on a shifted line, by a series that is folded onto the lattice of its jumps.</summary>
+/// <param name="routes">The job and the time.</param>
+/// <param name="saddle">The shift, and the bound that it gives.</param>
+/// <param name="absolute">An absolute error that will do.</param>
+/// <param name="relative">A relative error that will do.</param>
+internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absolute, double relative)
+{
+    // Nodes times the terms of each one's series in u, or a like cost for a closed form: about a second.
+    private const double Budget = 4e8;
+
+    private const int WidestBand = 8000;
+
+    private readonly double _spacing = Spacing(routes);
+
+    private SharingModel Model => routes.Model;
+
+    // Other laws have corners of their own, which the fold nears only by powers, and its estimate with it.
+    private bool IsExact => Model.KnowsJumps(routes.Service);
+
+    /// <summary>
+    /// The jumps lie at the job's size plus multiples of this. Among jobs of one smaller size it is that size, but early on the fainter
+    /// ones at multiples of the job's own count too.
+    /// </summary>
+    public static double Spacing(SizedRoutes routes)
+    {
+        double u = routes.Service, size = routes.Model.Law.Greatest;
+        return routes.Model.Law.Least < size || routes.Model.IsSmallest(u) ? u
+            : u < 3 * size && routes.Time < 200 * size && Lattice.CommonStep([size, u], size / 21) is > 0 and var common ? common
+            : size;
+    }
+
+    /// <summary>The tail, or null if the bands around the harmonics would have to be too wide.</summary>
+    public Estimate? By(SourceKind kind)
+    {
+        double u = routes.Service, origin = u + _spacing * Math.Floor(Math.Max(0, routes.Advance - u) / _spacing);
+        double fraction = LatticeFold.Fraction(routes.Time, _spacing, u), time = Math.Max(0, routes.Time - origin);
+        time = fraction == 0 ? Math.Round(time / _spacing) * _spacing : time;
+
+        // A longer period lowers the round-off, and a shorter one the work.
+        bool fine = relative < 1e-5;
+        double span = Math.Max(time, _spacing);
+        var line = new BromwichLine(span * (!fine ? 4 : time < 16 * _spacing ? 14 : 6), fine ? 38 : 24, saddle.Shift);
+
+        // Arrivals move each harmonic's peak by up to 2λ, unless they all have the lattice's own size.
+        double flat = _spacing < u && _spacing == Model.Law.Greatest ? 0 : Math.Min(Math.PI / _spacing, 3 * Model.ArrivalRate) / line.Spacing;
+        if (flat > WidestBand || time > 1e11 * _spacing)
+        {
+            return null;
+        }
+
+        SpectralFilter filter = line.FilterFor(span, 0.8 * span).After((int)flat);
+        int leastReach = (int)Math.Clamp(Model.Ripples.Frequency(u, routes.Time, relative) * _spacing / Math.PI, 4, 1e6);
+        Estimate? best = null;
+        for (int doublings = 0; doublings <= 6; doublings += 2)
+        {
+            var transform = new TailTransform(routes, kind, doublings, origin);
+            var series = new FoldedSeries(line, _spacing, filter, transform.Evaluate);
+            if (leastReach > MostReach(kind, doublings, series.Band))
+            {
+                break;
+            }
+
+            FourierSum sum = series.Converge(
+                time, value => Goal(value) / 2, leastReach, band => MostReach(kind, doublings, band), routes.Cancellation);
+            sum = _spacing == u && IsExact && fraction * series.Reach < 8 ? PastLayer(series, sum, time, fraction) : sum;
+            double error = (IsExact ? 1 : 10) * sum.Truncation + sum.Noise + Math.Exp(-line.Damping) * saddle.Bound;
+            best = Estimate.Better(best ?? Estimate.Unknown, new Estimate(sum.Value, error, "shifted Fourier series, folded"));
+            if (!transform.IsInDoubt || error <= Goal(sum.Value) || sum.Noise < sum.Truncation)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    private double Goal(double value) => Math.Max(absolute, relative * Math.Abs(value));
+
+    // A series in u must pass the frequency of each harmonic, so its cost grows with their number.
+    private double MostReach(SourceKind kind, int doublings, int band)
+    {
+        double first = kind switch { SourceKind.Shifted => 300 << doublings, SourceKind.Residues or SourceKind.TwoRoots => 800, _ => 100 };
+        double growth = kind == SourceKind.Shifted ? 10 * routes.Service / _spacing : 0, perNode = Budget / (2.0 * band);
+        return Math.Min(IsExact ? 2048 : 128, 2 * perNode / (first + Math.Sqrt(first * first + 4 * growth * perNode)));
+    }
+
+    // A fast phase leaves a thin layer just after each jump, never before it. If too thin to be resolved, it passes for part of the atom.
+    private FourierSum PastLayer(FoldedSeries series, FourierSum sum, double time, double fraction)
+    {
+        double u = routes.Service, count = Math.Round(time / u - fraction), atom = routes.Principal.MassAt(routes.Time - fraction * u);
+        FourierSum before = count == 0 ? new FourierSum(1, 0, Estimate.Epsilon) : series.At(count * u, early: true);
+        before = before with { Value = before.Value - atom, Noise = before.Noise + (8 + count) * Model.Law.Precision * atom };
+        FourierSum after = fraction == 0 ? sum : series.At(count * u);
+        double layer = Math.Abs(after.Value - before.Value);
+        return layer <= after.Error + before.Error ? sum : fraction == 0 ? before : sum with { Truncation = sum.Truncation + 2 * layer };
+    }
+
+    /// <summary>The transform of the tail, counted from an origin.</summary>
+    private sealed class TailTransform(SizedRoutes routes, SourceKind kind, int doublings, double origin)
+    {
+        private readonly TransformPart _delay = routes.Transform.Whole(origin);
+
+        /// <summary>Whether a longer series in u would lower the errors.</summary>
+        public bool IsInDoubt { get; private set; }
+
+        public void Evaluate(ReadOnlySpan<Complex> s, Span<Complex> values, Span<double> errors)
+        {
+            IsInDoubt |= routes.Sources.For(kind, s[^1].Imaginary, doublings, routes.Cancellation).Evaluate(_delay, s, values, errors);
+            for (int k = 0; k < s.Length; k++)
+            {
+                (values[k], errors[k]) = ((1 - values[k]) / s[k], (errors[k] + Estimate.Epsilon) / s[k].Magnitude);
+            }
+        }
+    }
+}
