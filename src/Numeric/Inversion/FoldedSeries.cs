@@ -19,28 +19,36 @@ internal sealed class FoldedSeries
     private readonly List<(Complex[] Values, double[] Errors)> _harmonics = [];
     private SpectralFilter _filter;
 
-    /// <param name="line">A line, whose period is rounded up.</param>
+    /// <param name="time">The latest time that will be asked for.</param>
     /// <param name="spacing">The lattice.</param>
-    /// <param name="filter">The first filter for a band, used while it is narrower than the room between two harmonics.</param>
+    /// <param name="shift">The function grows no faster than exp(shift · t).</param>
+    /// <param name="fine">Whether more than five digits are wanted.</param>
+    /// <param name="width">How far from a harmonic, in angular frequency, its peak may lie.</param>
     /// <param name="transform">The transform, asked for at ascending nodes above the real axis.</param>
-    public FoldedSeries(BromwichLine line, double spacing, SpectralFilter filter, BatchTransform transform)
+    public FoldedSeries(double time, double spacing, double shift, bool fine, double width, BatchTransform transform)
     {
-        (_spacing, _filter, _transform) = (spacing, filter, transform);
-        _classes = (long)Math.Ceiling(line.Period / (2 * spacing));
-        _line = line with { Period = 2 * _classes * spacing };
+        // A longer period lowers the round-off, and a shorter one the work.
+        double span = Math.Max(time, spacing), stretch = !fine ? 4 : time < 16 * spacing ? 14 : 6;
+        (_spacing, _transform, _classes) = (spacing, transform, (long)Math.Ceiling(stretch * span / (2 * spacing)));
+        _line = new BromwichLine(2 * _classes * spacing, fine ? 38 : 24, shift);
+        _filter = _line.FilterFor(span, 0.8 * span).After((int)Math.Min(_classes, width / _line.Spacing));
     }
+
+    /// <summary>The aliasing error, over a bound on the function that falls as the shift says.</summary>
+    public double Aliasing => Math.Exp(-_line.Damping);
 
     /// <summary>The number of nodes on each side of a harmonic.</summary>
     public int Band => (int)Math.Min(_filter.Count, _classes);
 
-    /// <summary>The number of harmonics taken.</summary>
-    public int Reach => _harmonics.Count - 1;
+    // The number of harmonics taken.
+    private int Reach => _harmonics.Count - 1;
 
     /// <summary>
     /// Doubles the harmonics from <paramref name="reach"/>, or their bands, until the sum meets the goal for its value, is all noise, or
     /// would need more harmonics than <paramref name="mostReach"/> allows for the band. The errors leave out aliasing.
     /// </summary>
-    public FourierSum Converge(double time, Func<double, double> goal, int reach, Func<int, double> mostReach, CancellationToken cancellation)
+    public FourierSum Converge(
+        double time, Func<double, double> goal, int reach, Func<int, double> mostReach, CancellationToken cancellation)
     {
         for (double before = double.PositiveInfinity; ;)
         {
@@ -64,8 +72,26 @@ internal sealed class FoldedSeries
         }
     }
 
-    /// <summary>The sum at another time: at a jump the value just after, or just before if <paramref name="early"/>.</summary>
-    public FourierSum At(double time, bool early = false)
+    /// <summary>
+    /// The sum for a tail, held against its value just before the last multiple, less the <paramref name="atom"/> there. A fast phase
+    /// leaves a thin layer just after a jump, never before it, and one too thin to be resolved would pass for part of the atom.
+    /// </summary>
+    public FourierSum PastLayer(FourierSum sum, double time, Estimate atom)
+    {
+        double fraction = LatticeFold.Fraction(time, _spacing), jump = Math.Round(time / _spacing - fraction) * _spacing;
+        if (fraction * Reach >= 8)
+        {
+            return sum;
+        }
+
+        FourierSum before = jump == 0 ? new FourierSum(1, 0, Estimate.Epsilon) : At(jump, early: true);
+        before = before with { Value = before.Value - atom.Value, Noise = before.Noise + atom.Error };
+        FourierSum after = fraction == 0 ? sum : At(jump, early: false);
+        double layer = Math.Abs(after.Value - before.Value);
+        return layer <= after.Error + before.Error ? sum : fraction == 0 ? before : sum with { Truncation = sum.Truncation + 2 * layer };
+    }
+
+    private FourierSum At(double time, bool early)
     {
         (FourierSum sum, double folding) = Sum(time, early);
         return sum with { Truncation = sum.Truncation + folding };

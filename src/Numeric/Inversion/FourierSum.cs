@@ -20,7 +20,8 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
         double turns = time / line.Period;
         Complex step = Turn(turns), phase = default, band = default;
         double sum = 0, size = 0, noise = 0;
-        double[] weights = filter?.Weights ?? [.. Enumerable.Repeat(1.0, values.Length)], window = filter?.Window ?? new double[values.Length];
+        double[] weights = filter?.Weights ?? [.. Enumerable.Repeat(1.0, values.Length)];
+        double[] window = filter?.Window ?? new double[values.Length];
         for (int k = 0; k < weights.Length; k++)
         {
             phase = k % 32 == 0 ? Turn(k + 0.5, turns) : phase * step;

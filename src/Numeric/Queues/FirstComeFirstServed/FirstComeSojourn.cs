@@ -19,6 +19,8 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     internal override double Scale =>
         (service ?? law.Mean) + (rate * law.LimitedMoment(2, 100 * law.Mean / idle) / (2 * idle));
 
+    internal override bool HasShiftedLine => !law.HasAtoms;
+
     private protected override double Origin => service ?? 0;
 
     private protected override double StartTail => service is null ? 1 - (idle * law.AtomAt(Least)) : model.Load;
@@ -44,6 +46,14 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
         return atoms.Count == 0 ? null : atoms.MaxBy(atom => atom.Weight).Position;
     }
 
+    private protected override Estimate Improve(Estimate tail, double time, double goal, CancellationToken cancellation) =>
+        law.Least < law.Greatest ? tail : LightTraffic.Improve(
+            tail,
+            goal,
+            rate * (time - Least + law.Mean),
+            LightTraffic.JobsNeeded(time, Least, law.Mean),
+            factor => new FirstComeSojourn(new(factor * rate, law), service, Accuracy).DirectTail(time, 1, goal / 30, cancellation));
+
     private protected override TailBound? Bound() => law.Abscissa == 0 ? null : new(
         s =>
         {
@@ -68,7 +78,7 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
         return question =>
         {
             (bool density, double time) = (question.Density, question.Time);
-            Estimate exact = Plus(FirstTerm(density, time + question.Blur), pairs.At(density, time, question.Blur));
+            Estimate exact = Plus(FirstTerm(density, time, question.Blur), pairs.At(density, time, question.Blur));
             double ripple = Ripple(line, density, time, hasSteps: service is null && pairs.Missing > 0);
             var reader = new SeriesReader(
                 line,
@@ -93,6 +103,14 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
 
     // A given job waits for one remaining service with the density (1 − ρ)λ P(S > t). A random job may find the server idle; it
     // may also wait for one, and that density is (1 − ρ)λ (P(S + S′ > t) − P(S > t)), whose second part is taken here.
+    // Only a step that lies within the blur is taken from after it.
+    private Estimate FirstTerm(bool density, double time, double blur)
+    {
+        Estimate here = FirstTerm(density, time), after = FirstTerm(density, time + blur);
+        double drift = Math.Abs(FirstTerm(density, time + 2 * blur).Value - after.Value);
+        return Math.Abs(after.Value - here.Value) > 4 * drift + here.Error ? after with { Error = after.Error + 2 * drift } : here;
+    }
+
     private Estimate FirstTerm(bool density, double time)
     {
         double remaining = idle * rate * (density ? law.Tail(time) : law.Excess(time));

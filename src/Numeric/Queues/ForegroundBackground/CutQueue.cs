@@ -9,13 +9,16 @@ namespace PsSymbolic.Numeric;
 internal sealed class CutQueue
 {
     private readonly CutTransform cut;
-    private readonly double rate, precision, alone;
+    private readonly double rate, precision, alone, advance;
+    private readonly JobSizes law;
 
     // The last node, its root, dσ/ds there and at the node before.
     private Complex node, root, slope, earlierSlope;
 
-    public CutQueue(LaplaceExponent whole, BoxTransform boxes, double service)
+    /// <summary>With an <paramref name="advance"/> that the delay surely exceeds, its bound and tail count from there.</summary>
+    public CutQueue(LaplaceExponent whole, BoxTransform boxes, double service, double advance = 0)
     {
+        (this.advance, law) = (advance, boxes.Law);
         (cut, rate, Service) = (boxes.Cut(service), whole.ArrivalRate, service);
         Idle = IdleShare(whole, service, cut.LimitedMean);
         alone = Idle * Math.Exp(-rate * service);
@@ -45,7 +48,9 @@ internal sealed class CutQueue
             Complex s = Exponent(sigma, at);
             return (s.Real, -Delay(s, at, 0).Lost.Real);
         },
-        sigma => -sigma * Service < 600 && Idle + (rate * cut.Limited(sigma).Slope.Real) > 0,
+        sigma => IsInRange(sigma)
+            && cut.Limited(sigma) is var at && Idle + (rate * at.Slope.Real) > 0
+            && (Exponent(sigma, at) * advance).Real - (Service * rate * at.Complement.Real) < 600,
         double.NegativeInfinity,
         Service);
 
@@ -84,6 +89,10 @@ internal sealed class CutQueue
         throw new NotComputableException("The busy-period equation of this size law could not be solved to working accuracy.");
     }
 
+    // Whether exp(−σS) stays within doubles over the sizes that count.
+    private bool IsInRange(double sigma) => -sigma * Math.Min(Service, law.Greatest) < 600
+        || (cut.Tail == 0 && double.IsFinite(law.Abscissa) && sigma > 0.5 * law.Abscissa);
+
     private Complex Exponent(Complex sigma, in TransformValue at) =>
         sigma.Size * cut.LimitedMean < 1 ? (Idle * sigma) + (rate * at.Remainder) : sigma - (rate * at.Complement);
 
@@ -110,11 +119,11 @@ internal sealed class CutQueue
     private DelayTransform Delay(Complex s, in TransformValue at, double relativeError)
     {
         Complex inverse = rate * Elementary.Reciprocal(s), ahead = at.Remainder * inverse;
-        Complex exponent = Service * rate * at.Complement, joining = Service * rate * at.Value;
+        Complex whole = Service * rate * at.Complement, exponent = whole - (s * advance), joining = Service * rate * at.Value;
         (Complex decay, Complex lost, _) = Elementary.Decay(exponent);
         Complex found = Idle * at.Complement * inverse * decay;
         Complex joined = Elementary.Norm(joining) < 0.01 ? Idle * decay * Elementary.Decay(joining).Complement : (Idle * decay) - alone;
-        double size = relativeError * decay.Size, spin = exponent.Size;
+        double size = relativeError * decay.Size, spin = whole.Size + (s.Size * advance);
         return new(
             lost + (decay * ahead),
             found,

@@ -6,17 +6,20 @@ namespace PsSymbolic.Numeric;
 /// <param name="mass">A bound on their whole mass.</param>
 internal sealed class HiddenAtoms(ForegroundBackground model, double period, double mass)
 {
-    /// <summary>The mass of the atoms found at one time. One that was not found would show in the error of the tail there.</summary>
-    public static Estimate AtomAt(TimeDistribution sojourn, double time, Jumps found, double precision, CancellationToken cancellation)
+    /// <summary>The mass of the atoms found at one time, with all that were not found as its error.</summary>
+    public static Estimate Listed(Jumps found, double precision)
     {
-        double sum = found.All.Sum(jump => jump.Atom), missing = found.Missing;
-        if (missing > 1e-2 * sojourn.Accuracy.Probability)
-        {
-            missing = Math.Min(missing, 2 * sojourn.ComputeTail(time, sojourn.Accuracy.Probability, 1, cancellation).Error);
-        }
-
-        return new(sum, (sum * precision) + missing, "sum over arrivals");
+        double sum = found.All.Sum(jump => jump.Atom);
+        return new(sum, (sum * precision) + found.Missing, "sum over arrivals");
     }
+
+    /// <summary>The same with less error: an atom that was not found would show in the error of a tail that knows nothing of it.</summary>
+    public static Estimate AtomAt(TimeDistribution sojourn, double time, Estimate listed, CancellationToken cancellation) =>
+        listed.Error <= 1e-2 * sojourn.Accuracy.Probability ? listed : listed with
+        {
+            Error = Math.Min(
+                listed.Error, (1e-9 * listed.Value) + (2 * sojourn.ComputeTail(time, sojourn.Accuracy.Probability, 1, cancellation).Error)),
+        };
 
     /// <summary>A bound on the ripple that the comb leaves: half the mass of a period.</summary>
     /// <param name="question">What was asked.</param>

@@ -37,7 +37,7 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
         var arrivals = new LoneArrivals(model.Exponent, time + blur);
         Jumps jumps = Atoms(arrivals, time - blur, time + blur, 0, 1e-20, 4e6, cancellation);
         double precision = model.Exponent.IdlePrecision + law.Precision + (16 * Estimate.Epsilon * (1 + (rate * time)));
-        return HiddenAtoms.AtomAt(this, time, jumps, precision, cancellation);
+        return HiddenAtoms.AtomAt(this, time, HiddenAtoms.Listed(jumps, precision), cancellation);
     }
 
     internal override double? AtomBetween(double from, double to) => law.HasAtoms

@@ -23,6 +23,8 @@ internal sealed class SizedForegroundSojourn : InvertedTime
 
     internal override double Scale => (service + (rate * cutMean * cutMean * (1 + variation) / (2 * idle))) / idle;
 
+    internal override bool HasShiftedLine => !law.HasAtoms;
+
     private protected override double Origin => service;
 
     private protected override double StartTail => (rate * cutMean) - (idle * Elementary.ExpMinusOne(-rate * service));
@@ -31,6 +33,8 @@ internal sealed class SizedForegroundSojourn : InvertedTime
 
     // The chance of meeting no other job.
     private double Alone => idle * Math.Exp(-rate * service);
+
+    private FoldedForegroundTail Folded => new(model, service, this);
 
     private double IdlePrecision => Estimate.Epsilon + (law.Precision * rate * cutMean / idle);
 
@@ -45,15 +49,35 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             return new(Alone, Alone * (IdlePrecision + (4 * Estimate.Epsilon * (1 + (rate * service)))), "exact");
         }
 
+        Estimate listed = ListedAtom(time);
+        return listed.Error > 1e-2 * Accuracy.Probability && Folded.IsUniform
+            ? Estimate.Better(listed, Differences(cancellation).Atom(time))
+            : HiddenAtoms.AtomAt(this, time, listed, cancellation);
+    }
+
+    /// <summary>The mass of the atoms found at a time past the least, with all that were not found as its error.</summary>
+    internal Estimate ListedAtom(double time)
+    {
         double blur = Jumps.Closeness * time;
         var arrivals = new LoneArrivals(model.Exponent, Math.Min(service, time));
         Jumps jumps = new();
         arrivals.Add(jumps, new(service, idle), (time - service - blur, time - service + blur), 0, 1e-30, 4e6);
-        return HiddenAtoms.AtomAt(this, time, jumps, IdlePrecision + (16 * Estimate.Epsilon * (1 + (rate * time))), cancellation);
+        return HiddenAtoms.Listed(jumps, IdlePrecision + (16 * Estimate.Epsilon * (1 + (rate * time))));
     }
 
     internal override double? AtomBetween(double from, double to) =>
         service + Atoms(from - service, to - service, 1e-3 * Accuracy.Probability, 2e5).HeaviestBetween(from - service, to - service);
+
+    private protected override Estimate Improve(Estimate tail, double time, double goal, CancellationToken cancellation)
+    {
+        tail = Estimate.Better(tail, Folded.At(time, goal, cancellation));
+        double jobs = LightTraffic.JobsNeeded(time, service, Math.Min(service, law.Greatest));
+        return LightTraffic.Improve(tail, goal, rate * time, jobs, factor =>
+            new SizedForegroundSojourn(new(factor * rate, law), service, Accuracy).Folded.At(time, goal / 30, cancellation));
+    }
+
+    private protected override Estimate ImproveDensity(Estimate density, double time, CancellationToken cancellation) =>
+        Folded.IsUniform ? Estimate.Better(density, Differences(cancellation).Density(time)) : density;
 
     private protected override TailBound? Bound() => new CutQueue(model.Exponent, model.Boxes, service).Bound();
 
@@ -86,7 +110,10 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             double ripple = hidden.Ripple(
                 question, (slope, at) => spectrum.Sum(slope, line.Filter(), at, question.Cancellation).Value,
                 at => jumps.At(false, at, 0).Value);
-            var reader = new SeriesReader(line, Sum, rest => Math.Max(question.Goal(rest + exact.Value), ripple), mostTerms, frequency);
+
+            // Where all jumps are known, folding is quicker than a long series.
+            double terms = law.Kind == LawKind.Exact && !density && line.Time < 200 * cutMean ? Math.Min(mostTerms, 8192) : mostTerms;
+            var reader = new SeriesReader(line, Sum, rest => Math.Max(question.Goal(rest + exact.Value), ripple), terms, frequency);
             Corner corner = corners.Count == 0 ? default : corners.MinBy(corner => Math.Abs(corner.Time - time));
             if (density && double.IsInfinity(corner.Jump) && Math.Abs(corner.Time - time) <= question.Blur)
             {
@@ -97,6 +124,9 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             return found with { Error = found.Error + (IdlePrecision * Math.Abs(found.Value) * (1 - (line.Saddle.Shift * time))) };
         };
     }
+
+    private TailDifferences Differences(CancellationToken cancellation) =>
+        new(at => Folded.At(at, 1e-11, cancellation), service, Math.Min(service, law.Least));
 
     // Boxes, and so the cost of a term, grow with the frequency times the sizes that the line can see. Closed forms need none.
     private double MostTerms(TailLine line)

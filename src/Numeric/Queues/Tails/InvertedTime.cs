@@ -30,21 +30,23 @@ internal abstract class InvertedTime : TimeDistribution
             return new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact");
         }
 
-        // Just past a heavy atom the tail lies far below its bound, and the first line's aliasing may hide its digits.
-        Estimate tail = Ask(Question(false, time, absolute, relative, cancellation));
-        if (relative < 1 && tail.Error > relative * tail.Value && tail.Value > tail.Error)
-        {
-            Estimate closer = Ask(Question(false, time, Math.Min(absolute, relative * tail.Value), relative, cancellation));
-            return closer.Error < tail.Error ? closer : tail;
-        }
-
-        return tail;
+        Estimate tail = DirectTail(time, absolute, relative, cancellation);
+        double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
+        bool misses = tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
+        return misses ? Improve(tail, time, goal, cancellation) : tail;
     }
 
-    internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation) =>
-        IsAtStart(time)
-            ? new(StartDensity, double.IsFinite(StartDensity) ? 1e-13 * StartDensity : 0, "exact")
-            : Ask(Question(true, time, 100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation));
+    internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation)
+    {
+        if (IsAtStart(time))
+        {
+            return new(StartDensity, double.IsFinite(StartDensity) ? 1e-13 * StartDensity : 0, "exact");
+        }
+
+        TailQuestion question = Question(true, time, 100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation);
+        Estimate density = Ask(question, StartTail);
+        return density.Error > 20 * question.Goal(density.Value) ? ImproveDensity(density, time, cancellation) : density;
+    }
 
     /// <summary>The tail at the least time.</summary>
     private protected abstract double StartTail { get; }
@@ -58,6 +60,32 @@ internal abstract class InvertedTime : TimeDistribution
     /// <summary>Makes the answerer of one line. Its errors leave out aliasing.</summary>
     private protected abstract Func<TailQuestion, Estimate> Prepare(TailLine line, CancellationToken cancellation);
 
+    /// <summary>A tail that missed its tolerance, by other means, to the relative error <paramref name="goal"/>.</summary>
+    private protected virtual Estimate Improve(Estimate tail, double time, double goal, CancellationToken cancellation) => tail;
+
+    /// <summary>The same for a density.</summary>
+    private protected virtual Estimate ImproveDensity(Estimate density, double time, CancellationToken cancellation) => density;
+
+    /// <summary>The tail after the least time, from the series alone.</summary>
+    private protected Estimate DirectTail(double time, double absolute, double relative, CancellationToken cancellation)
+    {
+        Estimate tail = Ask(Question(false, time, absolute, relative, cancellation), StartTail);
+        bool IsShort() => relative < 1 && tail.Error > relative * tail.Value;
+
+        // Just past a heavy atom the tail lies far below its bound, and the first line's aliasing may hide its digits.
+        if (IsShort() && tail.Value > tail.Error)
+        {
+            absolute = Math.Min(absolute, relative * tail.Value);
+            tail = Estimate.Better(tail, Ask(Question(false, time, absolute, relative, cancellation), StartTail));
+        }
+
+        // Where Chernoff's bound is loose or there is none, the tail just found is a better one for all later times.
+        double highest = Math.Pow(10, Math.Ceiling(Math.Log10(Math.Abs(tail.Value) + tail.Error)));
+        return IsShort() && highest is < 1e-3 and > 1e-200
+            ? Estimate.Better(tail, Ask(Question(false, time, Math.Min(absolute, relative * highest), relative, cancellation), highest))
+            : tail;
+    }
+
     /// <summary>The sum of two estimates, by the method of the first.</summary>
     private protected static Estimate Plus(Estimate first, Estimate second, double error = 0) =>
         new(first.Value + second.Value, first.Error + second.Error + error, first.Method);
@@ -70,9 +98,9 @@ internal abstract class InvertedTime : TimeDistribution
             : throw new LimitExceededException($"The time {Require.Show(time)} is outside the limits of 1e-140 to 1e140.");
 
     // A density shares the line of the tail at its time.
-    private Estimate Ask(TailQuestion question) => lines.Read(
+    private Estimate Ask(TailQuestion question, double highest) => lines.Read(
         question.Time,
-        StartTail,
+        highest,
         question.Density ? Accuracy.Probability : question.Absolute,
         question.Density ? Accuracy.SmallTail : question.Relative,
         answer => answer(question),

@@ -21,7 +21,7 @@ internal static class LightTraffic
     /// <param name="atRate">The tail when the arrival rate is so many times as high.</param>
     public static Estimate Improve(Estimate tail, double relative, double chance, double jobs, Func<double, Estimate> atRate)
     {
-        if (jobs < 1 || chance > Heaviest / 2)
+        if (tail.Error <= relative * tail.Value || jobs < 1 || chance > Heaviest / 2)
         {
             return tail;
         }

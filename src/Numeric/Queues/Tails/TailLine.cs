@@ -43,7 +43,7 @@ internal sealed class TailLines<T>(Func<TailBound?> makeBound, Func<TailLine, Ca
     private readonly ConcurrentDictionary<TailLine, T> kept = new(1, 16);
 
     /// <summary>
-    /// Runs <paramref name="read"/> on the work of a line that suits the time, one thread at a time. The tail never exceeds
+    /// Runs <paramref name="read"/> on the work of a line that suits the time, one thread at a time. From there on the tail is at most
     /// <paramref name="highest"/>.
     /// </summary>
     public Estimate Read(

@@ -141,7 +141,7 @@ internal sealed class AtomSeries
         return series;
     }
 
-    // w less its leading 1, and the sum of the sizes of its terms.
+    // w less its leading 1, and the sum of the sizes of its terms. Null if those cancel too much, or take too long.
     private Dictionary<long, double>? Divisor(double service, out double size)
     {
         var divisor = new Dictionary<long, double>();
@@ -171,7 +171,7 @@ internal sealed class AtomSeries
             }
         }
 
-        return divisor;
+        return size < 1e9 ? divisor : null;
     }
 
     // The law of the sum of n atoms, below the longest job.

@@ -49,8 +49,8 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
             Count(period, query.Density * period * Math.Max(arrivals, found) * Math.Exp(-blur * query.Time / 2));
         }
 
-        // Atoms too many to list count as density.
-        if (Step > 0 && (query.Secondary.IsListed || query.Curve == Curve.Tail))
+        // Atoms too many to list count as density, unless all jobs have one size, when they are told apart.
+        if (Step > 0 && (query.Secondary.IsListed || query.Curve == Curve.Tail || exponent.ServiceTimes.Kind == LawKind.Exact))
         {
             // Next to each atom the density jumps, for a job that has only just arrived; that is all that a density sees.
             double tooth = query.Secondary.IsListed

@@ -38,10 +38,10 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
 
         Estimate tail = Converge(Curve.Tail, time, absolute, cancellation);
         bool falls = tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        if (falls && tail.Value < 1e-5 && model.Law.Rational is not null && model.Exponent.Load < 1)
+        if (falls && tail.Value < 1e-5 && model.Law.Kind == LawKind.Exact && model.Exponent.Load < 1)
         {
             double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
-            tail = Estimate.Better(tail, SizeBySize(time, goal, cancellation));
+            tail = Estimate.Better(tail, new MixedFarTail(model, Accuracy, time, cancellation).Run(goal));
         }
 
         return model.WithLoadRounding(tail);
@@ -182,36 +182,6 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
                 return best;
             }
         }
-    }
-
-    // A far tail as the integral of far tails, each of which keeps its own digits. They jump where t/u is whole.
-    private Estimate SizeBySize(double time, double relative, CancellationToken cancellation)
-    {
-        var breaks = new List<double>();
-        for (int k = 1; k <= 32; k++)
-        {
-            breaks.Add(time / k);
-        }
-
-        while (breaks[^1] > time / 200 * Math.Min(model.Exponent.Idle, 1 / (model.Found + 1.0)))
-        {
-            breaks.Add(breaks[^1] / 1.5);
-        }
-
-        breaks.Add(0);
-        breaks.Reverse();
-        Estimate AtSize(double service)
-        {
-            double density = model.Law.Density(service);
-            Estimate tail = density * time < 1e-300
-                ? default
-                : new SizedSojourn(model, service, Accuracy).FarTail(time, 0, relative / 8, cancellation);
-            return new Estimate(density * tail.Value, density * tail.Error, "");
-        }
-
-        Estimate sum = AdaptiveQuadrature.Integrate(AtSize, [.. breaks], 1e-300, relative / 8, 100, cancellation);
-        double longer = model.Law.Tail(time);
-        return new Estimate(sum.Value + longer, sum.Error + 1e-12 * longer + 1e-300, "quadrature of shifted series");
     }
 
     private sealed record Rung(double Time)

@@ -41,7 +41,7 @@ internal sealed class FarTail
         double ripple = Ripple();
         bool rippled = ripple > 0.02 * _relative * Typical * Envelope, folds = _routes.Curve == Curve.Tail;
         bool foldsFirst = folds && rippled && (Model.ArrivalRate * _routes.Service < 5 || _spacing < _routes.Service)
-            && Model.KnowsJumps(_routes.Service);
+            && Model.KnowsJumps(_routes.Service) && FoldedTail.HoldsAllJumps(_routes);
         var folded = new FoldedTail(_routes, _saddle, _absolute, _relative);
         Estimate best = Estimate.Unknown;
         bool Suffices() => best.Error <= Math.Max(_absolute, _relative * best.Value);

@@ -33,6 +33,10 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
             : size;
     }
 
+    /// <summary>Whether the jumps off the lattice are too faint to slow the fold down.</summary>
+    public static bool HoldsAllJumps(SizedRoutes routes) =>
+        Spacing(routes) is var spacing && (routes.Service >= 3 * spacing || LatticeFold.Fraction(routes.Service, spacing) == 0);
+
     /// <summary>The tail, or null if the bands around the harmonics would have to be too wide.</summary>
     public Estimate? By(SourceKind kind)
     {
@@ -40,25 +44,19 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
         double fraction = LatticeFold.Fraction(routes.Time, _spacing, u), time = Math.Max(0, routes.Time - origin);
         time = fraction == 0 ? Math.Round(time / _spacing) * _spacing : time;
 
-        // A longer period lowers the round-off, and a shorter one the work.
-        bool fine = relative < 1e-5;
-        double span = Math.Max(time, _spacing);
-        var line = new BromwichLine(span * (!fine ? 4 : time < 16 * _spacing ? 14 : 6), fine ? 38 : 24, saddle.Shift);
-
         // Arrivals move each harmonic's peak by up to 2λ, unless they all have the lattice's own size.
-        double flat = _spacing < u && _spacing == Model.Law.Greatest ? 0 : Math.Min(Math.PI / _spacing, 3 * Model.ArrivalRate) / line.Spacing;
-        if (flat > WidestBand || time > 1e11 * _spacing)
+        double width = _spacing < u && _spacing == Model.Law.Greatest ? 0 : Math.Min(Math.PI / _spacing, 3 * Model.ArrivalRate);
+        if (width * time > WidestBand || time > 1e11 * _spacing)
         {
             return null;
         }
 
-        SpectralFilter filter = line.FilterFor(span, 0.8 * span).After((int)flat);
         int leastReach = (int)Math.Clamp(Model.Ripples.Frequency(u, routes.Time, relative) * _spacing / Math.PI, 4, 1e6);
         Estimate? best = null;
         for (int doublings = 0; doublings <= 6; doublings += 2)
         {
             var transform = new TailTransform(routes, kind, doublings, origin);
-            var series = new FoldedSeries(line, _spacing, filter, transform.Evaluate);
+            var series = new FoldedSeries(time, _spacing, saddle.Shift, fine: relative < 1e-5, width, transform.Evaluate);
             if (leastReach > MostReach(kind, doublings, series.Band))
             {
                 break;
@@ -66,8 +64,9 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
 
             FourierSum sum = series.Converge(
                 time, value => Goal(value) / 2, leastReach, band => MostReach(kind, doublings, band), routes.Cancellation);
-            sum = _spacing == u && IsExact && fraction * series.Reach < 8 ? PastLayer(series, sum, time, fraction) : sum;
-            double error = (IsExact ? 1 : 10) * sum.Truncation + sum.Noise + Math.Exp(-line.Damping) * saddle.Bound;
+            double atom = routes.Principal.MassAt(routes.Time - fraction * u);
+            sum = _spacing == u && IsExact ? series.PastLayer(sum, time, new(atom, (8 + time / u) * Model.Law.Precision * atom, "")) : sum;
+            double error = (IsExact ? 1 : 10) * sum.Truncation + sum.Noise + series.Aliasing * saddle.Bound;
             best = Estimate.Better(best ?? Estimate.Unknown, new Estimate(sum.Value, error, "shifted Fourier series, folded"));
             if (!transform.IsInDoubt || error <= Goal(sum.Value) || sum.Noise < sum.Truncation)
             {
@@ -86,17 +85,6 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
         double first = kind switch { SourceKind.Shifted => 300 << doublings, SourceKind.Residues or SourceKind.TwoRoots => 800, _ => 100 };
         double growth = kind == SourceKind.Shifted ? 10 * routes.Service / _spacing : 0, perNode = Budget / (2.0 * band);
         return Math.Min(IsExact ? 2048 : 128, 2 * perNode / (first + Math.Sqrt(first * first + 4 * growth * perNode)));
-    }
-
-    // A fast phase leaves a thin layer just after each jump, never before it. If too thin to be resolved, it passes for part of the atom.
-    private FourierSum PastLayer(FoldedSeries series, FourierSum sum, double time, double fraction)
-    {
-        double u = routes.Service, count = Math.Round(time / u - fraction), atom = routes.Principal.MassAt(routes.Time - fraction * u);
-        FourierSum before = count == 0 ? new FourierSum(1, 0, Estimate.Epsilon) : series.At(count * u, early: true);
-        before = before with { Value = before.Value - atom, Noise = before.Noise + (8 + count) * Model.Law.Precision * atom };
-        FourierSum after = fraction == 0 ? sum : series.At(count * u);
-        double layer = Math.Abs(after.Value - before.Value);
-        return layer <= after.Error + before.Error ? sum : fraction == 0 ? before : sum with { Truncation = sum.Truncation + 2 * layer };
     }
 
     /// <summary>The transform of the tail, counted from an origin.</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>The ripple that a job's own multiples leave at a time, which a Fourier series that stops below their frequency misses.</summary>
+/// <summary>The ripple that a job's own multiples leave at a time, which a series that stops below their frequency misses.</summary>
 internal sealed class OwnRipple(SizedRoutes routes)
 {
     private SharingModel Model => routes.Model;

@@ -49,8 +49,8 @@ internal static class SaddleWalk
             }
 
             // A pole is further than 1 over the tilted mean delay plus the most that one job adds. It is also further than 1 over the
-            // tilted deviation, while the size law's own transform is far from its singularity or changes slowly.
-            double room = double.IsFinite(law.Abscissa) ? 0.3 * Math.Max(0, shift - law.Abscissa) : 0.3 / largest;
+            // tilted deviation, while the transform of the sizes up to u changes little.
+            double room = 0.3 * Math.Max(1 / largest, double.IsFinite(law.Abscissa) ? shift - law.Abscissa : 0);
             step = Math.Max(0.5 / (mean - u + largest), i == 0 ? 0 : Math.Min(0.3 / Math.Sqrt(variance), room));
         }
 

@@ -71,7 +71,8 @@ internal sealed class SizedRoutes(
 
         // Long after the last jump that counts, the terms would only add up to the same value, with more round-off.
         bool smooth = best.Error < 1e3 * tolerance && TermCount > 2 * (model.Found + 12) && model.Found > 0;
-        if (!Suffices(best) && !smooth && !(briefly && stepped) && TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= SizedTransform.MostProducts)
+        bool affordable = TermCount < 1e15 && TermCount * Math.Min(TermCount, model.Found) <= SizedTransform.MostProducts;
+        if (!Suffices(best) && !smooth && affordable && !(briefly && stepped))
         {
             best = Estimate.Better(best, TermByTerm(kind, briefly ? 1 << 11 : 1 << 18));
         }
@@ -135,7 +136,7 @@ internal sealed class SizedRoutes(
             first = nearest < 2 * service ? end - 1 : Math.Max(0, end - 1 - (long)(nearest / service));
             Estimate Group(double at) => Terms(kind, first, end, at, first == end - 1 ? at : nearest, aim, mostTerms);
             double since = nearest + (end - 1 - first) * service;
-            Estimate part = since == 0 && curve == Curve.Tail ? new Estimate(-TermAtom(first), 0, "") : since == 0 ? Estimate.Unknown : Group(since);
+            Estimate part = since > 0 ? Group(since) : curve == Curve.Tail ? new Estimate(-TermAtom(first), 0, "") : Estimate.Unknown;
             if (curve == Curve.Density && since < 1e-3 * service && part.Error > aim)
             {
                 double step = SmoothStep(count);

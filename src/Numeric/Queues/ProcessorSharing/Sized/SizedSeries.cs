@@ -111,7 +111,8 @@ internal sealed class SizedSeries
         SpectralFilter filter = line.FilterFor(task.Time, distance, task.Frequency).AtMost(task.MostTerms);
         for (int doublings = 0; ;)
         {
-            SplitSources splits = sources.For(kind, (kind == SourceKind.Shifted ? 1 : 0.7) * line.Spacing * filter.Count, doublings, cancellation);
+            double frequency = (kind == SourceKind.Shifted ? 1 : 0.7) * line.Spacing * filter.Count;
+            SplitSources splits = sources.For(kind, frequency, doublings, cancellation);
             if ((double)filter.Count * splits.InnerTerms > 2 * MostQuotients)
             {
                 filter = filter.AtMost(filter.Count / 2);

@@ -28,6 +28,9 @@ internal sealed class SizedSojourn : TimeDistribution
 
     internal override bool HasShiftedLine => !_model.Law.HasAtoms || _model.KnowsJumps(_service);
 
+    // All other jobs have one size, which is smaller.
+    private bool IsAmongSmaller => _model.Law.Least == _model.Law.Greatest && !_model.IsSmallest(_service);
+
     private SojournMoments Moments => field ??= new SojournMoments(_model, Accuracy.Moment);
 
     /// <summary>E exp(−sV) for a real s above 0.</summary>
@@ -49,6 +52,10 @@ internal sealed class SizedSojourn : TimeDistribution
     /// <summary>The tail to the absolute or the relative tolerance, straight from a shifted line, for use as an integrand.</summary>
     public Estimate FarTail(double time, double absolute, double relative, CancellationToken cancellation) =>
         new FarTail(Routes(Curve.Tail, time, 0, cancellation), absolute, relative).Run();
+
+    /// <summary>Chernoff's bound on the tail, or one under <paramref name="enough"/>.</summary>
+    public double TailBound(double time, double enough, CancellationToken cancellation) =>
+        time <= _service ? 1 : SaddleWalk.Find(Routes(Curve.Tail, time, 0, cancellation), enough).Bound;
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => Moments.Moment(order, _service, cancellation);
 
@@ -84,7 +91,16 @@ internal sealed class SizedSojourn : TimeDistribution
             return new Estimate(double.PositiveInfinity, 0, "exact");
         }
 
-        Estimate density = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation).Best();
+        SizedRoutes routes = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation);
+        bool differs = IsAmongSmaller && FoldedTail.HoldsAllJumps(routes);
+        Estimate density = routes.Best(briefly: differs);
+        if (differs)
+        {
+            return density.Error <= 100 * Accuracy.Probability * density.Value
+                ? density
+                : Estimate.Better(density, Differences(time, cancellation).Density(time));
+        }
+
         return density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1
             ? Estimate.Better(density, new FarTail(Routes(Curve.Density, time, 0, cancellation), 0, Accuracy.SmallTail).Run())
             : density;
@@ -97,8 +113,15 @@ internal sealed class SizedSojourn : TimeDistribution
         double error = mass * (8 + time / _service + _model.ArrivalRate * time) * _model.Law.Precision;
         error += mass * _model.IdlePrecision;
 
+        if (!secondary.IsListed && IsAmongSmaller && !Coincide(time, _service))
+        {
+            return Differences(time, cancellation).Atom(time);
+        }
+
         // An atom that was not listed is a jump that the tail's error has had to cover, from its middle.
-        error += secondary.IsListed ? secondary.Error : 2 * ComputeTail(time, Accuracy.Probability, 1, cancellation).Error;
+        error += secondary.IsListed ? secondary.Error
+            : Coincide(time, _service) ? 0
+            : 2 * ComputeTail(time, Accuracy.Probability, 1, cancellation).Error;
         return new Estimate(mass, error, "atom series");
     }
 
@@ -108,6 +131,9 @@ internal sealed class SizedSojourn : TimeDistribution
         WeightedPoint heaviest = principal.Weight >= secondary.Weight ? principal : secondary;
         return heaviest.Weight > 0 ? heaviest.Position : null;
     }
+
+    private TailDifferences Differences(double time, CancellationToken cancellation) => new(
+        at => FarTail(at, 0, 1e-11, cancellation), _service, FoldedTail.Spacing(Routes(Curve.Tail, time, 0, cancellation)));
 
     private Estimate FromHeavierLoads(Estimate tail, double time, double relative, CancellationToken cancellation) => LightTraffic.Improve(
         tail,

@@ -83,7 +83,7 @@ internal sealed class SizedSources(SharingModel model, double service)
         : model.Law.Rational is null ? SourceKind.Inverted
         : SourceKind.Residues;
 
-    /// <summary>The ways on a line shifted left, best first. The exponential form picks its root well only right of the law's pole.</summary>
+    /// <summary>The ways on a shifted line, best first. The exponential form picks its root well only right of the law's pole.</summary>
     public SourceKind[] At(double shift) => Preferred switch
     {
         SourceKind.Smallest => [SourceKind.Smallest],

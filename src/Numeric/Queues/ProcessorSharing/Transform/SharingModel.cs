@@ -56,7 +56,7 @@ internal sealed class SharingModel
     /// <summary>Whether no job needs less than <paramref name="service"/>.</summary>
     public bool IsSmallest(double service) => service <= Law.Least * (1 + 4 * Estimate.Epsilon);
 
-    /// <summary>Whether the tail of a job that needs <paramref name="service"/> is analytic between the points of a known lattice.</summary>
+    /// <summary>Whether the tail of a job that needs <paramref name="service"/> is analytic off a known lattice.</summary>
     public bool KnowsJumps(double service) => Law.Kind == LawKind.Exact || IsSmallest(service);
 
     /// <summary>A rough sojourn time for a job that needs <paramref name="service"/>.</summary>

@@ -5,8 +5,8 @@ namespace PsSymbolic.Numeric;
 
 /// <summary>
 /// Splits for any size law and any Re s, where the component may be very small. As in <see cref="InvertedSplit"/>, the rest comes from a
-/// Fourier series in u, but its line is shifted to a floor, most often left of 0. Right of the floor Re ψ′ &gt; 0, so ψ(q) = s has one root
-/// there at most. That one is taken out; the filter must pass the frequency of any other.
+/// Fourier series in u, but its line is shifted to a floor, most often left of 0. Right of it Re ψ′ &gt; 0, so ψ(q) = s has one
+/// root there at most. That one is taken out; the filter must pass the frequency of any other.
 /// </summary>
 internal sealed class ShiftedSplit : ISplitSource
 {
@@ -17,7 +17,7 @@ internal sealed class ShiftedSplit : ISplitSource
     private readonly BromwichLine _line;
     private readonly double _service;
 
-    // In light traffic the transform is 1/(q − s − lag) and a little more. With that taken out by hand, the round-off is of the order of λ.
+    // In light traffic the transform is 1/(q − s − lag) and a little more. With that taken out, the round-off is of the order of λ.
     private readonly bool _isLight;
 
     public ShiftedSplit(Component component, ExponentLine exponents, ExponentLine.Node[] nodes, SpectralFilter filter, double service)
