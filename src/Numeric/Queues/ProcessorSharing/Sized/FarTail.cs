@@ -41,7 +41,7 @@ internal sealed class FarTail
         double ripple = Ripple();
         bool rippled = ripple > 0.02 * _relative * Typical * Envelope, folds = _routes.Curve == Curve.Tail;
         bool foldsFirst = folds && rippled && (Model.ArrivalRate * _routes.Service < 5 || _spacing < _routes.Service)
-            && Model.KnowsJumps(_routes.Service) && FoldedTail.HoldsAllJumps(_routes);
+            && Model.KnowsJumps(_routes.Service) && FoldedTail.IsQuick(_routes);
         var folded = new FoldedTail(_routes, _saddle, _absolute, _relative);
         Estimate best = Estimate.Unknown;
         bool Suffices() => best.Error <= Math.Max(_absolute, _relative * best.Value);
@@ -60,7 +60,7 @@ internal sealed class FarTail
     private Estimate FromBefore()
     {
         (double u, double time, double step) = (_routes.Service, _routes.Time, _routes.Service / 40);
-        if (_spacing < u || _routes.Advance > 0 || time < 2 * u || time > 24 * u || LatticeFold.Fraction(time, u) > 0)
+        if (Model.KnowsJumps(u) || _routes.Advance > 0 || time < 2 * u || time > 24 * u || LatticeFold.Fraction(time, u) > 0)
         {
             return Estimate.Unknown;
         }

@@ -10,32 +10,34 @@ namespace PsSymbolic.Numeric;
 internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absolute, double relative)
 {
     // Nodes times the terms of each one's series in u, or a like cost for a closed form: about a second.
-    private const double Budget = 4e8;
+    private const double Budget = 6e8;
 
     private const int WidestBand = 8000;
 
-    private readonly double _spacing = Spacing(routes);
+    private readonly double _spacing = FineSpacing(routes);
 
     private SharingModel Model => routes.Model;
 
     // Other laws have corners of their own, which the fold nears only by powers, and its estimate with it.
     private bool IsExact => Model.KnowsJumps(routes.Service);
 
+    /// <summary>The large jumps lie at the job's size plus multiples of this: its own size, or the one smaller size of all others.</summary>
+    public static double Spacing(SizedRoutes routes) =>
+        routes.Model.Law.Least < routes.Model.Law.Greatest ? routes.Service : Math.Min(routes.Service, routes.Model.Law.Least);
+
     /// <summary>
-    /// The jumps lie at the job's size plus multiples of this. Among jobs of one smaller size it is that size, but early on the fainter
-    /// ones at multiples of the job's own count too.
+    /// The lattice to fold onto. Among smaller jobs there are jumps at multiples of the job's own size too, which count early on for a
+    /// short job. It then takes a common step, if there is one that is not too fine.
     /// </summary>
-    public static double Spacing(SizedRoutes routes)
+    public static double FineSpacing(SizedRoutes routes)
     {
-        double u = routes.Service, size = routes.Model.Law.Greatest;
-        return routes.Model.Law.Least < size || routes.Model.IsSmallest(u) ? u
-            : u < 3 * size && routes.Time < 200 * size && Lattice.CommonStep([size, u], size / 21) is > 0 and var common ? common
-            : size;
+        double u = routes.Service, spacing = Spacing(routes), finest = Math.Max(u / 400, (routes.Time - u) / 2500);
+        return spacing < u && u < 3 * spacing && Lattice.CommonStep([spacing, u], finest) is > 0 and var common ? common : spacing;
     }
 
-    /// <summary>Whether the jumps off the lattice are too faint to slow the fold down.</summary>
-    public static bool HoldsAllJumps(SizedRoutes routes) =>
-        Spacing(routes) is var spacing && (routes.Service >= 3 * spacing || LatticeFold.Fraction(routes.Service, spacing) == 0);
+    /// <summary>Whether the lattice is coarse, and the jumps off it too faint to slow the fold down.</summary>
+    public static bool IsQuick(SizedRoutes routes) => routes.Service >= 3 * Spacing(routes)
+        || (FineSpacing(routes) is var fine && fine > Spacing(routes) / 21 && LatticeFold.Fraction(routes.Service, fine) == 0);
 
     /// <summary>The tail, or null if the bands around the harmonics would have to be too wide.</summary>
     public Estimate? By(SourceKind kind)
@@ -44,8 +46,8 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
         double fraction = LatticeFold.Fraction(routes.Time, _spacing, u), time = Math.Max(0, routes.Time - origin);
         time = fraction == 0 ? Math.Round(time / _spacing) * _spacing : time;
 
-        // Arrivals move each harmonic's peak by up to 2λ, unless they all have the lattice's own size.
-        double width = _spacing < u && _spacing == Model.Law.Greatest ? 0 : Math.Min(Math.PI / _spacing, 3 * Model.ArrivalRate);
+        // Arrivals move each harmonic's peak by up to 2λ, unless they all have the lattice's own size. A common step has peaks anywhere.
+        double width = _spacing == u ? Math.Min(Math.PI / u, 3 * Model.ArrivalRate) : _spacing == Spacing(routes) ? 0 : Math.PI / _spacing;
         if (width * time > WidestBand || time > 1e11 * _spacing)
         {
             return null;

@@ -92,7 +92,7 @@ internal sealed class SizedSojourn : TimeDistribution
         }
 
         SizedRoutes routes = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation);
-        bool differs = IsAmongSmaller && FoldedTail.HoldsAllJumps(routes);
+        bool differs = IsAmongSmaller && FoldedTail.IsQuick(routes);
         Estimate density = routes.Best(briefly: differs);
         if (differs)
         {
@@ -133,7 +133,7 @@ internal sealed class SizedSojourn : TimeDistribution
     }
 
     private TailDifferences Differences(double time, CancellationToken cancellation) => new(
-        at => FarTail(at, 0, 1e-11, cancellation), _service, FoldedTail.Spacing(Routes(Curve.Tail, time, 0, cancellation)));
+        at => FarTail(at, 0, 1e-11, cancellation), _service, FoldedTail.FineSpacing(Routes(Curve.Tail, time, 0, cancellation)));
 
     private Estimate FromHeavierLoads(Estimate tail, double time, double relative, CancellationToken cancellation) => LightTraffic.Improve(
         tail,
