@@ -17,6 +17,7 @@ internal sealed class QueueCommand : Subcommand
 
     public override string Details =>
         "Rows: mean, variance, probability and, in the steady state, relaxation_time. Under SRPT there is only the stationary mean.\n"
+        + "With --arrival-rate 0, the --initial jobs drain.\n"
         + "For exponential sizes from empty, times past the relaxation time also get mean_asymptote, the long-time approximation.";
 
     public override string[] Examples =>
@@ -30,9 +31,15 @@ internal sealed class QueueCommand : Subcommand
 
     public override void Answer(Request request, Report report)
     {
-        QueueModel model = request.ReadModel(report);
         (double[] times, int[] counts, int initial) = (request.List(At), request.Integers(Count), request.Integer(Initial) ?? 0);
-        double maxAge = request.Positive(MaxAge) ?? double.PositiveInfinity;
+        double maxAge = ReadMaxAge(request);
+        if (ReadDraining(request, report) is Backlog draining)
+        {
+            Array.ForEach(times, time => AddLength(report.With(("t", time)), request, draining.QueueLengthAt(time, maxAge), counts));
+            return;
+        }
+
+        QueueModel model = request.ReadModel(report);
         if (times.Length == 0)
         {
             if (initial > 0)
@@ -40,7 +47,7 @@ internal sealed class QueueCommand : Subcommand
                 throw new InvalidInputException("The steady state does not depend on --initial. Give --at T too, or leave it out.");
             }
 
-            AddLength(report, request, model, model.QueueLength(maxAge), counts);
+            AddLength(report, request, model.QueueLength(maxAge), counts);
             if (double.IsInfinity(maxAge))
             {
                 report.Add("relaxation_time", model.RelaxationTime());
@@ -56,7 +63,7 @@ internal sealed class QueueCommand : Subcommand
         for (int i = 0; i < times.Length; i++)
         {
             Report atTime = report.With(("t", times[i]));
-            AddLength(atTime, request, model, lengths[i], counts);
+            AddLength(atTime, request, lengths[i], counts);
             if (times[i] > settling && model.QueueMeanAsymptote(times[i]) is Estimate asymptote)
             {
                 atTime.Add("mean_asymptote", asymptote);
@@ -66,12 +73,32 @@ internal sealed class QueueCommand : Subcommand
         }
     }
 
-    private static void AddLength(Report report, Request request, QueueModel model, QueueLengthDistribution length, int[] counts)
+    public static double ReadMaxAge(Request request) => request.Positive(MaxAge) ?? double.PositiveInfinity;
+
+    /// <summary>The queue if its arrival rate or load is given as 0; else null.</summary>
+    public static Backlog? ReadDraining(Request request, Report report)
+    {
+        if (request.OneOf(ModelOptions.ArrivalRate, ModelOptions.Load) is not Flag traffic || request.Number(traffic) != 0)
+        {
+            return null;
+        }
+
+        if (!request.Has(At) || request.Integer(Initial) is not int initial)
+        {
+            throw new InvalidInputException(
+                $"With {traffic.Name} 0 the queue only drains. Give --initial N and --at T, or a value above 0.");
+        }
+
+        return new Backlog(
+            request.ReadDiscipline(), initial, request.ReadSizes(report), request.ReadCapacity(), request.Number(ModelOptions.Tolerance));
+    }
+
+    private static void AddLength(Report report, Request request, QueueLengthDistribution length, int[] counts)
     {
         // The probabilities go first, so that a count past the limit is refused at once.
         IReadOnlyList<Estimate> probabilities = counts.Length > 0 ? length.Probabilities(counts, request.Cancellation) : [];
         report.Add("mean", length.Mean(request.Cancellation));
-        if (model.Discipline == Discipline.ShortestRemainingTime)
+        if (request.ReadDiscipline() == Discipline.ShortestRemainingTime)
         {
             report.Note("Under SRPT only the mean is computed. For more, use pssym simulate.");
             return;

@@ -62,6 +62,12 @@ internal sealed class SimulateCommand : Subcommand
         {
             Surge(request, report);
         }
+        else if (QueueCommand.ReadDraining(request, report) is Backlog draining)
+        {
+            double[] times = request.List(At);
+            AddLengths(report, request, times, draining.SimulateQueueLength(
+                times, QueueCommand.ReadMaxAge(request), Options(request, DefaultReplications), request.Progress, request.Cancellation));
+        }
         else
         {
             Poisson(request, report);
@@ -120,7 +126,7 @@ internal sealed class SimulateCommand : Subcommand
             AddLengths(report, request, times, model.SimulateQueueLength(
                 times,
                 request.Integer(QueueCommand.Initial) ?? 0,
-                request.Positive(QueueCommand.MaxAge) ?? double.PositiveInfinity,
+                QueueCommand.ReadMaxAge(request),
                 Options(request, DefaultReplications),
                 request.Progress,
                 request.Cancellation));

@@ -10,7 +10,7 @@ public static partial class Simulator
     /// <param name="options">The number of replications, and the seed.</param>
     /// <param name="progress">Told the share done.</param>
     /// <param name="cancellation">Stops the run.</param>
-    /// <exception cref="LimitExceededException">One stay lasts for over a hundred million events.</exception>
+    /// <exception cref="LimitExceededException">One stay lasts for over 20 million events.</exception>
     public static SimulatedTimes SimulateSojourn(
         this SurgeModel model, double size, double start = 0, SurgeJob job = SurgeJob.Real, SimulationOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -19,6 +19,8 @@ public static partial class Simulator
         Require.Positive(size, "job size");
         Require.NotNegative(start, "start time");
         options ??= new SimulationOptions();
+        double fewestArrivals = model.ArrivalRate.Integral(0, start + size, cancellation).Value;
+        SimulationLimits.CheckTotal(SurgePath.RequireFew(fewestArrivals), options);
         TimeTally[] tallies = Batches.Run(options, batch =>
         {
             (TimeTally sojourns, var path) = (options.NewTally(), new SurgePath(model, batch));
@@ -44,7 +46,8 @@ public static partial class Simulator
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SimulationOptions();
-        return AtTimes(times, options, last => model.ArrivalRate.Integral(0, last).Value, (batch, ascending, lengths) =>
+        double ArrivalsBy(double last) => SurgePath.RequireFew(model.ArrivalRate.Integral(0, last, cancellation).Value);
+        return AtTimes(times, options, ArrivalsBy, (batch, ascending, lengths) =>
         {
             var path = new SurgePath(model, batch);
             for (long done = 0; done < batch.Quota; done++)

@@ -6,18 +6,18 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 public static partial class Simulator
 {
-    // A batch stops with a refusal rather than follow one busy period or one job for more arrivals than this.
-    private const long MostOverrun = 1_000_000_000;
     private const int FewestProbes = 16;
 
     /// <summary>Simulates the steady state, over whole busy periods so that no warm-up is needed.</summary>
     /// <exception cref="NotComputableException">The load is 1 or more.</exception>
+    /// <exception cref="LimitExceededException">The load is so near 1 that a busy period would hold over 1e9 jobs.</exception>
     public static SimulatedSteadyState Simulate(
         this QueueModel queue, SimulationOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
         queue.RequireSteadyState();
         options ??= new SimulationOptions();
+        SimulationLimits.CheckStationary(queue.Load, options);
         var batches = Batches.Run(options, batch =>
         {
             (TimeTally sojourns, LengthTally lengths) = (options.NewTally(), new LengthTally());
@@ -39,7 +39,7 @@ public static partial class Simulator
     /// work of the run, so fewer are measured than the run has arrivals.
     /// </summary>
     /// <exception cref="NotComputableException">Such a job has no steady state at this load.</exception>
-    /// <exception cref="LimitExceededException">The job would stay for over ten million arrivals.</exception>
+    /// <exception cref="LimitExceededException">The job would stay for over ten million arrivals, or the load is too near 1.</exception>
     public static SimulatedTimes SimulateSojourn(
         this QueueModel queue, double size, SimulationOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
@@ -63,19 +63,22 @@ public static partial class Simulator
                 "A job of this size stays past the limit of 1e7 arrivals for a simulation. Try a smaller size.");
         }
 
+        // Each trial copies the queue, and under FCFS waits for all of it.
+        bool waitsForLargeJobs = queue.Discipline == Discipline.FirstComeFirstServed;
+        double trialCost = Math.Max(arrivalsMet, load / (1 - load) / (waitsForLargeJobs ? 2 : 32));
         options ??= new SimulationOptions();
+        SimulationLimits.CheckStationary(load, options);
         var batches = Batches.Run(options, batch =>
         {
             TimeTally sojourns = options.NewTally();
-            double chance = Math.Max(1 / arrivalsMet, (double)FewestProbes / batch.Quota);
+            double chance = Math.Max(1 / trialCost, (double)FewestProbes / batch.Quota);
             ArrivalStream later =
-                Arrivals(queue, batch with { Index = batch.Index + Batches.Count }, cut, () => 0, FewestProbes * arrivalsMet);
+                Arrivals(queue, batch with { Index = batch.Index + Batches.Count }, cut, () => 0, FewestProbes * trialCost);
             long periods = Runs.For(queue.Discipline).Probed(Arrivals(queue, batch, cut), later, batch.Quota, time, chance, sojourns);
             return (Sojourns: sojourns, Periods: periods);
         }, progress, cancellation);
         TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
         long periods = batches.Sum(batch => batch.Periods);
-        bool waitsForLargeJobs = queue.Discipline == Discipline.FirstComeFirstServed;
         return new SimulatedTimes(
             tallies,
             periods,
@@ -99,6 +102,9 @@ public static partial class Simulator
         }
 
         options ??= new SimulationOptions();
+        options.Validate();
+        double longest = time ?? queue.ServiceTimes.Quantile(queue.Load > 1 ? 1 - 1.0 / options.Jobs : 0.5);
+        SimulationLimits.CheckStay(queue, found, longest, options);
         EquilibriumSampler? equilibrium = found > 0 ? new EquilibriumSampler(queue.ServiceTimes) : null;
         TimeTally[] tallies = Batches.Run(options, batch =>
         {
@@ -133,6 +139,7 @@ public static partial class Simulator
     {
         double barrier = queue.Load < 1 ? double.PositiveInfinity : NoReturn(queue);
         options ??= new SimulationOptions();
+        SimulationLimits.CheckBusyPeriods(queue, barrier, options);
         TimeTally[] tallies = Batches.Run(options, batch =>
         {
             TimeTally periods = options.NewTally();
@@ -165,7 +172,7 @@ public static partial class Simulator
     /// had no service. Under FB, only those served at most <paramref name="maxAge"/>, in size units, are counted.
     /// </summary>
     /// <exception cref="LimitExceededException">
-    /// The replications together have over 1e12 arrivals, or there are over 10,000 times.
+    /// The replications together have over 1e12 arrivals, the queue grows past 4 million jobs, or there are over 10,000 times.
     /// </exception>
     public static IReadOnlyList<SimulatedQueueLength> SimulateQueueLength(
         this QueueModel queue, IEnumerable<double> times, int initial = 0, double maxAge = double.PositiveInfinity,
@@ -174,11 +181,17 @@ public static partial class Simulator
         double age = QueueLengths.ServiceAge(queue, maxAge);
         QueueLengths.RequireInitial(initial);
         options ??= new SimulationOptions();
-        return AtTimes(times, options, last => initial + queue.ArrivalRate * last, (batch, ascending, lengths) =>
+        double ArrivalsBy(double last)
+        {
+            SimulationLimits.CheckPath(queue, last);
+            return initial + queue.ArrivalRate * last;
+        }
+
+        return AtTimes(times, options, ArrivalsBy, (batch, ascending, lengths) =>
         {
             long done = 0;
             (Runs runs, ArrivalStream arrivals) =
-                (Runs.For(queue.Discipline), Arrivals(queue, batch, double.PositiveInfinity, () => done, 1e12));
+                (Runs.For(queue.Discipline), Arrivals(queue, batch, double.PositiveInfinity, () => done, SimulationLimits.MostArrivals));
             for (; done < batch.Quota; done++)
             {
                 runs.Path(arrivals, initial, ascending, age, lengths);
@@ -186,17 +199,30 @@ public static partial class Simulator
         }, progress, cancellation);
     }
 
+    /// <summary>
+    /// Simulates the number of jobs left at each of the <paramref name="times"/>. Under FB, only those served at most
+    /// <paramref name="maxAge"/>, in size units, are counted.
+    /// </summary>
+    /// <exception cref="LimitExceededException">The replications together have over 1e12 jobs, or there are over 10,000 times.</exception>
+    public static IReadOnlyList<SimulatedQueueLength> SimulateQueueLength(
+        this Backlog queue, IEnumerable<double> times, double maxAge = double.PositiveInfinity, SimulationOptions? options = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(queue);
+        return queue.Model.SimulateQueueLength(times, queue.Initial, maxAge, options, progress, cancellation);
+    }
+
     private static SimulatedQueueLength[] AtTimes(
         IEnumerable<double> times, SimulationOptions options, Func<double, double> arrivalsBy,
         Action<BatchContext, double[], LengthTally[]> replicate, IProgress<double>? progress, CancellationToken cancellation)
     {
         double[] asked = [.. times.Select(time => Require.NotNegative(time, "time"))], ascending = [.. asked.Distinct().Order()];
-        if (ascending.Length > 10_000 || options.Jobs * arrivalsBy(ascending.LastOrDefault()) > 1e12)
+        if (ascending.Length > 10_000)
         {
-            throw new LimitExceededException(
-                "The run is past the limit of 10,000 times or of 1e12 arrivals. Ask for fewer replications or times.");
+            throw new LimitExceededException("The run is past the limit of 10,000 times. Ask for fewer.");
         }
 
+        SimulationLimits.CheckTotal(arrivalsBy(ascending.LastOrDefault()), options);
         LengthTally[][] batches = Batches.Run(options, batch =>
         {
             LengthTally[] lengths = Array.ConvertAll(ascending, _ => new LengthTally());
@@ -216,10 +242,9 @@ public static partial class Simulator
         {
             long now = Math.Min(done?.Invoke() ?? drawn, batch.Quota);
             (lastDone, drawnThen) = now > lastDone ? (now, drawn) : (lastDone, drawnThen);
-            if (drawn - drawnThen > MostOverrun + 4 * (expected + batch.Quota))
+            if (drawn - drawnThen > SimulationLimits.MostOverrun + 4 * (expected + batch.Quota))
             {
-                throw new LimitExceededException(
-                    "One busy period or stay of the simulation passed the limit of 1e9 arrivals. Lower the load.");
+                throw SimulationLimits.Overrun();
             }
 
             batch.Check(now);

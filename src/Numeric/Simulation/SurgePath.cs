@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class SurgePath(SurgeModel model, BatchContext batch)
 {
-    private const long MostEvents = 100_000_000;
+    private const long MostEvents = 20_000_000;
 
     private readonly RatePiece firstArrivals = model.ArrivalRate.PieceAt(0), firstService = model.ServiceRate.PieceAt(0);
     private RandomStream random = batch.NewRandom();
@@ -16,6 +16,11 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
 
     /// <summary>The jobs present, without the job of interest.</summary>
     public int Length { get; private set; }
+
+    /// <summary>The <paramref name="events"/> of one replication, if they are within the limit.</summary>
+    public static double RequireFew(double events) => events <= MostEvents
+        ? events
+        : throw new LimitExceededException("One replication is past the limit of 2e7 events. Try a smaller size or an earlier time.");
 
     /// <summary>Goes back to time 0, with <paramref name="done"/> replications finished.</summary>
     public void Restart(long done)
@@ -60,10 +65,7 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
         if (++events % 65536 == 0)
         {
             batch.Cancellation.ThrowIfCancellationRequested();
-            if (events > MostEvents)
-            {
-                throw new LimitExceededException("One replication passed the limit of 1e8 events. Try a smaller size or an earlier time.");
-            }
+            RequireFew(events);
         }
 
         arrivals = clock < arrivals.End ? arrivals : model.ArrivalRate.PieceAt(clock);

@@ -16,6 +16,13 @@ public class QueueCommandsTests
     }
 
     [Fact]
+    public void A_queue_with_no_arrivals_drains()
+    {
+        Assert.Equal(Math.Exp(-1), Pssym.Json($"queue {Plain} --arrival-rate 0 --initial 5 --at 1 --count 5").Value("probability"), 1e-9);
+        Assert.Contains("--initial", Pssym.Refusal($"queue {Plain} --load 0"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_busy_period_in_overload_may_not_end()
     {
         Outcome period = Pssym.Json($"busy-period {Plain} --load 1.25 --at 3");
@@ -28,6 +35,7 @@ public class QueueCommandsTests
     [InlineData($"{Plain} --load 0.5 --size 3 --capacity 2", "mean", 3)]
     [InlineData($"{Plain} --load 0.5 --size 1 --found 10", "mean", 9.082)]
     [InlineData($"{Plain} --load 0.5 --busy-period", "mean", 2)]
+    [InlineData($"{Plain} --arrival-rate 0 --initial 5 --at 1", "queue_mean", 4.001)]
     [InlineData($"{Mixed} --initial 3 --at 4", "queue_mean", 1.857)]
     [InlineData("--arrival-rate 'if(t<5, 0.05, 2)' --service-rate 0 --at 10", "queue_mean", 10.25)]
     [InlineData("--arrival-rate 0 --service-rate 1 --initial 1 --size 1 --virtual", "mean", 1.432)]

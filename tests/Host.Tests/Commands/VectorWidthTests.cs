@@ -13,6 +13,7 @@ public class VectorWidthTests
         "calc invert exp(-s)/sqrt(s^2+1) --at 3",
         "calc eval sin(2)*exp(1/3) --digits 17",
         "queue --service erlang(k=2,mean=1) --load 0.7 --at 3 --count 2",
+        "queue --service erlang(k=2,mean=1) --load 0.7 --discipline fb --count 2",
         "simulate --service hyperexp(mean=1,cv=2) --load 0.85 --jobs 5e4 --quantiles 0.9 --count 0,15",
     ];
 

@@ -157,6 +157,24 @@ public class SimulatorTests
         Assert.Throws<NotComputableException>(() => new ProcessorSharing(1, Exponential).Simulate());
     }
 
+    [Fact]
+    public void A_run_that_would_pass_a_limit_is_refused_before_it_starts()
+    {
+        // A run that had started would be cancelled instead.
+        var overloaded = new ProcessorSharing(2, Exponential);
+        (CancellationToken stop, SimulationOptions few) = (new(canceled: true), new() { Jobs = 64 });
+        foreach (Discipline discipline in Enum.GetValues<Discipline>())
+        {
+            var queue = QueueModel.Create(discipline, 2, Exponential);
+            Assert.Throws<LimitExceededException>(() => queue.SimulateQueueLength([1e8], options: few, cancellation: stop));
+            Assert.ThrowsAny<OperationCanceledException>(() => queue.SimulateQueueLength([3e6], options: few, cancellation: stop));
+        }
+
+        Assert.Throws<LimitExceededException>(() => overloaded.SimulateSojournFinding(3, 30, cancellation: stop));
+        Assert.Throws<LimitExceededException>(() => new ProcessorSharing(1 - 1e-7, Exponential).Simulate(cancellation: stop));
+        Assert.Throws<LimitExceededException>(() => new ProcessorSharing(1.0001, Exponential).SimulateBusyPeriod(cancellation: stop));
+    }
+
     private static void Near(double expected, Estimate simulated, double widest)
     {
         Check.Agrees(new Estimate(expected, 0, ""), simulated);

@@ -46,21 +46,20 @@ public sealed class BusyPeriod : TimeDistribution
             return new Estimate(double.PositiveInfinity, 0, "exact");
         }
 
-        // In units of the mean size. Every term is positive, so only the inputs' errors matter.
         JobSizes scaled = Law.Over(Law.Mean);
-        double[] inputs = [exponent.Load, exponent.Idle, .. Enumerable.Range(2, order - 1).Select(scaled.Moment), 0, 0], moment = [0];
-        WaitingFormula.Compile(order, (series, sizeMoment, _) => [series.BusyMoment(order, j => j == 1 ? 1 : sizeMoment(j))])
-            .Evaluate(inputs, moment);
-        double precision = order * (2 * exponent.IdlePrecision + Law.Precision + 4 * Estimate.Epsilon);
-        return WaitingFormula.Finite(moment[0] * Math.Pow(Law.Mean, order), precision, "series of the busy-period equation");
+        return FromSizeMoments([.. Enumerable.Range(2, order - 1).Select(scaled.Moment)], Law.Precision);
     }
 
     internal override Estimate ComputeVariance(CancellationToken cancellation)
     {
-        (Estimate mean, Estimate second) = (ComputeMoment(1, cancellation), ComputeMoment(2, cancellation));
-        return double.IsInfinity(second.Value)
-            ? second
-            : new(Math.Max(second.Value - mean.Value * mean.Value, 0), second.Error + 2 * mean.Value * mean.Error, second.Method);
+        if (exponent.Load >= 1 || !Law.HasMoment(2))
+        {
+            return new Estimate(double.PositiveInfinity, 0, "exact");
+        }
+
+        // The second moment is proportional to the size's, and is the squared mean where the size's is 1 − ρ. So nothing need cancel.
+        Estimate spread = Law.Over(Law.Mean).Variance;
+        return FromSizeMoments([spread.Value + exponent.Load], Law.Precision + spread.Error / (spread.Value + exponent.Load));
     }
 
     internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
@@ -76,4 +75,15 @@ public sealed class BusyPeriod : TimeDistribution
         inversion.Atom(time, Accuracy.Probability / 3, cancellation);
 
     internal override double? AtomBetween(double from, double to) => Law.HasAtoms ? inversion.AtomBetween(from, to) : null;
+
+    /// <summary>A moment from the size's of orders 2 up to its own, in units of the mean size. Every term is positive.</summary>
+    private Estimate FromSizeMoments(double[] sizeMoments, double sizePrecision)
+    {
+        int order = sizeMoments.Length + 1;
+        double[] inputs = [exponent.Load, exponent.Idle, .. sizeMoments, 0, 0], moment = [0];
+        WaitingFormula.Compile(order, (series, sizeMoment, _) => [series.BusyMoment(order, j => j == 1 ? 1 : sizeMoment(j))])
+            .Evaluate(inputs, moment);
+        double precision = order * (2 * exponent.IdlePrecision + sizePrecision + 4 * Estimate.Epsilon);
+        return WaitingFormula.Finite(moment[0] * Math.Pow(Law.Mean, order), precision, "series of the busy-period equation");
+    }
 }

@@ -23,16 +23,30 @@ internal sealed class BusyPeriodAtoms
                 MostSums);
             foreach ((double length, double chance) in sums)
             {
-                atoms.Add(new(length, chance * IncompleteGamma.Kernel(jobs - 1, arrivalRate * length) / jobs));
+                atoms.Add(new(length, chance * Chance(jobs, arrivalRate * length)));
             }
         }
 
         atoms = [.. Heaviest(atoms, int.MaxValue)];
     }
 
+    /// <summary>The chance that a busy period has more than so many jobs, all of one size, at a light load.</summary>
+    public static Estimate Beyond(double jobs, double load)
+    {
+        double sum = 0, count = jobs;
+        for (double term = 1; term > 1e-18 * sum; sum += term)
+        {
+            term = Chance(++count, load * count);
+        }
+
+        return new Estimate(sum, 8 * Estimate.Epsilon * count * (2 - Math.Log(load)) * sum + 1e-300, "Takács's series");
+    }
+
     /// <summary>The heaviest atoms between two times, heaviest first.</summary>
     public WeightedPoint[] Between(double from, double to) =>
         [.. atoms.Where(atom => atom.Position > from && atom.Position < to).Take(MostNear)];
+
+    private static double Chance(double jobs, double arrivals) => IncompleteGamma.Kernel(jobs - 1, arrivals) / jobs;
 
     private static WeightedPoint[] Heaviest(IEnumerable<WeightedPoint> points, int count)
     {

@@ -24,6 +24,12 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             return new Estimate(law.Tail(time), rate * time + Estimate.Epsilon, "exact");
         }
 
+        // At a light load each jump of the tail dwarfs all later ones, which no inversion can keep apart.
+        if (law.Least == law.Greatest && exponent.Load < 0.1 && time < 1e6 * law.Mean)
+        {
+            return BusyPeriodAtoms.Beyond(Math.Floor(time / law.Mean * (1 + 16 * Estimate.Epsilon)), exponent.Load);
+        }
+
         bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Roughness.SpacingOf(law, Never, time) is null;
         WeightedPoint[] near = splits && law.HasAtoms ? Near(time) : [];
         Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, s =>
@@ -155,7 +161,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         // In q = Φ(s) that bound is β(q) exp(tψ(q)).
         bool Falls(double q) =>
             law.Transform(q) is var value && time * exponent.Slope(value).Real * value.Value.Real > law.Mean - value.Slope.Real;
-        double saddle = Relaxation.LastWhere(Falls, (exponent.Load - 1) / law.Mean / 64, law.Abscissa);
+        double saddle = Relaxation.LastWhere(Falls, -exponent.Idle / law.Mean / 64, law.Abscissa);
         TransformValue there = law.Transform(saddle);
         double shift = exponent.At(saddle, there).Real;
         if (shift * time > -1)
@@ -209,18 +215,21 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     {
         var work = new WorkMeter(cancellation);
         var inversion = new KinkedInversion(
-            (s, values, errors) =>
+            s =>
             {
-                work.Spend(law.Kind == LawKind.Exact ? 2000 : 50_000);
-                (values[0], errors[0]) = transform(s);
+                work.Spend(law.Kind == LawKind.Exact ? 1000 : 25_000);
+                (Complex value, double error) = transform(s);
+                return [new SeriesTerm(value, error)];
             },
             1,
-            found => found[0].Error <= 0.8 * Math.Max(absolute, relative * found[0].Value),
+            found => found[0].Error / (0.8 * Math.Max(Math.Max(absolute, relative * found[0].Value), 1e-300)),
             work);
 
         // A ripple is a share of the busy periods still running, and the shifted line sees only those.
-        Roughness roughness = Roughness.Of(law, Never, time, Math.Max(absolute / bound, relative));
-        Estimate estimate = inversion.Invert(line, time, roughness with { Amplitude = roughness.Amplitude * bound })[0];
+        TimeRipple[] ripples = [.. Roughness.OfSums(law, time, Math.Max(absolute / bound, relative))
+            .Select(ripple => ripple with { Amplitude = ripple.Amplitude * bound })];
+        var roughness = new Roughness(Roughness.SpacingOf(law, Never, time), ripples);
+        Estimate estimate = (inversion.Invert(line, time, roughness) ?? throw WorkMeter.Refusal())[0];
         return estimate with { Error = estimate.Error + Math.Exp(-line.Damping) * bound };
     }
 }

@@ -7,18 +7,28 @@ namespace PsSymbolic.Numeric;
 public sealed class QueueLengthDistribution
 {
     private readonly QueueModel queue;
-    private readonly QueueLengthSolver solver;
-    private readonly double time;
+    private readonly double time, maxAge;
     private readonly int initial;
+    private readonly bool hasArrivals;
+
+    // While no job can have left, or once all have, the length is this number plus the arrivals.
+    private readonly int? certain;
     private Estimate[]? moments;
 
-    internal QueueLengthDistribution(QueueModel queue, double time, int initial, double maxAge)
+    internal QueueLengthDistribution(QueueModel queue, double time, int initial, double maxAge, bool hasArrivals)
     {
-        (this.queue, this.time, this.initial) = (queue, time, initial);
-        bool settled =
-            time > 0 && double.IsFinite(time) && queue.Load < 1 && Relaxation.Of(queue.Exponent).HasSettled(queue.Exponent, initial, time);
-        solver = new QueueLengthSolver(queue, settled ? double.PositiveInfinity : time, settled ? 0 : initial, maxAge);
+        (this.queue, this.time, this.initial, this.maxAge, this.hasArrivals) = (queue, time, initial, maxAge, hasArrivals);
+
+        // Under PS and FB no job finishes before all the initial ones have had as much service.
+        int sharers = queue.Discipline == Discipline.FirstComeFirstServed ? 1 : Math.Max(initial, 1);
+        bool IsBefore(double moment) => time < moment && !TimeDistribution.Coincide(moment, time);
+        bool isDrained = !hasArrivals && (initial == 0 || !IsBefore(initial * Math.Min(queue.ServiceTimes.Greatest, maxAge)));
+        certain = time == 0 || IsBefore(sharers * Math.Min(queue.ServiceTimes.Least, maxAge)) ? initial : isDrained ? 0 : null;
     }
+
+    private QueueLengthSolver Solver => field ??= new QueueLengthSolver(queue, time, initial, maxAge);
+
+    private double Arrivals => hasArrivals ? queue.ArrivalRate * time : 0;
 
     private bool IsShortestFirst => queue.Discipline == Discipline.ShortestRemainingTime;
 
@@ -51,9 +61,10 @@ public sealed class QueueLengthDistribution
     {
         int[] wanted = [.. counts.Select(QueueLengths.RequireCount)];
         RequireKnown();
-        return time == 0
-            ? [.. wanted.Select(count => new Estimate(count == initial ? 1 : 0, 0, "exact"))]
-            : [.. solver.Probabilities(wanted, cancellation).Select(p => Checked(p).AsProbability().Against(queue.Accuracy.Probability))];
+        Estimate[] found = certain is int jobs
+            ? Array.ConvertAll(wanted, count => Arrived(count - jobs))
+            : Array.ConvertAll(Solver.Probabilities(wanted, cancellation), Checked);
+        return Array.ConvertAll(found, probability => probability.AsProbability().Against(queue.Accuracy.Probability));
     }
 
     /// <summary>Under FB, the Laplace functional E exp(−Σ f(age)), where the sum is over the jobs counted.</summary>
@@ -76,24 +87,36 @@ public sealed class QueueLengthDistribution
             : throw new InvalidInputException($"The weight of a job must be 0 or more, but it is not at the age {Require.Show(age)}.");
         Estimate functional = time == 0
             ? new Estimate(Math.Pow(Math.Exp(-Valid(0)), initial), (1 + initial) * Estimate.Epsilon, "exact")
-            : solver.Functional(Valid, cancellation);
+            : Solver.Functional(Valid, cancellation);
         return Checked(functional).AsProbability().Against(queue.Accuracy.Probability);
     }
 
-    private static Estimate Checked(Estimate estimate) => double.IsNaN(estimate.Value) || !double.IsFinite(estimate.Error)
-        ? throw new NotComputableException("The queue length is past the limit of double precision for this load and time.")
-        : estimate;
+    private Estimate Checked(Estimate estimate) => estimate switch
+    {
+        _ when double.IsNaN(estimate.Value) || !double.IsFinite(estimate.Error) =>
+            throw new NotComputableException("The queue length is past the limit of double precision for this load and time."),
+        _ when hasArrivals => estimate,
+        (var value, var error, _) =>
+            estimate with { Value = value > Backlog.Trickle ? value : 0, Error = error + 2 * Backlog.Trickle },
+    };
 
     private Estimate Moment(int index, CancellationToken cancellation)
     {
         RequireKnown();
-        if (time == 0)
-        {
-            return new Estimate(index == 0 ? initial : 0, 0, "exact");
-        }
+        double grown = (index == 0 ? certain ?? 0 : 0) + Arrivals;
+        Estimate moment = certain is not null
+            ? new Estimate(grown, Arrivals == 0 ? 0 : (4 * Estimate.Epsilon + queue.ServiceTimes.Precision) * grown, "exact")
+            : Checked((moments ??= Solver.MeanAndVariance(cancellation))[index]);
+        double allowed = Math.Max(queue.Accuracy.Moment * moment.Value, hasArrivals ? 0 : 3 * Backlog.Trickle);
+        return (moment with { Value = Math.Max(moment.Value, 0) }).Against(allowed);
+    }
 
-        Estimate moment = Checked((moments ??= solver.MeanAndVariance(cancellation))[index]);
-        return (moment with { Value = Math.Max(moment.Value, 0) }).Against(solver.MomentTolerance * Math.Max(moment.Value, 1e-3));
+    /// <summary>The probability of so many arrivals.</summary>
+    private Estimate Arrived(int count)
+    {
+        double chance = count < 0 ? 0 : IncompleteGamma.Kernel(count, Arrivals);
+        double precision = (4 * Estimate.Epsilon + queue.ServiceTimes.Precision) * (16 + 2 * Math.Abs(count - Arrivals));
+        return new Estimate(chance, Arrivals == 0 ? 0 : precision * chance, "exact");
     }
 
     private void RequireKnown()

@@ -23,7 +23,7 @@ public static class QueueLengths
             queue.RequireSteadyState();
         }
 
-        return new QueueLengthDistribution(queue, double.PositiveInfinity, 0, age);
+        return new QueueLengthDistribution(queue, double.PositiveInfinity, 0, age, hasArrivals: true);
     }
 
     /// <summary>The number of jobs present at a time, at any load, under PS, FB or FCFS.</summary>
@@ -35,16 +35,8 @@ public static class QueueLengths
     /// <exception cref="NotComputableException">The discipline is SRPT.</exception>
     /// <exception cref="LimitExceededException">There are over 100,000 initial jobs.</exception>
     public static QueueLengthDistribution QueueLengthAt(
-        this QueueModel queue, double time, int initial = 0, double maxAge = double.PositiveInfinity)
-    {
-        double age = ServiceAge(queue, maxAge);
-        if (queue.Discipline == Discipline.ShortestRemainingTime)
-        {
-            throw new NotComputableException("Under SRPT only the stationary mean queue length is known. Simulate the queue for more.");
-        }
-
-        return new QueueLengthDistribution(queue, Require.NotNegative(time, "time"), RequireInitial(initial), age);
-    }
+        this QueueModel queue, double time, int initial = 0, double maxAge = double.PositiveInfinity) =>
+        At(queue, time, initial, maxAge, hasArrivals: true);
 
     /// <summary>The busy period, which is the same for every discipline. It exists at any load.</summary>
     public static BusyPeriod BusyPeriod(this QueueModel queue)
@@ -89,6 +81,17 @@ public static class QueueLengths
         double value =
             new Evaluator([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], []).At(ReadOnlySpan<double>.Empty);
         return new Estimate(value, relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)), "asymptote");
+    }
+
+    internal static QueueLengthDistribution At(QueueModel queue, double time, int initial, double maxAge, bool hasArrivals)
+    {
+        double age = ServiceAge(queue, maxAge);
+        if (queue.Discipline == Discipline.ShortestRemainingTime)
+        {
+            throw new NotComputableException("Under SRPT only the stationary mean queue length is known. Simulate the queue for more.");
+        }
+
+        return new QueueLengthDistribution(queue, Require.NotNegative(time, "time"), RequireInitial(initial), age, hasArrivals);
     }
 
     internal static int RequireInitial(int initial) => initial switch

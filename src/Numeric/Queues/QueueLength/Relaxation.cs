@@ -19,7 +19,7 @@ internal readonly record struct Relaxation(double Point, double Rate, double Pre
         }
 
         // ψ is convex. Where β overflows or diverges, the slope is not a positive number either.
-        double point = LastWhere(q => exponent.Slope(law.Transform(q)).Real > 0, (exponent.Load - 1) / law.Mean / 64, law.Abscissa);
+        double point = LastWhere(q => exponent.Slope(law.Transform(q)).Real > 0, -exponent.Idle / law.Mean / 64, law.Abscissa);
         TransformValue transform = law.Transform(point);
         double rate = -exponent.At(point, transform).Real;
         double terms = exponent.ArrivalRate * Math.Min(transform.Complement.Magnitude, transform.Remainder.Magnitude);
@@ -45,10 +45,17 @@ internal readonly record struct Relaxation(double Point, double Rate, double Pre
     }
 
     /// <summary>
-    /// Whether a queue started with <paramref name="initial"/> jobs has met a stationary one by this time, but for a chance below 1e-60.
+    /// A bound on the chance that a queue started with <paramref name="initial"/> jobs has not met a stationary one by this time.
     /// They meet once the work of both is done, and exp(−q · work − tψ(q)) is a martingale until then.
     /// </summary>
-    public bool HasSettled(LaplaceExponent exponent, int initial, double time) =>
-        Rate * time > 140 &&
-        Rate * time > 140 + initial * Math.Log(exponent.ServiceTimes.Transform(Point).Value.Real) + Math.Log(1 - Point / Rate);
+    public static double Unsettled(LaplaceExponent exponent, int initial, double time)
+    {
+        if (exponent.Load >= 1 || Of(exponent) is not (double point, > 0 and double rate, _))
+        {
+            return 1;
+        }
+
+        double startingWork = initial * Math.Log(exponent.ServiceTimes.Transform(point).Value.Real);
+        return Math.Exp(startingWork - rate * time) * (1 - point / rate) is < 1 and double bound ? bound : 1;
+    }
 }

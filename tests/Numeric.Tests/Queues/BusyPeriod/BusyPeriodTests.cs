@@ -37,14 +37,25 @@ public class BusyPeriodTests
     [InlineData(1, 3000)]
     [InlineData(0.5, 200)]
     [InlineData(0.01, 12.5)]
+    [InlineData(1e-6, 3)]
+    [InlineData(0.1, 30)]
     public void Deterministic_sizes_give_Borel_s_law(double load, double jobs)
     {
         double Borel(int n) => Math.Exp((n - 1) * Math.Log(load * n) - load * n - SpecialFunctions.FactorialLn(n));
         double tail = load < 0.9 ? Enumerable.Range((int)jobs + 1, 3000).Sum(Borel) : 1 - Enumerable.Range(1, (int)jobs).Sum(Borel);
         BusyPeriod period = Of("det(0.1)", load);
         Holds(tail, period.Tail(0.1 * jobs), Math.Min(1e-9, 1e-6 * tail), 1e-11);
-        Holds(jobs % 1 == 0 && tail > 1e-9 ? Borel((int)jobs) : 0, period.Atom(0.1 * jobs), 2e-9);
+        Holds(jobs % 1 == 0 && (tail > 1e-9 || load < 0.1) ? Borel((int)jobs) : 0, period.Atom(0.1 * jobs), 2e-9);
         Assert.Equal(0, period.Density(0.1 * jobs).Value);
+    }
+
+    [Fact]
+    public void Nearly_equal_sizes_keep_their_ripple_between_the_harmonics_of_their_lattice()
+    {
+        // From Takács's series over the Irwin-Hall densities, with 30 digits.
+        BusyPeriod period = Of("uniform(min=1, max=1.2)", 0.8);
+        Check.Meets(0.0698990504845628, period.Tail(17.1), 1e-13);
+        Check.Meets(0.001137430085714769, period.Density(17.1), 1e-13);
     }
 
     [Fact]
@@ -71,6 +82,7 @@ public class BusyPeriodTests
         BusyPeriod period = Of("exp(mean=2)", 0.8);
         Holds(10, period.Mean(), 1e-9);
         Holds(4 * 1.8 / 0.008, period.Variance(), 1e-7);
+        Holds(1e-6 / Math.Pow(1 - 1e-6, 3), Of("det(1)", 1e-6).Variance(), 1e-15);
         Holds(8 * 6 * 1.8 / Math.Pow(0.2, 5), period.Moment(3), 1e-4);
         Assert.Equal(double.PositiveInfinity, Of("pareto(shape=1.5, min=1)", 0.5).Variance().Value);
         Assert.Equal(double.PositiveInfinity, Of("exp(mean=1)", 1).Mean().Value);

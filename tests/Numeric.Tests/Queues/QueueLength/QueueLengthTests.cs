@@ -190,6 +190,70 @@ public class QueueLengthTests
     }
 
     [Fact]
+    public void FB_with_deterministic_sizes_holds_all_the_jobs_of_its_busy_period()
+    {
+        // From Borel's law and Takács's ballot formula, integrated over the start of the busy period.
+        QueueLengthDistribution length = Model(Fb, "det(1)", 0.8).QueueLengthAt(4.5, 3);
+        Holds(5.923090500408373, length.Mean(), 6e-9, 1e-12);
+        Holds(8.70987443970887, length.Variance(), 9e-9, 1e-12);
+        Holds(0.008306411623976937, length.Probability(3), 1e-9, 1e-11);
+    }
+
+    [Theory]
+    [InlineData("uniform(min=1, max=1.2)", 0.8, 10, 17.1, 0.011131358879525792)]
+    [InlineData("mix(0.9: det(1), 0.1: det(1.01))", 0.95, 1, 3, 0.22519571373700858)]
+    public void Nearly_equal_sizes_on_a_fine_lattice_empty_the_queue_as_the_ballot_formula_says(
+        string law, double load, int initial, double time, double empty) =>
+        Check.Meets(empty, Model(Fcfs, law, load).QueueLengthAt(time, initial).Probability(0), 1e-13);
+
+    [Theory]
+    [InlineData("pareto(shape=1.1, min=1, max=1e4)", 3, 22.7, double.PositiveInfinity, 5.0335845, 4e-8)]
+    [InlineData("mix(0.6: uniform(min=0, max=0.1), 0.4: uniform(min=1, max=9))", 6, 14, 0.7, 9.10290125477, 1e-10)]
+    public void FB_keeps_the_period_of_an_age_at_which_something_changes(
+        string law, double load, double time, double age, double mean, double doubt) =>
+        Check.Holds(mean, Model(Fb, law, load, tolerance: 1e-5).QueueLengthAt(time, maxAge: age).Mean(), 1e-4, doubt);
+
+    [Fact]
+    public void The_variance_keeps_its_digits_under_many_initial_jobs()
+    {
+        // The queue cannot empty by then, so arrivals and departures are two Poisson numbers.
+        QueueLengthDistribution length = Model(Fcfs, "exp(mean=1)", 0.5).QueueLengthAt(91.3, 3000);
+        Check.Meets(3000 - 0.5 * 91.3, length.Mean());
+        Check.Meets(1.5 * 91.3, length.Variance());
+        Check.Meets(0, length.Probability(10));
+    }
+
+    [Fact]
+    public void Before_any_job_can_leave_the_queue_only_gains_its_arrivals()
+    {
+        QueueLengthDistribution length = Model(Ps, "pareto(shape=1.5, min=1)", 0.3).QueueLengthAt(92, 100);
+        Holds(109.2, length.Mean(), 1e-11);
+        Holds(9.2, length.Variance(), 1e-11);
+        Holds(9.2 * Math.Exp(-9.2), length.Probability(101), 1e-14);
+    }
+
+    [Fact]
+    public void A_moment_that_falls_short_of_nine_digits_says_so()
+    {
+        JobSizes sizes = JobSizes.FromSamples(Enumerable.Range(2, 40).Select(size => Math.Sqrt(size)));
+        Estimate mean = QueueModel.Create(Fcfs, 0.2, sizes).QueueLengthAt(Math.Sqrt(30)).Mean();
+        Assert.True(mean.Error > 1e-9 * mean.Value && mean.MissesTolerance);
+    }
+
+    [Theory]
+    [InlineData(Ps)]
+    [InlineData(Fb)]
+    [InlineData(Fcfs)]
+    public void A_queue_with_no_arrivals_drains(Discipline discipline)
+    {
+        var queue = new Backlog(discipline, 5, JobSizes.Parse(Mixed), capacity: 2);
+        Matches(TwoPhases(discipline != Fcfs, 0.6, [6, 1], 0, 0, 5, 1.5), queue.QueueLengthAt(1.5));
+        Check.Agrees(queue.QueueLengthAt(1.5).Mean(), queue.SimulateQueueLength([1.5], options: new() { Jobs = 20_000 })[0].Mean());
+        Check.Meets(0, queue.QueueLengthAt(1e4).Mean());
+        Holds(1, new Backlog(discipline, 3, JobSizes.Deterministic(0.1)).QueueLengthAt(0.3).Probability(0), 0);
+    }
+
+    [Fact]
     public void FCFS_moments_diverge_one_order_before_the_size_s()
     {
         QueueLengthDistribution length = Model(Fcfs, "pareto(shape=2.5, min=1)", 0.5).QueueLength();
@@ -223,6 +287,7 @@ public class QueueLengthTests
         Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLengthAt(-1));
         Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLength().Probability(-1));
         Assert.Throws<LimitExceededException>(() => Model(Fb, Erlang, 2).QueueLengthAt(1e5).Probability(100_000));
+        Assert.Throws<LimitExceededException>(() => Model(Fb, Erlang, 1).QueueLengthAt(500, 450, 1).Probability(440));
         Assert.ThrowsAny<OperationCanceledException>(() => Model(Fb, Erlang, 2).QueueLengthAt(9).Mean(new(canceled: true)));
     }
 

@@ -1,10 +1,6 @@
 using System.Numerics;
-using System.Runtime.ExceptionServices;
 
 namespace PsSymbolic.Numeric;
-
-/// <summary>Evaluates the transforms of several real functions at one point, with the absolute error of each.</summary>
-internal delegate void VectorTransform(Complex s, Span<Complex> values, Span<double> errors);
 
 /// <summary>
 /// Inverts several transforms that are cheapest to evaluate together, where the functions may have kinks and jumps. A filtered Fourier
@@ -13,55 +9,103 @@ internal delegate void VectorTransform(Complex s, Span<Complex> values, Span<dou
 /// </summary>
 /// <param name="transform">The transforms.</param>
 /// <param name="width">How many there are.</param>
-/// <param name="isEnough">Whether estimates of all the functions are accurate enough.</param>
+/// <param name="shortfall">How many times too large the errors of estimates of all the functions are; at most 1 if they will do.</param>
 /// <param name="work">What <paramref name="transform"/> has spent.</param>
-internal sealed class KinkedInversion(VectorTransform transform, int width, Func<Estimate[], bool> isEnough, WorkMeter work)
+internal sealed class KinkedInversion(VectorTransform transform, int width, Func<Estimate[], double> shortfall, WorkMeter work)
 {
-    private const int MostTerms = 1 << 15, MostValues = 1 << 22, MostReach = 256, Chunk = 32;
+    private const int MostValues = 1 << 22, MostReach = 256;
+
+    private static readonly double[] EarlierTimes = [1, 0.97, 0.9, 0.8];
 
     private Estimate[]? best;
 
-    public Estimate[] Invert(BromwichLine line, double time, Roughness roughness)
+    /// <summary>A shortfall that is worth only the <see cref="WorkMeter.Spare"/> work to remove.</summary>
+    public double Slack { get; init; } = 1;
+
+    /// <summary>Whether the terms' doubts are the transform of a function, so that they can be inverted rather than added up.</summary>
+    public bool HasSmoothDoubts { get; init; }
+
+    /// <summary>The longest series, whatever the budget.</summary>
+    public int MostTerms { get; init; } = 1 << 15;
+
+    private double Shortfall => shortfall(best!);
+
+    private double Limit => Shortfall <= Slack ? WorkMeter.Spare : WorkMeter.Budget * (Shortfall <= 1e3 * Slack ? 1 : 2.5);
+
+    /// <summary>The functions at a time, or null if even the first series would take the work past <paramref name="limit"/>.</summary>
+    public Estimate[]? Invert(BromwichLine line, double time, Roughness roughness, double limit = WorkMeter.Limit)
     {
-        var plain = new Samples(line);
-        SpectralFilter filter = line.FilterFor(time, time);
-        bool rippled = roughness.Frequency > line.Spacing * filter.Count / 2;
-        bool done = Series(plain, filter, time, rippled ? roughness.Amplitude : 0, double.PositiveInfinity);
-        if (!done && roughness.Spacing is double spacing)
+        var plain = new LineTerms(line, transform, work);
+        SpectralFilter first = line.FilterFor(time, time), filter = first;
+        double Ripple(SpectralFilter of) => roughness.RippleAbove(CutOff(line, of));
+        bool TryLengthen(double mostTerms)
         {
-            done = Fold(line, time, spacing, filter);
-        }
-
-        for (double limit = work.Spent + WorkMeter.Budget; !done && 2 * filter.Count <= Math.Min(MostTerms, MostValues / width);)
-        {
-            filter = filter.Doubled;
-            rippled = roughness.Frequency > line.Spacing * filter.Count / 2;
-            done = Series(plain, filter, time, rippled ? roughness.Amplitude : 0, limit);
-        }
-
-        return best!;
-    }
-
-    /// <summary>One filtered sum. Returns whether to stop: it is good enough, all noise, or too dear.</summary>
-    private bool Series(Samples samples, SpectralFilter filter, double time, double ripple, double limit)
-    {
-        if (!Extend(samples, [.. Enumerable.Range(0, filter.Count).Select(k => (long)k)], limit))
-        {
-            return true;
-        }
-
-        var sums = new FourierSum[width];
-        var values = new Complex[filter.Count];
-        var errors = new double[filter.Count];
-        for (int i = 0; i < width; i++)
-        {
-            for (int k = 0; k < filter.Count; k++)
+            // At a kink the error falls no faster than the cube of the work, so spare work is spent only where it can tell.
+            while (Shortfall > Slack || Ripple(filter) > 0 || work.Total * Math.Min(10, Math.Cbrt(Shortfall)) <= Limit)
             {
-                (values[k], errors[k]) = (samples[k].Values[i], samples[k].Errors[i]);
+                SpectralFilter next = filter.Doubled;
+                while (next.Count <= MostTerms && Ripple(next) > best!.Max(found => found.Error / RippleFactor(found.Value)) / 2)
+                {
+                    next = next.Doubled;
+                }
+
+                if (next.Count > Math.Min(Math.Min(mostTerms, MostTerms), MostValues / width) || !plain.TryExtend(Nodes(next.Count), Limit))
+                {
+                    return false;
+                }
+
+                if (Series(plain, filter = next, time, roughness))
+                {
+                    return true;
+                }
             }
 
-            FourierSum sum = FourierSum.Of(samples.Line, filter, values, errors, time);
-            sums[i] = sum with { Truncation = sum.Truncation + ripple * Math.Max(1, Math.Sqrt(Math.Abs(sum.Value))) };
+            return false;
+        }
+
+        if (!plain.TryExtend(Nodes(first.Count), limit) || Series(plain, first, time, roughness))
+        {
+            return best;
+        }
+
+        // A longer series comes first while it has fewer terms than the shortest fold, and lower frequencies.
+        if (roughness.Spacing is double spacing)
+        {
+            long classes = (long)Math.Min(Math.Ceiling(line.Period / (2 * spacing)), 1e13);
+            (BromwichLine whole, SpectralFilter cut) = (line with { Period = 2 * classes * spacing }, first);
+            while (cut.Count < Math.Min(classes, MostTerms) && roughness.Folded(2 * Math.PI / spacing).RippleAbove(CutOff(whole, cut)) > 0)
+            {
+                cut = cut.Doubled;
+            }
+
+            double cheaper = Ripple(first) > 0 ? Math.Min(4 * classes, 9 * cut.Count) : Math.Min(4 * classes, MostTerms);
+            if (TryLengthen(cheaper) ||
+                ((Ripple(filter) > 0 || 2 * filter.Count > cheaper) && classes < 1e13 && Fold(whole, classes, cut, time, roughness)))
+            {
+                return best;
+            }
+        }
+
+        TryLengthen(MostTerms);
+        return best;
+    }
+
+    private static IEnumerable<long> Nodes(int count) => Enumerable.Range(0, count).Select(k => (long)k);
+
+    private static double CutOff(BromwichLine line, SpectralFilter filter) => line.Spacing * filter.Count / 2;
+
+    /// <summary>A ripple is a share of one job, or of the spread of many.</summary>
+    private static double RippleFactor(double value) => Math.Max(1, Math.Sqrt(Math.Abs(value)));
+
+    /// <summary>One filtered sum. Returns whether to stop: it is good enough, or all noise.</summary>
+    private bool Series(LineTerms terms, SpectralFilter filter, double time, Roughness roughness)
+    {
+        double ripple = roughness.RippleAbove(CutOff(terms.Line, filter)), margin = roughness.MarginAt(CutOff(terms.Line, filter));
+        var sums = new FourierSum[width];
+        for (int i = 0; i < width; i++)
+        {
+            FourierSum sum = Sum(terms.Line, filter, Folded(terms, i, filter.Count, 0, [1]), time);
+            sums[i] = sum with { Truncation = margin * sum.Truncation + ripple * RippleFactor(sum.Value) };
         }
 
         return Keep(sums, "Fourier series");
@@ -71,43 +115,36 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     /// With a period of M spacings, terms M apart turn by the same angle at every multiple of the spacing. Each such class is summed to
     /// infinity, and what is left is a finite sum over the classes, or a smooth one that the filter cuts short.
     /// </summary>
-    private bool Fold(BromwichLine plain, double time, double spacing, SpectralFilter filter)
+    private bool Fold(BromwichLine line, long classes, SpectralFilter filter, double time, Roughness roughness)
     {
-        double steps = time / spacing, whole = TimeDistribution.Coincide(Math.Round(steps), steps) ? Math.Round(steps) : Math.Floor(steps);
-        double fraction = Math.Max(0, whole == Math.Round(steps) && TimeDistribution.Coincide(whole, steps) ? 0 : steps - whole);
-        if (steps > 1e12)
-        {
-            return false;
-        }
-
-        long classes = (long)Math.Ceiling(plain.Period / (2 * spacing));
-        var samples = new Samples(plain with { Period = 2 * classes * spacing });
-        for (int reach = 2; reach <= MostReach;)
+        double harmonic = 2 * classes * line.Spacing, steps = time / roughness.Spacing!.Value;
+        double fraction = TimeDistribution.Coincide(Math.Round(steps), steps) ? 0 : steps - Math.Floor(steps);
+        var terms = new LineTerms(line, transform, work);
+        for (int reach = 4; reach <= MostReach;)
         {
             int count = (int)Math.Min(classes, filter.Count);
-            long[] terms =
-                [.. Enumerable.Range(-reach, 2 * reach + 1).SelectMany(l => Enumerable.Range(0, count).Select(k => k + 2 * classes * l))];
-            if (terms.Length > MostValues / width || !Extend(samples, terms, (reach == 2 ? 20 : 4) * WorkMeter.Budget))
+            IEnumerable<long> nodes =
+                Enumerable.Range(-reach, 2 * reach + 1).SelectMany(l => Nodes(count).Select(k => k + 2 * classes * l));
+            if ((2L * reach + 1) * count > MostValues / width || !terms.TryExtend(nodes, Limit))
             {
                 return false;
             }
 
             Complex[] fine = LatticeFold.Weights(reach, fraction), coarse = LatticeFold.Weights(3 * reach / 4, fraction);
+            SpectralFilter? cut = count == classes ? null : filter;
+            double cutOff = cut is null ? double.PositiveInfinity : CutOff(line, cut), margin = roughness.Folded(harmonic).MarginAt(cutOff);
+            double ripple = Math.Max(roughness.Folded(harmonic).RippleAbove(cutOff), roughness.RippleAbove(0.6 * reach * harmonic));
             var sums = new FourierSum[width];
             bool shortFilter = false;
             for (int i = 0; i < width; i++)
             {
-                (Complex[] values, double[] errors) = Folded(samples, i, count, 2 * classes, fine);
-                Complex[] rough = Folded(samples, i, count, 2 * classes, coarse).Values;
-                FourierSum Sum(Complex[] folded, double[] doubts) => count == classes
-                    ? Whole(samples.Line, folded, doubts, time)
-                    : FourierSum.Of(samples.Line, filter, folded, doubts, time);
-
                 // A shorter reach may agree by luck, so a little of the terms' differences counts whatever their signs.
-                FourierSum sum = Sum(values, errors), shorter = Sum(rough, [.. values.Select((value, k) => (value - rough[k]).Magnitude)]);
-                double folding = 3 * Math.Abs(sum.Value - shorter.Value) + 1e-3 * shorter.Noise;
-                shortFilter |= reach > 2 && sum.Truncation > folding + sum.Noise;
-                sums[i] = sum with { Truncation = sum.Truncation + folding };
+                SeriesTerm[] folded = Folded(terms, i, count, 2 * classes, fine), rough = Folded(terms, i, count, 2 * classes, coarse);
+                SeriesTerm[] changes = [.. folded.Zip(rough, (a, b) => new SeriesTerm(a.Value - b.Value, (a.Value - b.Value).Magnitude))];
+                FourierSum sum = Sum(terms.Line, cut, folded, time), change = Sum(terms.Line, cut, changes, time);
+                double folding = 3 * Math.Abs(change.Value) + 1e-3 * change.Noise;
+                shortFilter |= margin * sum.Truncation > folding + sum.Noise;
+                sums[i] = sum with { Truncation = margin * sum.Truncation + folding + ripple * RippleFactor(sum.Value) };
             }
 
             if (Keep(sums, "Fourier series folded on the lattice"))
@@ -115,34 +152,52 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
                 return true;
             }
 
-            (filter, reach) = shortFilter ? (filter.Doubled, reach) : (filter, 2 * reach);
+            // The reaches are 4, 6, 8, 12, 16, ...: the work grows as their square.
+            (filter, reach) = shortFilter ? (filter.Doubled, reach) : (filter, int.IsPow2(reach) ? 3 * reach / 2 : 4 * reach / 3);
         }
 
         return false;
     }
 
-    private static (Complex[] Values, double[] Errors) Folded(Samples samples, int function, int count, long stride, Complex[] weights)
+    /// <summary>Weighted sums of terms a stride apart. Their noise takes in the doubts' sizes, or a little if those are smooth.</summary>
+    private SeriesTerm[] Folded(LineTerms terms, int function, int count, long stride, Complex[] weights)
     {
-        var values = new Complex[count];
-        var errors = new double[count];
-        for (int k = 0; k < count; k++)
+        var folded = new SeriesTerm[count];
+        double counted = HasSmoothDoubts ? 0.003 : 1;
+        for (int l = 0; l < weights.Length; l++)
         {
-            for (int l = 0; l < weights.Length; l++)
+            double size = weights[l].Magnitude;
+            for (int k = 0; k < count; k++)
             {
-                Sample sample = samples[k + stride * (l - weights.Length / 2)];
-                values[k] += weights[l] * sample.Values[function];
-                errors[k] += weights[l].Magnitude * sample.Errors[function];
+                (SeriesTerm sum, SeriesTerm term) = (folded[k], terms[k + stride * (l - weights.Length / 2)][function]);
+                double noise = size * (term.Noise + counted * term.Doubt.Magnitude);
+                folded[k] = new(sum.Value + weights[l] * term.Value, sum.Noise + noise, sum.Doubt + weights[l] * term.Doubt);
             }
         }
 
-        return (values, errors);
+        return folded;
     }
 
-    private static FourierSum Whole(BromwichLine line, Complex[] values, double[] errors, double time)
+    /// <summary>The sum of a series. Without a filter, it has only these terms.</summary>
+    private FourierSum Sum(BromwichLine line, SpectralFilter? filter, SeriesTerm[] terms, double time)
     {
-        double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;
-        double sum = values.Select((value, k) => (value * FourierSum.Turn(k + 0.5, time / line.Period)).Real).Sum();
-        return new FourierSum(scale * sum, 0, scale * (errors.Sum() + 4 * Estimate.Epsilon * values.Sum(value => value.Size)));
+        FourierSum At(double when, Complex[] values, double[] errors)
+        {
+            if (filter is not null)
+            {
+                return FourierSum.Of(line, filter, values, errors, when);
+            }
+
+            double scale = 2 * Math.Exp(line.Abscissa * when) / line.Period;
+            double sum = values.Select((value, k) => (value * FourierSum.Turn(k + 0.5, when / line.Period)).Real).Sum();
+            return new FourierSum(scale * sum, 0, scale * (errors.Sum() + 4 * Estimate.Epsilon * values.Sum(value => value.Size)));
+        }
+
+        // The doubts' function may pass through 0 at this very time, so it is read at a few before too.
+        FourierSum whole = At(time, Array.ConvertAll(terms, term => term.Value), Array.ConvertAll(terms, term => term.Noise));
+        Complex[] doubts = HasSmoothDoubts ? Array.ConvertAll(terms, term => term.Doubt) : [];
+        double doubt = HasSmoothDoubts ? 2 * EarlierTimes.Max(share => Math.Abs(At(share * time, doubts, []).Value)) : 0;
+        return whole with { Noise = whole.Noise + doubt };
     }
 
     /// <summary>Keeps the better estimate of each function, and returns whether more terms would be of no use.</summary>
@@ -150,51 +205,6 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     {
         Estimate[] latest = Array.ConvertAll(sums, sum => new Estimate(sum.Value, sum.Error, method));
         best = best is null ? latest : [.. best.Zip(latest, (old, young) => young.Error < old.Error ? young : old)];
-        return isEnough(best) || Array.TrueForAll(sums, sum => sum.Truncation <= sum.Noise);
-    }
-
-    /// <summary>Evaluates the terms still missing, on all cores. Returns false once the work would pass <paramref name="limit"/>.</summary>
-    private bool Extend(Samples samples, long[] terms, double limit)
-    {
-        long[] missing = Array.FindAll(terms, term => !samples.ContainsKey(term));
-        long before = work.Spent;
-        for (int start = 0; start < missing.Length; start += Chunk)
-        {
-            if (start > 0 && before + (double)(work.Spent - before) * missing.Length / start > limit)
-            {
-                return false;
-            }
-
-            long[] chunk = missing[start..Math.Min(start + Chunk, missing.Length)];
-            var results = new Sample[chunk.Length];
-            ExceptionDispatchInfo? failure = null;
-            Parallel.For(0, chunk.Length, i =>
-            {
-                try
-                {
-                    results[i] = new Sample(new Complex[width], new double[width]);
-                    transform(
-                        new Complex(samples.Line.Abscissa, (chunk[i] + 0.5) * samples.Line.Spacing), results[i].Values, results[i].Errors);
-                }
-                catch (Exception error) when (error is PsSymbolicException or OperationCanceledException)
-                {
-                    failure = ExceptionDispatchInfo.Capture(error);
-                }
-            });
-            failure?.Throw();
-            for (int i = 0; i < chunk.Length; i++)
-            {
-                samples[chunk[i]] = results[i];
-            }
-        }
-
-        return true;
-    }
-
-    private sealed record Sample(Complex[] Values, double[] Errors);
-
-    private sealed class Samples(BromwichLine line) : Dictionary<long, Sample>
-    {
-        public BromwichLine Line => line;
+        return Shortfall <= 1 || Array.TrueForAll(sums, sum => sum.Truncation <= sum.Noise);
     }
 }

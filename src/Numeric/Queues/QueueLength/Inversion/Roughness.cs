@@ -2,26 +2,21 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
+/// <summary>A ripple in a function of time: its angular frequency, and a rough bound on it at the time asked for.</summary>
+internal readonly record struct TimeRipple(double Frequency, double Amplitude);
+
 /// <summary>What a size law puts into a function of time that a short Fourier series would miss.</summary>
 /// <param name="Spacing">All kinks and jumps lie at multiples of this; null if there are none, or no spacing of use.</param>
-/// <param name="Frequency">The angular frequency of a ripple that nearly equal sizes leave at the time asked for, or 0.</param>
-/// <param name="Amplitude">A rough bound on that ripple.</param>
-internal readonly record struct Roughness(double? Spacing, double Frequency, double Amplitude)
+/// <param name="Ripples">The ripples that count.</param>
+internal readonly record struct Roughness(double? Spacing, TimeRipple[] Ripples)
 {
     private const int ScanPoints = 170;
 
-    /// <summary>The roughness near <paramref name="time"/>, where only ages up to <paramref name="maxAge"/> matter.</summary>
-    public static Roughness Of(JobSizes law, double maxAge, double time, double tolerance)
+    /// <summary>The ripples that nearly equal sizes leave near <paramref name="time"/>, if they reach about the tolerance.</summary>
+    public static IEnumerable<TimeRipple> OfSums(JobSizes law, double time, double tolerance)
     {
-        double? spacing = SpacingOf(law, maxAge, time);
-        if (law.Tail(maxAge) > 0 && Math.Pow(law.Tail(maxAge), time / maxAge) is double atCut && atCut > tolerance / 100)
-        {
-            return new Roughness(spacing, 2 * Math.PI / maxAge, atCut);
-        }
-
         // Where β(iω) comes back near 1, sums of sizes keep the period 2π/ω. The ripple fades as fast as the root of β = 1 there lies
         // left of the axis, which a Newton step measures, allowing for β to grow as an exponential.
-        var found = new Roughness(spacing, 0, 0);
         double step = 0.05 * Math.PI / law.LimitedMoment(1, time), before = 0, here = 0;
         for (int k = 1; k <= ScanPoints && law.Rational is not { Denominator.Length: <= 3 }; k++)
         {
@@ -39,13 +34,14 @@ internal readonly record struct Roughness(double? Spacing, double Frequency, dou
 
                 double period = 2 * Math.PI / frequency;
                 double amplitude = Math.Min(1, slope.Magnitude / period) * Math.Pow(1 + toRoot.Magnitude * period, -time / period);
-                found = amplitude > tolerance / 30 ? new Roughness(spacing, frequency, Math.Max(3 * amplitude, found.Amplitude)) : found;
+                if (amplitude > tolerance / 30)
+                {
+                    yield return new TimeRipple(frequency, 3 * amplitude);
+                }
             }
 
             (before, here) = (here, next);
         }
-
-        return found;
     }
 
     /// <summary>The sizes strictly between two others at which the law has an atom or a knot.</summary>
@@ -68,7 +64,7 @@ internal readonly record struct Roughness(double? Spacing, double Frequency, dou
     }
 
     /// <summary>A number of which every atom and knot that matters is a multiple, if one is of use at this time.</summary>
-    public static double? SpacingOf(JobSizes law, double maxAge, double time)
+    public static double? SpacingOf(JobSizes law, double maxAge, double time, int mostSteps = 200)
     {
         const int MostFeatures = 4096;
         List<double> features = [.. Features(law, 0, Math.Min(maxAge, 4 * time), MostFeatures)];
@@ -79,12 +75,28 @@ internal readonly record struct Roughness(double? Spacing, double Frequency, dou
             return null;
         }
 
-        // Atoms on a coarse lattice keep their kinks for ever; all others have faded after some hundred spacings.
-        double finest = Math.Min(time / 200, cut || law.HasAtoms ? features.Max() / 64 : double.PositiveInfinity);
+        // Atoms on a coarse lattice keep their kinks for ever; any other lattice is worth its work only for so many steps.
+        double finest = Math.Min(time / mostSteps, cut || law.HasAtoms ? features.Max() / 64 : double.PositiveInfinity);
         double spacing = Lattice.CommonStep(features, finest);
         bool fits = spacing > 0 && features.TrueForAll(size => TimeDistribution.Coincide(Math.Round(size / spacing) * spacing, size));
         return fits && time >= spacing / 2 ? spacing : null;
     }
+
+    /// <summary>What a series that ends at this frequency misses of the ripples.</summary>
+    public double RippleAbove(double frequency) =>
+        Ripples.Where(ripple => ripple.Frequency > frequency).Select(ripple => ripple.Amplitude).DefaultIfEmpty().Max();
+
+    /// <summary>
+    /// A factor on a series' own estimate of its error. That looks near the frequency where the series ends, and so sees too little if
+    /// this lies midway between a ripple and its second harmonic.
+    /// </summary>
+    public double MarginAt(double frequency) => Array.Exists(Ripples, ripple => frequency / ripple.Frequency is > 1.2 and < 1.8) ? 8 : 1;
+
+    /// <summary>The ripples as a fold onto the lattice sees them: each at its distance from the nearest harmonic of the lattice.</summary>
+    public Roughness Folded(double harmonic) => this with
+    {
+        Ripples = [.. Ripples.Select(ripple => ripple with { Frequency = Math.Abs(Math.IEEERemainder(ripple.Frequency, harmonic)) })],
+    };
 
     /// <summary>A key that sorts just after a size, so that a search never finds it.</summary>
     private readonly struct After(double size) : IComparable<WeightedPoint>, IComparable<double>

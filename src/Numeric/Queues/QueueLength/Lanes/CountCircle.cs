@@ -39,16 +39,16 @@ internal sealed class CountCircle
     }
 
     /// <summary>The coefficients, with the errors that the values' <paramref name="doubts"/> and round-off put in them.</summary>
-    public void Read(Pack[] values, Pack[] doubts, double precision, Span<Complex> coefficients, Span<double> errors)
+    public SeriesTerm[] Read(Pack[] values, Pack[] doubts, double precision)
     {
         Complex[] sums = Spectrum(values), shifts = Spectrum(doubts);
         double noise = precision * values.Average(pack => pack.Largest);
-        for (int i = 0; i < counts.Length; i++)
+        return Array.ConvertAll(counts, count =>
         {
-            double gain = Math.Pow(radius, -counts[i]);
-            coefficients[i] = sums[counts[i]] * FourierSum.Turn(counts[i], -0.5 / length) * (gain / length);
-            errors[i] = gain * (shifts[counts[i]].Magnitude / length + noise);
-        }
+            double gain = Math.Pow(radius, -count);
+            Complex factor = FourierSum.Turn(count, -0.5 / length) * (gain / length);
+            return new SeriesTerm(sums[count] * factor, gain * noise, shifts[count] * factor);
+        });
     }
 
     /// <summary>

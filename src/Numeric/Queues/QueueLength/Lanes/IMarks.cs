@@ -13,12 +13,6 @@ internal interface IMarks<T>
     /// <summary>A bound on the modulus of every lane.</summary>
     double Largest { get; }
 
-    /// <summary>Bounds on the moduli of the function's values, derivatives left out.</summary>
-    (double Least, double Greatest) Range { get; }
-
-    /// <summary>Whether every value has a positive real part.</summary>
-    bool IsInRightHalf { get; }
-
     static abstract T operator +(in T left, in T right);
 
     static abstract T operator -(in T left, in T right);
@@ -31,13 +25,10 @@ internal interface IMarks<T>
 
     static abstract T From(Complex value);
 
-    /// <summary>
-    /// Whether every lane of a Newton <paramref name="step"/> is under <paramref name="share"/> of the root, plus a floor.
-    /// </summary>
-    static abstract bool IsSmall(in T step, in T root, double share, double floor);
+    static abstract T Exp(in T x);
 
-    /// <summary>exp(x), and exp(x) − 1, which a jet gives to relative accuracy.</summary>
-    static abstract (T Value, T LessOne) Exp(in T x);
+    /// <summary>exp(x) − 1, to relative accuracy near 0.</summary>
+    static abstract T ExpMinusOne(in T x);
 
     /// <summary>The polynomial with ascending <paramref name="coefficients"/>, and its derivative.</summary>
     static abstract (T Value, T Slope) Polynomial(ReadOnlySpan<Complex> coefficients, in T x);

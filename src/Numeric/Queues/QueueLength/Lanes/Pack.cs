@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Numeric;
@@ -11,19 +12,24 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
 
     private readonly Vector512<double> re = real, im = imaginary;
 
-    public double Largest => Range.Greatest;
+    /// <summary>A bound on each modulus, at most √2 too large.</summary>
+    public Vector512<double> Sizes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.Abs(re) + Vector512.Abs(im);
+    }
 
-    public (double Least, double Greatest) Range
+    public double Largest => Greatest(Sizes);
+
+    public double Least => -Greatest(-Sizes);
+
+    public Complex Sum
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            Vector512<double> sizes = Vector512.Abs(re) + Vector512.Abs(im);
-            Vector256<double> least = Vector256.Min(sizes.GetLower(), sizes.GetUpper()),
-                most = Vector256.Max(sizes.GetLower(), sizes.GetUpper());
-            Vector128<double> low = Vector128.Min(least.GetLower(), least.GetUpper()),
-                high = Vector128.Max(most.GetLower(), most.GetUpper());
-            return (Math.Min(low[0], low[1]), Math.Max(high[0], high[1]));
+            Vector256<double> real = re.GetLower() + re.GetUpper(), imaginary = im.GetLower() + im.GetUpper();
+            return new(Vector128.Sum(real.GetLower() + real.GetUpper()), Vector128.Sum(imaginary.GetLower() + imaginary.GetUpper()));
         }
     }
 
@@ -38,8 +44,9 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
     public static Pack operator -(in Pack left, in Pack right) => new(left.re - right.re, left.im - right.im);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack operator *(in Pack left, in Pack right) =>
-        new(left.re * right.re - left.im * right.im, left.re * right.im + left.im * right.re);
+    public static Pack operator *(in Pack left, in Pack right) => new(
+        Vector512.MultiplyAddEstimate(left.re, right.re, -(left.im * right.im)),
+        Vector512.MultiplyAddEstimate(left.re, right.im, left.im * right.re));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack operator /(in Pack left, in Pack right)
@@ -52,29 +59,72 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
     public static Pack operator *(in Pack left, double right) => new(left.re * right, left.im * right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack operator *(in Pack left, Vector512<double> right) => new(left.re * right, left.im * right);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack From(Complex value) => new(Vector512.Create(value.Real), Vector512.Create(value.Imaginary));
 
-    public static bool IsSmall(in Pack step, in Pack root, double share, double floor) => step.Largest <= share * root.Range.Least + floor;
-
-    public static Pack Of(Func<int, Complex> valueOfLane)
+    public static Pack Of(ReadOnlySpan<Complex> values)
     {
         Span<double> parts = stackalloc double[2 * Length];
         for (int lane = 0; lane < Length; lane++)
         {
-            Complex value = valueOfLane(lane);
-            (parts[lane], parts[Length + lane]) = (value.Real, value.Imaginary);
+            (parts[lane], parts[Length + lane]) = (values[lane].Real, values[lane].Imaginary);
         }
 
         return new Pack(Vector512.Create<double>(parts), Vector512.Create<double>(parts[Length..]));
     }
 
+    public static Pack Of(Func<int, Complex> valueOfLane)
+    {
+        Span<Complex> values = stackalloc Complex[Length];
+        for (int lane = 0; lane < Length; lane++)
+        {
+            values[lane] = valueOfLane(lane);
+        }
+
+        return Of(values);
+    }
+
+    /// <summary>Adds to each sum its pack, as a row, times a real square <paramref name="matrix"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (Pack Value, Pack LessOne) Exp(in Pack x)
+    public static void AddProducts(ReadOnlySpan<double> matrix, ReadOnlySpan<Pack> packs, Span<Pack> sums)
+    {
+        ReadOnlySpan<Vector512<double>> rows = MemoryMarshal.Cast<double, Vector512<double>>(matrix);
+        Vector512<double> a = rows[0], b = rows[1], c = rows[2], d = rows[3], e = rows[4], f = rows[5], g = rows[6], h = rows[7];
+        Span<Vector512<double>> parts = MemoryMarshal.Cast<Pack, Vector512<double>>(sums);
+        for (int i = 0; i < parts.Length; i++)
+        {
+            ReadOnlySpan<double> x = MemoryMarshal.Cast<Pack, double>(packs).Slice(i * Length, Length);
+            parts[i] = Plus(Plus(Plus(Plus(parts[i], a, x[0]), b, x[1]), c, x[2]), d, x[3]) +
+                Plus(Plus(Plus(e * x[4], f, x[5]), g, x[6]), h, x[7]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Pack Exp(in Pack x)
     {
         Vector512<double> modulus = Vector512.Exp(x.re);
         (Vector512<double> sin, Vector512<double> cos) = Vector512.SinCos(x.im);
-        var power = new Pack(modulus * cos, modulus * sin);
-        return (power, power - From(1));
+        return new Pack(modulus * cos, modulus * sin);
+    }
+
+    public static Pack ExpMinusOne(in Pack x) => PreciseExp(x).LessOne;
+
+    /// <summary>exp(x), and exp(x) − 1 to relative accuracy near 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (Pack Value, Pack LessOne) PreciseExp(in Pack x)
+    {
+        Vector512<double> isSmall = Vector512.LessThan(x.Sizes, Vector512.Create(0.5));
+        Pack series = default;
+        for (int k = isSmall.AsInt64() == Vector512<long>.Zero ? 0 : 15; k > 0; k--)
+        {
+            series = (series + From(BoxMoments.InverseFactorials[k])) * x;
+        }
+
+        Pack value = isSmall.AsInt64() == Vector512<long>.AllBitsSet ? series + From(1) : Exp(x), large = value - From(1);
+        Vector512<double> real = Vector512.ConditionalSelect(isSmall, series.re, large.re);
+        return (value, new Pack(real, Vector512.ConditionalSelect(isSmall, series.im, large.im)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,4 +145,16 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
         Pack points = x;
         return Of(lane => series(points[lane]).Value);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Greatest(Vector512<double> values)
+    {
+        Vector256<double> half = Vector256.Max(values.GetLower(), values.GetUpper());
+        Vector128<double> quarter = Vector128.Max(half.GetLower(), half.GetUpper());
+        return Math.Max(quarter[0], quarter[1]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Plus(Vector512<double> sum, Vector512<double> row, double factor) =>
+        Vector512.MultiplyAddEstimate(row, Vector512.Create(factor), sum);
 }

@@ -15,16 +15,18 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
         Renewed = new(FromEmpty, S, ArrivalRate, BusyGap, FirstPeriod),
         Limit = new(Stationary, ArrivalRate, Idle, FirstPeriod);
 
+    private readonly long transformSteps = WorkMeter.TransformSteps(problem.Law);
+
     public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
     {
         JobSizes law = problem.Law;
         ExponentRoot root = s == 0
-            ? new ExponentRoot(0, new TransformValue(1, 0, 0, 0), 1 - problem.Exponent.Load)
+            ? new ExponentRoot(0, new TransformValue(1, 0, 0, 0), problem.Exponent.Idle)
             : problem.Exponent.Root(s);
         bool deflate = problem.Exponent.Load <= 1 && root.Point.Magnitude * law.Mean < 1;
         Func<Complex, Jet> series = s == 0 ? RemainderRatioAt : deflate ? RemainderAt : ComplementAt;
-        T one = T.From(1), rate = T.From(problem.ArrivalRate), idle = T.From(1 - problem.Exponent.Load);
-        problem.Work.Spend(z.Length * (2000 + 30L * Pack.Length * Math.Min(law.Knots.Length + law.Atoms.Length + 1, 1000)));
+        T one = T.From(1), rate = T.From(problem.ArrivalRate), idle = T.From(problem.Exponent.Idle);
+        problem.Work.Spend(2000L * z.Length + (6 + (z is Pack[] ? Pack.Length * z.Length : 1)) * transformSteps);
 
         // The formulas cancel, so each is evaluated again with its inputs moved by their round-off.
         for (int i = 0; i < z.Length; i++)
@@ -44,8 +46,9 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
                         rest, rate, idle, T.From(law.Mean), shaken / x,
                         (T.From(root.Transform.Remainder) - shaken) / ((gap - rest) * problem.ArrivalRate))
                     : Plain.At(rest, T.From(s), rate, gap, shaken);
-                (T levels, T emptied) = Levels(z[i], T.From(root.Transform.Value));
-                return levels * first + emptied * Renewed.At(T.From(s), rate, gap, first);
+                T each = problem.ForEach(one, z[i], 1);
+                (T levels, T emptied) = Levels(problem.IsCentred ? one : z[i], T.From(root.Transform.Value) * each);
+                return levels * each * first + emptied * Renewed.At(T.From(s), rate, gap, first);
             }
 
             values[i] = At(0);

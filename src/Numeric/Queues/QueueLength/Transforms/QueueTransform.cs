@@ -12,12 +12,25 @@ namespace PsSymbolic.Numeric;
 internal sealed record QueueProblem(
     LaplaceExponent Exponent, int Initial, double Horizon, bool IsOnLattice, double Tolerance, WorkMeter Work)
 {
+    /// <summary>The highest count whose probability is wanted, where z lies on a circle; null where z is a jet.</summary>
+    public int? HighestCount { get; init; }
+
+    /// <summary>Whether the transform is that of L less the initial jobs, whose variance does not cancel while most are there.</summary>
+    public bool IsCentred { get; init; }
+
+    /// <summary>The imaginary part of s up to which all terms should share one mesh.</summary>
+    public double Frequency { get; init; }
+
     public JobSizes Law => Exponent.ServiceTimes;
 
     public double ArrivalRate => Exponent.ArrivalRate;
 
     /// <summary>The relative error that a root of ψ(q) = s brings, where |ψ′| is <paramref name="slope"/>.</summary>
     public double Precision(double slope) => (4 + Initial) * Estimate.Epsilon + Law.Precision * (1 + Math.Min(Exponent.Load, 1) / slope);
+
+    /// <summary>The product of a factor for each of so many initial jobs. If centred, each brings a factor 1/z too.</summary>
+    public T ForEach<T>(in T factor, in T z, int jobs)
+        where T : unmanaged, IMarks<T> => Marks.Pow(IsCentred ? factor / z : factor, jobs);
 }
 
 /// <summary>
@@ -25,6 +38,9 @@ internal sealed record QueueProblem(
 /// </summary>
 internal abstract class QueueTransform
 {
+    /// <summary>Whether the doubts of all terms come from one mesh, so that they are themselves the terms of a function of time.</summary>
+    public virtual bool HasOneMesh => false;
+
     /// <summary>Evaluates the transform at each z, and returns the relative round-off of the values.</summary>
     /// <param name="s">A point with a positive real part, or 0.</param>
     /// <param name="z">Points in the unit disc.</param>

@@ -14,19 +14,18 @@ internal sealed class SizePanel
 
     private const int FewFeatures = 4;
 
-    // Lane i of these holds each node but node i in turn, and the reciprocal of its product of distances to them.
-    private static readonly Vector512<double>[] OtherNodes;
-    private static readonly Vector512<double> Barycentric;
+    // The reciprocal of each node's product of distances to the others.
+    private static readonly double[] Barycentric;
 
-    private readonly double[] features;
+    private readonly double[] features, sizes, masses;
 
     static SizePanel()
     {
         GaussRule rule = GaussRule.Of(Order);
         Nodes = [.. rule.Nodes.ToArray().Select(node => (1 + node) / 2)];
         Weights = [.. rule.Weights.ToArray().Select(weight => weight / 2)];
-        OtherNodes = [.. Enumerable.Range(1, Order - 1).Select(shift => Vector512.Create<double>([.. Nodes[shift..], .. Nodes[..shift]]))];
-        Barycentric = OtherNodes.Aggregate(Vector512<double>.One, (quotient, others) => quotient / (Vector512.Create(Nodes) - others));
+        Barycentric = Array.ConvertAll(
+            Nodes, node => Nodes.Where(other => other != node).Aggregate(1.0, (quotient, other) => quotient / (node - other)));
         Running = new double[Order * Order];
         for (int i = 0; i < Order; i++)
         {
@@ -42,10 +41,12 @@ internal sealed class SizePanel
         law.Quadrature(from, to, IsSmooth ? Width : Width / 2, rule);
         Rule = [.. rule.Where(point => point.Weight != 0)];
         IsFlat = features.Length == 0 && Array.TrueForAll(Rule, point => point.Position >= to);
-        Reached = new double[Rule.Length * Order];
+        int padded = (Rule.Length + Order - 1) / Order * Order;
+        (sizes, masses, Reached) = (new double[padded], new double[padded], new double[padded * Order]);
         Tails = new double[Order];
         for (int m = 0; m < Rule.Length; m++)
         {
+            (sizes[m], masses[m]) = Rule[m];
             Vector512<double> integrals = BasisIntegrals((Rule[m].Position - from) / Width);
             for (int i = 0; i < Order; i++)
             {
@@ -92,28 +93,39 @@ internal sealed class SizePanel
     /// <summary>Where to divide the stretch: at a knot or atom if there are few, so that they come to lie on its ends.</summary>
     public double Cut => features.Length is > 0 and <= FewFeatures ? features.MinBy(size => Math.Abs(size - Middle)) : Middle;
 
-    /// <summary>The Lagrange polynomials of the nodes at <paramref name="x"/>.</summary>
+    /// <summary>Each Lagrange polynomial of the nodes at eight points, times their <paramref name="factors"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector512<double> Basis(double x)
+    public static void Basis(Vector512<double> points, Vector512<double> factors, Span<Vector512<double>> values)
     {
-        Vector512<double> values = Barycentric, point = Vector512.Create(x);
-        foreach (Vector512<double> others in OtherNodes)
+        (double[] nodes, Vector512<double> later) = (Nodes, Vector512<double>.One);
+        for (int i = 0; i < Order; i++)
         {
-            values *= point - others;
+            values[i] = factors;
+            factors *= points - Vector512.Create(nodes[i]);
         }
 
-        return values;
+        for (int i = Order - 1; i >= 0; i--)
+        {
+            values[i] *= later * Barycentric[i];
+            later *= points - Vector512.Create(nodes[i]);
+        }
     }
+
+    /// <summary>Eight points of the rule from <paramref name="first"/> on, padded with some of no mass.</summary>
+    public (Vector512<double> Sizes, Vector512<double> Masses) Points(int first) =>
+        (Vector512.Create(sizes, first), Vector512.Create(masses, first));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> BasisIntegrals(double x)
     {
-        Vector512<double> integrals = default;
-        for (int k = 0; k < Order; k++)
+        Span<Vector512<double>> values = stackalloc Vector512<double>[Order];
+        Span<double> integrals = stackalloc double[Order];
+        Basis(Vector512.Create(Nodes) * x, Vector512.Create(Weights) * x, values);
+        for (int i = 0; i < Order; i++)
         {
-            integrals += Basis(x * Nodes[k]) * (x * Weights[k]);
+            integrals[i] = Vector512.Sum(values[i]);
         }
 
-        return integrals;
+        return Vector512.Create<double>(integrals);
     }
 }

@@ -19,7 +19,7 @@ internal sealed record ConvolutionRow(double From, double Width, ConvolutionRow?
 /// Convolution with a size law, as matrices between the polynomials on two panels. They do not depend on s, and panels of the same
 /// widths and distance share one. Safe across threads.
 /// </summary>
-internal sealed class ConvolutionBlocks(JobSizes law)
+internal sealed class ConvolutionBlocks(JobSizes law, WorkMeter work)
 {
     private const int Order = SizePanel.Order, MostKept = 400_000;
 
@@ -55,11 +55,8 @@ internal sealed class ConvolutionBlocks(JobSizes law)
         var key = (width, sourceWidth, distance);
         if (!blocks.TryGetValue(key, out double[]? block) && blocks.TryAdd(key, block = Compute(width, sourceWidth, distance)))
         {
-            return Interlocked.Increment(ref kept) <= MostKept
-                ? block
-                : throw new LimitExceededException(
-                    "Under PS, these initial jobs and this time are past the limit of memory for this size law. Simulate the " +
-                    "queue instead.");
+            work.Prepare(block is null ? 0 : 5000);
+            return Interlocked.Increment(ref kept) <= MostKept ? block : throw WorkMeter.Refusal();
         }
 
         return block;
@@ -86,29 +83,42 @@ internal sealed class ConvolutionBlocks(JobSizes law)
             }
         }
 
-        Span<Vector512<double>> rows = stackalloc Vector512<double>[Order];
-        Span<double> here = stackalloc double[Order];
+        // Lane k of each sum is the part of Gauss node k of the overlap.
+        Span<Vector512<double>> sums = stackalloc Vector512<double>[Order * Order];
+        Span<Vector512<double>> here = stackalloc Vector512<double>[Order], there = stackalloc Vector512<double>[Order];
+        Vector512<double> nodes = Vector512.Create(SizePanel.Nodes), weights = Vector512.Create(SizePanel.Weights);
         foreach ((double size, double mass) in rule)
         {
             double shift = size - distance, from = Math.Max(shift, 0), overlap = Math.Min(width, shift + sourceWidth) - from;
-            for (int k = 0; k < Order && overlap > 0 && mass != 0; k++)
+            if (overlap > 0 && mass != 0)
             {
-                double point = overlap * SizePanel.Nodes[k];
-                Vector512<double> there = SizePanel.Basis((from - shift + point) / sourceWidth) * (mass * overlap * SizePanel.Weights[k]);
-                SizePanel.Basis((from + point) / width).CopyTo(here);
-                for (int i = 0; i < Order; i++)
-                {
-                    rows[i] += there * here[i];
-                }
+                SizePanel.Basis((nodes * overlap + Vector512.Create(from - shift)) / sourceWidth, weights * (mass * overlap), there);
+                SizePanel.Basis((nodes * overlap + Vector512.Create(from)) / width, Vector512<double>.One, here);
+                AddOuterProduct(here, there, sums);
             }
         }
 
         var block = new double[Order * Order];
-        for (int i = 0; i < Order; i++)
+        for (int i = 0; i < block.Length; i++)
         {
-            (rows[i] / (width * SizePanel.Weights[i])).CopyTo(block, i * Order);
+            block[i] = Vector512.Sum(sums[i]) / (width * SizePanel.Weights[i / Order]);
         }
 
         return block;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddOuterProduct(Span<Vector512<double>> left, Span<Vector512<double>> right, Span<Vector512<double>> sums)
+    {
+        for (int i = 0; i < Order; i++)
+        {
+            Vector512<double> factor = left[i];
+            Span<Vector512<double>> row = sums.Slice(i * Order, Order);
+            for (int j = 0; j < Order; j += 2)
+            {
+                row[j] = Vector512.MultiplyAddEstimate(factor, right[j], row[j]);
+                row[j + 1] = Vector512.MultiplyAddEstimate(factor, right[j + 1], row[j + 1]);
+            }
+        }
     }
 }

@@ -47,8 +47,9 @@ internal sealed class VirtualTimeMesh
     /// <summary>The panels for one s, each halved <paramref name="level"/> times.</summary>
     public IEnumerable<(double From, double Width)> Panels(Complex s, Complex root, int level)
     {
-        // Rounding these down lets all s within an octave share a mesh.
-        double growth = Math.ScaleB(1, Math.ILogB(root.Magnitude)), clock = Math.ScaleB(1, Math.ILogB(s.Magnitude));
+        // All s up to the problem's frequency share a mesh, as do those in each octave past it.
+        double Shared(double modulus) => problem.Frequency * Math.ScaleB(1, Math.Max(0, Math.ILogB(modulus / problem.Frequency)));
+        double growth = Shared(root.Magnitude), clock = Shared(s.Magnitude);
         for (int k = 1; k < ends.Length; k++)
         {
             // While the initial jobs last, real time runs that many times faster than virtual time.

@@ -19,7 +19,18 @@ internal sealed class LeastAttainedTransform(QueueProblem problem, double maxAge
 
     public Func<double, double>? Weight => weight;
 
-    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts) => new AgeSweep<T>(this, s, z).Run(values, doubts);
+    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    {
+        // In a steady state near load 1, the terms of a long series would overflow.
+        var equation = new CutBusyPeriod(s, problem, weight);
+        AgeValues<T> atAges = problem.HighestCount switch
+        {
+            null => new SeriesValues<T>(equation, about: 1, order: 3),
+            <= CutBusyPeriod.HighestOrder and int count when s != 0 => new SeriesValues<T>(equation, about: 0, Math.Max(count, 1)),
+            _ => (AgeValues<T>)(object)new PointValues(equation),
+        };
+        return new AgeSweep<T>(this, s, z, equation, atAges).Run(values, doubts);
+    }
 
     public SizePanel Panel(double from, double to) =>
         panels.GetOrAdd((from, to), static (key, law) => new SizePanel(law, key.From, key.To), problem.Law);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Numeric;
 
@@ -11,10 +12,10 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class SharingFamilies(QueueProblem problem)
 {
-    private const int Order = SizePanel.Order, MostPanels = 640;
+    private const int Order = SizePanel.Order;
 
     private readonly VirtualTimeMesh mesh = new(problem);
-    private readonly ConvolutionBlocks blocks = new(problem.Law);
+    private readonly ConvolutionBlocks blocks = new(problem.Law, problem.Work);
 
     public void FirstBusyPeriod<T>(Complex s, Complex root, T[] z, T[] values, T[] doubts)
         where T : unmanaged, IMarks<T>
@@ -22,7 +23,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
         (T[] coarse, _) = Integrate(s, root, z, 0);
         for (int level = 1; ; level++)
         {
-            (T[] fine, int panels) = Integrate(s, root, z, level);
+            (T[] fine, long steps) = Integrate(s, root, z, level);
             double miss = 0, change = 0;
             for (int i = 0; i < z.Length; i++)
             {
@@ -31,7 +32,8 @@ internal sealed class SharingFamilies(QueueProblem problem)
                 change = Math.Max(change, (fine[i] - coarse[i]).Largest / fine[i].Largest);
             }
 
-            if (miss <= problem.Tolerance || change <= 1e-13 || 2 * panels > MostPanels)
+            // Off a lattice few pairs of panels share a matrix, so a finer mesh costs far more.
+            if (miss <= problem.Tolerance || change <= 1e-13 || steps > (problem.IsOnLattice && mesh.IsAligned ? 4e6 : 1e6))
             {
                 return;
             }
@@ -40,7 +42,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
         }
     }
 
-    private (T[] Sums, int Panels) Integrate<T>(Complex s, Complex root, T[] z, int level)
+    private (T[] Sums, long Steps) Integrate<T>(Complex s, Complex root, T[] z, int level)
         where T : unmanaged, IMarks<T>
     {
         var sums = new T[z.Length];
@@ -48,6 +50,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
         var start = new Pair(1, 0);
         ConvolutionRow? row = null;
         double discount = 1;
+        long steps = 0;
         Span<Pair> convolved = stackalloc Pair[Order];
         foreach ((double from, double width) in mesh.Panels(s, root, level))
         {
@@ -58,7 +61,9 @@ internal sealed class SharingFamilies(QueueProblem problem)
                 Pair.AddProduct(row.Blocks[back], past[^back], convolved);
             }
 
-            problem.Work.Spend(5000 + 60L * row.Blocks.Length + 400L * z.Length);
+            long cost = 2500 + 25L * row.Blocks.Length + 600L * z.Length;
+            problem.Work.Spend(cost);
+            steps += cost;
             Pair[] solution = Solve(s, width, row.Blocks[0], ref start, convolved);
             past.Add(solution);
             double alive = Accumulate(z, width, solution, convolved, sums);
@@ -66,14 +71,14 @@ internal sealed class SharingFamilies(QueueProblem problem)
 
             // Each of the other families has used at least this much time if its founder is still there.
             discount = Math.Min(discount, 1 - row.Tail * (1 - Math.Exp(-s.Real * from)));
-            double rest = problem.Initial * alive * Math.Pow(discount, problem.Initial - 1) * left;
-            if (rest * s.Magnitude < problem.Tolerance / 100 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
+            double rest = Math.Pow(problem.Initial, problem.IsCentred ? 3 : 1) * alive * Math.Pow(discount, problem.Initial - 1) * left;
+            if (rest * s.Magnitude < problem.Tolerance / 3000 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
             {
                 break;
             }
         }
 
-        return (sums, past.Count);
+        return (sums, steps);
     }
 
     /// <summary>
@@ -88,14 +93,15 @@ internal sealed class SharingFamilies(QueueProblem problem)
         {
             (Complex W, Complex Z) value = (solution[i].W, 1 + solution[i].Y), sum = (convolved[i].W, 1 + convolved[i].Y);
             Complex wronskian = sum.Z * value.W - sum.W * value.Z;
-            bool isNoise = wronskian.Magnitude < 16 * Estimate.Epsilon * (sum.Z * value.W).Magnitude;
-            alive = isNoise ? alive : Math.Max(alive, (wronskian / (value.Z * value.Z)).Magnitude);
+            bool isNoise = wronskian.Size < 16 * Estimate.Epsilon * sum.Z.Size * value.W.Size;
+            alive = isNoise ? alive : Math.Max(alive, wronskian.Size / Elementary.Norm(value.Z));
             T one = T.From(1), weight = T.From(wronskian * (problem.Initial * width * SizePanel.Weights[i]));
             for (int k = 0; k < z.Length; k++)
             {
                 T rest = one - z[k], inverse = one / (rest * T.From(value.W) + z[k] * T.From(value.Z));
                 T family = (rest * T.From(sum.W) + z[k] * T.From(sum.Z)) * inverse;
-                sums[k] += Marks.Pow(family, problem.Initial - 1) * z[k] * weight * inverse * inverse;
+                T others = problem.ForEach(family, z[k], problem.Initial - 1);
+                sums[k] += (problem.IsCentred ? others : others * z[k]) * weight * inverse * inverse;
             }
         }
 
@@ -117,15 +123,15 @@ internal sealed class SharingFamilies(QueueProblem problem)
         for (int i = 0; i < Order; i++)
         {
             solution[i] = start + new Pair(0, s * (width * SizePanel.Nodes[i]));
+            Vector512<double> returned = Vector512.Create(running, i * Order);
+            for (int k = 0; k < Order; k++)
+            {
+                returned -= Vector512.Create(own, k * Order) * running[i * Order + k];
+            }
+
             for (int j = 0; j < Order; j++)
             {
-                double returned = 0;
-                for (int k = 0; k < Order; k++)
-                {
-                    returned += running[i * Order + k] * ((k == j ? 1 : 0) - own[k * Order + j]);
-                }
-
-                matrix[i * Order + j] = (i == j ? 1 : 0) - width * (running[i * Order + j] * s + rate * returned);
+                matrix[i * Order + j] = (i == j ? 1 : 0) - width * (running[i * Order + j] * s + rate * returned[j]);
                 solution[i] += convolved[j] * (-width * rate * running[i * Order + j]);
             }
         }

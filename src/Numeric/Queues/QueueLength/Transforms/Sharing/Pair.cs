@@ -40,7 +40,8 @@ internal readonly struct Pair(Vector256<double> parts)
         for (int i = 0; i < Order; i++)
         {
             ReadOnlySpan<double> row = matrix.AsSpan(i * Order, Order);
-            sums[i] += a * row[0] + b * row[1] + (c * row[2] + d * row[3]) + (e * row[4] + f * row[5] + (g * row[6] + h * row[7]));
+            sums[i] = sums[i].Plus(a, row[0]).Plus(b, row[1]).Plus(c, row[2]).Plus(d, row[3]) +
+                (e * row[4]).Plus(f, row[5]).Plus(g, row[6]).Plus(h, row[7]);
         }
     }
 
@@ -84,4 +85,7 @@ internal readonly struct Pair(Vector256<double> parts)
             sides[i] *= matrix[i * Order + i];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Pair Plus(Pair other, double factor) => new(Vector256.MultiplyAddEstimate(other.parts, Vector256.Create(factor), parts));
 }

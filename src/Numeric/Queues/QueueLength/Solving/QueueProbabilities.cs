@@ -1,0 +1,110 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>The probabilities of a queue length and its Laplace functional, from its transform.</summary>
+internal static class QueueProbabilities
+{
+    private const int MostPoints = 1 << 19, MostPointsOverTime = 1 << 16, MostPointsIntegrated = 1 << 12;
+
+    public static Estimate[] Probabilities(this QueueLengthSolver solver, int[] counts, CancellationToken cancellation)
+    {
+        double aliasing = Tolerance(solver) / 50, reach = Reach(solver, aliasing), fewest = Fewest(solver, aliasing);
+        int[] possible = [.. counts.Where(count => count >= fewest && count < reach).Distinct()];
+        var work = new WorkMeter(cancellation);
+        Estimate[] found = possible.Length == 0 ? []
+            : solver.Discipline == Discipline.ProcessorSharing && solver.Initial == 0 ? Geometric(solver, possible, work)
+            : OnCircle(solver, possible, aliasing, reach, work);
+        Dictionary<int, Estimate> byCount = possible.Zip(found).ToDictionary();
+        return Array.ConvertAll(counts, count => byCount.GetValueOrDefault(count, new Estimate(0, aliasing, "Chernoff bound")));
+    }
+
+    /// <summary>E exp(−Σ f(age)), for f of an age in size units.</summary>
+    public static Estimate Functional(this QueueLengthSolver solver, Func<double, double> weight, CancellationToken cancellation)
+    {
+        QueueQuestion question = Question(solver, 1, transform => s =>
+        {
+            Jet[] jet = new Jet[1], doubt = new Jet[1];
+            double precision = transform.Evaluate(s, [Jet.From(1)], jet, doubt);
+            return [new(jet[0].Value, precision * jet[0].Value.Magnitude, doubt[0].Value)];
+        });
+        return solver.Solve(question with { Weight = age => weight(age * solver.Unit * solver.Queue.Capacity) }, new(cancellation))[0];
+    }
+
+    private static double Tolerance(QueueLengthSolver solver) => Math.Max(solver.Queue.Accuracy.Probability, 1e-13);
+
+    private static QueueQuestion Question(QueueLengthSolver solver, int width, Func<QueueTransform, VectorTransform> read)
+    {
+        double tolerance = Tolerance(solver);
+        return new QueueQuestion(width, tolerance / 50, tolerance, all => all.Max(estimate => estimate.Error) / (0.9 * tolerance), read);
+    }
+
+    private static Estimate[] OnCircle(QueueLengthSolver solver, int[] counts, double aliasing, double reach, WorkMeter work)
+    {
+        int most = solver.IsStationary
+            ? MostPoints / (solver.IsClosedForm ? 1 : 8)
+            : solver.IsClosedForm ? MostPointsOverTime : MostPointsIntegrated;
+        if (CountCircle.LengthFor(counts.Max(), aliasing, reach) > most)
+        {
+            throw new LimitExceededException(
+                $"The count {counts.Max()} is past the limit of about {most / 9} for the probabilities of this model. " +
+                "Ask for lower counts, or for the mean and variance, or simulate the queue.");
+        }
+
+        var circle = new CountCircle(counts, aliasing, reach);
+        QueueQuestion question = Question(solver, counts.Length, transform => s =>
+        {
+            Pack[] packs = new Pack[circle.Points.Length], doubts = new Pack[circle.Points.Length];
+            return circle.Read(packs, doubts, transform.Evaluate(s, circle.Points, packs, doubts));
+        });
+        return Array.ConvertAll(
+            solver.Solve(question with { Tolerance = question.Tolerance / circle.Gain, HighestCount = counts.Max() }, work),
+            estimate => estimate with { Error = estimate.Error + aliasing });
+    }
+
+    /// <summary>
+    /// From empty under PS the transform is the reciprocal of a linear function of z, so two terms of its series give all.
+    /// </summary>
+    private static Estimate[] Geometric(QueueLengthSolver solver, int[] counts, WorkMeter work) => solver.Solve(
+        Question(solver, counts.Length, transform => s =>
+        {
+            var jet = new Jet[1];
+            double precision = transform.Evaluate(s, [new Jet(0, 1, 0)], jet, new Jet[1]);
+            Complex ratio = jet[0].First / jet[0].Value;
+            work.Spend(100L * counts.Length);
+            return Array.ConvertAll(counts, count =>
+            {
+                Complex value = jet[0].Value * Complex.Pow(ratio, count);
+                double relative = precision + count * (4 * Estimate.Epsilon + precision * (1 - ratio).Magnitude);
+                return new SeriesTerm(value, value.Magnitude * relative + 1e-300);
+            });
+        }),
+        work);
+
+    /// <summary>A count that the initial jobs and all arrivals reach with less than the given chance, by Bernstein's inequality.</summary>
+    private static double Reach(QueueLengthSolver solver, double chance) =>
+        solver.Initial + Math.Ceiling(PoissonBound(solver.Exponent.ArrivalRate * solver.Time, chance));
+
+    /// <summary>
+    /// A count that the queue is below with less than the given chance. Of the initial jobs that need more than y, at most t/y have had it,
+    /// and the number of the others is bounded as a Poisson number is.
+    /// </summary>
+    private static double Fewest(QueueLengthSolver solver, double chance)
+    {
+        double gone = solver.Initial;
+        for (double served = 1; served < solver.Initial; served *= 1.5)
+        {
+            double size = solver.Time / served;
+            double smaller = size < solver.MaxAge ? solver.Initial * (1 - solver.Law.Tail(size)) : solver.Initial;
+            gone = Math.Min(gone, served + PoissonBound(smaller, chance));
+        }
+
+        return solver.Initial - gone;
+    }
+
+    private static double PoissonBound(double mean, double chance)
+    {
+        double level = -Math.Log(chance);
+        return mean + level / 3 + Math.Sqrt(level * level / 9 + 2 * mean * level);
+    }
+}
