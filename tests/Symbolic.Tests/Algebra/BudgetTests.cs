@@ -31,6 +31,23 @@ public class BudgetTests
     }
 
     [Fact]
+    public void Orders_that_triple_in_cost_are_refused_within_the_allowance()
+    {
+        using var budget = Budget.Begin(default);
+        long spent = 0;
+        Assert.Throws<LimitExceededException>(() =>
+        {
+            foreach (int order in budget.Orders(1, 8))
+            {
+                long steps = Budget.Allowance / 500 * (long)Math.Pow(3, order);
+                Budget.Charge(steps);
+                spent += steps;
+            }
+        });
+        Assert.InRange(spent, 0, Budget.Allowance);
+    }
+
+    [Fact]
     public void An_order_out_of_line_with_those_before_it_is_not_let_through()
     {
         using var budget = Budget.Begin(default);

@@ -20,7 +20,7 @@ internal sealed class Budget : IDisposable
     public const int MostBits = 200_000;
 
     // Work that was let through is finished even if its forecast was low, unless that was wrong by this much.
-    private const long Ceiling = 3 * MostForecast;
+    private const long Ceiling = 2 * MostForecast;
 
     private const string Remedy = "Ask for a lower order, or give numbers for some of the symbols.";
 
