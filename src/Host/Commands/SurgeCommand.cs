@@ -7,7 +7,7 @@ namespace PsSymbolic.Host;
 /// <summary><c>pssym surge</c>: the queue and one job's sojourn time under rates that vary, approximate and exact.</summary>
 internal sealed class SurgeCommand : Subcommand
 {
-    private const int MostStretches = 10;
+    private const int MostStretches = 10, MostProbabilities = 1_000_000;
 
     private static readonly Flag Quantiles =
         DistributionOptions.Quantiles with { Help = "Levels of that job's sojourn time. Default, without --within: 0.5,0.9,0.99,0.999." };
@@ -82,6 +82,11 @@ internal sealed class SurgeCommand : Subcommand
             throw new InvalidInputException("--count asks about the queue at some time. Give --at T.");
         }
 
+        if ((double)times.Length * request.List(Count).Length > MostProbabilities)
+        {
+            throw new LimitExceededException("--at and --count ask for more than the limit of a million probabilities. Take longer steps.");
+        }
+
         if (size is null && times.Length == 0 && double.IsInfinity(model.ArrivalRate.KnownUntil))
         {
             throw new InvalidInputException("Nothing is asked. Give --size X for a job's sojourn time, or --at T for the queue.");
@@ -98,6 +103,7 @@ internal sealed class SurgeCommand : Subcommand
         report.Add("diffusion_variance", fluid.Variance);
         foreach (double time in within)
         {
+            request.Cancellation.ThrowIfCancellationRequested();
             report.Add("approximate_density", fluid.Density(time), ("t", time));
         }
 
@@ -138,6 +144,11 @@ internal sealed class SurgeCommand : Subcommand
                 + "It ignores queueing while the fluid is zero, and that the job slows the others. Trust the exact rows.");
         }
 
+        if (mean.Error > mean.Value || variance.Error > mean.Value * mean.Value)
+        {
+            report.Note("A later overload may hold a few very rare jobs for so long that they decide the moments. Go by the quantiles.");
+        }
+
         double longest = mean.Value;
         for (int i = 0; i < levels.Length; i++)
         {
@@ -174,6 +185,7 @@ internal sealed class SurgeCommand : Subcommand
         int[] counts = request.Integers(Count);
         foreach (double time in times)
         {
+            request.Cancellation.ThrowIfCancellationRequested();
             LoadRegime regime = model.Regime(time, request.Cancellation);
             report.Add("fluid_queue", model.FluidQueue(time, request.Cancellation), ("t", time));
             report.Add("effective_load", model.EffectiveLoad(time, request.Cancellation), ("t", time));
@@ -203,6 +215,7 @@ internal sealed class SurgeCommand : Subcommand
             report.Add("queue_variance", queue.Variance, ("t", queue.Time));
             foreach (int count in counts)
             {
+                request.Cancellation.ThrowIfCancellationRequested();
                 report.Add("probability", queue.Probability(count), ("t", queue.Time), ("count", count));
             }
         }

@@ -40,6 +40,7 @@ internal sealed class ThroughputCommand : Subcommand
         report.Add("weighted_average", rates.WeightedAverage);
         foreach (double rate in request.List(Rate))
         {
+            request.Cancellation.ThrowIfCancellationRequested();
             report.Add("rate_tail", rates.RateTail(rate), ("rate", rate));
             report.Add("rate_tail_interpolated", rates.InterpolatedRateTail(rate), ("rate", rate));
         }

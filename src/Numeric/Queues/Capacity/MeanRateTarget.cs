@@ -32,6 +32,13 @@ public sealed class MeanRateTarget(double rate, RateAverage average = RateAverag
     /// <exception cref="InvalidInputException">The arrival rate is not above 0.</exception>
     public MeanRatePlan Plan(double arrivalRate, JobSizes sizes, CancellationToken cancellation = default)
     {
+        if (average == RateAverage.Job)
+        {
+            // The time average needs less, and its search is quick, so it shows at once when the load would be too near 1.
+            Estimate least = new MeanRateTarget(Rate).LeastCapacity(arrivalRate, sizes, cancellation);
+            RequireSpare(least with { Error = Throughput.LeastIdle * least.Value }, OfferedWork(arrivalRate, sizes));
+        }
+
         Estimate capacity = RequireSpare(LeastCapacity(arrivalRate, sizes, cancellation), OfferedWork(arrivalRate, sizes));
         Throughput At(double value) => Rates(arrivalRate, sizes, value);
 

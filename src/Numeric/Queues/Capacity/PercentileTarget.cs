@@ -42,13 +42,13 @@ public sealed class PercentileTarget(double probability, double within) : Servic
         // No capacity helps that leaves the job no steady state, or that could not finish it in time alone.
         double size = CriticalSize(sizes), stable = arrivalRate * WorkAhead(sizes, size), least = Math.Max(stable, size / Within);
         TimeDistribution At(double capacity) => Sojourn(arrivalRate, sizes, capacity);
-        if (least > stable * (1 + Precision) && Tail(At(least), cancellation) is var alone && alone.Value + alone.Error <= Level)
+        if (least > stable * (1 + Precision) && Tails(At, cancellation)(least) is var alone && alone.Value + alone.Error <= Level)
         {
             return new Estimate(least, 32 * Estimate.Epsilon * least, "service time alone");
         }
 
         // An atom of the sojourn time is a sum of sizes over the capacity, so it moves inversely with the capacity.
-        var search = new ThresholdSearch(capacity => Tail(At(capacity), cancellation), slack => least + slack, Level)
+        var search = new ThresholdSearch(Tails(At, cancellation), slack => least + slack, Level)
         {
             Precision = Precision,
             JumpBetween = (low, high) =>
@@ -70,8 +70,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
 
         double stable = capacity / WorkAhead(sizes, size);
         TimeDistribution At(double arrivalRate) => Sojourn(arrivalRate, sizes, capacity);
-        var search =
-            new ThresholdSearch(rate => Tail(At(rate), cancellation), slack => stable / (1 + slack), Level) { Precision = Precision };
+        var search = new ThresholdSearch(Tails(At, cancellation), slack => stable / (1 + slack), Level) { Precision = Precision };
         return Judged(search.Run(Math.Clamp(2 * alone / Math.Max(0, Within - alone), 1e-3, 100), Method), At);
     }
 
@@ -104,12 +103,30 @@ public sealed class PercentileTarget(double probability, double within) : Servic
         return Size is { } size ? model.Sojourn(size) : model.Sojourn();
     }
 
-    private Estimate Tail(TimeDistribution sojourn, CancellationToken cancellation)
+    /// <summary>The tail at each answer that one search tries. Until it comes near the level, a rough one will do.</summary>
+    private Func<double, Estimate> Tails(Func<double, TimeDistribution> sojournAt, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        return Within < sojourn.Least && !TimeDistribution.Coincide(Within, sojourn.Least)
-            ? new Estimate(1, 0, "exact")
-            : sojourn.ComputeTail(Within, TailTolerance(sojourn.Accuracy), 1, cancellation).AsProbability();
+        double rough = 1e-3 * Math.Min(Level, Probability);
+        bool isClose = false;
+        return answer =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            TimeDistribution sojourn = sojournAt(answer);
+            if (Within < sojourn.Least && !TimeDistribution.Coincide(Within, sojourn.Least))
+            {
+                return new Estimate(1, 0, "exact");
+            }
+
+            Estimate Tail(double tolerance) => sojourn.ComputeTail(Within, tolerance, 1, cancellation).AsProbability();
+            double fine = TailTolerance(sojourn.Accuracy);
+            if (!isClose && rough > 10 * fine && Tail(rough) is var tail && Math.Abs(tail.Value - Level) > 10 * Math.Max(rough, tail.Error))
+            {
+                return tail;
+            }
+
+            isClose = true;
+            return Tail(fine);
+        };
     }
 
     /// <summary>A share beyond 99%, or under 1%, needs a tail that much finer.</summary>

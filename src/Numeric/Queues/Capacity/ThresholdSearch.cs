@@ -28,6 +28,8 @@ internal sealed class ThresholdSearch(Func<double, Estimate> quantityAt, Func<do
         return (new Estimate(answer, error + 4 * Estimate.Epsilon * answer, method), found.Quantity.Error);
     }
 
+    private static double Middle(double slack, double other) => Math.Sqrt(slack) * Math.Sqrt(other);
+
     private Probe Evaluate(double slack)
     {
         double answer = answerAt(slack);
@@ -96,14 +98,16 @@ internal sealed class ThresholdSearch(Func<double, Estimate> quantityAt, Func<do
             missBefore = step % 2 == 0 ? miss : missBefore;
             if (stalled || !(slack > _low.Slack && slack < _high.Slack))
             {
-                if (JumpBetween(_low.Slack, _high.Slack) is { } jump && jump > _low.Slack && jump < _high.Slack)
+                // Only a jump in the middle half will do in place of a halving: a dense run of them would be walked one by one.
+                slack = Middle(_low.Slack, _high.Slack);
+                double? between = JumpBetween(Middle(_low.Slack, slack), Middle(slack, _high.Slack));
+                if (between is { } jump && jump > _low.Slack && jump < _high.Slack)
                 {
                     Tighten(jump);
                     Tighten(jump * (1 + (_high.Slack == jump ? -Precision : Precision) / 2));
+                    (older, newer) = (_low, _high);
                     continue;
                 }
-
-                slack = Math.Sqrt(_low.Slack) * Math.Sqrt(_high.Slack);
             }
 
             (older, newer) = (newer, Tighten(slack));

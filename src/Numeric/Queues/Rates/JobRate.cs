@@ -17,13 +17,16 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
 
     private double Tolerance => queue.Accuracy.Moment;
 
-    public Estimate Of(double service) => Judged(Of(service, Tolerance / 10));
+    /// <summary>There is no use in aiming under the rounding of the load.</summary>
+    private double Aim => Math.Max(Tolerance, queue.Exponent.IdlePrecision);
+
+    public Estimate Of(double service) => Judged(Of(service, Aim / 10));
 
     /// <summary>The mean over the size law. Its panels are graded, and the one that is least sure is split.</summary>
     public Estimate OfRandomJob()
     {
         JobSizes law = queue.ServiceTimes;
-        double allowed = Tolerance * Idle / 4, beyond = Math.Min(law.Greatest, law.Mean);
+        double allowed = Aim * Idle / 4, beyond = Math.Min(law.Greatest, law.Mean);
         var panels = new List<Panel> { Measure(0, beyond) };
 
         // The share lies between 1 − ρ and 1, so the few jobs beyond the last panel are put halfway.
@@ -69,7 +72,7 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         {
             if (!_known.TryGetValue(service, out Estimate share))
             {
-                _known[service] = share = Of(service, Math.Min(1e-4, Tolerance / (30 * Math.Sqrt(mass))));
+                _known[service] = share = Of(service, Math.Min(1e-4, Aim / (30 * Math.Sqrt(mass))));
             }
 
             (value, error) = (value + weight * share.Value, error + Math.Abs(weight) * share.Error);
@@ -95,15 +98,21 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         // Beyond the last it is under exp(−σ). Each end, and the rule, costs at most the tolerance.
         double head = step * first * (1 / (ratio - 1) - first / Idle / (ratio * ratio - 1));
         var sources = new SizedSources(_model, service);
+        double before = double.PositiveInfinity;
         for (int doublings = 0; ; doublings++)
         {
             SplitSources splits = sources.For(sources.Preferred, 0, doublings, cancellation);
             (double sum, double error) = Sum(splits.Main, points, service);
             (sum, error) = (head + step * sum, step * error);
-            if (error <= 2 * tolerance * sum || splits.InnerTerms is 0 or > 4096)
+
+            // Near a load of 1 the error is round-off, which more terms leave as it is.
+            bool isRoundOff = error > 0.8 * before && error < 1e-12 / Idle * sum;
+            if (error <= 2 * tolerance * sum || splits.InnerTerms is 0 or > 4096 || isRoundOff)
             {
                 return new Estimate(sum, error + 2 * tolerance * sum, Method);
             }
+
+            before = error;
         }
     }
 

@@ -19,6 +19,9 @@ public enum RateAverage
 /// </summary>
 public sealed class Throughput
 {
+    /// <summary>The least share of spare capacity at which the slope of the job average stands clear of round-off.</summary>
+    internal const double LeastIdle = 1e-11;
+
     private readonly ProcessorSharing _queue;
 
     /// <summary>The rates in a queue.</summary>
@@ -86,6 +89,12 @@ public sealed class Throughput
     // Central differences over two widths, extrapolated. The job average is analytic in the capacity, up to the offered work.
     private Estimate JobMarginal(CancellationToken cancellation)
     {
+        const string TooNear = "The load is past the limit of nearness to 1 for the slope of the job average. Use the time average.";
+        if (WeightedAverage.Value < LeastIdle * _queue.Capacity)
+        {
+            throw new LimitExceededException(TooNear);
+        }
+
         double width = 0.01 * WeightedAverage.Value, noise = 0;
         double? tolerance = _queue.Tolerance > 1e-7 ? 1e-7 : _queue.Tolerance;
         Estimate At(double capacity) =>
@@ -102,6 +111,6 @@ public sealed class Throughput
         double error = (Math.Abs(change) / 10 + noise) * marginal * marginal;
         return error < marginal / 4
             ? new Estimate(marginal, 1.5 * error, "differences of the job average")
-            : throw new NotComputableException("The load is too near 1 to find the slope of the job average. Use the time average.");
+            : throw new LimitExceededException(TooNear);
     }
 }

@@ -38,8 +38,8 @@ public enum LoadRegime
 /// </example>
 public sealed class SurgeModel
 {
-    /// <summary>From so many initial jobs the forward equations are quicker than the transform, and past so many it gives up.</summary>
-    private const int ManyFound = 300, MostFound = 100_000;
+    /// <summary>Past this many initial jobs, the transform is of no use.</summary>
+    private const int MostFound = 100_000;
 
     private readonly Timeline<FluidSegment> _fluid;
     private readonly EffectiveLoadSearch _loads;
@@ -132,6 +132,7 @@ public sealed class SurgeModel
     public Estimate SlowChangeProbability(double time, int count, CancellationToken cancellation = default)
     {
         Require.NotNegative(count, "count of jobs");
+        cancellation.ThrowIfCancellationRequested();
         return Regime(time, cancellation) == LoadRegime.Underloaded
             ? SlowChange.Probability(ArrivalRate.PieceBefore(time), ServiceRate.PieceBefore(time), time, count)
             : new Estimate(0, 0, "limit in overload");
@@ -176,15 +177,16 @@ public sealed class SurgeModel
             return Followed();
         }
 
-        // Constant rates have a transform, which takes any number of events.
+        // Constant rates have a transform, which takes any number of events. It is slow for a narrow law, and for many sharp corners.
+        bool isSlow = Initial >= 300 || (Initial >= 12 && (arrivalRate + serviceRate) * fluid.Time.Value < 30);
         TimeDistribution Transformed() =>
             new ProcessorSharing(arrivalRate, JobSizes.Exponential(1 / serviceRate)) { Tolerance = Tolerance }
                 .SojournFinding(Initial, size);
         try
         {
-            return Initial < ManyFound ? Transformed() : Followed();
+            return isSlow ? Followed() : Transformed();
         }
-        catch (LimitExceededException) when (Initial >= ManyFound)
+        catch (LimitExceededException) when (isSlow)
         {
             return Transformed();
         }

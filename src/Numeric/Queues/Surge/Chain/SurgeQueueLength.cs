@@ -5,6 +5,9 @@ public sealed class SurgeQueueLength
 {
     private const string Method = "forward equations";
 
+    /// <summary>An error that is no miss even for a queue that is all but surely empty.</summary>
+    private const double Negligible = 1e-20;
+
     private readonly double[] _probabilities;
     private readonly Accuracy _accuracy;
 
@@ -30,7 +33,7 @@ public sealed class SurgeQueueLength
             double excess = Excess, mean = Lowest + excess, deviation = Math.Sqrt(Moment(excess, 2));
             double rates = Math.Min(RateDoubt.OfMean(deviation, 1), RateDoubt.Relative * mean);
             double error = rates + Lost * Reach + Rounding * Math.Min(deviation, 2 * mean) + Summing * excess + Estimate.Epsilon * mean;
-            return new Estimate(mean, error, Method).Against(_accuracy.Moment * mean);
+            return new Estimate(mean, error, Method).Against(Math.Max(_accuracy.Moment * mean, Negligible));
         }
     }
 
@@ -42,7 +45,7 @@ public sealed class SurgeQueueLength
             double excess = Excess, variance = Moment(excess, 2);
             double rates = RateDoubt.OfMean(Math.Sqrt(Moment(excess, 4)), 4 * Math.Sqrt(variance) + 2);
             double error = Math.Min(rates, RateDoubt.Relative * variance) + Lost * Reach * Reach + 2 * (Rounding + Summing) * variance;
-            return new Estimate(variance, error, Method).Against(_accuracy.Moment * variance);
+            return new Estimate(variance, error, Method).Against(Math.Max(_accuracy.Moment * variance, Negligible));
         }
     }
 

@@ -1,6 +1,6 @@
 namespace PsSymbolic.Numeric;
 
-/// <summary>A stretch of time over which the fluid queue, with the server, grows by at most a half or falls by at most that.</summary>
+/// <summary>A stretch of time over which the fluid queue is one polynomial, and only rises or only falls.</summary>
 internal sealed record FluidSegment : IStretch
 {
     public required Chebyshev Queue { get; init; }
@@ -34,6 +34,8 @@ internal sealed class FluidPath(SurgeModel model)
 
     /// <summary>The limit on the segments, and how many are made before their pace is taken to foretell when it is reached.</summary>
     private const int MostSegments = 1 << 20, Granted = 1 << 16;
+
+    private const int FineSegments = 1 << 14;
 
     private double _time, _queue = model.Initial, _spread, _doubt;
     private double _horizon = double.PositiveInfinity, _halfway;
@@ -101,10 +103,12 @@ internal sealed class FluidPath(SurgeModel model)
 
     private FluidSegment Busy(RateSpan span, Chebyshev whole, Chebyshev events, double turn, bool falling)
     {
-        // A segment has one error, so it may not hold many more events than came before it.
-        double end = Math.Min(turn, Math.Max(Math.BitIncrement(_time), _time + Math.Max(1e3, _spread) / span.Upper));
+        // A segment has one error, so it may not hold many more events or jobs than came before it. A long history gives up three digits
+        // of that, so that a row of counts takes a segment or two.
+        double grain = _count < FineSegments ? 1 : 2e3;
+        double end = Math.Min(turn, Math.Max(Math.BitIncrement(_time), _time + Math.Max(1e3 * grain, _spread) / span.Upper));
         Chebyshev net = whole.On(_time, end);
-        while (net.Bound * (end - _time) > (1 + _queue) / 2 && _time + (end - _time) / 4 > _time)
+        while (net.Bound * (end - _time) > (grain + _queue) / 2 && _time + (end - _time) / 4 > _time)
         {
             end = _time + (end - _time) / 2;
             net = whole.On(_time, end);

@@ -10,7 +10,7 @@ internal sealed record FluidLimits(Estimate Time, Estimate Variance, bool MeetsC
 /// </summary>
 internal sealed class FluidSweep(SurgeModel model, double size, double start)
 {
-    private const int Degree = 24;
+    private const int Nodes = 24;
     private const double Resolved = 1e-14;
 
     /// <summary>The panels that are summed before their trend is taken to foretell the end.</summary>
@@ -40,8 +40,13 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
             // A panel much longer than the rest of the sojourn would cost digits. A tiny job may not move the clock at all.
             double longest = 4 * (1 + Math.Max(0, segment.Queue.At(_time))) * (size - _served);
             double end = Math.Min(segment.End, _time + longest);
+            while (segment.Queue.On(_time, end) is var queue && 2 * queue.Spread > 0.6 * (1 + queue.AtUnit(-1)) && CanHalve(end))
+            {
+                end = _time + (end - _time) / 2;
+            }
+
             Panel panel = Fit(segment, end, end > _time ? end - _time : longest);
-            while (!panel.IsResolved && _time + (end - _time) / 1024 > _time && end - _time > 1e-6 * Math.Min(longest, segment.End - _time))
+            while (!panel.IsResolved && CanHalve(end) && end - _time > 1e-6 * Math.Min(longest, segment.End - _time))
             {
                 end = _time + (end - _time) / 2;
                 panel = Fit(segment, end, end - _time);
@@ -70,7 +75,21 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
         double middle = (_time + _mark.Time) / 2, crowd = (_time - _mark.Time) / (_served - _mark.Served);
         double drift = (crowd - _mark.Crowd) / (middle - _mark.Middle);
         _mark = (_time, _served, middle, crowd);
-        return _time + (_panels < Granted ? left : TimeFor(left, crowd, drift));
+        return _time + (_panels < Granted ? left : 1.1 * TimeFor(left, crowd, drift));
+    }
+
+    private bool CanHalve(double end) => _time + (end - _time) / 1024 > _time;
+
+    /// <summary>A multiple of a polynomial times g², from g at the nodes.</summary>
+    private static Chebyshev TimesSquare(Chebyshev curve, double factor, ReadOnlySpan<double> shares, Span<double> values, double length)
+    {
+        curve.AtNodes(values);
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] = factor * shares[j] * values[j] * shares[j];
+        }
+
+        return Chebyshev.Through(0, length, values);
     }
 
     private Panel Fit(FluidSegment segment, double end, double length)
@@ -82,11 +101,16 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
             return new Panel(one, one.Integral(_served), zero, Chebyshev.Constant(0, length, _variance), 0);
         }
 
-        double Share(double u) => 1 / (1 + queue.AtUnit(u));
-        var share = Chebyshev.Fit(0, length, Degree, Share);
-        var covarianceRate = Chebyshev.Fit(0, length, Degree, u => Share(u) * spread.AtUnit(u) * Share(u));
-        Chebyshev covariance = covarianceRate.Integral(_covariance);
-        var varianceRate = Chebyshev.Fit(0, length, Degree, u => 2 * Share(u) * covariance.AtUnit(u) * Share(u));
+        Span<double> shares = stackalloc double[Nodes], values = stackalloc double[Nodes];
+        queue.AtNodes(shares);
+        foreach (ref double value in shares)
+        {
+            value = 1 / (1 + value);
+        }
+
+        var share = Chebyshev.Through(0, length, shares);
+        Chebyshev covariance = TimesSquare(spread, 1, shares, values, length).Integral(_covariance);
+        Chebyshev varianceRate = TimesSquare(covariance, 2, shares, values, length);
         double residual = share.Residual / share.Bound + (varianceRate.Bound > 0 ? varianceRate.Residual / varianceRate.Bound : 0);
         return new Panel(share, share.Integral(_served), covariance, varianceRate.Integral(_variance), residual);
     }

@@ -1,12 +1,13 @@
+using System.Numerics;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>A polynomial Σ cₖ Tₖ(u) on a stretch of time, u running from −1 to 1. Only a constant may have an infinite end.</summary>
 internal sealed class Chebyshev(double start, double end, double[] coefficients)
 {
-    /// <summary>The highest degree that <see cref="Fit"/> takes.</summary>
-    public const int MaxDegree = 40;
+    private const int MostNodes = 25;
 
-    private static readonly double[]?[] CosineTables = new double[MaxDegree + 1][];
+    private static readonly double[]?[] CosineTables = new double[MostNodes + 1][];
 
     public double Start => start;
 
@@ -48,32 +49,67 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
 
     public static Chebyshev Constant(double start, double end, double value) => new(start, end, [value]);
 
-    /// <summary>Interpolates a function of u at the roots of a Chebyshev polynomial, none of which is an end.</summary>
-    public static Chebyshev Fit(double start, double end, int degree, Func<double, double> function)
+    /// <summary>Interpolates a function of u at so many nodes: the roots of a Chebyshev polynomial, none of them an end.</summary>
+    public static Chebyshev Fit(double start, double end, int count, Func<double, double> function)
     {
-        int count = degree + 1;
-        double[] cosines = CosineTables[degree] ??= Cosines(count);
         Span<double> values = stackalloc double[count];
+        double[] cosines = Cosines(count);
         for (int j = 0; j < count; j++)
         {
-            values[j] = function(cosines[j * (count + 1) + 1]);
+            values[j] = function(cosines[count + j]);
         }
 
+        return Through(start, end, values);
+    }
+
+    /// <summary>The polynomial with these values at the nodes.</summary>
+    public static Chebyshev Through(double start, double end, ReadOnlySpan<double> values)
+    {
         // Transforming the offsets from one value keeps a constant exact.
+        int count = values.Length;
         double reference = values[count / 2];
-        var result = new double[count];
+        (double[] cosines, double[] result) = (Cosines(count), new double[count]);
+        Span<double> offsets = stackalloc double[count];
         for (int j = 0; j < count; j++)
         {
-            double offset = 2 * (values[j] - reference) / count;
-            ReadOnlySpan<double> terms = cosines.AsSpan(j * (count + 1), count);
-            for (int k = 0; k < terms.Length; k++)
-            {
-                result[k] += offset * terms[k];
-            }
+            offsets[j] = values[j] - reference;
         }
 
-        result[0] = reference + result[0] / 2;
+        for (int k = 0; k < count; k++)
+        {
+            Vector<double> sums = default;
+            int j = 0;
+            for (; j + Vector<double>.Count <= count; j += Vector<double>.Count)
+            {
+                sums += new Vector<double>(offsets[j..]) * new Vector<double>(cosines, k * count + j);
+            }
+
+            double sum = Vector.Sum(sums);
+            for (; j < count; j++)
+            {
+                sum += offsets[j] * cosines[k * count + j];
+            }
+
+            result[k] = k == 0 ? reference + sum / count : 2 * sum / count;
+        }
+
         return new(start, end, result);
+    }
+
+    /// <summary>The values at as many nodes as there are places, which must be a multiple of 8.</summary>
+    public void AtNodes(Span<double> values)
+    {
+        double[] cosines = Cosines(values.Length);
+        for (int j = 0; j < values.Length; j += Vector<double>.Count)
+        {
+            Vector<double> sum = default;
+            for (int k = Degree; k >= 0; k--)
+            {
+                sum += coefficients[k] * new Vector<double>(cosines, k * values.Length + j);
+            }
+
+            sum.CopyTo(values[j..]);
+        }
     }
 
     public double At(double time) => Degree == 0 ? Level : AtUnit(Unit(time));
@@ -234,13 +270,18 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
         return degree;
     }
 
+    /// <summary>Row k holds Tₖ at each of so many nodes.</summary>
     private static double[] Cosines(int count)
     {
-        // Row j holds T₀, T₁, … at node j.
-        var table = new double[(count + 1) * count];
-        for (int i = 0; i < table.Length; i++)
+        if (CosineTables[count] is not { } table)
         {
-            table[i] = double.CosPi((i % (count + 1) * (2 * (i / (count + 1)) + 1) % (4 * count)) / (2.0 * count));
+            table = new double[(MostNodes + 1) * count];
+            for (int i = 0; i < table.Length; i++)
+            {
+                table[i] = double.CosPi((i / count * (2 * (i % count) + 1) % (4 * count)) / (2.0 * count));
+            }
+
+            Volatile.Write(ref CosineTables[count], table);
         }
 
         return table;

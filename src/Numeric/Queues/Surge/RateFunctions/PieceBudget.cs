@@ -7,7 +7,10 @@ namespace PsSymbolic.Numeric;
 internal static class PieceBudget
 {
     /// <summary>The most steps of the formula that are evaluated.</summary>
-    public const double MostWork = 2e8;
+    public const double MostWork = 1.5e8;
+
+    /// <summary>Once a time has been granted, it is refused only if it takes this many times the budget.</summary>
+    public const double Leeway = 1.5;
 
     private const int MostPieces = 100_000, SamplePieces = 24;
 
@@ -22,15 +25,15 @@ internal static class PieceBudget
         foreach (RatePiece piece in resolver.Pieces(sampling: () => sampling))
         {
             double spent = Share(++count, resolver.Work - sampling);
-            if (spent >= 1)
+            if (spent >= Leeway)
             {
                 horizon = Math.Min(horizon, piece.End);
             }
             else if (spent >= Math.Max(Mark, 1.5 * markSpent))
             {
-                double before = resolver.Work, stride = piece.End - markTime;
-                double atThisPace = spent < Granted ? double.PositiveInfinity : piece.End + stride * (1 - spent) / (spent - markSpent);
-                horizon = Math.Min(horizon, Forecast(resolver, piece.End, stride / 4, 1.2 - spent) ?? atThisPace);
+                double before = resolver.Work, stride = piece.End - markTime, left = (spent < Granted ? 1.1 : Leeway) - spent;
+                double atThisPace = spent < Granted ? double.PositiveInfinity : piece.End + stride * left / (spent - markSpent);
+                horizon = Math.Min(horizon, Forecast(resolver, piece.End, stride / 4, left) ?? atThisPace);
                 (markTime, markSpent, sampling) = (piece.End, spent, sampling + resolver.Work - before);
             }
 

@@ -28,7 +28,7 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
     {
         for (double from = 0, to = 1; from < Latest; (from, to) = (to, 2 * to))
         {
-            foreach (var piece in Between(from, to, () => sampling() + PieceBudget.MostWork))
+            foreach (var piece in Between(from, to, () => sampling() + PieceBudget.Leeway * PieceBudget.MostWork))
             {
                 if (FirstNegative(piece) is not { } time)
                 {
@@ -178,7 +178,7 @@ internal sealed class RateResolver(Expr formula, Evaluator rate)
             return null;
         }
 
-        var curve = Chebyshev.Fit(from, to, Degree, u => rate.At(middle + u * half));
+        var curve = Chebyshev.Fit(from, to, Degree + 1, u => rate.At(middle + u * half));
         noise = Math.Max(noise, Estimate.Epsilon * curve.Bound);
         var chopped = curve.Chopped(noise / 2);
         return double.IsFinite(noise) ? new(chopped, miss + 2 * noise + curve.Plus(-1, chopped).Bound) : null;

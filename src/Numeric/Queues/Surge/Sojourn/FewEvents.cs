@@ -11,7 +11,7 @@ internal sealed class FewEvents
 
     private const string Method = "uniformization";
     private const double MostEvents = 70, MostGrowth = 14, MostMemory = 1.2e7;
-    private const int MostPieces = 200, Degree = 24;
+    private const int MostPieces = 200, Nodes = 25;
 
     private readonly Lock _gate = new();
     private readonly FollowedJob _job;
@@ -152,7 +152,7 @@ internal sealed class FewEvents
         }
 
         pieces.ForEach(piece => noise = Math.Max(noise, Math.Max(piece.Error / 2, 2 * Estimate.Epsilon * piece.Upper)));
-        Chebyshev curve = Chebyshev.Fit(start, end, Degree, u => rate.At(start + (u + 1) / 2 * length)).Chopped(noise);
+        Chebyshev curve = Chebyshev.Fit(start, end, Nodes, u => rate.At(start + (u + 1) / 2 * length)).Chopped(noise);
         foreach (RatePiece piece in pieces)
         {
             (double from, double to) = (Math.Max(start, piece.Start), Math.Min(end, piece.End));

@@ -28,7 +28,9 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
             return null;
         }
 
-        for (double period = 32 * survey.Spread; period < 2 * job.Size; period *= 2.5)
+        // The service has a long upper tail where the queue may run low, unless the time itself keeps it within a period.
+        double longest = (survey.Horizon < 2 * job.Size ? 4 : 1.4) * job.Size;
+        for (double period = 32 * survey.Spread; period < longest; period *= 2.5)
         {
             double reach = period / 2 / survey.Pace, from = Math.Max(0, survey.Centre - reach);
             var series = new SeriesRefiner(job, new(new BromwichLine(period, 0), from));
@@ -38,7 +40,7 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
             }
 
             // The service rises with time. So if it lies within a period under the size at first and over it at last, it never strays.
-            if (Beyond(series, from, 1, leastTail, cancellation) is { } early
+            if (Beyond(series, from, 1, leastTail, cancellation).Bound is { } early
                 && End(series, survey, 1.5 * reach, leastTail, cancellation) is var (to, late))
             {
                 return new SeriesWindow(job, series, from, early, to, late, IsNarrow: true);
@@ -82,7 +84,7 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
     private static SeriesWindow? Damped(FollowedJob job, ServiceSurvey survey, double leastTail, CancellationToken cancellation)
     {
         // Damping magnifies the round-off of early times, which a small variance cannot bear. A longer period takes less of it.
-        double stretch = survey.Deviation < 0.12 * job.Size ? 6 : survey.Deviation < 0.22 * job.Size ? 5 : 4;
+        double stretch = survey.IsTakenOn || survey.Deviation > 0.22 * job.Size ? 4 : survey.Deviation > 0.12 * job.Size ? 5 : 6;
         var series = new SeriesRefiner(job, new(new BromwichLine(stretch * job.Size, 32)));
         if ((!survey.IsTakenOn && !series.PassesTrial(survey.Horizon, cancellation))
             || End(series, survey, double.PositiveInfinity, leastTail, cancellation) is not var (to, late))
@@ -97,23 +99,36 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
     private static (double Time, double Tail)? End(
         SeriesRefiner series, ServiceSurvey survey, double farthest, double leastTail, CancellationToken cancellation)
     {
+        double before = double.PositiveInfinity, mostWork = 0;
         for (double reach = 0.6 * (survey.Horizon - survey.Centre); reach < farthest; reach *= 1.1)
         {
-            if (Beyond(series, survey.Centre + reach, 0, leastTail, cancellation) is { } late)
+            (double tail, double? bound, double work) = Beyond(series, survey.Centre + reach, 0, leastTail, cancellation);
+            if (bound is { } late)
             {
                 return (survey.Centre + reach, late);
             }
+
+            // An undamped series rises again once the service strays past its period.
+            if (tail > 2 * before && double.IsFinite(farthest))
+            {
+                break;
+            }
+
+            // A tail that falls far more slowly than the survey foretold may never end, as under an overload that keeps growing.
+            mostWork = mostWork > 0 ? mostWork : Math.Max(3 * ServiceSeries.TrialWork, 8 * work);
+            before = work <= mostWork ? Math.Min(before, tail) : throw SurgeSojourn.PastLimit(survey.Centre + reach);
         }
 
         return null;
     }
 
-    /// <summary>A bound on the distance of the tail from 0 or 1, if that is negligible or lost in its error.</summary>
-    private static double? Beyond(SeriesRefiner series, double time, double level, double leastTail, CancellationToken cancellation)
+    /// <summary>About how far the tail is from 0 or 1; a bound on that, if it is negligible or lost in its error; and the work.</summary>
+    private static (double Distance, double? Bound, double Work) Beyond(
+        SeriesRefiner series, double time, double level, double leastTail, CancellationToken cancellation)
     {
         Refined tail = series.Tail(time, sum => Math.Max(leastTail, 12 * Math.Abs(sum.Value - level)), cancellation)
             ?? throw SurgeSojourn.PastLimit(time);
-        double distance = Math.Abs(tail.Value - level);
-        return distance + tail.Truncation / 5 <= Math.Max(leastTail, 2 * tail.Floor) ? distance + tail.Error : null;
+        double seen = Math.Abs(tail.Value - level), distance = seen + tail.Truncation / 5;
+        return (distance, distance <= Math.Max(leastTail, 2 * tail.Floor) ? seen + tail.Error : null, tail.Work);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ServiceSeries(FollowedJob job, SeriesShape shape)
     public const double TrialWork = 1.5e8;
 
     /// <summary>Once it is taken on, only a band that belies the trial is given up.</summary>
-    public const double MostBandWork = 16 * TrialWork;
+    private const double MostBandWork = 16 * TrialWork;
 
     private readonly List<ServiceBand> _bands = [];
     private readonly Dictionary<(int Band, MomentWeight Weight), (BandSums, double)> _moments = [];

@@ -90,7 +90,7 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
                 IsTakenOn = WorkForeseen() <= MostWork;
             }
 
-            return _band.Reach(time, IsTakenOn ? ServiceSeries.MostBandWork : 0, _cancellation) ? Read(time) : null;
+            return _band.Reach(time, IsTakenOn ? 2 * MostWork : 0, _cancellation) ? Read(time) : null;
         }
 
         /// <summary>The work up to a tail of e⁻³⁰, if the crowd, the spread and the work keep the trends that they have.</summary>
@@ -104,7 +104,13 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
             // From a normal law for a small variation to an exponential one for a large.
             double deviation = view.Deviation * Math.Sqrt(_size / view.Mean) * Math.Max(1, crowd + drift * (centre - now));
             double variation = Math.Min(1, deviation / centre), horizon = centre * (1 + variation * (8 + 20 * variation));
-            horizon = view.LogTail(_size, 1e-300) is < -4 and var logTail ? Math.Min(horizon, now * -30 / logTail) : horizon;
+            if (view.LogTail(_size, 1e-300) is < -4 and var logTail)
+            {
+                double fall = Math.Max(0, Read(0.75 * now).LogTail(_size, 1e-300) - logTail);
+                double atThisFall = now + now / 4 * (30 + logTail) / fall;
+                horizon = now < horizon ? Math.Min(horizon, atThisFall) : atThisFall;
+            }
+
             return ServiceSeries.TrialWork * Math.Pow(horizon / now, Math.Clamp(Math.Log2(ServiceSeries.TrialWork / halfWork), 1, 1.3));
         }
 

@@ -89,18 +89,19 @@ internal sealed class SurgeSojourn : TimeDistribution
 
         // A rough tail comes as quickly from the series, corners or not.
         FewEvents? few = _whole ?? (absolute < 1e-6 ? Around(time, FewEvents.Rare, cancellation) : null);
+        cancellation.ThrowIfCancellationRequested();
         Estimate tail = few?.Tail(time, cancellation) ?? new Estimate(0, double.PositiveInfinity, Method);
         if (Misses(tail) && _window is not null)
         {
-            tail = Better(tail, _window.Tail(time, absolute, relative, cancellation));
+            tail = Estimate.Better(tail, _window.Tail(time, absolute, relative, cancellation));
         }
 
         // A small tail that round-off or the cuts hide gets wider cuts, and then more damping.
-        bool IsHidden(Estimate tail) =>
-            Misses(tail) && tail.Error < 1e-10 && tail.Value + tail.Error is > LeastTail and < 1e-4 && time < 3 * Horizon - 2 * Scale;
+        bool IsHidden(Estimate tail) => Misses(tail) && (tail.Error < 1e-10 || time > Horizon)
+            && tail.Value + tail.Error is > LeastTail and < 1e-4 && time < 3 * Horizon - 2 * Scale;
         if (IsHidden(tail) && Around(time, FewEvents.FarNegligible, cancellation) is { } wider)
         {
-            tail = Better(tail, wider.Tail(time, cancellation));
+            tail = Estimate.Better(tail, wider.Tail(time, cancellation));
         }
 
         for (int rung = 0; rung < _far.Length && IsHidden(tail); rung++)
@@ -114,7 +115,7 @@ internal sealed class SurgeSojourn : TimeDistribution
             }
 
             double doubt = _job.Doubt(far.RateDoubt, Math.Abs(far.Value) + far.Error) + 1e-9 * Math.Abs(far.Value);
-            tail = Better(tail, new Estimate(far.Value, far.Error + doubt, Method));
+            tail = Estimate.Better(tail, new Estimate(far.Value, far.Error + doubt, Method));
             if (far.Truncation > far.Floor)
             {
                 break;
@@ -171,8 +172,6 @@ internal sealed class SurgeSojourn : TimeDistribution
 
         return place;
     }
-
-    private static Estimate Better(Estimate one, Estimate other) => other.Error < one.Error ? other : one;
 
     private Estimate Moment(int order, double origin, CancellationToken cancellation)
     {
