@@ -9,7 +9,7 @@ namespace PsSymbolic.Numeric;
 internal sealed class BandInversion
 {
     /// <summary>A law with more atoms and knots than this is as good as smooth.</summary>
-    private const int MostKinks = 500;
+    private const int MostKinks = 5000;
 
     private readonly SharingModel _model;
     private readonly BromwichLine _line;
@@ -55,7 +55,7 @@ internal sealed class BandInversion
         WeightedPoint[]? between = _removesKinks && !band.IsSingle ? AtKinks(8 * sizes.Step) : null;
         _removesKinks &= band.IsSingle || between is not null;
         _grid = (sizes.First, sizes.Weights.Length);
-        Jobs = between ?? [.. sizes.Weights.Select((weight, j) => new WeightedPoint((sizes.First + j) * sizes.Step, weight))];
+        Jobs = between ?? OnGrid(sizes);
     }
 
     /// <summary>The service times, in the model's units, with weights that integrate against the size law.</summary>
@@ -77,6 +77,17 @@ internal sealed class BandInversion
 
     /// <summary>The coefficients of a series in s from the first one's transform, in a unit of time, for each of the jobs.</summary>
     public Estimate[][] Series(MomentTransform first, int order, double unit) => Invert(first, order, 1 / unit);
+
+    private static WeightedPoint[] OnGrid(SizeBand sizes)
+    {
+        var jobs = new WeightedPoint[sizes.Weights.Length];
+        for (int j = 0; j < jobs.Length; j++)
+        {
+            jobs[j] = new WeightedPoint((sizes.First + j) * sizes.Step, sizes.Weights[j]);
+        }
+
+        return jobs;
+    }
 
     private Node[] Nodes(bool smallest, CancellationToken cancellation)
     {
@@ -212,10 +223,3 @@ internal sealed class BandInversion
 
     private readonly record struct Node(Complex Q, Complex Psi, Complex Residual, Complex Complement);
 }
-
-/// <summary>The service times of a <see cref="BandInversion"/>, and how finely it works.</summary>
-/// <param name="Top">The top of the octave, or the one service time.</param>
-/// <param name="IsSingle">Whether it is the one service time.</param>
-/// <param name="Level">How many times the terms are doubled.</param>
-/// <param name="Period">The period of the series over the top, a power of 2. A longer one has more terms and less round-off.</param>
-internal readonly record struct MomentBand(double Top, bool IsSingle, int Level = 0, int Period = 8);

@@ -36,21 +36,27 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
             (Estimate sum, Estimate ratio) = Sum(moment, inversion, band.Top);
             best = best.Sum.Error < sum.Error ? best : (sum, ratio);
 
-            // An error that has stopped falling is round-off, unless an atom close by is still to be resolved.
-            bool falls = sum.Error < before / 2;
-            bool hasKinks = band.IsSingle && BandInversion.HasKinks(model.Law);
-            bool lengthens = !falls && band.Period == 8 && 2 * inversion.Terms <= MostTerms && !(hasKinks && sum.Error < 0.9 * before);
-            if (!(sum.Error > tolerance / 8 * Math.Max(Math.Abs(sum.Value), total / 4))
-                || !(lengthens || ((falls || hasKinks) && 2 * inversion.Terms <= MostTerms * band.Period / 8)))
+            bool isEnough = !(sum.Error > tolerance / 8 * Math.Max(Math.Abs(sum.Value), total / 4));
+            if (isEnough || Finer(band, inversion.Terms, sum.Error / before) is not { } finer)
             {
                 double rounding = model.Law.Precision + LoadRounding(moment, band);
                 return (best.Sum with { Error = best.Sum.Error + rounding * Math.Abs(best.Sum.Value) }, best.Ratio);
             }
 
-            (band, before) = lengthens
-                ? (band with { Period = 32, Level = band.Level - 1 }, double.PositiveInfinity)
-                : (band with { Level = band.Level + 1 }, sum.Error);
+            (band, before) = (finer, finer.Period == band.Period ? sum.Error : double.PositiveInfinity);
         }
+    }
+
+    // The next try, given the share of the error that the last doubling left. An error that has stopped falling is round-off, which a
+    // longer period lessens, unless a kink close by is still to be resolved.
+    private MomentBand? Finer(MomentBand band, int terms, double left)
+    {
+        bool hasKinks = band.IsSingle && BandInversion.HasKinks(model.Law);
+        return 2 * terms > MostTerms * band.Period / MomentBand.ShortPeriod ? null
+            : left >= (hasKinks ? 0.9 : 0.5) && band.Period == MomentBand.ShortPeriod
+                ? band with { Period = 4 * band.Period, Level = band.Level - 1 }
+            : left < 0.5 || hasKinks ? band with { Level = band.Level + 1 }
+            : null;
     }
 
     // The relative error that the rounding of the load causes. A job with others found feels the load only as far as it is slowed.

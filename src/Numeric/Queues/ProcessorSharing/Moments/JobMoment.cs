@@ -9,4 +9,6 @@ internal readonly record struct JobMoment(int Order, double? Centre = null)
     public const double OwnMean = -1;
 
     public static JobMoment Variance => new(2, OwnMean);
+
+    public bool IsVariance => Centre is OwnMean;
 }

@@ -79,8 +79,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     {
         // A long job's moment over uᵏ tends to a power of the slowdown, and its variance over u² to 0.
         int order = moment.Order;
-        bool isVariance = moment == JobMoment.Variance;
-        Estimate limit = Idle > 0 && !isVariance ? Slowed(new(1, 0, ""), order) : default;
+        Estimate limit = Idle > 0 && !moment.IsVariance ? Slowed(new(1, 0, ""), order) : default;
         (double value, double error, double partBefore, double gapBefore) = (known.Value, known.Error, 0, double.PositiveInfinity);
         for (double top = start; ; top *= 2)
         {
@@ -116,7 +115,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
         int order = moment.Order;
         double slowdown = model.IsStationary ? MomentTransform.Slowdown(model.Exponent) : 2.0 * (model.Found + order);
         double crowd = Math.Pow(slowdown, order) * (model.IsStationary ? IncompleteGamma.Factorial(order) : 1);
-        crowd *= moment == JobMoment.Variance ? model.Exponent.Load / 2 : 1;
+        crowd *= moment.IsVariance ? model.Exponent.Load / 2 : 1;
         double centre = Math.Max(0, moment.Centre ?? 0), value = known.Value, error = known.Error;
         for (double top = start; top >= Law.Least; top /= 2)
         {
