@@ -29,6 +29,12 @@ public abstract partial class JobSizes
     /// <param name="closely">Whether a small value must keep its digits, which takes a quadrature.</param>
     internal Estimate UpperMoment(int order, double size, bool closely)
     {
+        if (order == 1)
+        {
+            (double work, (double tail, double excess)) = (Excess(size) + (size * Tail(size)), Doubt(size));
+            return new(work, (2 * Precision * work) + excess + (size * tail), "");
+        }
+
         double whole = Moment(order);
         var difference = new Estimate(Math.Max(0, whole - PartialMoment(order, size)), 2 * order * Precision * whole, "");
         if (!closely || !(difference.Value < Cancelled * whole) || !HasMoment(order + 1))

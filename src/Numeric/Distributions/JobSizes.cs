@@ -149,7 +149,11 @@ public abstract partial class JobSizes
         size <= 0 || size < Least ? 0 : size >= Greatest ? Moment(order) : PartialMomentWithin(order, size);
 
     /// <summary>E max(S − <paramref name="size"/>, 0), to relative accuracy.</summary>
-    internal double Excess(double size) => size <= Least ? Mean - size : size >= Greatest ? 0 : ExcessWithin(size);
+    internal double Excess(double size) =>
+        size >= Greatest ? 0
+        : size > Least ? ExcessWithin(size)
+        : Mean - size > Cancelled * Mean || Least == Greatest ? Mean - size
+        : Least - size + ExcessWithin(Least);
 
     /// <summary>The transform at <paramref name="q"/>, whose real part is at least 0 or above <see cref="Abscissa"/>.</summary>
     internal abstract TransformValue Transform(Complex q);
@@ -208,6 +212,6 @@ public abstract partial class JobSizes
     /// <summary><see cref="PartialMoment"/> for a size above 0 in [least, greatest).</summary>
     private protected abstract double PartialMomentWithin(int order, double size);
 
-    /// <summary><see cref="Excess"/> for a size in (least, greatest).</summary>
+    /// <summary><see cref="Excess"/> for a size above 0 in [least, greatest).</summary>
     private protected abstract double ExcessWithin(double size);
 }

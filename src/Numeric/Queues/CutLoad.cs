@@ -6,8 +6,31 @@ internal static class CutLoad
     /// <summary>Above this share, 1 less a load is better found from 1 − ρ and the work beyond the cut.</summary>
     public const double Heavy = 0.75;
 
-    /// <summary>Below this, a sum over atoms must leave its running load for that dearer way.</summary>
-    public const double LeastRunningIdle = 1e-2;
+    /// <summary>An idle share below this needs care: a running sum of the load has too few of its digits.</summary>
+    public const double SmallIdle = 1e-2;
+
+    /// <summary>
+    /// Adds the sizes at which 1 less the load, <paramref name="idle"/>, has fallen fourfold. In heavy traffic it does so many times
+    /// just short of the greatest size, in a layer that a quadrature would not see.
+    /// </summary>
+    public static List<double> Graded(List<double> breaks, Func<double, double> idle)
+    {
+        (double from, double to) = (breaks[0], breaks[^1]);
+        for (double level = 4 * idle(to); level < SmallIdle && from < to; level *= 4)
+        {
+            double low = from;
+            for (double middle = (low + to) / 2; middle > low && middle < to; middle = (low + to) / 2)
+            {
+                double found = idle(middle);
+                (low, to) = Math.Abs(found - level) < level / 4 ? (middle, middle) : found > level ? (middle, to) : (low, middle);
+            }
+
+            breaks.Add(to);
+        }
+
+        breaks.Sort();
+        return breaks;
+    }
 
     /// <summary>The relative error of 1 less such a load, which is <paramref name="idle"/> for the cut <paramref name="size"/>.</summary>
     public static double IdlePrecision(LaplaceExponent whole, double size, double idle)

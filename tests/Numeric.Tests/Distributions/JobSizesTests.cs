@@ -115,6 +115,7 @@ public class JobSizesTests
     [InlineData("lognormal(mu=0, sigma=1)", 1e6, 1.0274605390204221e-43)]
     [InlineData("lognormal(mu=0, sigma=1)", 3, 0.13596860764142446)]
     [InlineData("gamma(shape=0.1, rate=1)", 1e-20, 0.98948863)]
+    [InlineData("lst(1/cosh(sqrt(s)))", 1, 0.10797704444410902)]
     [InlineData("ph(alpha=[1, 0], T=[[-2, 2], [0, -2]])", 100, 2.7816320187408425e-85)]
     public void Tails_keep_their_digits(string text, double size, double expected) =>
         Near.Relative(expected, JobSizes.Parse(text).Tail(size), expected > 0.9 ? 1e-8 : 1e-12);

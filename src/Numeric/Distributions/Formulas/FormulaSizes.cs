@@ -101,7 +101,8 @@ internal sealed class FormulaSizes : SmoothSizes
     private protected override double TailWithin(double size) =>
         size == Least ? 1 : Math.Min(1, law.At(FormulaLaw.Curve.Tail, Inner(size)));
 
-    private protected override double ExcessWithin(double size) => law.At(FormulaLaw.Curve.Excess, Inner(size)) / capacity;
+    private protected override double ExcessWithin(double size) =>
+        (size == delay ? law.Transform.Mean : law.At(FormulaLaw.Curve.Excess, Inner(size))) / capacity;
 
     private protected override double Panel(double size) =>
         size == Least && !law.IsRegular ? 0 : (law.PieceEnd(Inner(size) * (1 + 1e-15)) - Inner(size)) / capacity;

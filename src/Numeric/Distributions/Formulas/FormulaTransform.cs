@@ -23,6 +23,7 @@ internal sealed class FormulaTransform
     // Whether the formula, as it is written, keeps its digits in doubles, for each two octaves of |q|.
     private readonly ConcurrentDictionary<int, bool> keepsDigits = new(1, 32);
     private readonly Func<int, bool> isSound;
+    private readonly Lazy<double> vanishing;
 
     public FormulaTransform(Expr given)
     {
@@ -38,7 +39,7 @@ internal sealed class FormulaTransform
         }
 
         plain = new([formula, derivative], [s]);
-        isSound = IsSound;
+        (isSound, vanishing) = (IsSound, new(Vanishing));
         (whole, wholeSlope) = (new([formula], [s], []), new([derivative], [s], []));
         (remainder, slope) = (new([formula - 1 + (s * mean)], [s], []), new([derivative + mean], [s], []));
         series = PowerSeries(mean) ?? FiniteMoments(derivative);
@@ -101,7 +102,7 @@ internal sealed class FormulaTransform
 
     private static Expr Limit(Expr of) => of.Limit(TransformReader.S, 0, TransformReader.FromTheRight);
 
-    private static Complex Closely(FormulaGraph graph, Complex q)
+    private static Complex? Enclosed(FormulaGraph graph, Complex q)
     {
         for (int bits = 128; bits <= 4096; bits *= 2)
         {
@@ -112,7 +113,27 @@ internal sealed class FormulaTransform
             }
         }
 
-        throw TransformReader.NoLaw($"it has no value at s = {Require.Show(q.Real)} + {Require.Show(q.Imaginary)}i");
+        return null;
+    }
+
+    // Far to the right, parts of a formula such as 1/cosh(√s) pass the range of balls, long after the whole has vanished.
+    private Complex Closely(FormulaGraph graph, Complex q) =>
+        q.Real * Mean > 1e16 && q.Real >= vanishing.Value ? 0
+        : Enclosed(graph, q)
+            ?? throw TransformReader.NoLaw($"it has no value at s = {Require.Show(q.Real)} + {Require.Show(q.Imaginary)}i");
+
+    // A real part from which the transform is below the range of doubles, or infinity.
+    private double Vanishing()
+    {
+        for (double q = 1e4 / Mean; q * Mean < 1e30; q *= 1e4)
+        {
+            if (Enclosed(whole, q)?.Magnitude < 1e-300)
+            {
+                return q;
+            }
+        }
+
+        return double.PositiveInfinity;
     }
 
     private bool IsSound(int octaves)

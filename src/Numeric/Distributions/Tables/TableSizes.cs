@@ -137,7 +137,12 @@ internal sealed class TableSizes : JobSizes
                 double last = LastMassUpTo(end), radius = (last - start) / 2;
                 moments.Clear();
                 AddMoments(from, end, start + radius, radius, moments);
-                if (moments[0] > 0)
+                if (moments[0] > 0 && radius < 64 * Estimate.Epsilon * last)
+                {
+                    // Over a capacity, the rows lie a few ulps from where they seem to, which is too far outside so short a stretch.
+                    rule.Add(new(last, moments[0]));
+                }
+                else if (moments[0] > 0)
                 {
                     BoxMoments.ToRule(moments, start + radius, radius, rule);
                 }

@@ -97,41 +97,52 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
             return new(double.PositiveInfinity, 0, "exact");
         }
 
-        double worst = 0;
-        double Term(double service, ReadOnlySpan<double> inputs)
-        {
-            worst = Math.Max(worst, Precision(service, inputs, order));
-            return of(service, inputs);
-        }
-
-        Estimate sum = Law.IsDiscrete
-            ? SumOverAtoms(order, of, cancellation)
-            : Integrate(order, service => Term(service, Inputs(service, order)), cancellation);
-        Estimate total = WaitingFormula.Finite(sum.Value, worst, Law.IsDiscrete ? "sum over sizes" : "quadrature over sizes");
-        return total with { Error = total.Error + sum.Error };
+        Estimate sum = Law.IsDiscrete ? SumOverAtoms(order, of, cancellation) : Integrate(order, of, cancellation);
+        return WaitingFormula.Finite(sum.Value, sum.Error / sum.Value, Law.IsDiscrete ? "sum over sizes" : "quadrature over sizes");
     }
 
-    private Estimate Integrate(int order, Func<double, double> of, CancellationToken cancellation)
+    // The integral over some panels, with the round-off of its terms.
+    private Estimate Panels(int order, OfJob of, List<double> breaks, double absolute, double relative, CancellationToken cancellation)
+    {
+        double worst = 0;
+        double Term(double service, bool isError)
+        {
+            double[] inputs = Inputs(service, order);
+            double precision = Precision(service, inputs, order);
+            worst = Math.Max(worst, precision);
+            return of(service, inputs) * (isError ? precision : 1);
+        }
+
+        CutLoad.Graded(breaks, service => CutQueue.IdleShare(model.Exponent, service, Law.LimitedMoment(1, service)));
+        Estimate sum = SizePanels.Integrate(Law, service => Term(service, isError: false), breaks, absolute, relative, cancellation);
+        double rounding = worst < relative / 8
+            ? worst * sum.Value
+            : 2 * SizePanels.Integrate(Law, service => Term(service, isError: true), breaks, 0, 0.1, cancellation).Value;
+        return sum with { Error = sum.Error + Math.Abs(rounding) };
+    }
+
+    private Estimate Integrate(int order, OfJob of, CancellationToken cancellation)
     {
         double tolerance = Math.Max(model.Accuracy.Moment / 8, order * (model.Exponent.IdlePrecision + Law.Precision));
         double end = double.IsFinite(Law.Greatest) ? Law.Greatest : 16 * Law.Mean, limit = Math.Pow(model.Exponent.Idle, -order);
         List<double> breaks = SizePanels.Breaks(Law, 1e-3 * Law.Mean, end, 4, most: 100_000);
-        Estimate sum = SizePanels.Integrate(Law, of, breaks, 0, tolerance, cancellation);
+        Estimate sum = Panels(order, of, breaks, 0, tolerance, cancellation);
         for (double gapBefore = double.PositiveInfinity; end < Law.Greatest && double.IsFinite(sum.Value);)
         {
             // What lies beyond is E(S^k; S > end) times a ratio between its value here and its limit. Two small gaps rule out luck.
             Estimate beyond = Law.UpperMoment(order, end, closely: true);
-            double ratio = of(end) / Math.Pow(end, order);
+            double ratio = of(end, Inputs(end, order)) / Math.Pow(end, order);
             double gap = Math.Abs(ratio - limit), doubt = beyond.Value * Math.Min(Math.Max(gap, gapBefore), ratio + limit);
             double next = end * (end > 1e6 * Law.Mean ? 64 : 4);
             bool leavesRange = Math.Pow(next, order) * limit > 1e290 || (Law.Abscissa == 0 && Law.Density(next) < 1e-290);
             if (doubt < tolerance * sum.Value || Law.Tail(end) == 0 || leavesRange)
             {
-                return new(sum.Value + (beyond.Value * limit), sum.Error + doubt + (beyond.Error * limit), "");
+                double rounding = beyond.Error + (2 * order * model.Exponent.IdlePrecision * beyond.Value);
+                return new(sum.Value + (beyond.Value * limit), sum.Error + doubt + (rounding * limit), "");
             }
 
             breaks = [end, .. SizePanels.Breaks(Law, end, next, 8, most: 100_000).Where(edge => edge > end)];
-            Estimate part = SizePanels.Integrate(Law, of, breaks, tolerance * sum.Value / 16, tolerance / 2, cancellation);
+            Estimate part = Panels(order, of, breaks, tolerance * sum.Value / 16, tolerance / 2, cancellation);
             (sum, end, gapBefore) = (new(sum.Value + part.Value, sum.Error + part.Error, ""), next, gap);
         }
 
@@ -152,7 +163,7 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
             }
 
             double idle = 1 - (model.ArrivalRate * size * inputs[1]);
-            bool isRunning = idle > CutLoad.LeastRunningIdle;
+            bool isRunning = idle > CutLoad.SmallIdle;
             inputs[0] = model.ArrivalRate * size;
             inputs[1] = isRunning ? idle : CutQueue.IdleShare(model.Exponent, size, size * inputs[1]);
             double term = weight * of(size, inputs);

@@ -90,7 +90,7 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
             double tail = law.Tail(size);
             Add(Stretched((size - previous) * (service is null ? tail + weight : 1), idle));
             (load, square, previous) = (load + (rate * size * weight), square + (size * size * weight), size);
-            (idle, precision) = 1 - load > CutLoad.LeastRunningIdle
+            (idle, precision) = 1 - load > CutLoad.SmallIdle
                 ? (1 - load, law.Precision * load / (1 - load))
                 : (Idle(size), CutLoad.IdlePrecision(exponent, size, Idle(size)));
             Add(service is null ? weight * Wait(size, idle, square + (size * size * tail), weight) : 0);
@@ -107,7 +107,7 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
     // Integrates a function of x and 1 − ρ(x). Panels follow the law's own, so that no narrow rise of ρ(x) lies unseen inside one.
     private Estimate Integrate(Func<double, double, double> f, double to, CancellationToken cancellation)
     {
-        List<double> breaks = SizePanels.Breaks(law, 1e-4 * Math.Min(to, law.Mean), to, 4, most: 100_000);
+        List<double> breaks = CutLoad.Graded(SizePanels.Breaks(law, 1e-4 * Math.Min(to, law.Mean), to, 4, most: 100_000), Idle);
         for (int i = 1; i < breaks.Count; i++)
         {
             (double low, double high) = (breaks[i - 1], breaks[i]);

@@ -33,4 +33,19 @@ public class TableSizesTests
             Near.Absolute(UpTo(cut), new BoxTransform(law).Cut(cut).Below(q).Value, 1e-12, $"round {round}, cut");
         }
     }
+
+    [Fact]
+    public void A_rule_around_an_atom_alone_has_its_mass_in_any_unit()
+    {
+        JobSizes table = JobSizes.FromCdf([2, 2.125, 2.5, 2.5, 3], [0, 0.25, 0.5, 0.625, 1]);
+        for (int decade = -30; decade <= 30; decade++)
+        {
+            JobSizes law = table.Over(Math.Pow(10, decade));
+            double atom = law.Atoms.Span[0].Position;
+            List<WeightedPoint> rule = [];
+            law.Quadrature(Math.BitDecrement(atom), atom, atom, rule);
+
+            Near.Relative(0.125, rule.Sum(point => Math.Abs(point.Weight)), 1e-14, $"mass at 1e{decade}");
+        }
+    }
 }
