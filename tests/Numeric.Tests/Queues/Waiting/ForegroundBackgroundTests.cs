@@ -53,7 +53,7 @@ public class ForegroundBackgroundTests
     [InlineData(0.8)]
     [InlineData(0.9999)]
     public void Exponential_sizes_have_the_mean_of_every_blind_discipline(double load) =>
-        Check.Meets(1 / (1 - load), new ForegroundBackground(load, JobSizes.Exponential(1)).Sojourn().Mean());
+        Check.Meets(1 / (double)(1 - (decimal)load), new ForegroundBackground(load, JobSizes.Exponential(1)).Sojourn().Mean());
 
     [Theory]
     [InlineData("exp(mean=1)", 2.5, new[] { 0, 2.5 / 12, 2.5 / 9, 2.5 / 8, 2.5 / 7, 2.5 / 6, 2.5 / 5, 2.5 / 4, 2.5 / 3, 1.25, 2.5 })]
