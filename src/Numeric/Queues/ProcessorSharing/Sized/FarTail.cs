@@ -37,11 +37,11 @@ internal sealed class FarTail
             return new Estimate(0, Math.Max(Envelope, Smallest), "Chernoff bound");
         }
 
-        // Among few arrivals the jumps are large, and a plain series is of no use for the laws that need many digits.
+        // Among few arrivals the jumps are large, and a plain series is of no use.
         double ripple = Ripple();
         bool rippled = ripple > 0.02 * _relative * Typical * Envelope, folds = _routes.Curve == Curve.Tail;
         bool foldsFirst = folds && rippled && (Model.ArrivalRate * _routes.Service < 5 || _spacing < _routes.Service)
-            && Model.KnowsJumps(_routes.Service) && FoldedTail.IsQuick(_routes);
+            && FoldedTail.IsQuick(_routes);
         var folded = new FoldedTail(_routes, _saddle, _absolute, _relative);
         Estimate best = Estimate.Unknown;
         bool Suffices() => best.Error <= Math.Max(_absolute, _relative * best.Value);
@@ -60,7 +60,7 @@ internal sealed class FarTail
     private Estimate FromBefore()
     {
         (double u, double time, double step) = (_routes.Service, _routes.Time, _routes.Service / 40);
-        if (Model.KnowsJumps(u) || _routes.Advance > 0 || time < 2 * u || time > 24 * u || LatticeFold.Fraction(time, u) > 0)
+        if (Model.KnowsJumps(u) || Model.Law.HasAtoms || _routes.Advance > 0 || time < 2 * u || time > 24 * u || LatticeFold.Fraction(time, u) > 0)
         {
             return Estimate.Unknown;
         }
@@ -82,6 +82,12 @@ internal sealed class FarTail
 
     private Estimate Plain(SourceKind kind, double ripple, bool rippled)
     {
+        if (Model.Law.HasAtoms && !Model.KnowsJumps(_routes.Service))
+        {
+            // It would not see their ripple.
+            return Estimate.Unknown;
+        }
+
         (double u, double time) = (_routes.Service, _routes.Time);
         SeriesTask task = _routes.WholeTask(_absolute / 2) with { Relative = _relative / 8, Envelope = _saddle, Damping = 32 };
         if (_routes.Advance == 0 && time < 1.5 * u && time > 1.000001 * u)

@@ -26,18 +26,30 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
         routes.Model.Law.Least < routes.Model.Law.Greatest ? routes.Service : Math.Min(routes.Service, routes.Model.Law.Least);
 
     /// <summary>
-    /// The lattice to fold onto. Among smaller jobs there are jumps at multiples of the job's own size too, which count early on for a
-    /// short job. It then takes a common step, if there is one that is not too fine.
+    /// The lattice to fold onto. There are jumps and kinks at all sums of the job's size and the atoms and knots below it, so it is their
+    /// common step if that is not too fine. A long job among others of one size can do without its own.
     /// </summary>
     public static double FineSpacing(SizedRoutes routes)
     {
-        double u = routes.Service, spacing = Spacing(routes), finest = Math.Max(u / 400, (routes.Time - u) / 2500);
-        return spacing < u && u < 3 * spacing && Lattice.CommonStep([spacing, u], finest) is > 0 and var common ? common : spacing;
+        (JobSizes law, double u, double spacing) = (routes.Model.Law, routes.Service, Spacing(routes));
+        double[] marks = [.. law.Knots.ToArray().Concat(routes.Model.Atoms.Select(atom => atom.Position)).Where(mark => mark < u).Take(65)];
+        double finest = Math.Max(u / 400, (routes.Time - u) / 2500);
+        return marks.Length is > 0 and <= 64 && u < 3 * spacing && Lattice.CommonStep([.. marks, u], finest) is > 0 and var common
+            ? common
+            : spacing;
     }
 
-    /// <summary>Whether the lattice is coarse, and the jumps off it too faint to slow the fold down.</summary>
-    public static bool IsQuick(SizedRoutes routes) => routes.Service >= 3 * Spacing(routes)
-        || (FineSpacing(routes) is var fine && fine > Spacing(routes) / 21 && LatticeFold.Fraction(routes.Service, fine) == 0);
+    /// <summary>
+    /// Whether to fold before trying a long series: where the lattice is coarse and holds all jumps that count, and where the time is on a
+    /// kink, which such a series nears only slowly.
+    /// </summary>
+    public static bool IsQuick(SizedRoutes routes)
+    {
+        (double u, double fine, JobSizes law) = (routes.Service, FineSpacing(routes), routes.Model.Law);
+        return routes.Model.KnowsJumps(u)
+            ? u >= 3 * Spacing(routes) || (fine > Spacing(routes) / 21 && LatticeFold.Fraction(u, fine) == 0)
+            : (fine < u || !law.HasAtoms) && double.IsFinite(law.Density(0)) && LatticeFold.Fraction(routes.Time, fine, u) == 0;
+    }
 
     /// <summary>The tail, or null if the bands around the harmonics would have to be too wide.</summary>
     public Estimate? By(SourceKind kind)
@@ -48,7 +60,8 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
 
         // Arrivals move each harmonic's peak by up to 2λ, unless they all have the lattice's own size. A common step has peaks anywhere.
         double width = _spacing == u ? Math.Min(Math.PI / u, 3 * Model.ArrivalRate) : _spacing == Spacing(routes) ? 0 : Math.PI / _spacing;
-        if (width * time > WidestBand || time > 1e11 * _spacing)
+        bool missesAtoms = !IsExact && _spacing == u && Model.Law.HasAtoms;
+        if (missesAtoms || width * time > WidestBand || time > 1e11 * _spacing)
         {
             return null;
         }

@@ -26,7 +26,8 @@ internal sealed class SizedSojourn : TimeDistribution
 
     internal override double Scale => _model.TypicalTime(_service);
 
-    internal override bool HasShiftedLine => !_model.Law.HasAtoms || _model.KnowsJumps(_service);
+    internal override bool HasShiftedLine =>
+        !_model.Law.HasAtoms || _model.Atoms.Length is > 0 and <= 64 || _model.IsSmallest(_service);
 
     // All other jobs have one size, which is smaller.
     private bool IsAmongSmaller => _model.Law.Least == _model.Law.Greatest && !_model.IsSmallest(_service);
@@ -63,20 +64,21 @@ internal sealed class SizedSojourn : TimeDistribution
 
     internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
     {
-        // Where all the jumps are known, a fold follows them more cheaply than a long series does.
-        bool folds = _model.KnowsJumps(_service);
-        Estimate tail = Routes(Curve.Tail, time, absolute, cancellation).Best(briefly: folds);
+        // A fold follows known jumps more cheaply than a long series does.
+        SizedRoutes routes = Routes(Curve.Tail, time, absolute, cancellation);
+        bool folds = _model.KnowsJumps(_service) || (HasShiftedLine && time < 100 * _service && FoldedTail.IsQuick(routes));
+        Estimate tail = routes.Best(briefly: folds);
         bool Misses() => tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        if (Misses() && (folds || (HasShiftedLine && Math.Abs(tail.Value) < 1e-4)))
+        if (Misses() && HasShiftedLine)
         {
             double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
             tail = Estimate.Better(tail, FarTail(time, 0, goal, cancellation));
-            tail = Misses() && folds ? FromHeavierLoads(tail, time, goal, cancellation) : tail;
+            tail = Misses() && _model.KnowsJumps(_service) ? FromHeavierLoads(tail, time, goal, cancellation) : tail;
         }
 
         if (Misses() && folds)
         {
-            double finer = Math.Min(absolute, Math.Max(relative * Math.Abs(tail.Value), FinestTail));
+            double finer = Math.Min(absolute, Math.Max(relative * Math.Abs(tail.Value), _model.KnowsJumps(_service) ? FinestTail : 1));
             tail = tail.Error > finer ? Estimate.Better(tail, Routes(Curve.Tail, time, finer, cancellation).Best()) : tail;
         }
 
@@ -118,10 +120,10 @@ internal sealed class SizedSojourn : TimeDistribution
             return Differences(time, cancellation).Atom(time);
         }
 
-        // An atom that was not listed is a jump that the tail's error has had to cover, from its middle.
+        // An atom that was not listed is a jump that a plain series' error has had to cover, from its middle.
         error += secondary.IsListed ? secondary.Error
             : Coincide(time, _service) ? 0
-            : 2 * ComputeTail(time, Accuracy.Probability, 1, cancellation).Error;
+            : 2 * Routes(Curve.Tail, time, Accuracy.Probability, cancellation).Best().Error;
         return new Estimate(mass, error, "atom series");
     }
 
