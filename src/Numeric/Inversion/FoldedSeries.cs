@@ -2,6 +2,9 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
+/// <summary>Evaluates a transform at neighbouring nodes of a line, and gives the absolute error of each value.</summary>
+internal delegate void BatchTransform(ReadOnlySpan<Complex> s, Span<Complex> values, Span<double> errors);
+
 /// <summary>
 /// Inverts the transform of a real function that is smooth between the multiples of a spacing, as well on a jump or kink as between
 /// them. With a period of whole spacings, the terms fall into classes that turn alike at every multiple, and <see cref="LatticeFold"/>

@@ -39,6 +39,23 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
             : new FourierSum(0, 0, double.PositiveInfinity);
     }
 
+    /// <summary>
+    /// Doubles <paramref name="filter"/> until its sum meets the error that <paramref name="goal"/> gives for its value, is all noise, or
+    /// would need more than <paramref name="mostTerms"/>.
+    /// </summary>
+    public static FourierSum Converge(
+        SpectralFilter filter, Func<SpectralFilter, FourierSum> sum, Func<double, double> goal, double mostTerms)
+    {
+        for (; ; filter = filter.Doubled)
+        {
+            FourierSum found = sum(filter);
+            if (found.Truncation <= Math.Max(goal(found.Value), found.Noise) || 2 * filter.Count > mostTerms)
+            {
+                return found;
+            }
+        }
+    }
+
     /// <summary>exp(2πi · <paramref name="count"/> · <paramref name="turns"/>), with no digits lost to the whole turns.</summary>
     public static Complex Turn(double count, double turns)
     {

@@ -110,15 +110,7 @@ internal sealed class SeriesReader(
     {
         SpectralFilter filter = line.Filter(distance, frequency, fine: share < 1);
         filter = filter.AtMost((int)Math.Max(most, Math.Min(mostTerms, 2 * frequency / line.Line.Spacing)));
-        while (true)
-        {
-            FourierSum found = sum(filter, time);
-            if (found.Truncation <= Math.Max(share * goal(found.Value), found.Noise) || 2 * filter.Count > most)
-            {
-                return new(found.Value, found.Error, Method);
-            }
-
-            filter = filter.Doubled;
-        }
+        FourierSum found = FourierSum.Converge(filter, weights => sum(weights, time), value => share * goal(value), most);
+        return new(found.Value, found.Error, Method);
     }
 }

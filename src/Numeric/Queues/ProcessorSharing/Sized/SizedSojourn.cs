@@ -94,17 +94,17 @@ internal sealed class SizedSojourn : TimeDistribution
         }
 
         SizedRoutes routes = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation);
-        bool differs = IsAmongSmaller && FoldedTail.IsQuick(routes);
-        Estimate density = routes.Best(briefly: differs);
-        if (differs)
+        bool folds = _model.KnowsJumps(_service) && FoldedTail.IsQuick(routes);
+        Estimate density = routes.Best(briefly: folds && IsAmongSmaller);
+        if (density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1 && !IsAmongSmaller)
         {
-            return density.Error <= 100 * Accuracy.Probability * density.Value
-                ? density
-                : Estimate.Better(density, Differences(time, cancellation).Density(time));
+            density = Estimate.Better(density, new FarTail(Routes(Curve.Density, time, 0, cancellation), 0, Accuracy.SmallTail).Run());
         }
 
-        return density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1
-            ? Estimate.Better(density, new FarTail(Routes(Curve.Density, time, 0, cancellation), 0, Accuracy.SmallTail).Run())
+        // Differences would step over the thin layer that a fast phase leaves after a jump.
+        bool differs = folds && (_model.Law.Least > 0 || LatticeFold.Fraction(time, _service) > 0.01);
+        return differs && density.Error > 500 * Accuracy.Probability * Math.Max(density.Value, IsAmongSmaller ? 0 : 1 / Scale)
+            ? Estimate.Better(density, Differences(time, cancellation).Density(time))
             : density;
     }
 
