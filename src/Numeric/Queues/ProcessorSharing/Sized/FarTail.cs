@@ -60,7 +60,8 @@ internal sealed class FarTail
     private Estimate FromBefore()
     {
         (double u, double time, double step) = (_routes.Service, _routes.Time, _routes.Service / 40);
-        if (Model.KnowsJumps(u) || Model.Law.HasAtoms || _routes.Advance > 0 || time < 2 * u || time > 24 * u || LatticeFold.Fraction(time, u) > 0)
+        bool isOnEarlyJump = _routes.Advance == 0 && time > 1.5 * u && time < 24 * u && LatticeFold.Fraction(time, u) == 0;
+        if (!isOnEarlyJump || Model.KnowsJumps(u) || Model.Law.HasAtoms)
         {
             return Estimate.Unknown;
         }

@@ -21,7 +21,7 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
     // Other laws have corners of their own, which the fold nears only by powers, and its estimate with it.
     private bool IsExact => Model.KnowsJumps(routes.Service);
 
-    /// <summary>The large jumps lie at the job's size plus multiples of this: its own size, or the one smaller size of all others.</summary>
+    /// <summary>The large jumps lie at the job's size plus multiples of this: that size, or the smaller one of all others.</summary>
     public static double Spacing(SizedRoutes routes) =>
         routes.Model.Law.Least < routes.Model.Law.Greatest ? routes.Service : Math.Min(routes.Service, routes.Model.Law.Least);
 
