@@ -15,12 +15,10 @@ public sealed class SimulatedQueueLength
         (this.batches, this.trials, this.meanDiverges, this.varianceDiverges) = (batches, trials, meanDiverges, varianceDiverges);
     }
 
+    private Estimate SeenMean => Batches.Ratio(batches, b => b.Sum(1), b => b.Sum(0));
+
     /// <summary>The mean number.</summary>
-    public Estimate Mean()
-    {
-        Estimate mean = meanDiverges ? Batches.Certain(double.PositiveInfinity) : Batches.Ratio(batches, b => b.Sum(1), b => b.Sum(0));
-        return AllowingForUnseen(mean);
-    }
+    public Estimate Mean() => AllowingForUnseen(meanDiverges ? Batches.Certain(double.PositiveInfinity) : SeenMean);
 
     /// <summary>The variance of the number.</summary>
     public Estimate Variance() => AllowingForUnseen(
@@ -34,7 +32,9 @@ public sealed class SimulatedQueueLength
 
     /// <summary>If every replication saw one length, another may still have the probability 3/trials.</summary>
     private Estimate AllowingForUnseen(Estimate moment) =>
-        double.IsFinite(moment.Value) && moment.Error <= 1e-9 * moment.Value ? moment with { Error = 3 / trials } : moment;
+        double.IsFinite(moment.Value) && SeenMean is var mean && mean.Error <= 1e-12 * mean.Value
+            ? moment with { Error = Math.Max(moment.Error, 3 / trials) }
+            : moment;
 }
 
 /// <summary>What a simulation saw of the jobs and of the queue.</summary>

@@ -46,7 +46,7 @@ internal static class SimulationLimits
         // FB serves all jobs up to the age at which their work fills the server, and SRPT those up to such a size.
         double Work(double size) =>
             rate * (queue.Discipline == Discipline.ForegroundBackground ? law.LimitedMoment(1, size) : law.PartialMoment(1, size));
-        double Frontier() => -Relaxation.LastWhere(size => Work(-size) < 1, -1 / rate, -time);
+        double Frontier() => -Edge.LeftOfZero(size => Work(-size) < 1, -time, 1 / rate);
         double growth = queue.Discipline switch
         {
             Discipline.ProcessorSharing => queue.Exponent.Root(0).Point.Real,

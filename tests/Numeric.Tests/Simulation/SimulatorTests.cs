@@ -158,6 +158,13 @@ public class SimulatorTests
     }
 
     [Fact]
+    public void A_length_that_never_varied_may_still_have_a_variance()
+    {
+        var queue = new ProcessorSharing(1e-6, JobSizes.Deterministic(1));
+        Near(1e-6, queue.SimulateQueueLength([1], 2, options: new() { Jobs = 999 })[0].Variance(), 0.01);
+    }
+
+    [Fact]
     public void A_run_that_would_pass_a_limit_is_refused_before_it_starts()
     {
         // A run that had started would be cancelled instead.

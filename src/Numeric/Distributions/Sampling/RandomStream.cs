@@ -69,24 +69,6 @@ internal struct RandomStream
         return Math.Abs(x) < edges[layer + 1] ? x : NormalOverhang(layer, x);
     }
 
-    /// <summary>Moves 2^128 draws on, to a stream that does not overlap this one.</summary>
-    public void Jump()
-    {
-        ReadOnlySpan<ulong> polynomial = [0x180ec6d33cfd0aba, 0xd5a61266f0c9392c, 0xa9582618e03fc9aa, 0x39abdc4529b1661c];
-        ulong a = 0, b = 0, c = 0, d = 0;
-        for (int bit = 0; bit < 256; bit++)
-        {
-            if (((polynomial[bit / 64] >> (bit % 64)) & 1) != 0)
-            {
-                (a, b, c, d) = (a ^ s0, b ^ s1, c ^ s2, d ^ s3);
-            }
-
-            NextBits();
-        }
-
-        (s0, s1, s2, s3) = (a, b, c, d);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Fraction(ulong bits) => (long)((bits >> 11) | 1) * Unit;
 

@@ -17,6 +17,13 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
 
     private BusyPeriodAtoms Several => field ??= new BusyPeriodAtoms(law, rate);
 
+    /// <summary>Chernoff's bound in the parameter q = Φ(s), where π(s) = β(q).</summary>
+    private TailBound Chernoff => field ??= new TailBound(
+        q => law.Transform(q) is var value ? (exponent.At(q, value).Real, -value.Complement.Real) : default,
+        q => Relaxation.Converges(exponent, q),
+        law.Abscissa,
+        64 * law.Mean / exponent.Idle);
+
     public Estimate Tail(double time, double absolute, double relative, CancellationToken cancellation)
     {
         if (time == 0 || time < 1e-30 * law.Mean)
@@ -27,10 +34,10 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         // At a light load each jump of the tail dwarfs all later ones, which no inversion can keep apart.
         if (law.Least == law.Greatest && exponent.Load < 0.1 && time < 1e6 * law.Mean)
         {
-            return BusyPeriodAtoms.Beyond(Math.Floor(time / law.Mean * (1 + 16 * Estimate.Epsilon)), exponent.Load);
+            return BusyPeriodAtoms.Beyond(Math.Round(time / law.Mean - LatticeFold.Fraction(time, law.Mean)), exponent.Load);
         }
 
-        bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Roughness.SpacingOf(law, Never, time) is null;
+        bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Kinks.SpacingOf(law, Never, time) is null;
         WeightedPoint[] near = splits && law.HasAtoms ? Near(time) : [];
         Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, s =>
         {
@@ -46,7 +53,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         double passed = near.Where(atom => atom.Position < time || Coincide(atom.Position, time)).Sum(atom => atom.Weight);
         tail = splits ? tail with { Value = tail.Value - SingleJobs(time) - passed, Error = tail.Error + 8 * law.Precision } : tail;
         bool wantsDigits = relative < 1 && tail.Error > relative * tail.Value && exponent.Load < 1 && law.Abscissa < 0;
-        return wantsDigits && FarTail(time, relative, cancellation) is var far && far.Error < tail.Error ? far : tail;
+        return wantsDigits ? Estimate.Better(tail, FarTail(time, relative, cancellation)) : tail;
     }
 
     public Estimate Density(double time, double absolute, CancellationToken cancellation)
@@ -77,7 +84,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     /// <summary>The fall of the tail at a time, where it stands out from the tail's error.</summary>
     public Estimate Atom(double time, double absolute, CancellationToken cancellation)
     {
-        double? spacing = Roughness.SpacingOf(law, Never, time);
+        double? spacing = Kinks.SpacingOf(law, Never, time);
         bool offLattice = spacing is double step && !Coincide(Math.Round(time / step) * step, time);
         if (!law.HasAtoms || offLattice || time == 0)
         {
@@ -104,7 +111,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     public double? AtomBetween(double from, double to)
     {
         bool Inside(double time) => time > from && time < to && !Coincide(time, from) && !Coincide(time, to);
-        if (Roughness.SpacingOf(law, Never, to) is double spacing)
+        if (Kinks.SpacingOf(law, Never, to) is double spacing)
         {
             return Math.Round((from + to) / 2 / spacing) * spacing is double point && Inside(point) ? point : null;
         }
@@ -158,19 +165,12 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     /// <summary>The tail on a line moved left to where Chernoff's bound π(s) exp(st) is least, which keeps its digits.</summary>
     private Estimate FarTail(double time, double relative, CancellationToken cancellation)
     {
-        // In q = Φ(s) that bound is β(q) exp(tψ(q)).
-        bool Falls(double q) =>
-            law.Transform(q) is var value && time * exponent.Slope(value).Real * value.Value.Real > law.Mean - value.Slope.Real;
-        double saddle = Relaxation.LastWhere(Falls, -exponent.Idle / law.Mean / 64, law.Abscissa);
-        TransformValue there = law.Transform(saddle);
-        double shift = exponent.At(saddle, there).Real;
+        (double shift, double saddle, double bound) = Chernoff.At(time);
         if (shift * time > -1)
         {
-            return new Estimate(0, Never, "");
+            return Estimate.Unknown;
         }
 
-        // Markov's inequality for exp(−shift · period) − 1.
-        double bound = 2 * there.Complement.Magnitude * Math.Exp(shift * time);
         if (bound < 1e-295)
         {
             return new Estimate(0, 1e-295, "Chernoff bound");
@@ -228,7 +228,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         // A ripple is a share of the busy periods still running, and the shifted line sees only those.
         TimeRipple[] ripples = [.. Roughness.OfSums(law, time, Math.Max(absolute / bound, relative))
             .Select(ripple => ripple with { Amplitude = ripple.Amplitude * bound })];
-        var roughness = new Roughness(Roughness.SpacingOf(law, Never, time), ripples);
+        var roughness = new Roughness(Kinks.SpacingOf(law, Never, time), ripples);
         Estimate estimate = (inversion.Invert(line, time, roughness) ?? throw WorkMeter.Refusal())[0];
         return estimate with { Error = estimate.Error + Math.Exp(-line.Damping) * bound };
     }

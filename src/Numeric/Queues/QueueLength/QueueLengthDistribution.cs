@@ -23,7 +23,8 @@ public sealed class QueueLengthDistribution
         int sharers = queue.Discipline == Discipline.FirstComeFirstServed ? 1 : Math.Max(initial, 1);
         bool IsBefore(double moment) => time < moment && !TimeDistribution.Coincide(moment, time);
         bool isDrained = !hasArrivals && (initial == 0 || !IsBefore(initial * Math.Min(queue.ServiceTimes.Greatest, maxAge)));
-        certain = time == 0 || IsBefore(sharers * Math.Min(queue.ServiceTimes.Least, maxAge)) ? initial : isDrained ? 0 : null;
+        bool onlyGrows = time == 0 || (IsBefore(sharers * Math.Min(queue.ServiceTimes.Least, maxAge)) && Arrivals <= 1e15);
+        certain = onlyGrows ? initial : isDrained ? 0 : null;
     }
 
     private QueueLengthSolver Solver => field ??= new QueueLengthSolver(queue, time, initial, maxAge);

@@ -39,10 +39,13 @@ public static class QueueLengths
         At(queue, time, initial, maxAge, hasArrivals: true);
 
     /// <summary>The busy period, which is the same for every discipline. It exists at any load.</summary>
+    /// <exception cref="LimitExceededException">The load is above 1e15.</exception>
     public static BusyPeriod BusyPeriod(this QueueModel queue)
     {
         ArgumentNullException.ThrowIfNull(queue);
-        return new BusyPeriod(queue.Exponent, queue.TimeAccuracy(givenSize: true));
+        return queue.Load <= 1e15
+            ? new BusyPeriod(queue.Exponent, queue.TimeAccuracy(givenSize: true))
+            : throw new LimitExceededException($"The load {Require.Show(queue.Load)} is past the limit of 1e15 for a busy period.");
     }
 
     /// <summary>
@@ -80,7 +83,8 @@ public static class QueueLengths
         double curvature = queue.Exponent.Slope(queue.ServiceTimes.Transform(new Complex(relaxation.Point, step))).Imaginary / step;
         double value =
             new Evaluator([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], []).At(ReadOnlySpan<double>.Empty);
-        return new Estimate(value, relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)), "asymptote");
+        double error = relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)) + 1e-12 * (mean - value);
+        return new Estimate(value, error, "asymptote");
     }
 
     internal static QueueLengthDistribution At(QueueModel queue, double time, int initial, double maxAge, bool hasArrivals)

@@ -18,31 +18,19 @@ internal readonly record struct Relaxation(double Point, double Rate, double Pre
             return default;
         }
 
-        // ψ is convex. Where β overflows or diverges, the slope is not a positive number either.
-        double point = LastWhere(q => exponent.Slope(law.Transform(q)).Real > 0, -exponent.Idle / law.Mean / 64, law.Abscissa);
+        double point = Edge.LeftOfZero(q => Converges(exponent, q), law.Abscissa, exponent.Idle / law.Mean / 64);
         TransformValue transform = law.Transform(point);
         double rate = -exponent.At(point, transform).Real;
         double terms = exponent.ArrivalRate * Math.Min(transform.Complement.Magnitude, transform.Remainder.Magnitude);
-        return new Relaxation(point, rate, 4 * exponent.IdlePrecision + 4 * law.Precision * (1 - point * law.Mean) * (1 + terms / rate));
+        double precision = 4 * exponent.IdlePrecision + 4 * law.Precision * (1 - point * law.Mean) * (1 + terms / rate);
+        return new Relaxation(point, rate, precision + 1e-13 * exponent.Slope(transform).Real * -point / rate);
     }
 
-    /// <summary>The least q above <paramref name="limit"/> up to which a condition that holds near 0 goes on holding.</summary>
-    public static double LastWhere(Func<double, bool> holds, double firstTry, double limit)
-    {
-        double inside = 0, outside = firstTry;
-        while (outside > limit && holds(outside))
-        {
-            (inside, outside) = (outside, 2 * outside);
-        }
-
-        outside = Math.Max(outside, limit);
-        for (double middle; (middle = (inside + outside) / 2) < inside && middle > outside;)
-        {
-            (inside, outside) = holds(middle) ? (middle, outside) : (inside, middle);
-        }
-
-        return inside;
-    }
+    /// <summary>
+    /// Whether the busy period's transform converges at ψ(q), which is while ψ still rises. Where β overflows or diverges, the slope is not
+    /// a positive number either.
+    /// </summary>
+    public static bool Converges(LaplaceExponent exponent, double q) => exponent.Slope(exponent.ServiceTimes.Transform(q)).Real > 0;
 
     /// <summary>
     /// A bound on the chance that a queue started with <paramref name="initial"/> jobs has not met a stationary one by this time.

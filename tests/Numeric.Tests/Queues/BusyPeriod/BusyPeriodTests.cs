@@ -59,6 +59,9 @@ public class BusyPeriodTests
     }
 
     [Fact]
+    public void A_load_near_the_end_of_the_doubles_is_refused() => Assert.Throws<LimitExceededException>(() => Of("exp(mean=1.5)", 3e307));
+
+    [Fact]
     public void A_quantile_lands_on_its_atom_or_is_infinite()
     {
         Holds(0.2, Of("det(0.1)", 0.8).Quantile(0.5), 1e-12);

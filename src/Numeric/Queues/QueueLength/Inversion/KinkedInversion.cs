@@ -117,8 +117,7 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     /// </summary>
     private bool Fold(BromwichLine line, long classes, SpectralFilter filter, double time, Roughness roughness)
     {
-        double harmonic = 2 * classes * line.Spacing, steps = time / roughness.Spacing!.Value;
-        double fraction = TimeDistribution.Coincide(Math.Round(steps), steps) ? 0 : steps - Math.Floor(steps);
+        double harmonic = 2 * classes * line.Spacing, fraction = LatticeFold.Fraction(time, roughness.Spacing!.Value);
         var terms = new LineTerms(line, transform, work);
         for (int reach = 4; reach <= MostReach;)
         {
@@ -181,30 +180,19 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     /// <summary>The sum of a series. Without a filter, it has only these terms.</summary>
     private FourierSum Sum(BromwichLine line, SpectralFilter? filter, SeriesTerm[] terms, double time)
     {
-        FourierSum At(double when, Complex[] values, double[] errors)
-        {
-            if (filter is not null)
-            {
-                return FourierSum.Of(line, filter, values, errors, when);
-            }
-
-            double scale = 2 * Math.Exp(line.Abscissa * when) / line.Period;
-            double sum = values.Select((value, k) => (value * FourierSum.Turn(k + 0.5, when / line.Period)).Real).Sum();
-            return new FourierSum(scale * sum, 0, scale * (errors.Sum() + 4 * Estimate.Epsilon * values.Sum(value => value.Size)));
-        }
-
         // The doubts' function may pass through 0 at this very time, so it is read at a few before too.
-        FourierSum whole = At(time, Array.ConvertAll(terms, term => term.Value), Array.ConvertAll(terms, term => term.Noise));
+        FourierSum whole = FourierSum.Of(
+            line, filter, Array.ConvertAll(terms, term => term.Value), Array.ConvertAll(terms, term => term.Noise), time);
         Complex[] doubts = HasSmoothDoubts ? Array.ConvertAll(terms, term => term.Doubt) : [];
-        double doubt = HasSmoothDoubts ? 2 * EarlierTimes.Max(share => Math.Abs(At(share * time, doubts, []).Value)) : 0;
-        return whole with { Noise = whole.Noise + doubt };
+        double Doubt(double share) => Math.Abs(FourierSum.Of(line, filter, doubts, [], share * time).Value);
+        return HasSmoothDoubts ? whole with { Noise = whole.Noise + 2 * EarlierTimes.Max(Doubt) } : whole;
     }
 
     /// <summary>Keeps the better estimate of each function, and returns whether more terms would be of no use.</summary>
     private bool Keep(FourierSum[] sums, string method)
     {
         Estimate[] latest = Array.ConvertAll(sums, sum => new Estimate(sum.Value, sum.Error, method));
-        best = best is null ? latest : [.. best.Zip(latest, (old, young) => young.Error < old.Error ? young : old)];
+        best = best is null ? latest : [.. best.Zip(latest, Estimate.Better)];
         return Shortfall <= 1 || Array.TrueForAll(sums, sum => sum.Truncation <= sum.Noise);
     }
 }

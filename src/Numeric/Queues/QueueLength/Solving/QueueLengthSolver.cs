@@ -28,7 +28,7 @@ internal sealed class QueueLengthSolver
         // In units of the lattice's spacing, kinks fall on the ends of halved panels.
         Initial = initial;
         int mostSteps = IsClosedForm && queue.ServiceTimes.HasAtoms ? 2000 : 200;
-        double? spacing = time > 0 && double.IsFinite(time) ? Roughness.SpacingOf(queue.ServiceTimes, maxAge, time, mostSteps) : null;
+        double? spacing = time > 0 && double.IsFinite(time) ? Kinks.SpacingOf(queue.ServiceTimes, maxAge, time, mostSteps) : null;
         (Unit, isOnLattice) = (spacing ?? queue.ServiceTimes.Mean, spacing is not null);
         double? idle = queue.Exponent.IdlePrecision <= Estimate.Epsilon ? queue.Exponent.Idle : null;
         Exponent = new LaplaceExponent(queue.ArrivalRate * Unit, queue.ServiceTimes.Over(Unit), idle);

@@ -23,8 +23,7 @@ internal static class QueueMoments
         {
             QueueQuestion finer = Question(solver, goal, slackAt: 1, lengthening: isDear ? 1 : 2.5);
             Estimate[] second = solver.TrySolve(finer, work, WorkMeter.Spare) ?? factorial;
-            moments = Central(
-                [.. factorial.Zip(second, (old, young) => young.Error < old.Error ? young : old)], finer.IsCentred ? solver.Initial : 0);
+            moments = Central([.. factorial.Zip(second, Estimate.Better)], finer.IsCentred ? solver.Initial : 0);
         }
 
         // Under FCFS the stationary moment of order k needs the size's of order k + 1.

@@ -37,7 +37,7 @@ internal sealed class SizePanel
     {
         (From, To, TailAfter) = (from, to, law.Tail(to));
         var rule = new List<WeightedPoint>();
-        features = Roughness.Features(law, from, to, FewFeatures);
+        features = Kinks.Features(law, from, to, FewFeatures);
         law.Quadrature(from, to, IsSmooth ? Width : Width / 2, rule);
         Rule = [.. rule.Where(point => point.Weight != 0)];
         IsFlat = features.Length == 0 && Array.TrueForAll(Rule, point => point.Position >= to);

@@ -15,7 +15,7 @@ internal sealed class VirtualTimeMesh
     {
         this.problem = problem;
         JobSizes law = problem.Law;
-        double[] features = Roughness.Features(law, 0, problem.Horizon, MostLatticePoints);
+        double[] features = Kinks.Features(law, 0, problem.Horizon, MostLatticePoints);
         var cuts = new SortedSet<double> { 0, problem.Horizon };
         double first = Math.Min(Math.Min(law.Mean, 1 / problem.ArrivalRate), problem.Horizon) / Math.Max(1, problem.Initial / 4.0);
         for (double end = Math.Pow(2, Math.Floor(Math.Log2(first))); end < problem.Horizon; end *= 2)
