@@ -33,6 +33,10 @@ internal sealed class SimulationRows : IRows
             "FB queue length at t = 10 and 100",
             () => leastAttained.QueueLengthAt(10).Mean(),
             () => leastAttained.QueueLengthAt(100).Mean());
+        yield return Row.Growth(
+            "The same for the jobs of age 1 or less",
+            () => leastAttained.QueueLengthAt(10, maxAge: 1).Mean(),
+            () => leastAttained.QueueLengthAt(100, maxAge: 1).Mean());
     }
 
     /// <summary>The runtime fixes its vector width at start-up, so a narrower one takes a process of its own.</summary>

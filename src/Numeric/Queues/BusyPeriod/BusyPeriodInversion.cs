@@ -38,8 +38,12 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         }
 
         bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Kinks.SpacingOf(law, Never, time) is null;
+
+        // On a lattice too fine to fold onto, the series smooths the tail's steps. Midway along a step that changes it least.
+        double step = splits ? FineStep(time) ?? 0 : 0;
+        time = step > 0 ? (Math.Round(time / step - LatticeFold.Fraction(time, step)) + 0.5) * step : time;
         WeightedPoint[] near = splits && law.HasAtoms ? Near(time) : [];
-        Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, s =>
+        Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, step, s =>
         {
             ExponentRoot root = exponent.Root(s);
             Complex gap = root.Transform.Complement, single = splits ? law.Transform(s + rate).Value : 0;
@@ -72,7 +76,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         }
 
         // What is left has the density of two or more jobs, not all of which have an atom's size. Kendall's identity bounds it by about λ.
-        Estimate rest = Invert(time, BromwichLine.For(time, absolute / (10 * rate)), absolute, 0, rate, s =>
+        Estimate rest = Invert(time, BromwichLine.For(time, absolute / (10 * rate)), absolute, 0, rate, 0, s =>
         {
             ExponentRoot root = exponent.Root(s);
             Complex several = law.Transform(s + rate).Complement - root.Transform.Complement - (law.HasAtoms ? SeveralAtoms(s) : 0);
@@ -84,7 +88,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     /// <summary>The fall of the tail at a time, where it stands out from the tail's error.</summary>
     public Estimate Atom(double time, double absolute, CancellationToken cancellation)
     {
-        double? spacing = Kinks.SpacingOf(law, Never, time);
+        double? spacing = Kinks.SpacingOf(law, Never, time) ?? FineStep(time);
         bool offLattice = spacing is double step && !Coincide(Math.Round(time / step) * step, time);
         if (!law.HasAtoms || offLattice || time == 0)
         {
@@ -111,7 +115,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
     public double? AtomBetween(double from, double to)
     {
         bool Inside(double time) => time > from && time < to && !Coincide(time, from) && !Coincide(time, to);
-        if (Kinks.SpacingOf(law, Never, to) is double spacing)
+        if ((Kinks.SpacingOf(law, Never, to) ?? FineStep(to)) is double spacing)
         {
             return Math.Round((from + to) / 2 / spacing) * spacing is double point && Inside(point) ? point : null;
         }
@@ -121,6 +125,8 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         return known.Concat(Several.Between(from, to)).Where(atom => Inside(atom.Position)).OrderByDescending(atom => atom.Weight)
             .Select(atom => (double?)atom.Position).FirstOrDefault();
     }
+
+    private double? FineStep(double time) => law.IsDiscrete ? Kinks.SpacingOf(law, Never, time, Kinks.FinestSteps) : null;
 
     private WeightedPoint[] Near(double time) => Several.Between(0.9 * time, 1.1 * time);
 
@@ -176,7 +182,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             return new Estimate(0, 1e-295, "Chernoff bound");
         }
 
-        return Invert(time, BromwichLine.For(time, 1e-5 * relative, shift: shift), 0, relative, bound, s =>
+        return Invert(time, BromwichLine.For(time, 1e-5 * relative, shift: shift), 0, relative, bound, 0, s =>
         {
             (Complex gap, Complex slope) = GapRightOf(saddle, s);
             return (gap / s, Precision(slope) * (1 - shift * law.Mean) * gap.Magnitude / s.Magnitude);
@@ -210,6 +216,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         double absolute,
         double relative,
         double bound,
+        double smoothedStep,
         Func<Complex, (Complex Value, double Error)> transform,
         CancellationToken cancellation)
     {
@@ -219,17 +226,20 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
             {
                 work.Spend(law.Kind == LawKind.Exact ? 1000 : 25_000);
                 (Complex value, double error) = transform(s);
-                return [new SeriesTerm(value, error)];
+                return smoothedStep > 0 ? [new(value, error), new(value * s * s * (smoothedStep * smoothedStep), 0)] : [new(value, error)];
             },
-            1,
-            found => found[0].Error / (0.8 * Math.Max(Math.Max(absolute, relative * found[0].Value), 1e-300)),
+            smoothedStep > 0 ? 2 : 1,
+            sums => sums[0].Error / (0.8 * Math.Max(Math.Max(absolute, relative * sums[0].Value), 1e-300)),
             work);
 
         // A ripple is a share of the busy periods still running, and the shifted line sees only those.
         TimeRipple[] ripples = [.. Roughness.OfSums(law, time, Math.Max(absolute / bound, relative))
             .Select(ripple => ripple with { Amplitude = ripple.Amplitude * bound })];
         var roughness = new Roughness(Kinks.SpacingOf(law, Never, time), ripples);
-        Estimate estimate = (inversion.Invert(line, time, roughness) ?? throw WorkMeter.Refusal())[0];
-        return estimate with { Error = estimate.Error + Math.Exp(-line.Damping) * bound };
+        Estimate[] found = inversion.Invert(line, time, roughness) ?? throw WorkMeter.Refusal();
+
+        // The midpoint rule is off by a 24th of the second difference.
+        double smoothing = smoothedStep > 0 ? (Math.Abs(found[1].Value) + found[1].Error) / 8 : 0;
+        return found[0] with { Error = found[0].Error + smoothing + Math.Exp(-line.Damping) * bound };
     }
 }

@@ -62,6 +62,20 @@ public class BusyPeriodTests
     public void A_load_near_the_end_of_the_doubles_is_refused() => Assert.Throws<LimitExceededException>(() => Of("exp(mean=1.5)", 3e307));
 
     [Fact]
+    public void Whole_sizes_give_a_tail_in_steps_however_fine()
+    {
+        int[] sizes = [.. Enumerable.Range(100, 200)];
+        double[][] sums = [.. Enumerable.Range(1, 7).Select(jobs => SumOf(jobs, sizes))];
+        double Mass(int length) => sums.Select((law, k) =>
+            law.ElementAtOrDefault(length) * MathNet.Numerics.Distributions.Poisson.PMF(0.004 * length, k) / (k + 1)).Sum();
+        BusyPeriod period = new ProcessorSharing(0.004, JobSizes.FromSamples(sizes.Select(size => (double)size))).BusyPeriod();
+        double tail = 1 - Enumerable.Range(1, 700).Sum(Mass);
+        Check.Meets(tail, period.Tail(700));
+        Check.Meets(tail, period.Tail(700.9));
+        Check.Meets(Mass(700), period.Atom(700));
+    }
+
+    [Fact]
     public void A_quantile_lands_on_its_atom_or_is_infinite()
     {
         Holds(0.2, Of("det(0.1)", 0.8).Quantile(0.5), 1e-12);

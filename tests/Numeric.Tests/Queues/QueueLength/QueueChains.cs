@@ -85,6 +85,24 @@ internal static class QueueChains
         return law;
     }
 
+    /// <summary>The law of the sum of so many sizes, each drawn evenly from whole numbers.</summary>
+    public static double[] SumOf(int jobs, int[] sizes)
+    {
+        double[] law = [1];
+        for (int job = 0; job < jobs; job++)
+        {
+            var next = new double[law.Length + sizes.Max()];
+            for (int sum = 0; sum < law.Length; sum++)
+            {
+                Array.ForEach(sizes, size => next[sum + size] += law[sum] / sizes.Length);
+            }
+
+            law = next;
+        }
+
+        return law;
+    }
+
     public static (double Mean, double Variance) Moments(double[] law)
     {
         double mean = law.Select((p, k) => p * k).Sum();

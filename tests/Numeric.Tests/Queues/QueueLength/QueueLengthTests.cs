@@ -202,6 +202,7 @@ public class QueueLengthTests
     [Theory]
     [InlineData("uniform(min=1, max=1.2)", 0.8, 10, 17.1, 0.011131358879525792)]
     [InlineData("mix(0.9: det(1), 0.1: det(1.01))", 0.95, 1, 3, 0.22519571373700858)]
+    [InlineData("mix(0.9: det(1), 0.1: det(1.01))", 0.8, 5, 34, 0.18206579900598052)]
     public void Nearly_equal_sizes_on_a_fine_lattice_empty_the_queue_as_the_ballot_formula_says(
         string law, double load, int initial, double time, double empty) =>
         Check.Meets(empty, Model(Fcfs, law, load).QueueLengthAt(time, initial).Probability(0), 1e-13);
@@ -212,6 +213,16 @@ public class QueueLengthTests
     public void FB_keeps_the_period_of_an_age_at_which_something_changes(
         string law, double load, double time, double age, double mean, double doubt) =>
         Check.Holds(mean, Model(Fb, law, load, tolerance: 1e-5).QueueLengthAt(time, maxAge: age).Mean(), 1e-4, doubt);
+
+    [Theory]
+    [InlineData(Fcfs, 1e-4)]
+    [InlineData(Fb, 0.05)]
+    public void Whole_sizes_keep_their_jumps_after_thousands_of_steps(Discipline discipline, double widest)
+    {
+        int[] sizes = [.. Enumerable.Range(280, 60)];
+        var queue = new Backlog(discipline, 8, JobSizes.FromSamples(sizes.Select(size => (double)size)));
+        Holds(SumOf(8, sizes).Take(2501).Sum(), queue.QueueLengthAt(2500).Probability(0), widest);
+    }
 
     [Fact]
     public void The_variance_keeps_its_digits_under_many_initial_jobs()

@@ -38,18 +38,20 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
         var plain = new LineTerms(line, transform, work);
         SpectralFilter first = line.FilterFor(time, time), filter = first;
         double Ripple(SpectralFilter of) => roughness.RippleAbove(CutOff(line, of));
-        bool TryLengthen(double mostTerms)
+        bool IsRippled(SpectralFilter of) => Ripple(of) > best!.Max(found => found.Error / RippleFactor(found.Value)) / 2;
+        bool TryLengthen(double mostTerms, double mostForRipple)
         {
             // At a kink the error falls no faster than the cube of the work, so spare work is spent only where it can tell.
-            while (Shortfall > Slack || Ripple(filter) > 0 || work.Total * Math.Min(10, Math.Cbrt(Shortfall)) <= Limit)
+            while (Shortfall > Slack || IsRippled(filter) || work.Total * Math.Min(10, Math.Cbrt(Shortfall)) <= Limit)
             {
                 SpectralFilter next = filter.Doubled;
-                while (next.Count <= MostTerms && Ripple(next) > best!.Max(found => found.Error / RippleFactor(found.Value)) / 2)
+                while (next.Count <= MostTerms && IsRippled(next))
                 {
                     next = next.Doubled;
                 }
 
-                if (next.Count > Math.Min(Math.Min(mostTerms, MostTerms), MostValues / width) || !plain.TryExtend(Nodes(next.Count), Limit))
+                double most = Math.Min(IsRippled(filter) ? Math.Min(mostTerms, mostForRipple) : mostTerms, MostTerms);
+                if (next.Count > Math.Min(most, MostValues / width) || !plain.TryExtend(Nodes(next.Count), Limit))
                 {
                     return false;
                 }
@@ -78,15 +80,15 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
                 cut = cut.Doubled;
             }
 
-            double cheaper = Ripple(first) > 0 ? Math.Min(4 * classes, 9 * cut.Count) : Math.Min(4 * classes, MostTerms);
-            if (TryLengthen(cheaper) ||
-                ((Ripple(filter) > 0 || 2 * filter.Count > cheaper) && classes < 1e13 && Fold(whole, classes, cut, time, roughness)))
+            if (TryLengthen(4 * classes, 9 * cut.Count) ||
+                ((IsRippled(filter) || filter.Count > 2 * classes) && classes < 1e13 &&
+                    Fold(whole, classes, filter.Count > cut.Count ? filter : cut, time, roughness)))
             {
                 return best;
             }
         }
 
-        TryLengthen(MostTerms);
+        TryLengthen(MostTerms, MostTerms);
         return best;
     }
 

@@ -3,6 +3,9 @@ namespace PsSymbolic.Numeric;
 /// <summary>The atoms and knots of a size law, which put kinks and jumps into functions of time.</summary>
 internal static class Kinks
 {
+    /// <summary>The most steps of a lattice up to a time at which rounding still tells it from a chance fit.</summary>
+    public const int FinestSteps = 1_000_000;
+
     /// <summary>The sizes strictly between two others at which the law has an atom or a knot.</summary>
     public static double[] Features(JobSizes law, double from, double to, int most)
     {

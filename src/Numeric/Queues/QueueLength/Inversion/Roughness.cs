@@ -44,6 +44,32 @@ internal readonly record struct Roughness(double? Spacing, TimeRipple[] Ripples)
         }
     }
 
+    /// <summary>
+    /// The combs that evenly spaced atoms leave: sums of such sizes fall on points one step apart, which a shorter series smooths over.
+    /// Each amplitude is about the chance that one of a run of such jobs ends at a given point near <paramref name="time"/>.
+    /// </summary>
+    public static IEnumerable<TimeRipple> OfCombs(JobSizes law, double time)
+    {
+        List<WeightedPoint> atoms = [];
+        law.HeavyAtoms(time * 1.01, 1e-5, atoms);
+        if (atoms.Count < 2)
+        {
+            yield break;
+        }
+
+        double heaviest = atoms.MaxBy(atom => atom.Weight).Position, finest = 1e-7 * atoms[^1].Position;
+        double common = Lattice.CommonStep(atoms.Select(atom => atom.Position), finest);
+        double[] steps = [law.AtomStep, common, atoms.Count == 2 ? atoms[1].Position - atoms[0].Position : 0];
+        foreach (double step in steps.Where(step => step > 0).Distinct())
+        {
+            List<WeightedPoint> on = atoms.FindAll(atom => Math.Abs(Math.IEEERemainder(atom.Position - heaviest, step)) < 1e-6 * step);
+            double mass = on.Sum(atom => atom.Weight), mean = on.Sum(atom => atom.Weight * atom.Position) / mass;
+            double spread = Math.Sqrt(on.Sum(atom => atom.Weight * Math.Pow(atom.Position - mean, 2)) / mass * Math.Max(1, time / mean));
+            double unbroken = Math.Pow(Math.Min(1, mass + law.Tail(time)), time / on[^1].Position);
+            yield return new TimeRipple(2 * Math.PI / step, Math.Min(1, step / Math.Min(spread, mean)) * unbroken);
+        }
+    }
+
     /// <summary>What a series that ends at this frequency misses of the ripples.</summary>
     public double RippleAbove(double frequency) =>
         Ripples.Where(ripple => ripple.Frequency > frequency).Select(ripple => ripple.Amplitude).DefaultIfEmpty().Max();

@@ -27,7 +27,7 @@ internal sealed class QueueLengthSolver
 
         // In units of the lattice's spacing, kinks fall on the ends of halved panels.
         Initial = initial;
-        int mostSteps = IsClosedForm && queue.ServiceTimes.HasAtoms ? 2000 : 200;
+        int mostSteps = IsClosedForm && queue.ServiceTimes.HasAtoms ? Kinks.FinestSteps : 200;
         double? spacing = time > 0 && double.IsFinite(time) ? Kinks.SpacingOf(queue.ServiceTimes, maxAge, time, mostSteps) : null;
         (Unit, isOnLattice) = (spacing ?? queue.ServiceTimes.Mean, spacing is not null);
         double? idle = queue.Exponent.IdlePrecision <= Estimate.Epsilon ? queue.Exponent.Idle : null;
@@ -116,9 +116,27 @@ internal sealed class QueueLengthSolver
             ripples = ripples.Concat(AgeRipples.Of(Exponent, Initial, MaxAge, Time, tolerance));
         }
 
+        if (MaxAge >= Law.Least)
+        {
+            ripples = ripples.Concat(Roughness.OfCombs(Law, Time)
+                .Select(comb => comb with { Amplitude = comb.Amplitude * CombShare(discipline, 2 * Math.PI / comb.Frequency) })
+                .Where(comb => comb.Amplitude > tolerance / 10));
+        }
+
         double most = unsettled * (10 + Initial + Exponent.ArrivalRate * Time);
         return new Roughness(
             isOnLattice ? 1 : null,
             most < tolerance / 30 ? [] : [.. ripples.Select(ripple => ripple with { Amplitude = Math.Min(ripple.Amplitude, most) })]);
+    }
+
+    /// <summary>
+    /// How much of a comb shows in the queue. Only the first busy period starts at a fixed time, and so has jumps: at each departure under
+    /// FCFS, and otherwise at those of the initial jobs. Smoothing misses half of each. Later busy periods leave kinks.
+    /// </summary>
+    private double CombShare(Discipline discipline, double step)
+    {
+        double served = Law.LimitedMoment(1, Time) / Time, lasting = Exponent.Load < 1 ? Math.Min(1, Initial * served / Exponent.Idle) : 1;
+        double jumps = Initial == 0 ? 0 : lasting * (discipline == Discipline.FirstComeFirstServed ? 1 : Math.Min(1, Initial * served));
+        return jumps / 2 + Math.Min(1, Exponent.ArrivalRate * step) * served / 8;
     }
 }
