@@ -111,6 +111,42 @@ public class CapacityTests
     }
 
     [Fact]
+    public void A_dense_run_of_jumps_is_not_walked_one_by_one()
+    {
+        int evaluations = 0;
+        Estimate Stairs(double slack)
+        {
+            evaluations++;
+            return new Estimate(Math.Exp(-Math.Pow(Math.Floor(1e6 * slack) / 1.3e6, 40)), 0, "");
+        }
+
+        var search = new ThresholdSearch(Stairs, slack => slack, Math.Exp(-1.0000001))
+        {
+            Precision = 1e-11,
+            JumpBetween = (low, _) => Math.Ceiling(1e6 * low) / 1e6 * (1 + 1e-15),
+        };
+        Holds(1.300001, search.Run(0.3, "").Answer, 1e-9);
+        Assert.InRange(evaluations, 1, 100);
+    }
+
+    [Fact]
+    public void Exponential_sizes_in_order_of_arrival_need_the_textbook_capacity_in_any_units()
+    {
+        // The sojourn time is exponential, and its rate is the spare capacity over the mean size.
+        var random = new Random(21);
+        for (int i = 0; i < 12; i++)
+        {
+            double size = Math.Pow(10, random.Next(-12, 13)), capacity = Math.Pow(10, random.Next(-12, 13));
+            double load = 1 / (1 + Math.Pow(10, 10 * random.NextDouble() - 4)), tail = Math.Pow(2, -random.Next(1, 20));
+            var target = new PercentileTarget(1 - tail, -Math.Log(tail) * size / capacity / (1 - load))
+            {
+                Discipline = Discipline.FirstComeFirstServed,
+            };
+            Holds(capacity, target.LeastCapacity(load * capacity / size, JobSizes.Exponential(size)), 1e-7 * capacity);
+        }
+    }
+
+    [Fact]
     public void A_target_that_nothing_meets_is_refused_with_its_bound()
     {
         static string Refusal(ServiceTarget target) =>

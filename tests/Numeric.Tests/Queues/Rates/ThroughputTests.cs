@@ -49,6 +49,11 @@ public class ThroughputTests
         Holds(rates.WeightedAverage.Value, rates.JobAverage(1e10), 1e-9, 1e-9);
     }
 
+    // From the delay equation of the transform, solved by collocation between the multiples of the least size.
+    [Fact]
+    public void The_job_average_of_samples_has_nine_digits() =>
+        Holds(0.3774567081142699, new Throughput(new(0.8 / 3, JobSizes.FromSamples(1, 1, 3, 7))).JobAverage(), 0.38e-9, 1e-11);
+
     [Fact]
     public void The_job_average_matches_the_inverted_tail()
     {

@@ -90,9 +90,16 @@ public class ExactSurgeTests
         double mean, double variance, double time, double tail)
     {
         TimeDistribution sojourn = Model(arrivalRate, serviceRate, initial).Sojourn(size, start);
-        Meets(mean, sojourn.Mean(), 1e-13);
-        Meets(variance, sojourn.Variance(), 1e-13);
+        Meets(mean, sojourn.Mean(), 1e-13 * mean);
+        Meets(variance, sojourn.Variance(), 1e-13 * mean * mean);
         Meets(tail, sojourn.Tail(time), 1e-11);
+    }
+
+    [Fact]
+    public void Large_units_do_not_cost_the_corners_their_digits()
+    {
+        Estimate plain = Model("0.8+0.15*exp(-t/2)", initial: 1).Sojourn(0.25).Tail(0.5);
+        Holds(plain.Value, Model("(0.8+0.15*exp(-t/2e12))/1e12", "1e-12", 1).Sojourn(0.25e12).Tail(0.5e12), 1e-11, plain.Error);
     }
 
     [Theory]

@@ -136,6 +136,26 @@ public class FluidTests
     }
 
     [Fact]
+    public void A_long_history_of_large_counts_follows_the_recursion_of_Lindley()
+    {
+        var random = new Random(9);
+        double[] counts = [.. Enumerable.Range(0, 8000).Select(_ => (double)random.Next(3000))];
+        var arrivals = RateFunction.FromCounts([.. counts.Select((_, row) => 64.0 * row)], counts);
+        var model = new SurgeModel(arrivals, RateFunction.Constant(28));
+        double queue = 0, served = 0;
+        for (int row = 0; row < counts.Length; row++)
+        {
+            // While the queue moves at the rate d, a job gains ln(1 + Q)/d. Once it is empty, the job has the server to itself.
+            double change = counts[row] - 64 * 28, next = Math.Max(0, queue + change), busy = change == 0 ? 1 : (next - queue) / change;
+            double gained = change == 0 ? 1 / (1 + queue) : Math.Log((1 + next) / (1 + queue)) / change + 1 - busy;
+            (queue, served) = (next, row < 7900 ? 0 : served + 64 * gained);
+        }
+
+        Holds(queue, model.FluidQueue(64.0 * 8000), 1e-7);
+        Holds(6400, model.FluidSojourn(served, 64.0 * 7900).Time, 1e-2, 1e-8);
+    }
+
+    [Fact]
     public void The_slow_change_law_is_right_to_second_order()
     {
         static double Miss(int slowness)

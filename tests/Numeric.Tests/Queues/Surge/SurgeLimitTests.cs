@@ -40,6 +40,7 @@ public class SurgeLimitTests
         Refuses(() => Model("2").Queue([.. Enumerable.Range(1, 100_000).Select(time => (double)time)]));
         Refuses(() => Model("if(t<1, 2e6, 1e6)", "1e6").Sojourn(0.1));
         Refuses(() => Model("0.999").Sojourn(3000, start: 1));
+        Refuses(() => Model("t^2").Sojourn(0.5));
     }
 
     [Fact]

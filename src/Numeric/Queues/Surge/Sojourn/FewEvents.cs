@@ -131,7 +131,7 @@ internal sealed class FewEvents
     /// <summary>A rate as one polynomial, with a bound on the events that this adds or misses; null if it is none.</summary>
     private static (Chebyshev Curve, double Doubt)? Polynomial(RateFunction rate, double start, double length)
     {
-        double end = start + length, doubt = 0, noise = 0;
+        double end = start + length, doubt = 0;
         List<RatePiece> pieces = [rate.PieceAt(start)];
         try
         {
@@ -151,8 +151,10 @@ internal sealed class FewEvents
             return pieces.Count == 1 ? (pieces[0].Curve.On(start, end), pieces[0].Doubt(start, end)) : null;
         }
 
-        pieces.ForEach(piece => noise = Math.Max(noise, Math.Max(piece.Error / 2, 2 * Estimate.Epsilon * piece.Upper)));
-        Chebyshev curve = Chebyshev.Fit(start, end, Nodes, u => rate.At(start + (u + 1) / 2 * length)).Chopped(noise);
+        // A sliver may have a large error, which hardly shows in the fit.
+        double noise = pieces.Sum(piece => piece.Error * (Math.Min(end, piece.End) - Math.Max(start, piece.Start))) / length;
+        Chebyshev curve = Chebyshev.Fit(start, end, Nodes, u => rate.At(start + (u + 1) / 2 * length));
+        curve = curve.Chopped(noise + 4 * Estimate.Epsilon * curve.Bound);
         foreach (RatePiece piece in pieces)
         {
             (double from, double to) = (Math.Max(start, piece.Start), Math.Min(end, piece.End));

@@ -101,9 +101,12 @@ internal sealed class QuietPaths
         double ripple = 0;
         for (int i = 0; i < _found.Probabilities.Length; i++)
         {
-            // Each event moves the number of others by one.
-            double events = Events(_found.Lowest + i), distance = Math.Abs(_found.Lowest + i + 1 - _time / _job.Size);
-            ripple = distance > 6 + 2 * events ? ripple : Math.Max(ripple, _found.Probabilities[i] * events * Math.Exp(-0.7 * events) / 4);
+            // Each event leaves under a third of the ripple, and moves the number of others by one. Chernoff's bound, with twice that
+            // share, gives what is left on the paths that come from further away.
+            double events = Events(_found.Lowest + i), mean = 0.6 * events;
+            double distance = Math.Abs(_found.Lowest + i + 1 - _time / _job.Size) - 2;
+            double far = distance > mean ? distance - mean - distance * Math.Log(distance / mean) : 0;
+            ripple = Math.Max(ripple, _found.Probabilities[i] * events * Math.Exp(far - 0.7 * events) / 4);
         }
 
         return ripple;

@@ -14,7 +14,7 @@ namespace PsSymbolic.Numeric;
 internal sealed record ServiceSurvey(double Centre, double Deviation, double Spread, double Pace, double Horizon)
 {
     /// <summary>The limit on the work that the band is foreseen to take up to the horizon.</summary>
-    public const double MostWork = 4 * ServiceSeries.TrialWork;
+    public const double MostWork = 6 * ServiceSeries.TrialWork;
 
     /// <summary>Whether the band took more than a trial, so that the job has been taken on by its forecast.</summary>
     public bool IsTakenOn { get; private init; }
@@ -48,7 +48,8 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
         double spread = deviation + 2 * step / Math.Max(1, centre.Events);
         for (double reach = 3 * Math.Min(spread / pace, high / 30); pilot.At(high + reach) is { } view; reach *= 1.15)
         {
-            if (view.LogTail(job.Size, spread) < Math.Log(leastTail))
+            // In overload the service grows as the logarithm of the time, and its lower tail is far lighter than the normal one.
+            if (view.LogTail(job.Size, spread) < Math.Log(leastTail) || (reach > 7 * high && view.Mean < 2 * job.Size))
             {
                 return new ServiceSurvey(high, deviation, spread, pace, high + reach) { IsTakenOn = pilot.IsTakenOn };
             }
@@ -101,9 +102,9 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
             double crowd = now / 4 / (view.Mean - earlier), drift = (crowd - now / 4 / (earlier - earliest)) / (now / 4);
             double centre = view.Mean < _size ? now + FluidSweep.TimeFor(_size - view.Mean, crowd, drift) : now * _size / view.Mean;
 
-            // From a normal law for a small variation to an exponential one for a large.
+            // From a normal law for a small variation to an exponential one for a large, whose centre the damping has doubled.
             double deviation = view.Deviation * Math.Sqrt(_size / view.Mean) * Math.Max(1, crowd + drift * (centre - now));
-            double variation = Math.Min(1, deviation / centre), horizon = centre * (1 + variation * (8 + 20 * variation));
+            double variation = Math.Min(1, deviation / centre), horizon = centre * (1 + variation * (8 + 4 * variation));
             if (view.LogTail(_size, 1e-300) is < -4 and var logTail)
             {
                 double fall = Math.Max(0, Read(0.75 * now).LogTail(_size, 1e-300) - logTail);
