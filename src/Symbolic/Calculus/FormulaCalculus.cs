@@ -5,7 +5,7 @@ namespace PsSymbolic.Symbolic;
 /// <summary>
 /// Exact calculus on formulas. Results are simplified, and hold wherever their denominators are not zero. Every method throws
 /// <see cref="NotComputableException"/> for a formula outside its class or an answer that hangs on a missing assumption, and
-/// <see cref="LimitExceededException"/>, within a second, for one that is too much work.
+/// <see cref="LimitExceededException"/>, within about a second, for one that is too much work.
 /// </summary>
 public static class FormulaCalculus
 {
