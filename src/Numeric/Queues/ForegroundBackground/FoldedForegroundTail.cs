@@ -10,8 +10,12 @@ internal sealed class FoldedForegroundTail(ForegroundBackground model, double se
 {
     private const double MostNodes = 4e5;
 
-    /// <summary>Whether every other job adds the same time, if it adds its whole.</summary>
-    public bool IsUniform => service <= Law.Least || Law.Least == Law.Greatest;
+    /// <summary>The step that every other job adds a multiple of, if it adds its whole; or 0.</summary>
+    public double Step { get; } = service <= model.ServiceTimes.Least ? service
+        : service >= model.ServiceTimes.Greatest ? SizeLattice.Step(model.ServiceTimes)
+        : 0;
+
+    private bool IsUniform => Step > 0;
 
     private JobSizes Law => model.ServiceTimes;
 
@@ -23,13 +27,15 @@ internal sealed class FoldedForegroundTail(ForegroundBackground model, double se
         // The delay is infinitely divisible and not negative, so its lower tail is no heavier than the normal one.
         double deviation = Math.Sqrt(sojourn.ComputeVariance(cancellation).Value);
         double start = Math.Min(time, sojourn.ComputeMoment(1, cancellation).Value) - 10 * deviation - service;
-        double spacing = IsUniform ? Math.Min(service, Law.Least) : IsLong ? Math.Min(service, deviation) : service;
+        double spacing = IsUniform ? Step : IsLong ? Math.Min(service, deviation) : service;
         double advance = spacing * Math.Floor(Math.Max(0, start) / spacing), delay = time - service - advance;
         double fraction = LatticeFold.Fraction(time, spacing, service);
         delay = fraction == 0 ? Math.Round(delay / spacing) * spacing : delay;
 
         // Smaller jobs move each harmonic's peak by up to 2λ.
-        double width = IsUniform || IsLong ? 0 : Math.Min(Math.PI / spacing, 3 * model.ArrivalRate);
+        double width = IsLong || Step == service ? 0
+            : IsUniform ? SizeLattice.Width(Law, Step)
+            : Math.Min(Math.PI / spacing, 3 * model.ArrivalRate);
         if (!(IsUniform || IsLong || Law.Kind == LawKind.Exact) || width * delay > 8000 || delay > 1e11 * spacing)
         {
             return Estimate.Unknown;

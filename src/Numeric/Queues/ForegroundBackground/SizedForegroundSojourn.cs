@@ -50,7 +50,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
         }
 
         Estimate listed = ListedAtom(time);
-        return listed.Error > 1e-2 * Accuracy.Probability && Folded.IsUniform
+        return listed.Error > 1e-2 * Accuracy.Probability && Folded.Step > 0
             ? Estimate.Better(listed, Differences(cancellation).Atom(time))
             : HiddenAtoms.AtomAt(this, time, listed, cancellation);
     }
@@ -71,13 +71,18 @@ internal sealed class SizedForegroundSojourn : InvertedTime
     private protected override Estimate Improve(Estimate tail, double time, double goal, CancellationToken cancellation)
     {
         tail = Estimate.Better(tail, Folded.At(time, goal, cancellation));
+        if (law.Kind != LawKind.Exact)
+        {
+            return tail;
+        }
+
         double jobs = LightTraffic.JobsNeeded(time, service, Math.Min(service, law.Greatest));
         return LightTraffic.Improve(tail, goal, rate * time, jobs, factor =>
             new SizedForegroundSojourn(new(factor * rate, law), service, Accuracy).Folded.At(time, goal / 30, cancellation));
     }
 
     private protected override Estimate ImproveDensity(Estimate density, double time, CancellationToken cancellation) =>
-        Folded.IsUniform ? Estimate.Better(density, Differences(cancellation).Density(time)) : density;
+        Folded.Step > 0 ? Estimate.Better(density, Differences(cancellation).Density(time)) : density;
 
     private protected override TailBound? Bound() => new CutQueue(model.Exponent, model.Boxes, service).Bound();
 
@@ -126,7 +131,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
     }
 
     private TailDifferences Differences(CancellationToken cancellation) =>
-        new(at => Folded.At(at, 1e-11, cancellation), service, Math.Min(service, law.Least));
+        new(at => Folded.At(at, 1e-11, cancellation), service, Folded.Step);
 
     // Boxes, and so the cost of a term, grow with the frequency times the sizes that the line can see. Closed forms need none.
     private double MostTerms(TailLine line)

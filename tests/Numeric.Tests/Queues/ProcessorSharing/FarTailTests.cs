@@ -82,6 +82,19 @@ public class FarTailTests
         Assert.Equal(1 - share, density.Value / period, 0.02);
     }
 
+    // From a computation in Python that shares no code with this library.
+    [Theory]
+    [InlineData(Discipline.ProcessorSharing, 0.016, 1947, 1999.5, 0.008470349003, 0.0026062829)]
+    [InlineData(Discipline.ForegroundBackground, 0.31, 4642, 7040.5, 0.0002121927906, 2.8163975e-6)]
+    public void A_long_job_among_two_sizes_has_its_ripple(
+        Discipline discipline, double load, double size, double time, double tail, double density)
+    {
+        var queue = QueueModel.Create(discipline, load / 1.5, JobSizes.Parse("mix(0.5: det(1), 0.5: det(2))"));
+        TimeDistribution sojourn = queue is ProcessorSharing sharing ? sharing.SojournFinding(2, size) : queue.Sojourn(size);
+        Meets(tail, sojourn.Tail(time), doubt: 1e-9 * tail);
+        Meets(density, sojourn.Density(time), doubt: 1e-7 * density);
+    }
+
     [Fact]
     public void A_job_that_finds_a_crowd_has_a_far_tail()
     {

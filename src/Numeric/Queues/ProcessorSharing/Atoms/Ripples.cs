@@ -17,7 +17,7 @@ internal readonly record struct RippleQuery(
 /// The periods with which a sojourn time's distribution may ripple, because many jobs have nearly one size or all sizes
 /// are multiples of one step. A Fourier series cut off below such a period gives no sign of it.
 /// </summary>
-internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
+internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all, int found)
 {
     private const double LumpWidth = 1.06;
     private const double LumpMass = 0.15;
@@ -45,19 +45,23 @@ internal sealed class Ripples(LaplaceExponent exponent, WeightedPoint[] all)
         {
             // Teeth this far out need several such jobs to arrive, or all of them to be found.
             double arrivals = Math.Min(1, Math.Pow(exponent.ArrivalRate * mass * query.Time, 4) / 24);
-            double found = Math.Pow(Math.Min(1, exponent.Load), query.Time / period);
-            Count(period, query.Density * period * Math.Max(arrivals, found) * Math.Exp(-blur * query.Time / 2));
+            double present = Math.Pow(Math.Min(1, exponent.Load), query.Time / period);
+            Count(period, query.Density * period * Math.Max(arrivals, present) * Math.Exp(-blur * query.Time / 2));
         }
 
-        // Atoms too many to list count as density, unless all jobs have one size, when they are told apart.
-        if (Step > 0 && (query.Secondary.IsListed || query.Curve == Curve.Tail || exponent.ServiceTimes.Kind == LawKind.Exact))
+        // Atoms too many to list count as density, except for a job of a given size among a few fixed ones.
+        bool isToldApart = query.Below < query.Time && all.Length <= 16;
+        if (Step > 0 && (query.Secondary.IsListed || query.Curve == Curve.Tail || isToldApart))
         {
             // Next to each atom the density jumps, for a job that has only just arrived; that is all that a density sees.
             double tooth = query.Secondary.IsListed
                 ? query.Secondary.HeaviestBetween(query.Time - 3 * Step, query.Time + 3 * Step).Weight
                 : query.Density * Step;
             double kink = Math.Min(1, 4 * exponent.ArrivalRate * Step * (1 + query.Time / query.Below));
-            Count(Step, query.AtomsTakenOut ? tooth * kink : tooth);
+
+            // Each job found spreads the atoms over a step, which leaves no atom but a fainter ripple.
+            double spread = found > 0 && all.Length <= 16 ? query.Density * Step * Math.Pow(0.3, found) : 0;
+            Count(Step, Math.Max(spread, query.AtomsTakenOut ? tooth * kink : tooth));
         }
 
         return (total, frequency);

@@ -28,8 +28,9 @@ internal sealed class MixedFarTail(SharingModel model, Accuracy accuracy, double
             int[] kept = [.. Enumerable.Range(0, breaks.Length).Where(Counts)];
             (int first, int last) = kept.Length == 0 ? (1, 0) : (kept[0], kept[^1]);
             double dropped = Enumerable.Range(0, breaks.Length).Where(i => i < first || i > last).Sum(i => masses[i] * bounds[i]);
+            ReadOnlySpan<double> panels = breaks.AsSpan((first - 1)..(last + 1));
             Estimate sum = AdaptiveQuadrature.Integrate(
-                u => AtSize(u, absolute, relative / 8), breaks[(first - 1)..(last + 1)], absolute, relative / 8, 60, cancellation);
+                u => AtSize(u, absolute, relative / 8), panels, absolute, relative / 8, 60, cancellation);
             return new Estimate(sum.Value + longer, sum.Error + dropped + 1e-12 * longer + 1e-300, "quadrature of shifted series");
         }
 

@@ -96,7 +96,7 @@ internal sealed class MixedTransform
             return (new ExponentialGridRest(_model.Main, _nodes, band), others);
         }
 
-        var exponents = new ExponentLine(_model, line, filter.Count, null, smallest: false, cancellation);
+        var exponents = new ExponentLine(_model, line, filter.Count, null, cancellation);
         var main = new InvertedGridRest(line, filter, band, size, exponents.Main, _nodes, _roots, _mainWeights);
         return (main, _model.Others is null ? null : main.For(exponents.Others, _otherWeights));
     }

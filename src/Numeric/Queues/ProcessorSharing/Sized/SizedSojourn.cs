@@ -29,9 +29,6 @@ internal sealed class SizedSojourn : TimeDistribution
     internal override bool HasShiftedLine =>
         !_model.Law.HasAtoms || _model.Atoms.Length is > 0 and <= 64 || _model.IsSmallest(_service);
 
-    // All other jobs have one size, which is smaller.
-    private bool IsAmongSmaller => _model.Law.Least == _model.Law.Greatest && !_model.IsSmallest(_service);
-
     private SojournMoments Moments => field ??= new SojournMoments(_model, Accuracy.Moment);
 
     /// <summary>E exp(−sV) for a real s above 0.</summary>
@@ -94,17 +91,18 @@ internal sealed class SizedSojourn : TimeDistribution
         }
 
         SizedRoutes routes = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation);
-        bool folds = _model.KnowsJumps(_service) && FoldedTail.IsQuick(routes);
-        Estimate density = routes.Best(briefly: folds && IsAmongSmaller);
-        if (density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1 && !IsAmongSmaller)
+        bool onSteps = FoldedTail.Spacing(routes) < _service;
+        bool folds = (onSteps || _model.KnowsJumps(_service)) && FoldedTail.IsQuick(routes);
+        Estimate density = routes.Best(briefly: folds && onSteps);
+        if (density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1 && !onSteps)
         {
             density = Estimate.Better(density, new FarTail(Routes(Curve.Density, time, 0, cancellation), 0, Accuracy.SmallTail).Run());
         }
 
         // Differences would step over the thin layer that a fast phase leaves after a jump.
         bool differs = folds && (_model.Law.Least > 0 || LatticeFold.Fraction(time, _service) > 0.01);
-        return differs && density.Error > 500 * Accuracy.Probability * Math.Max(density.Value, IsAmongSmaller ? 0 : 1 / Scale)
-            ? Estimate.Better(density, Differences(time, cancellation).Density(time))
+        return differs && density.Error > 500 * Accuracy.Probability * Math.Max(density.Value, onSteps ? 0 : 1 / Scale)
+            ? Estimate.Better(density, Differences(routes).Density(time))
             : density;
     }
 
@@ -114,17 +112,15 @@ internal sealed class SizedSojourn : TimeDistribution
         double mass = _principal.MassAt(time) + secondary.MassAt(time);
         double error = mass * (8 + time / _service + _model.ArrivalRate * time) * _model.Law.Precision;
         error += mass * _model.IdlePrecision;
-
-        if (!secondary.IsListed && IsAmongSmaller && !Coincide(time, _service))
+        if (secondary.IsListed || Coincide(time, _service))
         {
-            return Differences(time, cancellation).Atom(time);
+            return new Estimate(mass, error + (secondary.IsListed ? secondary.Error : 0), "atom series");
         }
 
-        // An atom that was not listed is a jump that a plain series' error has had to cover, from its middle.
-        error += secondary.IsListed ? secondary.Error
-            : Coincide(time, _service) ? 0
-            : 2 * Routes(Curve.Tail, time, Accuracy.Probability, cancellation).Best().Error;
-        return new Estimate(mass, error, "atom series");
+        // An atom that was not listed is the fall of a folded tail, or a jump that a plain series' error has had to cover from its middle.
+        SizedRoutes routes = Routes(Curve.Tail, time, Accuracy.Probability, cancellation);
+        Estimate fall = FoldedTail.Spacing(routes) < _service ? Differences(routes).Atom(time) : Estimate.Unknown;
+        return fall.Error <= Accuracy.Probability ? fall : Estimate.Better(new(mass, error + 2 * routes.Best().Error, "atom series"), fall);
     }
 
     internal override double? AtomBetween(double from, double to)
@@ -134,8 +130,8 @@ internal sealed class SizedSojourn : TimeDistribution
         return heaviest.Weight > 0 ? heaviest.Position : null;
     }
 
-    private TailDifferences Differences(double time, CancellationToken cancellation) => new(
-        at => FarTail(at, 0, 1e-11, cancellation), _service, FoldedTail.FineSpacing(Routes(Curve.Tail, time, 0, cancellation)));
+    private TailDifferences Differences(SizedRoutes routes) =>
+        new(at => FarTail(at, 0, 1e-11, routes.Cancellation), _service, FoldedTail.FineSpacing(routes));
 
     private Estimate FromHeavierLoads(Estimate tail, double time, double relative, CancellationToken cancellation) => LightTraffic.Improve(
         tail,

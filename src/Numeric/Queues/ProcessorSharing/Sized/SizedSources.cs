@@ -118,7 +118,7 @@ internal sealed class SizedSources(SharingModel model, double service)
         ExponentLine? line = _known;
         if (line is null || line.Main.Length < filter.Count)
         {
-            _known = line = new ExponentLine(model, _line, filter.Count, line, smallest: false, cancellation);
+            _known = line = new ExponentLine(model, _line, filter.Count, line, cancellation);
         }
 
         return new SplitSources(
@@ -143,7 +143,7 @@ internal sealed class SizedSources(SharingModel model, double service)
         SpectralFilter filter = line.FilterFor(service, service).DoubledTimes(doublings).After(flat);
         if (known is null || known.Main.Length < filter.Count)
         {
-            _shifted = known = new ExponentLine(model, line, filter.Count, known, smallest: false, cancellation);
+            _shifted = known = new ExponentLine(model, line, filter.Count, known, cancellation);
         }
 
         var sources = new SplitSources(

@@ -11,12 +11,8 @@ internal sealed class ExponentLine
 {
     private const int Batch = 32;
 
-    /// <summary>
-    /// Takes over the values of <paramref name="shorter"/>, on the same line, and adds the rest. For a job that is the
-    /// <paramref name="smallest"/>, β may be taken as 0, which spares the series the kink at the least size.
-    /// </summary>
-    public ExponentLine(
-        SharingModel model, BromwichLine line, int count, ExponentLine? shorter, bool smallest, CancellationToken cancellation)
+    /// <summary>Takes over the values of <paramref name="shorter"/>, on the same line, and adds the rest.</summary>
+    public ExponentLine(SharingModel model, BromwichLine line, int count, ExponentLine? shorter, CancellationToken cancellation)
     {
         count = (count + Batch - 1) / Batch * Batch;
         Line = line;
@@ -39,10 +35,9 @@ internal sealed class ExponentLine
                 q[k] = line[start + k];
             }
 
-            model.Law.Transform(smallest ? [] : q, values);
+            model.Law.Transform(q, values);
             for (int k = 0; k < Batch; k++)
             {
-                values[k] = smallest ? new TransformValue(0, 1, q[k] * model.Law.Mean - 1, model.Law.Mean) : values[k];
                 remainders[k] = values[k].Remainder;
             }
 

@@ -41,7 +41,7 @@ internal sealed class SharingModel
     /// <summary>The sizes with a probability of their own, ascending, but for the lightest of a huge sample.</summary>
     public WeightedPoint[] Atoms => field ??= HeavyAtoms();
 
-    public Ripples Ripples => field ??= new Ripples(Exponent, Atoms);
+    public Ripples Ripples => field ??= new Ripples(Exponent, Atoms, Found);
 
     /// <summary>The relative error of 1 − ρ, where the answers depend on it.</summary>
     public double IdlePrecision => IsStationary ? Exponent.IdlePrecision : 0;

@@ -60,13 +60,17 @@ internal sealed class ShiftedSplit : ISplitSource
                 Sum(ComplexVector.Load(s[start..]), ComplexVector.Load(lags.AsSpan(start)), ComplexVector.Load(weights.AsSpan(start)));
             for (int lane = 0, k = start; lane < ComplexVector.Lanes && k < s.Length; lane++, k++)
             {
-                double noise = poles[k].IsSure ? precision * sums.Size[lane] : double.PositiveInfinity;
+                // Atoms repeat the other roots at every frequency, so past the filter's the rest is known only to be small.
+                double share = Exponent.ServiceTimes.HasAtoms && !IsPassed(s[k]) ? 1e3 : precision;
+                double noise = poles[k].IsSure ? share * sums.Size[lane] : double.PositiveInfinity;
                 double drift = precision * (3 + lags[k].Size * _service);
                 splits[k] = Split.Of(s[k], lags[k], poles[k].Weight, sums.Rest[lane], _service, drift, noise);
                 doubts[k] = Doubt.Of(sums.Upper[lane], sums.Lower[lane]);
             }
         }
     }
+
+    private bool IsPassed(Complex s) => s.Imaginary <= _line.Spacing * (_filter.Flat + 8);
 
     private Pole[] Poles(ReadOnlySpan<Complex> s)
     {
@@ -80,7 +84,7 @@ internal sealed class ShiftedSplit : ISplitSource
 
             // Without a root, any pole left of the floor may be taken out, or none.
             double lag = Math.Min(Exponent.ArrivalRate, _line.Shift - s[k].Real);
-            poles[k] = new Pole(lag, _isLight ? 1 : 0, 0, !isDue && s[k].Imaginary <= _line.Spacing * (_filter.Flat + 8));
+            poles[k] = new Pole(lag, _isLight ? 1 : 0, 0, !isDue && IsPassed(s[k]));
         }
 
         Complex[] weights = _component.Weights(s, roots), linear = _isLight ? _component.At(roots).B : [];
