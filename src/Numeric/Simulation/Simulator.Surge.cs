@@ -10,7 +10,7 @@ public static partial class Simulator
     /// <param name="options">The number of replications, and the seed.</param>
     /// <param name="progress">Told the share done.</param>
     /// <param name="cancellation">Stops the run.</param>
-    /// <exception cref="LimitExceededException">One stay lasts for over 20 million events.</exception>
+    /// <exception cref="LimitExceededException">One stay lasts for over ten million events.</exception>
     public static SimulatedTimes SimulateSojourn(
         this SurgeModel model, double size, double start = 0, SurgeJob job = SurgeJob.Real, SimulationOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)

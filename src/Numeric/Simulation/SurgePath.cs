@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class SurgePath(SurgeModel model, BatchContext batch)
 {
-    private const long MostEvents = 20_000_000;
+    private const long MostEvents = 10_000_000;
 
     private readonly RatePiece firstArrivals = model.ArrivalRate.PieceAt(0), firstService = model.ServiceRate.PieceAt(0);
     private RandomStream random = batch.NewRandom();
@@ -20,7 +20,7 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
     /// <summary>The <paramref name="events"/> of one replication, if they are within the limit.</summary>
     public static double RequireFew(double events) => events <= MostEvents
         ? events
-        : throw new LimitExceededException("One replication is past the limit of 2e7 events. Try a smaller size or an earlier time.");
+        : throw new LimitExceededException("One replication is past the limit of 1e7 events. Try a smaller size or an earlier time.");
 
     /// <summary>Goes back to time 0, with <paramref name="done"/> replications finished.</summary>
     public void Restart(long done)
