@@ -28,9 +28,7 @@ public class PoleTests
 
     [Theory]
     [InlineData("exp(-2*s)/s", "t=1", 0)]
-    [InlineData("exp(-2*s)/s", "t=2", 1)]
     [InlineData("exp(-2*s)/s", "t=3", 1)]
-    [InlineData("exp(-a*s)*s/(s^2+1)", "t=1.5,a=1.5", 1)]
     [InlineData("(1-exp(-a*s))^2/s^2", "t=1.5,a=1", 0.5)]
     [InlineData("exp(1-s)/(s+1)", "t=2", 1)]
     [InlineData("1/(s^2+a)", "t=ln(2),a=-1", 0.75)]

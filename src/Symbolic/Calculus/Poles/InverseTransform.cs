@@ -36,7 +36,7 @@ internal static class InverseTransform
             {
                 Expr elapsed = (space[time].Value - delay).ToExpr();
                 bool hasStarted = delay.IsZero || started.IsWithin(Sign.NotNegative);
-                pieces.Add(hasStarted ? OfRational(rational, s, elapsed) : Delayed(rational, s, time, delay, elapsed));
+                pieces.Add(hasStarted ? OfRational(rational, s, elapsed) : Delayed(rational, s, elapsed));
             }
         }
 
@@ -91,11 +91,13 @@ internal static class InverseTransform
         $"A formula for the inverse needs ratios of polynomials in {s.Formula}, with delays exp(-d*{s.Formula}) in the numerator only. " +
         "Invert this transform numerically instead.");
 
-    // The piece is f(max(t − d, 0)) if f(0) = 0. One that starts with a jump takes its upper value at t = d, as a distribution does.
-    private static Expr Delayed(Fraction rational, Generator s, Symbol time, Fraction delay, Expr elapsed) =>
-        Poles.Degree(rational, s) < -1
-            ? OfRational(rational, s, Expr.Max(elapsed, Expr.Zero))
-            : Expr.If(new(time, Relation.Less, delay.ToExpr()), Expr.Zero, OfRational(rational, s, elapsed));
+    // With τ = max(t − d, 0) the piece is f(τ) if f(0) = 0. One that starts with a jump gets the unit step τ/(t − d).
+    // A condition would have a value at t = d too, but only rates may have one, and not every export can write it.
+    private static Expr Delayed(Fraction rational, Generator s, Expr elapsed)
+    {
+        Expr since = Expr.Max(elapsed, Expr.Zero), value = OfRational(rational, s, since);
+        return Poles.Degree(rational, s) < -1 ? value : value * since / elapsed;
+    }
 
     /// <summary>The residues of the fraction times exp(s·t) at the roots of one factor.</summary>
     public static Fraction[] Residues(Pole pole, Workspace space, Fraction t)
