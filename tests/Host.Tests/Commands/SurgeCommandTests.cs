@@ -57,6 +57,10 @@ public class SurgeCommandTests
     [InlineData("capacity --service det(1) --arrival-rate 1 --mean-rate 1 --discipline fb", "under PS")]
     [InlineData("capacity --service det(1) --capacity 1 --quantile 0.5 --within 0.9", "idle server")]
     [InlineData("capacity --service det(1) --quantile 0.5 --within 2", "--arrival-rate")]
+    [InlineData("throughput --service det(1) --load 0.5 --size 1e308", "limits")]
+    [InlineData("surge --arrival-rate 1 --service-rate 1 --at 1:3000:1 --count 1:3000:1", "limit of a million")]
+    [InlineData("capacity --service det(1) --arrival-rate 1 --mean-rate 1e-11 --average job", "limit of double")]
+    [InlineData("surge --arrival-rate 1e308 --service-rate 1e308 --size 1 --at 1", "limit of 1e150")]
     [InlineData("throughput --service det(1) --load 1.2", "1.2")]
     public void Bad_input_is_refused_with_its_cause(string line, string cause) =>
         Assert.Contains(cause, Pssym.Refusal(line), StringComparison.Ordinal);

@@ -20,7 +20,10 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
     /// <summary>There is no use in aiming under the rounding of the load.</summary>
     private double Aim => Math.Max(Tolerance, queue.Exponent.IdlePrecision);
 
-    public Estimate Of(double service) => Judged(Of(service, Aim / 10));
+    public Estimate Of(double service) => service is > 1e-100 and < 1e100
+        ? Judged(Of(service, Aim / 10))
+        : throw new LimitExceededException(
+            $"The job needs the time {Require.Show(service)} alone, which is outside the limits of 1e-100 to 1e100. Use other units.");
 
     /// <summary>The mean over the size law. Its panels are graded, and the one that is least sure is split.</summary>
     public Estimate OfRandomJob()

@@ -192,8 +192,13 @@ public sealed class SurgeModel
         }
     }
 
-    internal RateSpan RatesAt(double time, CancellationToken cancellation = default) =>
-        new(ArrivalRate.PieceAt(time, cancellation), ServiceRate.PieceAt(time, cancellation));
+    internal RateSpan RatesAt(double time, CancellationToken cancellation = default)
+    {
+        var span = new RateSpan(ArrivalRate.PieceAt(time, cancellation), ServiceRate.PieceAt(time, cancellation));
+        return span.Upper < 1e150
+            ? span
+            : throw new LimitExceededException($"The rates are past the limit of 1e150 at t = {Require.Show(time)}. Use other units.");
+    }
 
     internal FluidSegment FluidAt(double time, CancellationToken cancellation) => _fluid.At(time, cancellation);
 }
