@@ -221,11 +221,19 @@ internal sealed class SurgeCommand : Subcommand
         }
     }
 
+    private static bool IsRising(SurgeModel model, double time) =>
+        model.ArrivalRate.At(time) > model.ArrivalRate.At(0.9 * time) || model.ServiceRate.At(time) < model.ServiceRate.At(0.9 * time);
+
     private static void AddOverloads(Request request, Report report, SurgeModel model, double start, double until)
     {
         if (model.FluidEmptyTime(start, request.Cancellation) is { } empty)
         {
             report.Add("fluid_empty_time", empty);
+            if (double.IsInfinity(empty.Value) && request.Has(Size) && !request.Has(FluidOnly) && IsRising(model, until))
+            {
+                report.Warn("The overload never ends, and the mean and variance leave out the paths rarer than 1e-13. If the load rises "
+                    + "without bound, a job on those may never finish, and the true moments are infinite. Go by the quantiles.");
+            }
         }
         else
         {

@@ -32,6 +32,15 @@ public class SurgeCommandTests
         Assert.Contains("stands alone", outcome.Output + outcome.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("0.1*t", true)]
+    [InlineData("1.5", false)]
+    public void A_load_that_rises_for_ever_warns_about_the_moments(string rate, bool warns)
+    {
+        Outcome outcome = Pssym.Json($"surge --arrival-rate '{rate}' --service-rate 1 --size 1 --quantiles 0.5");
+        Assert.Equal(warns, (outcome.Output + outcome.Error).Contains("moments are infinite", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Throughput_and_capacity_give_their_rows()
     {

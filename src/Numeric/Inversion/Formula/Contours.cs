@@ -103,10 +103,11 @@ internal static class Contours
         return bottom.IsZero ? Ball.Unknown : Sum(terms.AsSpan(..^tail.Length)) + Ball.Exactly((top / bottom).Real);
     }
 
+    /// <summary>The bits that a method works with.</summary>
+    public static int Precision(int digits) => (int)(Order(digits) * Math.Log2(10)) + 64;
+
     /// <summary>Talbot's and Euler's methods both give 0.6 digits an order, and need a digit of precision for each.</summary>
     private static int Order(int digits) => (int)(1.7 * digits);
-
-    private static int Precision(int digits) => (int)(Order(digits) * Math.Log2(10)) + 64;
 
     private static Ball Sum(Span<Ball> terms)
     {

@@ -84,16 +84,34 @@ internal sealed class DelaySeries(Rational window, InversionWork work)
         return Limited(new Series(groups.Where(group => group.Key <= last).ToDictionary(group => group.Key, Expr.Add)));
     }
 
-    private static Series Limited(Series series) =>
-        series.Count <= TermLimit
-            ? series
-            : throw new LimitExceededException(
+    private static Series Limited(Series series)
+    {
+        RequireFew(series.Count);
+        return series;
+    }
+
+    private static void RequireFew(int delays)
+    {
+        if (delays > TermLimit)
+        {
+            throw new LimitExceededException(
                 $"Up to this time the transform has more delays than the limit of {TermLimit}. Ask for an earlier one.");
+        }
+    }
 
     private Series Multiply(Series left, Series right)
     {
         work.Spend(20.0 * left.Count * right.Count, 64);
         Rational last = left.Keys[0] + right.Keys[0] + window;
+
+        // Distinct delays are counted before any product is formed.
+        HashSet<Rational> delays = [];
+        foreach (Rational delay in left.Keys)
+        {
+            delays.UnionWith(right.Keys.Select(other => delay + other).TakeWhile(sum => sum <= last));
+            RequireFew(delays.Count);
+        }
+
         return Collect(
             from a in left
             from b in right.TakeWhile(b => a.Key + b.Key <= last)

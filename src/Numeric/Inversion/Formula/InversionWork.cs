@@ -10,7 +10,6 @@ internal sealed class InversionWork
 
     private readonly CancellationToken cancellation;
     private readonly Dictionary<Expr, bool> varies = [];
-    private double spent;
 
     public InversionWork(Symbol variable, Expr transform, double time, CancellationToken cancellation)
     {
@@ -27,12 +26,17 @@ internal sealed class InversionWork
 
     public Symbol Variable { get; }
 
+    public double Spent { get; private set; }
+
     /// <summary>log₂ of a modulus of s past every singularity, where the transform has its final behaviour.</summary>
     public int FarLog2 { get; }
 
     public static LimitExceededException TooMuch() => new(
         "The inversion is past its limit on work: the time is too many delays or oscillations away from 0. "
         + "Ask for an earlier time, or invert the transform symbolically.");
+
+    /// <summary>The cost of an operation on so many bits.</summary>
+    public static double CostOf(double precision) => 1 + Math.Pow(precision / 500, 1.5);
 
     public bool Varies(Expr formula)
     {
@@ -66,14 +70,14 @@ internal sealed class InversionWork
     public void Spend(double operations, int precision)
     {
         cancellation.ThrowIfCancellationRequested();
-        spent += operations * (1 + Math.Pow(precision / 500.0, 1.5));
+        Spent += operations * CostOf(precision);
         Expect(0);
     }
 
     /// <summary>Refuses at once the work that would pass the limit.</summary>
     public void Expect(double operations)
     {
-        if (spent + operations > Limit)
+        if (Spent + operations > Limit)
         {
             throw TooMuch();
         }

@@ -64,7 +64,8 @@ public static class LaplaceInversion
         }
 
         var singularities = new Singularities(running.ConvertAll(part => part.Transform), running.Max(part => part.Time).ToDouble(), work);
-        return Settle(running.ConvertAll(part => new InversionTerm(part.Transform, part.Time, singularities, work)), starting, tolerance);
+        List<InversionTerm> terms = running.ConvertAll(part => new InversionTerm(part.Transform, part.Time, singularities, work));
+        return Settle(terms, starting, tolerance, work);
     }
 
     private static void Check(Expr transform, Symbol variable, double time, double tolerance)
@@ -103,12 +104,13 @@ public static class LaplaceInversion
     }
 
     /// <summary>Refines the terms that are in doubt, until their sum is not.</summary>
-    private static Estimate Settle(List<InversionTerm> terms, Ball starting, double tolerance)
+    private static Estimate Settle(List<InversionTerm> terms, Ball starting, double tolerance, InversionWork work)
     {
         Ball total = Ball.Unknown;
         double aim = Math.Log2(Math.Clamp(tolerance, Estimate.Epsilon, LoosestTolerance)), wanted = double.NegativeInfinity;
         for (int digits = FirstDigits; digits <= MostDigits; digits += digits / 2)
         {
+            double before = work.Spent;
             foreach (InversionTerm term in terms.Where(term => term.Value.Radius.Log2 > wanted - Math.Log2(2 * terms.Count)))
             {
                 term.Refine(digits);
@@ -121,6 +123,12 @@ public static class LaplaceInversion
             {
                 break;
             }
+
+            // Delayed terms that cancel to nothing need at least the digits that bring their doubt under 1. Foresee what that takes.
+            if (terms.Count > 1 && !total.IsClearOfZero && digits > FirstDigits && total.Radius.Log2 is > 0 and < 1e6)
+            {
+                work.Expect((work.Spent - before) * StepsToCome(digits, digits + (total.Radius.Log2 * Math.Log10(2))));
+            }
         }
 
         // Where the steps converge slowly, their differences say nothing of the error.
@@ -132,6 +140,19 @@ public static class LaplaceInversion
 
         string methods = string.Join(" and ", terms.Select(term => term.Method).Distinct());
         return Finish(total, terms.Count > 1 ? $"{methods}, delay by delay" : methods, tolerance);
+    }
+
+    /// <summary>The cost of the further steps up to the digits <paramref name="needed"/>, over that of the step just made.</summary>
+    private static double StepsToCome(int made, double needed)
+    {
+        static double Cost(int digits) => digits * InversionWork.CostOf(Contours.Precision(digits));
+        double total = 0;
+        for (int digits = made; digits < Math.Min(needed, MostDigits); digits += digits / 2)
+        {
+            total += Cost(digits + (digits / 2));
+        }
+
+        return total / Cost(made);
     }
 
     private static Estimate Finish(Ball ball, string method, double tolerance)

@@ -26,7 +26,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
         bool deflate = problem.Exponent.Load <= 1 && root.Point.Magnitude * law.Mean < 1;
         Func<Complex, Jet> series = s == 0 ? RemainderRatioAt : deflate ? RemainderAt : ComplementAt;
         T one = T.From(1), rate = T.From(problem.ArrivalRate), idle = T.From(problem.Exponent.Idle);
-        problem.Work.Spend(2000L * z.Length + (6 + (z is Pack[] ? Pack.Length * z.Length : 1)) * transformSteps);
+        problem.Work.Spend(2000L * z.Length + (6 + (z is Pack[]? Pack.Length * z.Length : 1)) * transformSteps);
 
         // The formulas cancel, so each is evaluated again with its inputs moved by their round-off.
         for (int i = 0; i < z.Length; i++)
