@@ -36,7 +36,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
         _surelyBelow = distribution.Least;
         _low = Evaluate(distribution.Least);
         Probe found = _low.Tail.Value <= _level ? _low : Bracket() ?? Narrow();
-        double error = Enclose(found);
+        double error = Enclose(found) + distribution.Blur * found.Time;
         return new Estimate(found.Time, error, found.Tail.Method)
         {
             MissesTolerance = found.Tail.Error > Tolerance && error > distribution.Accuracy.Probability * found.Time,

@@ -30,6 +30,9 @@ public abstract class TimeDistribution
     /// <summary>Whether the tail falls exponentially, and can be inverted on a line shifted left, which keeps its digits.</summary>
     internal virtual bool HasShiftedLine => false;
 
+    /// <summary>How long before a jump, as a share of the time, the tail already counts it.</summary>
+    internal virtual double Blur => 0;
+
     /// <summary>The mean, which may be infinite.</summary>
     public Estimate Mean(CancellationToken cancellation = default) => Moment(1, cancellation);
 

@@ -9,6 +9,14 @@ public class TrustSweepTests(ITestOutputHelper output)
     private const int QuickCases = 50;
 
     [Fact]
+    public void A_quantile_on_an_atom_allows_for_the_blur_of_the_jump()
+    {
+        var question = new TrustCase(
+            Discipline.ForegroundBackground, "steps", 0.0011040786199020736, 81096.10578538405, null, "quantile", 0.5624778948417479, 1e-7);
+        Check.Holds(81096.10578538405 + 91.5, question.Answer(), 1e-7);
+    }
+
+    [Fact]
     public void Stated_errors_cover_the_distance_to_answers_with_more_digits()
     {
         int count = Environment.GetEnvironmentVariable("PSSYM_SWEEP") is { } asked

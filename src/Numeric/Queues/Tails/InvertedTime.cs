@@ -20,6 +20,8 @@ internal abstract class InvertedTime : TimeDistribution
     private protected InvertedTime(Accuracy accuracy)
         : base(accuracy) => lines = new(Bound, (line, cancellation) => WithAliasing(line, Prepare(line, cancellation)));
 
+    internal sealed override double Blur => Jumps.Closeness;
+
     /// <summary>The time from which the series count.</summary>
     private protected virtual double Origin => 0;
 
@@ -94,7 +96,7 @@ internal abstract class InvertedTime : TimeDistribution
 
     private TailQuestion Question(bool density, double time, double absolute, double relative, CancellationToken cancellation) =>
         time - Origin is > 1e-140 and < 1e140
-            ? new(density, time - Origin, Jumps.Closeness * time, absolute, relative, cancellation)
+            ? new(density, time - Origin, Blur * time, absolute, relative, cancellation)
             : throw new LimitExceededException($"The time {Require.Show(time)} is outside the limits of 1e-140 to 1e140.");
 
     // A density shares the line of the tail at its time.

@@ -134,6 +134,7 @@ public class LaplaceInversionTests
     [InlineData("1/(s^2+1)", 1e9, "limit")]
     [InlineData("1/(s-1)", 1e4, "limit")]
     [InlineData("1/(s*(1+exp(-s)))", 1e6, "limit")]
+    [InlineData("(exp(-s)+exp(-pi*s)+exp(-s*sqrt(2)))^100/s", 200, "limit")]
     [InlineData("1/(s+a)", 1, "'a'")]
     [InlineData("1/s", -1, "at least 0")]
     public void What_has_no_value_is_refused_by_name(string transform, double time, string cause) =>
