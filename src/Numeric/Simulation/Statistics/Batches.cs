@@ -25,7 +25,7 @@ internal static class Batches
         Exception? failure = null;
         int started = -1;
         int threads = Math.Min(options.Threads ?? Environment.ProcessorCount, Count);
-        Parallel.For(0, threads, _ =>
+        void Work()
         {
             try
             {
@@ -40,7 +40,13 @@ internal static class Batches
                 Interlocked.CompareExchange(ref failure, error, null);
                 stop.Cancel();
             }
-        });
+        }
+
+        // A new thread starts on an idle core, where one from the pool may first wake on the caller's.
+        Task[] others = [.. Enumerable.Range(1, threads - 1).Select(_ =>
+            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Work();
+        Task.WaitAll(others, CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
         if (failure is not null)
         {
