@@ -81,7 +81,7 @@ internal sealed class FoldedSeries
     /// </summary>
     public FourierSum PastLayer(FourierSum sum, double time, Estimate atom)
     {
-        double fraction = LatticeFold.Fraction(time, _spacing), jump = Math.Round(time / _spacing - fraction) * _spacing;
+        double fraction = LatticeFold.Fraction(time, _spacing), jump = LatticeFold.Steps(time, _spacing) * _spacing;
         if (fraction * Reach >= 8)
         {
             return sum;

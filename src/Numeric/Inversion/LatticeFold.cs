@@ -21,6 +21,10 @@ internal static class LatticeFold
             : Math.FusedMultiplyAdd(-Math.Floor(steps), spacing, time - origin) / spacing;
     }
 
+    /// <summary>How many whole spacings a time is past the origin, counting a point of the lattice that it is on.</summary>
+    public static double Steps(double time, double spacing, double origin = 0) =>
+        Math.Round((time - origin) / spacing - Fraction(time, spacing, origin));
+
     /// <summary>
     /// The weight of each l from −<paramref name="reach"/> to <paramref name="reach"/>, for x in [0, 1]. With x = 1 they give the value
     /// just before a jump.

@@ -117,6 +117,14 @@ public abstract class TimeDistribution
     /// <summary>The place of the heaviest known atom strictly between two times, so that a quantile can land on it exactly.</summary>
     internal virtual double? AtomBetween(double from, double to) => null;
 
+    /// <summary>Whether a tail misses either tolerance of <see cref="ComputeTail"/>.</summary>
+    private protected static bool Misses(Estimate tail, double absolute, double relative) =>
+        tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
+
+    /// <summary>The relative error that meets both tolerances, for a tail of about this size.</summary>
+    private protected static double RelativeGoal(Estimate tail, double absolute, double relative) =>
+        Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
+
     private static Estimate Checked(Estimate estimate, string name) =>
         double.IsNaN(estimate.Value) || !double.IsFinite(estimate.Error)
             ? throw new NotComputableException($"The {name} is past the limit of double precision for this model. Try other units.")

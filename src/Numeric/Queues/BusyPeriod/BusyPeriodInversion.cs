@@ -34,14 +34,14 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         // At a light load each jump of the tail dwarfs all later ones, which no inversion can keep apart.
         if (law.Least == law.Greatest && exponent.Load < 0.1 && time < 1e6 * law.Mean)
         {
-            return BusyPeriodAtoms.Beyond(Math.Round(time / law.Mean - LatticeFold.Fraction(time, law.Mean)), exponent.Load);
+            return BusyPeriodAtoms.Beyond(LatticeFold.Steps(time, law.Mean), exponent.Load);
         }
 
         bool splits = (law.Kind == LawKind.Steps || law.Knots.Length > 1) && Kinks.SpacingOf(law, Never, time) is null;
 
         // On a lattice too fine to fold onto, the series smooths the tail's steps. Midway along a step that changes it least.
         double step = splits ? FineStep(time) ?? 0 : 0;
-        time = step > 0 ? (Math.Round(time / step - LatticeFold.Fraction(time, step)) + 0.5) * step : time;
+        time = step > 0 ? (LatticeFold.Steps(time, step) + 0.5) * step : time;
         WeightedPoint[] near = splits && law.HasAtoms ? Near(time) : [];
         Estimate tail = Invert(time, BromwichLine.For(time, absolute / 10), absolute, 0, 1, step, s =>
         {

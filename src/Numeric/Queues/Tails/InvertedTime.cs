@@ -33,9 +33,7 @@ internal abstract class InvertedTime : TimeDistribution
         }
 
         Estimate tail = DirectTail(time, absolute, relative, cancellation);
-        double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
-        bool misses = tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        return misses ? Improve(tail, time, goal, cancellation) : tail;
+        return Misses(tail, absolute, relative) ? Improve(tail, time, RelativeGoal(tail, absolute, relative), cancellation) : tail;
     }
 
     internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation)

@@ -10,8 +10,7 @@ internal static class LightTraffic
     private const double Lightest = 2e-3, Heaviest = 0.02;
 
     /// <summary>How many other jobs, each adding at most <paramref name="most"/>, take a job past a time.</summary>
-    public static double JobsNeeded(double time, double service, double most) =>
-        1 + Math.Round((time - service) / most - LatticeFold.Fraction(time, most, service));
+    public static double JobsNeeded(double time, double service, double most) => 1 + LatticeFold.Steps(time, most, service);
 
     /// <summary>The better of <paramref name="tail"/> and its extrapolation, if the traffic is light enough for one.</summary>
     /// <param name="tail">The tail as it was found directly.</param>

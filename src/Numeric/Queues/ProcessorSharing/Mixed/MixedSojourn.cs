@@ -37,8 +37,7 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
         }
 
         Estimate tail = Converge(Curve.Tail, time, absolute, cancellation);
-        bool falls = tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        if (falls && tail.Value < 1e-5 && model.Law.Kind == LawKind.Exact && model.Exponent.Load < 1)
+        if (Misses(tail, absolute, relative) && tail.Value < 1e-5 && model.Law.Kind == LawKind.Exact && model.Exponent.Load < 1)
         {
             double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
             tail = Estimate.Better(tail, new MixedFarTail(model, Accuracy, time, cancellation).Run(goal));

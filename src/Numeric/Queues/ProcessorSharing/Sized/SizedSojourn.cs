@@ -65,15 +65,16 @@ internal sealed class SizedSojourn : TimeDistribution
         SizedRoutes routes = Routes(Curve.Tail, time, absolute, cancellation);
         bool folds = _model.KnowsJumps(_service) || (HasShiftedLine && time < 100 * _service && FoldedTail.IsQuick(routes));
         Estimate tail = routes.Best(briefly: folds);
-        bool Misses() => tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-        if (Misses() && HasShiftedLine)
+        if (Misses(tail, absolute, relative) && HasShiftedLine)
         {
-            double goal = Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
+            double goal = RelativeGoal(tail, absolute, relative);
             tail = Estimate.Better(tail, FarTail(time, 0, goal, cancellation));
-            tail = Misses() && _model.KnowsJumps(_service) ? FromHeavierLoads(tail, time, goal, cancellation) : tail;
+            tail = Misses(tail, absolute, relative) && _model.KnowsJumps(_service)
+                ? FromHeavierLoads(tail, time, goal, cancellation)
+                : tail;
         }
 
-        if (Misses() && folds)
+        if (Misses(tail, absolute, relative) && folds)
         {
             double finer = Math.Min(absolute, Math.Max(relative * Math.Abs(tail.Value), _model.KnowsJumps(_service) ? FinestTail : 1));
             tail = tail.Error > finer ? Estimate.Better(tail, Routes(Curve.Tail, time, finer, cancellation).Best()) : tail;
