@@ -22,17 +22,7 @@ public static class FormulaAlgebra
     public static Expr Simplify(this Expr formula, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        var space = new Workspace(assumptions);
-        Fraction fraction = space.Of(formula);
-        Expr best = fraction.Body.Count > MostTermsPerNode * (long)formula.Size ? formula : Rationalized(fraction);
-        if (formula.Size > MostNodesCompared || fraction.IsNumber)
-        {
-            return best;
-        }
-
-        // A sum of unrelated parts is best left a sum, and what was written may be shorter than either.
-        Expr byParts = formula is Sum or Product ? formula.Map(part => space.Of(part).ToExpr()) : formula;
-        return new[] { best, byParts, formula }.MinBy(form => Ink.Of(form))!;
+        return Shortest(formula.Unrestricted(), new Workspace(assumptions)).DerivedFrom(formula, assumptions);
     }
 
     /// <summary>Whether the two formulas are proved equal. False means that no proof was found, as a rule because they differ.</summary>
@@ -42,6 +32,15 @@ public static class FormulaAlgebra
     {
         using var budget = Budget.Begin(cancellation);
         return new Workspace(assumptions).Of(formula - other).IsZero;
+    }
+
+    /// <summary>
+    /// A result that holds where its source and the assumptions do. What these say of a symbol that the operation binds is dropped.
+    /// </summary>
+    internal static Expr DerivedFrom(this Expr result, Expr source, Assumptions? assumptions, Symbol? bound = null)
+    {
+        Assumptions domain = source.Assuming(assumptions).Domain;
+        return result.Assuming(bound is null ? domain : domain.Without(bound));
     }
 
     /// <summary>The shorter of a fraction's forms with and without square roots in the denominator.</summary>
@@ -54,6 +53,20 @@ public static class FormulaAlgebra
         }
 
         return cleared == fraction ? fraction.ToExpr() : fraction.Space!.Typesetter.Shorter(cleared.ToExpr(), fraction.ToExpr());
+    }
+
+    private static Expr Shortest(Expr formula, Workspace space)
+    {
+        Fraction fraction = space.Of(formula);
+        Expr best = fraction.Body.Count > MostTermsPerNode * (long)formula.Size ? formula : Rationalized(fraction);
+        if (formula.Size > MostNodesCompared || fraction.IsNumber)
+        {
+            return best;
+        }
+
+        // A sum of unrelated parts is best left a sum, and what was written may be shorter than either.
+        Expr byParts = formula is Sum or Product ? formula.Map(part => space.Of(part).ToExpr()) : formula;
+        return new[] { best, byParts, formula }.MinBy(form => Ink.Of(form))!;
     }
 
     // Multiplies one factor of the denominator by its conjugate.

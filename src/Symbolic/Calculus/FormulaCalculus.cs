@@ -3,7 +3,8 @@ using System.Collections.Immutable;
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// Exact calculus on formulas. Results are simplified, and hold wherever their denominators are not zero. Every method throws
+/// Exact calculus on formulas. Results are simplified, carry the assumptions as their <see cref="Expr.Domain"/>, and hold there wherever
+/// their denominators are not zero. Every method throws
 /// <see cref="NotComputableException"/> for a formula outside its class or an answer that hangs on a missing assumption, and
 /// <see cref="LimitExceededException"/>, within about a second, for one that is too much work.
 /// </summary>
@@ -21,7 +22,7 @@ public static class FormulaCalculus
             result = Derivative.Of(result, x);
         }
 
-        return result.ToExpr();
+        return result.ToExpr().DerivedFrom(formula, assumptions);
     }
 
     /// <summary>The series up to and including an order, about a point (0 by default) that may be a pole, a branch point or ±inf.</summary>
@@ -31,7 +32,8 @@ public static class FormulaCalculus
     {
         PowerSeries.CheckOrder(order, -PowerSeries.MostOrder);
         using var budget = Budget.Begin(cancellation);
-        return PowerSeries.Of(formula, variable, order, around ?? Expr.Zero, assumptions ?? Assumptions.None, budget);
+        return PowerSeries.Of(formula.Unrestricted(), variable, order, around ?? Expr.Zero, assumptions ?? Assumptions.None, budget)
+            .Map(coefficient => coefficient.DerivedFrom(formula, assumptions, variable));
     }
 
     /// <summary>
@@ -42,7 +44,8 @@ public static class FormulaCalculus
         this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return Limits.Of(formula, variable, point, (assumptions ?? Assumptions.None).OnRealLine());
+        return Limits.Of(formula.Unrestricted(), variable, point, (assumptions ?? Assumptions.None).OnRealLine())
+            .DerivedFrom(formula, assumptions, variable);
     }
 
     /// <summary>Moments 1 to <paramref name="count"/> of the law with the transform E exp(−sX). One that diverges is inf.</summary>
@@ -52,7 +55,7 @@ public static class FormulaCalculus
         PowerSeries.CheckOrder(count, 1);
         using var budget = Budget.Begin(cancellation);
         var expansion = new Expansion(new Workspace(assumptions), variable, Expr.Zero);
-        Series<Fraction> series = expansion.Expand(transform);
+        Series<Fraction> series = expansion.Expand(transform.Unrestricted());
         bool IsSingular(int k) =>
             (k % expansion.Ramification != 0 && !series[k].IsZero) || (expansion.UsedLogarithm && series[k].DependsOn(expansion.LogOfStep));
         if (series.FirstOrder(-1) is not null || IsSingular(0))
@@ -68,7 +71,7 @@ public static class FormulaCalculus
             moments[order - 1] = diverges ? Expr.Infinity : PowerSeries.Moment(series, order, expansion.Ramification).ToExpr();
         }
 
-        return [.. moments];
+        return [.. moments.Select(moment => moment.DerivedFrom(transform, assumptions, variable))];
     }
 
     /// <summary>The residue at a pole of any order, which is 0 at a regular point.</summary>
@@ -77,7 +80,7 @@ public static class FormulaCalculus
     {
         using var budget = Budget.Begin(cancellation);
         var expansion = new Expansion(new Workspace(assumptions), variable, point);
-        Series<Fraction> series = expansion.Expand(formula);
+        Series<Fraction> series = expansion.Expand(formula.Unrestricted());
         foreach (int order in budget.Orders(series.Start, -1))
         {
             _ = series[order];
@@ -85,6 +88,7 @@ public static class FormulaCalculus
 
         return expansion is { Ramification: 1, UsedLogarithm: false, UsedSide: false, IsOnCut: false }
             ? FormulaAlgebra.Rationalized(Infinities.SignOf(point) is not 0 and int side ? series[1] * -side : series[-1])
+                .DerivedFrom(formula, assumptions, variable)
             : throw new NotComputableException($"The formula branches or has a cut at {variable} = {point}, so it has no residue there.");
     }
 
@@ -92,7 +96,7 @@ public static class FormulaCalculus
     public static Expr Apart(this Expr formula, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return PartialFractions.Of(Read(formula, variable, assumptions, out Generator x), x).ToExpr(x);
+        return PartialFractions.Of(Read(formula, variable, assumptions, out Generator x), x).ToExpr(x).DerivedFrom(formula, assumptions);
     }
 
     /// <summary>
@@ -106,7 +110,8 @@ public static class FormulaCalculus
         using var budget = Budget.Begin(cancellation);
         return time != variable && transform.Contains(time)
             ? throw new InvalidInputException($"The transform has the symbol {time}, which stands for time in its inverse. Rename it.")
-            : InverseTransform.Of(Read(transform, variable, assumptions?.Without(variable), out Generator s), s, time);
+            : InverseTransform.Of(Read(transform, variable, assumptions?.Without(variable), out Generator s), s, time)
+                .DerivedFrom(transform, assumptions, variable).Assuming([new Comparison(time, Relation.GreaterOrEqual, 0)]);
     }
 
     /// <summary>
@@ -116,7 +121,7 @@ public static class FormulaCalculus
         this Expr integrand, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return Antiderivative.Of(Read(integrand, variable, assumptions, out Generator x), x).ToExpr();
+        return Antiderivative.Of(Read(integrand, variable, assumptions, out Generator x), x).ToExpr().DerivedFrom(integrand, assumptions);
     }
 
     /// <summary>
@@ -127,7 +132,8 @@ public static class FormulaCalculus
         this Expr integrand, Symbol variable, Expr from, Expr to, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return DefiniteIntegral.Of(integrand, variable, from, to, (assumptions ?? Assumptions.None).OnRealLine());
+        return DefiniteIntegral.Of(integrand.Unrestricted(), variable, from, to, (assumptions ?? Assumptions.None).OnRealLine())
+            .DerivedFrom(integrand, assumptions, variable);
     }
 
     /// <summary>The values of the unknown that make the formula zero, if its factors are linear or quadratic in it.</summary>
@@ -135,7 +141,8 @@ public static class FormulaCalculus
         this Expr zero, Symbol unknown, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return [.. Equations.Solve(Read(zero, unknown, assumptions, out Generator x), x).Select(root => root.ToExpr())];
+        Fraction equation = Read(zero, unknown, assumptions, out Generator x);
+        return [.. Equations.Solve(equation, x).Select(root => root.ToExpr().DerivedFrom(zero, assumptions, unknown))];
     }
 
     /// <summary>The series about 0 of the unknown that keeps the formula zero, from its value at 0. A busy period is found so.</summary>
@@ -147,7 +154,8 @@ public static class FormulaCalculus
         using var budget = Budget.Begin(cancellation);
         var space = new Workspace(assumptions);
         Series<Fraction> series = Equations.SolveBySeries(space, zero, unknown, space.Of(initial), variable, order);
-        return new(variable, [.. Enumerable.Range(0, order + 1).Select(k => new SeriesTerm(k, series[k].ToExpr()))]);
+        return new PowerSeries(variable, [.. Enumerable.Range(0, order + 1).Select(k => new SeriesTerm(k, series[k].ToExpr()))])
+            .Map(coefficient => coefficient.DerivedFrom(zero, assumptions?.Without(unknown), variable));
     }
 
     /// <summary>
@@ -163,7 +171,8 @@ public static class FormulaCalculus
         Workspace space = t.Value.Space!;
         return unknown == time
             ? throw new InvalidInputException($"The unknown and the variable are both {time}. Name another variable.")
-            : new DifferentialEquations(space[unknown], t, space.Of(start ?? Expr.Zero)).Solve(given, space.Of(initial));
+            : new DifferentialEquations(space[unknown], t, space.Of(start ?? Expr.Zero)).Solve(given, space.Of(initial))
+                .DerivedFrom(slope, assumptions, unknown);
     }
 
     /// <summary>Reads an equation such as <c>y' + p*y = q*y^2</c> as its unknown and the slope that <see cref="SolveOde"/> takes.</summary>

@@ -21,8 +21,10 @@ public sealed class Sum : Expr
         var terms = new List<Expr>();
         Rational number = 0;
         int numberPlace = 0;
-        foreach (Expr part in parts)
+        List<Comparison>? lifted = null;
+        foreach (Expr given in parts)
         {
+            Expr part = Lift(given, ref lifted);
             foreach (Expr term in part is Sum ? part.Operands.AsSpan() : new ReadOnlySpan<Expr>(in part))
             {
                 if (term is Number(var value))
@@ -42,7 +44,7 @@ public sealed class Sum : Expr
             terms.Insert(numberPlace, number);
         }
 
-        return terms.Count switch { 0 => Zero, 1 => terms[0], _ => new Sum([.. terms]) };
+        return Restore(terms.Count switch { 0 => Zero, 1 => terms[0], _ => new Sum([.. terms]) }, lifted);
     }
 
     private protected override Expr With(Expr[] operands) => Of(operands);
@@ -70,8 +72,10 @@ public sealed class Product : Expr
         List<Expr> factors = [];
         List<Expr>? divisors = null;
         Rational number = 1;
-        foreach (Expr part in parts)
+        List<Comparison>? lifted = null;
+        foreach (Expr given in parts)
         {
+            Expr part = Lift(given, ref lifted);
             foreach (Expr factor in part is Product ? part.Operands.AsSpan() : new ReadOnlySpan<Expr>(in part))
             {
                 if (factor is Number(var value))
@@ -92,7 +96,7 @@ public sealed class Product : Expr
 
         if (number.IsZero)
         {
-            return Zero;
+            return Restore(Zero, lifted);
         }
 
         MergeRepeats(factors);
@@ -107,7 +111,7 @@ public sealed class Product : Expr
             factors.AddRange(divisors);
         }
 
-        return factors.Count switch { 0 => One, 1 => factors[0], _ => new Product([.. factors]) };
+        return Restore(factors.Count switch { 0 => One, 1 => factors[0], _ => new Product([.. factors]) }, lifted);
     }
 
     private protected override Expr With(Expr[] operands) => Of(operands);
@@ -166,6 +170,14 @@ public sealed class Power : Expr
 
     internal static Expr Of(Expr value, Expr exponent)
     {
+        List<Comparison>? lifted = null;
+        return Restore(Folded(Lift(value, ref lifted), Lift(exponent, ref lifted)), lifted);
+    }
+
+    private protected override Expr With(Expr[] operands) => Of(operands[0], operands[1]);
+
+    private static Expr Folded(Expr value, Expr exponent)
+    {
         if (value is FunctionCall(FunctionKind.Exp, [Number { Value.IsOne: true }]))
         {
             return Exp(exponent);
@@ -195,8 +207,6 @@ public sealed class Power : Expr
             _ => new Power(value, exponent),
         };
     }
-
-    private protected override Expr With(Expr[] operands) => Of(operands[0], operands[1]);
 
     private static Expr? OfNumber(Rational value, Rational power)
     {

@@ -39,8 +39,14 @@ public sealed record Comparison(Expr Left, Relation Relation, Expr Right)
         _ => "!=",
     };
 
+    /// <summary>Whether it holds, if its sides are numbers or are the same.</summary>
+    internal bool? Decided =>
+        (Left, Right) is (Number(var left), Number(var right)) ? HoldsAt(left.CompareTo(right)) : Left == Right ? HoldsAt(0) : null;
+
     /// <summary>The comparison as text.</summary>
     public override string ToString() => $"{Left} {Sign} {Right}";
+
+    internal bool Mentions(Symbol symbol) => Left.Contains(symbol) || Right.Contains(symbol);
 
     /// <summary>Whether it holds when left − right has the sign <paramref name="order"/>.</summary>
     internal bool HoldsAt(int order) => Relation switch
@@ -73,23 +79,34 @@ public sealed class Conditional : Expr
     public void Deconstruct(out Comparison condition, out Expr then, out Expr otherwise) =>
         (condition, then, otherwise) = (Condition, Then, Otherwise);
 
-    internal static Expr Of(Comparison condition, Expr then, Expr otherwise) =>
-        Decide(condition) is { } holds ? holds ? then : otherwise : new Conditional(condition, then, otherwise);
+    internal static Expr Of(Comparison condition, Expr then, Expr otherwise)
+    {
+        List<Comparison>? lifted = null;
+        condition = new Comparison(Lift(condition.Left, ref lifted), condition.Relation, Lift(condition.Right, ref lifted));
+        if (condition.Decided is { } holds)
+        {
+            return Restore(holds ? then : otherwise, lifted);
+        }
+
+        // A branch's conditions bind only where it is taken: elsewhere they compare a number that satisfies them.
+        static Expr Satisfying(Comparison need) => need.HoldsAt(0) ? Zero : need.HoldsAt(1) ? One : MinusOne;
+        return Restore(new Conditional(condition, then.Unrestricted(), otherwise.Unrestricted()), lifted).Assuming(
+        [
+            .. then.Conditions.Select(need => need with { Left = Of(condition, need.Left - need.Right, Satisfying(need)), Right = Zero }),
+            .. otherwise.Conditions.Select(
+                need => need with { Left = Of(condition, Satisfying(need), need.Left - need.Right), Right = Zero }),
+        ]);
+    }
 
     /// <summary>This node over its operands' images. A branch that the new condition rules out is not visited.</summary>
     internal Expr MapTaken(Func<Expr, Expr> image)
     {
         var condition = new Comparison(image(Condition.Left), Condition.Relation, image(Condition.Right));
-        return Decide(condition) is { } holds ? image(holds ? Then : Otherwise) : Of(condition, image(Then), image(Otherwise));
+        return condition.Decided is { } holds ? image(holds ? Then : Otherwise) : Of(condition, image(Then), image(Otherwise));
     }
 
     private protected override Expr With(Expr[] operands) =>
         Of(new Comparison(operands[0], Condition.Relation, operands[1]), operands[2], operands[3]);
 
     private protected override bool SameHead(Expr other) => Condition.Relation == ((Conditional)other).Condition.Relation;
-
-    private static bool? Decide(Comparison condition) =>
-        condition is (Number(var left), _, Number(var right)) ? condition.HoldsAt(left.CompareTo(right))
-        : condition.Left == condition.Right ? condition.HoldsAt(0)
-        : null;
 }

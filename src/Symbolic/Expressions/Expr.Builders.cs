@@ -98,5 +98,5 @@ public abstract partial class Expr
     public static Expr If(Comparison condition, Expr then, Expr otherwise) => Conditional.Of(condition, then, otherwise);
 
     /// <summary>The sum of <paramref name="term"/> over the roots of a polynomial in <paramref name="root"/>, with multiplicity.</summary>
-    public static Expr SumOverRoots(Symbol root, Expr polynomial, Expr term) => new RootSum(root, polynomial, term);
+    public static Expr SumOverRoots(Symbol root, Expr polynomial, Expr term) => RootSum.Of(root, polynomial, term);
 }

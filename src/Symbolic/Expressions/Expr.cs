@@ -110,7 +110,7 @@ public abstract partial class Expr : IEquatable<Expr>
     }
 
     /// <summary>This formula with each key of <paramref name="replacements"/> replaced wherever it is a whole node.</summary>
-    internal Expr Replace(Dictionary<Expr, Expr> replacements) => Replace(replacements, []);
+    internal Expr Replace(Dictionary<Expr, Expr> replacements) => ReplaceWithDomain(replacements);
 
     /// <summary>This node over its operands' images, or itself if none changes. A root sum's own symbol is left alone.</summary>
     internal Expr Map(Func<Expr, Expr> image)

@@ -64,7 +64,18 @@ public sealed class FunctionCall : Expr
 
     internal static FunctionKind? Named(string name) => Array.IndexOf(Names, name) is >= 0 and int index ? (FunctionKind)index : null;
 
-    internal static Expr Of(FunctionKind kind, params ImmutableArray<Expr> arguments) => (kind, arguments) switch
+    internal static Expr Of(FunctionKind kind, params ImmutableArray<Expr> arguments)
+    {
+        List<Comparison>? lifted = null;
+        Expr first = Lift(arguments[0], ref lifted);
+        return Restore(Folded(kind, arguments.Length == 1 ? [first] : [first, Lift(arguments[1], ref lifted)]), lifted);
+    }
+
+    private protected override Expr With(Expr[] operands) => Of(Kind, [.. operands]);
+
+    private protected override bool SameHead(Expr other) => Kind == ((FunctionCall)other).Kind;
+
+    private static Expr Folded(FunctionKind kind, ImmutableArray<Expr> arguments) => (kind, arguments) switch
     {
         (FunctionKind.Ln, [Number { Value.IsOne: true }]) => Zero,
         (FunctionKind.Ln, _) => new FunctionCall(kind, arguments),
@@ -77,8 +88,4 @@ public sealed class FunctionCall : Expr
         (FunctionKind.Mod, [Number(var value), Number(var period)]) => value - (period * (value / period).Floor()),
         _ => new FunctionCall(kind, arguments),
     };
-
-    private protected override Expr With(Expr[] operands) => Of(Kind, [.. operands]);
-
-    private protected override bool SameHead(Expr other) => Kind == ((FunctionCall)other).Kind;
 }

@@ -20,6 +20,13 @@ public sealed class RootSum : Expr
     /// <summary>Takes the node apart in a pattern.</summary>
     public void Deconstruct(out Symbol root, out Expr polynomial, out Expr term) => (root, polynomial, term) = (Root, Polynomial, Term);
 
+    internal static Expr Of(Symbol root, Expr polynomial, Expr term)
+    {
+        List<Comparison>? lifted = null;
+        var sum = new RootSum(root, Lift(polynomial, ref lifted), Lift(term, ref lifted));
+        return Restore(sum, lifted?.FindAll(condition => !condition.Mentions(root)));
+    }
+
     /// <summary>Replaces what does not depend on the root, and renames the root if a new value would be captured by it.</summary>
     internal Expr ReplaceFree(Dictionary<Expr, Expr> replacements)
     {
@@ -31,8 +38,8 @@ public sealed class RootSum : Expr
             inner[Root] = root;
         }
 
-        return new RootSum(root, Polynomial.Replace(inner), Term.Replace(inner));
+        return Of(root, Polynomial.Replace(inner), Term.Replace(inner));
     }
 
-    private protected override Expr With(Expr[] operands) => new RootSum(Root, operands[1], operands[2]);
+    private protected override Expr With(Expr[] operands) => Of(Root, operands[1], operands[2]);
 }

@@ -50,7 +50,7 @@ internal sealed class CalcCommand : Subcommand
     public override Flag[] Flags =>
     [
         Verb, Formula, Var, Order, Around, Moments, From, To, Initial, Set, DigitCount, At, ModelOptions.Tolerance,
-        FormulaOptions.Assume, FormulaOptions.As,
+        FormulaOptions.Assume, FormulaOptions.By, FormulaOptions.As,
     ];
 
     public override void Answer(Request request, Report report)
@@ -60,7 +60,7 @@ internal sealed class CalcCommand : Subcommand
         switch (verb)
         {
             case "eval":
-                CertifiedValue value = request.RequiredFormula(Formula).Evaluate(
+                CertifiedValue value = request.RequiredFormula(Formula).Assuming(request.ReadAssumptions()).Evaluate(
                     values, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
                 report.AddDigits("value", value.Digits, new Estimate(value.Value, value.DigitsError, "ball arithmetic"));
                 break;

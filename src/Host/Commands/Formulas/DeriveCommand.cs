@@ -26,7 +26,7 @@ internal sealed class DeriveCommand : Subcommand
         "pssym derive sojourn --service \"erlang(k=2,rate=mu)\" --arrival-rate lambda --size u --as python",
     ];
 
-    public override Flag[] Flags => [Topic, .. DeriveTopics.Flags, FormulaOptions.Assume, Steps, FormulaOptions.As];
+    public override Flag[] Flags => [Topic, .. DeriveTopics.Flags, FormulaOptions.Assume, FormulaOptions.By, Steps, FormulaOptions.As];
 
     public override void Answer(Request request, Report report)
     {

@@ -7,6 +7,8 @@ internal static class FormulaOptions
 {
     public static readonly Flag Assume = Flag.Text("--assume", "CONDITIONS", "What holds of the symbols, such as \"0<lambda<mu, u>0\".");
 
+    public static readonly Flag By = Flag.Text("--by", "NAME,...", "Add each formula's derivative by each of these symbols.");
+
     private static readonly string[] Notations =
         ["text", "latex", "mathematica", "angourimath", "mathnet", "csharp", "fsharp", "python", "c"];
 

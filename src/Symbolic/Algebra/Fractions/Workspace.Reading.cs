@@ -13,7 +13,7 @@ internal sealed partial class Workspace
         }
 
         Budget.Charge(20);
-        return _read.TryGetValue(formula, out Fraction? known) ? known : _read[formula] = Read(formula);
+        return _read.TryGetValue(formula, out Fraction? known) ? known : _read[formula] = Read(formula.Unrestricted());
     }
 
     /// <summary>The canonical form of a function's value.</summary>

@@ -51,6 +51,10 @@ public sealed class Assumptions
     /// <summary>The conditions as text, which <see cref="Parse"/> reads back.</summary>
     public override string ToString() => string.Join(", ", Conditions);
 
+    /// <summary>The conditions as they stand, even if they contradict each other.</summary>
+    internal static Assumptions Unchecked(ImmutableArray<Comparison> conditions) =>
+        conditions.IsEmpty ? None : new(conditions, areAllReal: false);
+
     /// <summary>Adds a condition without a check.</summary>
     internal Assumptions With(Comparison condition) =>
         Conditions.Length < MostConditions
@@ -65,7 +69,7 @@ public sealed class Assumptions
 
     /// <summary>Drops what is said of a symbol, which is about to be bound or to range more widely.</summary>
     internal Assumptions Without(Symbol symbol) =>
-        new(Conditions.RemoveAll(c => c.Left.Contains(symbol) || c.Right.Contains(symbol)), AreAllReal);
+        new(Conditions.RemoveAll(condition => condition.Mentions(symbol)), AreAllReal);
 
     /// <summary>The same for work along the real line, where every symbol of the caller's is real.</summary>
     internal Assumptions OnRealLine() => new(Conditions, areAllReal: true);

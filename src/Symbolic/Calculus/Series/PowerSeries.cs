@@ -33,6 +33,9 @@ public sealed class PowerSeries
     /// <summary>The sum of the terms as text.</summary>
     public override string ToString() => ToFormula().ToString();
 
+    internal PowerSeries Map(Func<Expr, Expr> image) =>
+        new(Step, [.. Terms.Select(term => term with { Coefficient = image(term.Coefficient) })]);
+
     internal static void CheckOrder(int order, int least)
     {
         if (order < least || order > MostOrder)

@@ -237,7 +237,21 @@ internal sealed class DerivationWriter : IDisposable
         IEnumerable<DerivationStep> load = _load is var (rho, value, _) && Array.Exists(shown, formula => formula.Contains(rho))
             ? [new("The load is", rho, value)]
             : [];
-        return new([.. _formulas], Assumptions, [.. _notes], [.. load, .. _steps]);
+
+        // A parameter that is positive by default may also be 0, where a formula has its limit.
+        Comparison[] domain =
+        [
+            .. Assumptions.Conditions.Select((condition, i) =>
+                i >= Options.Assumptions.Conditions.Length && condition is (_, Relation.Greater, Number { Value.IsZero: true })
+                    ? condition with { Relation = Relation.GreaterOrEqual }
+                    : condition),
+        ];
+        IEnumerable<DerivedFormula> formulas = _formulas.Select(row => row with
+        {
+            Formula = row.Formula.Unrestricted().Assuming(domain),
+            Where = [.. row.Where.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Unrestricted()))],
+        });
+        return new([.. formulas], Assumptions, [.. _notes], [.. load, .. _steps]);
     }
 
     public void Dispose() => _budget.Dispose();
