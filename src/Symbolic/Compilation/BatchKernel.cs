@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// Formulas prepared for many complex points at once, on the widest vectors at hand. It generates no code, so it runs as well under
-/// NativeAOT. It is immutable and safe across threads.
+/// Formulas prepared for many complex points at once, on the widest vectors at hand, with the digits and the domain of
+/// <see cref="FormulaCompiler"/>. For real points, <see cref="RealBatchKernel"/> is faster. It is immutable and safe across threads.
 /// </summary>
 /// <example>
 /// <code>
@@ -22,34 +22,43 @@ public sealed class BatchKernel
     /// <param name="varying">The symbols that take a value at each point: at least one.</param>
     /// <param name="parameters">The symbols that <see cref="Bind(ReadOnlySpan{double})"/> gives one value for all points.</param>
     /// <exception cref="InvalidInputException">A formula has a symbol that is not listed, or none varies.</exception>
-    public BatchKernel(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters)
+    public BatchKernel(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters) =>
+        plan = Plan(outputs, Signature.OfComplex(varying, parameters));
+
+    /// <summary>A kernel that checks nothing, as an <see cref="Interpreter"/> does not. The graph must have no conditions.</summary>
+    internal BatchKernel(FormulaGraph graph) => plan = new KernelPlan(graph, isChecked: false, new Interpreter(graph));
+
+    /// <summary>
+    /// Has the runtime compile the vector code that all kernels share, which is a large part of a short program's first answer. Call it on
+    /// a spare thread at start-up.
+    /// </summary>
+    public static void WarmUp()
     {
-        plan = varying.Count > 0
-            ? new KernelPlan(new FormulaGraph(outputs, varying, parameters), varying.Count)
-            : throw new InvalidInputException("A batch kernel needs a symbol that varies from point to point.");
+        var s = new Symbol("s");
+        double[] ones = new double[64];
+        for (int i = 0; i < ones.Length; i++)
+        {
+            ones[i] = 1;
+        }
+
+        var kernel = new BatchKernel(new FormulaGraph([(Expr.Exp(s) * Expr.Sqrt(s) / (s + 1)) - s], [s], []));
+        kernel.Bind().Evaluate(ones, ones, new double[ones.Length], new double[ones.Length]);
     }
 
     /// <summary>Gives the parameters their values, in order, and computes all that depends on them alone.</summary>
     /// <exception cref="InvalidInputException">The count of values is not that of the parameters.</exception>
-    public BoundKernel Bind(params ReadOnlySpan<double> parameters)
-    {
-        Span<Complex> values = parameters.Length <= 64 ? stackalloc Complex[parameters.Length] : new Complex[parameters.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = parameters[i];
-        }
-
-        return BindComplex(values);
-    }
+    public BoundKernel Bind(params ReadOnlySpan<double> parameters) => new(plan, plan.Hoist(parameters));
 
     /// <summary>As <see cref="Bind"/>, with complex values.</summary>
     /// <exception cref="InvalidInputException">The count of values is not that of the parameters.</exception>
-    public BoundKernel BindComplex(params ReadOnlySpan<Complex> parameters)
+    public BoundKernel BindComplex(params ReadOnlySpan<Complex> parameters) => new(plan, plan.Hoist(parameters));
+
+    internal static KernelPlan Plan(IReadOnlyList<Expr> outputs, Signature signature)
     {
-        int expected = plan.Graph.InputCount - plan.VaryingCount;
-        return parameters.Length == expected
-            ? new BoundKernel(plan, plan.Hoist(parameters))
-            : throw new InvalidInputException($"The kernel has {expected} parameters, but was given {parameters.Length} values.");
+        Cascade cascade = signature.VaryingCount > 0
+            ? new Cascade(outputs, signature)
+            : throw new InvalidInputException("A batch kernel needs a symbol that varies from point to point.");
+        return new KernelPlan(cascade.First.WithoutErrors(), isChecked: true, cascade);
     }
 }
 
@@ -62,9 +71,9 @@ public sealed class BoundKernel
     internal BoundKernel(KernelPlan plan, Complex[] hoisted) => (this.plan, this.hoisted) = (plan, hoisted);
 
     /// <summary>
-    /// Evaluates at n points, allocating nothing. Varying input k takes up [k·n, (k+1)·n) of the input spans, and output k the same
+    /// Evaluates at n points. Varying input k takes up [k·n, (k+1)·n) of the input spans, and output k the same
     /// stretch of the output spans, which may be the input spans themselves. A result is the same on every width of vector, and is
-    /// NaN where the formula has no value.
+    /// NaN where its formula has no value, or outside its domain.
     /// </summary>
     /// <exception cref="InvalidInputException">The lengths of the spans do not fit one n.</exception>
     public void Evaluate(ReadOnlySpan<double> inputReal, ReadOnlySpan<double> inputImaginary, Span<double> real, Span<double> imaginary)
@@ -79,18 +88,21 @@ public sealed class BoundKernel
         }
     }
 
+    internal static int CountPoints(KernelPlan plan, int inputs, int outputs, bool arePaired)
+    {
+        int points = inputs / plan.VaryingCount;
+        return arePaired && inputs == points * plan.VaryingCount && outputs == (long)points * plan.Outputs.Length
+            ? points
+            : throw new InvalidInputException(
+                $"For n points, each input span must hold {plan.VaryingCount}·n values and each output span {plan.Outputs.Length}·n.");
+    }
+
     internal unsafe void Evaluate<T>(
         ReadOnlySpan<double> inputReal, ReadOnlySpan<double> inputImaginary, Span<double> real, Span<double> imaginary)
         where T : unmanaged, ILanes<T>
     {
-        int points = inputReal.Length / plan.VaryingCount;
-        if (inputReal.Length != points * plan.VaryingCount || inputImaginary.Length != inputReal.Length
-            || real.Length != (long)points * plan.Outputs.Length || imaginary.Length != real.Length)
-        {
-            throw new InvalidInputException(
-                $"For n points, each input span must hold {plan.VaryingCount}·n values and each output span {plan.Outputs.Length}·n.");
-        }
-
+        bool arePaired = inputImaginary.Length == inputReal.Length && imaginary.Length == real.Length;
+        int points = CountPoints(plan, inputReal.Length, real.Length, arePaired);
         fixed (double* x = inputReal, y = inputImaginary, u = real, v = imaginary)
         {
             KernelRun<T>.Run(plan, hoisted, new KernelBuffers(x, y, u, v, points));

@@ -1,46 +1,51 @@
-using System.Buffers;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// Evaluates several formulas of any number of inputs at one point, computing their shared parts once. It generates no code, so it
-/// is ready at once. It is immutable, safe across threads, and allocates nothing per call.
+/// Evaluates several formulas of any number of inputs at one point, computing their shared parts once, and can bound the error of each.
+/// It keeps the digits and the domain that <see cref="FormulaCompiler"/> describes. It is immutable and safe across threads.
 /// </summary>
-/// <remarks>Arithmetic is that of <see cref="double"/>: where a formula has no value, or no real one, the result is NaN.</remarks>
 public sealed class Evaluator
 {
-    private const int StackSteps = 512;
+    private const int StackValues = 128;
 
-    private readonly FormulaGraph graph;
+    private readonly Expr[] outputs;
+    private readonly Symbol[] inputs;
+
+    // Each is prepared at its first use: real or complex, and without errors or with them.
+    private readonly Cascade?[] cascades = new Cascade?[4];
 
     /// <summary>Prepares <paramref name="outputs"/> as functions of <paramref name="inputs"/>.</summary>
     /// <exception cref="InvalidInputException">A formula has a symbol that is no input, or an input is listed twice.</exception>
     public Evaluator(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> inputs)
-        : this(new FormulaGraph(outputs, inputs, []))
     {
+        _ = new FormulaGraph(outputs, inputs, []);
+        (this.outputs, this.inputs) = ([.. outputs], [.. inputs]);
     }
-
-    internal Evaluator(FormulaGraph graph) => this.graph = graph;
 
     /// <summary>Writes each formula's value at the real point <paramref name="inputs"/>.</summary>
     /// <exception cref="InvalidInputException">A span's length is not the count of inputs or outputs.</exception>
-    public void Evaluate(ReadOnlySpan<double> inputs, Span<double> outputs)
-    {
-        if (graph.HasRoots)
-        {
-            EvaluateThroughComplex(inputs, outputs);
-        }
-        else
-        {
-            Evaluate<double, RealArithmetic>(inputs, outputs);
-        }
-    }
+    public void Evaluate(ReadOnlySpan<double> inputs, Span<double> outputs) =>
+        Evaluate<double, RealArithmetic>(inputs, outputs, [], withErrors: false);
 
     /// <summary>Writes each formula's value at the complex point <paramref name="inputs"/>.</summary>
     /// <exception cref="InvalidInputException">A span's length is not the count of inputs or outputs.</exception>
-    public void Evaluate(ReadOnlySpan<Complex> inputs, Span<Complex> outputs) => Evaluate<Complex, ComplexArithmetic>(inputs, outputs);
+    public void Evaluate(ReadOnlySpan<Complex> inputs, Span<Complex> outputs) =>
+        Evaluate<Complex, ComplexArithmetic>(inputs, outputs, [], withErrors: false);
+
+    /// <summary>
+    /// Writes each formula's value at a real point, and a bound on its error. The inputs are taken as exact, so a bound is at most 10⁻¹³
+    /// of its value however sensitive the formula is. It is NaN where the value is.
+    /// </summary>
+    /// <exception cref="InvalidInputException">A span's length is not the count of inputs or outputs.</exception>
+    public void Evaluate(ReadOnlySpan<double> inputs, Span<double> outputs, Span<double> errors) =>
+        Evaluate<double, RealArithmetic>(inputs, outputs, errors, withErrors: true);
+
+    /// <summary>The same at a complex point. A bound is on the modulus of the error.</summary>
+    /// <exception cref="InvalidInputException">A span's length is not the count of inputs or outputs.</exception>
+    public void Evaluate(ReadOnlySpan<Complex> inputs, Span<Complex> outputs, Span<double> errors) =>
+        Evaluate<Complex, ComplexArithmetic>(inputs, outputs, errors, withErrors: true);
 
     /// <summary>The value of the only formula.</summary>
     internal double At(params ReadOnlySpan<double> inputs)
@@ -58,60 +63,36 @@ public sealed class Evaluator
         return value;
     }
 
-    [SkipLocalsInit]
-    private void Evaluate<T, TArithmetic>(ReadOnlySpan<T> inputs, Span<T> outputs)
-        where T : unmanaged
-        where TArithmetic : struct, IArithmetic<T>
+    private void Evaluate<T, TArithmetic>(ReadOnlySpan<T> point, Span<T> values, Span<double> errors, bool withErrors)
+        where TArithmetic : IFloatingArithmetic<T>
     {
-        Check(inputs.Length, outputs.Length);
-        int count = graph.Steps.Length;
-        T[]? rented = count > StackSteps ? ArrayPool<T>.Shared.Rent(count) : null;
-        Span<T> values = rented is null ? stackalloc T[count] : rented;
-        inputs.CopyTo(values);
-        graph.Run(default(TArithmetic), values);
-        for (int i = 0; i < outputs.Length; i++)
-        {
-            outputs[i] = values[graph.Outputs[i]];
-        }
-
-        if (rented is not null)
-        {
-            ArrayPool<T>.Shared.Return(rented);
-        }
-    }
-
-    private void EvaluateThroughComplex(ReadOnlySpan<double> inputs, Span<double> outputs)
-    {
-        Check(inputs.Length, outputs.Length);
-        Complex[] values = ArrayPool<Complex>.Shared.Rent(graph.Steps.Length);
-        for (int i = 0; i < inputs.Length; i++)
-        {
-            values[i] = inputs[i];
-        }
-
-        graph.Run<Complex, ComplexArithmetic>(default, values);
-        double largest = 0;
-        foreach (Complex value in values.AsSpan(0, graph.Steps.Length))
-        {
-            largest = Complex.IsFinite(value) ? Math.Max(largest, Math.Abs(value.Imaginary)) : largest;
-        }
-
-        // Conjugate terms leave an imaginary part of the order of their round-off; a larger one is no accident.
-        for (int i = 0; i < outputs.Length; i++)
-        {
-            Complex value = values[graph.Outputs[i]];
-            outputs[i] = Math.Abs(value.Imaginary) <= 1e-7 * Math.Max(largest, Math.Abs(value.Real)) ? value.Real : double.NaN;
-        }
-
-        ArrayPool<Complex>.Shared.Return(values);
-    }
-
-    private void Check(int inputs, int outputs)
-    {
-        if (inputs != graph.InputCount || outputs != graph.Outputs.Length)
+        if (point.Length != inputs.Length || values.Length != outputs.Length || (withErrors && errors.Length != outputs.Length))
         {
             throw new InvalidInputException(
-                $"The evaluator has {graph.InputCount} inputs and {graph.Outputs.Length} outputs, but was given {inputs} and {outputs}.");
+                $"The evaluator has {inputs.Length} inputs and {outputs.Length} outputs, but was given {point.Length} and {values.Length}"
+                + (withErrors ? $", with {errors.Length} errors." : "."));
+        }
+
+        bool isComplex = typeof(T) == typeof(Complex);
+        Cascade cascade = cascades[(isComplex ? 2 : 0) + (withErrors ? 1 : 0)] ??=
+            new Cascade(outputs, isComplex ? Signature.OfComplex(inputs, []) : Signature.OfReal(inputs, []), withErrors);
+        int count = point.Length + values.Length + errors.Length;
+        Span<Complex> space = count <= StackValues ? stackalloc Complex[count] : new Complex[count];
+        for (int i = 0; i < point.Length; i++)
+        {
+            space[i] = TArithmetic.Round(point[i]);
+        }
+
+        Span<Complex> results = space[point.Length..];
+        cascade.Evaluate(space[..point.Length], results);
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = TArithmetic.From(results[k]);
+        }
+
+        for (int k = 0; k < errors.Length; k++)
+        {
+            errors[k] = results[values.Length + k].Real;
         }
     }
 }

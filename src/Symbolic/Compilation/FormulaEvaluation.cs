@@ -27,7 +27,9 @@ public static class FormulaEvaluation
     /// <param name="values">An exact value for each of its symbols, such as <c>0.1</c> or <c>pi/3</c>.</param>
     /// <param name="digits">The significant decimal digits wanted.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="InvalidInputException">A symbol has no value, or the formula divides by zero.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A symbol has no value, the values are outside the formula's <see cref="Expr.Domain"/>, or the formula divides by zero.
+    /// </exception>
     /// <exception cref="NotComputableException">The formula has no value there, or a complex one.</exception>
     /// <exception cref="LimitExceededException">More than 50,000 digits are asked for, or too many for so long a formula.</exception>
     public static CertifiedValue Evaluate(
@@ -41,7 +43,8 @@ public static class FormulaEvaluation
         }
 
         using var budget = Budget.Begin(cancellation);
-        Expr closed = values is null ? formula : PutIn(formula, values);
+        RequireDomain(formula, values ?? new Dictionary<Symbol, Expr>(), cancellation);
+        Expr closed = values is null ? formula : PutIn(formula.Unrestricted(), values);
         if (closed == Expr.Infinity || closed == -Expr.Infinity)
         {
             return closed is Constant ? new(double.PositiveInfinity, 0, "Infinity") : new(double.NegativeInfinity, 0, "-Infinity");
@@ -67,6 +70,33 @@ public static class FormulaEvaluation
         double lastPlace = (Math.Floor(ball.Size.Log2 * Math.Log10(2)) + 1 - shown) * Math.Log2(10);
         Magnitude digitsError = ball.Radius + Magnitude.Above(lastPlace - 0.99) + (digits <= 17 ? ball.Size.Scale(-52) : Magnitude.Zero);
         return new CertifiedValue(value, error, ball.Middle.Real.ToString(shown)) { DigitsError = digitsError.ToDouble() };
+    }
+
+    private static void RequireDomain(Expr formula, IReadOnlyDictionary<Symbol, Expr> values, CancellationToken cancellation)
+    {
+        foreach (Comparison condition in new Domain([formula], [.. values.Keys]).Conditions)
+        {
+            if (!Holds(condition, values, cancellation))
+            {
+                string[] given = [.. values.Where(pair => condition.Mentions(pair.Key)).Select(pair => $"{pair.Key} = {pair.Value}")];
+                throw new InvalidInputException(
+                    $"The formula holds only where {condition}, which is not so{(given is [] ? "" : " for " + string.Join(", ", given))}.");
+            }
+        }
+    }
+
+    /// <summary>Sides that cannot be told apart count as equal, and a side with no real value satisfies nothing.</summary>
+    private static bool Holds(Comparison condition, IReadOnlyDictionary<Symbol, Expr> values, CancellationToken cancellation)
+    {
+        try
+        {
+            var gap = new CertifiedFormula(PutIn(condition.Left - condition.Right, values), []);
+            return condition.HoldsAt(gap.Enclose(_ => [], TrialBits, -1000, cancellation).Sign ?? 0);
+        }
+        catch (PsSymbolicException fault) when (fault is not LimitExceededException)
+        {
+            return false;
+        }
     }
 
     /// <summary>Substitutes exactly, which settles comparisons and true zeros, unless the fractions grow too long for that.</summary>

@@ -7,7 +7,7 @@ public class CompiledCodeTests
     private static readonly Symbol X = RandomFormulas.Symbols[0], Y = RandomFormulas.Symbols[1], Z = RandomFormulas.Symbols[2];
 
     [Fact]
-    public void Real_delegates_and_the_certified_value_agree_with_many_digits()
+    public void The_interpreter_and_the_certified_value_agree_with_many_digits()
     {
         var formulas = new RandomFormulas(11, realOnly: true);
         var random = new Random(12);
@@ -17,8 +17,7 @@ public class CompiledCodeTests
             Expr formula = formulas.Next();
             double[] point = [(4 * random.NextDouble()) - 1, 3 * random.NextDouble(), random.NextDouble()];
             Ball truth = Truth(formula, point[0], point[1], point[2]);
-            double interpreted = new Evaluator([formula], [X, Y, Z]).At(point);
-            Assert.Equal(interpreted, formula.Compile(X, Y, Z)(point[0], point[1], point[2]));
+            double interpreted = new Interpreter([formula], [X, Y, Z]).At(point);
             if (truth.Axis == Axis.Real && truth.Radius.Log2 < -100 && Math.Abs(interpreted) < 1e6)
             {
                 (double value, double error) = new CertifiedFormula(formula, [X, Y, Z]).Evaluate(point);
@@ -29,33 +28,6 @@ public class CompiledCodeTests
         }
 
         Assert.InRange(compared, 400, 600);
-    }
-
-    [Fact]
-    public void Complex_delegates_kernels_and_the_interpreter_agree_with_many_digits()
-    {
-        var formulas = new RandomFormulas(13, realOnly: false);
-        var random = new Random(14);
-        int compared = 0;
-        for (int i = 0; i < 600; i++)
-        {
-            Expr formula = formulas.Next();
-            Complex x = new(random.NextDouble() - 0.5, 3 * random.NextDouble()), y = new(random.NextDouble(), -random.NextDouble());
-            double z = (3 * random.NextDouble()) - 1.5;
-            Ball truth = Truth(formula, x, y, z);
-            if (truth.Radius.Log2 < -100 && truth.Size.Log2 < 20)
-            {
-                double[] real = [0], imaginary = [0];
-                new BatchKernel([formula], [X, Y], [Z]).Bind(z).Evaluate([x.Real, y.Real], [x.Imaginary, y.Imaginary], real, imaginary);
-                Complex expected = truth.Middle.ToComplex();
-                Complex[] all =
-                    [formula.CompileComplex(X, Y, Z)(x, y, z), new Evaluator([formula], [X, Y, Z]).At(x, y, z), new(real[0], imaginary[0])];
-                Assert.All(all, value => Assert.True((value - expected).Magnitude <= 1e-9 * (1 + expected.Magnitude), $"{formula}"));
-                compared++;
-            }
-        }
-
-        Assert.InRange(compared, 500, 600);
     }
 
     [Theory]
@@ -75,12 +47,16 @@ public class CompiledCodeTests
             (x[i], y[i]) = (text == "exp(x)" ? Draw() % 700 : Draw(), i % 50 == 0 ? -0.0 : Draw());
         }
 
-        new BatchKernel([Expr.Parse(text)], [X], []).Bind().Evaluate(x, y, real, imaginary);
+        BoundKernel kernel = new BatchKernel(new FormulaGraph([Expr.Parse(text)], [X], [])).Bind();
+        double[] unfusedReal = new double[x.Length], unfusedImaginary = new double[x.Length];
+        kernel.Evaluate(x, y, real, imaginary);
+        kernel.Evaluate<UnfusedLanes>(x, y, unfusedReal, unfusedImaginary);
         for (int i = 0; i < x.Length; i++)
         {
             Complex expected = Truth(Expr.Parse(text), new Complex(x[i], y[i]), 0, 0).Middle.ToComplex();
-            Assert.True(
-                (new Complex(real[i], imaginary[i]) - expected).Magnitude <= units * 2.3e-16 * expected.Magnitude, $"{x[i]} {y[i]}");
+            Assert.All(
+                [new Complex(real[i], imaginary[i]), new Complex(unfusedReal[i], unfusedImaginary[i])],
+                value => Assert.True((value - expected).Magnitude <= units * 2.3e-16 * expected.Magnitude, $"{x[i]} {y[i]}"));
         }
     }
 

@@ -36,12 +36,8 @@ internal sealed class DeriveCommand : Subcommand
             AddSteps(request, report, derivation);
         }
 
-        report.AddFormulas(request, derivation.Formulas.Select(row => new FormulaResult(row.Quantity, row.Formula, row.Order, row.Where)));
-        if (!derivation.Assumptions.Conditions.IsEmpty)
-        {
-            report.Note($"Assumed: {derivation.Assumptions}.");
-        }
-
+        report.AddFormulas(
+            request, derivation.Formulas.Select(row => new FormulaResult(row.Quantity, row.Formula, row.Order, row.Where)), derivation.Assumptions);
         foreach (string note in derivation.Notes)
         {
             report.Note(note);
@@ -50,7 +46,7 @@ internal sealed class DeriveCommand : Subcommand
 
     private static void AddSteps(Request request, Report report, Derivation derivation)
     {
-        if (request.Text(FormulaOptions.As) is "csharp" or "fsharp" or "python" or "c")
+        if (request.ReadLanguage() is not null)
         {
             throw new InvalidInputException("--steps cannot go into a source file. Leave it out, or use --as text or --as latex.");
         }

@@ -2,7 +2,7 @@ using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Host;
 
-/// <summary>The options that <c>calc</c> and <c>derive</c> share, and the printing of their formulas.</summary>
+/// <summary>The options that <c>calc</c> and <c>derive</c> share.</summary>
 internal static class FormulaOptions
 {
     public static readonly Flag Assume = Flag.Text("--assume", "CONDITIONS", "What holds of the symbols, such as \"0<lambda<mu, u>0\".");
@@ -36,34 +36,19 @@ internal static class FormulaOptions
         _ => Notation.Text,
     };
 
-    /// <summary>Adds a row for each formula, or one source file with a function for each.</summary>
-    public static void AddFormulas(this Report report, Request request, IEnumerable<FormulaResult> results)
+    /// <summary>The language asked for, if a source file was.</summary>
+    public static SourceLanguage? ReadLanguage(this Request request) => request.Text(As) switch
     {
-        SourceLanguage? language = request.Text(As) switch
-        {
-            "csharp" => SourceLanguage.CSharp,
-            "fsharp" => SourceLanguage.FSharp,
-            "python" => SourceLanguage.Python,
-            "c" => SourceLanguage.C,
-            _ => null,
-        };
-        if (language is not null)
-        {
-            report.AddVerbatim(
-                "source", FormulaExport.Source(language.Value, results.Select(r => new NamedFormula(r.Name, r.Formula, r.Where))));
-            return;
-        }
+        "csharp" => SourceLanguage.CSharp,
+        "fsharp" => SourceLanguage.FSharp,
+        "python" => SourceLanguage.Python,
+        "c" => SourceLanguage.C,
+        _ => null,
+    };
 
-        Notation notation = request.ReadNotation();
-        foreach (FormulaResult result in results)
-        {
-            report.AddFormula(
-                result.Quantity,
-                result.Formula.Print(notation),
-                result.Where?.Select(pair => KeyValuePair.Create(pair.Key.Print(notation), pair.Value.Print(notation))),
-                result.Order is { } order ? [(result.Quantity == "probability" ? "count" : "order", order.ToDouble())] : []);
-        }
-    }
+    /// <summary>The symbols to differentiate by.</summary>
+    public static Symbol[] ReadVariables(this Request request) =>
+        Naming(By, () => (request.Text(By)?.Split(',') ?? []).Select(name => new Symbol(name.Trim())).Distinct().ToArray());
 
     // With several formulas on a line, a fault must say which one it is in.
     private static T Naming<T>(Flag flag, Func<T> read)
@@ -78,13 +63,4 @@ internal static class FormulaOptions
             throw new InvalidInputException($"{flag.Name}: {fault.Message}", fault);
         }
     }
-}
-
-/// <summary>A formula to print.</summary>
-internal sealed record FormulaResult(
-    string Quantity, Expr Formula, Rational? Order = null, IReadOnlyList<KeyValuePair<Symbol, Expr>>? Where = null)
-{
-    /// <summary>Its name as a function, such as <c>moment2</c> or <c>coefficient_minus1</c>.</summary>
-    public string Name =>
-        Quantity + Order?.ToString().Replace("-", "_minus", StringComparison.Ordinal).Replace("/", "_over", StringComparison.Ordinal);
 }

@@ -13,7 +13,7 @@ internal sealed class FormulaTransform
     private const int Terms = 44;
 
     private readonly Expr formula;
-    private readonly Evaluator plain;
+    private readonly Interpreter plain;
     private readonly FormulaGraph whole, wholeSlope, remainder, slope;
 
     // The moments of S/mean over their factorials, as far as they are finite.

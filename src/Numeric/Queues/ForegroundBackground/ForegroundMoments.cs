@@ -11,7 +11,7 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
     private const int Spread = 0;
 
     // By order; the entry for the spread gives the mean and the variance.
-    private static readonly Evaluator?[] Formulas = new Evaluator?[TimeDistribution.HighestOrder + 1];
+    private static readonly Interpreter?[] Formulas = new Interpreter?[TimeDistribution.HighestOrder + 1];
 
     private delegate double OfJob(double service, ReadOnlySpan<double> inputs);
 
@@ -32,7 +32,7 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
 
     public Estimate Random(int order, CancellationToken cancellation)
     {
-        Evaluator formula = Formula(order);
+        Interpreter formula = Formula(order);
         return Average(order, (service, inputs) => formula.At(inputs) * Math.Pow(service, order), cancellation);
     }
 
@@ -49,7 +49,7 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
             : variance;
     }
 
-    private static Evaluator Formula(int order) => Formulas[order] ??= order == Spread
+    private static Interpreter Formula(int order) => Formulas[order] ??= order == Spread
         ? WaitingFormula.Compile(2, (series, _, _) => [series.ForegroundMoment(1, 1), series.ForegroundVariance(1)])
         : WaitingFormula.Compile(order, (series, _, _) => [series.ForegroundMoment(order, 1)]);
 

@@ -15,9 +15,9 @@ internal sealed class ShortestSojourn(ShortestRemainingTime model, double? servi
     internal override double Scale => service ?? law.Mean;
 
     // The mean work that an arrival finds, and the mean busy period that some work starts.
-    private static Evaluator Work => field ??= WaitingFormula.Compile(1, (series, _, _) => [series.FirstComeMoment(1, _ => 0)]);
+    private static Interpreter Work => field ??= WaitingFormula.Compile(1, (series, _, _) => [series.FirstComeMoment(1, _ => 0)]);
 
-    private static Evaluator BusyPeriod => field ??= WaitingFormula.Compile(1, (series, _, work) => [series.BusyMoment(1, _ => work)]);
+    private static Interpreter BusyPeriod => field ??= WaitingFormula.Compile(1, (series, _, work) => [series.BusyMoment(1, _ => work)]);
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation)
     {

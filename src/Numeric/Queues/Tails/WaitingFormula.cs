@@ -9,7 +9,7 @@ internal static class WaitingFormula
     /// The formulas as functions of λ, 1 − ρ, the size moments of order 2 to <paramref name="order"/> + 1, and a service time.
     /// <paramref name="derive"/> gets the series, the symbol of each size moment, and that of the service time.
     /// </summary>
-    public static Evaluator Compile(int order, Func<WaitingSeries<Expr>, Func<int, Expr>, Expr, Expr[]> derive)
+    public static Interpreter Compile(int order, Func<WaitingSeries<Expr>, Func<int, Expr>, Expr, Expr[]> derive)
     {
         var inputs = new Symbol[order + 3];
         for (int i = 0; i < inputs.Length; i++)

@@ -1,68 +1,81 @@
+using System.Text.RegularExpressions;
+
 namespace PsSymbolic.Symbolic;
 
 internal sealed class CDialect() : Dialect(
+    "C",
     "alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false float for goto if "
     + "inline int long nullptr register restrict return short signed sizeof static static_assert struct switch thread_local true typedef "
-    + "typeof typeof_unqual union unsigned void volatile while linux unix i386 complex imaginary I math_errhandling main find_roots "
-    + "sqrt exp log fabs sin cos tan atan sinh cosh pow fmin fmax floor "
-    + "csqrt cexp clog cabs csin ccos ctan catan csinh ccosh cpow creal")
+    + "typeof typeof_unqual union unsigned void volatile while linux unix i386 complex imaginary I math_errhandling main table part "
+    + "sqrt exp log fabs sin cos tan atan sinh cosh pow fmin fmax floor malloc free "
+    + "csqrt cexp clog cabs csin ccos ctan catan csinh ccosh cpow creal cimag size_t int64_t uint32_t uint64_t")
 {
-    private const string RootFinder = $$"""
-        /* {{RootsNotice}} */
-        static void find_roots(int n, const double complex *a, double complex *z)
-        {
-            double radius = 1e-30;
-            for (int k = 0; k < n; k++) {
-                radius = fmax(radius, pow(cabs(a[k] / a[n]), 1.0 / (n - k)));
-            }
-            for (int k = 0; k < n; k++) {
-                z[k] = radius * cexp(I * (6.283185307179586 * k + 0.7) / n);
-            }
-            for (int pass = 0, moving = 1; pass < 1000 && moving; pass++) {
-                moving = 0;
-                for (int k = 0; k < n; k++) {
-                    double complex value = a[n], product = a[n];
-                    for (int j = n - 1; j >= 0; j--) {
-                        value = value * z[k] + a[j];
-                        product *= j == k ? 1 : z[k] - z[j];
-                    }
-                    double complex step = product == 0 ? 0 : value / product;
-                    z[k] -= step;
-                    moving |= cabs(step) > 1e-14 * cabs(z[k]);
-                }
-            }
-        }
-        """;
-
     public override string Pi => "3.141592653589793";
 
     public override string Infinity => "INFINITY";
 
-    public override string Name(Operation operation, bool isComplex) =>
-        (isComplex ? "c" : operation is Operation.Abs or Operation.Min or Operation.Max ? "f" : "") + LowerName(operation);
+    public override string ComplexZero => "0.0 * I";
 
-    public override string Declare(string name, string value, bool isComplex) =>
-        $"const double {(isComplex ? "complex " : "")}{name} = {value};";
+    public override string Name(Operation operation, bool isComplex) => operation switch
+    {
+        Operation.Mod => Needing("mod", "ps_mod"),
+        Operation.Remainder => Needing("remainder", "ps_exp_remainder"),
+        _ => (isComplex ? "c" : operation is Operation.Abs or Operation.Min or Operation.Max ? "f" : "") + LowerName(operation),
+    };
+
+    public override string Declare(string name, string value, bool isComplex) => $"const {Type(isComplex)} {name} = {value};";
 
     public override string[] DeclareRoots(string name, string[] coefficients) =>
     [
-        $"double complex {name}[{coefficients.Length - 1}];",
-        $"find_roots({coefficients.Length - 1}, (const double complex[]){{{string.Join(", ", coefficients)}}}, {name});",
+        Needing("roots", $"double complex {name}[{coefficients.Length - 1}];"),
+        $"ps_roots({coefficients.Length - 1}, (const double complex[]){{{string.Join(", ", coefficients)}}}, {name});",
     ];
 
-    public override string RealPart(string value) => $"creal({value})";
+    public override string Part(string value, bool isImaginary) => $"{(isImaginary ? "cimag" : "creal")}({value})";
 
-    public override string Mod(string value, string period) => $"{value} - {period} * floor({value} / {period})";
+    public override string File(string[] header, SourceFunction[] functions)
+    {
+        string[] texts = [.. functions.Select(Function)], support = Support();
 
-    public override string Function(string name, string[] parameters, List<string> statements, string result) =>
-        $"double {name}({(parameters is [] ? "void" : string.Join(", ", parameters.Select(parameter => "double " + parameter)))})\n"
-        + $"{{\n{Indent([.. statements, $"return {result};"])}\n}}";
-
-    public override string File(string[] functions, bool hasRoots) =>
-        $"/* {Notice} */\n{(hasRoots ? "#include <complex.h>\n" : "")}#include <math.h>\n\n"
-        + string.Join("\n\n", hasRoots ? [RootFinder, .. functions] : functions);
+        // Each section opens with a comment and the one function that others call.
+        IEnumerable<string> prototypes = support.Select(section => section.Split('\n').First(line => line.StartsWith("static", StringComparison.Ordinal)))
+            .Select(line => line.TrimEnd(';') + ";");
+        string[] lines = [.. header.Select(line => line.Replace("*/", "* /", StringComparison.Ordinal)
+            .Replace("/*", "/ *", StringComparison.Ordinal).Replace("??", "? ?", StringComparison.Ordinal))];
+        return $"/* {string.Join("\n   ", lines)}\n   The checks rely on NaN and infinity, so do not compile with -ffast-math. */\n"
+            + $"{(HasComplex ? "#include <complex.h>\n" : "")}#include <math.h>\n#include <stdint.h>\n#include <stdlib.h>\n\n"
+            + string.Join("\n\n", support is [] ? texts : [string.Join('\n', prototypes), .. texts, $"/* {SupportNotice} */", .. support]);
+    }
 
     // A header may make a macro of any name that starts like NAN or M_PI.
     protected override bool MayBeReserved(string name) =>
-        base.MayBeReserved(name) || name is [>= 'A' and <= 'Z', (>= 'A' and <= 'Z') or '_', _, ..];
+        base.MayBeReserved(name) || name is [>= 'A' and <= 'Z', (>= 'A' and <= 'Z') or '_', _, ..] or ['p', 's', '_', ..];
+
+    private static string Type(bool isComplex) => isComplex ? "double complex" : "double";
+
+    private string Function(SourceFunction function)
+    {
+        List<string> body = function.Domain is { } domain ? [.. domain.Statements, $"if (!({domain.Test})) return NAN;"] : [];
+        foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)
+        {
+            body.AddRange(test is null
+                ? [.. statements, $"return {value};"]
+                : [$"{{ /* {comment} */", Indent([.. statements, $"if ({test}) return {value};"]), "}"]);
+        }
+
+        if (function.Table is { } table)
+        {
+            string[] inputs = [.. Inputs(function)];
+            string call = $"ps_precise(table, {table.Length / 4}, {(inputs is [] ? "NULL" : $"(const double[]){{{string.Join(", ", inputs)}}}")}, {inputs.Length}";
+            body.AddRange([$"/* {TableNotice} */", "static const int table[] = {", Rows(table, ","), Needing("precise", "};")]);
+            body.AddRange(function.IsComplex
+                ? ["union { double complex whole; double of[2]; } part;", $"part.of[0] = {call}, &part.of[1]);", "return part.whole;"]
+                : [$"return {call}, NULL);"]);
+        }
+
+        IEnumerable<string> unused = function.Parameters.Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
+            .Select(parameter => $"(void){parameter.Name};");
+        string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
+        return $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n{{\n{Indent([.. unused, .. body])}\n}}";
+    }
 }

@@ -1,23 +1,17 @@
-using System.Globalization;
-
 namespace PsSymbolic.Symbolic;
 
-/// <summary>Writes one function from its graph. A step that is shared, or would make a line long, becomes a local variable.</summary>
+/// <summary>Makes the functions for one formula: for real arguments, and for complex ones if it takes them.</summary>
 internal sealed class FunctionWriter
 {
-    private const int LongestInline = 60;
-
     private readonly Dialect dialect;
-    private readonly HashSet<string> taken;
-    private readonly Dictionary<Symbol, string> names = [];
-    private readonly List<string> statements = [];
-    private int locals;
+    private readonly NamedFormula source;
+    private readonly List<KeyValuePair<Symbol, Expr>> abbreviations = [];
+    private readonly Symbol[] parameters;
 
-    public FunctionWriter(Dialect dialect, string name, NamedFormula source)
+    public FunctionWriter(Dialect dialect, NamedFormula source)
     {
-        (this.dialect, taken) = (dialect, [name]);
+        (this.dialect, this.source) = (dialect, source);
         HashSet<Symbol> needed = [.. source.Formula.FreeSymbols()], defined = [];
-        List<KeyValuePair<Symbol, Expr>> abbreviations = [];
         foreach (KeyValuePair<Symbol, Expr> abbreviation in (source.Where ?? []).Reverse())
         {
             if (needed.Remove(abbreviation.Key))
@@ -33,152 +27,54 @@ internal sealed class FunctionWriter
             }
         }
 
+        needed.UnionWith(source.Original is { } original ? new FunctionWriter(dialect, original).parameters : []);
+
         // The order is that of the names as the file spells them: λ goes where lambda does.
-        List<Symbol> parameters = [.. needed];
-        parameters.Sort(Symbol.Alphabetically);
-        parameters = [.. parameters.OrderBy(symbol => GreekLetters.ToAscii(symbol.Name), StringComparer.OrdinalIgnoreCase)];
-        foreach (Symbol symbol in parameters.Concat(abbreviations.Select(abbreviation => abbreviation.Key)))
-        {
-            names[symbol] = dialect.Claim(symbol.Name, taken);
-        }
-
-        foreach ((Symbol symbol, Expr value) in abbreviations)
-        {
-            statements.Add(dialect.Declare(names[symbol], Write(value), isComplex: false));
-        }
-
-        string result = Write(source.Formula);
-        Text = dialect.Function(name, [.. parameters.Select(parameter => names[parameter])], statements, result);
+        parameters =
+        [
+            .. needed.Order(Comparer<Symbol>.Create(Symbol.Alphabetically))
+                .OrderBy(symbol => GreekLetters.ToAscii(symbol.Name), StringComparer.OrdinalIgnoreCase),
+        ];
     }
 
-    private enum Binding
+    /// <summary>The formula, with its domain in the parameters alone.</summary>
+    public Expr Formula => field ??= source.Formula.Unrestricted().Assuming(source.Expand(Expr.One.Assuming(source.Formula.Conditions)).Conditions);
+
+    /// <param name="name">The real function's name.</param>
+    /// <param name="names">The names of the file's functions, to which that of the complex one is added.</param>
+    public SourceFunction[] Write(string name, HashSet<string> names)
     {
-        Sum,
-        Product,
-        Atom,
+        Symbol[] complex = [.. parameters.Intersect(source.ComplexParameters)];
+        SourceFunction? twin = complex is [] ? null : Write(dialect.Claim(name + "_complex", names), complex, []);
+        SourceFunction real = Write(name, [], twin is null ? [] : [twin.Name]) with { Twin = twin };
+        return twin is null ? [real] : [real, twin];
     }
 
-    public string Text { get; }
-
-    public bool HasRoots { get; private set; }
-
-    /// <summary>For each step, how often it is used, and whether it is needed whichever way the conditions go.</summary>
-    private static (int[] Uses, bool[] IsCertain) Survey(FormulaGraph graph)
+    private SourceFunction Write(string name, Symbol[] complex, string[] called)
     {
-        int[] uses = new int[graph.Steps.Length];
-        bool[] isCertain = new bool[uses.Length];
-        isCertain[graph.Outputs[0]] = true;
-        for (int i = uses.Length - 1; i >= 0; i--)
+        HashSet<string> taken = [name, .. called];
+        Parameter[] named = Array.ConvertAll(parameters, symbol => new Parameter(dialect.Claim(symbol.Name, taken), complex.Contains(symbol)));
+        var cascade = new Cascade([Formula], new Signature(parameters, parameters.Length, complex), where: abbreviations);
+        Section? Section(string comment, CheckedGraph graph, HashSet<string> scope) =>
+            new SectionWriter(dialect, graph.WithoutErrors(), named, scope).Write(comment);
+
+        Section? domain = Section("", cascade.Inside, taken);
+        List<Section> forms = [];
+        foreach ((int index, Form form) in domain is null ? [] : cascade.Forms.Index())
         {
-            Step step = graph.Steps[i];
-            bool isRoot = step.Operation == Operation.Root;
-            foreach (int operand in isRoot ? step.Right == 0 ? graph.Polynomials[step.Left] : [] : step.Operands)
+            string comment = index == 0 ? "In doubles, where the rounding errors are known to be small." : Purpose(form);
+            if (forms is not [.., { Test: null }] && Section(comment, cascade.Check(form), [.. taken]) is { } section)
             {
-                uses[operand]++;
-                isCertain[operand] |= isRoot || (isCertain[i] && (step.Operation != Operation.Select || operand == step.Condition));
+                forms.Add(section);
             }
         }
 
-        return (uses, isCertain);
+        return domain is null
+            ? throw new InvalidInputException($"The {source.Name} holds only where {cascade.Domain}, which is nowhere.")
+            : new(name, named, domain.Test is null ? null : domain, forms, forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain));
     }
 
-    private static Code Literal(Rational value)
-    {
-        static string Digits(double number)
-        {
-            string text = number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
-            return text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
-        }
-
-        double rounded = value.ToDouble();
-        if (!double.IsNormal(rounded) && !value.IsZero)
-        {
-            throw new LimitExceededException("A number in the formula is past the limit of doubles, 1e-308 to 1e308. Use other units.");
-        }
-
-        return value.Bits > 20 || Rational.FromDouble(rounded) == value
-            ? new Code(Digits(rounded), rounded < 0 ? Binding.Sum : Binding.Atom)
-            : new Code($"{Digits((double)value.Numerator)} / {Digits((double)value.Denominator)}", Binding.Sum);
-    }
-
-    private static Code Infix(Code left, string sign, Code right, Binding binding) =>
-        new($"{left.Within(binding)} {sign} {right.Within(binding + 1)}", binding, left.IsComplex || right.IsComplex);
-
-    /// <summary>Adds the statements that the formula needs, and returns the expression for its value.</summary>
-    private string Write(Expr formula)
-    {
-        Symbol[] inputs = [.. formula.FreeSymbols()];
-        var graph = new FormulaGraph([formula], inputs, []);
-        (int[] uses, bool[] isCertain) = Survey(graph);
-        var codes = new Code[graph.Steps.Length];
-        string roots = "";
-        for (int i = 0; i < codes.Length; i++)
-        {
-            Step step = graph.Steps[i];
-            if (step is { Operation: Operation.Root, Right: 0 })
-            {
-                (roots, HasRoots) = (NewLocal(), true);
-                string[] coefficients = [.. graph.Polynomials[step.Left].Select(place => AsComplex(codes[place]))];
-                statements.AddRange(dialect.DeclareRoots(roots, coefficients));
-            }
-
-            codes[i] = step.Operation switch
-            {
-                Operation.Input => new Code(names[inputs[step.Left]]),
-                Operation.Number => Literal(graph.Numbers[step.Left].Value),
-                Operation.Pi => new Code(dialect.Pi),
-                Operation.Infinity => new Code(dialect.Infinity),
-                Operation.Root => new Code($"{roots}[{step.Right}]", IsComplex: true),
-                _ => Compose(step, codes[step.Left], codes[step.Right], codes[step.Condition]),
-            };
-            bool isCondition = step.Operation is >= Operation.Less and <= Operation.Equal;
-            if (step.Arity > 0 && !isCondition && i != graph.Outputs[0] && (uses[i] > 1 || codes[i].Text.Length > LongestInline))
-            {
-                codes[i] = Store(codes[i], isCertain[i]);
-            }
-        }
-
-        Code result = codes[graph.Outputs[0]];
-        return result.IsComplex ? dialect.RealPart(result.Within(Binding.Atom)) : result.Text;
-    }
-
-    private Code Store(Code code, bool isCertain)
-    {
-        string name = NewLocal();
-        string? deferred = isCertain ? null : dialect.Defer(code.Text);
-        statements.Add(dialect.Declare(name, deferred ?? code.Text, code.IsComplex));
-        return new Code(deferred is null ? name : name + "()", IsComplex: code.IsComplex);
-    }
-
-    private string NewLocal() => dialect.Claim($"t{++locals}", taken);
-
-    private string AsComplex(Code code) => code.IsComplex ? code.Text : dialect.ToComplex(code.Text);
-
-    private Code Compose(Step step, Code left, Code right, Code condition)
-    {
-        bool isComplex = left.IsComplex || right.IsComplex;
-        (string first, string second) = isComplex ? (AsComplex(left), AsComplex(right)) : (left.Text, right.Text);
-        return step.Operation switch
-        {
-            Operation.Add => Infix(left, "+", right, Binding.Sum),
-            Operation.Subtract => Infix(left, "-", right, Binding.Sum),
-            Operation.Multiply => Infix(left, "*", right, Binding.Product),
-            Operation.Divide => Infix(left, "/", right, Binding.Product),
-            Operation.Negate => new Code("-" + left.Within(Binding.Atom), Binding.Sum, isComplex),
-            Operation.Select => new Code($"({dialect.Choose(condition.Text, first, second)})", IsComplex: isComplex),
-            >= Operation.Min when isComplex => throw new NotComputableException("The roots of a rootsum are complex, and have no order."),
-            Operation.Mod => new Code($"({dialect.Mod(left.Within(Binding.Atom), right.Within(Binding.Atom))})"),
-            Operation.Less => new Code($"{first} < {second}"),
-            Operation.LessOrEqual => new Code($"{first} <= {second}"),
-            Operation.Equal => new Code($"{first} {dialect.EqualSign} {second}"),
-            _ => new Code(
-                $"{dialect.Name(step.Operation, isComplex)}({(step.Arity == 1 ? first : $"{first}, {second}")})",
-                IsComplex: isComplex && step.Operation != Operation.Abs),
-        };
-    }
-
-    private sealed record Code(string Text, Binding Binding = Binding.Atom, bool IsComplex = false)
-    {
-        public string Within(Binding outer) => Binding < outer ? $"({Text})" : Text;
-    }
+    private string Purpose(Form form) => form.Definitions.Length > abbreviations.Count
+        ? "The same, with the first terms of a series cancelled exactly."
+        : "The same, rearranged.";
 }

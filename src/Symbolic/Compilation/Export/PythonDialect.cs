@@ -1,57 +1,85 @@
 namespace PsSymbolic.Symbolic;
 
 internal sealed class PythonDialect() : Dialect(
+    "Python",
     "False None True and as assert async await break class continue def del elif else except finally for from global if import in is "
-    + "lambda nonlocal not or pass raise return try while with yield math cmath abs min max len range")
+    + "lambda nonlocal not or pass raise return try while with yield math cmath abs min max len range "
+    + "all any complex enumerate float int isinstance map numbers staticmethod zip ArithmeticError ValueError table")
 {
-    private const string RootFinder = $""""
-        def _roots(*a):
-            """{RootsNotice}"""
-            n = len(a) - 1
-            radius = max([1e-30] + [abs(a[k] / a[n]) ** (1 / (n - k)) for k in range(n)])
-            z = [cmath.rect(radius, (2 * math.pi * k + 0.7) / n) for k in range(n)]
-            for _ in range(1000):
-                moving = False
-                for k in range(n):
-                    value = product = a[n]
-                    for j in range(n - 1, -1, -1):
-                        value = value * z[k] + a[j]
-                        product *= 1 if j == k else z[k] - z[j]
-                    step = value / product if product else 0
-                    z[k] -= step
-                    moving |= abs(step) > 1e-14 * abs(z[k])
-                if not moving:
-                    break
-            return z
-        """";
+    private const string Except = "except (ArithmeticError, ValueError):";
 
     public override string Pi => "math.pi";
 
     public override string Infinity => "math.inf";
 
+    public override string And => "and";
+
+    public override string Or => "or";
+
+    public override string ComplexZero => "0j";
+
     public override string Name(Operation operation, bool isComplex) => operation switch
     {
         Operation.Abs or Operation.Min or Operation.Max => LowerName(operation),
-        Operation.Pow when isComplex => "(lambda x, y: (x + 0j) ** y)",
+        Operation.Mod => "float.__mod__",
+        Operation.Remainder => Needing("remainder", "_exp_remainder"),
+        Operation.Pow when isComplex => "pow",
         _ => (isComplex ? "cmath." : "math.") + LowerName(operation),
     };
 
     public override string Declare(string name, string value, bool isComplex) => $"{name} = {value}";
 
-    public override string[] DeclareRoots(string name, string[] coefficients) => [$"{name} = _roots({string.Join(", ", coefficients)})"];
+    public override string[] DeclareRoots(string name, string[] coefficients) =>
+        [Declare(name, Needing("roots", $"_roots({string.Join(", ", coefficients)})"), isComplex: true)];
 
-    public override string RealPart(string value) => value + ".real";
+    public override string Part(string value, bool isImaginary) => value + (isImaginary ? ".imag" : ".real");
 
     public override string Choose(string condition, string then, string otherwise) => $"{then} if {condition} else {otherwise}";
 
-    public override string Mod(string value, string period) => $"{value} % {period}";
+    public override string Quiet(string value) => Needing("quiet", $"_quiet(lambda: {value})");
 
-    public override string Defer(string value) => "lambda: " + value;
+    public override string File(string[] header, SourceFunction[] functions)
+    {
+        string[] texts = [.. functions.Select(Function)], support = Support();
+        return $"# {string.Join("\n# ", header)}\n{(HasComplex ? "import cmath\n" : "")}import math\n"
+            + (Array.Exists(functions, function => function.Twin is not null) ? "import numbers\n\n\n" : "\n\n")
+            + string.Join("\n\n\n", support is [] ? texts : [.. texts, $"# {SupportNotice}", .. support]);
+    }
 
-    public override string Function(string name, string[] parameters, List<string> statements, string result) =>
-        $"def {name}({string.Join(", ", parameters)}):\n{Indent([.. statements, "return " + result])}";
+    private string Function(SourceFunction function)
+    {
+        string none = function.IsComplex ? "complex(math.nan, math.nan)" : "math.nan";
+        string names = string.Join(", ", function.Parameters.Select(parameter => parameter.Name));
+        List<string> body = [];
+        if (function.Twin is { } twin)
+        {
+            IEnumerable<string> tests = twin.Parameters.Where(p => p.IsComplex).Select(p => $"not isinstance({p.Name}, numbers.Real)");
+            body.AddRange([$"if {string.Join(" or ", tests)}:", Indent($"return {twin.Name}({names})")]);
+        }
 
-    public override string File(string[] functions, bool hasRoots) =>
-        $"# {Notice}\n{(hasRoots ? "import cmath\n" : "")}import math\n\n\n"
-        + string.Join("\n\n\n", hasRoots ? [.. functions, RootFinder] : functions);
+        // The error bounds are those of doubles, whatever kind of number comes in.
+        IEnumerable<string> converted = function.Parameters.Select(p => $"{(p.IsComplex ? "complex" : "float")}({p.Name})");
+        body.AddRange(names == "" ? [] : [$"{names} = {string.Join(", ", converted)}"]);
+        if (function.Domain is { } domain)
+        {
+            string[] guard = [.. domain.Statements, $"if not ({domain.Test}):", Indent($"return {none}")];
+            bool mayThrow = Array.Exists(guard[..^1], line => line.Contains('/') || line.Contains("math.", StringComparison.Ordinal));
+            body.AddRange(mayThrow ? ["try:", Indent(guard), Except, Indent($"return {none}")] : guard);
+        }
+
+        foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)
+        {
+            body.AddRange(test is null
+                ? [.. statements, $"return {value}"]
+                : [$"try:  # {comment}", Indent([.. statements, $"if ({test}):", Indent($"return {value}")]), Except, Indent("pass")]);
+        }
+
+        if (function.Table is { } table)
+        {
+            string call = $"_precise(table, [{string.Join(", ", Inputs(function))}], real={(function.IsComplex ? "False)" : "True).real")}";
+            body.AddRange([$"# {TableNotice}", "table = (", Rows(table, ","), ")", Needing("precise", $"return {call}")]);
+        }
+
+        return $"def {function.Name}({names}):\n{Indent(body)}";
+    }
 }

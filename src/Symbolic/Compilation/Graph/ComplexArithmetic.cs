@@ -7,7 +7,7 @@ namespace PsSymbolic.Symbolic;
 /// Complex doubles. On the negative real axis, roots and logarithms take the upper side whatever the sign of the zero, as exact
 /// arithmetic does. Only real values have an order: comparing others gives NaN.
 /// </summary>
-internal readonly struct ComplexArithmetic : IArithmetic<Complex>
+internal readonly struct ComplexArithmetic : IFloatingArithmetic<Complex>
 {
     /// <summary>Between these, a squared modulus has neither overflowed nor lost digits.</summary>
     public const double LeastNorm = 1e-290, GreatestNorm = 1e290;
@@ -15,6 +15,11 @@ internal readonly struct ComplexArithmetic : IArithmetic<Complex>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex Divide(Complex left, Complex right)
     {
+        if (right.Imaginary == 0)
+        {
+            return new Complex(left.Real / right.Real, left.Imaginary / right.Real);
+        }
+
         double norm = (right.Real * right.Real) + (right.Imaginary * right.Imaginary);
         if (norm is not (> LeastNorm and < GreatestNorm))
         {
@@ -62,6 +67,14 @@ internal readonly struct ComplexArithmetic : IArithmetic<Complex>
                 return left - right;
             case Operation.Negate:
                 return -left;
+            case Operation.Size:
+                return Math.Abs(left.Real) + Math.Abs(left.Imaginary);
+            case Operation.RealPart:
+                return left.Real;
+            case Operation.ImaginaryPart:
+                return left.Imaginary;
+            case Operation.And or Operation.Or:
+                return RealArithmetic.Compute(operation, left.Real, right.Real);
         }
 
         if (left.Imaginary == 0 && right.Imaginary == 0)
@@ -94,6 +107,10 @@ internal readonly struct ComplexArithmetic : IArithmetic<Complex>
 
     public static Complex Choose(Complex condition, Complex then, Complex otherwise) =>
         condition == 1 ? then : condition == 0 ? otherwise : Complex.NaN;
+
+    public static Complex From(Complex value) => value;
+
+    public static Complex Round(Complex value) => value;
 
     public Complex Constant(FormulaGraph graph, Step step) => graph.Rounded(step);
 

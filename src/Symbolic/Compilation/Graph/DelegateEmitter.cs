@@ -2,181 +2,273 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Symbolic;
 
-/// <summary>Generates a method from a graph with one output: a local for each step, and the constant steps worked out beforehand.</summary>
+/// <summary>Reads the inputs, and if the graph's last output holds there, writes the others and returns true.</summary>
+internal delegate bool GeneratedAttempt(ref Complex inputs, ref Complex results);
+
+/// <summary>
+/// Generates a method from a graph whose last output is a condition. It has a local for each step, of the type that its kind needs,
+/// and the constant steps are worked out beforehand. Conditions become jumps.
+/// </summary>
 [RequiresDynamicCode("It generates code.")]
 internal sealed class DelegateEmitter
 {
     /// <summary>Past this the just-in-time compiler stops optimising, and takes longer than it saves.</summary>
-    private const int StepLimit = 1500;
+    private const int StepLimit = 4000;
 
     private readonly FormulaGraph graph;
     private readonly ILGenerator code;
-    private readonly bool isComplex;
-    private readonly Complex[] constants;
+    private readonly bool isWide;
+    private readonly WideComplex[] constants;
+    private readonly LocalBuilder?[] locals;
 
-    private DelegateEmitter(FormulaGraph graph, ILGenerator code, bool isComplex)
+    private DelegateEmitter(FormulaGraph graph, ILGenerator code, bool isWide)
     {
-        (this.graph, this.code, this.isComplex) = (graph, code, isComplex);
-        constants = new Complex[graph.Steps.Length];
-        if (isComplex)
-        {
-            graph.Run<Complex, ComplexArithmetic>(default, constants, Stage.Constant);
-        }
-        else
-        {
-            double[] reals = new double[constants.Length];
-            graph.Run<double, RealArithmetic>(default, reals, Stage.Constant);
-            constants = Array.ConvertAll(reals, real => new Complex(real, 0));
-        }
+        (this.graph, this.code, this.isWide, locals) = (graph, code, isWide, new LocalBuilder?[graph.Steps.Length]);
+        constants = isWide ? Constants<WideComplex, WideArithmetic>()
+            : Array.ConvertAll(graph.HasComplexSteps ? Constants<Complex, ComplexArithmetic>() : Array.ConvertAll(
+                Constants<double, RealArithmetic>(), RealArithmetic.Round), WideArithmetic.From);
     }
 
-    /// <summary>The delegate, or null for a graph that is better interpreted.</summary>
-    public static TDelegate? Emit<TDelegate>(FormulaGraph graph, bool isComplex)
+    /// <summary>
+    /// A delegate that returns the first output where the last holds. Elsewhere it returns what <paramref name="fallback"/> does, a method
+    /// of <paramref name="target"/> that takes true and the inputs, the last repeated. It is null for a graph that is better interpreted.
+    /// </summary>
+    public static TDelegate? Emit<TDelegate>(FormulaGraph graph, object target, MethodInfo fallback)
         where TDelegate : Delegate
     {
-        if (graph.HasRoots || graph.Steps.Length > StepLimit)
+        // A delegate closed over a first argument is called with no shuffling of the others.
+        Type number = fallback.ReturnType;
+        if (Begin(graph, number, [target.GetType(), .. Enumerable.Repeat(number, graph.InputCount)]) is not { } method)
         {
             return null;
         }
 
-        // A delegate closed over a first argument is called with no shuffling of the others.
-        Type number = isComplex ? typeof(Complex) : typeof(double);
-        Type[] arguments = [typeof(object), .. Enumerable.Repeat(number, graph.InputCount)];
-        var method = new DynamicMethod("Formula", number, arguments, typeof(DelegateEmitter).Module, skipVisibility: true);
-        new DelegateEmitter(graph, method.GetILGenerator(), isComplex).WriteBody(number);
-        return method.CreateDelegate<TDelegate>(graph);
+        ILGenerator code = method.GetILGenerator();
+        var emitter = new DelegateEmitter(graph, code, isWide: false);
+        Label refused = emitter.WriteSteps(input => code.Emit(OpCodes.Ldarg, (short)(input + 1)));
+        emitter.Load(graph.Outputs[0], number);
+        code.Emit(OpCodes.Ret);
+        code.MarkLabel(refused);
+        code.Emit(OpCodes.Ldarg_0);
+        code.Emit(OpCodes.Ldc_I4_1);
+        for (int i = 0; i < fallback.GetParameters().Length - 1; i++)
+        {
+            code.Emit(OpCodes.Ldarg, (short)(Math.Min(i, graph.InputCount - 1) + 1));
+        }
+
+        code.Emit(OpCodes.Call, fallback);
+        code.Emit(OpCodes.Ret);
+        return method.CreateDelegate<TDelegate>(target);
     }
 
-    private static MethodInfo Method(Delegate function) => function.Method;
-
-    private void WriteBody(Type number)
+    /// <summary>The graph as a <see cref="GeneratedAttempt"/>, or null if it is better interpreted.</summary>
+    public static GeneratedAttempt? EmitAttempt(FormulaGraph graph, bool isWide)
     {
+        Type reference = typeof(Complex).MakeByRefType();
+        if (Begin(graph, typeof(bool), [typeof(object), reference, reference]) is not { } method)
+        {
+            return null;
+        }
+
+        ILGenerator code = method.GetILGenerator();
+        void Address(OpCode argument, int index)
+        {
+            code.Emit(argument);
+            code.Emit(OpCodes.Ldc_I4, index * 2 * sizeof(double));
+            code.Emit(OpCodes.Add);
+        }
+
+        var emitter = new DelegateEmitter(graph, code, isWide);
+        Label refused = emitter.WriteSteps(input =>
+        {
+            Type type = graph.Kinds[input] == ValueKind.Complex ? typeof(Complex) : typeof(double);
+            Address(OpCodes.Ldarg_1, input);
+            code.Emit(OpCodes.Ldobj, type);
+            emitter.Convert(type, emitter.TypeOf(graph.Kinds[input]));
+        });
+        for (int k = 0; k < graph.Outputs.Length - 1; k++)
+        {
+            Address(OpCodes.Ldarg_2, k);
+            emitter.Load(graph.Outputs[k], typeof(Complex));
+            code.Emit(OpCodes.Stobj, typeof(Complex));
+        }
+
+        code.Emit(OpCodes.Ldc_I4_1);
+        code.Emit(OpCodes.Ret);
+        code.MarkLabel(refused);
+        code.Emit(OpCodes.Ldc_I4_0);
+        code.Emit(OpCodes.Ret);
+        return method.CreateDelegate<GeneratedAttempt>(graph);
+    }
+
+    private static DynamicMethod? Begin(FormulaGraph graph, Type result, Type[] arguments) =>
+        graph.HasRoots || graph.Steps.Length > StepLimit
+            ? null
+            : new DynamicMethod("Formula", result, arguments, typeof(DelegateEmitter).Module, skipVisibility: true) { InitLocals = false };
+
+    private T[] Constants<T, TArithmetic>()
+        where TArithmetic : struct, IArithmetic<T>
+    {
+        var values = new T[graph.Steps.Length];
+        graph.Run<T, TArithmetic>(default, values, Stage.Constant);
+        return values;
+    }
+
+    private Type TypeOf(ValueKind kind) => kind switch
+    {
+        ValueKind.Complex => isWide ? typeof(WideComplex) : typeof(Complex),
+        ValueKind.Real when isWide => typeof(DoubleDouble),
+        _ => typeof(double),
+    };
+
+    /// <summary>Writes every step, and returns the label that is jumped to where the last output does not hold.</summary>
+    private Label WriteSteps(Action<int> loadInput)
+    {
+        Label refused = code.DefineLabel();
+        List<int> checks = [graph.Outputs[^1]];
+        while (graph.Steps[checks[0]] is { Operation: Operation.And } both)
+        {
+            checks[0] = both.Right;
+            checks.Insert(0, both.Left);
+        }
+
+        // Each check comes as soon as it can, which frees its operands' registers.
+        HashSet<int> pending = [.. checks];
         for (int i = 0; i < graph.Steps.Length; i++)
         {
-            LocalBuilder local = code.DeclareLocal(number);
-            if (i >= graph.InputCount && graph.Stages[i] != Stage.Constant)
+            if (pending.Contains(i))
             {
-                WriteStep(graph.Steps[i]);
-                code.Emit(OpCodes.Stloc, local);
+                JumpUnless(i, refused);
+            }
+            else if (graph.Stages[i] != Stage.Constant && !graph.Steps[i].IsCondition)
+            {
+                (i < graph.InputCount ? loadInput : WriteStep)(i);
+                code.Emit(OpCodes.Stloc, locals[i] = code.DeclareLocal(TypeOf(graph.Kinds[i])));
             }
         }
 
-        Load(graph.Outputs[0]);
-        code.Emit(OpCodes.Ret);
+        return refused;
     }
 
-    private void WriteStep(Step step)
+    private void JumpUnless(int condition, Label target)
     {
+        Step step = graph.Steps[condition];
+        if (graph.Stages[condition] == Stage.Constant)
+        {
+            code.Emit(OpCodes.Ldc_I4, constants[condition].Real.High == 1 ? 1 : 0);
+            code.Emit(OpCodes.Brfalse, target);
+        }
+        else if (step.Operation == Operation.And)
+        {
+            JumpUnless(step.Left, target);
+            JumpUnless(step.Right, target);
+        }
+        else if (step.Operation == Operation.Or)
+        {
+            (Label second, Label holds) = (code.DefineLabel(), code.DefineLabel());
+            JumpUnless(step.Left, second);
+            code.Emit(OpCodes.Br, holds);
+            code.MarkLabel(second);
+            JumpUnless(step.Right, target);
+            code.MarkLabel(holds);
+        }
+        else
+        {
+            Type type = OperandType(step) == typeof(double) ? typeof(double) : TypeOf(ValueKind.Real);
+            Load(step.Left, type);
+            Load(step.Right, type);
+            if (type != typeof(double))
+            {
+                code.Emit(OpCodes.Call, new Func<DoubleDouble, DoubleDouble, double>(DoubleDouble.Order).Method);
+                code.Emit(OpCodes.Ldc_R8, 0.0);
+            }
+
+            // These jump on NaN too.
+            code.Emit(step.Operation switch { Operation.Less => OpCodes.Bge_Un, Operation.Equal => OpCodes.Bne_Un, _ => OpCodes.Bgt_Un }, target);
+        }
+    }
+
+    private Type OperandType(Step step) => TypeOf((ValueKind)Math.Max((int)graph.Kinds[step.Left], (int)graph.Kinds[step.Right]));
+
+    private void WriteStep(int index)
+    {
+        (Step step, Type result) = (graph.Steps[index], TypeOf(graph.Kinds[index]));
         if (step.Operation == Operation.Select)
         {
-            Call(isComplex ? Method(ComplexArithmetic.Choose) : Method(RealArithmetic.Choose), step.Condition, step.Left, step.Right);
-        }
-        else if (!(isComplex ? WriteComplexStep(step) : WriteRealStep(step)))
-        {
-            code.Emit(OpCodes.Ldc_I4, (int)step.Operation);
-            Call(isComplex ? Method(ComplexArithmetic.Compute) : Method(RealArithmetic.Compute), step.Left, step.Right);
-        }
-    }
-
-    private bool WriteRealStep(Step step)
-    {
-        if (step.Operation is not (Operation.Negate or (>= Operation.Add and <= Operation.Divide)))
-        {
-            return false;
-        }
-
-        Array.ForEach(step.Operands, Load);
-        code.Emit(step.Operation switch
-        {
-            Operation.Add => OpCodes.Add,
-            Operation.Subtract => OpCodes.Sub,
-            Operation.Multiply => OpCodes.Mul,
-            Operation.Divide => OpCodes.Div,
-            _ => OpCodes.Neg,
-        });
-        return true;
-    }
-
-    private bool WriteComplexStep(Step step)
-    {
-        (int left, int right) = step.Operation == Operation.Multiply && IsRealConstant(step.Left)
-            ? (step.Right, step.Left)
-            : (step.Left, step.Right);
-        double factor = step.Operation == Operation.Divide ? 1 / constants[right].Real : constants[right].Real;
-        if (step.Operation is Operation.Multiply or Operation.Divide && IsRealConstant(right) && double.IsNormal(factor))
-        {
-            Load(left);
-            code.Emit(OpCodes.Ldc_R8, factor);
-            Call(Method(Inline.Scale));
-            return true;
-        }
-
-        Delegate? function = step.Operation switch
-        {
-            Operation.Add => Inline.Add,
-            Operation.Subtract => Inline.Subtract,
-            Operation.Multiply => Inline.Multiply,
-            Operation.Divide => ComplexArithmetic.Divide,
-            Operation.Negate => Inline.Negate,
-            Operation.Sqrt => ComplexArithmetic.Sqrt,
-            Operation.Exp => (Delegate)ComplexArithmetic.Exp,
-            _ => null,
-        };
-        if (function is not null)
-        {
-            Call(function.Method, step.Operands);
-        }
-
-        return function is not null;
-    }
-
-    private bool IsRealConstant(int step) => graph.Stages[step] == Stage.Constant && constants[step].Imaginary == 0;
-
-    private void Call(MethodInfo method, params int[] operands)
-    {
-        Array.ForEach(operands, Load);
-        code.Emit(OpCodes.Call, method);
-    }
-
-    private void Load(int step)
-    {
-        if (graph.Stages[step] != Stage.Constant)
-        {
-            code.Emit(step < graph.InputCount ? OpCodes.Ldarg : OpCodes.Ldloc, (short)(step < graph.InputCount ? step + 1 : step));
+            (Label otherwise, Label end) = (code.DefineLabel(), code.DefineLabel());
+            JumpUnless(step.Condition, otherwise);
+            Load(step.Left, result);
+            code.Emit(OpCodes.Br, end);
+            code.MarkLabel(otherwise);
+            Load(step.Right, result);
+            code.MarkLabel(end);
             return;
         }
 
-        code.Emit(OpCodes.Ldc_R8, constants[step].Real);
-        if (isComplex)
+        Type type = graph.Kinds[index] == ValueKind.Complex ? result : OperandType(step);
+        if (type == typeof(double) && step.Operation is Operation.Negate or (>= Operation.Add and <= Operation.Divide))
         {
-            code.Emit(OpCodes.Ldc_R8, constants[step].Imaginary);
-            Call(Method(Inline.Create));
+            Array.ForEach(step.Operands, operand => Load(operand, type));
+            code.Emit(step.Operation switch
+            {
+                Operation.Add => OpCodes.Add,
+                Operation.Subtract => OpCodes.Sub,
+                Operation.Multiply => OpCodes.Mul,
+                Operation.Divide => OpCodes.Div,
+                _ => OpCodes.Neg,
+            });
+            return;
+        }
+
+        bool swaps = step.Operation == Operation.Multiply && graph.Kinds[step.Left] < graph.Kinds[step.Right];
+        int[] operands = swaps ? [step.Right, step.Left] : [step.Left, step.Right];
+        MethodInfo method = EmittedOperations.Find(step.Operation, type, isRightReal: graph.Kinds[operands[1]] != ValueKind.Complex);
+        int next = 0;
+        foreach (Type parameter in method.GetParameters().Select(parameter => parameter.ParameterType))
+        {
+            if (parameter == typeof(Operation))
+            {
+                code.Emit(OpCodes.Ldc_I4, (int)step.Operation);
+            }
+            else
+            {
+                Load(operands[next++], parameter);
+            }
+        }
+
+        code.Emit(OpCodes.Call, method);
+        Convert(method.ReturnType, result);
+    }
+
+    private void Load(int step, Type type)
+    {
+        if (locals[step] is { } local)
+        {
+            code.Emit(OpCodes.Ldloc, local);
+            Convert(local.LocalType, type);
+            return;
+        }
+
+        (DoubleDouble x, DoubleDouble y) = (constants[step].Real, constants[step].Imaginary);
+        double[] parts = type == typeof(double) ? [x.High]
+            : type == typeof(Complex) ? [x.High, y.High]
+            : type == typeof(DoubleDouble) ? [x.High, x.Low]
+            : [x.High, x.Low, y.High, y.Low];
+        Array.ForEach(parts, part => code.Emit(OpCodes.Ldc_R8, part));
+        if (type != typeof(double))
+        {
+            code.Emit(OpCodes.Call, EmittedOperations.Creation(type));
         }
     }
 
-    private static class Inline
+    private void Convert(Type from, Type to)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Complex Create(double real, double imaginary) => new(real, imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Complex Add(Complex a, Complex b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Complex Subtract(Complex a, Complex b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Complex Multiply(Complex a, Complex b) =>
-            new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Imaginary * b.Real) + (a.Real * b.Imaginary));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Complex Scale(Complex a, double factor) => new(a.Real * factor, a.Imaginary * factor);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Complex Negate(Complex a) => new(-a.Real, -a.Imaginary);
+        foreach (MethodInfo conversion in EmittedOperations.Conversions(from, to))
+        {
+            code.Emit(OpCodes.Call, conversion);
+        }
     }
 }

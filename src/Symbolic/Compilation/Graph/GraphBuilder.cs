@@ -3,46 +3,30 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Turns formulas into steps. Equal steps are one, and operands are grouped by stage so that steady parts stand alone.</summary>
 internal sealed class GraphBuilder
 {
-    private const int StepLimit = 1_000_000;
     private const int DegreeLimit = 100;
     private const int NestedRootLimit = DegreeLimit * DegreeLimit;
 
-    private readonly Dictionary<Step, int> places = [];
-    private readonly List<int> stages = [];
-    private readonly Dictionary<Expr, int> numberPlaces = [];
     private Dictionary<Expr, int> built = [];
     private Dictionary<Expr, int> symbols = [];
     private long visits;
     private int enclosingRoots = 1;
 
-    public GraphBuilder(IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters)
+    public GraphBuilder(Signature signature)
     {
-        for (int i = 0; i < varying.Count + parameters.Count; i++)
+        List = new StepList(signature);
+        for (int i = 0; i < signature.Inputs.Length; i++)
         {
-            Symbol input = i < varying.Count ? varying[i] : parameters[i - varying.Count];
-            if (!symbols.TryAdd(input, Append(new Step(Operation.Input, i), i < varying.Count ? Stage.Varying : Stage.Parameter)))
+            if (!symbols.TryAdd(signature.Inputs[i], i))
             {
-                throw new InvalidInputException($"The symbol '{input}' is listed twice among the inputs.");
+                throw new InvalidInputException($"The symbol '{signature.Inputs[i]}' is listed twice among the inputs.");
             }
         }
     }
 
-    public List<Step> Steps { get; } = [];
+    public StepList List { get; }
 
-    public List<Number> Numbers { get; } = [];
-
-    public List<int[]> Polynomials { get; } = [];
-
-    public Stage[] Stages()
-    {
-        var all = new Stage[stages.Count];
-        for (int i = 0; i < all.Length; i++)
-        {
-            all[i] = (Stage)stages[i];
-        }
-
-        return all;
-    }
+    /// <summary>From here on, <paramref name="symbol"/> stands for the step at <paramref name="place"/>.</summary>
+    public void Define(Symbol symbol, int place) => symbols[symbol] = place;
 
     /// <summary>The step that holds the value of <paramref name="formula"/>.</summary>
     public int Add(Expr formula)
@@ -52,18 +36,18 @@ internal sealed class GraphBuilder
             return place;
         }
 
-        if (++visits > StepLimit)
+        if (++visits > StepList.Limit)
         {
-            throw TooLarge();
+            throw StepList.TooLarge();
         }
 
         return built[formula] = formula switch
         {
-            Number number => AddNumber(number),
+            Number number => List.Number(number),
             Symbol => symbols.TryGetValue(formula, out place)
                 ? place
                 : throw new InvalidInputException($"The formula has the symbol '{formula}', which is given no value."),
-            Constant(var kind) => Emit(new Step(kind == ConstantKind.Pi ? Operation.Pi : Operation.Infinity)),
+            Constant(var kind) => List.Emit(new Step(kind == ConstantKind.Pi ? Operation.Pi : Operation.Infinity)),
             Sum => AddSum(formula),
             Product or Power { IsDivisor: true } => AddProduct(formula),
             Power(var value, var exponent) => AddPower(value, exponent),
@@ -72,8 +56,6 @@ internal sealed class GraphBuilder
             _ => AddRootSum((RootSum)formula),
         };
     }
-
-    private static LimitExceededException TooLarge() => new($"The formula is past the limit of {StepLimit} operations.");
 
     private static Operation OperationOf(FunctionKind kind) => kind switch
     {
@@ -90,16 +72,6 @@ internal sealed class GraphBuilder
         FunctionKind.Max => Operation.Max,
         _ => Operation.Mod,
     };
-
-    private int AddNumber(Number number)
-    {
-        if (numberPlaces.TryAdd(number, Numbers.Count))
-        {
-            Numbers.Add(number);
-        }
-
-        return Emit(new Step(Operation.Number, numberPlaces[number]));
-    }
 
     private int AddSum(Expr sum)
     {
@@ -158,12 +130,12 @@ internal sealed class GraphBuilder
         int top = -1, bottom = -1, i = 0, j = 0;
         for (int stage = 0; stage <= (int)Stage.Varying; stage++)
         {
-            for (; i < direct.Count && stages[direct[i]] == stage; i++)
+            for (; i < direct.Count && (int)List.StageOf(direct[i]) == stage; i++)
             {
                 top = top < 0 ? direct[i] : Emit(join, top, direct[i]);
             }
 
-            for (; j < inverse.Count && stages[inverse[j]] == stage; j++)
+            for (; j < inverse.Count && (int)List.StageOf(inverse[j]) == stage; j++)
             {
                 bottom = bottom < 0 ? inverse[j] : Emit(join, bottom, inverse[j]);
             }
@@ -177,7 +149,8 @@ internal sealed class GraphBuilder
         return top >= 0 ? (top, false) : (bottom, true);
     }
 
-    private int ByStage(int left, int right) => stages[left] != stages[right] ? stages[left] - stages[right] : left - right;
+    private int ByStage(int left, int right) =>
+        (int)List.StageOf(left) - (int)List.StageOf(right) is not 0 and int order ? order : left - right;
 
     private int AddPower(Expr value, Expr exponent)
     {
@@ -213,7 +186,7 @@ internal sealed class GraphBuilder
             _ => Emit(Operation.Equal, left, right),
         };
         int then = Add(choice.Then), otherwise = Add(choice.Otherwise);
-        return Emit(choice.Condition.Relation == Relation.NotEqual
+        return List.Emit(choice.Condition.Relation == Relation.NotEqual
             ? new Step(Operation.Select, otherwise, then, condition)
             : new Step(Operation.Select, then, otherwise, condition));
     }
@@ -229,17 +202,10 @@ internal sealed class GraphBuilder
             throw new LimitExceededException($"The nested rootsums are past the limit of {NestedRootLimit} terms.");
         }
 
-        int index = Polynomials.FindIndex(known => known.AsSpan().SequenceEqual(polynomial));
-        if (index < 0)
-        {
-            index = Polynomials.Count;
-            Polynomials.Add(polynomial);
-        }
-
         int[] roots = new int[polynomial.Length - 1];
         for (int k = 0; k < roots.Length; k++)
         {
-            roots[k] = Emit(new Step(Operation.Root, index, k));
+            roots[k] = List.Root(polynomial, k);
         }
 
         (Dictionary<Expr, int> outerBuilt, Dictionary<Expr, int> outerSymbols) = (built, symbols);
@@ -254,34 +220,5 @@ internal sealed class GraphBuilder
         return total < 0 ? Add(Expr.Zero) : total;
     }
 
-    private int Emit(Operation operation, int left, int right) =>
-        Emit(operation is Operation.Add or Operation.Multiply && left > right ? new(operation, right, left) : new(operation, left, right));
-
-    private int Emit(Step step)
-    {
-        if (places.TryGetValue(step, out int place))
-        {
-            return place;
-        }
-
-        int stage = (int)Stage.Constant;
-        foreach (int operand in step.Operation == Operation.Root ? Polynomials[step.Left] : step.Operands)
-        {
-            stage = Math.Max(stage, stages[operand]);
-        }
-
-        return Append(step, (Stage)stage);
-    }
-
-    private int Append(Step step, Stage stage)
-    {
-        if (Steps.Count == StepLimit)
-        {
-            throw TooLarge();
-        }
-
-        Steps.Add(step);
-        stages.Add((int)stage);
-        return places[step] = Steps.Count - 1;
-    }
+    private int Emit(Operation operation, int left, int right) => List.Emit(operation, left, right);
 }

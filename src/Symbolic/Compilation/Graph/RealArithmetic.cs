@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Symbolic;
 
 /// <summary>Doubles. A value that is not real, or does not exist, is NaN.</summary>
-internal readonly struct RealArithmetic : IArithmetic<double>
+internal readonly struct RealArithmetic : IFloatingArithmetic<double>
 {
     /// <summary>Inlined with a constant operation, this is just that operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,7 +18,9 @@ internal readonly struct RealArithmetic : IArithmetic<double>
         Operation.Sqrt => Math.Sqrt(left),
         Operation.Exp => Math.Exp(left),
         Operation.Ln => Math.Log(left),
-        Operation.Abs => Math.Abs(left),
+        Operation.Abs or Operation.Size => Math.Abs(left),
+        Operation.RealPart => left,
+        Operation.ImaginaryPart => 0,
         Operation.Sin => Math.Sin(left),
         Operation.Cos => Math.Cos(left),
         Operation.Tan => Math.Tan(left),
@@ -28,11 +31,18 @@ internal readonly struct RealArithmetic : IArithmetic<double>
         Operation.Min => Math.Min(left, right),
         Operation.Max => Math.Max(left, right),
         Operation.Mod => Mod(left, right),
+        Operation.Remainder => ExpRemainder.Of(left, (int)right),
+        Operation.And => left == 1 && right == 1 ? 1 : 0,
+        Operation.Or => left == 1 || right == 1 ? 1 : 0,
         _ => Compare(operation, left, right),
     };
 
     public static double Choose(double condition, double then, double otherwise) =>
         condition == 1 ? then : condition == 0 ? otherwise : double.NaN;
+
+    public static double From(Complex value) => value.Real;
+
+    public static Complex Round(double value) => value;
 
     public double Constant(FormulaGraph graph, Step step) => graph.Rounded(step);
 

@@ -11,6 +11,9 @@ internal enum Operation : byte
     Pi,
     Infinity,
 
+    /// <summary>The graph's literal numbered Left: a double in an error bound.</summary>
+    Literal,
+
     /// <summary>Root number Right of the graph's polynomial numbered Left. A polynomial's roots are consecutive steps.</summary>
     Root,
 
@@ -26,6 +29,11 @@ internal enum Operation : byte
     Sinh,
     Cosh,
 
+    /// <summary>|Re| + |Im| as a plain double, for error bounds.</summary>
+    Size,
+    RealPart,
+    ImaginaryPart,
+
     Add,
     Subtract,
     Multiply,
@@ -35,13 +43,38 @@ internal enum Operation : byte
     Max,
     Mod,
 
+    /// <summary>The <see cref="ExpRemainder"/> at the real Left, of the order Right.</summary>
+    Remainder,
+
     /// <summary>1 if Left &lt; Right, else 0. The next two are alike.</summary>
     Less,
     LessOrEqual,
     Equal,
 
+    /// <summary>1 if both are 1, else 0. The next is alike.</summary>
+    And,
+    Or,
+
     /// <summary>Left where Condition is 1, Right where it is 0.</summary>
     Select,
+
+    /// <summary>Left·Right + Condition. This and the next two occur only in a kernel's plan.</summary>
+    MultiplyAdd,
+
+    /// <summary>Left·Right − Condition.</summary>
+    MultiplySubtract,
+
+    /// <summary>Condition − Left·Right.</summary>
+    SubtractProduct,
+}
+
+/// <summary>What a step's value is. An operation takes the latest kind among its operands.</summary>
+internal enum ValueKind : byte
+{
+    /// <summary>A condition or a part of an error bound, which is a double at any precision.</summary>
+    Plain,
+    Real,
+    Complex,
 }
 
 /// <summary>How often a step's value changes.</summary>
@@ -62,6 +95,8 @@ internal sealed record Step(Operation Operation, int Left = 0, int Right = 0, in
         < Operation.Select => 2,
         _ => 3,
     };
+
+    public bool IsCondition => Operation is >= Operation.Less and <= Operation.Or;
 
     public int[] Operands => Arity switch { 0 => [], 1 => [Left], 2 => [Left, Right], _ => [Left, Right, Condition] };
 

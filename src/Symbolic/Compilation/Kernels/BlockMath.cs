@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// A block of complex values: a vector of real parts, then one of imaginary parts, and so on. One value for every point has the
-/// stride 0.
+/// A block of values: a vector of real parts, then one of imaginary parts if the kernel has any, and so on. One value for every point
+/// has the stride 0.
 /// </summary>
 internal readonly unsafe struct Block(double* start, nint stride)
 {
@@ -19,7 +19,7 @@ internal readonly unsafe struct Block(double* start, nint stride)
 internal static unsafe class BlockMath<T>
     where T : unmanaged, ILanes<T>
 {
-    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     // Adding 1.5·2^52 rounds to a whole number and leaves it in the lowest bits.
     private const double Rounder = 6755399441055744;
@@ -77,7 +77,7 @@ internal static unsafe class BlockMath<T>
     /// <summary>exp(x + iy) = exp(x)·(cos y + i sin y). The target may be the source.</summary>
     public static void Exp(double* a, double* target, double* end)
     {
-        RealExp(a, target, end);
+        RealExp(a, target, end, 2 * T.Count);
         Rotate(a, target, end);
     }
 
@@ -87,12 +87,10 @@ internal static unsafe class BlockMath<T>
     {
         for (; target < end; a += 2 * T.Count, target += 2 * T.Count)
         {
-            // The norm is 2ⁿ·m with m near 1, and ln m = 2 atanh((m − 1)/(m + 1)). For n = 0, m − 1 is formed without rounding m.
+            // Near 1, the norm less 1 is formed without rounding the norm.
             T x = T.Load(a), y = T.Load(a + T.Count), norm = Norm(x, y), zero = T.All(0), one = T.All(1);
-            T field = T.ShiftRight(norm * T.All(1.4142135623730951), 52), n = (field ^ T.All(Rounder)) - T.All(Rounder + 1023);
-            T rest = T.Select(T.Less(T.Abs(n), one), T.MultiplyAdd(x, x, zero - one) + (y * y), (norm / T.ShiftLeft(field, 52)) - one);
-            T ratio = rest / (rest + T.All(2));
-            T.Store(T.MultiplyAdd(n, T.All(0.34657359027997264), ratio * ArcSeries(ratio * ratio)), target);
+            T excess = (T.IsFused ? T.MultiplyAdd(x, x, zero - one) : (x - one) * (x + one)) + (y * y);
+            T.Store(HalfLn(norm, excess), target);
 
             // The angle within the first octant, halved twice by tan(θ/2) = tan θ/(1 + sec θ).
             T isSteep = T.Less(T.Abs(x), T.Abs(y)), isLeft = T.Less(x, zero);
@@ -131,15 +129,29 @@ internal static unsafe class BlockMath<T>
         }
     }
 
-    /// <summary>Writes exp(x) = 2ⁿ·exp(r), with |r| ≤ ln(2)/2 and Taylor's series to r¹³, as the real parts.</summary>
+    /// <summary>The logarithms of the real parts.</summary>
     [MethodImpl(Hot)]
-    private static void RealExp(double* a, double* target, double* end)
+    public static void RealLn(double* a, double* target, double* end, nint stride)
     {
-        for (; target < end; a += 2 * T.Count, target += 2 * T.Count)
+        for (; target < end; a += stride, target += stride)
+        {
+            T x = T.Load(a), half = HalfLn(InRange(x), x - T.All(1));
+            T.Store(half + half, target);
+        }
+    }
+
+    /// <summary>
+    /// Writes exp(x) = 2ⁿ·exp(r), with |r| ≤ ln(2)/2 and Taylor's series to r¹³, as the real parts. The first part of ln 2 has 32 bits, so
+    /// that its product with n is exact.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public static void RealExp(double* a, double* target, double* end, nint stride)
+    {
+        for (; target < end; a += stride, target += stride)
         {
             T x = T.Load(a);
             T shifted = T.MultiplyAdd(x, T.All(1.4426950408889634), T.All(Rounder + 1023)), n = shifted - T.All(Rounder + 1023);
-            T r = T.MultiplyAdd(n, T.All(-2.3190468138462996e-17), T.MultiplyAdd(n, T.All(-0.6931471805599453), x)), square = r * r;
+            T r = T.MultiplyAdd(n, T.All(-1.9082149292705877e-10), T.MultiplyAdd(n, T.All(-0.6931471803691238), x)), square = r * r;
             T even = Horner(square, 1.0 / 24, 1.0 / 720, 1.0 / 40320, 1.0 / 3628800, 1.0 / 479001600);
             T odd = Horner(square, 1.0 / 120, 1.0 / 5040, 1.0 / 362880, 1.0 / 39916800, 1.0 / 6227020800);
             T rest = T.MultiplyAdd(T.MultiplyAdd(odd, r, even), square, T.MultiplyAdd(r, T.All(1.0 / 6), T.All(0.5)));
@@ -157,8 +169,11 @@ internal static unsafe class BlockMath<T>
         {
             T y = T.Load(a + T.Count);
             T shifted = T.MultiplyAdd(y, T.All(2 / Math.PI), T.All(Rounder)), n = shifted - T.All(Rounder);
-            T r = T.MultiplyAdd(n, T.All(-6.123233995736766e-17), T.MultiplyAdd(n, T.All(-Math.PI / 2), y));
-            r = T.MultiplyAdd(n, T.All(1.4973849048591698e-33), r);
+
+            // Where products are rounded, the first two parts have 33 bits, and n at most 20.
+            T r = T.MultiplyAdd(n, T.All(T.IsFused ? -Math.PI / 2 : -1.5707963267341256), y);
+            r = T.MultiplyAdd(n, T.All(T.IsFused ? -6.123233995736766e-17 : -6.077100506303966e-11), r);
+            r = T.MultiplyAdd(n, T.All(T.IsFused ? 1.4973849048591698e-33 : -2.0222662487959506e-21), r);
 
             // Taylor's series to r¹⁷ and r¹⁶, for |r| ≤ π/4.
             T z = r * r;
@@ -170,7 +185,7 @@ internal static unsafe class BlockMath<T>
             cos = T.MultiplyAdd(cos, z, T.All(1));
 
             // Bit 1 of n is a half turn, and bit 0 a quarter turn.
-            T size = T.Select(T.Less(T.Abs(y), T.All(1e12)), T.Load(target), T.All(double.NaN));
+            T size = T.Select(T.Less(T.Abs(y), T.All(T.IsFused ? 1e12 : 1e6)), T.Load(target), T.All(double.NaN));
             size ^= T.ShiftLeft(shifted, 62) & T.All(-0.0);
             T isOdd = T.Less(T.ShiftLeft(shifted, 63) ^ T.All(1), T.All(0));
             T.Store(size * T.Select(isOdd, sin ^ T.All(-0.0), cos), target);
@@ -192,10 +207,18 @@ internal static unsafe class BlockMath<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Norm(T x, T y)
+    private static T Norm(T x, T y) => InRange(T.MultiplyAdd(x, x, y * y));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T InRange(T x) =>
+        T.Select(T.Less(T.All(ComplexArithmetic.LeastNorm), x) & T.Less(x, T.All(ComplexArithmetic.GreatestNorm)), x, T.All(double.NaN));
+
+    /// <summary>ln(x)/2, given x − 1. With x = 2ⁿ·m and m near 1, ln m = 2 atanh((m − 1)/(m + 1)).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T HalfLn(T x, T excess)
     {
-        T norm = T.MultiplyAdd(x, x, y * y);
-        T isSafe = T.Less(T.All(ComplexArithmetic.LeastNorm), norm) & T.Less(norm, T.All(ComplexArithmetic.GreatestNorm));
-        return T.Select(isSafe, norm, T.All(double.NaN));
+        T field = T.ShiftRight(x * T.All(1.4142135623730951), 52), n = (field ^ T.All(Rounder)) - T.All(Rounder + 1023);
+        T rest = T.Select(T.Less(T.Abs(n), T.All(1)), excess, (x / T.ShiftLeft(field, 52)) - T.All(1)), ratio = rest / (rest + T.All(2));
+        return T.MultiplyAdd(n, T.All(0.34657359027997264), ratio * ArcSeries(ratio * ratio));
     }
 }

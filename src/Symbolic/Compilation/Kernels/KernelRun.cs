@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Symbolic;
 
-/// <summary>The spans of one call: input or output k of n points is at [k·n, (k+1)·n).</summary>
+/// <summary>The spans of one call: input or output k of n points is at [k·n, (k+1)·n). A real kernel has no imaginary ones.</summary>
 internal readonly unsafe struct KernelBuffers(double* inputReal, double* inputImaginary, double* real, double* imaginary, int points)
 {
     public readonly double* InputReal = inputReal, InputImaginary = inputImaginary, Real = real, Imaginary = imaginary;
@@ -15,7 +15,6 @@ internal readonly unsafe struct KernelBuffers(double* inputReal, double* inputIm
 internal readonly unsafe struct KernelRun<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int BlockPoints = 128;
     private const int StackDoubles = 8192;
     private const int CacheLine = 64;
 
@@ -24,25 +23,26 @@ internal readonly unsafe struct KernelRun<T>
     private readonly KernelBuffers buffers;
     private readonly double* uniforms;
     private readonly double* registers;
-    private readonly int registerLength;
+    private readonly int stride, registerLength;
+    private readonly bool isComplex;
 
-    private KernelRun(KernelPlan plan, Complex[] hoisted, KernelBuffers buffers, double* space, int registerLength)
+    private KernelRun(KernelPlan plan, Complex[] hoisted, KernelBuffers buffers, double* space)
     {
-        (this.plan, this.hoisted, this.buffers, this.registerLength) = (plan, hoisted, buffers, registerLength);
+        (this.plan, this.hoisted, this.buffers, isComplex) = (plan, hoisted, buffers, plan.Graph.Signature.IsComplex);
+        (stride, registerLength) = (plan.Parts * T.Count, plan.Parts * plan.BlockPoints);
         uniforms = (double*)(((nint)space + CacheLine - 1) & -CacheLine);
-        registers = uniforms + (2 * T.Count * plan.UniformCount);
+        registers = uniforms + (stride * plan.UniformCount);
     }
 
     [SkipLocalsInit]
     public static void Run(KernelPlan plan, Complex[] hoisted, KernelBuffers buffers)
     {
-        int blockPoints = Math.Min(plan.RegisterCount <= 16 ? BlockPoints : BlockPoints / 2, Vectors(buffers.Points) * T.Count);
-        int length = (2 * T.Count * plan.UniformCount) + (2 * blockPoints * plan.RegisterCount) + (CacheLine / sizeof(double));
+        int length = (plan.Parts * ((T.Count * plan.UniformCount) + (plan.BlockPoints * plan.RegisterCount))) + (CacheLine / sizeof(double));
         double[]? rented = length > StackDoubles ? ArrayPool<double>.Shared.Rent(length) : null;
         Span<double> space = rented is null ? stackalloc double[length] : rented;
         fixed (double* start = space)
         {
-            new KernelRun<T>(plan, hoisted, buffers, start, 2 * blockPoints).RunBlocks(blockPoints);
+            new KernelRun<T>(plan, hoisted, buffers, start).RunBlocks();
         }
 
         if (rented is not null)
@@ -55,33 +55,39 @@ internal readonly unsafe struct KernelRun<T>
 
     private static double* Lane(Block block, int point) => block.Start + (point / T.Count * block.Stride) + (point % T.Count);
 
-    private static Complex Read(Block block, int point) => new(Lane(block, point)[0], Lane(block, point)[T.Count]);
+    private static Complex Read(Block block, int point, bool isComplex) =>
+        new(Lane(block, point)[0], isComplex ? Lane(block, point)[T.Count] : 0);
 
-    private static void Write(Block block, int point, Complex value) =>
-        (Lane(block, point)[0], Lane(block, point)[T.Count]) = (value.Real, value.Imaginary);
+    private static bool Holds(Block masks, int point) => *(long*)Lane(masks, point) != 0;
+
+    private void Write(Block block, int point, Complex value)
+    {
+        Lane(block, point)[stride - T.Count] = value.Imaginary;
+        Lane(block, point)[0] = value.Real;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Block At(int operand) =>
-        operand >= 0 ? new(registers + (operand * registerLength), 2 * T.Count) : new(uniforms + (~operand * 2 * T.Count), 0);
+    private Block At(int operand) => operand >= 0 ? new(registers + (operand * registerLength), stride) : new(uniforms + (~operand * stride), 0);
 
-    private void RunBlocks(int blockPoints)
+    private void RunBlocks()
     {
         for (int i = 0; i < plan.UniformCount; i++)
         {
+            T.Store(T.All(hoisted[i].Imaginary), At(~i).Start + stride - T.Count);
             T.Store(T.All(hoisted[i].Real), At(~i).Start);
-            T.Store(T.All(hoisted[i].Imaginary), At(~i).Start + T.Count);
         }
 
-        for (int first = 0; first < buffers.Points; first += blockPoints)
+        (FusedLoop? Loop, int Length)[]? loops = plan.Accepted is null || plan.IsPointwise ? null : plan.Loops.For<T>(buffers.Points);
+        for (int first = 0; first < buffers.Points; first += plan.BlockPoints)
         {
-            int count = Math.Min(blockPoints, buffers.Points - first);
+            int count = Math.Min(plan.BlockPoints, buffers.Points - first);
             LoadInputs(first, count);
             if (!plan.IsPointwise)
             {
-                RunSteps(count);
+                RunSteps(count, loops);
             }
 
-            if (plan.IsPointwise || !StoreOutputs(first, count))
+            if (plan.IsPointwise || !StoreOutputs(first, count) || (plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
             {
                 Redo(first, count);
             }
@@ -95,65 +101,120 @@ internal readonly unsafe struct KernelRun<T>
         {
             double* real = buffers.InputReal + (k * buffers.Points) + first;
             double* imaginary = buffers.InputImaginary + (k * buffers.Points) + first;
-            BlockMath<T>.CopyIn(real, imaginary, At(k).Start, whole);
+            if (isComplex)
+            {
+                BlockMath<T>.CopyIn(real, imaginary, At(k).Start, whole);
+            }
+            else
+            {
+                RealBlockMath<T>.CopyIn(real, At(k), whole);
+                ClearImaginary(At(k), whole);
+            }
 
             // The lanes past the last point repeat it.
             for (int i = whole * T.Count; i < Vectors(count) * T.Count; i++)
             {
-                Write(At(k), i, new Complex(real[Math.Min(i, count - 1)], imaginary[Math.Min(i, count - 1)]));
+                Write(At(k), i, new Complex(real[Math.Min(i, count - 1)], isComplex ? imaginary[Math.Min(i, count - 1)] : 0));
             }
         }
     }
 
-    private void RunSteps(int count)
+    private void ClearImaginary(Block block, int vectors)
     {
-        int length = 2 * T.Count * Vectors(count);
-        foreach (BlockStep step in plan.Steps)
+        for (int i = 0; i < vectors && plan.Parts == 2; i++)
         {
-            Block left = At(step.Left), right = At(step.Right);
-            double* target = registers + (step.Target * registerLength), end = target + length;
-            switch (step.Operation)
+            T.Store(T.All(0), block.Start + (i * stride) + T.Count);
+        }
+    }
+
+    private void RunSteps(int count, (FusedLoop? Loop, int Length)[]? loops)
+    {
+        int length = stride * Vectors(count);
+        for (int i = 0; i < plan.Steps.Length; i++)
+        {
+            BlockStep step = plan.Steps[i];
+            if (loops?[i].Loop is { } loop)
             {
-                case Operation.Add or Operation.Subtract or Operation.Negate:
-                    // x − 2x is −x exactly, as the sum is rounded once.
-                    double sign = step.Operation == Operation.Add ? 1 : step.Operation == Operation.Subtract ? -1 : -2;
-                    BlockMath<T>.Add(left, right, sign, target, end);
-                    break;
-                case Operation.Multiply:
-                    BlockMath<T>.Multiply(left, right, target, end);
-                    break;
-                case Operation.Divide:
-                    BlockMath<T>.Divide(left, right, target, end);
-                    break;
-                case Operation.Sqrt:
-                    BlockMath<T>.Sqrt(left.Start, target, end);
-                    break;
-                case Operation.Exp:
-                    BlockMath<T>.Exp(left.Start, target, end);
-                    break;
-                case Operation.Ln:
-                    BlockMath<T>.Ln(left.Start, target, end);
-                    break;
-                case Operation.Pow when left.Stride != 0:
-                    BlockMath<T>.Ln(left.Start, target, end);
-                    BlockMath<T>.Multiply(At(step.Target), right, target, end);
-                    BlockMath<T>.Exp(target, target, end);
-                    break;
-                default:
-                    RunByLane(step, Vectors(count) * T.Count);
-                    break;
+                loop(registers, registers + length, uniforms);
+                i += loops[i].Length - 1;
+            }
+            else if (step.IsComplex)
+            {
+                RunComplex(step, length);
+            }
+            else
+            {
+                RunReal(step, length);
             }
         }
     }
 
-    private void RunByLane(BlockStep step, int count)
+    private void RunComplex(BlockStep step, int length)
     {
-        for (int i = 0; i < count; i++)
+        Block left = At(step.Left), right = At(step.Right);
+        double* target = At(step.Target).Start, end = target + length;
+        switch (step.Operation)
         {
-            Complex left = Read(At(step.Left), i), right = Read(At(step.Right), i);
-            Complex value = step.Operation == Operation.Select ? ComplexArithmetic.Choose(Read(At(step.Condition), i), left, right)
+            case Operation.Add or Operation.Subtract or Operation.Negate:
+                // x − 2x is −x exactly.
+                double sign = step.Operation == Operation.Add ? 1 : step.Operation == Operation.Subtract ? -1 : -2;
+                BlockMath<T>.Add(left, right, sign, target, end);
+                break;
+            case Operation.Multiply:
+                BlockMath<T>.Multiply(left, right, target, end);
+                break;
+            case Operation.Divide:
+                BlockMath<T>.Divide(left, right, target, end);
+                break;
+            case Operation.Sqrt:
+                BlockMath<T>.Sqrt(left.Start, target, end);
+                break;
+            case Operation.Exp:
+                BlockMath<T>.Exp(left.Start, target, end);
+                break;
+            case Operation.Ln:
+                BlockMath<T>.Ln(left.Start, target, end);
+                break;
+            default:
+                RunByLane(step, length);
+                break;
+        }
+    }
+
+    private void RunReal(BlockStep step, int length)
+    {
+        Block left = At(step.Left), target = At(step.Target);
+        if (step.IsCheap)
+        {
+            RealBlockMath<T>.Run(step, left, At(step.Right), At(step.Condition), target, target.Start + length);
+        }
+        else if (step.Operation == Operation.Exp)
+        {
+            BlockMath<T>.RealExp(left.Start, target.Start, target.Start + length, stride);
+        }
+        else if (step.Operation == Operation.Ln)
+        {
+            BlockMath<T>.RealLn(left.Start, target.Start, target.Start + length, stride);
+        }
+        else
+        {
+            RunByLane(step, length);
+        }
+
+        ClearImaginary(target, step.Widens ? length / stride : 0);
+    }
+
+    private void RunByLane(BlockStep step, int length)
+    {
+        // The only costly real step with a complex operand is a modulus.
+        bool readsComplex = step.IsComplex || step.Operation == Operation.Abs;
+        for (int i = 0; i < length / plan.Parts; i++)
+        {
+            Complex left = Read(At(step.Left), i, readsComplex), right = Read(At(step.Right), i, readsComplex);
+            Complex value = step.Operation == Operation.Select ? Holds(At(step.Condition), i) ? left : right
                 : !Complex.IsFinite(left + right) ? Complex.NaN
-                : ComplexArithmetic.Compute(step.Operation, left, right);
+                : readsComplex ? ComplexArithmetic.Compute(step.Operation, left, right)
+                : RealArithmetic.Compute(step.Operation, left.Real, right.Real);
             Write(At(step.Target), i, value);
         }
     }
@@ -165,20 +226,30 @@ internal readonly unsafe struct KernelRun<T>
         for (int k = 0; k < plan.Outputs.Length; k++)
         {
             Block block = At(plan.Outputs[k]);
-            double* real = buffers.Real + (k * buffers.Points) + first, imaginary = buffers.Imaginary + (k * buffers.Points) + first;
-            int whole = block.Stride == 0 ? 0 : count / T.Count;
-            isFinite &= BlockMath<T>.CopyOut(block.Start, real, imaginary, whole);
+            int place = (k * buffers.Points) + first, whole = block.Stride == 0 ? 0 : count / T.Count;
+            isFinite &= isComplex
+                ? BlockMath<T>.CopyOut(block.Start, buffers.Real + place, buffers.Imaginary + place, whole)
+                : RealBlockMath<T>.CopyOut(block, buffers.Real + place, whole);
             for (int i = whole * T.Count; i < count; i++)
             {
-                (real[i], imaginary[i]) = (Lane(block, i)[0], Lane(block, i)[T.Count]);
-                isFinite &= double.IsFinite(real[i] + imaginary[i]);
+                Store(place + i, Read(block, i, isComplex));
+                isFinite &= Complex.IsFinite(Read(block, i, isComplex));
             }
         }
 
         return isFinite;
     }
 
-    /// <summary>Evaluates, one at a time and over the whole range of doubles, the points that the blocks left without a value.</summary>
+    private void Store(int place, Complex value)
+    {
+        buffers.Real[place] = value.Real;
+        if (isComplex)
+        {
+            buffers.Imaginary[place] = value.Imaginary;
+        }
+    }
+
+    /// <summary>Evaluates, one at a time, the points that the blocks left without a value or did not accept.</summary>
     private void Redo(int first, int count)
     {
         int inputCount = plan.Graph.InputCount, outputCount = plan.Outputs.Length;
@@ -186,10 +257,10 @@ internal readonly unsafe struct KernelRun<T>
         hoisted.AsSpan(plan.UniformCount).CopyTo(values.AsSpan(plan.VaryingCount));
         for (int i = 0; i < count; i++)
         {
-            bool isDone = !plan.IsPointwise;
+            bool isDone = !plan.IsPointwise && (plan.Accepted is not { } masks || Holds(At(masks), i));
             for (int k = 0; k < outputCount && isDone; k++)
             {
-                isDone = Complex.IsFinite(Read(At(plan.Outputs[k]), i));
+                isDone = Complex.IsFinite(Read(At(plan.Outputs[k]), i, isComplex));
             }
 
             if (isDone)
@@ -199,13 +270,13 @@ internal readonly unsafe struct KernelRun<T>
 
             for (int k = 0; k < plan.VaryingCount; k++)
             {
-                values[k] = Read(At(k), i);
+                values[k] = Read(At(k), i, isComplex);
             }
 
-            plan.Evaluator.Evaluate(values.AsSpan(0, inputCount), values.AsSpan(inputCount, outputCount));
-            for (int k = 0, place = first + i; k < outputCount; k++, place += buffers.Points)
+            plan.Rescue.Evaluate(values.AsSpan(0, inputCount), values.AsSpan(inputCount, outputCount));
+            for (int k = 0; k < outputCount; k++)
             {
-                (buffers.Real[place], buffers.Imaginary[place]) = (values[inputCount + k].Real, values[inputCount + k].Imaginary);
+                Store((k * buffers.Points) + first + i, values[inputCount + k]);
             }
         }
 

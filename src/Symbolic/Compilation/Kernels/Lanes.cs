@@ -12,6 +12,8 @@ internal unsafe interface ILanes<T>
 {
     static abstract int Count { get; }
 
+    static virtual bool IsFused => Hardware.HasFusedMultiplyAdd;
+
     static abstract T operator +(T a, T b);
 
     static abstract T operator -(T a, T b);
@@ -22,9 +24,11 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator &(T a, T b);
 
+    static abstract T operator |(T a, T b);
+
     static abstract T operator ^(T a, T b);
 
-    /// <summary>a·b + c, rounded once.</summary>
+    /// <summary>a·b + c, rounded once if <see cref="IsFused"/> and otherwise twice.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
     static abstract T Sqrt(T a);
@@ -33,6 +37,10 @@ internal unsafe interface ILanes<T>
 
     /// <summary>A mask: all bits set where a &lt; b, and none elsewhere or where either is NaN.</summary>
     static abstract T Less(T a, T b);
+
+    static abstract T LessOrEqual(T a, T b);
+
+    static abstract T Equal(T a, T b);
 
     static abstract T Select(T mask, T a, T b);
 
@@ -72,6 +80,9 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes operator &(WideLanes a, WideLanes b) => new(a.value & b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator |(WideLanes a, WideLanes b) => new(a.value | b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a.value ^ b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,6 +97,12 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Less(WideLanes a, WideLanes b) => new(Vector512.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes LessOrEqual(WideLanes a, WideLanes b) => new(Vector512.LessThanOrEqual<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Equal(WideLanes a, WideLanes b) => new(Vector512.Equals<double>(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Select(WideLanes mask, WideLanes a, WideLanes b) =>
@@ -133,11 +150,14 @@ internal readonly unsafe struct NativeLanes(Vector<double> value) : ILanes<Nativ
     public static NativeLanes operator &(NativeLanes a, NativeLanes b) => new(a.value & b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes operator |(NativeLanes a, NativeLanes b) => new(a.value | b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes operator ^(NativeLanes a, NativeLanes b) => new(a.value ^ b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) =>
-        new(Vector.FusedMultiplyAdd(a.value, b.value, c.value));
+        new(Hardware.HasFusedMultiplyAdd ? Vector.FusedMultiplyAdd(a.value, b.value, c.value) : (a.value * b.value) + c.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a.value));
@@ -147,6 +167,12 @@ internal readonly unsafe struct NativeLanes(Vector<double> value) : ILanes<Nativ
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Less(NativeLanes a, NativeLanes b) => new(Vector.LessThan<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes LessOrEqual(NativeLanes a, NativeLanes b) => new(Vector.LessThanOrEqual<double>(a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Equal(NativeLanes a, NativeLanes b) => new(Vector.Equals<double>(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Select(NativeLanes mask, NativeLanes a, NativeLanes b) =>

@@ -5,6 +5,12 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Balls of a given precision in bits. Functions are built from the exponential and logarithm, so their radii hold too.</summary>
 internal readonly struct BallArithmetic(int precision, CancellationToken cancellation) : IArithmetic<Ball>
 {
+    /// <summary>
+    /// Whether a difference that cannot be told from zero at half this precision counts as zero where a jump or a branch cut hangs on it.
+    /// That is no proof, so it is for evaluators alone.
+    /// </summary>
+    public bool BreaksTies { get; init; }
+
     /// <summary>About what <see cref="Evaluate"/> costs, in the steps of a <see cref="Budget"/>.</summary>
     public double Cost(FormulaGraph graph)
     {
@@ -41,6 +47,11 @@ internal readonly struct BallArithmetic(int precision, CancellationToken cancell
     public Ball Apply(Operation operation, Ball left, Ball right)
     {
         cancellation.ThrowIfCancellationRequested();
+        if (operation is Operation.Sqrt or Operation.Ln or Operation.Pow or >= Operation.Min)
+        {
+            (left, right) = (IsTie(left.ImaginaryPart()) ? left.RealPart() : left, IsTie(right.ImaginaryPart()) ? right.RealPart() : right);
+        }
+
         return left.IsUnknown || right.IsUnknown ? Ball.Unknown : operation switch
         {
             Operation.Add => left + right,
@@ -133,13 +144,18 @@ internal readonly struct BallArithmetic(int precision, CancellationToken cancell
         return isWhole && value.Axis == Axis.Real ? power.RealPart() : power;
     }
 
-    private static Ball Compare(Operation operation, Ball left, Ball right) =>
-        (left - right).Sign is { } sign ? RealArithmetic.Compute(operation, sign, 0) : Ball.Union(0, 1);
+    private bool IsTie(Ball gap) => BreaksTies && !gap.IsClearOfZero && gap.Radius.Log2 < -precision / 2;
 
-    private static Ball Mod(Ball value, Ball period)
+    private Ball Compare(Operation operation, Ball left, Ball right) =>
+        (IsTie(left - right) ? 0 : (left - right).Sign) is { } sign ? RealArithmetic.Compute(operation, sign, 0) : Ball.Union(0, 1);
+
+    private Ball Mod(Ball value, Ball period)
     {
         Ball quotient = value / period, whole = Ball.Exactly(quotient.Middle.Real.Floor()), part = quotient - whole;
-        return quotient.IsUnknown ? quotient : part.Sign >= 0 && (1 - part).Sign == 1 ? value - (period * whole) : Ball.Union(0, period);
+        return quotient.IsUnknown ? quotient
+            : IsTie(part) || IsTie(1 - part) ? 0
+            : part.Sign >= 0 && (1 - part).Sign == 1 ? value - (period * whole)
+            : Ball.Union(0, period);
     }
 
     private static Ball Correction(ReadOnlySpan<Ball> coefficients, Span<Ball> roots, int index)

@@ -8,7 +8,7 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
     private const int MostTerms = 1 << 14;
 
     // For short jobs and for long ones.
-    private static readonly Evaluator?[] Formulas = new Evaluator?[2];
+    private static readonly Interpreter?[] Formulas = new Interpreter?[2];
 
     /// <summary>Φ(0): in overload a long job is slowed ever more, at this rate.</summary>
     public double Growth { get; } = model.Exponent.Load > 1 ? model.Exponent.Root(0).Point.Real : 0;
@@ -90,7 +90,7 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
     private Estimate[] ByCumulants(BandInversion inversion, double top, double? centre)
     {
         bool isLong = inversion.IsLong;
-        Evaluator formulas = Formulas[isLong ? 1 : 0] ??= new(SharingMomentForms.MeanAndVariance(isLong), SharingMomentForms.Job);
+        Interpreter formulas = Formulas[isLong ? 1 : 0] ??= new(SharingMomentForms.MeanAndVariance(isLong), SharingMomentForms.Job);
         Estimate[][] rows = inversion.Invert(isLong ? MomentTransform.LongDeviations : MomentTransform.ShortDeviations);
         var moments = new Estimate[rows.Length];
         Span<double> found = stackalloc double[6];

@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>Some transforms of <see cref="SharingMomentForms"/>, compiled when they are first needed.</summary>
 internal sealed class MomentTransform(Func<Expr[]> derive)
 {
-    private static Evaluator? slowdown;
+    private static Interpreter? slowdown;
 
     public static MomentTransform StationaryVariance { get; } = new(() => [SharingMomentForms.StationaryVariance()]);
 
@@ -25,11 +25,11 @@ internal sealed class MomentTransform(Func<Expr[]> derive)
     public int Count => Formulas.Length;
 
     /// <summary>Their values, from those of <see cref="SharingMomentForms.Node"/>.</summary>
-    public Evaluator Values => field ??= new(Formulas, SharingMomentForms.Node);
+    public Interpreter Values => field ??= new(Formulas, SharingMomentForms.Node);
 
     private Expr[] Formulas => field ??= derive();
 
-    private Evaluator Rough => field ??= new([SharingMomentForms.Roughness(Formulas[0])], SharingMomentForms.Node);
+    private Interpreter Rough => field ??= new([SharingMomentForms.Roughness(Formulas[0])], SharingMomentForms.Node);
 
     /// <summary>The stationary mean sojourn time over the service time.</summary>
     public static double Slowdown(LaplaceExponent exponent) =>
@@ -38,5 +38,5 @@ internal sealed class MomentTransform(Func<Expr[]> derive)
     /// <summary>The <see cref="SharingMomentForms.Roughness"/> of the first transform.</summary>
     public double Roughness(LaplaceExponent exponent) => OfLoad(Rough, exponent);
 
-    private static double OfLoad(Evaluator formula, LaplaceExponent exponent) => formula.At(0, 0, 0, 0, exponent.Load, exponent.Idle);
+    private static double OfLoad(Interpreter formula, LaplaceExponent exponent) => formula.At(0, 0, 0, 0, exponent.Load, exponent.Idle);
 }

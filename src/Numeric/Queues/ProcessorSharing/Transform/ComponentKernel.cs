@@ -12,10 +12,10 @@ internal sealed class ComponentKernel(Func<SojournComponent> derive)
     public static ComponentKernel Others { get; } = new(SojournComponent.Others);
 
     /// <summary>From q, the remainder D and its denominator: a and b of the transform (ψa + sb)/(ψ − s).</summary>
-    public BatchKernel Numerator => field ??= new BatchKernel(
+    public BatchKernel Numerator => field ??= new(new FormulaGraph(
         [Formulas.Constant, Formulas.Linear],
         [SojournComponent.Q, SojournComponent.Remainder, SojournComponent.Denominator],
-        [.. SojournComponent.Parameters]);
+        [.. SojournComponent.Parameters]));
 
     /// <summary>From s: the complex parts of a <see cref="Split"/> for exponential sizes.</summary>
     public BatchKernel Exponential => field ??= Compile(Formulas.ForExponentialSizes());
@@ -25,8 +25,8 @@ internal sealed class ComponentKernel(Func<SojournComponent> derive)
 
     private SojournComponent Formulas => field ??= derive();
 
-    private static BatchKernel Compile(Expr[] split) => new(
+    private static BatchKernel Compile(Expr[] split) => new(new FormulaGraph(
         [.. split, Expr.Exp(-split[0] * SojournComponent.U) / split[1], Expr.Exp(-SojournComponent.S * SojournComponent.U)],
         [SojournComponent.S],
-        [.. SojournComponent.Parameters, SojournComponent.U]);
+        [.. SojournComponent.Parameters, SojournComponent.U]));
 }

@@ -17,7 +17,7 @@ internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
             throw new InvalidInputException($"A rate is a formula in t alone, but this one has '{other.Name}'. Put a number in its place.");
         }
 
-        var evaluator = new Evaluator([formula], [time]);
+        var evaluator = new Interpreter([formula], [time]);
         return symbols.IsEmpty ? Constant(evaluator.At(0.0)) : new FormulaRate(PieceBudget.Pieces(new RateResolver(formula, evaluator)));
     }
 

@@ -7,7 +7,7 @@ namespace PsSymbolic.Numeric;
 /// Cuts a formula in time into polynomial pieces, from time 0 on. A piece is accepted on a bound over all of it, never on samples,
 /// so no jump, burst or oscillation is stepped over.
 /// </summary>
-internal sealed class RateResolver(Expr formula, Evaluator rate)
+internal sealed class RateResolver(Expr formula, Interpreter rate)
 {
     private const int Degree = 16;
 

@@ -1,0 +1,290 @@
+namespace PsSymbolic.Symbolic;
+
+/// <summary>What a <see cref="CheckedGraph"/> must show before its values are accepted.</summary>
+/// <param name="IsStrict">Whether the bound must hold with the inputs taken as exact, with nothing left to their conditioning.</param>
+/// <param name="IsWide">Whether the values are double-doubles.</param>
+internal readonly record struct Standard(bool IsStrict = false, bool IsWide = false);
+
+/// <summary>
+/// Adds to a graph the steps of a running error bound (Higham, Accuracy and Stability of Numerical Algorithms, 3.3), and one condition
+/// that says whether the values have their digits. Most of the bound is worked out here, once: products and sums of one sign only
+/// count roundings, given that the inputs lie in a range. So a formula that cannot cancel gains no steps but that range's test.
+/// </summary>
+internal sealed partial class ErrorAnalysis
+{
+    /// <summary>The relative error that is accepted.</summary>
+    public const double Tolerance = 1e-13;
+
+    /// <summary>An error below this is accepted whatever the value, so that a value may underflow.</summary>
+    public const double Negligible = 1e-305;
+
+    /// <summary>The bound is of first order. Each step that is not linear checks that its operands' errors are below this share.</summary>
+    private const double Linear = 1.0 / 1024;
+
+    /// <summary>Covers the terms of higher order that <see cref="Linear"/> leaves, and the bound's own round-off.</summary>
+    private const double HigherOrders = 1.06;
+
+    /// <summary>The least that the modulus of a complex value can be, as a share of its <see cref="Operation.Size"/>.</summary>
+    private const double LeastModulus = 0.7;
+
+    private const double MostDecades = 270, LeastInputDecades = 10;
+
+    private readonly FormulaGraph source;
+    private readonly StepList list;
+    private readonly Standard standard;
+    private readonly Domain domain;
+    private readonly int[] uses;
+    private readonly Tracked?[] tracked;
+    private readonly List<int> checks = [];
+    private readonly double inputDecades;
+    private readonly bool absorbs;
+    private double widestDecades;
+
+    // Whether the step at hand is needed whichever way the formula's conditions go.
+    private bool isCertain = true;
+
+    private ErrorAnalysis(FormGraph form, Domain domain, Standard standard, double inputDecades)
+    {
+        (source, this.domain, this.standard, this.inputDecades) = (form.Graph, domain, standard, inputDecades);
+        (list, uses, tracked) = (new StepList(source.Signature), source.Uses(form.Values), new Tracked?[source.Steps.Length]);
+
+        // An error that is passed to an input must still leave a digit, which a periodic function of a large value would not.
+        absorbs = standard is { IsStrict: false, IsWide: false } && !source.HasComplexSteps &&
+            !Array.Exists(source.Steps, step => step.Operation is Operation.Sin or Operation.Cos or Operation.Tan or Operation.Mod);
+    }
+
+    /// <summary>The relative error of one rounding. For double-doubles it is eight times the worst error of a division.</summary>
+    private double Unit => standard.IsWide ? Math.ScaleB(1, -99) : Math.ScaleB(1, -53);
+
+    /// <summary>An absolute error, in roundings, that covers an underflow.</summary>
+    private ErrorTerm Underflow => new(1, list.Literal(standard.IsWide ? 1e-290 : 1e-300));
+
+    public static CheckedGraph Check(FormGraph form, Domain domain, Standard standard)
+    {
+        if (standard.IsWide)
+        {
+            return new ErrorAnalysis(form, domain, standard, double.PositiveInfinity).Run(form);
+        }
+
+        // The inputs get the widest range in which no settled value can leave that of doubles.
+        var trial = new ErrorAnalysis(form, domain, standard, LeastInputDecades);
+        CheckedGraph narrow = trial.Run(form);
+        double decades = Math.Floor(LeastInputDecades * MostDecades / Math.Max(trial.widestDecades, LeastInputDecades));
+        return decades > LeastInputDecades ? new ErrorAnalysis(form, domain, standard, decades).Run(form) : narrow;
+    }
+
+    private CheckedGraph Run(FormGraph form)
+    {
+        bool[] certain = source.Certain(form.Values);
+        for (int i = 0; i < tracked.Length; i++)
+        {
+            isCertain = certain[i];
+            if (uses[i] > 0 && !source.Steps[i].IsCondition)
+            {
+                tracked[i] = Track(i) is var value && uses[i] > 1 ? value with { CarriesInput = false, Addends = [] } : value;
+                if (source.Names.TryGetValue(i, out Symbol? name))
+                {
+                    list.Names.TryAdd(value.Value, name);
+                }
+            }
+        }
+
+        isCertain = true;
+        checks.AddRange(form.Needs.Select(Untracked));
+        int[] values = new int[form.Values.Length], errors = new int[values.Length];
+        for (int k = 0; k < values.Length; k++)
+        {
+            (values[k], errors[k]) = Finish(tracked[form.Values[k]]!, form.Phase is { } phase && !standard.IsStrict ? tracked[phase] : null);
+        }
+
+        return new CheckedGraph(list.ToGraph([.. values, .. errors, AllChecks()]), standard.IsWide);
+    }
+
+    private int AllChecks()
+    {
+        // A value that is in range or 0, and is also a divisor, need only be in range.
+        for (int i = 0; i < checks.Count; i++)
+        {
+            if (list.Steps[checks[i]] is { Operation: Operation.Or } either &&
+                Less(list.Literal(0), list.Steps[either.Left].Right) is var positive && checks.Contains(positive))
+            {
+                checks[i] = either.Left;
+                checks.RemoveAll(check => check == positive);
+            }
+        }
+
+        // The steadiest come first, so that a kernel does them once.
+        return checks.Distinct().OrderBy(list.StageOf).DefaultIfEmpty(list.Literal(1))
+            .Aggregate((all, check) => list.Emit(Operation.And, all, check));
+    }
+
+    private Tracked Track(int index)
+    {
+        Step step = source.Steps[index];
+        return step switch
+        {
+            { Operation: Operation.Input } => Input(index),
+            { Operation: Operation.RealPart } => Input(step.Left, isReal: true),
+            { Operation: Operation.Root } => Root(step),
+            { Operation: Operation.Select } => Select(source.Steps[step.Condition], tracked[step.Left]!, tracked[step.Right]!),
+            { Arity: 0 } => Constant(list.Copy(source, index, place => place)),
+            _ => Apply(step.Operation, tracked[step.Left]!, tracked[step.Right]!),
+        };
+    }
+
+    /// <summary>A step that is computed with no regard to its error, as the conditions of a domain are.</summary>
+    private int Untracked(int index) => tracked[index]?.Value ?? list.Copy(source, index, Untracked);
+
+    private Tracked Input(int index, bool isReal = false)
+    {
+        Sign sign = domain.SignOf(source.Signature.Inputs[index]);
+        int place = isReal ? list.Emit(Operation.RealPart, index) : index;
+        var input = new Tracked(place, 0)
+        {
+            Sign = IsComplex(place) ? 0 : sign.IsWithin(Sign.NotNegative) ? 1 : sign.IsWithin(Sign.NotPositive) ? -1 : 0,
+            MayBeZero = !sign.IsStrict(),
+            CarriesInput = absorbs,
+        };
+        return !isReal && IsComplex(place) && sign.IsWithin(Sign.Real) ? input : InRange(input);
+    }
+
+    /// <summary>Checks that a value is 0 or lies in the inputs' range, on the side that its sign says.</summary>
+    private Tracked InRange(Tracked value)
+    {
+        int size = Size(value);
+        if (!standard.IsWide)
+        {
+            int above = Less(list.Literal(Math.Pow(10, -inputDecades)), size);
+            checks.Add(value.MayBeZero ? list.Emit(Operation.Or, above, list.Emit(Operation.Equal, size, list.Literal(0))) : above);
+        }
+
+        checks.Add(Less(size, list.Literal(Math.Pow(10, inputDecades))));
+        return value with { Decades = inputDecades };
+    }
+
+    private Tracked Constant(int place)
+    {
+        Step step = list.Steps[place];
+        Rational? number = step.Operation == Operation.Number ? list.Numbers[step.Left].Value : null;
+        double rounded = number?.ToDouble() ?? Math.PI;
+        bool isExact = step.Operation == Operation.Infinity || (double.IsFinite(rounded) && Rational.Exactly(rounded) == number);
+        var constant = new Tracked(place, isExact ? 0 : 1) { Sign = number?.Sign < 0 ? -1 : 1, MayBeZero = number?.IsZero == true };
+        return Settled(constant, constant.MayBeZero ? 0 : Math.Abs(Math.Log10(Math.Abs(rounded))));
+    }
+
+    /// <summary>The value as a settled one, if it stays within the range of doubles.</summary>
+    private Tracked Settled(Tracked value, double decades)
+    {
+        widestDecades = Math.Max(widestDecades, decades);
+        return decades <= MostDecades ? value with { Decades = decades } : Unsettled(value);
+    }
+
+    private Tracked Unsettled(Tracked value, params ErrorTerm[] absolute) => value with
+    {
+        Relative = Math.Max(value.Relative, 1),
+        Absolute = Join(absolute, [Underflow]),
+        MayBeZero = true,
+        CarriesInput = false,
+    };
+
+    /// <summary>Checks a value's error, and gives the steps of the value and of its error.</summary>
+    private (int Value, int Error) Finish(Tracked value, Tracked? phase)
+    {
+        int error = Total(value), result = value.Value;
+        if (IsComplex(result) && !source.Signature.IsComplex)
+        {
+            // Conjugate terms leave an imaginary part within their error.
+            checks.Add(list.Emit(Operation.LessOrEqual, Size(list.Emit(Operation.ImaginaryPart, result)), Times(Unit, error)));
+            result = list.Emit(Operation.RealPart, result);
+        }
+
+        double allowed = Tolerance / HigherOrders / Unit;
+        if (!value.IsSettled || value.Relative > allowed || IsComplex(value.Value))
+        {
+            int size = result == value.Value ? Size(value) : Size(result);
+            size = phase is null ? size : Times(size, Allowance(phase));
+            checks.Add(Less(error, Plus(Times(IsComplex(result) ? allowed * LeastModulus : allowed, size), list.Literal(RoundedUp(Negligible / Unit)))));
+        }
+
+        // Rounding a double-double costs one rounding of a double. The last term keeps a tiny bound from underflowing.
+        error = Times(Unit * HigherOrders, error);
+        error = standard.IsWide ? Plus(error, Times(Math.ScaleB(HigherOrders, -53), Size(result))) : error;
+        return (result, value.IsExact && !standard.IsWide ? list.Literal(0) : Plus(error, list.Literal(1e-320)));
+    }
+
+    /// <summary>1 + |phase|/<see cref="Form.PhasePerCondition"/>, up to where seven digits are left.</summary>
+    private int Allowance(Tracked phase)
+    {
+        int share = Times(LeastModulus / Form.PhasePerCondition, Size(phase)), most = list.Literal(1e6);
+        return Plus(list.Literal(1), list.Select(Less(share, most), share, most));
+    }
+
+    /// <summary>The value, whose bound holds only where <paramref name="condition"/> does.</summary>
+    private Tracked Provided(int condition, Tracked value)
+    {
+        if (isCertain)
+        {
+            checks.Add(condition);
+            return value;
+        }
+
+        int absolute = Sum(Unsettled(value, value.Absolute).Absolute);
+        return Unsettled(value, new ErrorTerm(1, list.Select(condition, absolute, list.Literal(double.PositiveInfinity))));
+    }
+
+    /// <summary>The condition that an error, in roundings, is small beside a size.</summary>
+    private int IsSmall(int error, int size) => Less(Times(Unit / Linear, error), size);
+
+    private bool IsComplex(int step) => list.KindOf(step) == ValueKind.Complex;
+
+    private int Size(Tracked value) => standard.IsWide || value.Sign == 0 ? Size(value.Value)
+        : value.Sign > 0 ? value.Value
+        : list.Steps[value.Value] is { Operation: Operation.Negate } negated ? negated.Left
+        : list.Emit(Operation.Negate, value.Value);
+
+    private int Size(int step) => list.Emit(Operation.Size, list.Steps[step] is { Operation: Operation.Negate } negated ? negated.Left : step);
+
+    private ErrorTerm[] Terms(Tracked value) => value.Relative == 0 ? value.Absolute : Join(value.Absolute, [new(value.Relative, Size(value))]);
+
+    /// <summary>The whole error. No double-double is exact as the argument of a function, whose reduction rounds.</summary>
+    private int Total(Tracked value) => Sum(Terms(standard.IsWide ? value with { Relative = value.Relative + 1 } : value));
+
+    private static ErrorTerm[] Join(ErrorTerm[] left, ErrorTerm[] right) =>
+        [.. left.Concat(right).GroupBy(term => term.Step, (step, terms) => new ErrorTerm(terms.Sum(term => term.Scale), step))];
+
+    private int Sum(ErrorTerm[] terms) => terms
+        .OrderBy(term => list.StageOf(term.Step))
+        .Select(term => Times(term.Scale, term.Step))
+        .DefaultIfEmpty(list.Literal(0))
+        .Aggregate(Plus);
+
+    private double? LiteralOf(int step) => list.Steps[step] is { Operation: Operation.Literal } literal ? list.Literals[literal.Left] : null;
+
+    private int Plus(int left, int right) =>
+        LiteralOf(left) == 0 ? right : LiteralOf(right) == 0 ? left
+        : LiteralOf(left) + LiteralOf(right) is { } sum ? list.Literal(sum)
+        : list.Emit(Operation.Add, left, right);
+
+    private int Times(int left, int right) =>
+        LiteralOf(left) is { } first ? Times(first, right)
+        : LiteralOf(right) is { } second ? Times(second, left)
+        : list.Emit(Operation.Multiply, left, right);
+
+    private int Times(double scale, int step) => (scale, list.Steps[step]) switch
+    {
+        (1, _) => step,
+        (0, _) => list.Literal(0),
+        (_, { Operation: Operation.Literal } literal) => list.Literal(RoundedUp(scale * list.Literals[literal.Left])),
+        (_, { Operation: Operation.Number } number) => list.Literal(RoundedUp(scale * list.Numbers[number.Left].Value.ToDouble())),
+        _ => list.Emit(Operation.Multiply, list.Literal(RoundedUp(scale)), step),
+    };
+
+    /// <summary>To three digits, for the reader of exported source. <see cref="HigherOrders"/> covers it where less would be safer.</summary>
+    private static double RoundedUp(double value) => double.Parse(
+        (value * 1.004).ToString("G3", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture)
+        is var rounded && value == Math.Floor(value) && value < 1000 ? value : rounded;
+
+    private int Over(int top, int bottom) => LiteralOf(top) == 0 ? top : list.Emit(Operation.Divide, top, bottom);
+
+    private int Less(int left, int right) => list.Emit(Operation.Less, left, right);
+}
