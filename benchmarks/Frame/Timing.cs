@@ -9,13 +9,16 @@ internal static class Timing
     public static double Seconds(Action work) => Seconds([work])[0];
 
     /// <summary>The seconds that each takes once warm. Their rounds alternate, so that they meet the same conditions.</summary>
-    public static double[] Seconds(params Action[] works)
+    public static double[] Seconds(params Action[] works) => Seconds(2, works);
+
+    /// <summary>The same, in about so many seconds for each.</summary>
+    public static double[] Seconds(double patience, Action[] works)
     {
         double[] least = [.. works.Select(_ => double.PositiveInfinity)];
         var clock = Stopwatch.StartNew();
 
         // The early rounds let the runtime optimise the code, and are never the least.
-        for (int round = 0; round < 3 || clock.Elapsed.TotalSeconds < 2 * works.Length; round++)
+        for (int round = 0; round < 3 || clock.Elapsed.TotalSeconds < patience * works.Length; round++)
         {
             for (int i = 0; i < works.Length; i++)
             {

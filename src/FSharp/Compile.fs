@@ -51,6 +51,46 @@ module Compile =
                     value[0]
         }
 
+    /// The same, giving the value and a bound on its error.
+    let withError (names: string list) (formula: Expr) =
+        attempt {
+            let evaluator = Evaluator([| formula |], [| for name in names -> Symbol name |])
+
+            return
+                fun (point: float[]) ->
+                    let value, error = [| 0.0 |], [| 0.0 |]
+                    evaluator.Evaluate(ReadOnlySpan point, Span value, Span error)
+                    value[0], error[0]
+        }
+
+    /// The same, giving the value and its partial derivative by each symbol.
+    let gradient (names: string list) (formula: Expr) =
+        attempt {
+            let evaluator = formula.CompileGradient [| for name in names -> Symbol name |]
+
+            return
+                fun (point: float[]) ->
+                    let values = Array.zeroCreate (names.Length + 1)
+                    evaluator.Evaluate(ReadOnlySpan point, Span<float> values)
+                    values[0], values[1..]
+        }
+
+    /// A function of the parameters' values and then of many floats at once, on the widest vectors at hand.
+    let realBatch (parameters: string list) variable (formula: Expr) =
+        attempt {
+            let kernel =
+                RealBatchKernel([| formula |], [| Symbol variable |], [| for name in parameters -> Symbol name |])
+
+            return
+                fun (values: float list) ->
+                    let bound = kernel.Bind(ReadOnlySpan(Array.ofList values))
+
+                    fun (points: float[]) ->
+                        let results = Array.zeroCreate points.Length
+                        bound.Evaluate(ReadOnlySpan points, Span<float> results)
+                        results
+        }
+
     /// A function of the parameters' values and then of many complex points at once, on the widest vectors at hand.
     let batch (parameters: string list) variable (formula: Expr) =
         attempt {

@@ -8,6 +8,10 @@ open PsSymbolic.Symbolic
 module Assuming =
     let private under (facts: Comparison list) = Assumptions.None.And facts
 
+    /// The formula with the facts added to its domain, outside which its evaluators give NaN.
+    let restrict facts (formula: Expr) =
+        attempt { return formula.Assuming(under facts) }
+
     /// The canonical form, set as a paper would.
     let simplify facts (formula: Expr) =
         attempt { return formula.Simplify(under facts) }
@@ -68,6 +72,9 @@ module Formula =
     /// The names of the free symbols, in alphabetical order.
     let symbols (formula: Expr) =
         [ for symbol in formula.FreeSymbols() -> symbol.Name ]
+
+    /// The conditions under which the formula holds.
+    let domain (formula: Expr) = List.ofSeq formula.Domain.Conditions
 
     /// Puts in all the values at once.
     let substitute values (formula: Expr) =

@@ -16,14 +16,19 @@ namespace PsSymbolic.Symbolic;
 public sealed class BatchKernel
 {
     private readonly KernelPlan plan;
+    private readonly Lazy<KernelPlan>? planForComplexParameters;
 
     /// <summary>Prepares <paramref name="outputs"/>.</summary>
     /// <param name="outputs">The formulas. Their shared parts are computed once.</param>
     /// <param name="varying">The symbols that take a value at each point: at least one.</param>
     /// <param name="parameters">The symbols that <see cref="Bind(ReadOnlySpan{double})"/> gives one value for all points.</param>
     /// <exception cref="InvalidInputException">A formula has a symbol that is not listed, or none varies.</exception>
-    public BatchKernel(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters) =>
-        plan = Plan(outputs, Signature.OfComplex(varying, parameters));
+    public BatchKernel(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters)
+    {
+        (Expr[] formulas, Signature signature) = ([.. outputs], Signature.OfComplex(varying, parameters));
+        plan = Plan(formulas, signature with { ComplexInputs = [.. varying] });
+        planForComplexParameters = new(() => Plan(formulas, signature));
+    }
 
     /// <summary>A kernel that checks nothing, as an <see cref="Interpreter"/> does not. The graph must have no conditions.</summary>
     internal BatchKernel(FormulaGraph graph) => plan = new KernelPlan(graph, isChecked: false, new Interpreter(graph));
@@ -51,7 +56,11 @@ public sealed class BatchKernel
 
     /// <summary>As <see cref="Bind"/>, with complex values.</summary>
     /// <exception cref="InvalidInputException">The count of values is not that of the parameters.</exception>
-    public BoundKernel BindComplex(params ReadOnlySpan<Complex> parameters) => new(plan, plan.Hoist(parameters));
+    public BoundKernel BindComplex(params ReadOnlySpan<Complex> parameters)
+    {
+        KernelPlan chosen = planForComplexParameters?.Value ?? plan;
+        return new BoundKernel(chosen, chosen.Hoist(parameters));
+    }
 
     internal static KernelPlan Plan(IReadOnlyList<Expr> outputs, Signature signature)
     {

@@ -54,8 +54,8 @@ internal sealed class Cascade : IPointwise
 
     public List<Form> Forms { get; }
 
-    /// <summary>The first form in doubles, which accepts no point outside the domain.</summary>
-    public CheckedGraph First => field ??= CheckFirst();
+    /// <summary>The first form with the briefest checks, for delegates and kernels. It accepts no point outside the domain.</summary>
+    public CheckedGraph First => field ??= CheckFirst(standard with { IsBrief = true });
 
     private BallEvaluator Balls => field ??= new BallEvaluator(Plain);
 
@@ -125,7 +125,9 @@ internal sealed class Cascade : IPointwise
     {
         Complex value = 0;
         ReadOnlySpan<Complex> inputs = padded[..Given.Signature.Inputs.Length];
-        if (rescues || !AttemptAt(0).Try(inputs, new Span<Complex>(ref value)))
+
+        // The brief checks refuse a 0, which the first form may well accept.
+        if ((rescues && !inputs.Contains(0)) || !AttemptAt(0).Try(inputs, new Span<Complex>(ref value)))
         {
             Rescue(inputs, new Span<Complex>(ref value));
         }
@@ -133,7 +135,7 @@ internal sealed class Cascade : IPointwise
         return value;
     }
 
-    private CheckedGraph CheckFirst()
+    private CheckedGraph CheckFirst(Standard level)
     {
         // An input that is read has its range checked, which implies its sign.
         FormGraph bare = Forms[0].ToGraph(Domain, []);
@@ -141,11 +143,11 @@ internal sealed class Cascade : IPointwise
         bool IsImplied(Comparison condition) =>
             Domain.GivesSign(condition) && Array.FindIndex(Given.Signature.Inputs, condition.Mentions) is var input &&
                 uses[input] > 0 && Domain.SignOf(Given.Signature.Inputs[input]).MayBe(Sign.Positive | Sign.Negative);
-        return ErrorAnalysis.Check(Forms[0].ToGraph(Domain, Domain.Conditions.Where(c => !IsImplied(c))), Domain, standard);
+        return ErrorAnalysis.Check(Forms[0].ToGraph(Domain, Domain.Conditions.Where(c => !IsImplied(c))), Domain, level);
     }
 
     private Attempt AttemptAt(int index) => attempts[index] ??= new Attempt(
-        index == 0 ? First
+        index == 0 ? CheckFirst(standard)
         : index < Forms.Count ? Check(Forms[index])
         : Check(wideForms[index - Forms.Count], isWide: true),
         standard.IsStrict);

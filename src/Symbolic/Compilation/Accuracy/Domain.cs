@@ -35,6 +35,8 @@ internal sealed class Domain
     /// <summary>The sign that a condition gives an input outright. One in any inequality is real.</summary>
     public Sign SignOf(Symbol input) => signs.GetValueOrDefault(input, Sign.Any);
 
+    public bool IsNeverNegative(Symbol input) => SignOf(input).IsWithin(Sign.NotNegative);
+
     /// <summary>Whether the condition says no more than <see cref="SignOf"/> does.</summary>
     public static bool GivesSign(Comparison condition) =>
         condition is (Symbol, < Relation.Equal, Number { Value.IsZero: true }) or (Number { Value.IsZero: true }, < Relation.Equal, Symbol);

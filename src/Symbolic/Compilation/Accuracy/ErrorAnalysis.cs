@@ -1,9 +1,12 @@
+using System.Globalization;
+
 namespace PsSymbolic.Symbolic;
 
 /// <summary>What a <see cref="CheckedGraph"/> must show before its values are accepted.</summary>
 /// <param name="IsStrict">Whether the bound must hold with the inputs taken as exact, with nothing left to their conditioning.</param>
 /// <param name="IsWide">Whether the values are double-doubles.</param>
-internal readonly record struct Standard(bool IsStrict = false, bool IsWide = false);
+/// <param name="IsBrief">Whether the range of the varying values is tested all at once, which is faster but refuses a 0 among them.</param>
+internal readonly record struct Standard(bool IsStrict = false, bool IsWide = false, bool IsBrief = false);
 
 /// <summary>
 /// Adds to a graph the steps of a running error bound (Higham, Accuracy and Stability of Numerical Algorithms, 3.3), and one condition
@@ -35,7 +38,7 @@ internal sealed partial class ErrorAnalysis
     private readonly Domain domain;
     private readonly int[] uses;
     private readonly Tracked?[] tracked;
-    private readonly List<int> checks = [];
+    private readonly List<int> checks = [], ranged = [];
     private readonly double inputDecades;
     private readonly bool absorbs;
     private double widestDecades;
@@ -102,6 +105,13 @@ internal sealed partial class ErrorAnalysis
 
     private int AllChecks()
     {
+        if (ranged.Count > 0)
+        {
+            // A NaN among them is caught by the sum.
+            checks.Add(Less(list.Literal(Math.Pow(10, -inputDecades)), ranged.Aggregate((a, b) => list.Emit(Operation.Least, a, b))));
+            checks.Add(Less(ranged.Aggregate(Plus), list.Literal(Math.Pow(10, inputDecades))));
+        }
+
         // A value that is in range or 0, and is also a divisor, need only be in range.
         for (int i = 0; i < checks.Count; i++)
         {
@@ -152,6 +162,12 @@ internal sealed partial class ErrorAnalysis
     private Tracked InRange(Tracked value)
     {
         int size = Size(value);
+        if (standard.IsBrief && list.StageOf(size) == Stage.Varying)
+        {
+            ranged.Add(size);
+            return value with { Decades = inputDecades, MayBeZero = false };
+        }
+
         if (!standard.IsWide)
         {
             int above = Less(list.Literal(Math.Pow(10, -inputDecades)), size);
@@ -215,8 +231,8 @@ internal sealed partial class ErrorAnalysis
     /// <summary>1 + |phase|/<see cref="Form.PhasePerCondition"/>, up to where seven digits are left.</summary>
     private int Allowance(Tracked phase)
     {
-        int share = Times(LeastModulus / Form.PhasePerCondition, Size(phase)), most = list.Literal(1e6);
-        return Plus(list.Literal(1), list.Select(Less(share, most), share, most));
+        int share = Times(LeastModulus / Form.PhasePerCondition, Size(phase));
+        return list.Emit(Operation.Least, Plus(list.Literal(1), share), list.Literal(1e6));
     }
 
     /// <summary>The value, whose bound holds only where <paramref name="condition"/> does.</summary>
@@ -240,6 +256,7 @@ internal sealed partial class ErrorAnalysis
     private int Size(Tracked value) => standard.IsWide || value.Sign == 0 ? Size(value.Value)
         : value.Sign > 0 ? value.Value
         : list.Steps[value.Value] is { Operation: Operation.Negate } negated ? negated.Left
+        : list.Steps[value.Value] is { Operation: Operation.Number } ? Size(value.Value)
         : list.Emit(Operation.Negate, value.Value);
 
     private int Size(int step) => list.Emit(Operation.Size, list.Steps[step] is { Operation: Operation.Negate } negated ? negated.Left : step);
@@ -280,9 +297,9 @@ internal sealed partial class ErrorAnalysis
     };
 
     /// <summary>To three digits, for the reader of exported source. <see cref="HigherOrders"/> covers it where less would be safer.</summary>
-    private static double RoundedUp(double value) => double.Parse(
-        (value * 1.004).ToString("G3", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture)
-        is var rounded && value == Math.Floor(value) && value < 1000 ? value : rounded;
+    private static double RoundedUp(double value) => value == Math.Floor(value) && value < 1000
+        ? value
+        : double.Parse((value * 1.005).ToString("E2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private int Over(int top, int bottom) => LiteralOf(top) == 0 ? top : list.Emit(Operation.Divide, top, bottom);
 

@@ -76,9 +76,16 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
     public Expr Expand(Expr part) => Definitions.Reverse().Where(definition => definition.RemainderOrder == 0)
         .Aggregate(part, (formula, definition) => formula.Substitute(definition.Name, definition.Value));
 
-    /// <summary>This form with an equal formula in place of a part, and the definitions that it brings, which need only the inputs.</summary>
-    public Form Replace(Expr part, Expr image, params IEnumerable<Definition> added) =>
-        Replace(new Dictionary<Expr, Expr> { [part] = image }, added);
+    /// <summary>This form with an equal formula in place of a part, and the definitions that it brings.</summary>
+    public Form Replace(Expr part, Expr image, params IEnumerable<Definition> added)
+    {
+        Form form = Replace(new Dictionary<Expr, Expr> { [part] = image });
+        int firstUser = Definitions.Zip(form.Definitions).TakeWhile(pair => pair.First == pair.Second).Count();
+        return form with { Definitions = form.Definitions.InsertRange(firstUser, added) };
+    }
+
+    /// <summary>A name that no definition has, and no user can write.</summary>
+    public Symbol NewName(string stem, int skipped = 0) => Symbol.Unchecked($"#{stem}{Definitions.Count(d => d.Name.Name[0] == '#') + skipped + 1}");
 
     /// <summary>The graph of this form, with the steps of <paramref name="conditions"/> among its needs.</summary>
     public FormGraph ToGraph(Domain domain, IEnumerable<Comparison> conditions)
@@ -126,10 +133,10 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
         return new FormGraph(new FormulaGraph(list, values), values, [.. needs], phase);
     }
 
-    private Form Replace(Dictionary<Expr, Expr> images, IEnumerable<Definition> added) => this with
+    private Form Replace(Dictionary<Expr, Expr> images) => this with
     {
         Outputs = [.. Outputs.Select(output => output.Replace(images))],
-        Definitions = [.. added, .. Definitions.Select(definition => definition with { Value = definition.Value.Replace(images) })],
+        Definitions = [.. Definitions.Select(definition => definition with { Value = definition.Value.Replace(images) })],
         Phase = Phase?.Replace(images),
     };
 
@@ -151,6 +158,6 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
             }
         }
 
-        return images.Count == 0 ? this : Replace(images, []);
+        return images.Count == 0 ? this : Replace(images);
     }
 }

@@ -14,13 +14,18 @@ internal sealed class FormSearch
     /// <summary>What an unaccepted point costs at first. Each halving of its error takes off 1, down to a tenth of this.</summary>
     private const double Unaccepted = 200;
 
-    /// <summary>What each step costs at each point, so that a longer form must accept more.</summary>
-    private const double StepCost = 0.1;
+    /// <summary>What each step costs at each point, so that a longer form must accept more. The first form is run most.</summary>
+    private const double FirstStepCost = 0.4, LaterStepCost = 0.1;
 
     private readonly Domain domain;
     private readonly Standard standard;
     private readonly Workspace space;
     private readonly int leastGain;
+
+    private double stepCost = FirstStepCost;
+
+    // The steps that may still be interpreted, which is about half a second's worth.
+    private long work = 40_000_000;
 
     private FormSearch(Form given, Domain domain, Standard standard, int pointCount)
     {
@@ -41,7 +46,7 @@ internal sealed class FormSearch
         }
         catch (PsSymbolicException)
         {
-            // The work is past its limit, or the domain is empty. What the forms found so far leave is done in more digits.
+            // The algebra cannot read the domain. What the given form leaves is done in more digits.
         }
 
         return forms;
@@ -55,10 +60,14 @@ internal sealed class FormSearch
             return;
         }
 
+        long later = work * 3 / 4;
+        work -= later;
         first = Keep(first, Climb(first, expands: false));
+        work += later;
         forms[0] = first.Form;
         first = standard.IsStrict ? first : Phases(first).Aggregate(first, (best, form) => Keep(best, Run(form, points, first)));
         forms[0] = first.Form;
+        stepCost = LaterStepCost;
         for (points = first.Missed; points.Count >= leastGain && forms.Count < MostForms;)
         {
             Trial start = Run(forms[0], points, null), best = Climb(start, expands: true);
@@ -80,7 +89,7 @@ internal sealed class FormSearch
         Trial current = start, fewestMissed = start;
         for (int round = 0; round < MostRewrites && current.Missed.Count >= leastGain; round++)
         {
-            var rewrites = new Rewrites(current.Form, space);
+            var rewrites = new Rewrites(current.Form, domain, space);
             Trial best = current;
             foreach (IEnumerable<Func<Form?>> chain in (expands ? rewrites.Expansions() : []).Concat(rewrites.Rearrangements().Chunk(1)))
             {
@@ -104,7 +113,7 @@ internal sealed class FormSearch
     private Trial Follow(IEnumerable<Func<Form?>> chain, Trial best, Trial start)
     {
         (int idle, double least) = (0, double.PositiveInfinity);
-        foreach (Func<Form?> make in chain.TakeWhile(_ => idle < 2))
+        foreach (Func<Form?> make in chain.TakeWhile(_ => idle < 2 && work > 0))
         {
             try
             {
@@ -112,9 +121,10 @@ internal sealed class FormSearch
                 (least, idle) = next?.Cost < least ? (next.Cost, 0) : (least, idle + 1);
                 best = next?.Cost < best.Cost ? next : best;
             }
-            catch (PsSymbolicException fault) when (fault is not LimitExceededException)
+            catch (PsSymbolicException fault)
             {
-                // The algebra cannot read this part, or the conjugate is zero.
+                // The algebra has used up its budget or cannot read this part, or the conjugate is zero.
+                work = fault is LimitExceededException ? 0 : work;
                 break;
             }
         }
@@ -167,15 +177,19 @@ internal sealed class FormSearch
     private Trial Run(Form form, List<Complex[]> points, Trial? start)
     {
         Attempt attempt = Prepare(form);
-        Budget.Charge((long)attempt.StepCount * (points.Count + 100));
+        work -= (long)attempt.StepCount * (points.Count + 200);
         var results = new Complex[2 * form.Outputs.Length];
         double[] logErrors = new double[points.Count];
         List<Complex[]> missed = [];
-        double cost = StepCost * attempt.StepCount * points.Count;
+        double cost = stepCost * attempt.StepCount * points.Count;
         for (int i = 0; i < points.Count; i++)
         {
             bool isAccepted = attempt.Try(points[i], results);
-            logErrors[i] = results.Skip(form.Outputs.Length).Average(error => Math.Log2(error.Real));
+            for (int k = form.Outputs.Length; k < results.Length; k++)
+            {
+                logErrors[i] += Math.Log2(results[k].Real) / form.Outputs.Length;
+            }
+
             if (!isAccepted)
             {
                 double gain = start is null ? 0 : start.LogErrors[i] - logErrors[i];

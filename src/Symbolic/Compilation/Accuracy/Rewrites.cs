@@ -4,7 +4,7 @@ namespace PsSymbolic.Symbolic;
 /// The ways to write a part of a form anew so that what cancels in it is cancelled exactly, by the algebra, and not in doubles. Each is
 /// an identity in the domain. Which of them help is for <see cref="FormSearch"/> to find.
 /// </summary>
-internal sealed class Rewrites(Form form, Workspace space)
+internal sealed class Rewrites(Form form, Domain domain, Workspace space)
 {
     private const int MostNodesCancelled = 120, MostTermsFactored = 400, MostFunctionsAlone = 3, MostSeriesOrder = 12;
 
@@ -13,13 +13,16 @@ internal sealed class Rewrites(Form form, Workspace space)
     /// <summary>Forms that cost about as much as this one does.</summary>
     public IEnumerable<Func<Form?>> Rearrangements()
     {
-        foreach (Expr part in form.Parts().Where(part => part is Sum or Product && part.Size <= MostNodesCancelled))
+        Expr[] parts = [.. form.Parts().Where(part => part is Sum or Product && part.Size <= MostNodesCancelled)];
+        foreach (Expr sum in parts.Where(part => part is Sum && part.Operands.Any(HasSquareRoot)))
         {
-            yield return () => Changed(part, Cancelled(form.Expand(part)));
-            if (part is Sum && part.Operands.Any(HasSquareRoot))
-            {
-                yield return () => Changed(part, Conjugated(part));
-            }
+            yield return () => Named(sum, Conjugated(sum));
+        }
+
+        // A product can gain only by cancelling against a divisor.
+        foreach (Expr part in parts.Where(part => part is Sum ? MayCancel(part) : part.Operands[^1] is Power(not Symbol, _) { IsDivisor: true }))
+        {
+            yield return () => Cancelled(form.Expand(part)) is var image && image != part ? form.Replace(part, image) : null;
         }
     }
 
@@ -71,7 +74,10 @@ internal sealed class Rewrites(Form form, Workspace space)
 
     private static Expr Written(Fraction fraction) => (fraction.Body.Count <= MostTermsFactored ? fraction.Factored() : fraction).ToExpr();
 
-    private Form? Changed(Expr part, Expr image) => image == part ? null : form.Replace(part, image);
+    private bool MayCancel(Expr sum) => sum.Operands.Any(Ink.IsNegative) || !sum.FreeSymbols().All(domain.IsNeverNegative);
+
+    /// <summary>A name keeps a quotient whole, where powers and products would take it apart.</summary>
+    private Form Named(Expr part, Expr image) => form.Replace(part, form.NewName("part"), new Definition(form.NewName("part"), image));
 
     private Expr Cancelled(Expr formula) => Written(space.Of(formula));
 
@@ -101,7 +107,7 @@ internal sealed class Rewrites(Form form, Workspace space)
                 return null;
             }
 
-            var name = Symbol.Unchecked($"#rest{form.Definitions.Length + added.Count + 1}");
+            Symbol name = form.NewName("rest", added.Count);
             (Expr head, Definition rest) = call.Kind == FunctionKind.Exp ? SplitExponential(x, order, name) : Split(call, x, order, name, radii);
             images[call] = (common ?? Expr.One) * (x == Expr.Zero ? 1 : head);
             added.Add(rest);

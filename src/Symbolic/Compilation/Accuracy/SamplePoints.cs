@@ -8,7 +8,7 @@ namespace PsSymbolic.Symbolic;
 /// </summary>
 internal sealed class SamplePoints(Signature signature, Domain domain, Attempt inside)
 {
-    private const int Count = 256, MostDraws = 20 * Count;
+    private const int Count = 200, MostDraws = 20 * Count;
 
     private readonly Random random = new(1);
 

@@ -74,7 +74,7 @@ internal sealed class FunctionWriter
             : new(name, named, domain.Test is null ? null : domain, forms, forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain));
     }
 
-    private string Purpose(Form form) => form.Definitions.Length > abbreviations.Count
+    private static string Purpose(Form form) => !form.Radii.IsEmpty || form.Definitions.Any(name => name.RemainderOrder > 0)
         ? "The same, with the first terms of a series cancelled exactly."
         : "The same, rearranged.";
 }

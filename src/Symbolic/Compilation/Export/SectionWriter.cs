@@ -167,6 +167,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
             Operation.Or => new Code($"{first} {dialect.Or} {second}", Binding.Or),
             Operation.RealPart or Operation.ImaginaryPart =>
                 new Code(dialect.Part(left.Within(Binding.Atom), step.Operation == Operation.ImaginaryPart)),
+            Operation.Least => Call(Operation.Min, first, second),
 
             // A modulus serves as a size.
             Operation.Size => Call(Operation.Abs, first),

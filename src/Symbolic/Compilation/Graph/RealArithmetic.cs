@@ -29,6 +29,7 @@ internal readonly struct RealArithmetic : IFloatingArithmetic<double>
         Operation.Cosh => Math.Cosh(left),
         Operation.Pow => Math.Pow(left, right),
         Operation.Min => Math.Min(left, right),
+        Operation.Least => double.MinNative(left, right),
         Operation.Max => Math.Max(left, right),
         Operation.Mod => Mod(left, right),
         Operation.Remainder => ExpRemainder.Of(left, (int)right),

@@ -43,6 +43,9 @@ internal enum Operation : byte
     Max,
     Mod,
 
+    /// <summary>The lesser of two sizes, by the fastest means: if one is NaN, it may be either.</summary>
+    Least,
+
     /// <summary>The <see cref="ExpRemainder"/> at the real Left, of the order Right.</summary>
     Remainder,
 
@@ -58,7 +61,7 @@ internal enum Operation : byte
     /// <summary>Left where Condition is 1, Right where it is 0.</summary>
     Select,
 
-    /// <summary>Left·Right + Condition. This and the next two occur only in a kernel's plan.</summary>
+    /// <summary>Left·Right + Condition. This and the next two occur only in a <see cref="Schedule"/>.</summary>
     MultiplyAdd,
 
     /// <summary>Left·Right − Condition.</summary>

@@ -34,7 +34,7 @@ internal sealed class KernelPlan
     public KernelPlan(FormulaGraph graph, bool isChecked, IPointwise rescue)
     {
         (Graph, Rescue, RegisterCount, registerOfStep) = (graph, rescue, graph.Signature.VaryingCount, new int[graph.Steps.Length]);
-        var schedule = new KernelSchedule(graph);
+        var schedule = new Schedule(graph, Stage.Varying);
         List<BlockStep> steps = [];
         List<int> free = [];
         for (int i = 0; i < VaryingCount; i++)

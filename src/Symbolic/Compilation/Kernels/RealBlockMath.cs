@@ -23,6 +23,7 @@ internal static unsafe class RealBlockMath<T>
             case Operation.Size: Each(Operation.Size, a, imaginary, c, target, end); break;
             case Operation.RealPart: Each(Operation.RealPart, a, b, c, target, end); break;
             case Operation.ImaginaryPart: Each(Operation.RealPart, imaginary, b, c, target, end); break;
+            case Operation.Least: Each(Operation.Least, a, b, c, target, end); break;
             case Operation.Less: Each(Operation.Less, a, b, c, target, end); break;
             case Operation.LessOrEqual: Each(Operation.LessOrEqual, a, b, c, target, end); break;
             case Operation.Equal: Each(Operation.Equal, a, b, c, target, end); break;
@@ -89,6 +90,7 @@ internal static unsafe class RealBlockMath<T>
                     Operation.Sqrt => T.Sqrt(x),
                     Operation.Abs => T.Abs(x),
                     Operation.Size => T.Abs(x) + T.Abs(T.Load(b)),
+                    Operation.Least => T.Select(T.Less(x, T.Load(b)), x, T.Load(b)),
                     Operation.Less => T.Less(x, T.Load(b)),
                     Operation.LessOrEqual => T.LessOrEqual(x, T.Load(b)),
                     Operation.Equal => T.Equal(x, T.Load(b)),

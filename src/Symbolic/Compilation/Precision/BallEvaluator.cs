@@ -8,7 +8,7 @@ namespace PsSymbolic.Symbolic;
 /// </summary>
 internal sealed class BallEvaluator(FormulaGraph graph)
 {
-    private const int LeastBits = 128, MostBits = 8192;
+    private const int LeastBits = 160, MostBits = 8192;
 
     /// <summary>The distances of the approaches are 2 to minus these. The second is below every double, to show a limit of 0.</summary>
     private static readonly int[] Distances = [128, 1152];
@@ -77,6 +77,14 @@ internal sealed class BallEvaluator(FormulaGraph graph)
         return (value, (ball.Radius + rounding).ToDouble());
     }
 
+    /// <summary>More digits mend neither a division by an exact zero nor the order of a value that is not real.</summary>
+    private static bool HasNoValue(Step step, Ball[] values) => step.Operation switch
+    {
+        Operation.Divide or Operation.Ln => values[step.Right].IsZero,
+        >= Operation.Min and < Operation.Select => Array.Exists(step.Operands, operand => values[operand].ImaginaryPart().IsClearOfZero),
+        _ => false,
+    };
+
     private Ball? Refine(Func<int, Ball[]> inputsAt, int leastBits)
     {
         var values = new Ball[graph.Steps.Length];
@@ -90,8 +98,7 @@ internal sealed class BallEvaluator(FormulaGraph graph)
                 return ball;
             }
 
-            // More digits do not mend a division by an exact zero.
-            if (bits == MostBits || graph.Steps.Where((step, i) => isCertain[i] && step.Operation == Operation.Divide && values[step.Right].IsZero).Any())
+            if (bits == MostBits || graph.Steps.Where((step, i) => isCertain[i] && HasNoValue(step, values)).Any())
             {
                 return null;
             }

@@ -19,6 +19,7 @@ internal sealed class DerivationWriter : IDisposable
     private readonly List<string> _notes = [];
     private readonly List<DerivationStep> _steps = [];
     private Workspace? _space;
+    private Assumptions? _assumedForMean;
     private (Symbol Rho, Expr Load, Symbol? Rate)? _load;
 
     public DerivationWriter(DeriveOptions? options, CancellationToken cancellation)
@@ -113,6 +114,11 @@ internal sealed class DerivationWriter : IDisposable
         return moment;
     }
 
+    /// <summary>Whether nothing that is assumed so far makes a law's moment infinite.</summary>
+    public bool MayBeFinite(SizeLaw law, int order) =>
+        law.TailIndices.All(index => Space.Signs.Of(Space.Of(index - order)).Decides(Relation.Greater) != false) &&
+            law.Moment(order) != Expr.Infinity;
+
     /// <summary>Declares the arrival rate and returns the load, which results may then show as ρ.</summary>
     public Expr Load(Expr arrivalRate, Expr meanServiceTime)
     {
@@ -176,8 +182,11 @@ internal sealed class DerivationWriter : IDisposable
 
     public void Add(string quantity, Fraction formula, int? order = null) => AddAsWritten(quantity, Shorten(formula), order);
 
-    public void AddAsWritten(string quantity, Expr formula, int? order = null) =>
-        _formulas.Add(new(quantity, order, formula, [.. Where(formula)]));
+    /// <summary>Adds a result, whose domain is what has been assumed so far.</summary>
+    public void AddAsWritten(string quantity, Expr formula, int? order = null) => AddRow(quantity, InDomain(formula, Assumptions), order);
+
+    /// <summary>Says that the mean does not hang on what is assumed from here on.</summary>
+    public void SettleMean() => _assumedForMean = Assumptions;
 
     /// <summary>The orders of a loop that is the bulk of the derivation. Each must be worked out and written before the next.</summary>
     public IEnumerable<int> Orders(int first, int last) => _budget.Orders(first, last);
@@ -237,21 +246,7 @@ internal sealed class DerivationWriter : IDisposable
         IEnumerable<DerivationStep> load = _load is var (rho, value, _) && Array.Exists(shown, formula => formula.Contains(rho))
             ? [new("The load is", rho, value)]
             : [];
-
-        // A parameter that is positive by default may also be 0, where a formula has its limit.
-        Comparison[] domain =
-        [
-            .. Assumptions.Conditions.Select((condition, i) =>
-                i >= Options.Assumptions.Conditions.Length && condition is (_, Relation.Greater, Number { Value.IsZero: true })
-                    ? condition with { Relation = Relation.GreaterOrEqual }
-                    : condition),
-        ];
-        IEnumerable<DerivedFormula> formulas = _formulas.Select(row => row with
-        {
-            Formula = row.Formula.Unrestricted().Assuming(domain),
-            Where = [.. row.Where.Select(pair => KeyValuePair.Create(pair.Key, pair.Value.Unrestricted()))],
-        });
-        return new([.. formulas], Assumptions, [.. _notes], [.. load, .. _steps]);
+        return new([.. _formulas], Assumptions, [.. _notes], [.. load, .. _steps]);
     }
 
     public void Dispose() => _budget.Dispose();
@@ -262,9 +257,17 @@ internal sealed class DerivationWriter : IDisposable
         Assumptions = Assumptions.With(condition);
     }
 
+    /// <summary>A parameter that is positive by default may also be 0, where a formula has its limit.</summary>
+    private Expr InDomain(Expr formula, Assumptions assumed) => formula.Unrestricted().Assuming(assumed.Conditions.Select((condition, i) =>
+        i >= Options.Assumptions.Conditions.Length && condition is (_, Relation.Greater, Number { Value.IsZero: true })
+            ? condition with { Relation = Relation.GreaterOrEqual }
+            : condition));
+
+    private void AddRow(string quantity, Expr formula, int? order) => _formulas.Add(new(quantity, order, formula, [.. Where(formula)]));
+
     private Symbol Record(Symbol name, Expr value)
     {
-        _definitions.Add(new(name, value));
+        _definitions.Add(new(name, value.Unrestricted()));
         _uses[name] = [.. value.FreeSymbols()];
         return name;
     }
@@ -284,13 +287,17 @@ internal sealed class DerivationWriter : IDisposable
         where T : class
     {
         List<(T? Value, Expr? Shown)> moments = [];
+        Expr? spread = null;
         foreach (int order in Orders(1, Math.Max(Options.Moments, 2)))
         {
-            moments.Add(moment(order) is { } value ? (value, shorten(value)) : default);
+            moments.Add(moment(order) is { } value
+                ? (value, InDomain(shorten(value), (order == 1 ? _assumedForMean : null) ?? Assumptions))
+                : default);
+            spread = order == 2 && moments[1].Value is { } second ? InDomain(shorten(variance(moments[0].Value!, second)), Assumptions) : spread;
         }
 
         AddOrNote("mean", moments[0].Shown, null);
-        AddOrNote("variance", moments[1].Value is { } second ? shorten(variance(moments[0].Value!, second)) : null, null);
+        AddOrNote("variance", spread, null);
         for (int order = 1; order <= Options.Moments; order++)
         {
             AddOrNote("moment", moments[order - 1].Shown, order);
@@ -305,7 +312,7 @@ internal sealed class DerivationWriter : IDisposable
         }
         else
         {
-            AddAsWritten(quantity, formula, order);
+            AddRow(quantity, formula, order);
         }
     }
 }

@@ -34,7 +34,9 @@ internal sealed partial class SharingSojourn
         Expr load = paper.Load(arrivalRate, _law.Mean);
         if (found is null)
         {
+            // The stationary mean is the same for every law, and so on every stretch of sizes.
             paper.RequireStable(load);
+            paper.SettleMean();
         }
         else if (load is not Number && time is not null)
         {

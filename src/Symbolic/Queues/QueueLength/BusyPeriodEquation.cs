@@ -78,7 +78,7 @@ internal sealed class BusyPeriodEquation
     public void AddMoments(int shift, Func<int, Fraction> moment)
     {
         bool IsFinite(int order) => paper.Moment(Law, order + shift) != Expr.Infinity;
-        if (IsFinite(Math.Max(paper.Options.Moments, 2)))
+        if (paper.MayBeFinite(Law, Math.Max(paper.Options.Moments, 2) + shift))
         {
             paper.AddMoments(moment);
         }

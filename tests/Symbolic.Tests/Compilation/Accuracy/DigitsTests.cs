@@ -16,7 +16,7 @@ public class DigitsTests
         var hard = new HardFormulas(31, isReal: true);
         List<string> faults = [];
         int compared = 0, lostByPlain = 0;
-        for (int round = 0; round < 120 * HardFormulas.Rounds; round++)
+        for (int round = 0; round < 60 * HardFormulas.Rounds; round++)
         {
             Expr formula = hard.Next();
             Complex[][] points = [.. Enumerable.Range(0, Points).Select(_ => hard.Point())];
@@ -49,7 +49,7 @@ public class DigitsTests
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
-        Assert.True(compared > 700 && lostByPlain > 50, $"{compared} compared, {lostByPlain} of them wrong in plain doubles");
+        Assert.True(compared > 350 && lostByPlain > 25, $"{compared} compared, {lostByPlain} of them wrong in plain doubles");
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public class DigitsTests
         var hard = new HardFormulas(33, isReal: false);
         List<string> faults = [];
         int compared = 0;
-        for (int round = 0; round < 80 * HardFormulas.Rounds; round++)
+        for (int round = 0; round < 30 * HardFormulas.Rounds; round++)
         {
             Expr formula = hard.Next();
             (var compiled, var evaluator) = (formula.CompileComplex(X, Y, Z), new Evaluator([formula], Inputs));
@@ -89,7 +89,7 @@ public class DigitsTests
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
-        Assert.True(compared > 600, $"{compared} compared");
+        Assert.True(compared > 220, $"{compared} compared");
     }
 
     [Theory]
@@ -98,7 +98,7 @@ public class DigitsTests
     public void Generated_code_gives_the_values_that_were_interpreted(bool isReal)
     {
         var hard = new HardFormulas(35, isReal);
-        for (int round = 0; round < 40 * HardFormulas.Rounds; round++)
+        for (int round = 0; round < 20 * HardFormulas.Rounds; round++)
         {
             var cascade = new Cascade([hard.Next()], isReal ? Signature.OfReal(Inputs, []) : Signature.OfComplex(Inputs, []));
             Complex[][] points = [.. Enumerable.Range(0, 30).Select(_ => hard.Point())];

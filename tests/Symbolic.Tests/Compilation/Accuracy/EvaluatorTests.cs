@@ -69,6 +69,17 @@ public class EvaluatorTests
     }
 
     [Fact]
+    public void A_row_needs_only_what_was_assumed_for_it()
+    {
+        Assert.Equal(25, Deterministic.Mean.Compile(D, Lambda, U)(1, 0.8, 5), 1e-12);
+
+        // Pollaczek and Khinchine's mean, with the moments 3/2 and 3. The variance needs a third moment, which is infinite.
+        Derivation pareto = Derive.SojournFirstCome(SizeLaw.Parse("pareto(shape=d, min=1)"), Lambda, null, new() { Moments = 3 });
+        Assert.Equal(4.5, pareto.Mean.Compile(D, Lambda)(3, 0.5), 1e-12);
+        Assert.Equal(double.NaN, pareto.Variance.Compile(D, Lambda)(2.5, 0.5));
+    }
+
+    [Fact]
     public void A_parameter_that_is_positive_by_default_may_be_zero()
     {
         Assert.Equal(2, Exponential.Mean.Compile(Lambda, Mu, U)(0, 1, 2));

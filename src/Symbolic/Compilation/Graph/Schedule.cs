@@ -1,18 +1,21 @@
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// The order in which a kernel does a graph's varying steps. Cheap real steps come as late as they can, so that they fall into few and
-/// long runs, and a real product that only a sum reads is joined to it.
+/// The order in which generated code does a graph's steps. Cheap real steps come as late as they can, so that they fall into few
+/// and long runs, and a real product that only a sum reads is joined to it.
 /// </summary>
-internal sealed class KernelSchedule
+internal sealed class Schedule
 {
     private readonly FormulaGraph graph;
 
-    public KernelSchedule(FormulaGraph graph)
+    /// <param name="graph">The graph.</param>
+    /// <param name="first">The steps of earlier stages are left out.</param>
+    /// <param name="mayJoin">Whether a sum may be rounded together with its product.</param>
+    public Schedule(FormulaGraph graph, Stage first, Predicate<int>? mayJoin = null)
     {
         int count = graph.Steps.Length;
         (this.graph, Steps, LastReader, IsKept, Widens) = (graph, [.. graph.Steps], new int[count], new bool[count], new bool[count]);
-        bool[] isJoined = JoinProducts();
+        bool[] isJoined = JoinProducts(mayJoin);
 
         // A cheap step waits for the first costly step that needs it, or else for the end.
         int[] due = new int[count];
@@ -20,7 +23,7 @@ internal sealed class KernelSchedule
         var waiting = new List<int>?[count + 1];
         for (int i = count - 1; i >= graph.InputCount; i--)
         {
-            if (graph.Stages[i] == Stage.Varying && !isJoined[i])
+            if (graph.Stages[i] >= first && !isJoined[i])
             {
                 due[i] = IsCheap(i) ? due[i] : i;
                 (waiting[due[i]] ??= []).Add(i);
@@ -67,11 +70,12 @@ internal sealed class KernelSchedule
     public bool IsCheap(int step) => graph.Kinds[step] != ValueKind.Complex && Steps[step].Operation switch
     {
         Operation.Abs => graph.Kinds[Steps[step].Left] != ValueKind.Complex,
-        Operation.Negate or Operation.Sqrt or (>= Operation.Size and <= Operation.Divide) or >= Operation.Less => true,
+        Operation.Negate or Operation.Sqrt or (>= Operation.Size and <= Operation.Divide) or Operation.Least
+            or >= Operation.Less => true,
         _ => false,
     };
 
-    private bool[] JoinProducts()
+    private bool[] JoinProducts(Predicate<int>? mayJoin)
     {
         int[] uses = graph.Uses(graph.Outputs);
         bool[] isJoined = new bool[uses.Length];
@@ -79,7 +83,8 @@ internal sealed class KernelSchedule
         for (int i = 0; i < uses.Length; i++)
         {
             (Operation operation, int left, int right, _) = Steps[i];
-            if (operation is Operation.Add or Operation.Subtract && IsCheap(i) && (IsLoneProduct(left) || IsLoneProduct(right)))
+            if (operation is Operation.Add or Operation.Subtract && IsCheap(i) && (IsLoneProduct(left) || IsLoneProduct(right)) &&
+                mayJoin?.Invoke(i) != false)
             {
                 (int product, int other) = IsLoneProduct(right) ? (right, left) : (left, right);
                 Operation joined = operation == Operation.Add ? Operation.MultiplyAdd

@@ -1,0 +1,128 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using System.Reflection.Emit;
+
+namespace PsSymbolic.Symbolic;
+
+/// <summary>
+/// Generates the arithmetic of one step, which rounds as the interpreters do. Sums and products are written out in doubles, because the
+/// runtime stops inlining after a few dozen operations on structures.
+/// </summary>
+[RequiresDynamicCode("It generates code.")]
+internal sealed class StepEmitter(ILGenerator code)
+{
+    private readonly Dictionary<(Type, int), LocalBuilder> scratch = [];
+    private int used;
+
+    /// <summary>The step's value, which must be stored before the next step is made.</summary>
+    /// <param name="operation">Its operation.</param>
+    /// <param name="operands">Left, right and the third, if it has one.</param>
+    /// <param name="isComplex">Whether it works in complex numbers.</param>
+    /// <param name="isWide">Whether it works in double-doubles.</param>
+    public Scalars Make(Operation operation, Scalars[] operands, bool isComplex, bool isWide)
+    {
+        (Scalars a, Scalars b, used) = (operands[0], operands[^1], 0);
+        return (operation, isComplex, isWide) switch
+        {
+            (Operation.Negate, _, _) => a.Map(part => -part),
+            (Operation.Size, _, _) => Scalar.Abs(a.Real) + Scalar.Abs(a.Imaginary),
+            (Operation.RealPart, _, _) => Scalars.Wide(a.Real, a.RealLow),
+            (Operation.ImaginaryPart, _, _) => Scalars.Wide(a.Imaginary, a.ImaginaryLow),
+            (Operation.Add, _, false) => Scalars.Complex(a.Real + b.Real, a.Imaginary + b.Imaginary),
+            (Operation.Subtract, _, false) => Scalars.Complex(a.Real - b.Real, a.Imaginary - b.Imaginary),
+            (Operation.Multiply, _, false) =>
+                Scalars.Complex((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Imaginary * b.Real) + (a.Real * b.Imaginary)),
+            (Operation.Divide, _, false) when b.Imaginary == Scalar.Zero => a.Map(part => part / b.Real),
+            (_, false, false) => Real(operation, a.Real, operands[operands.Length / 2].Real, b.Real),
+            (Operation.Divide, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Divide, AsComplex(a), AsComplex(b)), typeof(Complex)),
+            (Operation.Sqrt, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Sqrt, AsComplex(a)), typeof(Complex)),
+            (Operation.Exp, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Exp, AsComplex(a)), typeof(Complex)),
+            (_, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Compute, Code(operation), AsComplex(a), AsComplex(b)), typeof(Complex)),
+            (Operation.Add, false, true) => WideSum(a, b),
+            (Operation.Subtract, false, true) => WideSum(a, b.Map(part => -part)),
+            (Operation.Multiply, false, true) when Hardware.HasFusedMultiplyAdd => WideProduct(a, b),
+            (_, false, true) => Unpack(Scalar.Call(WideArithmetic.ComputeReal, Code(operation), AsWide(a), AsWide(b)), typeof(DoubleDouble)),
+            _ => Unpack(Scalar.Call(WideArithmetic.Compute, Code(operation), AsWideComplex(a), AsWideComplex(b)), typeof(WideComplex)),
+        };
+    }
+
+    public static Scalar AsComplex(Scalars a) => New(typeof(Complex).GetConstructors()[0], a.Real, a.Imaginary);
+
+    public static Scalar AsWide(Scalars a) => New(typeof(DoubleDouble).GetConstructors()[0], a.Real, a.RealLow);
+
+    /// <summary>The double that lies so many doubles past an address.</summary>
+    public static Scalar At(Action<ILGenerator> address, int place) => new(code =>
+    {
+        address(code);
+        code.Emit(OpCodes.Ldc_I4, place * sizeof(double));
+        code.Emit(OpCodes.Add);
+        code.Emit(OpCodes.Ldind_R8);
+    });
+
+    private static Scalar AsWideComplex(Scalars a) =>
+        New(typeof(WideComplex).GetConstructors()[0], AsWide(a), AsWide(Scalars.Wide(a.Imaginary, a.ImaginaryLow)));
+
+    private static Scalar New(System.Reflection.ConstructorInfo constructor, Scalar first, Scalar second) => new(code =>
+    {
+        first.Push(code);
+        second.Push(code);
+        code.Emit(OpCodes.Newobj, constructor);
+    });
+
+    private static Scalar Code(Operation operation) => new(code => code.Emit(OpCodes.Ldc_I4, (int)operation));
+
+    private static Scalar Real(Operation operation, Scalar a, Scalar b, Scalar c) => operation switch
+    {
+        Operation.Abs => Scalar.Abs(a),
+        Operation.Sqrt => Scalar.Call(Math.Sqrt, a),
+        Operation.Exp => Scalar.Call(Math.Exp, a),
+        Operation.Least => Scalar.Call(double.MinNative, a, b),
+        Operation.MultiplyAdd => Scalar.Call(Math.FusedMultiplyAdd, a, b, c),
+        Operation.MultiplySubtract => Scalar.Call(Math.FusedMultiplyAdd, a, b, -c),
+        Operation.SubtractProduct => Scalar.Call(Math.FusedMultiplyAdd, -a, b, c),
+        _ => Scalar.Call(RealArithmetic.Compute, Code(operation), a, b),
+    };
+
+    // These two are DoubleDouble's own operators.
+    private Scalars WideSum(Scalars a, Scalars b)
+    {
+        Scalar sum = Let(a.Real + b.Real), taken = Let(sum - a.Real);
+        return Normalized(sum, a.Real - (sum - taken) + (b.Real - taken) + (a.RealLow + b.RealLow));
+    }
+
+    private Scalars WideProduct(Scalars a, Scalars b)
+    {
+        Scalar product = Let(a.Real * b.Real);
+        return Normalized(product, Scalar.Call(Math.FusedMultiplyAdd, a.Real, b.Real, -product) + ((a.Real * b.RealLow) + (a.RealLow * b.Real)));
+    }
+
+    private Scalars Normalized(Scalar large, Scalar small)
+    {
+        small = Let(small);
+        Scalar sum = Let(large + small);
+        return Scalars.Wide(sum, small - (sum - large));
+    }
+
+    private Scalars Unpack(Scalar value, Type type)
+    {
+        LocalBuilder local = Store(value, type);
+        Scalar Part(int place) => At(code => code.Emit(OpCodes.Ldloca, local), place);
+        return type == typeof(Complex) ? Scalars.Complex(Part(0), Part(1))
+            : type == typeof(DoubleDouble) ? Scalars.Wide(Part(0), Part(1))
+            : new Scalars(Part(0), Part(2), Part(1), Part(3));
+    }
+
+    private Scalar Let(Scalar value)
+    {
+        LocalBuilder local = Store(value, typeof(double));
+        return new Scalar(code => code.Emit(OpCodes.Ldloc, local));
+    }
+
+    private LocalBuilder Store(Scalar value, Type type)
+    {
+        LocalBuilder local = scratch.TryGetValue((type, ++used), out LocalBuilder? known) ? known : scratch[(type, used)] = code.DeclareLocal(type);
+        value.Push(code);
+        code.Emit(OpCodes.Stloc, local);
+        return local;
+    }
+}
