@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
@@ -31,7 +33,54 @@ public static class FormulaAlgebra
         this Expr formula, Expr other, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        return new Workspace(assumptions).Of(formula - other).IsZero;
+        return new Workspace(assumptions).Of(formula - other).OrZero().IsZero;
+    }
+
+    /// <summary>
+    /// Refuses values that lie outside the formula's <see cref="Expr.Domain"/>, or at which a part of it is proved to have no value.
+    /// Substitution alone may hide that: it turns <c>(x-1)/sin(pi*x)</c> at 1 into 0.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The values are such.</exception>
+    public static void RequireDefinedAt(this Expr formula, IReadOnlyDictionary<Symbol, Expr> values, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        string Given(Expr part) => string.Join(", ", part.FreeSymbols().Where(values.ContainsKey).Select(x => $"{x} = {values[x]}"));
+        try
+        {
+            var check = new Definedness(new Workspace(), values) { AllowsZeroExponent = true };
+            if (formula.Conditions.FirstOrDefault(condition => !check.Allows(condition)) is { } broken)
+            {
+                throw new InvalidInputException($"The formula holds only where {broken}, and so not at {Given(broken.Left - broken.Right)}.");
+            }
+
+            if (formula.Size <= MostNodesCompared && check.Fault(formula.Unrestricted()) is { } part)
+            {
+                throw new InvalidInputException(
+                    $"The formula has no value at {Given(part)}: {FormulaReader.Quote(part.ToString())} divides by zero or is infinite.");
+            }
+        }
+        catch (PsSymbolicException open) when (open is not InvalidInputException)
+        {
+            // Nothing is proved against the values.
+        }
+    }
+
+    /// <summary>
+    /// The conditions, beyond its <see cref="Expr.Domain"/>, under which the formula takes no root of a negative number. Elsewhere it
+    /// passes through complex numbers, though its value may be real.
+    /// </summary>
+    public static ImmutableArray<Comparison> RealRootConditions(this Expr formula)
+    {
+        using var budget = Budget.Begin(CancellationToken.None);
+        var space = new Workspace(formula.Domain.OnRealLine());
+        HashSet<Expr> seen = [];
+        IEnumerable<Expr> Radicands(Expr part) => part is RootSum || !seen.Add(part) ? []
+            : part.Operands.SelectMany(Radicands).Concat(part is Power(var value, Number { Value.IsInteger: false }) ? [value] : []);
+        return
+        [
+            .. Radicands(formula.Unrestricted()).Distinct().Where(radicand => space.Signs.Of(space.Of(radicand)) == Sign.Real)
+                .Select(radicand => new Comparison(radicand, Relation.GreaterOrEqual, Expr.Zero)),
+        ];
     }
 
     /// <summary>
@@ -46,6 +95,7 @@ public static class FormulaAlgebra
     /// <summary>The shorter of a fraction's forms with and without square roots in the denominator.</summary>
     internal static Expr Rationalized(Fraction fraction)
     {
+        fraction = fraction.OrZero();
         Fraction cleared = fraction;
         for (int round = 0; round < MostRootsCleared && fraction.Body.Count <= MostTermsCleared; round++)
         {
@@ -82,7 +132,7 @@ public static class FormulaAlgebra
         (Factor factor, int power) = Array.Find(below, p => p.Factor.Polynomial.Degree(root.Index) > 0);
         Fraction conjugate = space.Of(factor.Polynomial.Substitute(root.Index, -Polynomial.Variable(root.Index)));
         Fraction norm = space.Of(factor) * conjugate;
-        if (norm.IsZero || -power > MostRootsCleared)
+        if (norm.OrZero().IsZero || -power > MostRootsCleared)
         {
             return null;
         }

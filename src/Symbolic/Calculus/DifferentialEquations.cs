@@ -7,6 +7,9 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
 {
     private readonly Workspace _space = time.Value.Space!;
 
+    // The solution ends where one of these is zero.
+    private readonly List<(Fraction Part, Hazard Kind)> _hazards = [];
+
     /// <summary>Reads an equation such as <c>y' + p*y = q*y^2</c>, and solves it for the derivative.</summary>
     public static (Symbol Unknown, Expr Slope) Read(string equation)
     {
@@ -30,6 +33,19 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
             : throw new NotComputableException($"The equation must be linear in {derivative}.");
     }
 
+    /// <summary>The solution, with the interval in which it holds as its domain.</summary>
+    public Expr SolveOnInterval(Fraction slope, Fraction initial)
+    {
+        Expr solution = Solve(slope, initial);
+        List<(Expr, bool)> parts =
+        [
+            .. Hazards.Of(slope, time).Where(hazard => hazard.Kind != Hazard.Complex && !hazard.Part.DependsOn(unknown)).Concat(_hazards)
+                .Select(hazard => (hazard.Part.ToExpr(), hazard.Kind == Hazard.Branch)),
+        ];
+        return parts.Count == 0 ? solution
+            : solution.Assuming(ExistenceInterval.Of(parts, (Symbol)time.Formula!, start.ToExpr(), _space.Assumptions));
+    }
+
     public Expr Solve(Fraction slope, Fraction initial)
     {
         if (initial.DependsOn(time) || initial.DependsOn(unknown) || start.DependsOn(time))
@@ -45,7 +61,9 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
 
         if (polynomial is { Degree: 2 } && !polynomial[0].IsZero && !slope.DependsOn(time))
         {
-            return Checked(Riccati(polynomial, initial), slope, initial).ToExpr();
+            Fraction solution = Checked(Riccati(polynomial, initial), slope, initial);
+            _hazards.AddRange(Hazards.Of(solution, time));
+            return solution.ToExpr();
         }
 
         return Bernoulli(slope, initial) ?? throw new NotComputableException(
@@ -56,7 +74,7 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
     // y′ = a·y + b has y = M·(y₀ + ∫ b/M), with M = exp ∫ a.
     private Fraction Linear(Fraction a, Fraction b, Fraction initial)
     {
-        Fraction growth = _space.Exp(Antiderivative.Of(a, time)), driven = Antiderivative.Of(b / growth, time);
+        Fraction growth = _space.Exp(Antiderivative.Of(a, time, start)), driven = Antiderivative.Of(b / growth, time, start);
         return growth * ((AtStart(growth.Pow(-1)) * initial) + driven - AtStart(driven));
     }
 
@@ -64,7 +82,7 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
     private Expr? Bernoulli(Fraction slope, Fraction initial)
     {
         Fraction y = unknown.Value, ratio = slope / y, change = y * Derivative.Of(ratio, unknown);
-        Fraction excess = y * Derivative.Of(change, unknown) / change;
+        Fraction excess = change.Vanishes() ? Fraction.Zero : y * Derivative.Of(change, unknown) / change;
         if (excess.IsZero || excess.DependsOn(unknown) || excess.DependsOn(time))
         {
             return null;
@@ -76,7 +94,7 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
             return null;
         }
 
-        if (initial.IsZero)
+        if (initial.Vanishes())
         {
             return _space.Signs.Of(excess) == Sign.Positive
                 ? Expr.Zero
@@ -92,8 +110,13 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
         Fraction drive = -excess * b * _space.Pow(initial, excess);
         Fraction v = Checked(Linear(-excess * a, drive, Fraction.One), (-excess * a * y) + drive, Fraction.One);
         Fraction solution = initial * _space.Pow(v, -1 / excess);
-        solution = excess is { IsNumber: true, Scale.IsInteger: true } ? Checked(solution, slope, initial) : solution;
-        return _space.Typesetter.Shorter(solution.ToExpr(), initial.ToExpr() * Expr.Pow(v.ToExpr(), (-1 / excess).ToExpr()));
+        bool isWhole = excess is { IsNumber: true, Scale.IsInteger: true };
+        solution = isWhole ? Checked(solution, slope, initial) : solution;
+
+        // Where v is zero, y is infinite or zero, and the equation still holds there only for 0 < n < 1.
+        _hazards.Add((v, _space.Signs.Of(excess * (excess + 1)) == Sign.Negative ? Hazard.Branch : Hazard.Pole));
+        Expr best = _space.Typesetter.Shorter(solution.ToExpr(), initial.ToExpr() * Expr.Pow(v.ToExpr(), (-1 / excess).ToExpr()));
+        return isWhole || _space.Signs.Of(initial) == Sign.Positive ? best : best.Assuming([new(initial.ToExpr(), Relation.Greater, 0)]);
     }
 
     // y′ = c + b·y + a·y² has y = (y₀C + (c + b·y₀/2)S)/(C − (b/2 + a·y₀)S), where C : S is cosh δt : (sinh δt)/δ and 4δ² = b² − 4ac.
@@ -107,7 +130,7 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
             (s, c) = _space.SinCos(radical * elapsed / 2);
             s *= 2 / radical;
         }
-        else if (!radical.IsZero)
+        else if (!radical.Vanishes())
         {
             Fraction decay = _space.Exp(-radical * elapsed);
             (c, s) = ((1 + decay) * radical, 2 * (1 - decay));
@@ -129,7 +152,8 @@ internal sealed class DifferentialEquations(Generator unknown, Generator time, F
     }
 
     private Fraction Checked(Fraction solution, Fraction slope, Fraction initial) =>
-        Derivative.Of(solution, time).SameAs(_space.Substitute(slope, unknown, solution)) && AtStart(solution).SameAs(initial)
+        (Derivative.Of(solution, time) - _space.Substitute(slope, unknown, solution)).OrZero().IsZero &&
+        (AtStart(solution) - initial).OrZero().IsZero
             ? solution
             : throw new NotComputableException(
                 "The engine found a solution but could not confirm it by substitution, and so withholds it.");

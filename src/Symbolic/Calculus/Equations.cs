@@ -3,28 +3,41 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Equations F = 0, solved in closed form where F has linear and quadratic factors, and otherwise by series.</summary>
 internal static class Equations
 {
+    /// <summary>
+    /// The roots at which the formula has a value and the conditions hold. What that asks of other symbols is each root's domain.
+    /// </summary>
+    public static List<Expr> Solve(Expr zero, Generator unknown, IEnumerable<Comparison> conditions)
+    {
+        Workspace space = unknown.Value.Space!;
+        List<Expr> roots = [];
+        foreach (Expr root in Solve(space.Of(zero), unknown).ConvertAll(root => root.OrZero().ToExpr()))
+        {
+            var check = new Definedness(space, new Dictionary<Symbol, Expr> { [(Symbol)unknown.Formula!] = root });
+            if (conditions.All(check.Allows) && check.Fault(zero) is null)
+            {
+                roots.Add(root.Assuming(check.Open));
+            }
+        }
+
+        return roots;
+    }
+
+    /// <summary>The distinct zeros of the numerator's factors.</summary>
     public static List<Fraction> Solve(Fraction zero, Generator unknown)
     {
         Workspace space = unknown.Value.Space!;
-        if (zero.IsZero)
+        if (zero.Vanishes())
         {
-            throw new NotComputableException($"The equation holds for every {unknown.Formula}.");
+            throw new NotComputableException($"The equation holds for every {unknown.Formula} at which it has a value.");
         }
 
         List<Fraction> roots = [];
-        foreach ((Factor factor, int exponent) in zero.Factored().Factors)
+        foreach ((Factor factor, int exponent) in zero.Factored().Factors.Where(power => space.Of(power.Factor).DependsOn(unknown)))
         {
-            if (exponent < 0 || !space.Of(factor).DependsOn(unknown) ||
-                (factor.Variable >= 0 && space[factor.Variable].Kind == GeneratorKind.Exp))
+            foreach (Fraction root in ZerosOf(factor, exponent, unknown))
             {
-                continue;
+                roots.AddRange(roots.Exists(known => (known - root).OrZero().IsZero) ? [] : [root]);
             }
-
-            roots.AddRange(Univariate.From(space.Of(factor), unknown) is { Degree: <= 2 } polynomial
-                ? Roots(polynomial, space)
-                : throw new NotComputableException(
-                    $"The engine solves equations with linear and quadratic factors in {unknown.Formula}, " +
-                    $"and {FormulaReader.Quote(space.Of(factor).ToString())} is neither."));
         }
 
         return roots;
@@ -67,5 +80,23 @@ internal static class Equations
         }
 
         return solution;
+    }
+
+    // An exponential has no zero, but a power exp(a·ln x) may have that of x, on either side of the fraction line.
+    private static IEnumerable<Fraction> ZerosOf(Factor factor, int exponent, Generator unknown)
+    {
+        Workspace space = unknown.Value.Space!;
+        return (factor.Variable >= 0 ? space[factor.Variable] : null) switch
+        {
+            { Kind: GeneratorKind.Exp } power => power.Argument.Generators
+                .Where(log => log.Kind == GeneratorKind.Log && log.DependsOn(unknown)).SelectMany(log => Solve(log.Argument, unknown)),
+            _ when exponent < 0 => [],
+            { Kind: GeneratorKind.Log } log => Solve(log.Argument - 1, unknown),
+            { Kind: GeneratorKind.Root or GeneratorKind.Opaque, Argument.IsZero: false } odd => Solve(odd.Argument, unknown),
+            _ when Univariate.From(space.Of(factor), unknown) is { Degree: <= 2 } f => f.Degree == 0 ? [] : Roots(f, space),
+            _ => throw new NotComputableException(
+                $"The engine solves equations with linear and quadratic factors in {unknown.Formula}, " +
+                $"and {FormulaReader.Quote(space.Of(factor).ToString())} is neither."),
+        };
     }
 }

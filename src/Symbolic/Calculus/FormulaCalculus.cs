@@ -48,30 +48,25 @@ public static class FormulaCalculus
             .DerivedFrom(formula, assumptions, variable);
     }
 
-    /// <summary>Moments 1 to <paramref name="count"/> of the law with the transform E exp(−sX). One that diverges is inf.</summary>
+    /// <summary>
+    /// Moments 1 to <paramref name="count"/> of the law with the transform E exp(−sX). One that diverges is inf. A formula is refused
+    /// if its mass, the value at 0, is proved not to be 1, or if it gives a negative variance.
+    /// </summary>
     public static ImmutableArray<Expr> Moments(
         this Expr transform, Symbol variable, int count, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         PowerSeries.CheckOrder(count, 1);
         using var budget = Budget.Begin(cancellation);
-        var expansion = new Expansion(new Workspace(assumptions), variable, Expr.Zero);
-        Series<Fraction> series = expansion.Expand(transform.Unrestricted());
-        bool IsSingular(int k) =>
-            (k % expansion.Ramification != 0 && !series[k].IsZero) || (expansion.UsedLogarithm && series[k].DependsOn(expansion.LogOfStep));
-        if (series.FirstOrder(-1) is not null || IsSingular(0))
-        {
-            throw new NotComputableException($"The formula has no finite value at {variable} = 0, so it is not the transform of a law.");
-        }
-
-        var moments = new Expr[count];
-        bool diverges = false;
-        foreach (int order in budget.Orders(1, count))
-        {
-            diverges = diverges || Enumerable.Range(((order - 1) * expansion.Ramification) + 1, expansion.Ramification).Any(IsSingular);
-            moments[order - 1] = diverges ? Expr.Infinity : PowerSeries.Moment(series, order, expansion.Ramification).ToExpr();
-        }
-
+        Expr[] moments = TransformMoments.Of(transform.Unrestricted(), variable, count, new Workspace(assumptions), budget);
         return [.. moments.Select(moment => moment.DerivedFrom(transform, assumptions, variable))];
+    }
+
+    /// <summary>The total probability of the transform E exp(−sX): its limit as s falls to 0, which is 1 for a law.</summary>
+    public static Expr Mass(this Expr transform, Symbol variable, Assumptions? assumptions = null, CancellationToken cancellation = default)
+    {
+        using var budget = Budget.Begin(cancellation);
+        Fraction mass = TransformMoments.Expand(transform.Unrestricted(), variable, new Workspace(assumptions)).Series[0];
+        return ((mass - 1).OrZero() + 1).ToExpr().DerivedFrom(transform, assumptions, variable);
     }
 
     /// <summary>The residue at a pole of any order, which is 0 at a regular point.</summary>
@@ -79,17 +74,8 @@ public static class FormulaCalculus
         this Expr formula, Symbol variable, Expr point, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        var expansion = new Expansion(new Workspace(assumptions), variable, point);
-        Series<Fraction> series = expansion.Expand(formula.Unrestricted());
-        foreach (int order in budget.Orders(series.Start, -1))
-        {
-            _ = series[order];
-        }
-
-        return expansion is { Ramification: 1, UsedLogarithm: false, UsedSide: false, IsOnCut: false }
-            ? FormulaAlgebra.Rationalized(Infinities.SignOf(point) is not 0 and int side ? series[1] * -side : series[-1])
-                .DerivedFrom(formula, assumptions, variable)
-            : throw new NotComputableException($"The formula branches or has a cut at {variable} = {point}, so it has no residue there.");
+        return Residues.Of(formula.Unrestricted(), variable, point, new Workspace(assumptions), budget)
+            .DerivedFrom(formula, assumptions, variable);
     }
 
     /// <summary>The partial fractions of a rational function, over the factors that are irreducible without radicals.</summary>
@@ -136,13 +122,25 @@ public static class FormulaCalculus
             .DerivedFrom(integrand, assumptions, variable);
     }
 
-    /// <summary>The values of the unknown that make the formula zero, if its factors are linear or quadratic in it.</summary>
+    /// <summary>
+    /// The distinct values of the unknown that make the formula zero, if its factors are linear or quadratic in it. Those at which it has
+    /// no value, or that the assumptions rule out, are left out. Where that hangs on other symbols, a root's domain says how.
+    /// </summary>
     public static ImmutableArray<Expr> Solve(
         this Expr zero, Symbol unknown, Assumptions? assumptions = null, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
-        Fraction equation = Read(zero, unknown, assumptions, out Generator x);
-        return [.. Equations.Solve(equation, x).Select(root => root.ToExpr().DerivedFrom(zero, assumptions, unknown))];
+        Read(zero, unknown, assumptions, out Generator x);
+        List<Expr> roots = Equations.Solve(zero.Unrestricted(), x, zero.Assuming(assumptions).Conditions);
+        return [.. roots.Select(root => root.DerivedFrom(zero, assumptions, unknown))];
+    }
+
+    /// <summary>Reads an equation <c>A = B</c> as the formula A − B that <see cref="Solve"/> takes. A lone formula is itself.</summary>
+    /// <exception cref="InvalidInputException">The text is no equation.</exception>
+    public static Expr ParseEquation(string equation)
+    {
+        (Expr left, Expr right) = FormulaParser.ParseEquation(equation, allowPrimes: false);
+        return left - right;
     }
 
     /// <summary>The series about 0 of the unknown that keeps the formula zero, from its value at 0. A busy period is found so.</summary>
@@ -160,7 +158,8 @@ public static class FormulaCalculus
 
     /// <summary>
     /// The solution of unknown′ = slope that has a given value at the start (0 by default), checked by substitution. The equation is
-    /// linear, Bernoulli's, or Riccati's with constant coefficients. The formula holds until the solution first becomes singular.
+    /// linear, Bernoulli's, or Riccati's with constant coefficients. The result's domain is the interval around the start in which neither
+    /// the equation nor the solution is singular. A condition that is no bound on time must hold all the way from the start.
     /// </summary>
     public static Expr SolveOde(
         this Expr slope, Symbol unknown, Symbol time, Expr initial, Expr? start = null, Assumptions? assumptions = null,
@@ -171,7 +170,7 @@ public static class FormulaCalculus
         Workspace space = t.Value.Space!;
         return unknown == time
             ? throw new InvalidInputException($"The unknown and the variable are both {time}. Name another variable.")
-            : new DifferentialEquations(space[unknown], t, space.Of(start ?? Expr.Zero)).Solve(given, space.Of(initial))
+            : new DifferentialEquations(space[unknown], t, space.Of(start ?? Expr.Zero)).SolveOnInterval(given, space.Of(initial))
                 .DerivedFrom(slope, assumptions, unknown);
     }
 

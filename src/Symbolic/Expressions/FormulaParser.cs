@@ -22,11 +22,11 @@ internal sealed class FormulaParser(FormulaReader reader, bool allowPrimes = fal
         return formula;
     }
 
-    /// <summary>Reads <c>left = right</c>, where a missing right side is 0. <c>y'</c> and <c>y''</c> are symbols of those names.</summary>
-    public static (Expr Left, Expr Right) ParseEquation(string text)
+    /// <summary>Reads <c>left = right</c>, where a missing right side is 0. With primes, <c>y'</c> is a symbol of that name.</summary>
+    public static (Expr Left, Expr Right) ParseEquation(string text, bool allowPrimes = true)
     {
         var reader = new FormulaReader(text, "equation");
-        var parser = new FormulaParser(reader, allowPrimes: true);
+        var parser = new FormulaParser(reader, allowPrimes);
         Expr left = parser.ReadFormula();
         Expr right = reader.Take("==") || reader.Take('=') ? parser.ReadFormula() : Expr.Zero;
         reader.End();

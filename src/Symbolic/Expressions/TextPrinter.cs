@@ -61,7 +61,8 @@ internal class TextPrinter
         }
     }
 
-    protected virtual string Name(Symbol symbol) => symbol.Name;
+    // A symbol of the engine's own is shown by what follows its last '#'.
+    protected virtual string Name(Symbol symbol) => symbol.Name[(symbol.Name.LastIndexOf('#') + 1)..];
 
     protected virtual string Name(ConstantKind constant) => constant == ConstantKind.Pi ? "pi" : "inf";
 

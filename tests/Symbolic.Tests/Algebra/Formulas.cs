@@ -9,6 +9,9 @@ internal static class Formulas
 
     public static Assumptions Given(string conditions) => conditions == "" ? Assumptions.None : Assumptions.Parse(conditions);
 
+    /// <summary>A formula in which i is √−1.</summary>
+    public static Expr Read(string text) => Expr.Parse(text).Substitute(new Symbol("i"), Expr.Sqrt(-1));
+
     public static string Text(Expr formula) => formula.ToString().Replace(" ", "", StringComparison.Ordinal);
 
     /// <summary>The value at a point written as <c>a=1,b=2</c>.</summary>

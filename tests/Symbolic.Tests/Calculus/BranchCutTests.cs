@@ -18,6 +18,34 @@ public class BranchCutTests
     }
 
     [Fact]
+    public void A_limit_onto_a_cut_has_the_value_of_its_side()
+    {
+        string[] functions = ["atan(i*({0}))", "atan(-i*({0}))", "ln({0})", "sqrt({0})", "({0})^(1/3)", "atan(i*({0})/x)"];
+        string[] paths = ["-2+i*x", "-2-i*x^2", "-3+x+i*x^3", "-2+x", "-2-i*sin(x)", "-2*exp(i*x)"];
+        foreach (Expr formula in functions.SelectMany(_ => paths, (f, path) => Read(f.Replace("{0}", path, StringComparison.Ordinal))))
+        {
+            foreach ((string side, string point) in (ReadOnlySpan<(string, string)>)[("x>0", "x=0.001"), ("x<0", "x=-0.001")])
+            {
+                AssertClose(At(formula, point), At(formula.Limit(X, 0, Given(side))), 0.01, $"{formula} for {side}");
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("atan(2*i+x)", "from above")]
+    [InlineData("ln(-1+i*x^7)", "from above")]
+    [InlineData("atan(a*i+x)", "sign of")]
+    [InlineData("abs(x+i)", "not real")]
+    public void A_limit_that_hangs_on_the_side_of_a_cut_is_refused(string formula, string cause) => Assert.Contains(
+        cause, Assert.Throws<NotComputableException>(() => Read(formula).Limit(X, 0)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_message_shows_what_a_symbol_of_the_engine_stands_for() => Assert.Contains(
+        "'1 + a*ln(x)'",
+        Assert.Throws<NotComputableException>(() => Read("abs(a*ln(x)+1)").Series(X, 1, 0, Given("x>0"))).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void A_complex_modulus_is_not_differentiated_as_a_real_one() =>
         Assert.Throws<NotComputableException>(() => Expr.Parse("abs(1+sqrt(-1)*x)").Differentiate(X));
 

@@ -21,6 +21,7 @@ public class EquationTests
     [Theory]
     [InlineData("y' = t + y^2", "none of them")]
     [InlineData("y' = sin(y)", "none of them")]
+    [InlineData("y' = abs(y)", "none of them")]
     [InlineData("y'' = y", "first order")]
     [InlineData("y'^2 = y", "linear in y'")]
     [InlineData("t*y' = y", "singular")]
@@ -59,6 +60,25 @@ public class EquationTests
     [InlineData("(x^3-2*x)*exp(x)/x", "-sqrt(2) sqrt(2)")]
     public void Solves_linear_and_quadratic_factors(string zero, string expected) =>
         Assert.Equal(expected, string.Join(' ', Expr.Parse(zero).Solve(X).Select(Text)));
+
+    [Theory]
+    [InlineData("x/sin(x)", "", "")]
+    [InlineData("(x-1)/sin(pi*x)", "", "")]
+    [InlineData("(x^2-1)/(x-1) = 2", "", "")]
+    [InlineData("x*(2*x-pi)*tan(x)/sin(x)", "", "")]
+    [InlineData("x*ln(x)", "", "1")]
+    [InlineData("x^x", "", "")]
+    [InlineData("x^a*(x-1)", "", "0 if a > 0; 1")]
+    [InlineData("sqrt(x)*(x+1)", "", "0; -1")]
+    [InlineData("(x-sqrt(2))*(x^2-2)", "", "sqrt(2); -sqrt(2)")]
+    [InlineData("x^2 = 4", "x>0", "2")]
+    [InlineData("x^2 = 4", "x!=2", "-2")]
+    [InlineData("x^2 = -4", "x>0", "")]
+    [InlineData("x^2+x = 1", "0<x<1", "(sqrt(5)-1)/2")]
+    [InlineData("x^2 = a", "x>0", "sqrt(a) if sqrt(a) > 0")]
+    public void Keeps_the_roots_that_have_a_value_and_obey_the_assumptions(string equation, string assumed, string expected) =>
+        Assert.Equal(expected, string.Join("; ", FormulaCalculus.ParseEquation(equation).Solve(X, Given(assumed))
+            .Select(root => Text(root) + (root.Domain.Conditions.IsEmpty ? "" : $" if {root.Domain}"))));
 
     private static Expr Solve(string equation, string initial)
     {

@@ -28,6 +28,8 @@ public class PoleTests
 
     [Theory]
     [InlineData("exp(-2*s)/s", "t=1", 0)]
+    [InlineData("exp(-2*s)/s", "t=2", 1)]
+    [InlineData("(1-exp(-s))/s", "t=1", 0)]
     [InlineData("exp(-2*s)/s", "t=3", 1)]
     [InlineData("(1-exp(-a*s))^2/s^2", "t=1.5,a=1", 0.5)]
     [InlineData("exp(1-s)/(s+1)", "t=2", 1)]
@@ -38,11 +40,26 @@ public class PoleTests
     [Theory]
     [InlineData("s/(s+1)", "impulse")]
     [InlineData("exp(s)/s", "grows")]
+    [InlineData("exp(sqrt(-1)*s)/s", "grows")]
     [InlineData("1/sqrt(s)", "numerically")]
     [InlineData("1/(s*(1-exp(-s)))", "numerically")]
     [InlineData("1/((s-sqrt(2))*(s^2-2))", "share a root")]
     public void Refuses_a_transform_outside_its_class(string transform, string cause) => Assert.Contains(
         cause, Assert.Throws<NotComputableException>(() => Expr.Parse(transform).InverseLaplace(S, T)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_delay_is_not_negative() =>
+        Assert.Equal("a >= 0, t >= 0", Expr.Parse("exp(-a*s)/s").InverseLaplace(S, T).Domain.ToString());
+
+    [Theory]
+    [InlineData("2/(1+s)", "is '2' and not 1")]
+    [InlineData("2*a/(a+s)", "is '2' and not 1")]
+    [InlineData("s/(1+s)", "is '0' and not 1")]
+    [InlineData("1+sqrt(s)", "negative tail")]
+    [InlineData("exp(-s^2)", "negative variance")]
+    [InlineData("exp(sqrt(-1)*s)", "not real")]
+    public void A_formula_that_is_no_law_has_no_moments(string transform, string cause) => Assert.Contains(
+        cause, Assert.Throws<NotComputableException>(() => Expr.Parse(transform).Moments(S, 2)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Random_rational_functions_split_integrate_and_invert()

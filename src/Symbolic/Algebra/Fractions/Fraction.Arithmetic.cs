@@ -198,7 +198,8 @@ internal sealed partial class Fraction
                 (exponent < 0 || exponent >= root.Degree))
             {
                 int whole = (int)new Rational(exponent, root.Degree).Floor();
-                return new Fraction(Space, Scale, Body, Combine(Factors, [new(factor, root.Degree)], -whole)) * root.Argument.Pow(whole);
+                var rest = new Fraction(Space, Scale, Body, Combine(Factors, [new(factor, root.Degree)], -whole));
+                return root.Argument.IsNumber ? rest.WithRootsReduced() * root.Argument.Pow(whole) : rest * root.Argument.Pow(whole);
             }
         }
 

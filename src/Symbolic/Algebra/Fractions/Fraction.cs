@@ -23,6 +23,7 @@ internal sealed partial class Fraction(Workspace? space, Rational scale, Polynom
     /// <summary>The known factors, in the order of their numbers.</summary>
     public FactorPower[] Factors { get; } = factors;
 
+    /// <summary>Whether it is zero as written. A decision needs <see cref="Vanishes"/>.</summary>
     public bool IsZero => Scale.IsZero;
 
     /// <summary>Whether it is a rational number, which is then <see cref="Scale"/>.</summary>
@@ -74,6 +75,16 @@ internal sealed partial class Fraction(Workspace? space, Rational scale, Polynom
         return SumOfProducts(products);
     }
 
+    /// <summary>Whether it is zero, though its form may not show it.</summary>
+    /// <exception cref="NotComputableException">That cannot be decided.</exception>
+    public bool Vanishes() => IsZero || (!IsNumber && Space!.Zeros.Vanishes(this));
+
+    /// <summary>The same value, written as 0 if it is proved to be that.</summary>
+    public Fraction OrZero() => !IsNumber && Space!.Zeros.IsProvedZero(this) ? Zero : this;
+
+    /// <summary>The generators with those of their arguments, inner ones first.</summary>
+    public IEnumerable<Generator> AllGenerators() => Generators.SelectMany(g => g.Argument.AllGenerators().Append(g)).Distinct();
+
     public bool SameAs(Fraction other) => (this - other).IsZero;
 
     public bool DependsOn(Generator symbol) => Array.Exists(Generators, generator => generator.DependsOn(symbol));
@@ -112,7 +123,7 @@ internal sealed partial class Fraction(Workspace? space, Rational scale, Polynom
         }
 
         Budget.CheckBits((Scale.Bits - 1.0) * Math.Abs(exponent));
-        Fraction fresh = Refreshed();
+        Fraction fresh = exponent < 0 && Vanishes() ? Zero : Refreshed();
         Rational scale = exponent < 0 ? fresh.Scale.Reciprocal().Pow(-exponent) : fresh.Scale.Pow(exponent);
         if (exponent == 2 && fresh.Body.Count > Workspace.ShortPolynomial)
         {

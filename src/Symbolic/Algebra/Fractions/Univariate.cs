@@ -8,7 +8,8 @@ internal sealed class Univariate
 
     private readonly Fraction[] _coefficients;
 
-    public Univariate(Fraction[] coefficients) => _coefficients = coefficients[..(Array.FindLastIndex(coefficients, c => !c.IsZero) + 1)];
+    public Univariate(Fraction[] coefficients) =>
+        _coefficients = coefficients[..(Array.FindLastIndex(coefficients, c => !c.Vanishes()) + 1)];
 
     /// <summary>The degree, which is −1 for zero.</summary>
     public int Degree => _coefficients.Length - 1;

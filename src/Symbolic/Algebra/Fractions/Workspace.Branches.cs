@@ -16,10 +16,10 @@ internal sealed partial class Workspace
                 : throw Monomial.TooHigh();
         }
 
-        if (value.IsZero)
+        if (value.Vanishes())
         {
             Sign sign = Signs.Of(exponent);
-            return sign == Sign.Positive ? value
+            return sign == Sign.Positive ? Fraction.Zero
                 : sign == Sign.Negative ? throw Rational.DivisionByZero()
                 : Opaque(Expr.Pow(Expr.Zero, exponent.ToExpr())).Value;
         }
@@ -29,9 +29,9 @@ internal sealed partial class Workspace
 
     public Fraction Root(Fraction radicand, int degree)
     {
-        if (degree == 1 || radicand.IsZero)
+        if (degree == 1 || radicand.OrZero().IsZero)
         {
-            return radicand;
+            return degree == 1 ? radicand : Fraction.Zero;
         }
 
         (List<(Fraction Base, int Exponent)> parts, Fraction rest) = SplitPositive(radicand);
@@ -63,7 +63,7 @@ internal sealed partial class Workspace
 
     public Fraction Log(Fraction argument)
     {
-        if (argument.IsZero)
+        if (argument.Vanishes())
         {
             throw new InvalidInputException("The formula takes the logarithm of zero.");
         }

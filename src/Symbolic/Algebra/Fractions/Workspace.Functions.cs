@@ -6,8 +6,10 @@ namespace PsSymbolic.Symbolic;
 // generators, so that exp(2a) is exp(a)² and sin(a+b) is its expansion.
 internal sealed partial class Workspace
 {
-    private const int MostExpMultiple = 200;
     private const int MostAngleMultiple = 12;
+
+    /// <summary>The highest power of one exponential in which another is written.</summary>
+    public int MostExpMultiple { get; init; } = 200;
 
     public Fraction Pi => Of(Expr.Pi);
 
@@ -16,6 +18,13 @@ internal sealed partial class Workspace
         if (argument.IsZero)
         {
             return Fraction.One;
+        }
+
+        if (_named.ContainsKey(Expr.Pi) && Find(GeneratorKind.Root, -1) is { } root && root.Degree % 2 == 0 &&
+            root.Value.Pow(root.Degree / 2) is var i && TwelfthsOfPi(-i * argument) is { } twelfths)
+        {
+            Fraction angle = Pi * new Rational(twelfths, 12);
+            return (SinCos(angle).Cos + (i * SinCos(angle).Sin)) * Exp(argument - (i * angle));
         }
 
         List<Generator> kin = _generators.FindAll(g => g.Kind is GeneratorKind.Exp or GeneratorKind.Log && !g.IsRetired);
@@ -61,8 +70,14 @@ internal sealed partial class Workspace
             return AddAngles(SinCos(angle - (Pi * new Rational(twelfths, 12))), (SinOfTwelfths(turn), SinOfTwelfths((turn + 6) % 24)));
         }
 
-        List<Generator> kin = _generators.FindAll(g => g.Kind == GeneratorKind.Sin && !g.IsRetired);
-        if (Express(angle, kin, MostAngleMultiple, out bool standsApart) is not { } parts)
+        List<Generator> kin = _generators.FindAll(g => (g.Kind == GeneratorKind.Sin && !g.IsRetired) || IsAtan(g));
+        List<(Generator Generator, Rational Multiple)>? parts = Express(angle, kin, MostAngleMultiple, out bool standsApart);
+        if (parts?.Exists(part => IsAtan(part.Generator) && !part.Multiple.IsInteger) ?? kin.Exists(IsAtan))
+        {
+            parts = Express(angle, kin.FindAll(g => !IsAtan(g)), MostAngleMultiple, out standsApart);
+        }
+
+        if (parts is null)
         {
             return Multiple(AddAngle(angle * angle.Scale.Sign, standsApart), angle.Scale.Sign);
         }
@@ -93,19 +108,27 @@ internal sealed partial class Workspace
 
         // The tangents of π/4, π/3 and π/6 have the squares 1, 3 and 1/3.
         Fraction square = x.Body.IsConstant ? x * x : x;
+        if (square.IsNumber && square.Scale == -1 && !x.IsNumber)
+        {
+            throw new InvalidInputException("The formula takes atan of sqrt(-1), which has no value.");
+        }
+
         int part = !square.IsNumber ? 0 : square.Scale == 1 ? 4 : square.Scale == 3 ? 3 : square.Scale * 3 == 1 ? 6 : 0;
         return part > 0 && Signs.Of(x) == Sign.Positive ? Pi / part : Named(Expr.Atan(x.ToExpr()), GeneratorKind.Opaque, x).Value;
     }
 
+    private static bool IsAtan(Generator generator) => generator.Formula is FunctionCall(FunctionKind.Atan, _);
+
     private static (Fraction Sin, Fraction Cos) AddAngles((Fraction Sin, Fraction Cos) a, (Fraction Sin, Fraction Cos) b) =>
         ((a.Sin * b.Cos) + (a.Cos * b.Sin), (a.Cos * b.Cos) - (a.Sin * b.Sin));
 
-    // The argument as a combination, with small multiples, of those of the generators; a logarithm stands for itself.
+    // The argument as a combination, with small multiples, of those of the generators; an inverse function stands for itself.
     private static List<(Generator Generator, Rational Multiple)>? Express(
         Fraction argument, List<Generator> kin, int most, out bool standsApart)
     {
         List<(Generator Generator, Rational Multiple)>? In(List<Generator> basis) =>
-            LinearDependence.Find(argument, basis.ConvertAll(g => g.Kind == GeneratorKind.Log ? g.Value : g.Argument)) is { } multiples
+            LinearDependence.Find(argument, basis.ConvertAll(g => g.Kind == GeneratorKind.Log || IsAtan(g) ? g.Value : g.Argument))
+                is { } multiples
                 ? [.. basis.Zip(multiples).Where(part => !part.Second.IsZero)]
                 : null;
 
@@ -125,9 +148,11 @@ internal sealed partial class Workspace
         return sine;
     }
 
-    private (Fraction Sin, Fraction Cos) Multiple(Generator sine, int times)
+    // A multiple of the angle of a sine, or of an inverse tangent: cos(atan x) is 1/√(1 + x²).
+    private (Fraction Sin, Fraction Cos) Multiple(Generator unit, int times)
     {
-        (Fraction Sin, Fraction Cos) step = (sine.Value * Math.Sign(times), this[sine.Index + 1].Value), sum = step;
+        Fraction cos = IsAtan(unit) ? 1 / Root(1 + (unit.Argument * unit.Argument), 2) : this[unit.Index + 1].Value;
+        (Fraction Sin, Fraction Cos) step = ((IsAtan(unit) ? unit.Argument * cos : unit.Value) * Math.Sign(times), cos), sum = step;
         for (int i = 1; i < Math.Abs(times); i++)
         {
             sum = AddAngles(sum, step);
@@ -137,6 +162,7 @@ internal sealed partial class Workspace
     }
 
     // The k of a term kπ/12 whose sine is a short radical, and which is a quarter turn unless it is the whole angle.
+    // Failing that, the k of the whole turns in it.
     private BigInteger? TwelfthsOfPi(Fraction angle)
     {
         if (!_named.TryGetValue(Expr.Pi, out Generator? pi) || !angle.Divisors.IsNumber)
@@ -148,7 +174,9 @@ internal sealed partial class Workspace
         int place = Array.IndexOf(numerator.Monomials, Monomial.Of(pi.Index));
         Rational twelfths = place < 0 ? Rational.Zero : angle.Scale * numerator.Coefficients[place] * 12;
         bool Divides(int divisor) => (twelfths / divisor).IsInteger;
-        return place >= 0 && (Divides(6) || (numerator.Count == 1 && (Divides(2) || Divides(3)))) ? twelfths.Numerator : null;
+        return place >= 0 && (Divides(6) || (numerator.Count == 1 && (Divides(2) || Divides(3)))) ? twelfths.Numerator
+            : twelfths.Abs() > 24 ? 24 * (twelfths / 24).Floor()
+            : null;
     }
 
     // sin(kπ/12) = √n/2, with n = 0, 1, 2, 3, 4 at k = 0, 2, 3, 4, 6.

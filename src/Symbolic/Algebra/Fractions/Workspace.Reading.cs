@@ -35,7 +35,7 @@ internal sealed partial class Workspace
         Symbol symbol => Assumptions.ValueOf(symbol) is { } value ? Of(value) : this[symbol].Value,
         Constant(ConstantKind.Pi) => Opaque(formula).Value,
         Constant => throw new InvalidInputException("'inf' can be a bound or a point, but no part of a formula. Take a limit instead."),
-        Sum(var terms) => Fraction.Sum(terms.Select(Of)),
+        Sum(var terms) => ReadSum(terms),
         Product => ReadProduct(formula),
         Power(var value, var exponent) => Pow(Of(value), Of(exponent)),
         FunctionCall(var kind, [var argument]) => Apply(kind, Of(argument)),
@@ -45,6 +45,12 @@ internal sealed partial class Workspace
         RootSum => Opaque(formula).Value,
         _ => Tidied(formula),
     };
+
+    private Fraction ReadSum(IEnumerable<Expr> terms)
+    {
+        Fraction sum = Fraction.Sum(terms.Select(Of));
+        return Array.TrueForAll(sum.Body.Variables, variable => this[variable].Symbols.IsOne) ? sum.OrZero() : sum;
+    }
 
     // Short factors stay apart, so that they need not be found again in a denominator.
     private Fraction ReadProduct(Expr product)

@@ -20,6 +20,7 @@ internal sealed partial class Workspace
     private readonly List<Factor> _compoundFactors = [];
     private readonly List<Generator> _related = [];
     private Typesetter? _typesetter;
+    private ZeroTest? _zeros;
 
     public Workspace(Assumptions? assumptions = null)
     {
@@ -33,6 +34,8 @@ internal sealed partial class Workspace
 
     public Typesetter Typesetter => _typesetter ??= new(this);
 
+    public ZeroTest Zeros => _zeros ??= new(this);
+
     public bool HasRelations => _related.Count > 0;
 
     public bool HasRetired { get; private set; }
@@ -44,8 +47,8 @@ internal sealed partial class Workspace
 
     public Generator this[Symbol symbol] => Named(symbol, GeneratorKind.Symbol, Fraction.Zero);
 
-    /// <summary>A symbol that no formula has used.</summary>
-    public Generator NewSymbol() => this[Symbol.Unchecked($"#{Interlocked.Increment(ref _symbolsMade):D18}")];
+    /// <summary>A symbol that no formula has used. A message shows it as what it stands for, which is most often a root r.</summary>
+    public Generator NewSymbol(string meaning = "r") => this[Symbol.Unchecked($"#{Interlocked.Increment(ref _symbolsMade):D18}#{meaning}")];
 
     /// <summary>A generator for a formula that is to be carried along as it is written.</summary>
     public Generator Opaque(Expr formula) => Named(formula, GeneratorKind.Opaque, Fraction.Zero);
@@ -152,8 +155,8 @@ internal sealed partial class Workspace
     // A sum that was carried as written stays so, tidied part by part where nothing is assumed of a bound symbol.
     private Fraction Carried(Expr formula) => formula switch
     {
-        RootSum(var root, var polynomial, var term) when new Workspace() is var apart =>
-            Of(Expr.SumOverRoots(root, apart.Of(apart.Of(polynomial).Numerator()).ToExpr(), apart.Of(term).ToExpr())),
+        RootSum(var root, var polynomial, var term) when new Workspace() is var apart => apart.Of(term).IsZero ? Fraction.Zero
+            : Of(Expr.SumOverRoots(root, apart.Of(apart.Of(polynomial).Numerator()).ToExpr(), apart.Of(term).ToExpr())),
         Sum => Opaque(formula.Map(part => Of(part).ToExpr())).Value,
         _ => Of(formula),
     };

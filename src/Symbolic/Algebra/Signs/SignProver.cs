@@ -102,12 +102,38 @@ internal sealed class SignProver(Workspace space)
             _known[polynomial] = sign = isBare ? OfGenerator(space[polynomial.Variables[0]]) : TermByTerm(polynomial);
             if (!sign.IsStrict())
             {
-                sign &= Approximation.SignOf(space, polynomial) ?? new SignSearch(this).Of(polynomial, [.. facts, .. BoundsIn(polynomial)]);
+                List<Fact> all = [.. facts, .. BoundsIn(polynomial)];
+                sign &= space.Zeros.SignOf(polynomial) ?? new SignSearch(this).Of(polynomial, all);
                 _known[polynomial] = sign = sign.IsStrict() ? sign : sign & ThroughSquareRoot(polynomial);
+                _known[polynomial] = sign = sign.IsStrict() ? sign : sign & SturmChain.SignOf(polynomial, all, space);
             }
         }
 
         return sign;
+    }
+
+    /// <summary>The sign of b in a + b·√−1, where a and b are real.</summary>
+    public Sign OfImaginaryPart(Fraction value)
+    {
+        if (Of(value).IsWithin(Sign.Real))
+        {
+            return Sign.Zero;
+        }
+
+        if (space.Zeros.ValueOf(value)?.ImaginaryPart().Sign is { } sign)
+        {
+            return SignArithmetic.Of(sign);
+        }
+
+        if (Array.FindAll(value.Generators, g => Of(g.Value).MayBe(Sign.NotReal)) is not [{ Kind: GeneratorKind.Root, Degree: 2 } i] ||
+            !i.Argument.SameAs(-1))
+        {
+            return Sign.Real;
+        }
+
+        Fraction conjugate = space.Evaluate(value, generator => generator == i ? -i.Value : null);
+        Fraction below = value.Divisors.Pow(-1), mirrored = space.Evaluate(below, generator => generator == i ? -i.Value : null);
+        return Of((conjugate - value) * below * mirrored * i.Value) & Sign.Real;
     }
 
     /// <summary>What the signs of the generators alone show.</summary>

@@ -4,15 +4,17 @@ namespace PsSymbolic.Symbolic;
 /// Antiderivatives of rational functions; of their products with exponentials, powers, sines and logarithms where the answer is of the
 /// same kind; and of what a substitution for one exponential or root makes rational.
 /// </summary>
-internal sealed class Antiderivative(Generator variable)
+/// <param name="variable">The variable of integration.</param>
+/// <param name="near">A point near which the logarithms are to be real, if there is one.</param>
+internal sealed class Antiderivative(Generator variable, Fraction? near)
 {
     private const int MostParts = 100;
 
     private readonly Workspace _space = variable.Value.Space!;
     private int _partsLeft = MostParts;
 
-    public static Fraction Of(Fraction integrand, Generator variable) =>
-        new Antiderivative(variable).TryOf(integrand) ?? throw new NotComputableException(
+    public static Fraction Of(Fraction integrand, Generator variable, Fraction? near = null) =>
+        new Antiderivative(variable, near).TryOf(integrand) ?? throw new NotComputableException(
             $"The engine cannot integrate {FormulaReader.Quote(integrand.ToString())} in {variable.Formula}. It integrates rational " +
             "functions, and polynomials times exponentials, powers, sines, cosines or logarithms.");
 
@@ -20,7 +22,7 @@ internal sealed class Antiderivative(Generator variable)
     {
         if (Univariate.IsRational(integrand, variable))
         {
-            return RationalIntegral.Of(integrand, variable);
+            return new RationalIntegral(variable, near).Of(integrand);
         }
 
         List<Fraction?>? terms = Kernels.Split(integrand, variable, Harmonics.IsCircular)?.ConvertAll(t => OfTerm(t.Kernel, t.Coefficient));
@@ -44,8 +46,8 @@ internal sealed class Antiderivative(Generator variable)
 
         foreach (Harmonic harmonic in Harmonics.Of(coefficient, generator => generator.DependsOn(variable)))
         {
-            Fraction? part = !harmonic.Angle.IsZero ? OfWave(rate, harmonic)
-                : rate.IsZero ? RationalIntegral.Of(harmonic.Cos, variable)
+            Fraction? part = !harmonic.Angle.Vanishes() ? OfWave(rate, harmonic)
+                : rate.Vanishes() ? new RationalIntegral(variable, near).Of(harmonic.Cos)
                 : SolveRisch(rate, harmonic.Cos);
             if (part is null)
             {
@@ -72,7 +74,7 @@ internal sealed class Antiderivative(Generator variable)
         {
             int degree = w.Degree - gain;
             Fraction leading = (u[gain + 1] * degree) + v[gain];
-            if (degree < 0 || leading.IsZero)
+            if (degree < 0 || leading.Vanishes())
             {
                 return null;
             }
@@ -88,7 +90,7 @@ internal sealed class Antiderivative(Generator variable)
     private Fraction? OfWave(Fraction a, Harmonic wave)
     {
         Fraction b = Derivative.Of(wave.Angle, variable), norm = (a * a) + (b * b);
-        if (a.DependsOn(variable) || b.DependsOn(variable) || norm.IsZero ||
+        if (a.DependsOn(variable) || b.DependsOn(variable) || norm.Vanishes() ||
             Univariate.From(wave.Cos, variable) is not { } cosines || Univariate.From(wave.Sin, variable) is not { } sines)
         {
             return null;
@@ -112,7 +114,8 @@ internal sealed class Antiderivative(Generator variable)
         Fraction rest = term / inverse.Value.Pow(power), slope = Derivative.Of(inverse.Value, variable);
         if (!(rest / slope).DependsOn(variable))
         {
-            return rest / slope * (power == -1 ? _space.Log(inverse.Value) : inverse.Value.Pow(power + 1) / (power + 1));
+            return rest / slope *
+                (power == -1 ? new RationalIntegral(variable, near).LogOfSize(inverse.Value) : inverse.Value.Pow(power + 1) / (power + 1));
         }
 
         return power > 0 && _partsLeft-- > 0 && TryOf(rest) is { } whole && Functions(whole) <= Functions(rest) &&
@@ -134,7 +137,7 @@ internal sealed class Antiderivative(Generator variable)
             return null;
         }
 
-        Generator w = _space.NewSymbol();
+        Generator w = _space.NewSymbol($"({only.Value})");
         Fraction x = only.Kind == GeneratorKind.Root ? (w.Value.Pow(only.Degree) - line[0]) / line[1] : variable.Value;
         Fraction changed = _space.Evaluate(
             integrand / Derivative.Of(only.Value, variable), g => g == only ? w.Value : g == variable ? x : null);
@@ -144,7 +147,7 @@ internal sealed class Antiderivative(Generator variable)
         }
 
         // ln w is the exponent itself, whatever the branch, since a constant does not matter.
-        Fraction inW = RationalIntegral.Of(changed, w);
+        Fraction inW = new RationalIntegral(w, near is null ? null : _space.Substitute(only.Value, variable, near)).Of(changed);
         Generator? log = only.Kind == GeneratorKind.Exp
             ? Array.Find(inW.Generators, g => g.Kind == GeneratorKind.Log && g.Argument.SameAs(w.Value))
             : null;

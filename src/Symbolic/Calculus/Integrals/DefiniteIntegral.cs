@@ -87,33 +87,7 @@ internal static class DefiniteIntegral
             ?? formula.Operands.Select(part => Kink(part, variable, from, to, assumptions)).FirstOrDefault(k => k is not null);
     }
 
-    private static bool IsEntire(Fraction fraction, Generator variable) => !Hazards(fraction, variable).Any();
-
-    // What must keep one sign, or with MustBeNonzero false stay real, for the fraction to be continuous.
-    private static IEnumerable<(Fraction Part, bool MustBeNonzero)> Hazards(Fraction fraction, Generator variable)
-    {
-        Workspace space = variable.Value.Space!;
-        foreach ((Factor factor, _) in fraction.Divisors.Factors)
-        {
-            if (space.Of(factor).DependsOn(variable) && (factor.Variable < 0 || space[factor.Variable].Kind != GeneratorKind.Exp))
-            {
-                yield return (space.Of(factor), true);
-            }
-        }
-
-        foreach (Generator generator in Array.FindAll(fraction.Generators, g => g != variable && g.DependsOn(variable)))
-        {
-            if (generator.Kind is GeneratorKind.Log or GeneratorKind.Root or GeneratorKind.Opaque)
-            {
-                yield return (generator.Argument, generator.Kind != GeneratorKind.Opaque);
-            }
-
-            foreach ((Fraction, bool) inner in Hazards(generator.Argument, variable))
-            {
-                yield return inner;
-            }
-        }
-    }
+    private static bool IsEntire(Fraction fraction, Generator variable) => !Hazards.Of(fraction, variable).Any();
 
     private static bool HasOnlyComplexRoots(Fraction part, Generator variable) =>
         Univariate.From(part, variable) is { Degree: 2 } f &&
@@ -121,8 +95,9 @@ internal static class DefiniteIntegral
 
     private static void RequireSmooth(Fraction fraction, Generator variable, Expr from, Expr to)
     {
-        foreach ((Fraction part, bool mustBeNonzero) in Hazards(fraction, variable))
+        foreach ((Fraction part, Hazard kind) in Hazards.Of(fraction, variable))
         {
+            bool mustBeNonzero = kind != Hazard.Complex;
             Sign sign = variable.Value.Space!.Signs.Of(part);
             if (!sign.IsWithin(Sign.Real) || (mustBeNonzero && !sign.IsStrict() && !HasOnlyComplexRoots(part, variable)))
             {
@@ -130,7 +105,7 @@ internal static class DefiniteIntegral
                 throw new NotComputableException(
                     $"The integrand may have a pole or a branch point between {from} and {to}: {FormulaReader.Quote(part.ToString())} " +
                     $"is not known to {(mustBeNonzero ? "keep one sign" : "be real")} there. " +
-                    (isNumeric ? "Split the interval at its zero." : "Add assumptions on the symbols and the bounds that settle it."));
+                    (isNumeric ? "If it has a zero there, split the interval at it." : "Add assumptions on the symbols and the bounds."));
             }
         }
     }

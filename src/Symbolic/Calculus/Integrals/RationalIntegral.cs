@@ -1,9 +1,11 @@
 namespace PsSymbolic.Symbolic;
 
 /// <summary>Integrates a ratio of polynomials: partial fractions, Hermite's reduction, then logarithms and inverse tangents.</summary>
-internal static class RationalIntegral
+/// <param name="variable">The variable of integration.</param>
+/// <param name="near">A point near which the logarithms are to be real, if there is one.</param>
+internal sealed class RationalIntegral(Generator variable, Fraction? near)
 {
-    public static Fraction Of(Fraction integrand, Generator variable)
+    public Fraction Of(Fraction integrand)
     {
         Fraction x = variable.Value;
         (Univariate polynomial, List<(Univariate Factor, Univariate[] Numerators)> parts) = PartialFractions.Of(integrand, variable);
@@ -20,34 +22,35 @@ internal static class RationalIntegral
                 a = numerators[j - 1] + (a - (b * slope)).Divide(factor).Quotient + (b.Derivative() * new Rational(1, j));
             }
 
-            terms.Add(Logarithms(a, factor, variable));
+            terms.Add(Logarithms(a, factor));
         }
 
         return Fraction.Sum(terms);
     }
 
     // ∫ a/f, whose residue at each root of f is a/f′.
-    private static Fraction Logarithms(Univariate a, Univariate factor, Generator variable)
+    private Fraction Logarithms(Univariate a, Univariate factor)
     {
         (Workspace space, Fraction x) = (variable.Value.Space!, variable.Value);
         Fraction residue = a.At(x) / factor.Derivative().At(x);
         if (!residue.DependsOn(variable))
         {
-            return residue.IsZero ? residue : residue * LogOfSize(factor.At(x), variable);
+            return residue.IsZero ? residue : residue * LogOfSize(factor.At(x));
         }
 
         if (factor.Degree > 2 && RealFactors.Of(factor, space) is var (first, second))
         {
             // a/(f·g) = (a/g mod f)/f + (a/f mod g)/g.
             second *= factor[factor.Degree];
-            return Logarithms(a * second.InverseModulo(first) % first, first, variable) +
-                Logarithms(a * first.InverseModulo(second) % second, second, variable);
+            return Logarithms(a * second.InverseModulo(first) % first, first) +
+                Logarithms(a * first.InverseModulo(second) % second, second);
         }
 
         if (factor.Degree > 2)
         {
             Generator root = space.NewSymbol();
-            Fraction log = space.Opaque(Expr.Ln(variable.Formula! - root.Formula!)).Value;
+            Expr gap = variable.Formula! - root.Formula!;
+            Fraction log = space.Opaque(Expr.Ln(near is null ? gap : ((x - root.Value) / (near - root.Value)).ToExpr())).Value;
             return RootSums.Over(factor.At(root.Value), root, space.Substitute(residue, variable, root.Value) * log);
         }
 
@@ -56,22 +59,38 @@ internal static class RationalIntegral
         (Fraction radical, bool isComplex) = Poles.Discriminant(factor, space);
         Fraction angle = isComplex
             ? 2 * space.Atan(slope / radical)
-            : LogOfSize(slope - radical, variable) - LogOfSize(slope + radical, variable);
-        return (share.IsZero ? share : share * LogOfSize(factor.At(x), variable)) + (rest * angle / radical);
+            : LogOfSize(slope - radical) - LogOfSize(slope + radical);
+        return (share.IsZero ? share : share * LogOfSize(factor.At(x))) + (rest * angle / radical);
     }
 
-    // ln(±f) without constant factors, with the sign that makes it real if the assumptions tell.
-    private static Fraction LogOfSize(Fraction value, Generator variable)
+    /// <summary>ln(±f) but for a constant, with the sign that makes it real near the point, or else if the assumptions tell.</summary>
+    public Fraction LogOfSize(Fraction value)
     {
         Workspace space = variable.Value.Space!;
         Fraction sum = Fraction.Zero;
         foreach ((Factor factor, int exponent) in value.Factored().Factors.Where(power => space.Of(power.Factor).DependsOn(variable)))
         {
-            Sign sign = space.Signs.Of(factor);
+            Fraction? there = ValueNear(space.Of(factor));
+            Sign sign = there is null ? space.Signs.Of(factor) : space.Signs.Of(there);
             bool turns = sign.IsStrict() ? sign == Sign.Negative : factor.Polynomial.CoefficientsIn(variable.Index)[^1].Leading.Sign < 0;
-            sum += exponent * space.Log(turns ? -space.Of(factor) : space.Of(factor));
+            sum += exponent * space.Log(space.Of(factor) / (there is not null && !sign.IsStrict() ? there : turns ? -1 : 1));
         }
 
         return sum;
+    }
+
+    // Null where it is zero or has no value, since the point then says nothing of the sign.
+    private Fraction? ValueNear(Fraction function)
+    {
+        try
+        {
+            return near is not null && variable.Value.Space!.Substitute(function, variable, near) is var value && !value.Vanishes()
+                ? value
+                : null;
+        }
+        catch (InvalidInputException)
+        {
+            return null;
+        }
     }
 }

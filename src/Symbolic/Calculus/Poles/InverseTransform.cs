@@ -19,7 +19,7 @@ internal static class InverseTransform
         foreach ((Fraction delay, Fraction rational) in Delays(transform, s))
         {
             Sign sign = space.Signs.Of(delay), started = space.Signs.Of(space[time].Value - delay);
-            if (sign == Sign.Negative)
+            if (sign == Sign.Negative || space.Signs.OfImaginaryPart(delay).IsStrict())
             {
                 throw new NotComputableException(
                     $"The factor exp({(-delay * s.Value).ToExpr()}) grows with {s.Formula}, as no transform does.");
@@ -36,7 +36,10 @@ internal static class InverseTransform
             {
                 Expr elapsed = (space[time].Value - delay).ToExpr();
                 bool hasStarted = delay.IsZero || started.IsWithin(Sign.NotNegative);
-                pieces.Add(hasStarted ? OfRational(rational, s, elapsed) : Delayed(rational, s, elapsed));
+                Expr piece = hasStarted
+                    ? OfRational(rational, s, elapsed)
+                    : Delayed(rational, s, elapsed, new(time, Relation.Less, delay.ToExpr()));
+                pieces.Add(sign.IsWithin(Sign.NotNegative) ? piece : piece.Assuming([new(delay.ToExpr(), Relation.GreaterOrEqual, 0)]));
             }
         }
 
@@ -73,14 +76,14 @@ internal static class InverseTransform
             }
         }
 
-        return parts.FindAll(part => !part.Rational.IsZero);
+        return parts.FindAll(part => !part.Rational.Vanishes());
     }
 
     /// <summary>The inverse of a proper rational function, at a time given as a formula.</summary>
     public static Expr OfRational(Fraction rational, Generator s, Expr time)
     {
         Workspace space = s.Value.Space!;
-        Fraction t = time is Symbol ? space.Of(time) : space.NewSymbol().Value;
+        Fraction t = time is Symbol ? space.Of(time) : space.NewSymbol($"({time})").Value;
         List<Fraction> terms = Poles.Of(rational, s).SelectMany(pole => Residues(pole, space, t)).ToList();
         Expr best = Expr.Add(terms.Select(term => term.ToExpr()).OrderBy(Ink.IsNegative));
         best = terms.Count is > 1 and <= MostPolesJoined ? space.Typesetter.Shorter(best, Fraction.Sum(terms).ToExpr()) : best;
@@ -91,13 +94,10 @@ internal static class InverseTransform
         $"A formula for the inverse needs ratios of polynomials in {s.Formula}, with delays exp(-d*{s.Formula}) in the numerator only. " +
         "Invert this transform numerically instead.");
 
-    // With τ = max(t − d, 0) the piece is f(τ) if f(0) = 0. One that starts with a jump gets the unit step τ/(t − d).
-    // A condition would have a value at t = d too, but only rates may have one, and not every export can write it.
-    private static Expr Delayed(Fraction rational, Generator s, Expr elapsed)
-    {
-        Expr since = Expr.Max(elapsed, Expr.Zero), value = OfRational(rational, s, since);
-        return Poles.Degree(rational, s) < -1 ? value : value * since / elapsed;
-    }
+    // A piece that starts from 0 is f(max(t − d, 0)). One that starts with a jump has its value from the right at t = d.
+    private static Expr Delayed(Fraction rational, Generator s, Expr elapsed, Comparison isEarly) => Poles.Degree(rational, s) < -1
+        ? OfRational(rational, s, Expr.Max(elapsed, Expr.Zero))
+        : Expr.If(isEarly, Expr.Zero, OfRational(rational, s, elapsed));
 
     /// <summary>The residues of the fraction times exp(s·t) at the roots of one factor.</summary>
     public static Fraction[] Residues(Pole pole, Workspace space, Fraction t)

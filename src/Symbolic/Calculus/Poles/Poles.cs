@@ -58,11 +58,18 @@ internal static class Poles
             throw new LimitExceededException($"A factor of the denominator is past the limit of degree {Factoring.MostDegree}.");
         }
 
-        return
-        [
-            (Univariate.From(space.Of(fraction.Body), variable)!, 1),
-            .. varying.Select(power => (Univariate.From(space.Of(power.Factor), variable)!, power.Exponent)),
-        ];
+        List<(Univariate, int)> parts = [(Univariate.From(space.Of(fraction.Body), variable)!, 1)];
+        foreach ((Factor factor, int exponent) in varying)
+        {
+            // A quadratic that does not split over the integers may still be a square, as x² − 2√2·x + 2 is.
+            Univariate f = Univariate.From(space.Of(factor), variable)!;
+            bool isSquare = f.Degree == 2 && Array.Exists(factor.Polynomial.Variables, v => space[v].Kind != GeneratorKind.Symbol) &&
+                ((f[1] * f[1]) - (4 * f[0] * f[2])).Vanishes();
+            constant *= isSquare ? (4 * f[2]).Pow(-exponent) : f.Degree == 0 ? f[0].Pow(exponent) : 1;
+            parts.AddRange(isSquare ? [(f.Derivative(), 2 * exponent)] : f.Degree == 0 ? [] : [(f, exponent)]);
+        }
+
+        return parts;
     }
 
     /// <summary>

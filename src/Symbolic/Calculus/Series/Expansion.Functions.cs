@@ -21,8 +21,10 @@ internal sealed partial class Expansion
             return (power.Scale.Sign < 0 ? Divisor(value) : series).Pow(int.CreateSaturating(power.Scale.Numerator));
         }
 
-        int lead = Branching(value);
-        return series.Shift(-lead).Pow(power, _space.Pow(series[lead], power)).Shift(WholeOrder(power * lead));
+        int lead = Divisor(value).Valuation(), orders = WholeOrder(power * lead);
+        bool isBelow = ArrivesFromBelow(value, isSquareRoot: power.IsNumber && power.Scale.Denominator == 2);
+        Fraction first = _space.Pow(series[lead], power) * (isBelow ? _space.Exp(-FullTurn * power) : 1);
+        return series.Shift(-lead).Pow(power, first).Shift(orders);
     }
 
     private Series<Fraction> OfFunction(FunctionKind kind, Expr argument)
@@ -42,22 +44,6 @@ internal sealed partial class Expansion
         };
     }
 
-    // The first order of what is under a root or logarithm. Only c·(x − a) with c > 0 has the same branch from every side.
-    private int Branching(Expr argument)
-    {
-        Series<Fraction> series = Divisor(argument);
-        int lead = series.Valuation();
-        Sign sign = _space.Signs.Of(series[lead]);
-        UsedSide |= lead != 0 && (lead != Ramification || sign != Sign.Positive);
-        if (sign == Sign.Negative)
-        {
-            IsOnCut = true;
-            RequireReal(series, lead);
-        }
-
-        return lead;
-    }
-
     private static int WholeOrder(Fraction order) =>
         order is { IsNumber: true, Scale.IsInteger: true }
             ? int.CreateSaturating(order.Scale.Numerator)
@@ -70,9 +56,10 @@ internal sealed partial class Expansion
             return Constant(_space.Log(_space.Of(argument)));
         }
 
-        int lead = Branching(argument);
+        int lead = Divisor(argument).Valuation();
+        Fraction first = _space.Log(series[lead]) - (ArrivesFromBelow(argument) ? FullTurn : 0);
         Series<Fraction> unit = series.Shift(-lead).Between(0);
-        return (unit.Derivative() / unit).Integral(_space.Log(series[lead]) + (lead == 0 ? Fraction.Zero : lead * LogOfStep.Value));
+        return (unit.Derivative() / unit).Integral(first + (lead == 0 ? Fraction.Zero : lead * LogOfStep.Value));
     }
 
     // exp(c + k ln h + …) is hᵏ·exp(c + …).
@@ -110,13 +97,30 @@ internal sealed partial class Expansion
     private Series<Fraction> Atan(Expr argument)
     {
         Series<Fraction> x = Of(argument), square = Divisor(1 + Expr.Pow(argument, 2));
-        if (x.FirstOrder(-1) is null && (IsUnbounded(x) || square[0].IsZero))
+        if (x.FirstOrder(-1) is null && (IsUnbounded(x) || square[0].Vanishes()))
         {
             throw new NotComputableException($"The engine cannot expand atan({argument}) there.");
         }
 
-        return (x.Derivative() / square).Integral(IsUnbounded(x) ? _space.Pi * SignNearby(argument) / 2 : _space.Atan(x[0]));
+        // The cuts run from ±i outwards, where 1 + x² is negative. Far out the value is ±π/2, by the side of the imaginary axis.
+        Fraction first;
+        if (IsUnbounded(x))
+        {
+            int side = AxisOf(argument) == Axis.Real ? 0 : SideOfRealAxis(I * argument, x.Start) ?? 0;
+            UsedSide = true;
+            first = _space.Pi / 2 * (side != 0 ? side : SignNearby(AxisOf(argument) == Axis.Imaginary ? -I * argument : argument));
+        }
+        else
+        {
+            first = _space.Atan(x[0]) - (ArrivesFromBelow(1 + Expr.Pow(argument, 2)) ? _space.Pi * SideOf(x[0]) : 0);
+        }
+
+        return (x.Derivative() / square).Integral(first);
     }
+
+    private int SideOf(Fraction imaginary) => _space.Signs.OfImaginaryPart(imaginary) is var sign && sign.IsStrict()
+        ? (sign == Sign.Positive ? 1 : -1)
+        : throw Infinities.UnknownSign(imaginary / _space.Of(I));
 
     private bool IsUnbounded(Series<Fraction> x) => x.FirstOrder(-1) is not null || (UsedLogarithm && x[0].DependsOn(LogOfStep));
 }

@@ -17,6 +17,7 @@ internal sealed partial class Expansion
     private readonly int _side;
     private readonly Dictionary<Expr, Series<Fraction>?> _expanded = [];
     private Generator? _logOfStep;
+    private Expr _whole = Expr.Zero;
 
     /// <summary>An expansion about a point, which may be ±inf, from above (side 1) or below (−1).</summary>
     public Expansion(Workspace space, Symbol variable, Expr point, int side = 1)
@@ -35,7 +36,7 @@ internal sealed partial class Expansion
     /// <summary>Whether the other side of the point, or a complex approach, would give another series.</summary>
     public bool UsedSide { get; private set; }
 
-    /// <summary>Whether the point lies on the cut of a root or logarithm, so that the series holds only along the real line.</summary>
+    /// <summary>Whether the point lies on a cut or at its end, so that the series does not hold all round it.</summary>
     public bool IsOnCut { get; private set; }
 
     /// <summary>Whether sines and cosines of unbounded angles may stand in the coefficients, as bounded values.</summary>
@@ -43,6 +44,9 @@ internal sealed partial class Expansion
 
     /// <summary>Other symbols that stand for series.</summary>
     public Dictionary<Symbol, Series<Fraction>> Bindings { get; } = [];
+
+    /// <summary>The first coefficients of the divisors, which were taken to be nonzero whatever their symbols.</summary>
+    public List<Fraction> Leads { get; } = [];
 
     public bool UsedLogarithm => _logOfStep is not null;
 
@@ -52,7 +56,7 @@ internal sealed partial class Expansion
         {
             if (_logOfStep is null)
             {
-                _logOfStep = _space.NewSymbol();
+                _logOfStep = _space.NewSymbol(Ramification == 1 ? $"ln({Step})" : $"ln(({Step})^(1/{Ramification}))");
                 _space.Signs.Assume(new(_logOfStep.Formula!, Relation.Less, Expr.Zero));
             }
 
@@ -66,6 +70,7 @@ internal sealed partial class Expansion
     /// <summary>The series, or null if the formula grows or shrinks faster than any power, or as a symbolic one.</summary>
     public Series<Fraction>? TryExpand(Expr formula)
     {
+        _whole = formula;
         while (true)
         {
             try
@@ -78,6 +83,7 @@ internal sealed partial class Expansion
                     ? Ramification * obstacle.Ramification
                     : throw new LimitExceededException($"The series has roots past the limit of degree {MostRamification}.");
                 _expanded.Clear();
+                _logOfStep = null;
             }
             catch (ObstacleException)
             {
@@ -91,7 +97,8 @@ internal sealed partial class Expansion
 
     /// <summary>The first order of the series of a part, or null if the part is zero.</summary>
     public int? Valuation(Expr part, Series<Fraction> series) =>
-        series.FirstOrder(series.Start + (4 * Ramification)) ?? (Bindings.Count == 0 && _space.Of(part).IsZero ? null : series.Valuation());
+        series.FirstOrder(series.Start + (4 * Ramification)) ??
+        (Bindings.Count == 0 && _space.Of(part).Vanishes() ? null : series.Valuation());
 
     private static Series<Fraction> Constant(Fraction value) => new(FractionField.Instance, 0, value);
 
@@ -167,14 +174,18 @@ internal sealed partial class Expansion
     private Series<Fraction> Divisor(Expr formula)
     {
         Series<Fraction> series = Of(formula);
-        Steady(series[Valuation(formula, series) ?? throw Rational.DivisionByZero()]);
+        Fraction leading = series[Valuation(formula, series) ?? throw Rational.DivisionByZero()];
+
+        // A leading coefficient that oscillates may come near zero, or a branch cut, without end.
+        if (AllowsOscillation && leading.DependsOn(_variable))
+        {
+            throw new NotComputableException("The formula oscillates without end there, and the engine finds no limit.");
+        }
+
+        _space.Zeros.RequireIsolatedZeros(leading);
+        Leads.Add(leading);
         return series;
     }
-
-    // A leading coefficient that oscillates may come near zero, or a branch cut, without end.
-    private Fraction Steady(Fraction coefficient) => !AllowsOscillation || !coefficient.DependsOn(_variable)
-        ? coefficient
-        : throw new NotComputableException("The formula oscillates without end there, and the engine finds no limit.");
 
     private Series<Fraction> OfRootSum(RootSum sum)
     {
@@ -193,23 +204,13 @@ internal sealed partial class Expansion
         }
 
         UsedSide |= lead != 0 || UsedLogarithm;
-        RequireReal(series, lead);
-        return _space.Signs.Of(series[lead]) is var sign && sign.IsStrict()
-            ? (sign == Sign.Positive ? 1 : -1)
-            : throw Infinities.UnknownSign(series[lead]);
-    }
-
-    private void RequireReal(Series<Fraction> series, int lead)
-    {
-        for (int order = lead + 1; order <= lead + (4 * Ramification); order++)
-        {
-            if (!_space.Signs.Of(series[order]).IsWithin(Sign.Real))
-            {
-                throw new NotComputableException(
-                    $"The series depends on whether {series[order]} is real, since the point lies on a branch cut. Add an assumption " +
-                    "on it.");
-            }
-        }
+        int? side = SideOfRealAxis(formula, lead);
+        return side is not (null or 0)
+            ? throw new NotComputableException(
+                $"{FormulaReader.Quote(formula.ToString())} is not real near the point, and abs, min, max and if expand only where it is.")
+            : _space.Signs.Of(series[lead]) is var sign && !sign.IsStrict() ? throw Infinities.UnknownSign(series[lead])
+            : side is null ? throw NotKnownReal(formula)
+            : sign == Sign.Positive ? 1 : -1;
     }
 
     /// <summary>Abandons an expansion that needs a higher ramification or, with 0, one that no power series can follow.</summary>

@@ -20,7 +20,7 @@ internal sealed class FractionField : IField<Fraction>
 
     public Fraction Of(Rational value) => value;
 
-    public bool IsZero(Fraction value) => value.IsZero;
+    public bool IsZero(Fraction value) => value.Vanishes();
 
     public Fraction Invert(Fraction value) => value.Pow(-1);
 

@@ -69,19 +69,15 @@ internal sealed class Limits
             return Exponential(_space.Of(formula));
         }
 
-        if (series.FirstOrder(0) is not { } lead)
-        {
-            return Expr.Zero;
-        }
-
-        if (lead < 0)
+        if (series.FirstOrder(-1) is { } lead)
         {
             return SignOf(series[lead], expansion) * Expr.Infinity;
         }
 
-        return series[0].DependsOn(X) ? throw Oscillates()
-            : expansion.UsedLogarithm && series[0].DependsOn(expansion.LogOfStep) ? InLogarithm(expansion).Find(series[0].ToExpr())
-            : FormulaAlgebra.Rationalized(series[0]);
+        Fraction first = series[0].OrZero();
+        return first.DependsOn(X) ? throw Oscillates()
+            : expansion.UsedLogarithm && first.DependsOn(expansion.LogOfStep) ? InLogarithm(expansion).Find(first.ToExpr())
+            : FormulaAlgebra.Rationalized(first);
     }
 
     private static NotComputableException Oscillates() => new("The formula oscillates without end there, and the engine finds no limit.");
@@ -138,7 +134,7 @@ internal sealed class Limits
             (growth, rest) = (growth + (exponent * power), rest * coefficient.Pow(power));
         }
 
-        if (rest.IsZero || HasSeries(Opaquely(growth)))
+        if (rest.Vanishes() || HasSeries(Opaquely(growth)))
         {
             Expr slow = Expr.Exp(growth.ToExpr()) * rest.ToExpr();
             return NewExpansion().TryExpand(slow) is null ? throw TooDeep() : Find(slow);
@@ -203,9 +199,7 @@ internal sealed class Limits
     // One step of Gruntz's algorithm: expand in the one fast exponential, and then take the limit of the first coefficient.
     private Expr Nested(Fraction fraction)
     {
-        static IEnumerable<Generator> Within(Fraction f) => f.Generators.SelectMany(g => Within(g.Argument).Append(g));
-        Generator[] fast = [.. Within(fraction).Distinct()
-            .Where(g => g.Kind == GeneratorKind.Exp && g.DependsOn(X) && !HasSeries(g.Value))];
+        Generator[] fast = [.. fraction.AllGenerators().Where(g => g.Kind == GeneratorKind.Exp && g.DependsOn(X) && !HasSeries(g.Value))];
         if (fast is not [var exponential] || NewExpansion().TryExpand(exponential.Argument.ToExpr())?.FirstOrder(-1) is null ||
             !_space.Signs.Of(exponential.Argument).IsWithin(Sign.Real))
         {
@@ -213,7 +207,7 @@ internal sealed class Limits
         }
 
         int direction = Direction(exponential.Argument.ToExpr());
-        Generator small = _space.NewSymbol();
+        Generator small = _space.NewSymbol($"exp({exponential.Argument * -direction})");
         Fraction replaced = _space.Substitute(fraction, exponential, small.Value.Pow(-direction));
         var expansion = new Expansion(_space, (Symbol)small.Formula!, Expr.Zero);
         Series<Fraction> series = expansion.TryExpand(replaced.ToExpr()) ?? throw TooDeep();

@@ -68,10 +68,11 @@ public sealed class PowerSeries
         List<SeriesTerm> terms = [];
         foreach (int k in budget.Orders(Math.Min(series.Start, Math.Min(order, 0) * parts), order * parts))
         {
-            if (!series[k].IsZero || (k % parts == 0 && (k >= 0 || terms.Count > 0 || k == order * parts)))
+            Fraction term = series[k].OrZero();
+            if (!term.IsZero || (k % parts == 0 && (k >= 0 || terms.Count > 0 || k == order * parts)))
             {
                 Budget.Charge(100);
-                Fraction coefficient = log is null ? series[k] : space.Substitute(series[k], expansion.LogOfStep, log);
+                Fraction coefficient = log is null ? term : space.Substitute(term, expansion.LogOfStep, log);
                 terms.Add(new(new Rational(k, parts), coefficient.ToExpr()));
             }
         }
