@@ -42,6 +42,12 @@ public static class LaplaceInversion
         foreach ((Rational delay, Expr part) in DelaySeries.Expand(transform, now + slack, work))
         {
             CheckFarOut(part, work);
+            if (delay.Sign < 0)
+            {
+                RequireNothingEarly(part, -delay, work);
+                continue;
+            }
+
             if ((now - delay).Abs() <= slack)
             {
                 Ball? limit = InitialValue.Of(part, work, out int sign);
@@ -91,8 +97,9 @@ public static class LaplaceInversion
     /// <summary>Far along the real axis, a transform with no delay is real and grows no faster than a power.</summary>
     private static void CheckFarOut(Expr part, InversionWork work)
     {
-        Ball far = work.EvaluateFar(work.Compile(part), work.FarLog2);
-        if ((far.Size + far.Radius).Log2 > 1000.0 * work.FarLog2)
+        FormulaGraph graph = work.Compile(part);
+        Ball far = work.EvaluateFar(graph, work.FarLog2);
+        if ((far.Size + far.Radius).Log2 > 1000.0 * work.FarLog2 || (HasExponential(graph) && OutgrowsPowers(graph, far, work)))
         {
             throw new NotComputableException("The formula is not a Laplace transform: it divides by zero, or grows faster than a power.");
         }
@@ -100,6 +107,39 @@ public static class LaplaceInversion
         if (far.ImaginaryPart().IsClearOfZero)
         {
             throw new NotComputableException("The formula is complex for large real arguments, so it is no transform of a real function.");
+        }
+    }
+
+    private static bool HasExponential(FormulaGraph graph) =>
+        graph.Steps.Where((step, i) => step.Operation == Operation.Exp && graph.Stages[i] != Stage.Constant).Any();
+
+    /// <summary>Whether the power of s that fits the growth keeps rising, as it does for exp(s^(1/50)).</summary>
+    private static bool OutgrowsPowers(FormulaGraph graph, Ball far, InversionWork work)
+    {
+        double power = double.PositiveInfinity;
+        for (int stride = 25, log2 = work.FarLog2 + stride; stride <= 400 && far.IsClearOfZero; stride *= 2, log2 += stride)
+        {
+            Ball further = work.EvaluateFar(graph, log2);
+            double next = (further.Size.Log2 - far.Size.Log2) / stride;
+            if (further.IsClearOfZero && next > Math.Max(power, 0) + 1)
+            {
+                return true;
+            }
+
+            (far, power) = (further, next);
+        }
+
+        return false;
+    }
+
+    /// <summary>A term that starts before time 0 must cancel, as the first of cosh(s) − sinh(s) does.</summary>
+    private static void RequireNothingEarly(Expr part, Rational advance, InversionWork work)
+    {
+        if (!new Workspace(Assumptions.None.WithLess(0, work.Variable)).Of(part).Vanishes())
+        {
+            throw new NotComputableException(
+                $"The formula is not a Laplace transform: it grows as exp({advance.ToDouble():G6}*{work.Variable}), so its inverse would " +
+                "start before time 0. A delay has a minus in its exponent.");
         }
     }
 
