@@ -20,7 +20,29 @@ public partial class FormulaCommandsTests
     [InlineData("integrate exp(x) --from -inf --to 0", "1")]
     [InlineData("ode \"y' = -y\"", "y0*exp(-t)")]
     [InlineData("ode \"x*y' = 2*y\" --var x --from 1 --initial 3", "3*x^2")]
+    [InlineData("diff x^2 --set x=3", "6")]
+    [InlineData("diff a*x^2 --var x --set a=2,x=a", "8")]
+    [InlineData("integrate x^2 --set x=3", "9")]
+    [InlineData("integrate a*x --var x --from 0 --to a --set a=2", "4")]
+    [InlineData("residue 1/(s-a) --around a --set a=2", "1")]
+    [InlineData("simplify sqrt((a-b)^2) --assume a>b --set b=1", "a - 1")]
+    [InlineData("inverse exp(-2*s)/(s+1) --set t=2", "1")]
+    [InlineData("ode \"y' = -sqrt(y)\" --initial 1 --set t=1", "1/4")]
     public void Calc_answers(string line, string expected) => Assert.Equal(expected, Pssym.Json($"calc {line}").Formula("result"));
+
+    [Fact]
+    public void Calc_solves_an_equation_under_assumptions() =>
+        Assert.Equal("2", Pssym.Json("calc solve x^2=4 --assume x>0").Formula("root", ("order", 1)));
+
+    [Theory]
+    [InlineData("inverse 1/(s^2+a*s+1)", "written for a^2 - 4 > 0")]
+    [InlineData("moments 1/(1-s)", "mean is negative")]
+    [InlineData("moments a/(b+s)", "is a/b")]
+    [InlineData("limit sin(x)/x --set x=1", "no effect")]
+    [InlineData("diff a*x^2 --set x=3", "The variable is a")]
+    [InlineData("ode \"y' = y^2\"", "1 - t*y0 > 0 first fails")]
+    public void Calc_says_what_a_result_needs(string line, string remark) =>
+        Assert.Contains(remark, Pssym.Run($"calc {line}").Error, StringComparison.Ordinal);
 
     [Fact]
     public void Calc_names_a_root_that_recurs()
@@ -51,6 +73,15 @@ public partial class FormulaCommandsTests
     [InlineData("calc limit x --around (1", "--around")]
     [InlineData("calc eval x --set x", "--set")]
     [InlineData("calc invert 1/s", "--at")]
+    [InlineData("calc invert exp(2*s)/(s+1) --at 1", "before time 0")]
+    [InlineData("calc invert 1/s+2^s/s --at 0", "before time 0")]
+    [InlineData("calc invert exp(s^(1/50))/s --at 1", "faster than a power")]
+    [InlineData("calc invert exp(ln(s)^2) --at 1", "faster than a power")]
+    [InlineData("calc ode \"y' = y^2\" --initial 1 --assume t>2", "only where t < 1")]
+    [InlineData("calc solve x/sin(x)", "no root")]
+    [InlineData("calc eval (x-1)/sin(pi*x) --set x=1", "no value at x = 1")]
+    [InlineData("calc diff ln(x) --assume x>0 --set x=-1", "only where x > 0")]
+    [InlineData("calc ode \"y' = -sqrt(y)\" --initial 1 --set t=3", "only where t <= 2")]
     [InlineData("calc series x --order 100000", "limit")]
     [InlineData("derive sojourn --service exp(rate=mu)", "--arrival-rate")]
     [InlineData($"{Exponential} --moments 100000", "limit")]

@@ -10,8 +10,7 @@ internal sealed class CalcCommand : Subcommand
         "VERB", "What to do.", "simplify", "diff", "series", "limit", "moments", "residue", "apart", "inverse", "integrate", "solve", "ode",
         "eval", "invert");
 
-    private static readonly Flag Formula = Flag.Argument(
-        "FORMULA", "The formula; for ode, the equation. One that starts with a minus goes after --.");
+    private static readonly Flag Formula = Flag.Argument("FORMULA", "The formula; for solve and ode, the equation.");
     private static readonly Flag Var = Flag.Text(
         "--var", "X", "The variable. Default: the formula's only symbol; else s for a transform, t for ode.");
     private static readonly Flag Order = Flag.Number("--order", "K", "For diff, how often (default: 1); for series, the highest power.");
@@ -21,9 +20,10 @@ internal sealed class CalcCommand : Subcommand
         "--from", "A", "For integrate, the lower bound; for ode, the starting time (default: 0).");
     private static readonly Flag To = Flag.Formula("--to", "B", "For integrate, the upper bound; may be inf.");
     private static readonly Flag Initial = Flag.Formula("--initial", "Y0", "For ode, the starting value. Default: a symbol such as y0.");
-    private static readonly Flag Set = Flag.Text("--set", "a=1,b=2", "Values for symbols, put in first.");
     private static readonly Flag DigitCount = Flag.Number("--digits", "N", "For eval, the significant digits. Default: 17.");
     private static readonly Flag At = Flag.List("--at", "T", "For invert, the times.");
+
+    private static Symbol Time => new("t");
 
     public override string Name => "calc";
 
@@ -31,8 +31,8 @@ internal sealed class CalcCommand : Subcommand
 
     public override string Details =>
         "inverse gives the inverse Laplace transform as a formula in t, and invert gives it as numbers. moments reads the formula as\n"
-        + "E exp(-s*X). solve finds where it is zero. Symbols may be complex unless --assume has them in an inequality, and no branch\n"
-        + "of a root is chosen without one. In limits and definite integrals they are real.\n"
+        + "E exp(-s*X). solve takes A=B, or finds where a formula is zero. Symbols may be complex unless --assume has them in an\n"
+        + "inequality, and no branch of a root is chosen without one. In limits and definite integrals they are real.\n"
         + "A delay exp(-d*s) inverts through max(t-d, 0), or through if(t<d, 0, ...) where the inverse jumps.";
 
     public override string[] Examples =>
@@ -49,65 +49,107 @@ internal sealed class CalcCommand : Subcommand
 
     public override Flag[] Flags =>
     [
-        Verb, Formula, Var, Order, Around, Moments, From, To, Initial, Set, DigitCount, At, ModelOptions.Tolerance,
+        Verb, Formula, Var, Order, Around, Moments, From, To, Initial, GivenValues.Set, DigitCount, At, ModelOptions.Tolerance,
         FormulaOptions.Assume, FormulaOptions.By, FormulaOptions.As,
     ];
 
     public override void Answer(Request request, Report report)
     {
         string verb = request.RequiredText(Verb);
-        Dictionary<Symbol, Expr> values = ReadValues(request);
+        var values = new GivenValues(request);
         switch (verb)
         {
             case "eval":
-                CertifiedValue value = request.RequiredFormula(Formula).Assuming(request.ReadAssumptions()).Evaluate(
-                    values, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
+                Expr formula = request.RequiredFormula(Formula).Assuming(request.ReadAssumptions());
+                formula.RequireDefinedAt(values.First, request.Cancellation);
+                CertifiedValue value = formula.Evaluate(values.First, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
                 report.AddDigits("value", value.Digits, new Estimate(value.Value, value.DigitsError, "ball arithmetic"));
                 break;
+            case "simplify":
+                Expr simpler = values.PutIn(request.RequiredFormula(Formula)).Simplify(values.ReadAssumptions(), request.Cancellation);
+                report.AddFormulas(request, [new("result", simpler)]);
+                break;
             case "invert":
-                Invert(request, report, request.RequiredFormula(Formula).Substitute(values));
+                Invert(request, report, values);
                 break;
             case "ode":
-                report.AddFormulas(request, [Shortened(SolveOde(request, values))]);
+                report.AddFormulas(request, [Shortened(SolveOde(request, report, values))]);
                 break;
             default:
-                report.AddFormulas(request, Calculate(verb, request.RequiredFormula(Formula).Substitute(values), request, report));
+                report.AddFormulas(request, Calculate(verb, request, report, values));
                 break;
         }
     }
 
-    private static IEnumerable<FormulaResult> Calculate(string verb, Expr formula, Request request, Report report)
+    private static IEnumerable<FormulaResult> Calculate(string verb, Request request, Report report, GivenValues values)
     {
-        (Assumptions assumed, CancellationToken cancellation) = (request.ReadAssumptions(), request.Cancellation);
-        if (verb == "simplify")
+        Expr formula = verb == "solve" ? FormulaCalculus.ParseEquation(request.RequiredText(Formula)) : request.RequiredFormula(Formula);
+        Symbol x = ReadVariable(request, report, formula, values, verb is "moments" or "inverse" ? "s" : null);
+        bool hasValue = values.HoldBack(x);
+        if (verb == "inverse" && !formula.FreeSymbols().Contains(Time))
         {
-            return [new("result", formula.Simplify(assumed, cancellation))];
+            values.HoldBack(Time);
         }
 
-        Symbol x = ReadVariable(request, report, formula, verb is "moments" or "inverse" ? "s" : null);
-        switch (verb)
+        formula = values.PutIn(formula);
+        Assumptions assumed = values.ReadAssumptions();
+        FormulaResult[] results = verb switch
         {
-            case "series":
-                int order = request.Integer(Order, -PowerSeries.MostOrder, PowerSeries.MostOrder) ?? 4;
-                PowerSeries series = formula.Series(x, order, request.ReadFormula(Around), assumed, cancellation);
-                if (series.Step != x)
-                {
-                    report.Note($"The series is in powers of {series.Step}.");
-                }
-
-                return series.Terms.Select(term => new FormulaResult("coefficient", term.Coefficient, term.Order));
-            case "moments":
-                int count = request.Integer(Moments, 1, PowerSeries.MostOrder) ?? 2;
-                return formula.Moments(x, count, assumed, cancellation).Select((moment, i) => new FormulaResult("moment", moment, i + 1));
-            case "solve":
-                var roots = formula.Solve(x, assumed, cancellation);
-                return roots.IsEmpty
-                    ? throw new NotComputableException($"The formula is zero for no value of {x}.")
-                    : roots.Select((root, i) => new FormulaResult("root", root, i + 1));
-            default:
-                return [Shortened(OneResult(verb, formula, x, request, assumed))];
+            "series" => [.. Series(formula, x, request, report, values, assumed)],
+            "moments" => [.. MomentsOf(formula, x, request, report, assumed)],
+            "solve" => [.. Roots(formula, x, request, assumed)],
+            _ => [new("result", OneResult(verb, formula, x, request, values, assumed))],
+        };
+        bool keepsVariable = verb is "diff" or "apart" || (verb == "integrate" && !request.Has(To));
+        if (hasValue && !keepsVariable && !results.Any(result => result.Formula.FreeSymbols().Contains(x)))
+        {
+            WarnOfUnusedValue(report, verb, x);
         }
+
+        if (verb is "inverse" or "integrate")
+        {
+            NoteComplexRoots(report, results[0].Formula, formula, verb == "inverse" ? Time : x);
+        }
+
+        return results.Select(result => result with { Formula = values.Finish(result.Formula, assumed) })
+            .Select(result => result.Quantity == "result" ? Shortened(result.Formula) : result);
     }
+
+    private static IEnumerable<FormulaResult> Series(
+        Expr formula, Symbol x, Request request, Report report, GivenValues values, Assumptions assumed)
+    {
+        int order = request.Integer(Order, -PowerSeries.MostOrder, PowerSeries.MostOrder) ?? 4;
+        PowerSeries series = formula.Series(x, order, values.ReadFormula(Around), assumed, request.Cancellation);
+        if (series.Step != x)
+        {
+            report.Note($"The series is in powers of {series.Step}.");
+        }
+
+        return series.Terms.Select(term => new FormulaResult("coefficient", term.Coefficient, term.Order));
+    }
+
+    private static IEnumerable<FormulaResult> MomentsOf(Expr transform, Symbol s, Request request, Report report, Assumptions assumed)
+    {
+        var moments = transform.Moments(s, request.Integer(Moments, 1, PowerSeries.MostOrder) ?? 2, assumed, request.Cancellation);
+        if (transform.Mass(s, assumed, request.Cancellation) is var mass && mass != 1)
+        {
+            report.Warn($"The transform's mass, its value at {s} = 0, is {mass}. These are the moments of a law only where that is 1.");
+        }
+
+        if (moments[0].FreeSymbols().IsEmpty && moments[0] != Expr.Infinity && assumed.Decide(new(moments[0], Relation.Less, 0)) == true)
+        {
+            report.Warn($"The mean is negative. The formula is read as E exp(-{s}*X): check the sign of {s}, and that the load is under 1.");
+        }
+
+        return moments.Select((moment, i) => new FormulaResult("moment", moment, i + 1));
+    }
+
+    private static IEnumerable<FormulaResult> Roots(Expr zero, Symbol x, Request request, Assumptions assumed) =>
+        zero.Solve(x, assumed, request.Cancellation) is { IsEmpty: false } roots
+            ? roots.Select((root, i) => new FormulaResult("root", root, i + 1))
+            : throw new NotComputableException(
+                $"The equation has no root: it holds for no value of {x} at which it is defined"
+                + (assumed.Conditions.IsEmpty ? "." : $" and {assumed}."));
 
     private static FormulaResult Shortened(Expr result)
     {
@@ -115,30 +157,55 @@ internal sealed class CalcCommand : Subcommand
         return new(shorter.Name, shorter.Formula, Where: shorter.Where);
     }
 
-    private static Expr OneResult(string verb, Expr formula, Symbol x, Request request, Assumptions assumed) => verb switch
-    {
-        "diff" => formula.Differentiate(x, request.Integer(Order, 0, PowerSeries.MostOrder) ?? 1, assumed, request.Cancellation),
-        "limit" => formula.Limit(x, request.ReadFormula(Around) ?? 0, assumed, request.Cancellation),
-        "residue" => formula.Residue(x, request.ReadFormula(Around) ?? 0, assumed, request.Cancellation),
-        "apart" => formula.Apart(x, assumed, request.Cancellation),
-        "inverse" => formula.InverseLaplace(x, new Symbol("t"), assumed, request.Cancellation),
-        _ when request.Has(From) || request.Has(To) =>
-            formula.Integrate(x, request.RequiredFormula(From), request.RequiredFormula(To), assumed, request.Cancellation),
-        _ => formula.Integrate(x, assumed, request.Cancellation),
-    };
+    private static Expr OneResult(string verb, Expr formula, Symbol x, Request request, GivenValues values, Assumptions assumed) =>
+        verb switch
+        {
+            "diff" => formula.Differentiate(x, request.Integer(Order, 0, PowerSeries.MostOrder) ?? 1, assumed, request.Cancellation),
+            "limit" => formula.Limit(x, values.ReadFormula(Around) ?? 0, assumed, request.Cancellation),
+            "residue" => formula.Residue(x, values.ReadFormula(Around) ?? 0, assumed, request.Cancellation),
+            "apart" => formula.Apart(x, assumed, request.Cancellation),
+            "inverse" => formula.InverseLaplace(x, Time, assumed, request.Cancellation),
+            _ when request.Has(From) || request.Has(To) => formula.Integrate(
+                x, values.PutIn(request.RequiredFormula(From)), values.PutIn(request.RequiredFormula(To)), assumed, request.Cancellation),
+            _ => formula.Integrate(x, assumed, request.Cancellation),
+        };
 
-    private static Expr SolveOde(Request request, Dictionary<Symbol, Expr> values)
+    private static Expr SolveOde(Request request, Report report, GivenValues values)
     {
         (Symbol unknown, Expr slope) = FormulaCalculus.ParseOde(request.RequiredText(Formula));
-        Expr initial = request.ReadFormula(Initial) ?? new Symbol($"{unknown.Name}0");
-        return slope.Substitute(values).SolveOde(
-            unknown, new Symbol(request.Text(Var) ?? "t"), initial.Substitute(values), request.ReadFormula(From), request.ReadAssumptions(),
-            request.Cancellation);
+        var time = new Symbol(request.Text(Var) ?? Time.Name);
+        if (values.First.ContainsKey(unknown))
+        {
+            throw new InvalidInputException($"--set cannot fix the unknown {unknown}. Give its starting value with --initial.");
+        }
+
+        values.HoldBack(time);
+        Assumptions assumed = values.ReadAssumptions();
+        slope = values.PutIn(slope);
+        Expr initial = values.PutIn(request.ReadFormula(Initial) ?? new Symbol($"{unknown.Name}0"));
+        Expr solution = slope.SolveOde(unknown, time, initial, values.ReadFormula(From), assumed, request.Cancellation);
+        foreach (Comparison condition in solution.Domain.Conditions.Except(assumed.Conditions))
+        {
+            if (condition.Left != time && condition.Left.FreeSymbols().Contains(time))
+            {
+                report.Note($"The solution ends where {condition} first fails, even if that holds again later.");
+            }
+        }
+
+        NoteComplexRoots(report, solution, slope, time);
+        return values.Finish(solution, assumed);
     }
 
-    private static void Invert(Request request, Report report, Expr transform)
+    private static void Invert(Request request, Report report, GivenValues values)
     {
-        Symbol s = ReadVariable(request, report, transform, "s");
+        Expr transform = request.RequiredFormula(Formula);
+        Symbol s = ReadVariable(request, report, transform, values, "s");
+        if (values.HoldBack(s))
+        {
+            WarnOfUnusedValue(report, "invert", s);
+        }
+
+        transform = values.PutIn(transform);
         request.RequiredText(At);
         double tolerance = request.Positive(ModelOptions.Tolerance) ?? 1e-12;
         foreach (double time in request.List(At))
@@ -147,45 +214,48 @@ internal sealed class CalcCommand : Subcommand
         }
     }
 
-    private static Symbol ReadVariable(Request request, Report report, Expr formula, string? usual)
+    private static void WarnOfUnusedValue(Report report, string verb, Symbol variable) =>
+        report.Warn($"The value of {variable} in --set has no effect: {variable} is the variable of {verb}, and is not in the result.");
+
+    // The roots of a quadratic with symbols are written one way for both signs of its discriminant.
+    private static void NoteComplexRoots(Report report, Expr result, Expr source, Symbol variable)
     {
-        var symbols = formula.FreeSymbols();
-        if (request.Text(Var) is not { } name)
+        foreach (Comparison real in result.RealRootConditions().Where(real => !real.Left.FreeSymbols().Contains(variable)))
         {
-            return symbols.Length <= 1 ? symbols.FirstOrDefault() ?? new Symbol(usual ?? "x")
-                : symbols.FirstOrDefault(symbol => symbol.Name == usual)
-                    ?? throw new InvalidInputException(
-                        $"The formula has the symbols {string.Join(", ", symbols)}. Say which is the variable with --var.");
+            if (!source.RealRootConditions().Any(given => given.Left.IsEquivalentTo(real.Left)))
+            {
+                report.Note(
+                    $"The result is written for {real.Left} > 0. Where that is negative it needs complex arithmetic, and where it is 0 "
+                    + $"a limit. --assume \"{real.Left} < 0\" gives the other form.");
+            }
+        }
+    }
+
+    // The only symbol, or else the only one that --set leaves, or else the usual one.
+    private static Symbol ReadVariable(Request request, Report report, Expr formula, GivenValues values, string? usual)
+    {
+        var all = formula.FreeSymbols();
+        var left = values.First.Count == 0 ? all : [.. all.SelectMany(x => values.First.GetValueOrDefault(x, x).FreeSymbols()).Distinct()];
+        if (request.Text(Var) is { } name)
+        {
+            var named = new Symbol(name);
+            if (!left.IsEmpty && !all.Contains(named) && !left.Contains(named))
+            {
+                report.Warn($"The variable {named} is not in the formula, whose symbols are {string.Join(", ", left)}.");
+            }
+
+            return named;
         }
 
-        var variable = new Symbol(name);
-        if (!symbols.IsEmpty && !symbols.Contains(variable))
+        var symbols = all.Length == 1 || left.IsEmpty ? all : left;
+        Symbol likely = new(usual ?? "x"), variable = symbols.Length <= 1 ? symbols.FirstOrDefault() ?? likely
+            : symbols.FirstOrDefault(symbol => symbol.Name == usual) ?? throw new InvalidInputException(
+                $"The formula has the symbols {string.Join(", ", symbols)}. Say which is the variable with --var.");
+        if (variable != likely && all.Contains(likely))
         {
-            report.Warn($"The variable {variable} is not in the formula, whose symbols are {string.Join(", ", symbols)}.");
+            report.Note($"The variable is {variable}, the only symbol that --set leaves. For {likely}, add --var {likely}.");
         }
 
         return variable;
-    }
-
-    // Commas inside brackets belong to a value, as in a=max(1,2).
-    private static Dictionary<Symbol, Expr> ReadValues(Request request)
-    {
-        Dictionary<Symbol, Expr> values = [];
-        string text = request.Text(Set) is { } given ? given + "," : "";
-        for (int i = 0, start = 0, depth = 0; i < text.Length; i++)
-        {
-            depth += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;
-            if (text[i] == ',' && (depth == 0 || i == text.Length - 1))
-            {
-                if (text[start..i].Split('=') is not [var name, var value] || !values.TryAdd(new Symbol(name.Trim()), Expr.Parse(value)))
-                {
-                    throw new InvalidInputException("--set needs each symbol once, with its value, as in a=1,b=2.");
-                }
-
-                start = i + 1;
-            }
-        }
-
-        return values;
     }
 }
