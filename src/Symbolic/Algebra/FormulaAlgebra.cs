@@ -41,7 +41,8 @@ public static class FormulaAlgebra
     /// Substitution alone may hide that: it turns <c>(x-1)/sin(pi*x)</c> at 1 into 0.
     /// </summary>
     /// <exception cref="InvalidInputException">The values are such.</exception>
-    public static void RequireDefinedAt(this Expr formula, IReadOnlyDictionary<Symbol, Expr> values, CancellationToken cancellation = default)
+    public static void RequireDefinedAt(
+        this Expr formula, IReadOnlyDictionary<Symbol, Expr> values, CancellationToken cancellation = default)
     {
         using var budget = Budget.Begin(cancellation);
         string Given(Expr part) => string.Join(", ", part.FreeSymbols().Where(values.ContainsKey).Select(x => $"{x} = {values[x]}"));
@@ -50,7 +51,8 @@ public static class FormulaAlgebra
             var check = new Definedness(new Workspace(), values) { AllowsZeroExponent = true };
             if (formula.Conditions.FirstOrDefault(condition => !check.Allows(condition)) is { } broken)
             {
-                throw new InvalidInputException($"The formula holds only where {broken}, and so not at {Given(broken.Left - broken.Right)}.");
+                throw new InvalidInputException(
+                    $"The formula holds only where {broken}, and so not at {Given(broken.Left - broken.Right)}.");
             }
 
             if (formula.Size <= MostNodesCompared && check.Fault(formula.Unrestricted()) is { } part)

@@ -51,6 +51,7 @@ public class HiddenZeroTests
     [InlineData("1/(x-abs(3+4*i))", "5", "neither prove nor rule out")]
     [InlineData("1/(sqrt(x)-a)", "a^2", "range of its symbols")]
     [InlineData("1/(x*sinh(sqrt(x)))", "0", "branch point")]
+    [InlineData("1/(abs(x)-1)", "1", "not analytic")]
     [InlineData("atan(x)/(x-2*i)", "2*i", "cut")]
     public void Refuses_what_it_cannot_decide(string formula, string point, string cause) => Assert.Contains(
         cause, Assert.Throws<NotComputableException>(() => Read(formula).Residue(X, Read(point))).Message, StringComparison.Ordinal);
@@ -63,6 +64,7 @@ public class HiddenZeroTests
     [InlineData("(x-atan(2))/(tan(x)-2)", "atan(2)", "1/5")]
     [InlineData("(x-atan(a))/(tan(x)-a)", "atan(a)", "1/(1+a^2)")]
     [InlineData("sin(sqrt(x))/sqrt(x)", "0", "1")]
+    [InlineData("(x-pi)^2/(sqrt(sinh(x))-sqrt(sinh(pi)))", "pi", "0")]
     public void Finds_the_limit(string formula, string point, string expected) =>
         Assert.Equal(expected, Text(Read(formula).Limit(X, Read(point))));
 
@@ -104,7 +106,7 @@ public class HiddenZeroTests
         for (int i = 0; i < Properties.Rounds(40); i++)
         {
             int k = random.Next(1, 6), n = random.Next(2, 9);
-            (string divisor, string place) = (i % 8) switch
+            (string divisor, string place) = (i % 9) switch
             {
                 0 => ($"1-exp(-{n}*x)", $"2*pi*i*{k}/{n}"),
                 1 => ($"x^{n}+1", $"exp(pi*i*{(2 * k) + 1}/{n})"),
@@ -113,6 +115,7 @@ public class HiddenZeroTests
                 4 => ($"sinh(x)-{k}", $"ln({k}+sqrt({(k * k) + 1}))+2*pi*i"),
                 5 => ($"x-sqrt({(k * k) + n}+{2 * k}*sqrt({n}))", $"{k}+sqrt({n})"),
                 6 => ($"sin({n}*x)", $"{k}*pi/{n}"),
+                7 => ($"sin(x)/({k}-x)-atan(cosh(x))-sin(1+sqrt(2))/({k}-1-sqrt(2))+atan(cosh(1+sqrt(2)))", "1+sqrt(2)"),
                 _ => ($"exp(x^2)-{n}", $"sqrt(ln({n})+2*pi*i*{k})"),
             };
             (Expr formula, Expr point) = (Read($"(2+x)/({divisor})^{random.Next(1, 3)}"), Read(place));

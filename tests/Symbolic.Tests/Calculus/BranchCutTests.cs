@@ -35,9 +35,14 @@ public class BranchCutTests
     [InlineData("atan(2*i+x)", "from above")]
     [InlineData("ln(-1+i*x^7)", "from above")]
     [InlineData("atan(a*i+x)", "sign of")]
+    [InlineData("sqrt(1/x)", "which is not real")]
     [InlineData("abs(x+i)", "not real")]
     public void A_limit_that_hangs_on_the_side_of_a_cut_is_refused(string formula, string cause) => Assert.Contains(
         cause, Assert.Throws<NotComputableException>(() => Read(formula).Limit(X, 0)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void The_variable_is_not_real_beside_a_complex_point() =>
+        Assert.Throws<NotComputableException>(() => Read("ln(sqrt(x^2))").Limit(X, Read("pi*i")));
 
     [Fact]
     public void A_message_shows_what_a_symbol_of_the_engine_stands_for() => Assert.Contains(

@@ -74,7 +74,7 @@ public class SeriesTests
     [InlineData("(1-exp(-a*s))/(a*s)", "", "a/2 a^2/3 a^3/4")]
     [InlineData("(1+s)^(-k)", "", "k k*(1+k) k*(1+k)*(2+k)")]
     [InlineData("(a+b+s-sqrt((a+b+s)^2-4*a*b))/(2*a)", "0<a<b", "1/(b-a) 2*b/(b-a)^3 6*b*(a+b)/(b-a)^5")]
-    [InlineData("exp(-s)+s^(5/2)", "", "1 1 inf")]
+    [InlineData("exp(-s)-s^(5/2)", "", "1 1 inf")]
     [InlineData("1-s-s^2*ln(s)", "", "1 inf inf")]
     public void Finds_moments(string transform, string assumed, string expected) =>
         Assert.Equal(expected, string.Join(' ', Expr.Parse(transform).Moments(S, 3, Given(assumed)).Select(Text)));

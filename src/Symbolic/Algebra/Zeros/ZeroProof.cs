@@ -3,11 +3,13 @@ using System.Numerics;
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
-/// Proves a fraction zero. It is rewritten in exponentials, logarithms and roots alone, with π as −i·ln(−1), which shows the relations
+/// Proves a value zero. It is rewritten in exponentials, logarithms and roots alone, with π as −i·ln(−1), which shows the relations
 /// among its functions. What is left are algebraic numbers and sums of their logarithms. By Liouville's inequality, an algebraic number
 /// of degree D and logarithmic height h is either zero or at least exp(−D·h) in size, so ball arithmetic decides those.
 /// </summary>
-internal sealed class ZeroProof(Workspace source)
+/// <param name="source">The workspace of the value.</param>
+/// <param name="keepsPi">Whether π stays as it is, so that its sign is still known.</param>
+internal sealed class ZeroProof(Workspace source, bool keepsPi)
 {
     private const int MostBits = 20_000;
 
@@ -16,17 +18,28 @@ internal sealed class ZeroProof(Workspace source)
 
     private Fraction I => _space.Root(-1, 2);
 
-    public static bool Exists(Fraction fraction)
-    {
-        var proof = new ZeroProof(fraction.Space!);
-        return proof.IsZero(proof.Image(fraction));
-    }
+    public static bool Exists(Polynomial polynomial, Workspace space) =>
+        new ZeroProof(space, keepsPi: false).Proves(polynomial) || new ZeroProof(space, keepsPi: true).Proves(polynomial);
 
     private static bool IsAlgebraic(Generator generator) =>
         generator.Kind == GeneratorKind.Root && Array.TrueForAll(generator.Argument.Generators, IsAlgebraic);
 
     private static bool IsLogOfAlgebraic(Generator generator) =>
         generator.Kind == GeneratorKind.Log && Array.TrueForAll(generator.Argument.Generators, IsAlgebraic);
+
+    private bool Proves(Polynomial polynomial)
+    {
+        // Exponentials go first, so that every radicand is factored in the finest of them.
+        foreach (Generator generator in polynomial.Variables.SelectMany(variable => source[variable].Value.AllGenerators()))
+        {
+            if (generator.Kind is GeneratorKind.Exp or GeneratorKind.Sin or GeneratorKind.Cos)
+            {
+                Image(generator);
+            }
+        }
+
+        return IsZero(Image(polynomial));
+    }
 
     private Fraction Image(Fraction fraction) => fraction.Factors.Aggregate(
         Image(fraction.Body) * fraction.Scale, (product, power) => product * Image(power.Factor.Polynomial).Pow(power.Exponent));
@@ -50,7 +63,7 @@ internal sealed class ZeroProof(Workspace source)
             (GeneratorKind.Root, _) => _space.Root(x, generator.Degree),
             (GeneratorKind.Sin, _) => (_space.Exp(-I * x) - _space.Exp(I * x)) * I / 2,
             (GeneratorKind.Cos, _) => (_space.Exp(-I * x) + _space.Exp(I * x)) / 2,
-            (_, Constant) => -I * _space.Log(-1),
+            (_, Constant) => keepsPi ? _space.Pi : -I * _space.Log(-1),
             (_, FunctionCall(FunctionKind.Atan, _)) => (_space.Log(1 - (I * x)) - _space.Log(1 + (I * x))) * I / 2,
             (_, var formula) => _space.Opaque(formula!).Value,
         };

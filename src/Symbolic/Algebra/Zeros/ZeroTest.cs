@@ -20,7 +20,8 @@ internal sealed class ZeroTest(Workspace space)
     public bool Vanishes(Fraction fraction) => Array.Exists(Suspects(fraction), part => Decide(part) ?? throw Undecided(part));
 
     /// <summary>Whether the fraction is short, and is proved zero.</summary>
-    public bool IsProvedZero(Fraction fraction) => Array.Exists(Suspects(fraction), p => p.Count <= MostTermsTidied && Decide(p) == true);
+    public bool IsProvedZero(Fraction fraction) => Array.Exists(Suspects(fraction), part =>
+        part.Count <= MostTermsTidied && !Array.Exists(part.Variables, v => space[v].Formula is Sum or RootSum) && Decide(part) == true);
 
     /// <summary>Refuses a fraction that seems to be zero over a whole range of its symbols, as √(a²) − a is.</summary>
     public void RequireIsolatedZeros(Fraction fraction)
@@ -74,9 +75,12 @@ internal sealed class ZeroTest(Workspace space)
     private bool IsIndependent(Polynomial polynomial)
     {
         Generator? radical = null;
-        return (polynomial.Count == 1 && Array.TrueForAll(polynomial.Variables, v => space[v].Kind == GeneratorKind.Exp)) ||
+        return (polynomial.Count == 1 && Array.TrueForAll(polynomial.Variables, variable => IsNonzero(space[variable]))) ||
             AreIndependent(polynomial.Variables, isArgument: false, ref radical);
     }
+
+    private bool IsNonzero(Generator generator) =>
+        generator.Kind == GeneratorKind.Exp || (generator.Kind == GeneratorKind.Root && Suspects(generator.Argument).Length == 0);
 
     // By Eisenstein, a root of a formula with a simple factor has its full degree. By Lindemann and Weierstrass, exponentials of
     // algebraic functions are algebraically independent if their arguments are linearly so.
@@ -116,7 +120,7 @@ internal sealed class ZeroTest(Workspace space)
         IEnumerable<Ball> Values(int bits) => (isConstant ? [0] : Points()).Select(point => At(bits, point).Of(polynomial));
         return _decided[polynomial] =
             Values(FewBits).Any(value => value.IsClearOfZero) ? false
-            : ZeroProof.Exists(space.Of(polynomial)) ? true
+            : ZeroProof.Exists(polynomial, space) ? true
             : Values(ManyBits).Any(value => value.IsClearOfZero) ? false
             : (isConstant ? Values(MostBits).First().IsClearOfZero : Values(ManyBits).All(value => value.Radius.Log2 > 0)) ? false
             : null;

@@ -27,7 +27,7 @@ internal sealed partial class Expansion
 
         // Only c·(x − a) with c > 0 has the same branch from every side.
         UsedSide |= lead != 0 && (lead != Ramification || sign != Sign.Positive);
-        IsOnCut |= isSingular;
+        IsOnlyAlongLine |= isSingular;
         int? side = mayBeNegative ? SideOfRealAxis(argument, lead + 1) : 0;
         if (sign == Sign.Negative)
         {
@@ -50,9 +50,12 @@ internal sealed partial class Expansion
             return false;
         }
 
-        var space = new Workspace(_space.Assumptions.Without((Symbol)_variable.Formula!));
-        (Fraction whole, Generator x) = (space.Of(_whole), space[(Symbol)_variable.Formula!]);
-        Generator[] roots = Array.FindAll(space.Of(Expr.Sqrt(radicand)).Generators, g => g.Kind == GeneratorKind.Root && g.DependsOn(x));
+        // A new symbol stands for the variable, since nothing may be assumed of it, not even that it is real.
+        var space = new Workspace(_space.Assumptions);
+        Generator x = space.NewSymbol(_variable.Formula!.ToString());
+        Fraction Read(Expr formula) => space.Of(formula.Substitute((Symbol)_variable.Formula, x.Formula!));
+        Fraction whole = Read(_whole);
+        Generator[] roots = Array.FindAll(Read(Expr.Sqrt(radicand)).Generators, g => g.Kind == GeneratorKind.Root && g.DependsOn(x));
         return roots.Length > 0 &&
             !whole.AllGenerators().Any(g => g is { Kind: GeneratorKind.Opaque, Argument.IsZero: true } && g.DependsOn(x)) &&
             Array.TrueForAll(roots, r => r is { Degree: 2, IsRetired: false } && space.Substitute(whole, r, -r.Value).SameAs(whole));
@@ -96,6 +99,8 @@ internal sealed partial class Expansion
             Power(var value, Number(var power)) when power.Denominator == 2 && RealSignOf(value) == Sign.Negative => Axis.Imaginary,
             Power or FunctionCall(FunctionKind.Ln, _) when RealSignOf(formula.Operands[0]) != Sign.Positive => Axis.None,
             Conditional(var test, var then, var otherwise) => AxisOf(test.HoldsAt(SignNearby(test.Left - test.Right)) ? then : otherwise),
+            FunctionCall(FunctionKind.Cos or FunctionKind.Cosh, [var x]) => AxisOf(x) == Axis.None ? Axis.None : Axis.Real,
+            FunctionCall(FunctionKind.Sin or FunctionKind.Sinh or FunctionKind.Tan, [var x]) => AxisOf(x),
             RootSum => Axis.None,
             _ => formula.Operands.All(operand => AxisOf(operand) == Axis.Real) ? Axis.Real : Axis.None,
         };

@@ -30,6 +30,7 @@ internal sealed partial class Expansion
     private Series<Fraction> OfFunction(FunctionKind kind, Expr argument)
     {
         Series<Fraction> x = Of(argument);
+        IsOnlyAlongLine |= kind == FunctionKind.Abs;
         return kind switch
         {
             FunctionKind.Exp => Exp(x),

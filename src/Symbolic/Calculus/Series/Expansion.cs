@@ -36,8 +36,8 @@ internal sealed partial class Expansion
     /// <summary>Whether the other side of the point, or a complex approach, would give another series.</summary>
     public bool UsedSide { get; private set; }
 
-    /// <summary>Whether the point lies on a cut or at its end, so that the series does not hold all round it.</summary>
-    public bool IsOnCut { get; private set; }
+    /// <summary>Whether the series does not hold all round the point, as on a cut, at its end, or under abs.</summary>
+    public bool IsOnlyAlongLine { get; private set; }
 
     /// <summary>Whether sines and cosines of unbounded angles may stand in the coefficients, as bounded values.</summary>
     public bool AllowsOscillation { get; init; }

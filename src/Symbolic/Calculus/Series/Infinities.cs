@@ -14,6 +14,9 @@ internal static class Infinities
     {
         Expr shown = (value / value.Scale).ToExpr();
         shown = Ink.IsNegative(shown) ? -shown : shown;
-        return new($"The answer depends on the sign of {FormulaReader.Quote(shown.ToString())}. Add an assumption that settles it.");
+        string rest = value.Space!.Signs.OfImaginaryPart(value).IsStrict() ? ", which is not real."
+            : shown.FreeSymbols().IsEmpty ? ", which the engine cannot prove real."
+            : ". Add an assumption that settles it.";
+        return new($"The answer depends on the sign of {FormulaReader.Quote(shown.ToString())}{rest}");
     }
 }

@@ -49,7 +49,11 @@ internal sealed class Limits
         var approach = new Comparison(
             variable, (isFinite ? side : Infinities.SignOf(point)) > 0 ? Relation.Greater : Relation.Less, isFinite ? point : 0);
         bool isReal = !isFinite || new Workspace(assumptions) is var space && space.Signs.Of(space.Of(point)).IsWithin(Sign.Real);
-        return new Limits(variable, point, side, isReal ? assumptions.WithDefault(approach) : assumptions).Find(formula);
+
+        // Beside a complex point, what is real is the distance from it.
+        return isReal
+            ? new Limits(variable, point, side, assumptions.WithDefault(approach)).Find(formula)
+            : OneSided(formula.Substitute(variable, point + variable), variable, Expr.Zero, side, assumptions.Without(variable));
     }
 
     /// <summary>1 or −1 if the assumptions keep the variable on that side of the point, and otherwise 0.</summary>

@@ -13,11 +13,11 @@ internal static class Residues
             _ = series[order];
         }
 
-        if (expansion.UsedLogarithm || expansion.UsedSide || expansion.IsOnCut)
+        if (expansion.UsedLogarithm || expansion.UsedSide || expansion.IsOnlyAlongLine)
         {
             throw new NotComputableException(
-                $"A function in the formula has a cut, a branch point or a kink at {variable} = {point}. There is no residue unless " +
-                "that cancels, and the engine cannot show that it does.");
+                $"A function in the formula is not analytic at {variable} = {point}: it has a cut or a branch point, or is abs. " +
+                "There is no residue unless that cancels, and the engine cannot show that it does.");
         }
 
         // A residue of 0 has no denominator to show at which values of its symbols the point is a pole after all.
