@@ -138,7 +138,7 @@ internal sealed class CalcCommand : Subcommand
 
         if (moments[0].FreeSymbols().IsEmpty && moments[0] != Expr.Infinity && assumed.Decide(new(moments[0], Relation.Less, 0)) == true)
         {
-            report.Warn($"The mean is negative. The formula is read as E exp(-{s}*X): check the sign of {s}, and that the load is under 1.");
+            report.Warn($"The mean is negative. The formula is read as E exp(-{s}*X): check the sign of {s}, and that a load is under 1.");
         }
 
         return moments.Select((moment, i) => new FormulaResult("moment", moment, i + 1));

@@ -61,7 +61,8 @@ internal sealed class GivenValues
         return result.FreeSymbols().Any(last.ContainsKey) ? value.Simplify(others, request.Cancellation) : value;
     }
 
-    private static IEnumerable<Symbol> SymbolsOf(Comparison condition) => condition.Left.FreeSymbols().Concat(condition.Right.FreeSymbols());
+    private static IEnumerable<Symbol> SymbolsOf(Comparison condition) =>
+        condition.Left.FreeSymbols().Concat(condition.Right.FreeSymbols());
 
     private static bool HasSymbols(Comparison condition) => SymbolsOf(condition).Any();
 

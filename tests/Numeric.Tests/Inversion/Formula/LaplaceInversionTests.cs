@@ -89,7 +89,7 @@ public class LaplaceInversionTests
     [InlineData("exp(-s/3)/s", 0.3333333333333333, 1)]
     [InlineData("exp(-1e-9*s)/s", 2e-9, 1)]
     [InlineData("exp(-1e9*s)/s^2", 3e9, 2e9)]
-    [InlineData("exp(s)/s^2", 1, 2)]
+    [InlineData("(cosh(s)-sinh(s))/s^2", 3, 2)]
     public void The_value_is_right_and_within_its_error(string transform, double time, double expected)
     {
         Estimate value = LaplaceInversion.Invert(Expr.Parse(transform), S, time);
@@ -127,6 +127,8 @@ public class LaplaceInversionTests
     [InlineData("exp(-s)", 1, "impulse")]
     [InlineData("exp(s^2)", 1, "not a Laplace transform")]
     [InlineData("exp(sqrt(s))", 1, "not a Laplace transform")]
+    [InlineData("exp(s)/s^2", 1, "before time 0")]
+    [InlineData("exp(s^(1/50))/s", 1, "faster than a power")]
     [InlineData("1/cos(sqrt(s))", 1, "poles without end")]
     [InlineData("abs(s)", 1, "not analytic")]
     [InlineData("1/sqrt(s^4+1)", 1, "branch cut")]
