@@ -60,6 +60,23 @@ let ``compiled functions are curried`` () =
     )
 
 [<Fact>]
+let ``compiled functions give errors and gradients, and keep to their domain`` () =
+    let formula = (exp (a * x) - 1Q) / x |> Assuming.restrict [ a .> 0Q ] |> orRaise
+    Assert.Equal<Comparison list>([ a .> 0Q ], Formula.domain formula)
+
+    let value, error = (formula |> Compile.withError [ "a"; "x" ] |> orRaise) [| 2.0; 1e-9 |]
+    Assert.InRange(abs (value - 2.000000002), 0.0, error + 3e-16)
+    Assert.InRange(error, 1e-17, 2e-13)
+
+    let _, slopes = (formula |> Compile.gradient [ "a"; "x" ] |> orRaise) [| 3.0; 0.0 |]
+    Assert.Equal(1.0, slopes[0], 1e-13)
+    Assert.Equal(4.5, slopes[1], 1e-13)
+
+    let batch = formula |> Compile.realBatch [ "a" ] "x" |> orRaise
+    Assert.Equal<float[]>([| 2.0 |], batch [ 2.0 ] [| 0.0 |])
+    Assert.Equal<float[]>([| nan |], batch [ -2.0 ] [| 1.0 |])
+
+[<Fact>]
 let ``a refusal is an Error of its kind, and ends the block`` () =
     let kind result =
         match result with

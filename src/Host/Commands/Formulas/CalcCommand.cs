@@ -60,10 +60,7 @@ internal sealed class CalcCommand : Subcommand
         switch (verb)
         {
             case "eval":
-                Expr formula = request.RequiredFormula(Formula).Assuming(request.ReadAssumptions());
-                formula.RequireDefinedAt(values.First, request.Cancellation);
-                CertifiedValue value = formula.Evaluate(values.First, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
-                report.AddDigits("value", value.Digits, new Estimate(value.Value, value.DigitsError, "ball arithmetic"));
+                Evaluate(request, report, values);
                 break;
             case "simplify":
                 Expr simpler = values.PutIn(request.RequiredFormula(Formula)).Simplify(values.ReadAssumptions(), request.Cancellation);
@@ -78,6 +75,23 @@ internal sealed class CalcCommand : Subcommand
             default:
                 report.AddFormulas(request, Calculate(verb, request, report, values));
                 break;
+        }
+    }
+
+    private static void Evaluate(Request request, Report report, GivenValues values)
+    {
+        void Add(Expr formula, Report rows)
+        {
+            formula.RequireDefinedAt(values.First, request.Cancellation);
+            CertifiedValue value = formula.Evaluate(values.First, request.Integer(DigitCount, 1) ?? 17, request.Cancellation);
+            rows.AddDigits("value", value.Digits, new Estimate(value.Value, value.DigitsError, "ball arithmetic"));
+        }
+
+        Expr given = request.RequiredFormula(Formula).Assuming(request.ReadAssumptions());
+        Add(given, report);
+        foreach (Symbol variable in request.ReadVariables(given.FreeSymbols()))
+        {
+            Add(given.Differentiate(variable, cancellation: request.Cancellation), report.With(("by", variable.Name)));
         }
     }
 

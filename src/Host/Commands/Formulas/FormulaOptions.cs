@@ -46,9 +46,19 @@ internal static class FormulaOptions
         _ => null,
     };
 
-    /// <summary>The symbols to differentiate by.</summary>
-    public static Symbol[] ReadVariables(this Request request) =>
-        Naming(By, () => (request.Text(By)?.Split(',') ?? []).Select(name => new Symbol(name.Trim())).Distinct().ToArray());
+    /// <summary>The symbols to differentiate by, which must be among those of the formulas.</summary>
+    public static Symbol[] ReadVariables(this Request request, IEnumerable<Symbol> symbols)
+    {
+        Symbol[] variables = Naming(By, () => (request.Text(By)?.Split(',') ?? []).Select(name => new Symbol(name.Trim())).ToArray());
+        if (variables.Length > 0 && variables.Except(symbols).FirstOrDefault() is { } stranger)
+        {
+            string known = string.Join(", ", symbols.Select(symbol => symbol.Name).Distinct().Order(StringComparer.OrdinalIgnoreCase));
+            throw new InvalidInputException(
+                $"--by: no result is a function of {stranger}. {(known == "" ? "They have no symbols" : $"Their symbols are {known}")}.");
+        }
+
+        return [.. variables.Distinct()];
+    }
 
     // With several formulas on a line, a fault must say which one it is in.
     private static T Naming<T>(Flag flag, Func<T> read)

@@ -26,14 +26,7 @@ internal static class FormulaRows
     public static void AddFormulas(this Report report, Request request, IEnumerable<FormulaResult> results, Assumptions? assumed = null)
     {
         FormulaResult[] all = [.. results];
-        Symbol[] variables = request.ReadVariables(), parameters = [.. all.SelectMany(result => result.Parameters).Distinct()];
-        if (variables.Except(parameters).FirstOrDefault() is { } stranger)
-        {
-            throw new InvalidInputException(
-                $"--by: no formula is a function of {stranger}. "
-                + (parameters is [] ? "They have no symbols." : $"Their symbols are {string.Join(", ", parameters.Select(p => p.Name).Order())}."));
-        }
-
+        Symbol[] variables = request.ReadVariables(all.SelectMany(result => result.Parameters));
         Row[] rows = [.. all.SelectMany(result => WithDerivatives(result, variables, request, report))];
         if (request.ReadLanguage() is { } language)
         {
@@ -48,7 +41,7 @@ internal static class FormulaRows
             [.. assumed?.Conditions ?? all.SelectMany(result => result.Formula.Domain.Conditions).Except(request.ReadAssumptions().Conditions)];
         if (conditions.Length > 0)
         {
-            report.Note($"Assumed: {string.Join(", ", conditions.AsEnumerable())}.");
+            report.Note($"{(assumed is null ? "This holds where" : "Assumed:")} {string.Join(", ", conditions.AsEnumerable())}.");
         }
     }
 

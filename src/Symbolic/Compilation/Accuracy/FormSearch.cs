@@ -118,7 +118,7 @@ internal sealed class FormSearch
             try
             {
                 Trial? next = make() is { } form ? Run(form, start.Points, start) : null;
-                (least, idle) = next?.Cost < least ? (next.Cost, 0) : (least, idle + 1);
+                (least, idle) = next?.Cost < least - (Unaccepted / 4) ? (next.Cost, 0) : (least, idle + 1);
                 best = next?.Cost < best.Cost ? next : best;
             }
             catch (PsSymbolicException fault)

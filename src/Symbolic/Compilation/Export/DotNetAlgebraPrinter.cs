@@ -73,7 +73,11 @@ internal sealed class DotNetAlgebraPrinter(Notation notation) : TextPrinter
         }
     }
 
-    protected override void WriteConditional(Conditional choice) => throw Lacks("if");
+    // A delayed step is written through abs, and so has no value on the step itself.
+    protected override void WriteConditional(Conditional choice) => WriteBracketed(
+        choice is ((var time, Relation.Less, var delay), Number { Value.IsZero: true }, var started)
+            ? started * Expr.Max(time - delay, 0) / (time - delay)
+            : throw Lacks("if"));
 
     protected override void WriteRootSum(RootSum sum) => throw Lacks("rootsum");
 

@@ -85,9 +85,8 @@ public sealed class Derivation
                     $"No formula was derived for the {quantity}{(order is null ? "" : $" of order {order}")}. {string.Join(' ', Notes)}");
 
             // A lone abbreviation is the load, which leaves ratios within ratios when it is put in.
-            return row.Where.Length == 1 && row.Formula.Size <= MostNodesSimplified
-                ? row.Expanded().Simplify(Assumptions).Unrestricted().Assuming(row.Formula.Conditions)
-                : row.Expanded();
+            Expr whole = row.Expanded();
+            return row.Where.Length == 1 && row.Formula.Size <= MostNodesSimplified ? whole.Simplify(whole.Domain) : whole;
         }
     }
 

@@ -183,7 +183,8 @@ internal sealed class DerivationWriter : IDisposable
     public void Add(string quantity, Fraction formula, int? order = null) => AddAsWritten(quantity, Shorten(formula), order);
 
     /// <summary>Adds a result, whose domain is what has been assumed so far.</summary>
-    public void AddAsWritten(string quantity, Expr formula, int? order = null) => AddRow(quantity, InDomain(formula, Assumptions), order);
+    public void AddAsWritten(string quantity, Expr formula, int? order = null) =>
+        AddRow(quantity, InDomain(formula, isMean: quantity == "mean" || (quantity, order) is ("moment", 1)), order);
 
     /// <summary>Says that the mean does not hang on what is assumed from here on.</summary>
     public void SettleMean() => _assumedForMean = Assumptions;
@@ -258,10 +259,11 @@ internal sealed class DerivationWriter : IDisposable
     }
 
     /// <summary>A parameter that is positive by default may also be 0, where a formula has its limit.</summary>
-    private Expr InDomain(Expr formula, Assumptions assumed) => formula.Unrestricted().Assuming(assumed.Conditions.Select((condition, i) =>
-        i >= Options.Assumptions.Conditions.Length && condition is (_, Relation.Greater, Number { Value.IsZero: true })
-            ? condition with { Relation = Relation.GreaterOrEqual }
-            : condition));
+    private Expr InDomain(Expr formula, bool isMean = false) => formula.Unrestricted().Assuming(
+        ((isMean ? _assumedForMean : null) ?? Assumptions).Conditions.Select((condition, i) =>
+            i >= Options.Assumptions.Conditions.Length && condition is (_, Relation.Greater, Number { Value.IsZero: true })
+                ? condition with { Relation = Relation.GreaterOrEqual }
+                : condition));
 
     private void AddRow(string quantity, Expr formula, int? order) => _formulas.Add(new(quantity, order, formula, [.. Where(formula)]));
 
@@ -290,10 +292,8 @@ internal sealed class DerivationWriter : IDisposable
         Expr? spread = null;
         foreach (int order in Orders(1, Math.Max(Options.Moments, 2)))
         {
-            moments.Add(moment(order) is { } value
-                ? (value, InDomain(shorten(value), (order == 1 ? _assumedForMean : null) ?? Assumptions))
-                : default);
-            spread = order == 2 && moments[1].Value is { } second ? InDomain(shorten(variance(moments[0].Value!, second)), Assumptions) : spread;
+            moments.Add(moment(order) is { } value ? (value, InDomain(shorten(value), isMean: order == 1)) : default);
+            spread = order == 2 && moments[1].Value is { } second ? InDomain(shorten(variance(moments[0].Value!, second))) : spread;
         }
 
         AddOrNote("mean", moments[0].Shown, null);

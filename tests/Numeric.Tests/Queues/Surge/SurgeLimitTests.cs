@@ -13,7 +13,7 @@ public class SurgeLimitTests
     public void The_limit_on_the_pieces_is_foreseen_from_the_first_few(string text, double earliest, double latest)
     {
         Expr formula = Expr.Parse(text);
-        var resolver = new RateResolver(formula, new Evaluator([formula], [new Symbol("t")]));
+        var resolver = new RateResolver(formula, new Interpreter([formula], [new Symbol("t")]));
         Assert.InRange(PieceBudget.Pieces(resolver).ElementAt(1100).Horizon, earliest, latest);
     }
 

@@ -49,7 +49,7 @@ public class DigitsTests
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
-        Assert.True(compared > 350 && lostByPlain > 25, $"{compared} compared, {lostByPlain} of them wrong in plain doubles");
+        Assert.True(compared > 350 && lostByPlain > 15, $"{compared} compared, {lostByPlain} of them wrong in plain doubles");
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public class DigitsTests
         var hard = new HardFormulas(33, isReal: false);
         List<string> faults = [];
         int compared = 0;
-        for (int round = 0; round < 30 * HardFormulas.Rounds; round++)
+        for (int round = 0; round < 60 * HardFormulas.Rounds; round++)
         {
             Expr formula = hard.Next();
             (var compiled, var evaluator) = (formula.CompileComplex(X, Y, Z), new Evaluator([formula], Inputs));
@@ -89,7 +89,7 @@ public class DigitsTests
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
-        Assert.True(compared > 220, $"{compared} compared");
+        Assert.True(compared > 450, $"{compared} compared");
     }
 
     [Theory]

@@ -108,7 +108,8 @@ internal readonly partial struct DoubleDouble
     {
         public static readonly DoubleDouble[] Reciprocals = Of(5 * ExpRemainder.MostOrder, k => BigFloat.From(1, 128) / Math.Max(k, 1));
 
-        public static readonly DoubleDouble[] InverseFactorials = Of(32, k => BigFloat.FromRational(new Rational(1, Integers.Factorial(k)), 128));
+        public static readonly DoubleDouble[] InverseFactorials =
+            Of(32, k => Enumerable.Range(1, k).Aggregate(BigFloat.From(1, 128), (value, factor) => value / factor));
 
         public static readonly DoubleDouble[] PowersOfTwo = Of(Steps, k => BigFloat.Exp(BigFloat.Ln(BigFloat.From(2, 128)) * k / Steps));
 

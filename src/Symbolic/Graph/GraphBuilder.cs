@@ -78,7 +78,7 @@ internal sealed class GraphBuilder
         List<int> added = [], subtracted = [];
         foreach (Expr term in sum.Operands)
         {
-            bool isNegative = Ink.IsNegative(term);
+            bool isNegative = term is Number { Value.Sign: < 0 } or Product([Number { Value.Sign: < 0 }, ..]);
             (isNegative ? subtracted : added).Add(Add(isNegative ? -term : term));
         }
 
