@@ -6,6 +6,7 @@ namespace PsSymbolic.Host;
 internal sealed class SimulateCommand : Subcommand
 {
     private const long DefaultJobs = 1_000_000, DefaultReplications = 100_000;
+    private const string StampsEnd = "A log such as nginx's stamps a job's end, and not its arrival.";
 
     private static readonly Flag Jobs =
         Flag.Number("--jobs", "N", "Arrivals of a stationary run (default 1e6), or replications of any other (default 1e5).");
@@ -14,6 +15,8 @@ internal sealed class SimulateCommand : Subcommand
     private static readonly Flag Threads = Flag.Number("--threads", "N", "The most threads to use. Default: one for each core.");
     private static readonly Flag Trace =
         Flag.Text("--trace", "FILE", "Replay these arrival times and sizes. --load then sets the capacity.");
+    private static readonly Flag Spread =
+        Flag.Switch("--spread", "Spread a trace's arrivals over the ticks of its clock, such as whole seconds, by a seeded draw.");
     private static readonly Flag Found = Flag.Number("--found", "N", "Under PS, the number of other jobs that a job finds; any load.");
     private static readonly Flag Busy = Flag.Switch("--busy-period", "Measure busy periods in place of sojourn times.");
     private static readonly Flag Virtual = Flag.Switch("--virtual", "With --service-rate, follow a virtual job, which slows no other.");
@@ -46,6 +49,7 @@ internal sealed class SimulateCommand : Subcommand
         ModelOptions.Tolerance with { Help = "Has no effect: --jobs sets the accuracy." }, ModelOptions.Size, Found, At,
         DistributionOptions.Quantiles, DistributionOptions.Moments, QueueCommand.Count, QueueCommand.Initial, QueueCommand.MaxAge, Busy,
         SurgeOptions.ServiceRate, SurgeOptions.ArrivalFile, SurgeOptions.Start, SurgeOptions.Within, Virtual, Trace, .. FileFlags.Times,
+        FileFlags.Gaps, Spread,
     ];
 
     public override bool SweepsInParallel => false;
@@ -157,6 +161,16 @@ internal sealed class SimulateCommand : Subcommand
     private static void Replay(Request request, Report report)
     {
         JobTrace trace = request.ReadTrace(Trace, report);
+        CoarseClock? clock = CoarseClock.Of(trace.Arrivals.Span);
+        if (request.Has(Spread))
+        {
+            trace = clock is null ? trace : trace with { Arrivals = clock.Spread(trace.Arrivals.Span, request.Long(Seed) ?? 1) };
+            report.Note(clock is null
+                ? "--spread has no effect: no two jobs of the trace share a time, or all do, so it shows no tick."
+                : $"The arrivals are spread at random over ticks of {NumberText.Show(clock.Tick)} s, so another --seed gives other numbers. "
+                    + StampsEnd);
+        }
+
         double capacity = request.OneOf(ModelOptions.Capacity, ModelOptions.Load) == ModelOptions.Load
             ? TraceReplay.CapacityFor(request.Positive(ModelOptions.Load)!.Value, trace.Arrivals.Span, trace.Sizes.Span)
             : request.ReadCapacity();
@@ -171,9 +185,26 @@ internal sealed class SimulateCommand : Subcommand
             report.Note("A replay's errors are round-off alone: they do not say how another trace would differ.");
         }
 
-        if (replay.PoissonModel() is { Load: < 1 } poisson)
+        // Ties matter where they are common, and a tick is not short beside a job's mean service time.
+        if (!request.Has(Spread) && clock is { TiedShare: >= 0.01 } && clock.Tick > 0.05 * replay.Load / replay.ArrivalRate)
+        {
+            report.Warn(
+                $"The trace's clock ticks every {NumberText.Show(clock.Tick)} s, and {NumberText.Show(100 * clock.TiedShare, 3)}% of the "
+                + "jobs have the time of the one before. They are replayed as arriving at once, which can make them far too slow. "
+                + $"Give --spread to spread them over the tick. {StampsEnd}");
+        }
+
+        QueueModel? poisson = replay.PoissonModel();
+        if (poisson is { Load: < 1 })
         {
             report.Add("poisson_mean", poisson.Sojourn().Mean(request.Cancellation));
+        }
+        else
+        {
+            string cause = !double.IsFinite(replay.ArrivalRate) ? "the jobs all come at once"
+                : poisson is null ? "some sizes are 0"
+                : "the load is 1 or more";
+            report.Note($"There is no poisson_mean, since {cause}.");
         }
     }
 

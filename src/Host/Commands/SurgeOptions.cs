@@ -9,7 +9,7 @@ internal static class SurgeOptions
         Flag.Formula("--arrival-rate", "FORMULA", "Jobs per unit time: a number, or a formula in t such as \"if(t<25, 1.2, 0.2)\".");
 
     public static readonly Flag ArrivalFile =
-        Flag.Text("--arrival-file", "FILE", "Each interval's start and its count of arrivals. The clock is in seconds from the first row.");
+        Flag.Text("--arrival-file", "FILE", "Each interval's start and its count or rate. The clock is in seconds from the first row.");
 
     public static readonly Flag ServiceRate =
         Flag.Formula("--service-rate", "FORMULA", "Jobs that the whole server finishes per unit time: a number, or a formula in t.");
@@ -46,8 +46,7 @@ internal static class SurgeOptions
 
     private static RateFunction ReadCounts(this Request request, Report report)
     {
-        RateSeries series = request.ReadRateSeries(ArrivalFile, report);
-        RateFunction rate = request.Once("rate from counts", () => RateFunction.FromCounts(series.Starts, series.Counts));
+        RateFunction rate = request.ReadRateSeries(ArrivalFile, report).Rate;
         if (rate.Gaps is [var first, ..] gaps)
         {
             string count = gaps.Count == 1 ? "a gap" : $"{gaps.Count} gaps";

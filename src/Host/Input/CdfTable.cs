@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace PsSymbolic.Host;
 
 /// <summary>A table of sizes and cumulative shares.</summary>
@@ -19,7 +17,7 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         var lines = new List<int>();
         FileRow? mean = table.Layout.Titles.FindLast(IsLoneNumber);
         table.Layout.Titles.RemoveAll(row => row == mean);
-        foreach (FileRow row in table.Rows())
+        foreach (FileRow row in table.Rows(sizeColumn, shareColumn))
         {
             if (lines.Count == 0 && mean is null && table.Layout.Header is null && IsLoneNumber(row))
             {
@@ -33,7 +31,7 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         }
 
         var result = new CdfTable(sizes.Finish().ToArray(), shares.Finish().ToArray(), null);
-        result.CheckAndScale(file, lines);
+        result.CheckAndScale(file, result.Sort(file, [.. lines]));
         return mean is null ? result : result with { StatedMean = result.ReadMean(mean[0]) };
     });
 
@@ -42,31 +40,33 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
     private static (int Size, int Share) ChooseColumns(Table table)
     {
         List<int> columns = table.Columns(ColumnKind.Number);
+        if (columns.Exists(column => table.Meaning(column).IsBucket) && columns.Exists(column => table.Meaning(column).IsFrequency)
+            && !columns.Exists(column => table.Meaning(column).IsShare))
+        {
+            throw table.File.Refusal($"it is a histogram, whose buckets have counts and no shares. {OtherFormats.AsCdf}");
+        }
+
         if (columns.Count is not (2 or 3))
         {
             throw table.File.Refusal(
                 $"a CDF table has two columns of numbers, size and cumulative share, or ns-2's three, but this one has {columns.Count}. "
-                + "For one measurement a row, use --service-samples.");
+                + "Only if each row is one measured job, use --service-samples.");
         }
 
         // Names may show another order.
-        int named =
-            columns.FindLastIndex(column => NameHas(table, column, "cdf", "cum", "share", "prob", "percent", "quantile", "fraction"));
+        int named = columns.FindLastIndex(column => table.Meaning(column).IsShare);
         int share = columns[named >= 0 ? named : ^1];
         columns.Remove(share);
-        int size = columns.FindIndex(column => NameHas(table, column, "size", "byte", "length"));
+        int size = columns.FindIndex(column => table.Meaning(column).IsSize);
         if (columns.Count == 2 && size < 0)
         {
-            table.File.Notes.Add($"{table.File.Name}: the size is read from {table.Describe(columns[0])}, and the share from the last.");
+            table.File.Note($"the size is read from {table.Describe(columns[0])}, and the share from the last.");
         }
 
         return (columns[Math.Max(size, 0)], share);
     }
 
-    private static bool NameHas(Table table, int column, params string[] parts) =>
-        Array.Exists(parts, part => table.NameOf(column).Contains(part, StringComparison.OrdinalIgnoreCase));
-
-    private static string Text(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
+    private static string Text(double value) => NumberText.Show(value, 10);
 
     /// <summary>Of the two readings of a mean such as 1,744, the one nearer to the table's own.</summary>
     private double ReadMean(string cell)
@@ -81,22 +81,35 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
         return doubtful && rough > 30 * mean ? Math.Round(1000 * mean) : mean;
     }
 
-    private void CheckAndScale(InputFile file, List<int> lines)
+    /// <summary>Rows in another order say the same. If they were misread, the sorted shares will not ascend.</summary>
+    /// <returns>The rows' lines, in the new order.</returns>
+    private int[] Sort(InputFile file, int[] lines)
+    {
+        if (Trend.Of(Sizes).Falls > 0)
+        {
+            (double Size, double Share)[] rows = [.. Sizes.Zip(Shares)];
+            Array.Sort(rows, lines);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                (Sizes[i], Shares[i]) = rows[i];
+            }
+
+            file.Note("the rows were sorted by size.");
+        }
+
+        return lines;
+    }
+
+    private void CheckAndScale(InputFile file, int[] lines)
     {
         for (int i = 1; i < Sizes.Length; i++)
         {
-            if (Sizes[i] < Sizes[i - 1])
-            {
-                throw file.Refusal(
-                    lines[i], $"the size falls from {Text(Sizes[i - 1])} to {Text(Sizes[i])}. Sort the rows by size, with the size first.");
-            }
-
             if (Shares[i] < Shares[i - 1])
             {
                 throw file.Refusal(
                     lines[i],
-                    $"the share falls from {Text(Shares[i - 1])} to {Text(Shares[i])}. It must be cumulative: "
-                    + "the share of jobs up to that size.");
+                    $"the share falls from {Text(Shares[i - 1])} to {Text(Shares[i])} as the size goes from {Text(Sizes[i - 1])} to "
+                    + $"{Text(Sizes[i])}. It must be cumulative: the share of jobs up to that size.");
             }
         }
 
@@ -111,7 +124,7 @@ internal sealed record CdfTable(double[] Sizes, double[] Shares, double? StatedM
 
         if (Math.Abs((last / whole) - 1) > 1e-9)
         {
-            file.Warnings.Add($"{file.Name}: the last share is {Text(last)}, so all shares were scaled to end at {Text(whole)}.");
+            file.Warn($"the last share is {Text(last)}, so all shares were scaled to end at {Text(whole)}.");
         }
 
         for (int i = 0; i < Shares.Length; i++)

@@ -5,63 +5,143 @@ namespace PsSymbolic.Host;
 /// <param name="Sizes">Its size.</param>
 internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<double> Sizes)
 {
-    public static JobTrace Read(InputFile file, string? sizeColumn, string? timeColumn) => Table.Read(file, 2, table =>
+    /// <summary>Fewer rows may be in any order by chance.</summary>
+    private const int FewRows = 6;
+
+    /// <summary>A log is written as jobs end. It goes back by less than this many seconds, and a change of the clock by more.</summary>
+    private const double LongJob = 1800;
+
+    /// <summary>Reads the jobs. With <paramref name="areGaps"/>, or a name that says so, each time is from the job before.</summary>
+    public static JobTrace Read(InputFile file, string? sizeColumn, string? timeColumn, bool areGaps = false) => Table.Read(file, 2, table =>
     {
-        var times = new TimeColumn(table, timeColumn, sizeColumn);
-        int column = table.Choose(sizeColumn, table.Columns(ColumnKind.Number).FindAll(other => other != times.Column), "sizes");
-        var sizes = new NumberColumn(table, column, "size");
-        var missing = new Tally();
-        foreach (FileRow row in table.Rows())
+        if (table.Layout.ValueColumns.Count < 2)
         {
-            if (NumberText.IsMissing(row[column]))
+            throw file.Refusal("it has one column of numbers, but a trace needs two: each job's time or gap, and its size.");
+        }
+
+        var times = new TimeColumn(table, timeColumn, sizeColumn, areGaps);
+        var sizes = new SizeColumn(table, sizeColumn, times);
+
+        // A job with no size is left out, but the gap before it still passes.
+        var unsized = new Queue<int>();
+        int count = 0;
+        foreach (FileRow row in table.Rows(sizes.Column, times.Column))
+        {
+            if (!sizes.Lacks(row))
             {
-                missing.Add(row.Line);
+                sizes.Add(row);
+            }
+            else if (Layout.IsValue(row[times.Column]))
+            {
+                unsized.Enqueue(count);
+            }
+            else
+            {
                 continue;
             }
 
             times.Add(row);
-            sizes.Add(row);
+            count++;
         }
 
-        missing.Tell(file.Warnings, file, $"with no size in {table.Describe(column)}");
-        Samples.NoteLatency(table, column);
-        Memory<double> arrivals = times.Finish(), values = sizes.Finish();
-        if (SortByArrival(arrivals.Span, values.Span))
+        Memory<double> values = sizes.Finish(), arrivals = times.Finish();
+        bool isNamed = times.Name.IsGap || (times.Name.IsDifference && !times.IsCalendar && Trend.Of(arrivals.Span) is not (> 0, 0, _));
+        if (areGaps || isNamed)
         {
-            file.Notes.Add($"{file.Name}: the rows are not in order of arrival, so they were sorted.");
+            AddUp(table, times, arrivals.Span);
         }
 
-        return values.Length > 0
-            ? new JobTrace(arrivals, values)
-            : throw file.Refusal($"{table.Describe(column)} has no sizes. Give another --column.");
+        arrivals = Without(arrivals, unsized);
+        Sort(table, times, arrivals.Span, values.Span);
+        double start = arrivals.Span[0];
+        foreach (ref double arrival in arrivals.Span)
+        {
+            arrival -= start;
+        }
+
+        return new JobTrace(arrivals, values);
     });
 
-    /// <summary>Logs are written as jobs end. Jobs that arrive together keep their order, which FCFS needs.</summary>
-    private static bool SortByArrival(Span<double> arrivals, Span<double> sizes)
+    /// <summary>Turns gaps into times, with Kahan's sum so that round-off does not build up.</summary>
+    private static void AddUp(Table table, TimeColumn times, Span<double> gaps)
     {
-        int sorted = 1;
-        while (sorted < arrivals.Length && arrivals[sorted - 1] <= arrivals[sorted])
+        string column = table.Describe(times.Column);
+        table.File.Note($"{column} is read as the gap before each arrival.");
+        double sum = 0, lost = 0;
+        for (int job = 0; job < gaps.Length; job++)
         {
-            sorted++;
+            double gap = gaps[job] + times.Origin, term = job == 0 ? 0 : gap - lost, next = sum + term;
+            if (gap < 0 || times.IsCalendar || !double.IsFinite(next))
+            {
+                string fault = times.IsCalendar ? "holds times since 1970" : $"has {NumberText.Show(gap)} s for job {job + 1}";
+                throw table.File.Refusal($"{column} {fault}, and cannot hold the gaps between arrivals.");
+            }
+
+            (lost, sum, gaps[job]) = (next - sum - term, next, next);
+        }
+    }
+
+    private static Memory<double> Without(Memory<double> times, Queue<int> places)
+    {
+        Span<double> span = times.Span;
+        int kept = 0;
+        for (int i = 0; i < span.Length; i++)
+        {
+            if (places.TryPeek(out int place) && place == i)
+            {
+                places.Dequeue();
+            }
+            else
+            {
+                span[kept++] = span[i];
+            }
         }
 
-        if (sorted >= arrivals.Length)
+        return times[..kept];
+    }
+
+    /// <summary>Sorting would hide a misread, so it tells how far the rows were out of order. Ties keep their order, for FCFS.</summary>
+    private static void Sort(Table table, TimeColumn times, Span<double> arrivals, Span<double> sizes)
+    {
+        Trend trend = Trend.Of(arrivals);
+        if (trend.Falls == 0)
         {
-            return false;
+            return;
+        }
+
+        if (!times.IsCalendar && !times.Name.IsMoment && arrivals.Length >= FewRows && trend.IsMixed
+            && Trend.Of(arrivals, arrivals.Length / 2).IsMixed)
+        {
+            throw table.File.Refusal(
+                $"{table.Describe(times.Column)} goes up and down, as no clock does. If it holds the gaps between arrivals, give --gaps. "
+                + "If it holds their times, sort the rows.");
         }
 
         var keys = new (double Time, int Row)[arrivals.Length];
         for (int i = 0; i < keys.Length; i++)
         {
-            keys[i] = (arrivals[i], i);
+            keys[i] = (arrivals[i], trend.Rises == 0 ? -i : i);
         }
 
         keys.AsSpan().Sort(sizes);
         for (int i = 0; i < keys.Length; i++)
         {
-            arrivals[i] = keys[i].Time - keys[0].Time;
+            arrivals[i] = keys[i].Time;
         }
 
-        return true;
+        string sorted = $"the rows were sorted by arrival, since the time goes back by up to {NumberText.Show(trend.DeepestFall)} s";
+        if (trend.Rises == 0 && (times.IsCalendar || arrivals.Length >= FewRows))
+        {
+            table.File.Note("the newest row comes first, so the rows were sorted.");
+        }
+        else if (trend.DeepestFall < Math.Min(LongJob, (arrivals[^1] - arrivals[0]) / 10))
+        {
+            table.File.Note($"{sorted}.");
+        }
+        else
+        {
+            string cause = times.IsCalendar ? "Check that they come from one clock." : "If these are gaps between arrivals, give --gaps.";
+            table.File.Warn($"{sorted} of {NumberText.Show(arrivals[^1] - arrivals[0])} s in all. {cause}");
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using PsSymbolic.Numeric;
 
 namespace PsSymbolic.Host;
@@ -53,5 +52,5 @@ internal static class MeasuredSizes
         }
     }
 
-    private static string Text(double value) => value.ToString("G9", CultureInfo.InvariantCulture);
+    private static string Text(double value) => NumberText.Show(value, 9);
 }

@@ -11,46 +11,66 @@ internal static class Samples
         int leastWidth = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 1;
         return Table.Read(file, leastWidth, table =>
         {
-            int column = table.Choose(wanted, table.Columns(ColumnKind.Number), "sizes");
-            var sizes = new NumberColumn(table, column, "size");
-            var missing = new Tally();
+            var sizes = new SizeColumn(table, wanted);
+            List<int> others = table.Columns(ColumnKind.Number).FindAll(column => column != sizes.Column);
+            List<Shares> shares = others.ConvertAll(column => new Shares(column));
             var zeros = new Tally();
-            foreach (FileRow row in table.Rows())
+            foreach (FileRow row in table.Rows(sizes.Column))
             {
-                if (NumberText.IsMissing(row[column]))
+                for (int i = shares.Count - 1; i >= 0; i--)
                 {
-                    missing.Add(row.Line);
+                    shares.RemoveRange(i, shares[i].Add(row) ? 0 : 1);
                 }
-                else if (NumberText.IsZero(row[column]))
+
+                if (NumberText.IsZero(row[sizes.Column]))
                 {
                     zeros.Add(row.Line);
                 }
-                else
+                else if (!sizes.Lacks(row))
                 {
                     sizes.Add(row);
                 }
             }
 
-            missing.Tell(file.Warnings, file, $"with no value in {table.Describe(column)}");
-            zeros.Tell(
-                file.Warnings, file, "with the size 0", " Such jobs bring no work: --arrival-rate and the answer are for the others.");
-            NoteLatency(table, column);
-            return sizes.Count > 0
-                ? sizes.Finish()
-                : throw file.Refusal($"{table.Describe(column)} has no sizes above 0. Give another --column.");
+            zeros.Tell(file.Warn, "with the size 0", " Such jobs bring no work: --arrival-rate and the answer are for the others.");
+            Memory<double> values = sizes.Finish();
+            if (shares.Find(column => column.AreCumulative(table)) is { } cumulative && Trend.Of(values.Span).Falls == 0)
+            {
+                throw file.Refusal(
+                    $"{table.Describe(cumulative.Column)} holds cumulative shares, so a row is a percentile, and no single job. "
+                    + "Give the file to --service-cdf.");
+            }
+
+            foreach (int column in others.FindAll(column => table.Meaning(column).IsFrequency))
+            {
+                file.Warn($"{table.Describe(column)} may say how many jobs a row stands for, but each row is read as one job.");
+            }
+
+            return values;
         });
     }
 
-    /// <summary>A measured latency holds the wait for other jobs, which the model would add a second time.</summary>
-    public static void NoteLatency(Table table, int column)
+    /// <summary>Follows a column for as long as it could hold the shares of a CDF table.</summary>
+    private sealed record Shares(int Column)
     {
-        string name = Table.Key(table.NameOf(column));
-        string[] signs = ["elapsed", "latency", "duration", "responsetime", "requesttime", "timetaken", "sojourn", "rtt", "ttfb"];
-        if (Array.Exists(signs, sign => name.Contains(sign, StringComparison.OrdinalIgnoreCase)))
+        private double last, leastStep = double.PositiveInfinity, greatestStep;
+        private int rows, rises;
+        private bool isPercent;
+
+        public bool Add(FileRow row)
         {
-            table.File.Notes.Add(
-                $"{table.File.Name}: {table.Describe(column)} looks like measured latency. "
-                + "It is a job's size only if it was measured on an idle server.");
+            bool holds = NumberText.Read(row[Column], out double share) != Spelled.NoNumber && share >= last && share <= 100.1;
+            if (rows++ > 0 && share > last)
+            {
+                (leastStep, greatestStep, rises) = (Math.Min(leastStep, share - last), Math.Max(greatestStep, share - last), rises + 1);
+            }
+
+            (last, isPercent) = (share, row[Column] is [.., '%']);
+            return holds;
         }
+
+        /// <summary>Rows whose shares rise evenly are equally likely, as samples are.</summary>
+        public bool AreCumulative(Table table) => rises >= 2 && greatestStep > 1.2 * leastStep
+            && (isPercent || table.Meaning(Column).IsShare || Math.Abs(last / (last > 10 ? 100 : 1) - 1) < 2e-3);
     }
 }

@@ -14,6 +14,9 @@ public class CdfTableTests
     [InlineData("0 0 %\n1500 25 %\n20000 100 %\n")]
     [InlineData("# size cdf\n0 0 # none\n1500 0.25\n\n20000 1\n")]
     [InlineData("size (bytes)  share of flows\n0 0\n1500 0.25\n20000 1\n")]
+    [InlineData("20000 1\n1500 0.25\n0 0\n")]
+    [InlineData("size,cdf\n1500,25\n20000,100\n0,0\n")]
+    [InlineData("\"size\" \"cdf\"\n\"1\" 0 0\n\"2\" 1500 0.25\n\"3\" 20000 1\n")]
     [InlineData("cdf,size\n0,0\n0.25,1500\n1,20000\n")]
     [InlineData(",x,F\n0,0,0\n1,1500,0.25\n2,20000,1\n")]
     public void Every_layout_gives_the_same_table(string text)
@@ -52,7 +55,7 @@ public class CdfTableTests
 
     [Theory]
     [InlineData("1 0.5\n3 0.4\n4 1\n", "line 2: the share falls")]
-    [InlineData("5 0.5\n3 0.6\n6 1\n", "line 2: the size falls")]
+    [InlineData("5 0.5\n3 0.6\n6 1\n", "line 1: the share falls from 0.6 to 0.5 as the size goes from 3 to 5")]
     [InlineData("1 0.5\n3 0.9\n", "line 2: the last share is 0.9")]
     [InlineData("1 0.2\n2 0.5\n3\n4 1\n", "line 3")]
     [InlineData("1 0.2\n2 half\n3 0.7\n4 1\n", "line 2: column 2 has 'half'")]

@@ -7,11 +7,11 @@ namespace PsSymbolic.Host.Tests;
 /// <summary>Files in memory for the readers.</summary>
 internal static class Files
 {
-    public static InputFile Of(string text, char? decimalMark = null, bool? dayFirst = null, double? unit = null) =>
+    public static InputFile Of(string text, char? decimalMark = null, DateOrder? order = null, double? unit = null) =>
         new("-", () => new MemoryStream(Encoding.UTF8.GetBytes(text)), default)
         {
             DecimalMark = decimalMark,
-            DayFirst = dayFirst,
+            DateOrder = order,
             SecondsPerUnit = unit,
         };
 
@@ -28,7 +28,13 @@ internal static class Files
         return packed.ToArray();
     }
 
-    /// <summary>A workbook. In a sheet's text, | parts the cells, and a cell after @ is a day number in a date format.</summary>
+    /// <summary>The message with which a reader refuses a file.</summary>
+    public static string Refusal(Func<object> read) => Assert.Throws<InvalidInputException>(read).Message;
+
+    /// <summary>
+    /// A workbook. In a sheet's text, | parts the cells, and a row after ! is hidden. A number of days is in a date format after @,
+    /// in [h]:mm:ss after ^, and in mm:ss.000 after ~. A formula is written =FORMULA=VALUE.
+    /// </summary>
     public static byte[] Workbook(params (string Name, string Text)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -51,14 +57,14 @@ internal static class Files
                 $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{targets}</Relationships>");
             Add(
                 "xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>");
+                $"<styleSheet {Main}><numFmts><numFmt numFmtId='164' formatCode='mm:ss.000'/></numFmts><cellXfs><xf numFmtId='0'/>"
+                + string.Concat(((int[])[22, 46, 164]).Select(format => $"<xf numFmtId='{format}' applyNumberFormat='1'/>"))
+                + "</cellXfs></styleSheet>");
             for (int i = 0; i < sheets.Length; i++)
             {
-                IEnumerable<string> rows = sheets[i].Text.Split('\n')
-                    .Select(
-                        (row, line) =>
-                            $"<row "
-                            + $"r='{line + 1}'>{string.Concat(row.Split('|').Select((cell, column) => Cell(cell, column, line)))}</row>");
+                IEnumerable<string> rows = sheets[i].Text.Split('\n').Select((row, line) =>
+                    $"<row r='{line + 1}'{(row is ['!', ..] ? " hidden='1'" : "")}>"
+                    + $"{string.Concat(row.TrimStart('!').Split('|').Select((cell, column) => Cell(cell, column, line)))}</row>");
                 Add($"xl/worksheets/{i}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }
@@ -69,7 +75,8 @@ internal static class Files
     private static string Cell(string text, int column, int line) => $"<c r='{(char)('A' + column)}{line + 1}'" + text switch
     {
         ['#', ..] => $" t='e'><v>{text}</v></c>",
-        ['@', .. var day] => $" s='1'><v>{day}</v></c>",
+        ['@' or '^' or '~', .. var days] => $" s='{"@^~".IndexOf(text[0]) + 1}'><v>{days}</v></c>",
+        ['=', ..] => $"><f>{text.Split('=')[1]}</f><v>{text.Split('=')[2]}</v></c>",
         [>= '0' and <= '9', ..] when !text.Contains(',') => $"><v>{text}</v></c>",
         _ => $" t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
     };

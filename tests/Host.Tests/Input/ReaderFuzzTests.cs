@@ -9,6 +9,9 @@ public class ReaderFuzzTests
         "187.5\n1 0.25\n1 0.5\n300 1\n",
         "Title\nwhen;name;size\n13.04.2014 10:00;\"a;b\";1.234,5\n14.04.2014 10:00;c;17\n",
         "t,n\r\n1397433540000,5\r\n1397433840000,\"1,200\"\r\n",
+        "#Fields: date time n_total\n24/01/15 23:59:00.123456789 CET 7\n24/01/16 00:04:00 CET 9\nMax 9\n",
+        "\"gap\" \"50%\"\n\"1\" 0:01.5 3\n\"2\" 0:02.5 NA\n\"3\" 1:02.5 4\n",
+        "Dec 31 23:59:09 5\nJan  1 00:04:09 -\nJan  1 00:09:09 6\n",
         "# c\n2014-04-13 23:59:00 25 %\n2014-04-14 00:04:00 100 %\n",
     ];
 
@@ -23,7 +26,7 @@ public class ReaderFuzzTests
     {
         var random = new Random(5);
         int read = 0;
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < 2100; trial++)
         {
             string text = Seeds[trial % Seeds.Length];
             for (int change = random.Next(1, 6); change > 0; change--)
@@ -58,7 +61,7 @@ public class ReaderFuzzTests
         [
             file => Samples.Read(file, bytes.Length % 2 == 0 || bytes[0] == 'P' ? "2" : null).ToArray(),
             file => CdfTable.Read(file) is var table ? [.. table.Sizes, .. table.Shares] : [],
-            file => RateSeries.Read(file, null, null) is var series ? [.. series.Starts, .. series.Counts] : [],
+            file => RateSeries.Read(file, null, null) is var series ? [.. series.Starts, .. series.Values.Where(double.IsFinite)] : [],
             file => JobTrace.Read(file, null, null) is var trace ? [.. trace.Arrivals.Span, .. trace.Sizes.Span] : [],
         ];
         return readers.Count(reader =>

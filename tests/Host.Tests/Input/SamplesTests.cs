@@ -28,6 +28,12 @@ public class SamplesTests
     [InlineData(",size\n0,1.5\n1,2250.25\n2,17\n")]
     [InlineData("name\tother\tsize\na\t\t1.5\n\tx\t2250.25\nc\t\t17\n")]
     [InlineData("name   size\na      1.5\nb   2250.25\nc       17\n")]
+    [InlineData("\"name\" \"size\"\n\"1\" \"a\" 1.5\n\"2\" \"b\" 2250.25\n\"3\" \"c\" 17\n")]
+    [InlineData("\"x\"\n\"4\" 1.5\n\"7\" 2250.25\n\"9\" 17\n")]
+    [InlineData("\"size\"\n\"1\",1.5\n\"2\",2250.25\n\"3\",17\n")]
+    [InlineData("name\tsize\n1\ta\t1.5\n2\tb\t2250.25\n3\tc\t17\n")]
+    [InlineData("; Version: 2.2\n;\n; Note: 3 jobs\n 1.5\n 2250.25\n 17\n")]
+    [InlineData("name,took\na,0:00:01.5\nb,37:30.25\nc,00:00:17\n")]
     [InlineData("when,size\n2024-01-01 10:00,1.5\n2024-01-01 10:01,2250.25\n2024-01-01 10:02,17\n")]
     public void A_file_as_users_save_it_gives_the_clean_values(string text) =>
         Assert.Equal(Sizes, Samples.Read(Files.Of(text), null).ToArray());
@@ -56,6 +62,36 @@ public class SamplesTests
     [InlineData("2")]
     public void A_column_is_found_by_name_in_any_case_or_by_number(string column) =>
         Assert.Equal([5.0, 7], Samples.Read(Files.Of("id,ContextTokens,other\n1,5,9\n2,7,9\n"), column).ToArray());
+
+    [Theory]
+    [InlineData("name,size,50%\na,5,3\nb,7,3\n", "size")]
+    [InlineData("name,size,50%\na,5,N/A\nb,7,3\n", "size")]
+    [InlineData("name,50%,99.9%\na,5,30\nb,7,30\n", "50%")]
+    [InlineData("id,size,2024\n1,5,3\n2,7,3\n", "size")]
+    [InlineData("\"id\" \"size\"\n\"a\" 1 5\n\"b\" 2 7\n", "size")]
+    [InlineData("#separator \\x09\n#fields\tts\tsize\n#types\ttime\tcount\n1.5\t5\n2.5\t7\n", "size")]
+    [InlineData("time size id\nJan 31 13:45:09 5 1\nJan 31 13:45:10 7 2\n", "size")]
+    [InlineData("Jan 31 13:45:09 5 1\nJan 31 13:45:10 7 2\n", "4")]
+    [InlineData(
+        "#Version: 1.0\n#Date: 2024-01-31 13:45:00\n#Fields: date time cs-uri-stem sc-status time-taken\n2024-01-31 13:45:00 /a 200 5\n"
+        + "#Fields: date time cs-uri-stem sc-status time-taken\n2024-01-31 13:45:01 /b 200 7\n",
+        "time-taken")]
+    public void A_header_is_found_as_other_tools_write_it(string text, string column) =>
+        Assert.Equal([5.0, 7], Samples.Read(Files.Of(text), column).ToArray());
+
+    [Fact]
+    public void A_log_whose_fields_change_is_refused() => Assert.Contains(
+        "line 4: the fields change",
+        Files.Refusal(() => Samples.Read(Files.Of("#Fields: a b\n1 2\n3 4\n#Fields: b a\n5 6\n"), "a")),
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void A_short_row_is_named()
+    {
+        InputFile file = Files.Of("size,a,b\n5,1,1\n6,1\n7,1,\n8,1,1\n9,1,1\n");
+        Assert.Equal([5.0, 6, 7, 8, 9], Samples.Read(file, "size").ToArray());
+        Assert.Contains("1 line with too few cells (line 3)", Assert.Single(file.Warnings), StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("size\n1,234\n2,5\n", null, 1.234)]
@@ -87,6 +123,9 @@ public class SamplesTests
     [InlineData("size\n1,5\n2.5\n", "line 3")]
     [InlineData("a,b\n1,2\n3,4\n", "--column with one of 1 'a', 2 'b'")]
     [InlineData("name,size\na,1\nb,2\nc,1,5\nd,3\n", "line 4: this row has 3 cells")]
+    [InlineData("url,size\n/a,10\n/b,c,20\n/d,5\n", "line 3: this row has 3 cells")]
+    [InlineData("url,size\n/a,10\n/b,c,20\n", "line 3: this row has 3 cells")]
+    [InlineData("url,size\n/b,c,20\n/a,10\n/d,5\n", "line 2: this row has 3 cells")]
     [InlineData("name,size\na,1\n\"b,2\nc,3\n", "line 3: a quote")]
     [InlineData("size\n1\n-2\n3\n", "line 3: column 'size' has '-2', which is negative")]
     [InlineData("size\n1\n2 ms\n3\n", "line 3")]

@@ -22,16 +22,44 @@ public class TimeSeriesTests
     [InlineData("1397433540000", "1397433840000")]
     [InlineData("1397433540000000", "1397433840000000")]
     [InlineData("60", "360")]
+    [InlineData("23:58:00", "00:03:00")]
+    [InlineData("23:58:00", "24:03:00")]
+    [InlineData("24/01/15 23:59", "24/01/16 00:04")]
+    [InlineData("24-01-31 23:59", "24-02-01 00:04")]
+    [InlineData("31/01/24 23:59", "01/02/24 00:04")]
+    [InlineData("15.01.24 23:59", "16.01.24 00:04")]
+    [InlineData("638423055000000000", "638423058000000000")]
+    [InlineData("133511823000000000", "133511826000000000")]
+    [InlineData("\"Jan 31, 2024 @ 23:59:00.000\"", "\"Feb 1, 2024 @ 00:04:00.000\"")]
+    [InlineData("Jan 31 23:59:09", "Feb  1 00:04:09")]
+    [InlineData("Jan 15 23:59:09", "Jan 16 00:04:09")]
+    [InlineData("Dec 31 23:59:09", "Jan  1 00:04:09")]
+    [InlineData("12/31 23:59", "1/1 00:04")]
+    [InlineData("2024-03-31 01:58:00 CET", "2024-03-31 03:03:00 CEST")]
+    [InlineData("2024-11-03 01:58:00 -0700 PDT", "2024-11-03 01:03:00 -0800 PST")]
+    [InlineData("Wed Jan 31 23:59:00 CET 2024", "Thu Feb  1 00:04:00 CET 2024")]
+    [InlineData("\"2024-01-31 13:45:00,250\"", "\"2024-01-31 13:50:00,250\"")]
     public void Times_in_every_common_spelling_are_seconds_from_the_first_row(string first, string second)
     {
         RateSeries series = RateSeries.Read(Files.Of($"timestamp,value\n{first},94.0\n{second},56\n"), null, null);
         Assert.Equal([0, 300], series.Starts);
-        Assert.Equal([94, 56], series.Counts);
+        Assert.Equal([94, 56], series.Values);
     }
 
     [Theory]
     [InlineData("time count\n2014-04-13 23:59:00 94\n2014-04-14 00:04:00 56\n")]
     [InlineData("date;time;count\n13.04.2014;23:59;94\n14.04.2014;00:04;56\n")]
+    [InlineData("time,date,count\n23:59,2014-04-13,94\n00:04,2014-04-14,56\n")]
+    [InlineData("date time count\n2014-04-13 23:59:00 94\n2014-04-14 00:04:00 56\n")]
+    [InlineData("time count\n2024-03-31 01:58:00 CET 94\n2024-03-31 03:03:00 CEST 56\n")]
+    [InlineData("Jan 31 23:59:09 94\nFeb  1 00:04:09 56\n")]
+    [InlineData("31 Jan 2024 23:59 94\n1 Feb 2024 00:04 56\n")]
+    [InlineData("[31/Mar/2024:01:58:00 +0100] 94\n[31/Mar/2024:03:03:00 +0200] 56\n")]
+    [InlineData("time,count\n300,56\n0,94\n")]
+    [InlineData("time,count\nms,-\n0,94\n300000,56\n")]
+    [InlineData("time,count\n0,94\n300,56\nTotal,150\nAverage,75\nMax,94\n")]
+    [InlineData("time,count\n0,94\n300,56\n,150\n")]
+    [InlineData("Time,200\n2014-04-13 23:59:00,94\n2014-04-14 00:04:00,56\n")]
     [InlineData("count,time\n94,0\n56,300\n")]
     [InlineData("arrivals,Time (min)\n94,0\n56,5\n")]
     [InlineData(",start_ms,count\n0,0,94\n1,300000,56\n")]
@@ -39,7 +67,7 @@ public class TimeSeriesTests
     {
         RateSeries series = RateSeries.Read(Files.Of(text), null, null);
         Assert.Equal([0, 300], series.Starts);
-        Assert.Equal([94, 56], series.Counts);
+        Assert.Equal([94, 56], series.Values);
     }
 
     [Fact]
@@ -51,30 +79,27 @@ public class TimeSeriesTests
     public void The_options_settle_what_the_file_leaves_open()
     {
         const string Days = "01/02/2024,5\n01/03/2024,6\n";
-        Assert.Equal(86400, RateSeries.Read(Files.Of(Days, dayFirst: false), null, null).Starts[1]);
-        Assert.Equal(29 * 86400, RateSeries.Read(Files.Of(Days, dayFirst: true), null, null).Starts[1]);
+        Assert.Equal(86400, RateSeries.Read(Files.Of(Days, order: DateOrder.MonthFirst), null, null).Starts[1]);
+        Assert.Equal(29 * 86400, RateSeries.Read(Files.Of(Days, order: DateOrder.DayFirst), null, null).Starts[1]);
         Assert.Equal(300, RateSeries.Read(Files.Of("41739.0027777778,5\n41739.00625,6\n", unit: 86400), null, null).Starts[1]);
     }
 
     [Theory]
     [InlineData("01/02/2024,5\n01/03/2024,6\n", "--date-order")]
     [InlineData("41739.0027777778,5\n41739.00625,6\n", "--time-unit")]
-    [InlineData("t,n\n0,5\n600,6\n300,7\n", "line 4: the timestamps are out of order")]
+    [InlineData("t,n\n0,5\n600,6\n200,7\n", "line 4: the timestamps are out of order")]
     [InlineData("t,n\n0,5\n0,6\n", "line 3: the timestamps are out of order")]
     [InlineData("t,n\n0,5\n300,-6\n", "negative")]
     [InlineData("t,n\n2024-01-01,5\n2024-01-02,5\n2024-02-30,5\n2024-03-01,5\n", "line 4")]
     [InlineData("t,n\n0,5\n", "two rows")]
+    [InlineData("t,n\n10/11/12,5\n10/12/12,6\n", "--date-order mdy or --date-order dmy or --date-order ymd")]
+    [InlineData("t,n\nFeb 28 23:59:00,5\nMar  1 00:04:00,6\n", "Add the year")]
+    [InlineData("t,n\n06:00,5\n20:00,6\n23:59,2\n00:01,7\n", "midnight")]
+    [InlineData("time_ns,n\n1700000000000,5\n1700000500000,6\n", "--time-unit")]
+    [InlineData("t,n\n90000000000000,5\n90000000500000,6\n", "--time-unit")]
     [InlineData("id,x,n\n1,0,5\n2,300,6\n", "--time-column")]
     public void A_faulty_or_ambiguous_series_is_refused(string text, string cause) => Assert.Contains(
         cause, Assert.Throws<InvalidInputException>(() => RateSeries.Read(Files.Of(text), null, null)).Message, StringComparison.Ordinal);
-
-    [Fact]
-    public void A_missing_count_is_a_gap_and_not_zero()
-    {
-        InputFile file = Files.Of("t,n\n0,5\n300,\n600,7\n900,8\n");
-        Assert.Equal([0, 600, 900], RateSeries.Read(file, null, null).Starts);
-        Assert.Contains("line 3", Assert.Single(file.Warnings), StringComparison.Ordinal);
-    }
 
     [Fact]
     public void A_trace_keeps_fractions_of_a_second_and_is_sorted_with_ties_in_order()
@@ -84,6 +109,6 @@ public class TimeSeriesTests
         JobTrace trace = JobTrace.Read(file, "tokens", null);
         Assert.Equal([0, 0.052, 0.052], trace.Arrivals.ToArray());
         Assert.Equal([2, 3, 1], trace.Sizes.ToArray());
-        Assert.Contains("sorted", Assert.Single(file.Notes), StringComparison.Ordinal);
+        Assert.Contains("sorted", Assert.Single(file.Warnings), StringComparison.Ordinal);
     }
 }

@@ -22,7 +22,9 @@ public class WorkbookTests
     {
         using var unpacked = new MemoryStream();
         new GZipStream(new MemoryStream(Convert.FromBase64String(OldWorkbook)), CompressionMode.Decompress).CopyTo(unpacked);
-        JobTrace trace = JobTrace.Read(Files.Of(unpacked.ToArray()), "größe", null);
+        InputFile file = Files.Of(unpacked.ToArray());
+        JobTrace trace = JobTrace.Read(file, "größe", null);
+        Assert.Empty(file.Warnings);
         Assert.Equal([0.0, 15, 90], trace.Arrivals.ToArray());
         Assert.Equal([1.5, 2250.25, 17], trace.Sizes.ToArray());
     }
@@ -32,6 +34,40 @@ public class WorkbookTests
     [InlineData("time|size\n@0.5|1\n@0.75|2\n@1.25|3")]
     public void A_time_of_day_counts_beside_a_date_and_past_midnight(string sheet) =>
         Assert.Equal([0.0, 21_600, 64_800], JobTrace.Read(Files.Of(Files.Workbook(("S", sheet))), null, null).Arrivals.ToArray());
+
+    // 1/64 of a day is 1350 s, and 1/32 is 2700 s.
+    [Theory]
+    [InlineData("Time (h)|size\n^0|1\n^0.015625|2\n^0.03125|3")]
+    [InlineData("minutes|size\n~0|1\n~0.015625|2\n~0.03125|3")]
+    [InlineData("time|size\n^0.5|1\n^0.515625|2\n^0.53125|3")]
+    public void A_duration_is_in_seconds_whatever_its_name_says(string sheet) =>
+        Assert.Equal([0.0, 1350, 2700], JobTrace.Read(Files.Of(Files.Workbook(("S", sheet))), null, null).Arrivals.ToArray());
+
+    [Theory]
+    [InlineData('^')]
+    [InlineData('~')]
+    [InlineData('@')]
+    public void A_duration_is_a_size(char format) => Assert.Equal(
+        [1.5, 1350],
+        Samples.Read(Files.Of(Files.Workbook(("S", $"took\n{format}1.7361111111111111e-5\n{format}0.015625"))), null).ToArray());
+
+    [Theory]
+    [InlineData("size\n10\n20\n=SUM(A2:A3)=30", 2)]
+    [InlineData("size\n10\n20\n=ROUND(AVERAGE($A$2:$A$3),1)=15\n=MAX(A2:A3)=20", 2)]
+    [InlineData("size\n=SUM(A3:A4)=30\n10\n20", 2)]
+    [InlineData("size\n10\n20\n=SUBTOTAL(101,Jobs[size])=15", 2)]
+    [InlineData("size|b|c\n10|1|1\n20|2|2\n=SUM(B4:C4)=7|3|4", 3)]
+    [InlineData("size|so far\n10|=SUM(A$2:A2)=10\n20|=SUM(A$2:A3)=30\n7|=SUM(A$2:A4)=37", 3)]
+    public void Only_a_formula_over_its_own_column_is_a_summary(string sheet, int jobs) =>
+        Assert.Equal(((double[])[10, 20, 7])[..jobs], Samples.Read(Files.Of(Files.Workbook(("S", sheet))), "size").ToArray());
+
+    [Fact]
+    public void Hidden_rows_are_read_with_a_warning()
+    {
+        InputFile file = Files.Of(Files.Workbook(("S", "size\n1\n!5\n!7\n3")));
+        Assert.Equal([1.0, 5, 7, 3], Samples.Read(file, null).ToArray());
+        Assert.Matches("2 lines .* filters out \\(first: line 3\\)", Assert.Single(file.Warnings));
+    }
 
     [Fact]
     public void A_row_with_only_an_error_is_not_left_out_in_silence()

@@ -25,9 +25,7 @@ internal sealed class DecimalMarks(InputFile file, Layout layout)
 
         if (doubtful.Contains(',') && looksGrouped && layout.Separator != ';')
         {
-            file.Notes.Add(
-                $"{file.Name}: the comma in {Spelling.Quote(doubtful)} is read as a thousands separator. "
-                + "If it is none, give --decimal comma.");
+            file.Note($"the comma in {Spelling.Quote(doubtful)} is read as a thousands separator. If it is none, give --decimal comma.");
             return '.';
         }
 
@@ -37,6 +35,6 @@ internal sealed class DecimalMarks(InputFile file, Layout layout)
             + "Give --decimal point or --decimal comma.");
     }
 
-    private bool Shows(Spelled spelled) => layout.Head.Exists(row =>
-        row.Line >= layout.FirstLine && !row.IsComment && Array.Exists(row.Cells, cell => NumberText.Read(cell, out _) == spelled));
+    private bool Shows(Spelled spelled) =>
+        layout.Data.Exists(row => Array.Exists(row.Cells, cell => NumberText.Read(cell, out _) == spelled));
 }

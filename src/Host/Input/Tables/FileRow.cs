@@ -3,11 +3,20 @@ namespace PsSymbolic.Host;
 /// <summary>The trimmed cells of one row, without the empty ones at its end, and the line on which it starts.</summary>
 internal sealed record FileRow(int Line, string[] Cells)
 {
+    /// <summary>How many cells the line has, with the empty ones.</summary>
+    public int Written { get; private init; } = Cells.Length;
+
+    /// <summary>Whether the line starts with a quote. Only the rows that show the layout are told.</summary>
+    public bool StartsQuoted { get; init; }
+
+    /// <summary>Whether a workbook's formula sums up the column in this row.</summary>
+    public bool SumsUp { get; init; }
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     /// <summary>A spreadsheet's error, such as #N/A or #DIV/0!, is a cell and no comment.</summary>
     public bool IsComment =>
-        this[0] is ['/', '/', ..] or ['%', ..] or ['`', '`', '`', ..]
+        this[0] is ['/', '/', ..] or ['%', ..] or [';'] or [';', ' ', ..] or ['`', '`', '`', ..]
             || (this[0] is ['#', ..] and not ("#N/A" or "#NV") && !IsSpreadsheetError(this[0]));
 
     public static FileRow Of(int line, string[] cells)
@@ -19,7 +28,7 @@ internal sealed record FileRow(int Line, string[] Cells)
             count = cells[i].Length > 0 ? i + 1 : count;
         }
 
-        return new FileRow(line, count == cells.Length ? cells : cells[..count]);
+        return new FileRow(line, count == cells.Length ? cells : cells[..count]) { Written = cells.Length };
     }
 
     private static bool IsSpreadsheetError(string cell) =>

@@ -21,7 +21,8 @@ internal static class FileRows
     {
         for (int number = 1; text.ReadLine() is { } line; number++)
         {
-            yield return FileRow.Of(number, separator == None ? [line] : Words(line));
+            FileRow row = FileRow.Of(number, separator == None ? [line] : Words(line));
+            yield return line is ['"', ..] ? row with { StartsQuoted = true } : row;
         }
     }
 
@@ -77,12 +78,13 @@ internal static class FileRows
 
                 if (!told)
                 {
-                    file.Notes.Add($"{file.Name}: lines {line} to {parser.RawRow} are one row, since a quoted cell runs over them.");
+                    file.Note($"lines {line} to {parser.RawRow} are one row, since a quoted cell runs over them.");
                     told = true;
                 }
             }
 
-            yield return FileRow.Of(line, parser.Record!);
+            FileRow row = FileRow.Of(line, parser.Record!);
+            yield return file is null && parser.RawRecord is ['"', ..] ? row with { StartsQuoted = true } : row;
         }
     }
 

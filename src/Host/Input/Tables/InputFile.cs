@@ -19,8 +19,8 @@ internal sealed class InputFile(string path, Func<Stream> openInput, Cancellatio
     /// <summary>The decimal mark, if the user gave it.</summary>
     public char? DecimalMark { get; init; }
 
-    /// <summary>Whether 01/02/2024 is in February, if the user said so.</summary>
-    public bool? DayFirst { get; init; }
+    /// <summary>The order of the parts of 01/02/03, if the user gave it.</summary>
+    public DateOrder? DateOrder { get; init; }
 
     /// <summary>The unit of times that are bare numbers, if the user gave it.</summary>
     public double? SecondsPerUnit { get; init; }
@@ -30,6 +30,9 @@ internal sealed class InputFile(string path, Func<Stream> openInput, Cancellatio
 
     /// <summary>A bound on the rows: the lines of the file, once they are counted.</summary>
     public int MostRows { get; set; } = RowLimit;
+
+    /// <summary>The columns of a workbook whose numbers are durations, and so are in seconds whatever their names say.</summary>
+    public HashSet<int> DurationColumns { get; } = [];
 
     public List<string> Notes { get; } = [];
 
@@ -60,6 +63,10 @@ internal sealed class InputFile(string path, Func<Stream> openInput, Cancellatio
             throw Unreadable(exception);
         }
     }
+
+    public void Note(string remark) => Notes.Add($"{Name}: {remark}");
+
+    public void Warn(string remark) => Warnings.Add($"{Name}: {remark}");
 
     public InvalidInputException Refusal(string cause) => new($"{Name}: {cause}");
 

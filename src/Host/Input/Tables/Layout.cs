@@ -7,44 +7,38 @@ internal sealed class Layout
 {
     public const int RowsExamined = 200;
 
+    private readonly bool[] hasPercent;
+
     private Layout(List<FileRow> head, char separator)
     {
         (Head, Separator) = (head, separator);
         List<FileRow> rows = head.FindAll(row => !row.IsComment && Array.Exists(row.Cells, IsValue));
 
-        // Titles may hold numbers too, so the later rows speak for the table.
-        List<FileRow> later = rows[(rows.Count / 3)..];
+        // Titles and sums may hold numbers too, so the later of the other rows speak for the table.
+        List<FileRow> plain = rows.FindAll(row => !SummaryRows.IsLabelled(row)) is { Count: > 0 } unlabelled ? unlabelled : rows;
+        List<FileRow> later = plain[(plain.Count > 1 ? Math.Max(plain.Count / 3, IsOnlyPercent(plain[0]) ? 1 : 0) : 0)..];
         Width = CommonWidth(later);
-        Kinds = new ColumnKind[Width];
+        (Kinds, hasPercent) = (new ColumnKind[Width], new bool[Width]);
         for (int column = 0; column < Width; column++)
         {
             Kinds[column] = KindOf(later, column);
+            hasPercent[column] = later.Exists(row => row[column] is [.., '%']);
+            ValueColumns.AddRange(Kinds[column] == ColumnKind.Text ? [] : [column]);
         }
 
-        FileRow? first = rows.Find(IsFull) ?? (rows.Count > 0 ? rows[0] : null);
+        FileRow? first = rows.Find(row => ValueColumns.TrueForAll(column => Fits(row, column))) ?? plain.Find(row => !IsOnlyPercent(row))
+            ?? later.FirstOrDefault();
         List<FileRow> above = head.FindAll(row => row.Line < first?.Line && row.Cells.Length > 0);
-        Headers = above.FindAll(row => !row.IsComment && IsHeader(row));
-        while (Headers.Count > 1 && Array.Exists(Headers[^1].Cells, cell => NumberText.IsNumber(cell[(cell.LastIndexOf(' ') + 1)..])))
-        {
-            // Under another header, "about 12" is a faulty first row.
-            Headers.RemoveAt(Headers.Count - 1);
-        }
-
-        FileRow? units = above.FindLast(row => Headers.Count > 0 && row.Line > Headers[0].Line && Array.TrueForAll(row.Cells, IsUnit));
-        Headers.Sort((one, other) => (one == units ? 0 : one.Line) - (other == units ? 0 : other.Line));
-        FirstLine = Headers.Count > 0
-            ? Math.Max(Headers[^1].Line, units?.Line ?? 0) + 1
-            : (above.Find(StartsAsData) ?? first)?.Line ?? int.MaxValue;
-        Titles = above.FindAll(row => row.Line < FirstLine && !row.IsComment && row != Header);
-        if (Headers.Count == 0 && above.FindLast(row => row.IsComment) is { } comment && Uncomment(comment) is var names && IsHeader(names))
-        {
-            Headers.Add(names);
-        }
-
-        foreach (FileRow row in rows)
-        {
-            Score += row.Line < FirstLine || row.Cells.Length > Math.Max(Width, Header?.Cells.Length ?? 0) ? 0 : ValueDigits(row);
-        }
+        var heading = new Heading(this, plain.FindAll(row => row.Line >= first?.Line));
+        Headers = heading.InRows(above);
+        int units = above.FindLast(row => Headers.Count > 0 && row.Line > Headers[0].Line && Array.TrueForAll(row.Cells, Heading.IsUnit))
+            ?.Line ?? 0;
+        Headers.Sort((one, other) => (one.Line == units ? 0 : one.Line) - (other.Line == units ? 0 : other.Line));
+        FirstLine = Headers.Count > 0 ? Math.Max(Headers[^1].Line, units) + 1 : (above.Find(StartsAsData) ?? first)?.Line ?? int.MaxValue;
+        Titles = above.FindAll(row => row.Line < FirstLine && !row.IsComment && row.Line != Header?.Line);
+        Headers = Headers.Count > 0 ? Headers : heading.InComments(above);
+        Data = rows.FindAll(row => row.Line >= FirstLine);
+        Score = Data.Sum(row => row.Cells.Length > Widest ? 0 : ValueDigits(row));
     }
 
     public List<FileRow> Head { get; }
@@ -54,7 +48,16 @@ internal sealed class Layout
     /// <summary>How many cells most rows have.</summary>
     public int Width { get; }
 
+    /// <summary>How many cells a row may have.</summary>
+    public int Widest => Math.Max(Width, Header?.Cells.Length ?? 0);
+
     public ColumnKind[] Kinds { get; }
+
+    /// <summary>The columns of numbers or times.</summary>
+    public List<int> ValueColumns { get; } = [];
+
+    /// <summary>The first rows of the table that have a value.</summary>
+    public List<FileRow> Data { get; }
 
     /// <summary>The rows above the data that may name its columns. The likeliest is last.</summary>
     public List<FileRow> Headers { get; }
@@ -105,6 +108,32 @@ internal sealed class Layout
 
     public static bool IsValue(string cell) => NumberText.IsNumber(cell) || TimeText.IsTime(cell);
 
+    /// <summary>Whether the row has a value in this column. Over plain numbers, 50% is a name.</summary>
+    public bool Fits(FileRow row, int column) => IsValue(row[column]) && (hasPercent[column] || row[column][^1] != '%');
+
+    public bool IsFaultyValue(string cell) =>
+        (Width == 1 && cell is [>= '0' and <= '9', ..]) || cell is ['#', .., '!' or '?']
+            || cell.ToUpperInvariant() is "INF" or "-INF" or "INFINITY";
+
+    /// <summary>The cells that make up the time in a column. Spaces cut a month's name and a zone off it.</summary>
+    public (int First, int Last) WordsOfTime(int column, List<FileRow> rows)
+    {
+        bool All(int at, Func<string, bool> test) => at >= 0 && rows.Count > 0 && rows.TrueForAll(row => test(row[at]));
+        bool IsDay(int at) => All(at, cell => cell.TrimEnd(',') is [>= '0' and <= '9'] or [>= '0' and <= '3', >= '0' and <= '9']);
+        int first = column;
+        for (int month = column - 1; Separator == FileRows.Spaces && month >= column - 4; month--)
+        {
+            // With a small number on both sides of the month, either may be the day.
+            bool dayLeads = IsDay(month - 1);
+            first = All(month, TimeText.IsMonth) && dayLeads != IsDay(month + 1) ? dayLeads ? month - 1 : month : first;
+        }
+
+        return (first, All(column + 1, TimeText.IsZone) ? column + 1 : column);
+    }
+
+    /// <summary>As in a header whose only numbers are names such as 50%.</summary>
+    private static bool IsOnlyPercent(FileRow row) => Array.TrueForAll(row.Cells, cell => cell is [.., '%'] || !IsValue(cell));
+
     /// <summary>Under one name, or where only some rows have the comma, 1,5 is one number.</summary>
     private static bool IsOneColumn(Layout single, Layout split, bool markIsGiven)
     {
@@ -134,18 +163,6 @@ internal sealed class Layout
         return new Layout(rows, separator);
     }
 
-    private static int CommonWidth(List<FileRow> rows)
-    {
-        int width = 0, most = 0;
-        foreach (FileRow row in rows)
-        {
-            int count = row.Cells.Length == width ? most : rows.FindAll(other => other.Cells.Length == row.Cells.Length).Count;
-            (width, most) = count > most || (count == most && row.Cells.Length > width) ? (row.Cells.Length, count) : (width, most);
-        }
-
-        return width;
-    }
-
     private static ColumnKind KindOf(List<FileRow> rows, int column)
     {
         List<string> cells = rows.ConvertAll(row => row[column]);
@@ -168,53 +185,26 @@ internal sealed class Layout
         return digits;
     }
 
-    public static bool IsUnit(string cell) =>
-        cell is ['[' or '(', .., ']' or ')']
-            || cell.ToUpperInvariant() is "" or "-" or "%" or "S" or "MS" or "US" or "NS" or "MIN" or "B" or "KB" or "MB" or "GB" or "KIB"
-            or "MIB" or "GIB" or "BYTES";
-
-    private static FileRow Uncomment(FileRow comment)
+    /// <summary>The width of most rows. In a tie, the rows above them count too.</summary>
+    private int CommonWidth(List<FileRow> rows)
     {
-        string first = comment[0].TrimStart('#', '%', '/', ' ');
-        return new FileRow(comment.Line, first.Length > 0 ? [first, .. comment.Cells[1..]] : comment.Cells[1..]);
+        (int Votes, int AllVotes, int Width) best = default;
+        foreach (FileRow row in rows)
+        {
+            int width = row.Cells.Length;
+            if (width != best.Width)
+            {
+                bool Agrees(FileRow other) => other.Cells.Length == width && !other.IsComment;
+                (int, int, int) votes = (rows.FindAll(Agrees).Count, Head.FindAll(Agrees).Count, width);
+                best = votes.CompareTo(best) > 0 ? votes : best;
+            }
+        }
+
+        return best.Width;
     }
 
     private bool IsRagged() =>
         Width < 2 || Head.Exists(row => row.Line >= FirstLine && !row.IsComment && row.Cells.Length > 0 && row.Cells.Length != Width);
-
-    private bool IsFull(FileRow row)
-    {
-        for (int column = 0; column < Width; column++)
-        {
-            if (Kinds[column] != ColumnKind.Text && !IsValue(row[column]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>A header has words over the values. A cell such as 12x is a mistyped value, and a row of N/A is data.</summary>
-    private bool IsHeader(FileRow row)
-    {
-        bool named = false;
-        for (int column = 0; column < Width; column++)
-        {
-            if (Kinds[column] != ColumnKind.Text && (IsValue(row[column]) || IsFaultyValue(row[column])))
-            {
-                return false;
-            }
-
-            named |= Kinds[column] != ColumnKind.Text && !NumberText.IsMissing(row[column]);
-        }
-
-        return named && (Separator == FileRows.Spaces ? row.Cells.Length == Width : row.Cells.Length >= Width);
-    }
-
-    private bool IsFaultyValue(string cell) =>
-        (Width == 1 && cell is [>= '0' and <= '9', ..]) || cell is ['#', .., '!' or '?']
-            || cell.ToUpperInvariant() is "INF" or "-INF" or "INFINITY";
 
     private bool StartsAsData(FileRow row) => !row.IsComment && (row.Cells.Length == Width
         ? Array.Exists(row.Cells, IsValue) || IsFaultyValue(row[0]) || NumberText.IsMissing(row[0])

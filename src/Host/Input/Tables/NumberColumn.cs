@@ -9,6 +9,7 @@ namespace PsSymbolic.Host;
 internal sealed class NumberColumn(Table table, int column, string what)
 {
     private const int ManyCells = 20;
+    private const double LargestExact = 1e27;
     private readonly Values values = new(table.File);
     private readonly Doubts points = new();
     private readonly Doubts commas = new();
@@ -17,19 +18,35 @@ internal sealed class NumberColumn(Table table, int column, string what)
     private string? unit;
     private bool hasSmallWhole;
     private bool hasLargeWhole;
+    private decimal origin;
 
     public bool AllowsPercent { get; init; }
 
-    public bool AllowsNegative { get; init; }
+    /// <summary>Whether 0:01:30 is 90.</summary>
+    public bool AllowsDuration { get; init; }
+
+    /// <summary>Whether these are times. They may be negative, and have more digits than a double, so they count from an origin.</summary>
+    public bool IsClock { get; init; }
+
+    /// <summary>What has been subtracted, exactly, from every time.</summary>
+    public double Origin => (double)origin;
 
     public int Count => values.Count;
+
+    /// <summary>Keeps the place of a row that has no number, as NaN.</summary>
+    public void AddUnknown() => values.Add(double.NaN);
 
     /// <summary>Takes the row's cell, which must be a number.</summary>
     public void Add(FileRow row)
     {
         string cell = row[column];
         Spelled spelled = NumberText.Read(cell, out double value);
-        if (spelled == Spelled.NoNumber || (cell[^1] == '%' && !AllowsPercent) || (value < 0 && !AllowsNegative))
+        if (spelled == Spelled.NoNumber && AllowsDuration && TimeText.Duration(cell) is { } seconds)
+        {
+            (spelled, value) = (Spelled.Plain, (double)seconds);
+        }
+
+        if (spelled == Spelled.NoNumber || (cell[^1] == '%' && !AllowsPercent) || (value < 0 && !IsClock))
         {
             string fault = cell.Length == 0
                 ? "is empty"
@@ -52,7 +69,10 @@ internal sealed class NumberColumn(Table table, int column, string what)
                 break;
         }
 
-        values.Add(value);
+        // A cell with a doubtful mark is below 1000, and so is never the origin.
+        origin = IsClock && Count == 0 && value is >= 1000 and < LargestExact ? NumberText.ReadExactly(cell, spelled) : origin;
+        bool isShifted = origin != 0 && Math.Abs(value) < LargestExact;
+        values.Add(isShifted ? (double)(NumberText.ReadExactly(cell, spelled) - origin) : value);
     }
 
     /// <summary>The numbers, now that the whole column has had its say on the decimal mark.</summary>
@@ -66,7 +86,7 @@ internal sealed class NumberColumn(Table table, int column, string what)
             mark ??= hasLargeWhole && (points.Count == 0 || commas.Count == 0)
                 ? doubts == commas ? ',' : '.'
                 : table.Marks.Settle(doubts.Example, doubts.Line, looksGrouped);
-            (mark == '.' ? commas : points).Multiply(numbers.Span);
+            (mark == '.' ? commas : points).Multiply(numbers.Span, Origin);
         }
 
         return numbers;
@@ -76,7 +96,7 @@ internal sealed class NumberColumn(Table table, int column, string what)
     private void CheckUnit(FileRow row)
     {
         string beside = row[column + 1];
-        if (beside != unit && beside is [> '9' and not '[', ..] and { Length: <= 5 } && Layout.IsUnit(beside))
+        if (beside != unit && beside is [> '9' and not '[', ..] and { Length: <= 5 } && Heading.IsUnit(beside))
         {
             unit = unit is null
                 ? beside
@@ -122,11 +142,11 @@ internal sealed class NumberColumn(Table table, int column, string what)
             EndsInZero |= cell[^1] == '0';
         }
 
-        public void Multiply(Span<double> numbers)
+        public void Multiply(Span<double> numbers, double origin)
         {
             for (int i = 0; i < numbers.Length && i < places?.Length; i++)
             {
-                numbers[i] = places[i] ? Math.Round(numbers[i] * 1000) : numbers[i];
+                numbers[i] = places[i] ? Math.Round((numbers[i] + origin) * 1000) - origin : numbers[i];
             }
         }
     }

@@ -28,11 +28,13 @@ internal sealed class Table : IDisposable
                 readAhead.AddRange(rest.Current.Cells.Length > 0 ? [rest.Current] : []);
             }
 
+            OtherFormats.Refuse(file, readAhead.ConvertAll(row => string.Join('\t', row.Cells)));
             Layout = Layout.OfSheet(readAhead);
         }
         else
         {
             var text = new TextSource(file, stream, start, count);
+            OtherFormats.Refuse(file, text.Head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
             Layout = Layout.OfText(text.Head, leastWidth, file.DecimalMark);
             rest = FileRows.Split(text, Layout.Separator, file).GetEnumerator();
         }
@@ -85,7 +87,7 @@ internal sealed class Table : IDisposable
     public List<int> Columns(ColumnKind kind)
     {
         var columns = new List<int>();
-        bool isIndexed = kind == ColumnKind.Number && Layout.Header?[0] is "" && Layout.Head.Exists(IsFirstOfNumbered);
+        bool isIndexed = kind == ColumnKind.Number && Layout.Header?[0] is "" && HasRowNumbers();
         for (int column = isIndexed ? 1 : 0; column < Layout.Width; column++)
         {
             if (Layout.Kinds[column] == kind)
@@ -97,8 +99,16 @@ internal sealed class Table : IDisposable
         return columns;
     }
 
+    /// <summary>The columns such as 0:01:30, which may be times of day or durations.</summary>
+    public List<int> Durations() =>
+        Columns(ColumnKind.Time).FindAll(column => Layout.Data.Exists(row => TimeText.Duration(row[column]) is not null));
+
     /// <summary>The column's name, or nothing.</summary>
     public string NameOf(int column) => Layout.Header?[column] ?? "";
+
+    /// <summary>What the column's name says, with a unit in the row under it.</summary>
+    public ColumnName Meaning(int column) =>
+        new($"{NameOf(column)} {Layout.Headers.Find(header => header.Line > Layout.Header!.Line)?[column]}");
 
     /// <summary>The column as a message names it.</summary>
     public string Describe(int column) =>
@@ -116,7 +126,7 @@ internal sealed class Table : IDisposable
             return named[0];
         }
 
-        int width = Math.Max(Layout.Width, Layout.Header?.Cells.Length ?? 0);
+        int width = Layout.Widest;
         if (int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= width)
         {
             return number - 1;
@@ -148,52 +158,25 @@ internal sealed class Table : IDisposable
             : $"several columns could hold the {what}. Give --column with one of {List(candidates)}.{decimals}");
     }
 
-    /// <summary>The rows of data. It can be gone through once.</summary>
-    public IEnumerable<FileRow> Rows()
+    /// <summary>The rows of data, without those that sum up the others. It can be gone through once.</summary>
+    /// <param name="column">The column of values.</param>
+    /// <param name="key">A column that every true row fills, such as the time.</param>
+    public IEnumerable<FileRow> Rows(int column, int? key = null)
     {
-        var comments = new Tally();
-        var headers = new Tally();
-        int count = 0, widest = Math.Max(Layout.Width, Layout.Header?.Cells.Length ?? 0);
-        FileRow? total = null;
-        for (int i = 0; i < readAhead.Count || rest.MoveNext(); i++)
+        int count = 0, metric = Columns(ColumnKind.Text).FirstOrDefault(other => Meaning(column).IsValue && Meaning(other).IsMetric, -1);
+        string? measured = null;
+        foreach (FileRow row in new SummaryRows(this, column, key).Without(Body()))
         {
-            FileRow row = i < readAhead.Count ? readAhead[i] : rest.Current;
-            if (row.Line < Layout.FirstLine || row.Cells.Length == 0)
+            if (metric >= 0 && (measured ??= row[metric]) != row[metric])
             {
-                continue;
+                throw File.Refusal(
+                    row.Line,
+                    $"{Describe(column)} mixes several metrics: {Describe(metric)} has both {Spelling.Quote(measured)} and "
+                    + $"{Spelling.Quote(row[metric])}. Keep only the header and the rows of one metric.");
             }
 
-            if (row.IsComment || RepeatsHeader(row))
-            {
-                (row.IsComment ? comments : headers).Add(row.Line);
-                continue;
-            }
-
-            CheckWidth(row, widest);
-            if (total is not null)
-            {
-                yield return total;
-            }
-
-            // Only at the very end is a row called Total no data.
-            total = IsTotal(row) ? row : null;
-            if (total is null)
-            {
-                yield return ++count <= InputFile.RowLimit ? row : throw File.TooLarge();
-            }
+            yield return ++count <= InputFile.RowLimit ? row : throw File.TooLarge();
         }
-
-        var titles = new Tally();
-        Layout.Titles.FindAll(row => !row[0].StartsWith("sep=", StringComparison.Ordinal)).ForEach(row => titles.Add(row.Line));
-        if (Layout is { Width: 1, Header: { } header } && header[0].AsSpan().ContainsAnyInRange('0', '9'))
-        {
-            File.Notes.Add($"{File.Name}: line {header.Line}, {Spelling.Quote(header[0])}, is read as the column's name.");
-        }
-
-        titles.Tell(File.Notes, File, "above the table");
-        comments.Tell(File.Notes, File, "of comment among the rows");
-        headers.Tell(File.Notes, File, "with the header again");
-        File.Warnings.AddRange(total is null ? [] : [$"{File.Name}: left out line {total.Line}, which sums up the others."]);
     }
 
     private static GZipStream Unzip(InputFile file, Stream source, byte[] start, ref int count)
@@ -209,16 +192,50 @@ internal sealed class Table : IDisposable
         return unzipped;
     }
 
-    private static bool IsTotal(FileRow row) =>
-        row[0] is [> '9', _, _, ..] and { Length: < 16 } label
-        && label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "AVERAGE" or "MEAN";
+    private IEnumerable<FileRow> Body()
+    {
+        Tally comments = new(), headers = new(), shortRows = new(), titles = new();
+        string[]? fields = Layout.Head.Find(row => row.Line == Layout.Header?.Line) is { } names ? Heading.Fields(names) : null;
+        for (int i = 0; i < readAhead.Count || rest.MoveNext(); i++)
+        {
+            FileRow row = i < readAhead.Count ? readAhead[i] : rest.Current;
+            if (row.Line < Layout.FirstLine || row.Cells.Length == 0)
+            {
+                continue;
+            }
 
-    /// <summary>A name without its case, spaces and punctuation.</summary>
-    public static string Key(string name) =>
-        string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
+            if (!row.IsComment && !RepeatsHeader(row))
+            {
+                CheckWidth(row, shortRows);
+                yield return row;
+            }
+            else if (fields is not null && Heading.Fields(row) is { } others && !others.SequenceEqual(fields))
+            {
+                throw File.Refusal(row.Line, "the fields change here. Cut the file in two at this line.");
+            }
+            else
+            {
+                (row.IsComment ? comments : headers).Add(row.Line);
+            }
+        }
 
-    private bool IsFirstOfNumbered(FileRow row) =>
-        row.Line == Layout.FirstLine && row[0] is "0" or "1" && Layout.Kinds.AsSpan().Count(ColumnKind.Number) > (Layout.Width > 2 ? 2 : 1);
+        Layout.Titles.FindAll(row => !row[0].StartsWith("sep=", StringComparison.Ordinal)).ForEach(row => titles.Add(row.Line));
+        if (Layout is { Width: 1, Header: { } header } && header[0].AsSpan().ContainsAnyInRange('0', '9'))
+        {
+            File.Note($"line {header.Line}, {Spelling.Quote(header[0])}, is read as the column's name.");
+        }
+
+        titles.Tell(File.Note, "above the table");
+        comments.Tell(File.Note, "of comment among the rows");
+        headers.Tell(File.Note, "with the header again");
+        shortRows.Tell(File.Warn, "with too few cells", " The last cells are taken to be the missing ones.", deed: "found");
+    }
+
+    /// <summary>R's header has no cell over them at all. Under pandas's empty one, they may be times that a third column needs.</summary>
+    private bool HasRowNumbers() => Layout.Kinds.AsSpan().Count(ColumnKind.Number) is var numeric and > 1
+        && (Layout.Head.Exists(row => row.Line == Layout.Header!.Line && row[0].Length > 0)
+            || (Layout.Data is [var first, ..] && first[0] is "0" or "1"
+                && (numeric > 2 || Layout.Width == 2 || Layout.Kinds.Contains(ColumnKind.Time))));
 
     private void RequireNumbers()
     {
@@ -232,7 +249,12 @@ internal sealed class Table : IDisposable
                 + "Put a number that has a comma in quotes, or name every column.");
         }
 
-        if (Columns(ColumnKind.Number).Count == 0)
+        if (SummaryRows.AreAll(Layout.Data))
+        {
+            throw File.Refusal("its rows are a summary, such as a mean and a maximum. Give the measurements themselves.");
+        }
+
+        if (Columns(ColumnKind.Number).Count == 0 && Durations().Count == 0)
         {
             FileRow? sample = Layout.Head.FindLast(row => row.Cells.Length > 0 && !row.IsComment);
             throw sample is null || !sample.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('0', '9'))
@@ -248,15 +270,18 @@ internal sealed class Table : IDisposable
         Layout.Header is { } header && row[0] == header[0] && row.Cells.AsSpan().SequenceEqual(header.Cells);
 
     /// <summary>With a cell too many, or between spaces one too few, no one can tell which cell is which.</summary>
-    private void CheckWidth(FileRow row, int widest)
+    private void CheckWidth(FileRow row, Tally shortRows)
     {
-        bool shifted = row.Cells.Length > widest
-            ? Layout.Separator is ',' or FileRows.Spaces
-            : Layout.Separator == FileRows.Spaces && row.Cells.Length < widest && row.Line > Layout.FirstLine && !IsTotal(row);
-        if (shifted)
+        bool isShort = row.Written < Layout.Width && row.Line > Layout.FirstLine && !SummaryRows.IsLabelled(row);
+        if (row.Cells.Length > Layout.Widest ? Layout.Separator is ',' or FileRows.Spaces : isShort && Layout.Separator == FileRows.Spaces)
         {
             string remedy = Layout.Separator == ',' ? "Put a cell that has a comma in quotes." : "Give every row the same cells.";
-            throw File.Refusal(row.Line, $"this row has {row.Cells.Length} cells, but the table has {widest} columns. {remedy}");
+            throw File.Refusal(row.Line, $"this row has {row.Cells.Length} cells, but the table has {Layout.Widest} columns. {remedy}");
+        }
+
+        if (isShort)
+        {
+            shortRows.Add(row.Line);
         }
     }
 
@@ -266,7 +291,8 @@ internal sealed class Table : IDisposable
         [
             name => name == wanted,
             name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase),
-            name => Key(name) is { Length: > 0 } key && key == Key(wanted),
+            name => ColumnName.Key(name) is { Length: > 0 } key && key == ColumnName.Key(wanted),
+            name => name == "date time" && ColumnName.Key(wanted) is "DATE" or "TIME",
         ];
         foreach (Func<string, bool> test in tests)
         {

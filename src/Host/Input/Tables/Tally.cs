@@ -1,19 +1,20 @@
 namespace PsSymbolic.Host;
 
-/// <summary>Counts the lines that are left out for one reason.</summary>
+/// <summary>Counts the lines that share a fault.</summary>
 internal sealed class Tally
 {
-    private int count;
     private int first;
 
-    public void Add(int line) => first = count++ == 0 ? line : first;
+    public int Count { get; private set; }
 
-    public void Tell(List<string> remarks, InputFile file, string reason, string more = "")
+    public void Add(int line) => first = Count++ == 0 ? line : first;
+
+    /// <summary>Says what was done with the lines, if there are any.</summary>
+    public void Tell(Action<string> say, string reason, string more = "", string deed = "left out")
     {
-        if (count > 0)
+        if (Count > 0)
         {
-            string lines = count == 1 ? $"1 line {reason} (line {first})" : $"{count} lines {reason} (first: line {first})";
-            remarks.Add($"{file.Name}: left out {lines}.{more}");
+            say($"{deed} {(Count == 1 ? $"1 line {reason} (line {first})" : $"{Count} lines {reason} (first: line {first})")}.{more}");
         }
     }
 }

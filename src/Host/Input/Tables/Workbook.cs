@@ -24,27 +24,35 @@ internal static class Workbook
         using MemoryStream whole = Load(file, stream, start, count);
         using IExcelDataReader reader = Guard(file, () => Open(file, whole));
         Guard(file, () => MoveToSheet(file, reader));
+        HashSet<int> sums = Guard(file, () => SheetFormulas.SummaryLines(whole, reader.Name));
         if (reader.RowCount > InputFile.RowLimit || (long)reader.RowCount * reader.FieldCount > CellLimit)
         {
             throw TooLarge(file);
         }
 
         // The reader gives no value for an error, or for a formula that was never worked out, just as for a blank cell with a format.
-        var blanks = new Tally();
+        Tally blanks = new(), hidden = new();
         file.MostRows = reader.RowCount;
         for (int line = 1; Guard(file, reader.Read); line++)
         {
             file.Cancellation.ThrowIfCancellationRequested();
-            FileRow row = Guard(file, () => Current(reader, line));
+            FileRow row = Guard(file, () => Current(reader, line, file.DurationColumns));
             if (row.Cells.Length == 0 && Enumerable.Range(0, reader.FieldCount).Any(column => reader.GetNumberFormatIndex(column) >= 0))
             {
                 blanks.Add(line);
             }
 
-            yield return row;
+            if (row.Cells.Length > 0 && reader.RowHeight == 0)
+            {
+                hidden.Add(line);
+            }
+
+            yield return sums.Contains(line) ? row with { SumsUp = true } : row;
         }
 
-        blanks.Tell(file.Notes, file, "whose cells are blank or hold errors such as #DIV/0!");
+        blanks.Tell(file.Note, "whose cells are blank or hold errors such as #DIV/0!");
+        hidden.Tell(
+            file.Warn, "that the sheet hides or filters out", " To leave such rows out, copy the others to a new sheet.", deed: "read");
     }
 
     private static StoppableStream Load(InputFile file, Stream stream, byte[] buffer, int count)
@@ -119,7 +127,7 @@ internal static class Workbook
     {
         for (int line = 1; line <= RowsSearched && reader.Read(); line++)
         {
-            if (Array.Exists(Current(reader, line).Cells, NumberText.IsNumber))
+            if (Array.Exists(Current(reader, line, []).Cells, NumberText.IsNumber))
             {
                 return true;
             }
@@ -128,18 +136,30 @@ internal static class Workbook
         return false;
     }
 
-    private static FileRow Current(IExcelDataReader reader, int line)
+    private static FileRow Current(IExcelDataReader reader, int line, HashSet<int> durations)
     {
         string[] cells = new string[reader.FieldCount];
         for (int i = 0; i < cells.Length; i++)
         {
-            cells[i] = reader.GetValue(i) switch
+            object? value = reader.GetValue(i);
+            value = value is DateTime date ? WithoutOrigin(date) : value;
+
+            // The reader takes a format that shows no hours, such as mm:ss.000, for a time of day.
+            bool isDuration = value is DateTime { Year: 1 }
+                && !reader.GetNumberFormatString(i).ToUpperInvariant().AsSpan().ContainsAny("HDY");
+            value = isDuration ? new TimeSpan(((DateTime)value!).Ticks) : value;
+            if (value is TimeSpan)
             {
-                null => "",
+                durations.Add(i);
+            }
+
+            cells[i] = value switch
+            {
                 double number => NumberText.Unambiguous(number),
-                DateTime time => WithoutOrigin(time).ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-                TimeSpan span => NumberText.Unambiguous(span.TotalSeconds),
-                var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+                TimeSpan span => NumberText.Unambiguous(Math.Round(span.TotalSeconds, 6)),
+                DateTime { Year: 1 } time => FormattableString.Invariant($"{time.Ticks / TimeSpan.TicksPerHour}:{time:mm:ss.FFF}"),
+                DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
             };
         }
 

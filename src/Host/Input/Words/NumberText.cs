@@ -40,6 +40,9 @@ internal static class NumberText
         cell.Length <= 4 && cell.ToUpperInvariant() is "" or "-" or "\u2013" or "\u2014" or "NA" or "N/A" or "#N/A" or "#NV" or "NAN"
             or "NULL" or "NONE" or "\\N";
 
+    /// <summary>A number as a message shows it.</summary>
+    public static string Show(double value, int digits = 6) => value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+
     /// <summary>A spelling that reads back the same under either decimal mark.</summary>
     public static string Unambiguous(double value) =>
         value.ToString(CultureInfo.InvariantCulture) is var text && text.Contains('.') && !text.Contains('E') ? text + "e0" : text;
@@ -54,6 +57,23 @@ internal static class NumberText
             : percent && spelled == Spelled.PointOrThousands ? Spelled.DecimalPoint
             : percent && spelled == Spelled.CommaOrThousands ? Spelled.DecimalComma
             : spelled;
+    }
+
+    /// <summary>A cell that <see cref="Read"/> found to be <paramref name="spelled"/> so, to 28 digits. It must be below 1e28.</summary>
+    public static decimal ReadExactly(string cell, Spelled spelled)
+    {
+        char mark = spelled is Spelled.DecimalComma or Spelled.CommaOrThousands ? ',' : '.';
+        Span<char> plain = stackalloc char[cell.Length];
+        int length = 0;
+        foreach (char letter in cell)
+        {
+            if (char.IsAsciiLetterOrDigit(letter) || letter == mark || letter is '-' or '\u2212')
+            {
+                plain[length++] = letter == mark ? '.' : letter == '\u2212' ? '-' : letter;
+            }
+        }
+
+        return decimal.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out decimal value) ? value : 0;
     }
 
     private static Spelled ReadBare(ReadOnlySpan<char> cell, out double value)

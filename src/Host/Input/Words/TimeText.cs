@@ -2,13 +2,37 @@ using System.Globalization;
 
 namespace PsSymbolic.Host;
 
-/// <summary>Reads a cell as a date, a time of day or both. One without a zone is taken as UTC.</summary>
+/// <summary>Which part leads a date such as 01/02/03.</summary>
+internal enum DateOrder
+{
+    MonthFirst,
+    DayFirst,
+    YearFirst,
+}
+
+/// <summary>
+/// Reads a cell as a date, a time of day or both, in exact seconds from the start of year 1. A time without a zone is taken as UTC,
+/// and a date without a year is put in year 4, the first that has every day.
+/// </summary>
 internal static class TimeText
 {
     private const DateTimeStyles Style = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AssumeUniversal
         | DateTimeStyles.NoCurrentDateDefault | DateTimeStyles.AllowWhiteSpaces;
 
-    public static bool IsTime(string cell) => Ticks(cell, dayFirst: false) is not null || Ticks(cell, dayFirst: true) is not null;
+    private const string Yearless = "0004", Months = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC";
+    private const int TickDigits = 7;
+
+    private static readonly string[] WithoutYear =
+        ["yyyy MMM d H:mm:ss.FFFFFFFK", "yyyy MMM d H:mm", "yyyy d MMM H:mm:ss.FFFFFFFK", "yyyy d MMM H:mm"];
+
+    private static readonly string[] Others =
+    [
+        "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd HH:mm:ss.FFFFFFF", "ddd MMM d HH:mm:ssK yyyy", "ddd MMM d HH:mm:ss.FFFFFFF yyyy",
+        "ddd MMM d HH:mm:ss K yyyy",
+    ];
+
+    public static bool IsTime(string cell) => Seconds(cell, DateOrder.MonthFirst) is not null
+        || (HasOrder(cell) && (Seconds(cell, DateOrder.DayFirst) ?? Seconds(cell, DateOrder.YearFirst)) is not null);
 
     /// <summary>Whether <paramref name="word"/> is the time of day, AM, PM or zone that goes with the text before it.</summary>
     public static bool Continues(string before, string word) =>
@@ -17,36 +41,145 @@ internal static class TimeText
             : word is [_, ':', ..] or [_, _, ':', ..])
         && IsTime($"{before} {word}");
 
-    /// <summary>Whether the day and month are both numbers before the year, so that their order matters.</summary>
-    public static bool HasOrder(string cell) =>
-        cell is [>= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..]
-            or [>= '0' and <= '9', _, '/' or '-' or '.', >= '0' and <= '9', ..];
+    public static bool IsMonth(string word) => word.Length == 3 && Months.Split(' ').Contains(word.ToUpperInvariant());
 
-    /// <summary>The time in ticks, or null if the cell is none under this order of day and month.</summary>
-    public static long? Ticks(string cell, bool dayFirst)
+    /// <summary>Whether the word is a zone's name, or the offset that ends a web server's time.</summary>
+    public static bool IsZone(string word) => Offset(word) is not null || word is ['+' or '-', _, _, _, _, ']'];
+
+    /// <summary>Whether the date starts with a number of one or two digits, so that the order of its parts matters.</summary>
+    public static bool HasOrder(ReadOnlySpan<char> cell) => cell.TrimStart('[')
+        is [>= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..]
+        or [>= '0' and <= '9', >= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..];
+
+    /// <summary>The time, or null if the cell is none under this order.</summary>
+    public static decimal? Seconds(string cell, DateOrder? order)
     {
         if (!MayBeTime(cell))
         {
             return null;
         }
 
-        string text = cell.Trim('[', ']').Replace('\u202F', ' ').Replace('\u00A0', ' ').Replace(" UTC", "Z", StringComparison.Ordinal);
+        string text = cell.Trim('[', ']').Replace('\u202F', ' ').Replace('\u00A0', ' ').Replace(" @ ", " ", StringComparison.Ordinal);
 
         // Web servers log 10/Apr/2014:00:04:00 +0000.
         text = text is [_, _, '/', _, _, _, '/', _, _, _, _, ':', ..] ? $"{text[..11]} {text[12..]}" : text;
-        DateTimeFormatInfo format = dayFirst && HasOrder(text) ? Formats.DayFirst : DateTimeFormatInfo.InvariantInfo;
-        return DateTime.TryParse(text, format, Style, out DateTime time)
-            || DateTime.TryParseExact(text, Formats.Others, format, Style, out time)
-            ? time.Ticks
+        decimal fraction = CutFineFraction(ref text);
+        return Duration(cell) ?? (Parse(WithOffset(HasOrder(text) ? InIsoOrder(text, order) : text)) + fraction);
+    }
+
+    /// <summary>The time of digits such as 20140410000400, or null.</summary>
+    public static decimal? CompactSeconds(string cell) =>
+        cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length is 8 or 12 or 14
+        && DateTime.TryParseExact(cell, "yyyyMMddHHmmss"[..cell.Length], DateTimeFormatInfo.InvariantInfo, Style, out DateTime time)
+            ? Seconds(time)
+            : null;
+
+    public static decimal Seconds(DateTime time) => time.Ticks * 1e-7m;
+
+    /// <summary>The seconds in 26:03:07 or 03:07.5, or null. Without a fraction, 03:07 may be hours and minutes.</summary>
+    public static decimal? Duration(ReadOnlySpan<char> cell)
+    {
+        int colons = cell.Count(':');
+        if (!(colons == 2 || (colons == 1 && cell.Contains('.'))) || cell.Length > 24)
+        {
+            return null;
+        }
+
+        decimal seconds = 0;
+        foreach (Range part in cell.Split(':'))
+        {
+            NumberStyles style = part.End.Value == cell.Length ? NumberStyles.AllowDecimalPoint : NumberStyles.None;
+            if (!decimal.TryParse(cell[part], style, CultureInfo.InvariantCulture, out decimal value)
+                || (part.Start.Value > 0 && value >= 60))
+            {
+                return null;
+            }
+
+            seconds = (60 * seconds) + value;
+        }
+
+        return seconds;
+    }
+
+    private static decimal? Parse(string text)
+    {
+        DateTimeFormatInfo format = DateTimeFormatInfo.InvariantInfo;
+        bool mayLackYear = text is [>= 'A', _, _, ' ', ..] or [_, ' ', >= 'A', ..] or [_, _, ' ', >= 'A', ..];
+        return (mayLackYear && DateTime.TryParseExact($"{Yearless} {text}", WithoutYear, format, Style, out DateTime time))
+            || DateTime.TryParse(text, format, Style, out time) || DateTime.TryParseExact(text, Others, format, Style, out time)
+            ? Seconds(time)
             : null;
     }
 
-    /// <summary>The time in ticks of digits such as 20140410000400, or null.</summary>
-    public static long? CompactTicks(string cell) =>
-        cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length is 8 or 12 or 14
-        && DateTime.TryParseExact(cell, "yyyyMMddHHmmss"[..cell.Length], DateTimeFormatInfo.InvariantInfo, Style, out DateTime time)
-            ? time.Ticks
-            : null;
+    /// <summary>Takes out a fraction of a second that is finer than the framework's 100 ns, or that has a comma.</summary>
+    private static decimal CutFineFraction(ref string text)
+    {
+        int mark = text.AsSpan().LastIndexOfAny('.', ',');
+        ReadOnlySpan<char> digits = text.AsSpan(mark + 1);
+        digits = digits.IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? digits[..end] : digits;
+        if (mark < 6 || !(digits.Length > TickDigits || (digits.Length > 0 && text.AsSpan(0, mark + 1) is [.., ':', _, _, ':', _, _, ','])))
+        {
+            return 0;
+        }
+
+        text = text.Remove(mark, digits.Length + 1);
+        return decimal.Parse($"0.{digits}", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The text with its date as year-month-day, or nothing if it cannot have this order.</summary>
+    private static string InIsoOrder(string text, DateOrder? order)
+    {
+        // The three separators come just before the digits in ASCII.
+        int end = text.AsSpan().IndexOfAnyExceptInRange('-', '9') is var other and >= 0 ? other : text.Length;
+        string[] parts = text[..end].Split(['/', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
+        parts = parts.Length == 2 ? [.. parts, Yearless] : parts;
+        (string year, string month, string day) = (order, parts) switch
+        {
+            (DateOrder.MonthFirst, [_, _, { Length: 2 or 4 }]) => (parts[2], parts[0], parts[1]),
+            (DateOrder.DayFirst, [_, _, { Length: 2 or 4 }]) => (parts[2], parts[1], parts[0]),
+            (DateOrder.YearFirst, [{ Length: 2 }, _, { Length: <= 2 }]) => (parts[0], parts[1], parts[2]),
+            _ => ("", "", ""),
+        };
+        string century = year.Length == 4 ? "" : year is [< '5', _] ? "20" : "19";
+        return year.Length == 0 ? "" : $"{century}{year}-{month.PadLeft(2, '0')}-{day.PadLeft(2, '0')}{text[end..]}";
+    }
+
+    /// <summary>The text with an offset in place of a zone's name. Go writes both.</summary>
+    private static string WithOffset(string text)
+    {
+        foreach (Range word in text.AsSpan().Split(' '))
+        {
+            if (word.Start.Value > 0 && Offset(text.AsSpan(word)) is { } offset)
+            {
+                string before = text[..word.Start].TrimEnd();
+                return (before is [.., ' ', '+' or '-', _, _, _, _] ? before : before + offset) + text[word.End..];
+            }
+        }
+
+        return text;
+    }
+
+    private static string? Offset(ReadOnlySpan<char> zone) => zone switch
+    {
+        "UTC" or "GMT" or "WET" => "+00:00",
+        "CET" or "MEZ" or "BST" or "WEST" => "+01:00",
+        "CEST" or "MESZ" or "EET" or "SAST" => "+02:00",
+        "EEST" or "MSK" => "+03:00",
+        "IST" => "+05:30",
+        "HKT" or "SGT" or "AWST" => "+08:00",
+        "JST" or "KST" => "+09:00",
+        "AEST" => "+10:00",
+        "AEDT" => "+11:00",
+        "NZST" => "+12:00",
+        "NZDT" => "+13:00",
+        "BRT" => "-03:00",
+        "EDT" => "-04:00",
+        "EST" or "CDT" => "-05:00",
+        "CST" or "MDT" => "-06:00",
+        "MST" or "PDT" => "-07:00",
+        "PST" => "-08:00",
+        _ => null,
+    };
 
     /// <summary>The framework's parser would take 1.5 or 3/4 for a day of this year.</summary>
     private static bool MayBeTime(string cell)
@@ -63,15 +196,5 @@ internal static class TimeText
             cell.AsSpan().Count('/') == 2 || cell.AsSpan().Count('-') == 2 || (cell.AsSpan().Count('.') == 2 && !cell.Contains(' '));
         return cell.Length <= 64 && digits >= 3 && runs >= 2
             && (cell.Contains(':') || named || (dated && runs == 3 && !cell.Contains(',')));
-    }
-
-    private static class Formats
-    {
-        public static readonly string[] Others =
-            ["yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd HH:mm:ss.FFFFFFF", "ddd MMM d HH:mm:ssK yyyy", "ddd MMM d HH:mm:ss yyyy"];
-
-        public static readonly DateTimeFormatInfo DayFirst =
-            DateTimeFormatInfo.ReadOnly(
-                new() { ShortDatePattern = "dd/MM/yyyy", LongDatePattern = "dd MMMM yyyy", MonthDayPattern = "dd MMMM" });
     }
 }

@@ -1,0 +1,184 @@
+namespace PsSymbolic.Host;
+
+/// <summary>
+/// Leaves out the rows that sum up others. A total may stand anywhere. Other labels, such as Max, may be a job's name, and a sum may
+/// have no label, so such rows count as a summary only at the end of the table, and only if the rows above bear it out.
+/// </summary>
+/// <param name="table">The table.</param>
+/// <param name="column">Its column of values.</param>
+/// <param name="key">A column that every true row fills, if there is one.</param>
+internal sealed class SummaryRows(Table table, int column, int? key)
+{
+    private const int LongestSummary = 12, LongestLabel = 30;
+
+    /// <summary>Under so many rows, no job is their sum by chance.</summary>
+    private const int ManyRows = 8;
+
+    private readonly HashSet<Statistic> namesOfJobs = [];
+    private readonly Tally left = new();
+    private readonly Tally kept = new();
+
+    // The rows so far, with a mark such as that of 1,234 read as a decimal one, and as a thousands separator.
+    private readonly Sums[] sums = [new(), new()];
+    private bool hasBareJob;
+
+    private enum Statistic
+    {
+        None,
+        Total,
+        Sum,
+        Least,
+        Greatest,
+        Other,
+        Percentile,
+
+        /// <summary>As P1 or 3%, which shows that P99 is a job's name as well.</summary>
+        Numbered,
+    }
+
+    /// <summary>Whether the row starts with a word such as Total or Average.</summary>
+    public static bool IsLabelled(FileRow row) => Of(row[Lead(row)]) is not (Statistic.None or Statistic.Percentile or Statistic.Numbered);
+
+    /// <summary>Whether each of the rows has a label of its own, as when they describe measurements that are not there.</summary>
+    public static bool AreAll(List<FileRow> rows) => rows.Count > 1 && rows.Exists(IsLabelled)
+        && rows.TrueForAll(row => Of(row[Lead(row)]) != Statistic.None) && rows.DistinctBy(row => row[Lead(row)]).Count() == rows.Count;
+
+    public IEnumerable<FileRow> Without(IEnumerable<FileRow> rows)
+    {
+        var last = new Queue<FileRow>();
+        bool underTotal = false;
+        foreach (FileRow row in rows)
+        {
+            underTotal = row.SumsUp || (IsLabelled(row) && (underTotal || IsSurelySummary(row)));
+            if (underTotal)
+            {
+                left.Add(row.Line);
+                continue;
+            }
+
+            last.Enqueue(row);
+            if (last.Count > LongestSummary)
+            {
+                yield return Keep(last.Dequeue());
+            }
+        }
+
+        while (last.Count > 0 && !EndsTable(last))
+        {
+            yield return Keep(last.Dequeue());
+        }
+
+        last.ToList().ForEach(row => left.Add(row.Line));
+        left.Tell(table.File.Warn, "with a total or another summary of the rest");
+        kept.Tell(table.File.Warn, "with a label such as Sum or Max", " If that is a summary, take it out.", deed: "read as data");
+    }
+
+    private static int Lead(FileRow row) => row[0].Length > 0 ? 0 : Math.Max(0, Array.FindIndex(row.Cells, cell => cell.Length > 0));
+
+    private static Statistic Of(string cell)
+    {
+        if (cell is not ([> '9', _, ..] or [.., '%']) || cell.Length > LongestLabel)
+        {
+            return Statistic.None;
+        }
+
+        Span<char> upper = stackalloc char[cell.Length];
+        cell.AsSpan().ToUpperInvariant(upper);
+        ReadOnlySpan<char> label = upper.TrimEnd(":. ");
+        return label switch
+        {
+            "TOTAL" or "TOTALS" or "SUBTOTAL" or "AGGREGATED" or "GESAMT" or "GESAMTERGEBNIS" or "TOTALE" or "TOTAAL" or "ИТОГО" or "合計" =>
+                Statistic.Total,
+            "SUM" or "SUMME" or "SOMME" or "SUMA" or "ALL" or "OVERALL" => Statistic.Sum,
+            "MIN" or "MINIMUM" => Statistic.Least,
+            "MAX" or "MAXIMUM" => Statistic.Greatest,
+            "AVERAGE" or "AVG" or "MEAN" or "MEDIAN" or "COUNT" or "STD" or "STDEV" or "STDDEV" or "STD DEV" or "STD. DEV" or "SD"
+                or "STANDARD DEVIATION" or "VARIANCE" or "MITTELWERT" or "DURCHSCHNITT" or "MOYENNE" => Statistic.Other,
+            "P50" or "P75" or "P90" or "P95" or "P99" or "P99.9" or "P999" or "25%" or "50%" or "75%" or "90%" or "95%" or "99%" =>
+                Statistic.Percentile,
+            _ => label.EndsWith(" TOTAL") ? Statistic.Total
+                : label.StartsWith("TOTAL ") ? Statistic.Sum
+                : label.EndsWith('%') || (label is ['P', var digit, ..] && char.IsAsciiDigit(digit)) ? Statistic.Numbered
+                : Statistic.None,
+        };
+    }
+
+    /// <summary>The row's label, which may stand after its values.</summary>
+    private Statistic Label(FileRow row)
+    {
+        int at = Array.FindIndex(row.Cells, cell => cell is [> '9', ..]);
+        return Of(row[at < 0 ? Lead(row) : at]) is var label && (at >= 0 || Lead(row) != column) ? label : Statistic.None;
+    }
+
+    /// <summary>A total, or any label in the place of a time or a number.</summary>
+    private bool IsSurelySummary(FileRow row) => Of(row[Lead(row)]) == Statistic.Total || table.Layout.ValueColumns.Contains(Lead(row));
+
+    private FileRow Keep(FileRow row)
+    {
+        if (Label(row) is not Statistic.None and var label)
+        {
+            namesOfJobs.Add(label == Statistic.Numbered ? Statistic.Percentile : label);
+            if (IsLabelled(row))
+            {
+                kept.Add(row.Line);
+            }
+        }
+
+        (double small, double large) = Values(row);
+        sums[0].Add(small);
+        sums[1].Add(large);
+        hasBareJob |= row[0].Length == 0;
+        return row;
+    }
+
+    private (double Small, double Large) Values(FileRow row) => NumberText.Read(row[column], out double value) switch
+    {
+        Spelled.NoNumber => (double.NaN, double.NaN),
+        Spelled.PointOrThousands or Spelled.CommaOrThousands => (value, 1000 * value),
+        _ => (value, value),
+    };
+
+    /// <summary>Whether these last rows all sum up the rows above them.</summary>
+    private bool EndsTable(Queue<FileRow> rows) => sums[0].Count > 0
+        && (rows.All(row => SumsUp(row, sums[0], Values(row).Small, row != rows.Peek()))
+            || rows.All(row => SumsUp(row, sums[1], Values(row).Large, row != rows.Peek())));
+
+    private bool SumsUp(FileRow row, Sums above, double value, bool underSummary)
+    {
+        // The value may be rounded to its last digit.
+        int mark = row[column].AsSpan().LastIndexOfAny('.', ',');
+        double rounding = mark < 0 || row[column].Contains('e') ? 0 : 0.5 * Math.Pow(10, mark + 1 - row[column].Length);
+        bool Is(double statistic) => Math.Abs(value - statistic) <= Math.Min(rounding, 1e-3 * value) + (1e-12 * value);
+        bool isSum = Is(above.Sum) && above.Sum > above.Greatest, isMean = Is(above.Sum / above.Count);
+        bool isBare = key is { } filled ? row[filled].Length == 0 : column > 0 && row[0].Length == 0 && !hasBareJob;
+        Statistic label = Label(row);
+        return (namesOfJobs.Contains(label) || (key is not null && !isBare && !IsLabelled(row)) ? Statistic.None : label) switch
+        {
+            Statistic.Least => Is(above.Least),
+            Statistic.Greatest => Is(above.Greatest),
+            Statistic.None or Statistic.Numbered when isBare || (underSummary && key is null) =>
+                isSum || isMean || ((underSummary || left.Count > 0) && (Is(above.Least) || Is(above.Greatest) || Is(above.Count))),
+            Statistic.None or Statistic.Numbered => key is null && isSum && above.Count >= (row.Cells.Length == 1 ? 3 : ManyRows),
+            _ => true,
+        };
+    }
+
+    private sealed class Sums
+    {
+        public int Count { get; private set; }
+
+        public double Sum { get; private set; }
+
+        public double Least { get; private set; } = double.PositiveInfinity;
+
+        public double Greatest { get; private set; }
+
+        public void Add(double value)
+        {
+            if (!double.IsNaN(value))
+            {
+                (Count, Sum, Least, Greatest) = (Count + 1, Sum + value, Math.Min(Least, value), Math.Max(Greatest, value));
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text;
+
+namespace PsSymbolic.Host;
+
+/// <summary>What a column's name says about its numbers.</summary>
+internal sealed class ColumnName
+{
+    private readonly string key;
+    private readonly string[] words;
+
+    /// <summary>Cuts a name such as <c>requestsPerSecond</c> or <c>Requests/5min</c> into words.</summary>
+    public ColumnName(string name)
+    {
+        var spaced = new StringBuilder();
+        for (int i = 0; i < name.Length; i++)
+        {
+            char letter = name[i], before = i > 0 ? name[i - 1] : ' ';
+            bool starts = (char.IsUpper(letter) && char.IsLower(before)) || char.IsAsciiDigit(letter) != char.IsAsciiDigit(before);
+            spaced.Append(letter == '/' ? " PER " : starts || !char.IsLetterOrDigit(letter) ? " " : "");
+            spaced.Append(letter is 'µ' or 'μ' ? "U" : char.IsLetterOrDigit(letter) ? $"{char.ToUpperInvariant(letter)}" : "");
+        }
+
+        (key, words) = (Key(name), spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    }
+
+    public bool IsTime => key is "T" or "TS" || (Starts("TIME", "DATE", "EPOCH", "START", "WHEN", "ARRIV", "SUBMIT") && !IsGap
+        && !Starts("TIMETAKEN", "ARRIVALS", "ARRIVALRATE", "ARRIVALCOUNT"));
+
+    /// <summary>Whether it is surely a moment, as <c>time</c> alone is not.</summary>
+    public bool IsMoment => !IsGap && (IsEnd || Starts("TIMESTAMP", "DATE", "EPOCH", "START", "ARRIVAL", "ARRIVED", "SUBMIT"));
+
+    public bool IsEnd => words is [var first, .. var rest]
+        && first is "END" or "ENDED" or "FINISH" or "FINISHED" or "STOP" or "DEPARTURE" or "ENDTIME"
+        && Array.TrueForAll(rest, word => word is "TIME" or "TIMESTAMP" or "TS" or "AT" || TimeUnit.Named(word) is not null);
+
+    public bool IsGap => Has("GAP", "GAPS", "IAT", "BETWEEN") || Holds("INTERARRIVAL", "SINCELAST", "SINCEPREV");
+
+    /// <summary>A difference of times, from the row before or from the first.</summary>
+    public bool IsDifference => Has("DELTA", "DT", "DIFF", "INTERVAL", "TIMEDELTA");
+
+    public bool IsSize => Holds("SIZE", "BYTE", "LENGTH");
+
+    public bool IsShare => Holds("CDF", "CUM", "SHARE", "PROB", "PERCENT", "QUANTILE", "FRACTION");
+
+    public bool IsLatency => Holds("ELAPSED", "LATENCY", "DURATION", "RESPONSETIME", "REQUESTTIME", "TIMETAKEN", "SOJOURN", "RTT", "TTFB");
+
+    /// <summary>Whether it says how many jobs a row stands for.</summary>
+    public bool IsFrequency => key is "COUNT" or "COUNTS" or "FREQUENCY" or "FREQ" or "WEIGHT" or "REQUESTCOUNT" or "SAMPLES"
+        or "OCCURRENCES" or "PROBABILITY";
+
+    public bool IsStatistic => Has("AVERAGE", "AVG", "MEAN", "MEDIAN") || words is [.., "P", "50" or "75" or "90" or "95" or "99"];
+
+    public bool IsBucket => key is "LE" or "BUCKET" or "BUCKETS" or "BIN" or "BINS" or "UPPERBOUND" or "BINSTART" or "BINEND";
+
+    /// <summary>Whether it says which quantity a row measures, in a table with one column of values for all.</summary>
+    public bool IsMetric => key is "METRIC" or "METRICNAME" or "MEASUREMENT" or "VARIABLE" or "FIELD";
+
+    public bool IsValue => words is [.., "VALUE"];
+
+    public bool IsCumulative => Has("CUM", "CUMULATIVE", "CUMSUM", "COUNTER", "ACCUMULATED") || Holds("RUNNINGTOTAL", "SOFAR");
+
+    /// <summary>A total may be of all the time so far, or of one interval.</summary>
+    public bool IsTotal => Has("TOTAL") && !Has("INCREASE", "DELTA", "DIFF");
+
+    /// <summary>The unit at the end of a name such as time_ms, Time (min) or hour.</summary>
+    public TimeUnit? Unit => words is [.., not ("D" or "M") and var last] ? TimeUnit.Named(last) : null;
+
+    /// <summary>The seconds that a rate is counted over: 60 for requests_per_minute. Null if the name is not a rate's.</summary>
+    public double? RatePeriod => words.AsSpan(Array.LastIndexOf(words, "PER") is var per and >= 0 ? per : words.Length) switch
+    {
+        [_, var word, ..] when TimeUnit.Named(word) is { } unit => unit.Seconds,
+        [_, var count, var word, ..] when int.TryParse(count, out int many) && many > 0 && TimeUnit.Named(word) is { } unit =>
+            many * unit.Seconds,
+        _ => Has("RPM", "QPM", "TPM") ? 60
+            : Has("RPS", "QPS", "TPS", "HZ", "RATE", "IRATE", "THROUGHPUT") || Holds("PERSEC", "ARRIVALRATE") ? 1
+            : null,
+    };
+
+    /// <summary>A name without its case, spaces and punctuation.</summary>
+    public static string Key(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
+
+    private bool Has(params ReadOnlySpan<string> wanted) => words.AsSpan().IndexOfAny(wanted) >= 0;
+
+    private bool Holds(params string[] parts) => Array.Exists(parts, part => key.Contains(part, StringComparison.Ordinal));
+
+    private bool Starts(params string[] parts) => Array.Exists(parts, part => key.StartsWith(part, StringComparison.Ordinal));
+}
