@@ -167,8 +167,8 @@ internal sealed class SimulateCommand : Subcommand
             trace = clock is null ? trace : trace with { Arrivals = clock.Spread(trace.Arrivals.Span, request.Long(Seed) ?? 1) };
             report.Note(clock is null
                 ? "--spread has no effect: no two jobs of the trace share a time, or all do, so it shows no tick."
-                : $"The arrivals are spread at random over ticks of {NumberText.Show(clock.Tick)} s, so another --seed gives other numbers. "
-                    + StampsEnd);
+                : $"The arrivals are spread at random over ticks of {NumberText.Show(clock.Tick)} s, "
+                    + $"so another --seed gives other numbers. {StampsEnd}");
         }
 
         double capacity = request.OneOf(ModelOptions.Capacity, ModelOptions.Load) == ModelOptions.Load

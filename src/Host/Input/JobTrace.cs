@@ -12,11 +12,14 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
     private const double LongJob = 1800;
 
     /// <summary>Reads the jobs. With <paramref name="areGaps"/>, or a name that says so, each time is from the job before.</summary>
-    public static JobTrace Read(InputFile file, string? sizeColumn, string? timeColumn, bool areGaps = false) => Table.Read(file, 2, table =>
+    public static JobTrace Read(InputFile file, string? sizeColumn, string? timeColumn, bool areGaps = false) =>
+        Table.Read(file, 2, table => Read(table, sizeColumn, timeColumn, areGaps));
+
+    private static JobTrace Read(Table table, string? sizeColumn, string? timeColumn, bool areGaps)
     {
-        if (table.Layout.ValueColumns.Count < 2)
+        if (table.Layout.Width < 2)
         {
-            throw file.Refusal("it has one column of numbers, but a trace needs two: each job's time or gap, and its size.");
+            throw table.File.Refusal("it has one column, but a trace needs two: each job's time or gap, and its size.");
         }
 
         var times = new TimeColumn(table, timeColumn, sizeColumn, areGaps);
@@ -45,6 +48,11 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
         }
 
         Memory<double> values = sizes.Finish(), arrivals = times.Finish();
+        if (Trend.Of(values.Span) is { Falls: 0, Rises: >= FewRows } && values.Span[^1] is 1 or 100 && table.Layout.Header is null)
+        {
+            throw table.File.Refusal($"{table.Describe(sizes.Column)} rises to {values.Span[^1]}, as in a table for --service-cdf.");
+        }
+
         bool isNamed = times.Name.IsGap || (times.Name.IsDifference && !times.IsCalendar && Trend.Of(arrivals.Span) is not (> 0, 0, _));
         if (areGaps || isNamed)
         {
@@ -60,7 +68,7 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
         }
 
         return new JobTrace(arrivals, values);
-    });
+    }
 
     /// <summary>Turns gaps into times, with Kahan's sum so that round-off does not build up.</summary>
     private static void AddUp(Table table, TimeColumn times, Span<double> gaps)

@@ -38,7 +38,7 @@ internal sealed record RateSeries(double[] Starts, double[] Values, RateFunction
                         continue;
                     }
 
-                    numbers.AddUnknown();
+                    numbers.Add(double.NaN);
                 }
                 else
                 {
@@ -51,15 +51,22 @@ internal sealed record RateSeries(double[] Starts, double[] Values, RateFunction
 
             missing.Tell(file.Warn, $"with no count in {table.Describe(column)}", " Such a gap is filled from its neighbours.", "found");
             double[] starts = times.Finish().ToArray(), values = numbers.Finish().ToArray();
-            double[] known = Array.FindAll(Sort(file, starts, values, [.. lines]), double.IsFinite);
+            Sort(file, starts, values, [.. lines]);
+            double[] known = Array.FindAll(values, double.IsFinite);
+            if (given is null && AreScattered(starts))
+            {
+                throw file.Refusal(
+                    "its times are scattered, as those of single jobs are. Replay such a log with simulate --trace. "
+                    + "If each row does start an interval, give --arrival-values.");
+            }
+
             return known.Length >= 2
                 ? Make(table, column, starts, values, given ?? Recognise(table, column, known))
                 : throw file.Refusal("it needs two rows or more with a count, to show how long an interval is.");
         });
 
     /// <summary>Sorts rows that run from the newest, or that make even steps once sorted, as misread times would not.</summary>
-    /// <returns>The values.</returns>
-    private static double[] Sort(InputFile file, double[] starts, double[] values, int[] lines)
+    private static void Sort(InputFile file, double[] starts, double[] values, int[] lines)
     {
         Trend trend = Trend.Of(starts);
         double[] sorted = [.. starts];
@@ -67,7 +74,7 @@ internal sealed record RateSeries(double[] Starts, double[] Values, RateFunction
         bool IsEven(int row) => row < 2 || Math.Abs(((sorted[row] - sorted[row - 1]) / (sorted[1] - sorted[0])) - 1) < 0.1;
         if (trend.Falls > 0 && (trend.Rises == 0 || Enumerable.Range(0, sorted.Length).All(IsEven)))
         {
-            file.Note($"{(trend.Rises == 0 ? "the newest row comes first" : "the rows are out of order")}, so they were sorted by time.");
+            file.Note($"the rows {(trend.Rises == 0 ? "run from the newest" : "are out of order")}, so they were sorted by time.");
             Array.Sort([.. starts], lines);
             Array.Sort(starts, values);
         }
@@ -84,8 +91,14 @@ internal sealed record RateSeries(double[] Starts, double[] Values, RateFunction
                     + "Sort the rows by time, one for each interval.");
             }
         }
+    }
 
-        return values;
+    /// <summary>Intervals have a usual length. A step may be longer, where rows are missing, but seldom much shorter.</summary>
+    private static bool AreScattered(double[] starts)
+    {
+        double[] steps = [.. starts.Skip(1).Zip(starts, (next, start) => next - start).Order()];
+        double Step(double share) => steps[(int)(share * steps.Length)];
+        return steps.Length >= 20 && 1.5 * Step(0.25) < Step(0.5) && 1.5 * Step(0.5) < Step(0.75) && 4 * steps[0] < Step(0.5);
     }
 
     /// <summary>A name is believed. Values that only rise may be a counter or growing traffic, and only the user knows which.</summary>

@@ -34,7 +34,7 @@ internal static class Samples
 
             zeros.Tell(file.Warn, "with the size 0", " Such jobs bring no work: --arrival-rate and the answer are for the others.");
             Memory<double> values = sizes.Finish();
-            if (shares.Find(column => column.AreCumulative(table)) is { } cumulative && Trend.Of(values.Span).Falls == 0)
+            if (shares.Find(column => column.AreCumulative(table)) is { } cumulative && Trend.Of(values.Span[1..]).Falls == 0)
             {
                 throw file.Refusal(
                     $"{table.Describe(cumulative.Column)} holds cumulative shares, so a row is a percentile, and no single job. "
@@ -59,6 +59,12 @@ internal static class Samples
 
         public bool Add(FileRow row)
         {
+            // A table's mean may stand alone above it.
+            if (rows == 0 && row.Cells.Length == 1)
+            {
+                return true;
+            }
+
             bool holds = NumberText.Read(row[Column], out double share) != Spelled.NoNumber && share >= last && share <= 100.1;
             if (rows++ > 0 && share > last)
             {

@@ -52,9 +52,8 @@ internal sealed class SizeColumn
         {
             string cause = $"{column} seems to hold {(isDated ? "times since 1970" : "end times")}, and no sizes. "
                 + "A job's duration is its end less its start.";
-            file.Warn(wasChosen && !(isDated && (name.IsMoment || name.IsTime))
-                ? cause
-                : throw file.Refusal($"{cause} {(name.IsMoment || name.IsTime ? "" : "If they are sizes, name them with --column.")}".Trim()));
+            bool isSure = isDated && (name.IsMoment || name.IsTime);
+            file.Warn(wasChosen && !isSure ? cause : throw file.Refusal(isSure ? cause : $"{cause} If they are sizes, give --column."));
         }
 
         if (table.Durations().Contains(Column) || file.DurationColumns.Contains(Column))

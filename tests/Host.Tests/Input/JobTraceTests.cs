@@ -56,9 +56,15 @@ public class JobTraceTests
         JobTrace.Read(Files.Of(header + Gaps, '.'), null, null, given).Arrivals.ToArray(),
         (one, other) => Math.Abs(one - other) < 1e-14 * unit);
 
+    [Theory]
+    [InlineData("9000")]
+    [InlineData("")]
+    public void The_first_gap_is_not_needed_and_that_before_a_job_with_no_size_still_passes(string first) =>
+        Assert.Equal([0.0, 5000], JobTrace.Read(Files.Of($"gap,size\n{first},1\n2000,NA\n3000,1\n"), null, null).Arrivals.ToArray());
+
     [Fact]
-    public void The_gap_before_a_job_with_no_size_still_passes() =>
-        Assert.Equal([0.0, 5000], JobTrace.Read(Files.Of("gap,size\n9000,1\n2000,NA\n3000,1\n"), null, null).Arrivals.ToArray());
+    public void Gaps_may_be_durations() =>
+        Assert.Equal([0, 1200.5], JobTrace.Read(Files.Of("gap,size\n0:30:00,1\n0:20:00.5,1\n"), null, null).Arrivals.ToArray());
 
     [Theory]
     [InlineData("time,size\n" + Gaps, false, "--gaps")]

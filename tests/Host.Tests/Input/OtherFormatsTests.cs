@@ -15,13 +15,15 @@ public class OtherFormatsTests
     {
         Func<InputFile, object>[] readers =
         [
-            file => Samples.Read(file, "2"), CdfTable.Read, file => RateSeries.Read(file, null, null), file => JobTrace.Read(file, null, null),
+            file => Samples.Read(file, "2"), CdfTable.Read, file => RateSeries.Read(file, null, null),
+            file => JobTrace.Read(file, null, null),
         ];
         Assert.All(readers, read => Assert.Contains(name, Files.Refusal(() => read(Files.Of(text))), StringComparison.Ordinal));
     }
 
     [Theory]
-    [InlineData("metric_name,timestamp,metric_value\nreqs,1700000000,1\nduration,1700000000,2.5\n", "metric_value", "'metric_name' has both")]
+    [InlineData("metric_name,timestamp,metric_value\nreqs,17,1\nduration,17,2.5\n", "metric_value", "'metric_name' has both")]
+    [InlineData("1200.5\n10 0.1\n1500 0.25\n9000 0.9\n20000 1\n", "1", "--service-cdf")]
     [InlineData("le,count\n0.1,4\n1,7\n+Inf,9\n", "count", "histogram")]
     [InlineData("0 0\n1500 25\n9000 90\n20000 100\n", "1", "--service-cdf")]
     [InlineData("percentile,ms\n50,4\n90,7\n99,30\n", "ms", "--service-cdf")]
@@ -35,6 +37,17 @@ public class OtherFormatsTests
     [InlineData("1700000000100 1700000000130\n1700000000200 1700000000270\n")]
     public void End_times_are_not_picked_as_a_trace_s_sizes(string text) =>
         Assert.Contains("end less its start", Files.Refusal(() => JobTrace.Read(Files.Of(text), null, null)), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_CDF_table_is_no_trace_and_a_trace_is_no_rate_series()
+    {
+        InputFile table = Files.Of("0 0\n10 15\n20 20\n30 30\n50 40\n80 53\n200 60\n900 100\n");
+        Assert.Contains("--service-cdf", Files.Refusal(() => JobTrace.Read(table, null, null)), StringComparison.Ordinal);
+        var random = new Random(8);
+        int time = 0;
+        string log = string.Concat(Enumerable.Range(0, 200).Select(_ => $"{time += 1 - (int)(1000 * Math.Log(random.NextDouble()))} 5\n"));
+        Assert.Contains("--trace", Files.Refusal(() => RateSeries.Read(Files.Of(log), null, null)), StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("metric_name,metric_value\nduration,1\nduration,2\nduration,5\nduration,9\n", "metric_value")]

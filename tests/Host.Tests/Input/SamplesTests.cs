@@ -85,12 +85,14 @@ public class SamplesTests
         Files.Refusal(() => Samples.Read(Files.Of("#Fields: a b\n1 2\n3 4\n#Fields: b a\n5 6\n"), "a")),
         StringComparison.Ordinal);
 
-    [Fact]
-    public void A_short_row_is_named()
+    [Theory]
+    [InlineData("size,a,b\n5,1,1\n6,1\n7,1,\n8,1,1\n9,1,1\n")]
+    [InlineData("size;a\n5;1\n6;1;4\n7;1\n8;1\n9;1\n")]
+    public void A_ragged_row_that_can_be_read_is_named(string text)
     {
-        InputFile file = Files.Of("size,a,b\n5,1,1\n6,1\n7,1,\n8,1,1\n9,1,1\n");
+        InputFile file = Files.Of(text);
         Assert.Equal([5.0, 6, 7, 8, 9], Samples.Read(file, "size").ToArray());
-        Assert.Contains("1 line with too few cells (line 3)", Assert.Single(file.Warnings), StringComparison.Ordinal);
+        Assert.Contains("cells than the others (line 3)", Assert.Single(file.Warnings), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -8,6 +8,8 @@ public class SummaryRowsTests
     [InlineData(Jobs + "Total,90\nAverage,30\n")]
     [InlineData(Jobs + "\nMax,60\n")]
     [InlineData(Jobs + "Mean:,30\nStd Dev,26.46\nmin,10\np99,59.2\nCount,3\n")]
+    [InlineData(Jobs + "TOTAL:,90\nAverage size,30\nMax size,60\n")]
+    [InlineData(Jobs + "Max,60\nSource: our logs,\n")]
     [InlineData(Jobs + ",90\n")]
     [InlineData(Jobs + ",90\n,30\n,60\n")]
     [InlineData(Jobs + "Total,90\n,30\n")]
@@ -37,19 +39,21 @@ public class SummaryRowsTests
     [InlineData("size\n5\n1\n2\n3\n")]
     public void A_job_that_only_looks_like_a_summary_is_kept(string text) => Assert.Equal(4, Samples.Read(Files.Of(text), "size").Length);
 
-    [Fact]
-    public void A_label_among_the_jobs_brings_a_warning()
+    [Theory]
+    [InlineData("name,size\nAverage,33\na,10\nb,29\nc,60\n", "(line 2)")]
+    [InlineData(Jobs + "d,90\n", "(line 5)")]
+    public void A_row_that_may_be_a_summary_brings_a_warning(string text, string line)
     {
-        InputFile file = Files.Of("name,size\nAverage,15\na,10\nb,20\n");
-        Assert.Equal(3, Samples.Read(file, null).Length);
-        Assert.Contains("(line 2)", Assert.Single(file.Warnings), StringComparison.Ordinal);
+        InputFile file = Files.Of(text);
+        Assert.Equal(4, Samples.Read(file, null).Length);
+        Assert.Contains(line, Assert.Single(file.Warnings), StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void A_summary_alone_is_refused() => Assert.Contains(
-        "a summary",
-        Files.Refusal(() => Samples.Read(Files.Of(",size\ncount,3\nmean,30\nstd,26\nmin,10\n25%,15\n50%,20\n75%,40\nmax,60\n"), null)),
-        StringComparison.Ordinal);
+    [Theory]
+    [InlineData(",size\ncount,3\nmean,30\nstd,26\nmin,10\n25%,15\n50%,20\n75%,40\nmax,60\n")]
+    [InlineData("level,ms\np50,10\np90,20\np99,90\n")]
+    public void A_summary_alone_is_refused(string text) =>
+        Assert.Contains("a summary", Files.Refusal(() => Samples.Read(Files.Of(text), null)), StringComparison.Ordinal);
 
     [Fact]
     public void A_sum_under_random_jobs_is_found_in_any_language_and_with_thousands_marks()

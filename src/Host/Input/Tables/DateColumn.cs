@@ -19,7 +19,7 @@ internal sealed class DateColumn
     {
         (this.table, this.compact) = (table, compact);
         List<FileRow> rows = table.Layout.Data.FindAll(row => Layout.IsValue(row[column]));
-        bool All(int at, Func<string, bool> test) => at >= 0 && at != value && rows.TrueForAll(row => test(row[at]));
+        bool All(int at, Func<string, bool> test) => at >= 0 && at != value && rows.Count > 0 && rows.TrueForAll(row => test(row[at]));
         bool IsClock(int at) => All(at, cell => TimeText.Seconds(cell, null) < Day);
         bool IsDay(int at) => All(at, cell => Array.Exists(Enum.GetValues<DateOrder>(), order => Read(cell, order) is { } time
             && time >= Day && time % Day == 0));
@@ -31,9 +31,9 @@ internal sealed class DateColumn
         (first, last) = table.Layout.WordsOfTime(this.column, rows);
 
         // No country writes the month first between points.
-        string? ordered = rows.ConvertAll(row => row[day ?? column]).Find(cell => TimeText.HasOrder(cell));
+        string? ordered = rows.ConvertAll(row => row[day ?? column]).Find(TimeText.HasOrder);
         DateOrder?[] orders = table.File.DateOrder is not null || ordered is null ? [table.File.DateOrder]
-            : ordered.AsSpan(0, 3).Contains('.') ? [DateOrder.DayFirst, DateOrder.YearFirst]
+            : ordered.AsSpan(TimeText.OrderedDate(ordered), 3).Contains('.') ? [DateOrder.DayFirst, DateOrder.YearFirst]
             : [DateOrder.MonthFirst, DateOrder.DayFirst, DateOrder.YearFirst];
         readings = [.. orders.Select(order => new Reading(order, new(table.File)))];
     }
@@ -44,7 +44,7 @@ internal sealed class DateColumn
         List<string> cells = table.Layout.Data.ConvertAll(row => row[column]).FindAll(Layout.IsValue);
         bool compact =
             table.File.SecondsPerUnit is null && cells.Count > 0 && cells.TrueForAll(cell => TimeText.CompactSeconds(cell) is not null);
-        return compact || table.Columns(ColumnKind.Time).Contains(column) ? new(table, column, value, compact) : null;
+        return compact || table.Layout.Kinds.ElementAtOrDefault(column) != ColumnKind.Number ? new(table, column, value, compact) : null;
     }
 
     public bool Covers(int other) => other == day || (other >= first && other <= last);
@@ -109,14 +109,14 @@ internal sealed class DateColumn
 
     private decimal? Read(string cell, DateOrder? order) => compact ? TimeText.CompactSeconds(cell) : TimeText.Seconds(cell, order);
 
-    /// <summary>Times without a date, or dates without a year, start again after a period. Each is put nearest to the one before it.</summary>
+    /// <summary>Times without a date, or dates without a year, have a period. Each is put nearest to the one before it.</summary>
     private void Unwrap(Span<double> times, double period, string lacking, string turn)
     {
-        double back = 0, forth = 0, turns = 0;
+        double back = 0, forth = 0;
         bool turned = false, ascends = Trend.Of(times).Falls == 0;
         for (int i = 1; i < times.Length && !ascends; i++)
         {
-            turns = Math.Round((times[i - 1] - times[i]) / period);
+            double turns = Math.Round((times[i - 1] - times[i]) / period);
             times[i] = turns == 0 ? times[i] : Math.Round(times[i] + (turns * period), 9);
             (back, forth) = (Math.Max(back, times[i - 1] - times[i]), Math.Max(forth, times[i] - times[i - 1]));
             turned |= turns != 0;
@@ -125,7 +125,7 @@ internal sealed class DateColumn
         if (turned && Math.Min(back, forth) > period / 24)
         {
             throw table.File.Refusal(
-                $"its times have no {lacking} and are in no order, so they do not show where {turn} falls. Add the {lacking}, or sort them.");
+                $"its times have no {lacking} and are in no order, so {turn} may fall anywhere. Add the {lacking}, or sort them.");
         }
 
         if (turned)

@@ -33,19 +33,16 @@ internal sealed class NumberColumn(Table table, int column, string what)
 
     public int Count => values.Count;
 
-    /// <summary>Keeps the place of a row that has no number, as NaN.</summary>
-    public void AddUnknown() => values.Add(double.NaN);
+    /// <summary>Keeps the place of a row that has no number.</summary>
+    public void Add(double standIn) => values.Add(standIn);
 
     /// <summary>Takes the row's cell, which must be a number.</summary>
     public void Add(FileRow row)
     {
         string cell = row[column];
         Spelled spelled = NumberText.Read(cell, out double value);
-        if (spelled == Spelled.NoNumber && AllowsDuration && TimeText.Duration(cell) is { } seconds)
-        {
-            (spelled, value) = (Spelled.Plain, (double)seconds);
-        }
-
+        decimal? duration = spelled == Spelled.NoNumber && AllowsDuration ? TimeText.Duration(cell) : null;
+        (spelled, value) = duration is { } seconds ? (Spelled.Plain, (double)seconds) : (spelled, value);
         if (spelled == Spelled.NoNumber || (cell[^1] == '%' && !AllowsPercent) || (value < 0 && !IsClock))
         {
             string fault = cell.Length == 0
@@ -70,9 +67,9 @@ internal sealed class NumberColumn(Table table, int column, string what)
         }
 
         // A cell with a doubtful mark is below 1000, and so is never the origin.
-        origin = IsClock && Count == 0 && value is >= 1000 and < LargestExact ? NumberText.ReadExactly(cell, spelled) : origin;
-        bool isShifted = origin != 0 && Math.Abs(value) < LargestExact;
-        values.Add(isShifted ? (double)(NumberText.ReadExactly(cell, spelled) - origin) : value);
+        decimal Exact() => duration ?? NumberText.ReadExactly(cell, spelled);
+        origin = IsClock && Count == 0 && value is >= 1000 and < LargestExact ? Exact() : origin;
+        values.Add(origin != 0 && Math.Abs(value) < LargestExact ? (double)(Exact() - origin) : value);
     }
 
     /// <summary>The numbers, now that the whole column has had its say on the decimal mark.</summary>

@@ -11,8 +11,8 @@ internal sealed class SummaryRows(Table table, int column, int? key)
 {
     private const int LongestSummary = 12, LongestLabel = 30;
 
-    /// <summary>Under so many rows, no job is their sum by chance.</summary>
-    private const int ManyRows = 8;
+    /// <summary>A job is seldom the sum of a few rows by chance, and hardly ever that of many.</summary>
+    private const int FewRows = 3, ManyRows = 8;
 
     private readonly HashSet<Statistic> namesOfJobs = [];
     private readonly Tally left = new();
@@ -40,7 +40,8 @@ internal sealed class SummaryRows(Table table, int column, int? key)
     public static bool IsLabelled(FileRow row) => Of(row[Lead(row)]) is not (Statistic.None or Statistic.Percentile or Statistic.Numbered);
 
     /// <summary>Whether each of the rows has a label of its own, as when they describe measurements that are not there.</summary>
-    public static bool AreAll(List<FileRow> rows) => rows.Count > 1 && rows.Exists(IsLabelled)
+    public static bool AreAll(List<FileRow> rows) => rows.Count > 1
+        && 2 * rows.Count(row => IsLabelled(row) || (row[0] is ['p' or 'P', ..] && Of(row[0]) == Statistic.Percentile)) > rows.Count
         && rows.TrueForAll(row => Of(row[Lead(row)]) != Statistic.None) && rows.DistinctBy(row => row[Lead(row)]).Count() == rows.Count;
 
     public IEnumerable<FileRow> Without(IEnumerable<FileRow> rows)
@@ -65,12 +66,18 @@ internal sealed class SummaryRows(Table table, int column, int? key)
 
         while (last.Count > 0 && !EndsTable(last))
         {
-            yield return Keep(last.Dequeue());
+            FileRow row = last.Dequeue();
+            if (last.Count == 0 && key is null && sums[0].Count >= FewRows && Values(row).Small == sums[0].Sum && !IsLabelled(row))
+            {
+                kept.Add(row.Line);
+            }
+
+            yield return Keep(row);
         }
 
         last.ToList().ForEach(row => left.Add(row.Line));
-        left.Tell(table.File.Warn, "with a total or another summary of the rest");
-        kept.Tell(table.File.Warn, "with a label such as Sum or Max", " If that is a summary, take it out.", deed: "read as data");
+        left.Tell(table.File.Warn, "with a total or another summary of the rest", " If it is data, rename it or move it up.");
+        kept.Tell(table.File.Warn, "that may sum up the others", " If it is a summary, take it out.", deed: "read as data");
     }
 
     private static int Lead(FileRow row) => row[0].Length > 0 ? 0 : Math.Max(0, Array.FindIndex(row.Cells, cell => cell.Length > 0));
@@ -87,8 +94,7 @@ internal sealed class SummaryRows(Table table, int column, int? key)
         ReadOnlySpan<char> label = upper.TrimEnd(":. ");
         return label switch
         {
-            "TOTAL" or "TOTALS" or "SUBTOTAL" or "AGGREGATED" or "GESAMT" or "GESAMTERGEBNIS" or "TOTALE" or "TOTAAL" or "ИТОГО" or "合計" =>
-                Statistic.Total,
+            "TOTAL" or "TOTALS" or "SUBTOTAL" or "AGGREGATED" or "GESAMT" or "GESAMTERGEBNIS" or "TOTALE" => Statistic.Total,
             "SUM" or "SUMME" or "SOMME" or "SUMA" or "ALL" or "OVERALL" => Statistic.Sum,
             "MIN" or "MINIMUM" => Statistic.Least,
             "MAX" or "MAXIMUM" => Statistic.Greatest,
@@ -98,6 +104,8 @@ internal sealed class SummaryRows(Table table, int column, int? key)
                 Statistic.Percentile,
             _ => label.EndsWith(" TOTAL") ? Statistic.Total
                 : label.StartsWith("TOTAL ") ? Statistic.Sum
+                : label.IndexOf(' ') is var space and > 0 && label[..space] is not ("ALL" or "COUNT")
+                    && Of(cell[..space]) is var word and not Statistic.Total ? word
                 : label.EndsWith('%') || (label is ['P', var digit, ..] && char.IsAsciiDigit(digit)) ? Statistic.Numbered
                 : Statistic.None,
         };
@@ -157,8 +165,9 @@ internal sealed class SummaryRows(Table table, int column, int? key)
             Statistic.Least => Is(above.Least),
             Statistic.Greatest => Is(above.Greatest),
             Statistic.None or Statistic.Numbered when isBare || (underSummary && key is null) =>
-                isSum || isMean || ((underSummary || left.Count > 0) && (Is(above.Least) || Is(above.Greatest) || Is(above.Count))),
-            Statistic.None or Statistic.Numbered => key is null && isSum && above.Count >= (row.Cells.Length == 1 ? 3 : ManyRows),
+                (underSummary && double.IsNaN(value)) || isSum || isMean
+                    || ((underSummary || left.Count > 0) && (Is(above.Least) || Is(above.Greatest) || Is(above.Count))),
+            Statistic.None or Statistic.Numbered => key is null && isSum && above.Count >= (row.Cells.Length == 1 ? FewRows : ManyRows),
             _ => true,
         };
     }

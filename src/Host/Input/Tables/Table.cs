@@ -154,7 +154,7 @@ internal sealed class Table : IDisposable
         }
 
         throw File.Refusal(candidates.Count == 0
-            ? $"no column has numbers for the {what}."
+            ? $"no column has plain numbers, without units, for the {what}."
             : $"several columns could hold the {what}. Give --column with one of {List(candidates)}.{decimals}");
     }
 
@@ -163,7 +163,8 @@ internal sealed class Table : IDisposable
     /// <param name="key">A column that every true row fills, such as the time.</param>
     public IEnumerable<FileRow> Rows(int column, int? key = null)
     {
-        int count = 0, metric = Columns(ColumnKind.Text).FirstOrDefault(other => Meaning(column).IsValue && Meaning(other).IsMetric, -1);
+        int count = 0, values = Columns(ColumnKind.Number).FirstOrDefault(other => Meaning(other).IsValue, -1);
+        int metric = values < 0 ? -1 : Columns(ColumnKind.Text).FirstOrDefault(other => Meaning(other).IsMetric, -1);
         string? measured = null;
         foreach (FileRow row in new SummaryRows(this, column, key).Without(Body()))
         {
@@ -171,7 +172,7 @@ internal sealed class Table : IDisposable
             {
                 throw File.Refusal(
                     row.Line,
-                    $"{Describe(column)} mixes several metrics: {Describe(metric)} has both {Spelling.Quote(measured)} and "
+                    $"{Describe(values)} mixes several metrics: {Describe(metric)} has both {Spelling.Quote(measured)} and "
                     + $"{Spelling.Quote(row[metric])}. Keep only the header and the rows of one metric.");
             }
 
@@ -194,7 +195,7 @@ internal sealed class Table : IDisposable
 
     private IEnumerable<FileRow> Body()
     {
-        Tally comments = new(), headers = new(), shortRows = new(), titles = new();
+        Tally comments = new(), headers = new(), ragged = new(), titles = new();
         string[]? fields = Layout.Head.Find(row => row.Line == Layout.Header?.Line) is { } names ? Heading.Fields(names) : null;
         for (int i = 0; i < readAhead.Count || rest.MoveNext(); i++)
         {
@@ -206,7 +207,7 @@ internal sealed class Table : IDisposable
 
             if (!row.IsComment && !RepeatsHeader(row))
             {
-                CheckWidth(row, shortRows);
+                CheckWidth(row, ragged);
                 yield return row;
             }
             else if (fields is not null && Heading.Fields(row) is { } others && !others.SequenceEqual(fields))
@@ -228,7 +229,7 @@ internal sealed class Table : IDisposable
         titles.Tell(File.Note, "above the table");
         comments.Tell(File.Note, "of comment among the rows");
         headers.Tell(File.Note, "with the header again");
-        shortRows.Tell(File.Warn, "with too few cells", " The last cells are taken to be the missing ones.", deed: "found");
+        ragged.Tell(File.Warn, "with more or fewer cells than the others", " Cells are counted from the left.", deed: "found");
     }
 
     /// <summary>R's header has no cell over them at all. Under pandas's empty one, they may be times that a third column needs.</summary>
@@ -270,7 +271,7 @@ internal sealed class Table : IDisposable
         Layout.Header is { } header && row[0] == header[0] && row.Cells.AsSpan().SequenceEqual(header.Cells);
 
     /// <summary>With a cell too many, or between spaces one too few, no one can tell which cell is which.</summary>
-    private void CheckWidth(FileRow row, Tally shortRows)
+    private void CheckWidth(FileRow row, Tally ragged)
     {
         bool isShort = row.Written < Layout.Width && row.Line > Layout.FirstLine && !SummaryRows.IsLabelled(row);
         if (row.Cells.Length > Layout.Widest ? Layout.Separator is ',' or FileRows.Spaces : isShort && Layout.Separator == FileRows.Spaces)
@@ -279,9 +280,9 @@ internal sealed class Table : IDisposable
             throw File.Refusal(row.Line, $"this row has {row.Cells.Length} cells, but the table has {Layout.Widest} columns. {remedy}");
         }
 
-        if (isShort)
+        if (isShort || (row.Cells.Length > Layout.Widest && row.Written > Layout.Data[0].Written))
         {
-            shortRows.Add(row.Line);
+            ragged.Add(row.Line);
         }
     }
 

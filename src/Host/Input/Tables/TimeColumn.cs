@@ -7,6 +7,7 @@ internal sealed class TimeColumn
     private const double MostSeconds = 1e11;
 
     private readonly Table table;
+    private readonly bool mayBeGaps;
     private readonly NumberColumn? numbers;
     private readonly DateColumn? dates;
 
@@ -14,12 +15,13 @@ internal sealed class TimeColumn
     /// <param name="table">The table.</param>
     /// <param name="wanted">The user's choice.</param>
     /// <param name="valueColumn">The user's choice for the other column.</param>
-    /// <param name="areGaps">Whether the user said that these are the gaps between arrivals.</param>
-    public TimeColumn(Table table, string? wanted, string? valueColumn, bool areGaps = false)
+    /// <param name="areGaps">Whether the user said that these are the gaps between arrivals; null if they cannot be.</param>
+    public TimeColumn(Table table, string? wanted, string? valueColumn, bool? areGaps = null)
     {
         int value = valueColumn is null ? -1 : table.Find(valueColumn, "--column");
         (this.table, Column) = (table, wanted is null ? Choose(table, value, areGaps) : table.Find(wanted, "--time-column"));
-        dates = areGaps || Name.IsGap ? null : DateColumn.At(table, Column, value);
+        mayBeGaps = areGaps == true || (areGaps == false && (Name.IsGap || Name.IsDifference));
+        dates = areGaps == true || Name.IsGap ? null : DateColumn.At(table, Column, value);
         numbers = dates is null ? new NumberColumn(table, Column, "time") { IsClock = true, AllowsDuration = true } : null;
     }
 
@@ -36,8 +38,15 @@ internal sealed class TimeColumn
     /// <summary>Whether a column is a part of the time, as the 31 of Jan 31 13:45 is.</summary>
     public bool Covers(int column) => column == Column || dates?.Covers(column) == true;
 
+    /// <summary>Takes the row's time. No job comes before the first, so its gap may be missing.</summary>
     public void Add(FileRow row)
     {
+        if (numbers is { Count: 0 } && mayBeGaps && NumberText.IsMissing(row[Column]))
+        {
+            numbers.Add(0);
+            return;
+        }
+
         numbers?.Add(row);
         dates?.Add(row);
     }
@@ -66,15 +75,22 @@ internal sealed class TimeColumn
     }
 
     /// <summary>The first column of dates, or the one with a name for time; without one, the first of two.</summary>
-    private static int Choose(Table table, int value, bool areGaps)
+    private static int Choose(Table table, int value, bool? areGaps)
     {
         List<int> dated = table.Columns(ColumnKind.Time), numeric = table.Columns(ColumnKind.Number);
         bool isPair = numeric.Count <= 2;
         dated.Remove(value);
         numeric.Remove(value);
         List<int> clocks = [.. dated, .. numeric.FindAll(column => table.Meaning(column).IsTime)];
-        List<int> gaps = numeric.FindAll(column => table.Meaning(column) is { IsGap: true } or { IsDifference: true });
-        List<int> likely = [.. areGaps ? gaps : [], .. clocks, .. gaps, .. isPair ? numeric : []];
+        List<int> gaps = areGaps is null
+            ? []
+            : numeric.FindAll(column => table.Meaning(column) is { IsGap: true } or { IsDifference: true });
+
+        // Times in an unknown spelling are refused as such, and no other column is taken in their place.
+        bool HasDigits(int column) => table.Layout.Data.TrueForAll(row => row[column].AsSpan().ContainsAnyInRange('0', '9'));
+        List<int> unknown = table.Columns(ColumnKind.Text).FindAll(column =>
+            HasDigits(column) && (table.Layout.ValueColumns.Count < 2 || table.Meaning(column).IsTime));
+        List<int> likely = [.. areGaps == true ? gaps : [], .. clocks, .. gaps, .. unknown, .. isPair ? numeric : []];
         return likely.Count > 0
             ? likely[0]
             : throw table.File.Refusal("no column shows that it holds the times. Give --time-column with its name or number.");

@@ -16,7 +16,7 @@ internal readonly record struct Trend(int Rises, int Falls, double DeepestFall)
         for (int i = lag; i < values.Length; i++)
         {
             double step = values[i] - values[i - lag];
-            (rises, falls, deepest) = step < 0 ? (rises, falls + 1, Math.Max(deepest, -step)) : (rises + (step > 0 ? 1 : 0), falls, deepest);
+            (rises, falls, deepest) = (rises + (step > 0 ? 1 : 0), falls + (step < 0 ? 1 : 0), Math.Max(deepest, -step));
         }
 
         return new(rises, falls, deepest);

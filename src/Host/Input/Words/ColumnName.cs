@@ -23,7 +23,7 @@ internal sealed class ColumnName
         (key, words) = (Key(name), spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
-    public bool IsTime => key is "T" or "TS" || (Starts("TIME", "DATE", "EPOCH", "START", "WHEN", "ARRIV", "SUBMIT") && !IsGap
+    public bool IsTime => key is "T" or "TS" || (Starts("TIME", "DATE", "EPOCH", "START", "WHEN", "ARRIV") && !IsGap
         && !Starts("TIMETAKEN", "ARRIVALS", "ARRIVALRATE", "ARRIVALCOUNT"));
 
     /// <summary>Whether it is surely a moment, as <c>time</c> alone is not.</summary>
@@ -36,7 +36,8 @@ internal sealed class ColumnName
     public bool IsGap => Has("GAP", "GAPS", "IAT", "BETWEEN") || Holds("INTERARRIVAL", "SINCELAST", "SINCEPREV");
 
     /// <summary>A difference of times, from the row before or from the first.</summary>
-    public bool IsDifference => Has("DELTA", "DT", "DIFF", "INTERVAL", "TIMEDELTA");
+    public bool IsDifference => Array.FindAll(words, word => word is not ("TIME" or "T") && TimeUnit.Named(word) is null) is [var rest]
+        && rest is "DELTA" or "DT" or "DIFF" or "INTERVAL" or "TIMEDELTA";
 
     public bool IsSize => Holds("SIZE", "BYTE", "LENGTH");
 
@@ -62,8 +63,10 @@ internal sealed class ColumnName
     /// <summary>A total may be of all the time so far, or of one interval.</summary>
     public bool IsTotal => Has("TOTAL") && !Has("INCREASE", "DELTA", "DIFF");
 
-    /// <summary>The unit at the end of a name such as time_ms, Time (min) or hour.</summary>
-    public TimeUnit? Unit => words is [.., not ("D" or "M") and var last] ? TimeUnit.Named(last) : null;
+    /// <summary>The unit at the end of a name such as time_ms, Time (min) or hour, or that of minute_of_day.</summary>
+    public TimeUnit? Unit => (words is [.., var of, "OF", _] ? of : words.LastOrDefault("")) is not ("D" or "M") and var word
+        ? TimeUnit.Named(word)
+        : null;
 
     /// <summary>The seconds that a rate is counted over: 60 for requests_per_minute. Null if the name is not a rate's.</summary>
     public double? RatePeriod => words.AsSpan(Array.LastIndexOf(words, "PER") is var per and >= 0 ? per : words.Length) switch
@@ -72,7 +75,8 @@ internal sealed class ColumnName
         [_, var count, var word, ..] when int.TryParse(count, out int many) && many > 0 && TimeUnit.Named(word) is { } unit =>
             many * unit.Seconds,
         _ => Has("RPM", "QPM", "TPM") ? 60
-            : Has("RPS", "QPS", "TPS", "HZ", "RATE", "IRATE", "THROUGHPUT") || Holds("PERSEC", "ARRIVALRATE") ? 1
+            : Has("RPS", "QPS", "TPS", "PPS", "EPS", "IOPS", "HZ", "RATE", "IRATE", "THROUGHPUT", "LAMBDA") ? 1
+            : Holds("PERSEC", "ARRIVALRATE", "REQUESTRATE", "REQSEC", "REQSSEC", "REQUESTSSEC") ? 1
             : null,
     };
 

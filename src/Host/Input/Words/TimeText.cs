@@ -47,9 +47,24 @@ internal static class TimeText
     public static bool IsZone(string word) => Offset(word) is not null || word is ['+' or '-', _, _, _, _, ']'];
 
     /// <summary>Whether the date starts with a number of one or two digits, so that the order of its parts matters.</summary>
-    public static bool HasOrder(ReadOnlySpan<char> cell) => cell.TrimStart('[')
-        is [>= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..]
-        or [>= '0' and <= '9', >= '0' and <= '9', '/' or '-' or '.', >= '0' and <= '9', ..];
+    public static bool HasOrder(string cell) => OrderedDate(cell) >= 0;
+
+    /// <summary>Where such a date starts, or -1. It may follow a weekday or a time of day.</summary>
+    public static int OrderedDate(string cell)
+    {
+        foreach (Range range in cell.AsSpan().SplitAny(" ["))
+        {
+            ReadOnlySpan<char> word = cell.AsSpan(range);
+            int digits = word.IndexOfAnyExceptInRange('0', '9');
+            if (digits is 1 or 2 && word[digits..] is [('/' or '-' or '.') and var mark, >= '0' and <= '9', .. var rest]
+                && (range.Start.Value < 2 || rest.Contains(mark)))
+            {
+                return range.Start.Value;
+            }
+        }
+
+        return -1;
+    }
 
     /// <summary>The time, or null if the cell is none under this order.</summary>
     public static decimal? Seconds(string cell, DateOrder? order)
@@ -129,9 +144,11 @@ internal static class TimeText
     /// <summary>The text with its date as year-month-day, or nothing if it cannot have this order.</summary>
     private static string InIsoOrder(string text, DateOrder? order)
     {
+        int start = OrderedDate(text);
+
         // The three separators come just before the digits in ASCII.
-        int end = text.AsSpan().IndexOfAnyExceptInRange('-', '9') is var other and >= 0 ? other : text.Length;
-        string[] parts = text[..end].Split(['/', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
+        int end = text.AsSpan(start).IndexOfAnyExceptInRange('-', '9') is var other and >= 0 ? start + other : text.Length;
+        string[] parts = text[start..end].Split(['/', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
         parts = parts.Length == 2 ? [.. parts, Yearless] : parts;
         (string year, string month, string day) = (order, parts) switch
         {
@@ -141,7 +158,7 @@ internal static class TimeText
             _ => ("", "", ""),
         };
         string century = year.Length == 4 ? "" : year is [< '5', _] ? "20" : "19";
-        return year.Length == 0 ? "" : $"{century}{year}-{month.PadLeft(2, '0')}-{day.PadLeft(2, '0')}{text[end..]}";
+        return year.Length == 0 ? "" : $"{text[..start]}{century}{year}-{month.PadLeft(2, '0')}-{day.PadLeft(2, '0')}{text[end..]}";
     }
 
     /// <summary>The text with an offset in place of a zone's name. Go writes both.</summary>
@@ -149,7 +166,9 @@ internal static class TimeText
     {
         foreach (Range word in text.AsSpan().Split(' '))
         {
-            if (word.Start.Value > 0 && Offset(text.AsSpan(word)) is { } offset)
+            ReadOnlySpan<char> zone = text.AsSpan(word);
+            bool hasOffset = zone.Length > 4 && zone[..3] is "UTC" or "GMT" && zone[3] is '+' or '-';
+            if (word.Start.Value > 0 && (hasOffset ? new string(zone[3..]) : Offset(zone)) is { } offset)
             {
                 string before = text[..word.Start].TrimEnd();
                 return (before is [.., ' ', '+' or '-', _, _, _, _] ? before : before + offset) + text[word.End..];
@@ -168,16 +187,20 @@ internal static class TimeText
         "IST" => "+05:30",
         "HKT" or "SGT" or "AWST" => "+08:00",
         "JST" or "KST" => "+09:00",
+        "ACST" => "+09:30",
+        "ACDT" => "+10:30",
         "AEST" => "+10:00",
         "AEDT" => "+11:00",
         "NZST" => "+12:00",
         "NZDT" => "+13:00",
-        "BRT" => "-03:00",
-        "EDT" => "-04:00",
+        "BRT" or "ADT" => "-03:00",
+        "EDT" or "AST" => "-04:00",
         "EST" or "CDT" => "-05:00",
         "CST" or "MDT" => "-06:00",
         "MST" or "PDT" => "-07:00",
-        "PST" => "-08:00",
+        "PST" or "AKDT" => "-08:00",
+        "AKST" => "-09:00",
+        "HST" => "-10:00",
         _ => null,
     };
 
