@@ -168,7 +168,7 @@ internal sealed class DateColumn
         public void Add(decimal time)
         {
             (Origin, previous) = Seconds.Count == 0 ? (time, time) : (Origin, previous);
-            Leaps |= Math.Abs(time - previous) > LongStep;
+            Leaps |= Order is not null && Math.Abs(time - previous) > LongStep;
             (Earliest, Latest, previous) = (Math.Min(Earliest, time), Math.Max(Latest, time), time);
             Seconds.Add((double)(time - Origin));
         }

@@ -20,6 +20,7 @@ internal sealed class SummaryRows(Table table, int column, int? key)
 
     // The rows so far, with a mark such as that of 1,234 read as a decimal one, and as a thousands separator.
     private readonly Sums[] sums = [new(), new()];
+    private (string Cell, Statistic Statistic) lastLabel = ("", Statistic.None);
     private bool hasBareJob;
 
     private enum Statistic
@@ -115,7 +116,9 @@ internal sealed class SummaryRows(Table table, int column, int? key)
     private Statistic Label(FileRow row)
     {
         int at = Array.FindIndex(row.Cells, cell => cell is [> '9', ..]);
-        return Of(row[at < 0 ? Lead(row) : at]) is var label && (at >= 0 || Lead(row) != column) ? label : Statistic.None;
+        string cell = at >= 0 ? row[at] : Lead(row) != column ? row[Lead(row)] : "";
+        lastLabel = cell == lastLabel.Cell ? lastLabel : (cell, Of(cell));
+        return lastLabel.Statistic;
     }
 
     /// <summary>A total, or any label in the place of a time or a number.</summary>

@@ -50,6 +50,12 @@ internal static class NumberText
     /// <summary>Reads the cell, and takes a mark that may be either as the decimal one.</summary>
     public static Spelled Read(ReadOnlySpan<char> cell, out double value)
     {
+        if (cell.Length < 16 && long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out long whole) && cell[^1] != 0)
+        {
+            value = whole;
+            return Spelled.Plain;
+        }
+
         bool percent = cell is [.., '%'];
         Spelled spelled = ReadBare(percent ? cell[..^1].TrimEnd() : cell, out value);
         value /= percent ? 100 : 1;

@@ -69,6 +69,13 @@ internal static class TimeText
     /// <summary>The time, or null if the cell is none under this order.</summary>
     public static decimal? Seconds(string cell, DateOrder? order)
     {
+        // Most logs have ISO times that need none of the steps below.
+        if (cell.Length is >= 19 and <= 27 && cell[4] == '-' && cell[7] == '-' && cell[16] == ':'
+            && !cell.Contains(',') && Parse(cell) is { } iso)
+        {
+            return iso;
+        }
+
         if (!MayBeTime(cell))
         {
             return null;
