@@ -53,7 +53,8 @@ internal sealed record JobTrace(ReadOnlyMemory<double> Arrivals, ReadOnlyMemory<
             throw table.File.Refusal($"{table.Describe(sizes.Column)} rises to {values.Span[^1]}, as in a table for --service-cdf.");
         }
 
-        bool isNamed = times.Name.IsGap || (times.Name.IsDifference && !times.IsCalendar && Trend.Of(arrivals.Span) is not (> 0, 0, _));
+        bool rises = Trend.Of(arrivals.Span) is { Rises: > 0, Falls: 0 };
+        bool isNamed = times.Name.IsGap || (times.Name.IsDifference && !times.IsCalendar && !rises);
         if (areGaps || isNamed)
         {
             AddUp(table, times, arrivals.Span);
