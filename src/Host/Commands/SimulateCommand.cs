@@ -194,6 +194,14 @@ internal sealed class SimulateCommand : Subcommand
                 + $"Give --spread to spread them over the tick. {StampsEnd}");
         }
 
+        double grain = Math.BitIncrement(trace.Arrivals.Span[^1]) - trace.Arrivals.Span[^1];
+        if (grain > 1e-8 * replay.Mean().Value && replay.Load > 0)
+        {
+            report.Warn(
+                $"The trace is so long beside its jobs that its times are rounded, by up to {NumberText.Show(grain, 2)} s. "
+                + "The errors shown leave that out. Replay a shorter part.");
+        }
+
         QueueModel? poisson = replay.PoissonModel();
         if (poisson is { Load: < 1 })
         {

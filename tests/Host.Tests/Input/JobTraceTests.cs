@@ -116,6 +116,12 @@ public class JobTraceTests
         "--spread", Pssym.Json("simulate --trace -", "t,size\n0,1\n0,2\n3.001,1\n7.25,1\n").Error, StringComparison.Ordinal);
 
     [Fact]
+    public void Times_that_are_rounded_beside_the_jobs_bring_a_warning() => Assert.Contains(
+        "rounded, by up to 1.5E-11 s",
+        Pssym.Json("simulate --trace -", "t,size\n0,1e-7\n86400.000000013,1e-7\n86400.00000005,1e-7\n").Error,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void A_missing_Poisson_mean_is_explained() =>
         Assert.Contains("some sizes are 0", Pssym.Json("simulate --trace -", "t,size\n0,1\n5,0\n9,2\n").Error, StringComparison.Ordinal);
 
