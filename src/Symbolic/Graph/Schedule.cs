@@ -11,7 +11,8 @@ internal sealed class Schedule
     /// <param name="graph">The graph.</param>
     /// <param name="first">The steps of earlier stages are left out.</param>
     /// <param name="mayJoin">Whether a sum may be rounded together with its product.</param>
-    public Schedule(FormulaGraph graph, Stage first, Predicate<int>? mayJoin = null)
+    /// <param name="isInOrder">Whether cheap steps keep their places instead, to fill the waits of a long chain of costly ones.</param>
+    public Schedule(FormulaGraph graph, Stage first, Predicate<int>? mayJoin = null, bool isInOrder = false)
     {
         int count = graph.Steps.Length;
         (this.graph, Steps, LastReader, IsKept, Widens) = (graph, [.. graph.Steps], new int[count], new bool[count], new bool[count]);
@@ -25,7 +26,7 @@ internal sealed class Schedule
         {
             if (graph.Stages[i] >= first && !isJoined[i])
             {
-                due[i] = IsCheap(i) ? due[i] : i;
+                due[i] = IsCheap(i) && !isInOrder ? due[i] : i;
                 (waiting[due[i]] ??= []).Add(i);
                 foreach (int operand in Steps[i].Operands)
                 {

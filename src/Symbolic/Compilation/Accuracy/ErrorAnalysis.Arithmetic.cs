@@ -66,12 +66,17 @@ internal sealed partial class ErrorAnalysis
             return Settled(Absorbed(product, a, b), a.Decades + b.Decades);
         }
 
-        // The product of the two errors matters where both values are noise.
         (a, b) = a.IsSettled ? (b, a) : (a, b);
+        if (NumberOf(b.Value) is { } factor)
+        {
+            return Unsettled(product, Scaled(a.Absolute, Math.Abs(factor)));
+        }
+
+        // The product of the two errors matters where both values are noise.
         int reach = b.IsSettled ? Size(b) : Plus(Size(b), Times(Unit, Sum(b.Absolute)));
         return a.Value == b.Value
             ? Unsettled(product, new ErrorTerm(2, Times(Sum(a.Absolute), reach)))
-            : Unsettled(product, [new(1, Times(Sum(a.Absolute), reach)), .. b.IsSettled ? [] : Scaled(b.Absolute, Size(a))]);
+            : Unsettled(product, [new(1, Times(Sum(a.Absolute), reach)), new(1, Times(Sum(b.Absolute), Size(a)))]);
     }
 
     private Tracked Divide(Tracked a, Tracked b)
@@ -87,6 +92,11 @@ internal sealed partial class ErrorAnalysis
         {
             quotient = Settled(Absorbed(quotient, a, b), a.Decades + b.Decades);
             return b.MayBeZero ? Provided(Less(list.Literal(0), Size(b)), quotient) : quotient;
+        }
+
+        if (NumberOf(b.Value) is { } divisor)
+        {
+            return Unsettled(quotient, Scaled(a.Absolute, 1 / Math.Abs(divisor)));
         }
 
         int spread = Plus(Sum(a.Absolute), Times(Sum(b.Absolute), Size(quotient)));
@@ -155,7 +165,7 @@ internal sealed partial class ErrorAnalysis
     /// <summary>By how much a division by this value's size may fall short of one by its modulus.</summary>
     private double Slack(Tracked divisor) => IsComplex(divisor.Value) ? 1 / LeastModulus : 1;
 
-    private ErrorTerm[] Scaled(ErrorTerm[] terms, int factor) => [new(1, Times(Sum(terms), factor))];
+    private static ErrorTerm[] Scaled(ErrorTerm[] terms, double factor) => [.. terms.Select(term => term with { Scale = term.Scale * factor })];
 
     private bool IsPowerOfTwo(Tracked value) =>
         list.Steps[value.Value] is { Operation: Operation.Number } number && value.IsExact &&

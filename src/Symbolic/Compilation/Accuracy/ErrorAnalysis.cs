@@ -219,7 +219,7 @@ internal sealed partial class ErrorAnalysis
         {
             int size = result == value.Value ? Size(value) : Size(result);
             size = phase is null ? size : Times(size, Allowance(phase));
-            checks.Add(Less(error, Plus(Times(IsComplex(result) ? allowed * LeastModulus : allowed, size), list.Literal(RoundedUp(Negligible / Unit)))));
+            checks.Add(Less(error, Plus(Times(IsComplex(result) ? allowed * LeastModulus : allowed, size), list.Literal(Rounded(Negligible / Unit)))));
         }
 
         // Rounding a double-double costs one rounding of a double. The last term keeps a tiny bound from underflowing.
@@ -253,13 +253,26 @@ internal sealed partial class ErrorAnalysis
 
     private bool IsComplex(int step) => list.KindOf(step) == ValueKind.Complex;
 
-    private int Size(Tracked value) => standard.IsWide || value.Sign == 0 ? Size(value.Value)
+    private int Size(Tracked value) => standard.IsWide || value.Sign == 0 || NumberOf(value.Value) is not null ? Size(value.Value)
         : value.Sign > 0 ? value.Value
         : list.Steps[value.Value] is { Operation: Operation.Negate } negated ? negated.Left
-        : list.Steps[value.Value] is { Operation: Operation.Number } ? Size(value.Value)
         : list.Emit(Operation.Negate, value.Value);
 
-    private int Size(int step) => list.Emit(Operation.Size, list.Steps[step] is { Operation: Operation.Negate } negated ? negated.Left : step);
+    /// <summary>A real multiple of a complex value takes its size from that value's, which is as a rule needed anyway.</summary>
+    private int Size(int step) => list.Steps[step] switch
+    {
+        { Operation: Operation.Negate } negated => Size(negated.Left),
+        { Operation: Operation.Number } when NumberOf(step) is { } number => list.Literal(Math.Abs(number)),
+        { Operation: Operation.Multiply } product when IsComplex(product.Left) != IsComplex(product.Right) =>
+            Times(Size(product.Left), Size(product.Right)),
+        { Operation: Operation.Divide } quotient when IsComplex(quotient.Left) && NumberOf(quotient.Right) is not null =>
+            Over(Size(quotient.Left), Size(quotient.Right)),
+        _ => list.Emit(Operation.Size, step),
+    };
+
+    private double? NumberOf(int step) =>
+        list.Steps[step] is { Operation: Operation.Number } number && list.Numbers[number.Left].Value.ToDouble() is var value &&
+            Math.Abs(value) is > 1e-100 and < 1e100 ? value : null;
 
     private ErrorTerm[] Terms(Tracked value) => value.Relative == 0 ? value.Absolute : Join(value.Absolute, [new(value.Relative, Size(value))]);
 
@@ -291,17 +304,17 @@ internal sealed partial class ErrorAnalysis
     {
         (1, _) => step,
         (0, _) => list.Literal(0),
-        (_, { Operation: Operation.Literal } literal) => list.Literal(RoundedUp(scale * list.Literals[literal.Left])),
-        (_, { Operation: Operation.Number } number) => list.Literal(RoundedUp(scale * list.Numbers[number.Left].Value.ToDouble())),
-        _ => list.Emit(Operation.Multiply, list.Literal(RoundedUp(scale)), step),
+        (_, { Operation: Operation.Literal } literal) => list.Literal(Rounded(scale * list.Literals[literal.Left])),
+        (_, { Operation: Operation.Multiply } product) when LiteralOf(product.Left) is { } inner => Times(scale * inner, product.Right),
+        (_, { Operation: Operation.Multiply } product) when LiteralOf(product.Right) is { } inner => Times(scale * inner, product.Left),
+        _ => list.Emit(Operation.Multiply, list.Literal(Rounded(scale)), step),
     };
 
-    /// <summary>To three digits, for the reader of exported source. <see cref="HigherOrders"/> covers it where less would be safer.</summary>
-    private static double RoundedUp(double value) => value == Math.Floor(value) && value < 1000
-        ? value
-        : double.Parse((value * 1.005).ToString("E2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    /// <summary>To four digits, for the reader of exported source. <see cref="HigherOrders"/> covers the difference.</summary>
+    private static double Rounded(double value) => double.Parse(value.ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    private int Over(int top, int bottom) => LiteralOf(top) == 0 ? top : list.Emit(Operation.Divide, top, bottom);
+    private int Over(int top, int bottom) =>
+        LiteralOf(top) == 0 ? top : LiteralOf(bottom) is { } divisor ? Times(1 / divisor, top) : list.Emit(Operation.Divide, top, bottom);
 
     private int Less(int left, int right) => list.Emit(Operation.Less, left, right);
 }

@@ -32,11 +32,14 @@ internal sealed class DelegateEmitter
     private readonly Queue<LocalBuilder> free = [];
     private int localCount;
 
-    private DelegateEmitter(FormulaGraph graph, ILGenerator code, bool isWide, Predicate<int> mayJoin)
+    private DelegateEmitter(FormulaGraph graph, ILGenerator code, bool isWide, bool mayDiffer)
     {
-        (this.graph, this.code, this.isWide, arithmetic) = (graph, code, isWide, new StepEmitter(code));
+        // Unless the values may differ from those that were interpreted, only the error bound's products are joined to its sums.
+        int[] usesByValues = graph.Uses(graph.Outputs.AsSpan(..^1));
+        bool MayJoin(int step) => Hardware.HasFusedMultiplyAdd && !IsWide(step) && (mayDiffer || usesByValues[step] == 0);
+        (this.graph, this.code, this.isWide, arithmetic) = (graph, code, isWide, new StepEmitter(code, mayDiffer));
         (values, locals) = (new Scalars?[graph.Steps.Length], new List<LocalBuilder>?[graph.Steps.Length]);
-        schedule = new Schedule(graph, Stage.Parameter, step => Hardware.HasFusedMultiplyAdd && mayJoin(step));
+        schedule = new Schedule(graph, Stage.Parameter, MayJoin, isInOrder: graph.HasComplexSteps);
         constants = isWide ? Constants<WideComplex, WideArithmetic>(value => value)
             : graph.HasComplexSteps ? Constants<Complex, ComplexArithmetic>(WideArithmetic.From)
             : Constants<double, RealArithmetic>(value => WideArithmetic.From(value));
@@ -57,7 +60,7 @@ internal sealed class DelegateEmitter
         }
 
         ILGenerator code = method.GetILGenerator();
-        var emitter = new DelegateEmitter(graph, code, isWide: false, mayJoin: _ => true);
+        var emitter = new DelegateEmitter(graph, code, isWide: false, mayDiffer: true);
         Label refused = emitter.WriteSteps((input, part) => number == typeof(double)
             ? new Scalar(_ => code.Emit(OpCodes.Ldarg, (short)(input + 1)))
             : StepEmitter.At(_ => code.Emit(OpCodes.Ldarga, (short)(input + 1)), part));
@@ -87,10 +90,7 @@ internal sealed class DelegateEmitter
         }
 
         ILGenerator code = method.GetILGenerator();
-
-        // The values must round as they did when they were interpreted.
-        int[] usesByValues = graph.Uses(graph.Outputs.AsSpan(..^1));
-        var emitter = new DelegateEmitter(graph, code, isWide, step => usesByValues[step] == 0 && (!isWide || graph.Kinds[step] == ValueKind.Plain));
+        var emitter = new DelegateEmitter(graph, code, isWide, mayDiffer: false);
         Label refused = emitter.WriteSteps((input, part) => StepEmitter.At(_ => code.Emit(OpCodes.Ldarg_1), (2 * input) + part));
         for (int k = 0; k < graph.Outputs.Length - 1; k++)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Symbolic;
 
@@ -8,11 +9,15 @@ namespace PsSymbolic.Symbolic;
 /// Generates the arithmetic of one step, which rounds as the interpreters do. Sums and products are written out in doubles, because the
 /// runtime stops inlining after a few dozen operations on structures.
 /// </summary>
+/// <param name="code">Takes the instructions.</param>
+/// <param name="mayDiffer">Whether it may instead round otherwise, where that is faster.</param>
 [RequiresDynamicCode("It generates code.")]
-internal sealed class StepEmitter(ILGenerator code)
+internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
 {
     private readonly Dictionary<(Type, int), LocalBuilder> scratch = [];
     private int used;
+
+    private bool Joins => mayDiffer && Hardware.HasFusedMultiplyAdd;
 
     /// <summary>The step's value, which must be stored before the next step is made.</summary>
     /// <param name="operation">Its operation.</param>
@@ -30,10 +35,13 @@ internal sealed class StepEmitter(ILGenerator code)
             (Operation.ImaginaryPart, _, _) => Scalars.Wide(a.Imaginary, a.ImaginaryLow),
             (Operation.Add, _, false) => Scalars.Complex(a.Real + b.Real, a.Imaginary + b.Imaginary),
             (Operation.Subtract, _, false) => Scalars.Complex(a.Real - b.Real, a.Imaginary - b.Imaginary),
+            (Operation.Multiply, true, false) when Joins && a.Imaginary != Scalar.Zero && b.Imaginary != Scalar.Zero => Product(a, b),
             (Operation.Multiply, _, false) =>
                 Scalars.Complex((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Imaginary * b.Real) + (a.Real * b.Imaginary)),
             (Operation.Divide, _, false) when b.Imaginary == Scalar.Zero => a.Map(part => part / b.Real),
             (_, false, false) => Real(operation, a.Real, operands[operands.Length / 2].Real, b.Real),
+            (Operation.Divide, true, false) when Joins => Quotient(a, b),
+            (Operation.Exp, true, false) when Joins => Unpack(Scalar.Call(QuickExp, a.Real, a.Imaginary), typeof(Complex)),
             (Operation.Divide, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Divide, AsComplex(a), AsComplex(b)), typeof(Complex)),
             (Operation.Sqrt, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Sqrt, AsComplex(a)), typeof(Complex)),
             (Operation.Exp, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Exp, AsComplex(a)), typeof(Complex)),
@@ -82,6 +90,30 @@ internal sealed class StepEmitter(ILGenerator code)
         Operation.SubtractProduct => Scalar.Call(Math.FusedMultiplyAdd, -a, b, c),
         _ => Scalar.Call(RealArithmetic.Compute, Code(operation), a, b),
     };
+
+    private static Scalars Product(Scalars a, Scalars b) => Scalars.Complex(
+        Scalar.Call(Math.FusedMultiplyAdd, a.Real, b.Real, -(a.Imaginary * b.Imaginary)),
+        Scalar.Call(Math.FusedMultiplyAdd, a.Real, b.Imaginary, a.Imaginary * b.Real));
+
+    /// <summary>The kernels' exponential, in one lane. It is several times as fast as the system's three functions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Complex QuickExp(double x, double y)
+    {
+        LaneMath<NativeLanes>.Rotate(LaneMath<NativeLanes>.Exp(NativeLanes.All(x)), NativeLanes.All(y), out NativeLanes u, out NativeLanes v);
+        return new Complex(u.First, v.First);
+    }
+
+    /// <summary>1/norm, or NaN where the norm has left the range of doubles, so that the point is done another way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Reciprocal(double norm) =>
+        norm is > ComplexArithmetic.LeastNorm and < ComplexArithmetic.GreatestNorm ? 1 / norm : double.NaN;
+
+    private Scalars Quotient(Scalars a, Scalars b)
+    {
+        Scalar scale = Let(Scalar.Call(Reciprocal, Scalar.Call(Math.FusedMultiplyAdd, b.Real, b.Real, b.Imaginary * b.Imaginary)));
+        var inverse = Scalars.Complex(Let(b.Real * scale), Let(-(b.Imaginary * scale)));
+        return a.Imaginary == Scalar.Zero ? inverse.Map(part => a.Real * part) : Product(a, inverse);
+    }
 
     // These two are DoubleDouble's own operators.
     private Scalars WideSum(Scalars a, Scalars b)

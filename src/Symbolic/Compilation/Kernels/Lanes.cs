@@ -134,6 +134,8 @@ internal readonly unsafe struct NativeLanes(Vector<double> value) : ILanes<Nativ
 
     public static int Count => Vector<double>.Count;
 
+    public double First => value[0];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes operator +(NativeLanes a, NativeLanes b) => new(a.value + b.value);
 
