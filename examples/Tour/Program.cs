@@ -36,6 +36,11 @@ Expr inverse = transform.InverseLaplace(s, new Symbol("t"));
 Estimate atOne = LaplaceInversion.Invert(transform, s, time: 1);
 Console.WriteLine($"inverse {inverse}\natOne {atOne}");
 
+double[] values = new double[4], errors = new double[4], variances = new double[3];
+sojourn.Variance.CompileGradient(lambda, mu, u).Evaluate([0.5, 1, 1e-9], values, errors);
+new RealBatchKernel([sojourn.Variance], varying: [u], parameters: [lambda, mu]).Bind(0.5, 1).Evaluate([1e-9, 1, 50], variances);
+Console.WriteLine($"slope {values[3]}\nbound {errors[3]}\nbatch {variances[1]}");
+
 BoundKernel kernel = new BatchKernel([sojourn.Transform], varying: [s], parameters: [lambda, mu, u]).Bind(0.5, 1, 1);
 double[] real = new double[3], imaginary = new double[3];
 kernel.Evaluate(inputReal: [0, 1, 1], inputImaginary: [0, 0, 2], real, imaginary);
