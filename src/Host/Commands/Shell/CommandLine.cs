@@ -9,11 +9,12 @@ internal sealed class CommandLine
     private readonly Dictionary<string, string> values = [];
     private readonly HashSet<string> read = [];
     private readonly Dictionary<string, Lazy<object>> made = [];
+    private readonly string[] words;
 
     /// <summary>Parses the words after the command's name.</summary>
     public CommandLine(Subcommand command, string[] words, Func<Stream> openInput)
     {
-        (Command, Flags, OpenInput) = (command, [.. command.Flags, .. OutputOptions.All], openInput);
+        (Command, Flags, OpenInput, this.words) = (command, [.. command.Flags, .. OutputOptions.All], openInput, words);
         int end = Array.IndexOf(words, "--") is var mark and >= 0 ? mark : words.Length;
         List<string> arguments = ParseOptions(words[..end]);
         arguments.AddRange(words[Math.Min(end + 1, words.Length)..]);
@@ -34,6 +35,9 @@ internal sealed class CommandLine
     public Flag[] Flags { get; }
 
     public Func<Stream> OpenInput { get; }
+
+    /// <summary>The whole command as typed, quoted for a shell.</summary>
+    public string Text => ShellText.Join(["pssym", Command.Name, .. words]);
 
     /// <summary>The value as typed, without counting as a use of it.</summary>
     public string? Peek(string name) => values.TryGetValue(name, out string? text) ? text : null;

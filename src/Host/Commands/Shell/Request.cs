@@ -15,6 +15,9 @@ internal sealed class Request
     /// <summary>Takes the share of this point's work that is done.</summary>
     public IProgress<double> Progress { get; }
 
+    /// <summary>The whole command as typed, quoted for a shell, on one line that cannot end a comment in exported source.</summary>
+    public string CommandText => line.Text;
+
     /// <summary>Whether it was given. An option that a command never reads or asks about brings a warning.</summary>
     public bool Has(Flag flag) => Text(flag) is not null;
 
