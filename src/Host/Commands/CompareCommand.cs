@@ -49,7 +49,7 @@ internal sealed class CompareCommand : Subcommand
             Report job = size is null ? column : column.With(("size", size.Value));
             if (model.Discipline == Discipline.ShortestRemainingTime)
             {
-                job.Add("mean", sojourn.Mean(request.Cancellation));
+                job.Add("mean", () => sojourn.Mean(request.Cancellation));
             }
             else
             {
@@ -58,7 +58,7 @@ internal sealed class CompareCommand : Subcommand
 
             foreach (double typical in size is { } given ? [given] : TypicalSizes(any.Sizes))
             {
-                column.Add("slowdown", comparison.Slowdown(model.Discipline, typical, request.Cancellation), ("size", typical));
+                column.Add("slowdown", () => comparison.Slowdown(model.Discipline, typical, request.Cancellation), ("size", typical));
             }
 
             if (isSteady)
@@ -73,7 +73,7 @@ internal sealed class CompareCommand : Subcommand
             report.Add("gittins_index", indices[i], ("age", ages[i]));
         }
 
-        if (isSteady)
+        if (isSteady && report.Only is null)
         {
             report.Note(comparison.Advice(request.Cancellation));
         }
@@ -103,10 +103,10 @@ internal sealed class CompareCommand : Subcommand
     private static void AddQueue(Report column, QueueModel model, CancellationToken cancellation)
     {
         QueueLengthDistribution length = model.QueueLength();
-        column.Add("queue_mean", length.Mean(cancellation));
+        column.Add("queue_mean", () => length.Mean(cancellation));
         if (model.Discipline != Discipline.ShortestRemainingTime)
         {
-            column.Add("queue_variance", length.Variance(cancellation));
+            column.Add("queue_variance", () => length.Variance(cancellation));
         }
     }
 }

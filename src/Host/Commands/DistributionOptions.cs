@@ -41,14 +41,14 @@ internal static class DistributionOptions
 
         // The highest order goes first, so that one past the limit is refused at once.
         var moments = new List<Estimate>();
-        for (int order = request.Integer(Moments, least: 1) ?? 0; order >= 1; order--)
+        for (int order = request.Integer(Moments, least: 1) ?? 0; order >= 1 && report.Wants("moment"); order--)
         {
             moments.Insert(0, distribution.Moment(order, cancellation));
         }
 
         report.Keep(distribution);
-        report.Add("mean", distribution.Mean(cancellation));
-        report.Add("variance", distribution.Variance(cancellation));
+        report.Add("mean", () => distribution.Mean(cancellation));
+        report.Add("variance", () => distribution.Variance(cancellation));
         for (int order = 1; order <= moments.Count; order++)
         {
             report.Add("moment", moments[order - 1], ("order", order));
@@ -57,16 +57,16 @@ internal static class DistributionOptions
         double steps = levels.Length + times.Length, done = 0;
         foreach (double level in levels)
         {
-            report.Add("quantile", distribution.Quantile(level, cancellation), ("p", level));
+            report.Add("quantile", () => distribution.Quantile(level, cancellation), ("p", level));
             request.Progress.Report(++done / steps);
         }
 
         foreach (double time in times)
         {
             cancellation.ThrowIfCancellationRequested();
-            report.Add("tail", distribution.Tail(time, cancellation), ("t", time));
-            report.Add("density", distribution.Density(time, cancellation), ("t", time));
-            if (distribution.Atom(time, cancellation) is { Value: > 0 } atom)
+            report.Add("tail", () => distribution.Tail(time, cancellation), ("t", time));
+            report.Add("density", () => distribution.Density(time, cancellation), ("t", time));
+            if (report.Wants("atom") && distribution.Atom(time, cancellation) is { Value: > 0 } atom)
             {
                 report.Add("atom", atom, ("t", time));
             }

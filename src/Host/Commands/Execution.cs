@@ -10,12 +10,13 @@ internal sealed class Execution
     private readonly ProgressLine progress;
     private readonly List<string> remarks = [];
     private readonly HashSet<string> shown = [];
+    private readonly bool embeds;
     private bool started;
 
     public Execution(CommandLine line, Terminal terminal)
     {
-        (this.line, this.terminal, sweep) = (line, terminal, new Sweep(line));
-        progress = new ProgressLine(terminal, sweep.Count);
+        (this.line, this.terminal, embeds, sweep) = (line, terminal, Embedding.IsAsked(line), new Sweep(line));
+        progress = new ProgressLine(terminal, embeds ? 1 : sweep.Count);
         writer = line.Read(OutputOptions.Format.Name) switch
         {
             "json" => new JsonRowWriter(terminal.Output),
@@ -29,7 +30,15 @@ internal sealed class Execution
         Plot? plot = line.Read(OutputOptions.Plot.Name) is { } path ? new Plot(line, path) : null;
         try
         {
-            sweep.Run(progress, (request, report) => Take(request, report, plot), cancellation);
+            if (embeds)
+            {
+                Print(Embedding.Answer(line, sweep, progress, cancellation));
+            }
+            else
+            {
+                sweep.Run(progress, (request, report) => Take(request, report, plot), cancellation);
+            }
+
             var closing = new Report();
             foreach (Flag flag in line.Unread())
             {

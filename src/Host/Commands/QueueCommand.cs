@@ -96,16 +96,17 @@ internal sealed class QueueCommand : Subcommand
     private static void AddLength(Report report, Request request, QueueLengthDistribution length, int[] counts)
     {
         // The probabilities go first, so that a count past the limit is refused at once.
-        IReadOnlyList<Estimate> probabilities = counts.Length > 0 ? length.Probabilities(counts, request.Cancellation) : [];
-        report.Add("mean", length.Mean(request.Cancellation));
+        IReadOnlyList<Estimate> probabilities =
+            counts.Length > 0 && report.Wants("probability") ? length.Probabilities(counts, request.Cancellation) : [];
+        report.Add("mean", () => length.Mean(request.Cancellation));
         if (request.ReadDiscipline() == Discipline.ShortestRemainingTime)
         {
             report.Note("Under SRPT only the mean is computed. For more, use pssym simulate.");
             return;
         }
 
-        report.Add("variance", length.Variance(request.Cancellation));
-        for (int i = 0; i < counts.Length; i++)
+        report.Add("variance", () => length.Variance(request.Cancellation));
+        for (int i = 0; i < probabilities.Count; i++)
         {
             report.Add("probability", probabilities[i], ("count", counts[i]));
         }

@@ -30,11 +30,11 @@ internal sealed class ThroughputCommand : Subcommand
         report.Add("time_average", rates.TimeAverage);
         if (request.Positive(ModelOptions.Size) is { } size)
         {
-            report.Add("job_average", rates.JobAverage(size, request.Cancellation), ("size", size));
+            report.Add("job_average", () => rates.JobAverage(size, request.Cancellation), ("size", size));
         }
         else
         {
-            report.Add("job_average", rates.JobAverage(request.Cancellation));
+            report.Add("job_average", () => rates.JobAverage(request.Cancellation));
         }
 
         report.Add("weighted_average", rates.WeightedAverage);

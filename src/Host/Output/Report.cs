@@ -5,6 +5,8 @@ namespace PsSymbolic.Host;
 /// <summary>Collects the answer at one point of a sweep. It is for one thread.</summary>
 internal sealed class Report
 {
+    public const string Warning = "warning: ", OutOfReach = "The tolerance is out of reach";
+
     public Report(params Coordinate[] coordinates)
         : this(coordinates, [], [], [])
     {
@@ -23,8 +25,23 @@ internal sealed class Report
 
     public List<object> Subjects { get; }
 
+    /// <summary>The one row that is wanted, so that a command may spare itself the others; or null for all.</summary>
+    public RowPattern? Only { get; init; }
+
     /// <summary>A view that adds to this report, and gives each row these coordinates too.</summary>
-    public Report With(params ReadOnlySpan<Coordinate> coordinates) => new(Join(coordinates), Rows, Remarks, Subjects);
+    public Report With(params ReadOnlySpan<Coordinate> coordinates) => new(Join(coordinates), Rows, Remarks, Subjects) { Only = Only };
+
+    /// <summary>Whether any row of these quantities is wanted.</summary>
+    public bool Wants(params ReadOnlySpan<string> quantities) => Only is null || quantities.Contains(Only.Quantity);
+
+    /// <summary>Computes and adds a costly number, if it is wanted.</summary>
+    public void Add(string quantity, Func<Estimate> compute, params ReadOnlySpan<Coordinate> coordinates)
+    {
+        if (Only?.Matches(quantity, Join(coordinates)) != false)
+        {
+            Add(quantity, compute(), coordinates);
+        }
+    }
 
     /// <summary>Adds a number. One that misses its tolerance brings a warning.</summary>
     public void Add(string quantity, Estimate estimate, params ReadOnlySpan<Coordinate> coordinates)
@@ -37,7 +54,7 @@ internal sealed class Report
         Rows.Add(new NumberRow(quantity, Join(coordinates), estimate));
         if (estimate.MissesTolerance)
         {
-            Warn($"The tolerance is out of reach for {quantity}: the error shown is the one that holds.");
+            Warn($"{OutOfReach} for {quantity}: the error shown is the one that holds.");
         }
     }
 
@@ -61,7 +78,7 @@ internal sealed class Report
     public void Note(string text) => Remark("note: " + text);
 
     /// <summary>Adds a warning. A run shows each one once.</summary>
-    public void Warn(string text) => Remark("warning: " + text);
+    public void Warn(string text) => Remark(Warning + text);
 
     /// <summary>Keeps the library object behind some rows, from which a plot can draw a whole curve.</summary>
     public void Keep(object source) => Subjects.Add(source);

@@ -14,7 +14,7 @@ internal sealed class CommandLine
     /// <summary>Parses the words after the command's name.</summary>
     public CommandLine(Subcommand command, string[] words, Func<Stream> openInput)
     {
-        (Command, Flags, OpenInput, this.words) = (command, [.. command.Flags, .. OutputOptions.All], openInput, words);
+        (Command, Flags, OpenInput, this.words) = (command, command.AllFlags, openInput, words);
         int end = Array.IndexOf(words, "--") is var mark and >= 0 ? mark : words.Length;
         List<string> arguments = ParseOptions(words[..end]);
         arguments.AddRange(words[Math.Min(end + 1, words.Length)..]);

@@ -21,7 +21,7 @@ internal static class Help
 
     public static void Write(TextWriter output, Subcommand command)
     {
-        Flag[] flags = [.. command.Flags, .. OutputOptions.All];
+        Flag[] flags = command.AllFlags;
         string arguments = string.Concat(flags.Where(flag => flag.Kind == FlagKind.Argument).Select(flag => flag.Name + " "));
         output.Write($"{command.Summary}\n\nUsage: pssym {command.Name} {arguments}[options]\n\n");
         output.Write(command.Details.Length > 0 ? command.Details.TrimEnd() + "\n\n" : "");

@@ -3,6 +3,8 @@ namespace PsSymbolic.Host;
 /// <summary>One command of <c>pssym</c>. It reads a request, calls the libraries and fills a report; it keeps no state.</summary>
 internal abstract class Subcommand
 {
+    private bool? numeric;
+
     public abstract string Name { get; }
 
     /// <summary>One sentence for the list of commands.</summary>
@@ -14,8 +16,14 @@ internal abstract class Subcommand
     /// <summary>Whole command lines for its help. The tests run those that name no file.</summary>
     public abstract string[] Examples { get; }
 
-    /// <summary>Its arguments, in order, and its options, but for those of <see cref="OutputOptions"/>.</summary>
+    /// <summary>Its arguments, in order, and its options, but for those that <see cref="AllFlags"/> adds.</summary>
     public abstract Flag[] Flags { get; }
+
+    /// <summary>Whether its rows are numbers, which <c>--as</c> fits. A command of formulas has an <c>--as</c> of its own.</summary>
+    public bool IsNumeric => numeric ??= !Array.Exists(Flags, flag => flag.Name == EmbedOptions.As.Name);
+
+    /// <summary>All that its command line may hold.</summary>
+    public Flag[] AllFlags => [.. Flags, .. OutputOptions.All, .. IsNumeric ? EmbedOptions.All : []];
 
     /// <summary>A coordinate whose values a table sets side by side, in a column each.</summary>
     public virtual string? SideBySide => null;

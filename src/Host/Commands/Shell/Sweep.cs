@@ -12,7 +12,7 @@ internal sealed class Sweep
         this.line = line;
         foreach (Flag flag in line.Flags)
         {
-            if (line.Peek(flag.Name) is not { } text || !TakesNumbers(flag, text))
+            if (line.Peek(flag.Name) is not { } text || !TakesNumbers(flag, text) || line.HasSpan(flag))
             {
                 continue;
             }
@@ -51,6 +51,22 @@ internal sealed class Sweep
         }
     }
 
+    /// <summary>The request at a point, and its report, still empty.</summary>
+    public Answered Ask(int point, ProgressLine progress, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var chosen = new Dictionary<string, string?>();
+        var coordinates = new Coordinate[flags.Count];
+        for (int i = flags.Count - 1, rest = point; i >= 0; rest /= values[i].Count, i--)
+        {
+            string text = values[i][rest % values[i].Count];
+            chosen[flags[i].Name] = text;
+            coordinates[i] = new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
+        }
+
+        return new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
+    }
+
     private static bool TakesNumbers(Flag flag, string text) =>
         flag.Kind is FlagKind.Number or FlagKind.List || (flag.Kind == FlagKind.Formula && NumberList.Matches(text));
 
@@ -85,24 +101,14 @@ internal sealed class Sweep
 
     private Answered Answer(int point, ProgressLine progress, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var chosen = new Dictionary<string, string?>();
-        var coordinates = new Coordinate[flags.Count];
-        for (int i = flags.Count - 1, rest = point; i >= 0; rest /= values[i].Count, i--)
-        {
-            string text = values[i][rest % values[i].Count];
-            chosen[flags[i].Name] = text;
-            coordinates[i] = new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
-        }
-
-        var answered = new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
+        Answered answered = Ask(point, progress, cancellation);
         try
         {
             line.Command.Answer(answered.Request, answered.Report);
         }
         catch (PsSymbolicException refusal) when (flags.Count > 0)
         {
-            string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {chosen[flag.Name]}"));
+            string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {answered.Request.Text(flag)}"));
             throw new InvalidInputException($"At {place}: {refusal.Message}", refusal);
         }
 
@@ -110,5 +116,5 @@ internal sealed class Sweep
         return answered;
     }
 
-    private sealed record Answered(Request Request, Report Report);
+    internal sealed record Answered(Request Request, Report Report);
 }

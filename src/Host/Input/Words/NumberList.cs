@@ -42,6 +42,13 @@ internal static class NumberList
                 $"{option} needs a finite number, not {Spelling.Quote(text)}. "
                 + "Write it as 0.8, 1e9 or 3/4, a list as 1,2,5 and a range as 0.1:0.9:0.1.");
 
+    /// <summary>The ends of a span such as <c>0.05..0.95</c>.</summary>
+    public static (double From, double To) ParseSpan(string text, string option) =>
+        text.Split("..") is [var low, var high] && !text.Contains("...", StringComparison.Ordinal)
+        && TryParse(low, out double from) && TryParse(high, out double to) && from < to
+            ? (from, to)
+            : throw new InvalidInputException($"{option} {Spelling.Quote(text)} is no span: write FROM..TO, the smaller number first.");
+
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         int slash = text.IndexOf('/');

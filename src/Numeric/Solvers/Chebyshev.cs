@@ -43,9 +43,12 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
         }
     }
 
+    public ReadOnlySpan<double> Coefficients => coefficients;
+
     private bool KeepsSign => Degree == 0 || Math.Abs(Level) > Spread;
 
-    private double[] Coefficients => coefficients;
+    /// <summary>The u of one of so many nodes. They run from near 1 down to near −1.</summary>
+    public static double Node(int index, int count) => Cosines(count)[count + index];
 
     public static Chebyshev Constant(double start, double end, double value) => new(start, end, [value]);
 
@@ -253,6 +256,25 @@ internal sealed class Chebyshev(double start, double end, double[] coefficients)
             {
                 result[j] += term;
                 term *= -4.0 * (k + j) * (k - j) / ((2 * j + 1) * (2 * j + 2));
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The coefficients in powers of u.</summary>
+    public double[] Powers()
+    {
+        var result = new double[Degree + 1];
+        result[0] = Level;
+        for (int k = 1; k <= Degree; k++)
+        {
+            // Tₖ starts with 2^(k−1) uᵏ, and has every other power below.
+            double term = Math.ScaleB(coefficients[k], k - 1);
+            for (int j = k; j >= 0; j -= 2)
+            {
+                result[j] += term;
+                term *= -(double)j * (j - 1) / ((k - j + 2) * Math.Max(1, k + j - 2));
             }
         }
 
