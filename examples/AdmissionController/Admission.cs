@@ -4,14 +4,29 @@ using PsSymbolic.Numeric;
 namespace PsSymbolic.Examples;
 
 /// <summary>Admits requests for as long as the p99 predicted from their recent rate meets a target. It is safe across threads.</summary>
-internal sealed class Admission(JobSizes work, double targetSeconds)
+internal sealed class Admission
 {
+    private const double LeastLoad = 0.001, MostLoad = 0.99;
+
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(10);
     private readonly Queue<long> admitted = new();
+    private readonly Func<double, double> p99ByLoad;
+    private readonly double meanWork;
 
-    /// <summary>The p99 grows with the arrival rate, so one search at the start spares each request a prediction.</summary>
-    public double HighestRate { get; } =
-        new PercentileTarget(probability: 0.99, within: targetSeconds).HighestArrivalRate(capacity: 1, work).Value;
+    /// <summary>Fits the p99 by load once, so that each request's prediction takes nanoseconds.</summary>
+    public Admission(JobSizes work, double targetSeconds)
+    {
+        Fit = FittedFunction.Fit(
+            load => QueueModel.AtLoad(Discipline.ProcessorSharing, load, work).Sojourn().Quantile(0.99),
+            new ParameterSpan("load", LeastLoad, MostLoad),
+            new FitOptions { Tolerance = 1e-4 });
+        (p99ByLoad, meanWork, TargetSeconds) = (Fit.At, work.Mean, targetSeconds);
+    }
+
+    public FittedFunction Fit { get; }
+
+    /// <summary>It may be changed at any time, as the fit holds for every target.</summary>
+    public double TargetSeconds { get; set; }
 
     /// <summary>Admitted requests per second, over the last window.</summary>
     public double ArrivalRate
@@ -30,15 +45,14 @@ internal sealed class Admission(JobSizes work, double targetSeconds)
         }
     }
 
-    /// <summary>The p99 in seconds at this rate, or null with no traffic.</summary>
-    public double? PredictP99(double arrivalRate) =>
-        arrivalRate > 0 ? new ProcessorSharing(arrivalRate, work).Sojourn().Quantile(0.99).Value : null;
+    /// <summary>The p99 in seconds at this rate; NaN, which meets no target, above the highest load.</summary>
+    public double PredictP99(double arrivalRate) => p99ByLoad(Math.Max(LeastLoad, arrivalRate * meanWork));
 
     public bool TryAdmit()
     {
         lock (admitted)
         {
-            if (ArrivalRate + (1 / Window.TotalSeconds) > HighestRate)
+            if (!(PredictP99(ArrivalRate + (1 / Window.TotalSeconds)) <= TargetSeconds))
             {
                 return false;
             }

@@ -14,8 +14,16 @@ JobSizes work = JobSizes.Exponential(mean: 0.05);
 var admission = new Admission(work, targetSeconds: builder.Configuration.GetValue("target", 1.0));
 
 WebApplication app = builder.Build();
-app.MapGet(
-    "/status", () => new { admission.ArrivalRate, PredictedP99 = admission.PredictP99(admission.ArrivalRate), admission.HighestRate });
+foreach (string caveat in admission.Fit.Caveats)
+{
+    Console.Error.WriteLine($"The predicted p99 misses its tolerance. {caveat}");
+}
+
+app.MapGet("/status", () =>
+{
+    double rate = admission.ArrivalRate;
+    return new { ArrivalRate = rate, PredictedP99 = admission.PredictP99(rate), admission.TargetSeconds };
+});
 app.MapGet("/work", (HttpResponse response) =>
 {
     if (admission.TryAdmit())

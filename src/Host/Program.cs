@@ -19,9 +19,11 @@ if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
     Console.OutputEncoding = utf8;
 }
 
-using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 14);
-using var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-return Application.Run(args, new Terminal(output, error, OpenInput, !Console.IsErrorRedirected), interruption.Token);
+// A run flushes what it writes. Disposing the writers would only repeat a write that has failed.
+var output = new StreamWriter(new StandardStream(Console.OpenStandardOutput, isVital: true), utf8, bufferSize: 1 << 14);
+var error = new StreamWriter(new StandardStream(Console.OpenStandardError, isVital: false), utf8) { AutoFlush = true };
+var terminal = new Terminal(output, error, OpenInput, !Console.IsErrorRedirected) { HasNoReader = StandardStream.HasNoReader };
+return Application.Run(args, terminal, interruption.Token);
 
 // The console's own stream cannot be rewound, even where a file stands behind it.
 static Stream OpenInput() =>

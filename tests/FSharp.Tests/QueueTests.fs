@@ -77,3 +77,19 @@ let ``the example script runs, and leaves printers in the session`` () =
     Assert.Equal(figure "numeric variance", figure "compiled variance", 2e-7)
     Assert.InRange(figure "p99", 4.5, 4.5 + 10.0 * sqrt (figure "numeric variance"))
     Assert.Matches(@"Expr = x \+ 1\s*\n\s*>", output)
+
+[<Fact>]
+let ``a fitted percentile is a plain function, and NaN in overload`` () =
+    let p99 load =
+        Sizes.parse "exp(mean=1)"
+        |> Result.bind (Queue.create PsSymbolic.Numeric.Discipline.FirstComeFirstServed load)
+        |> Result.bind Queue.sojourn
+        |> Result.bind (Time.quantile 0.99)
+
+    let fit = p99 |> Fit.over1 1e-6 ("load", 0.05, 1.5) |> orRaise
+    let quick: float -> float = fit.At
+    Assert.Equal(5.0 * log 100.0, quick 0.8, 2e-5)
+    Assert.True(Double.IsNaN(quick 1.2))
+
+    let source = Fit.toSource PsSymbolic.Symbolic.SourceLanguage.FSharp [ "p99", fit ]
+    Assert.Contains("let p99 (load: float)", orRaise source)

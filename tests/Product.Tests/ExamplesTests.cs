@@ -71,10 +71,12 @@ public class ExamplesTests
             }
 
             JsonElement status = JsonSerializer.Deserialize<JsonElement>(await client.GetStringAsync("status", patience.Token));
-            double highest = status.GetProperty("highestRate").GetDouble();
-            Assert.Equal(0.3, new ProcessorSharing(highest, JobSizes.Exponential(0.05)).Sojourn().Quantile(0.99).Value, 1e-5);
+            JobSizes work = JobSizes.Exponential(0.05);
+            double highest = new PercentileTarget(0.99, within: 0.3).HighestArrivalRate(capacity: 1, work).Value;
+            double rate = status.GetProperty("arrivalRate").GetDouble(), predicted = status.GetProperty("predictedP99").GetDouble();
             Assert.InRange(admitted, (int)(10 * highest), 999);
-            Assert.InRange(status.GetProperty("arrivalRate").GetDouble(), 0, highest);
+            Assert.InRange(rate, 0.1, highest);
+            Assert.Equal(1, predicted / new ProcessorSharing(rate, work).Sojourn().Quantile(0.99).Value, 1e-4);
         }
         finally
         {

@@ -8,6 +8,9 @@ internal static class Application
     private const int Fault = 1;
     private const int Refused = 2;
 
+    /// <summary>What a shell reports of a program that a broken pipe has ended.</summary>
+    private const int Unread = 141;
+
     public static int Run(string[] words, Terminal terminal, CancellationToken cancellation)
     {
         try
@@ -15,6 +18,10 @@ internal static class Application
             Dispatch(words, terminal, cancellation);
             terminal.Output.Flush();
             return Answered;
+        }
+        catch (NoReaderException)
+        {
+            return Unread;
         }
         catch (Exception exception)
         {

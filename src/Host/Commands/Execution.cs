@@ -10,6 +10,7 @@ internal sealed class Execution
     private readonly ProgressLine progress;
     private readonly List<string> remarks = [];
     private readonly HashSet<string> shown = [];
+    private readonly Unanswered unanswered = new();
     private readonly bool embeds;
     private bool started;
 
@@ -36,10 +37,11 @@ internal sealed class Execution
             }
             else
             {
-                sweep.Run(progress, (request, report) => Take(request, report, plot), cancellation);
+                sweep.Run(progress, point => Take(point, plot), cancellation);
             }
 
             var closing = new Report();
+            unanswered.Close(closing, sweep.Count);
             foreach (Flag flag in line.Unread())
             {
                 closing.Warn($"{flag.Name} has no effect on this answer.");
@@ -55,7 +57,7 @@ internal sealed class Execution
         var drawing = new ProgressLine(terminal, sweep.Count, "plot ");
         try
         {
-            plot?.Draw(sweep.Columns, drawing, cancellation);
+            plot?.Draw(sweep.Columns, unanswered.Count, drawing, cancellation);
         }
         finally
         {
@@ -63,10 +65,23 @@ internal sealed class Execution
         }
     }
 
-    private void Take(Request request, Report report, Plot? plot)
+    private void Take(Sweep.Answered point, Plot? plot)
     {
-        Print(report);
-        plot?.Take(request, report);
+        // A plot is still wanted when the rows no longer are.
+        if (started && plot is null && terminal.HasNoReader?.Invoke() == true)
+        {
+            throw new NoReaderException();
+        }
+
+        if (point.Refusal is null)
+        {
+            Print(unanswered.Before(point.Report));
+            plot?.Take(point.Request, point.Report);
+        }
+        else if (unanswered.Mark(point.Report.Coordinates, point.Refusal) is { } mark)
+        {
+            Print(mark);
+        }
     }
 
     private void Print(Report report) => progress.Interrupt(() =>

@@ -12,7 +12,7 @@ internal sealed class SurgeCommand : Subcommand
     private static readonly Flag Quantiles =
         DistributionOptions.Quantiles with { Help = "Levels of that job's sojourn time. Default, without --within: 0.5,0.9,0.99,0.999." };
 
-    private static readonly Flag FluidOnly = Flag.Switch("--fluid-only", "Give only the approximation, which is quick at any size.");
+    public static readonly Flag FluidOnly = Flag.Switch("--fluid-only", "Give only the approximation, which is quick at any size.");
 
     public override string Name => "surge";
 
@@ -52,6 +52,12 @@ internal sealed class SurgeCommand : Subcommand
         model.FluidQueue(last, request.Cancellation);
         if (size is { } given)
         {
+            if (!model.ServiceRate.IsConstant || model.ServiceRate.At(0) == 0)
+            {
+                report.Note("As in the paper's model, --service-rate is that of the other jobs alone. The job of interest needs --size at "
+                    + "its share of the server, whatever that rate: it runs on even while the rate is 0.");
+            }
+
             last = Math.Max(last, start + AddJob(request, report.With(("size", given)), model, given, start));
         }
 
@@ -133,6 +139,13 @@ internal sealed class SurgeCommand : Subcommand
     {
         (Estimate mean, Estimate variance) = (sojourn.Mean(request.Cancellation), sojourn.Variance(request.Cancellation));
         report.Keep(sojourn);
+        if (sojourn.MayHaveInfiniteMoments)
+        {
+            (mean, variance) = (mean with { MissesTolerance = false }, variance with { MissesTolerance = false });
+            report.Warn("The load rises without bound, and the mean and variance leave out the paths rarer than 1e-13. If a job on "
+                + "those never finishes, the true moments are infinite. Go by the quantiles.");
+        }
+
         report.Add("mean", mean);
         report.Add("variance", variance);
         (double spread, double approximate) = (Math.Sqrt(variance.Value), Math.Sqrt(fluid.Variance.Value));
@@ -150,7 +163,7 @@ internal sealed class SurgeCommand : Subcommand
         }
 
         double longest = mean.Value;
-        for (int i = 0; i < levels.Length; i++)
+        for (int i = 0; i < levels.Length && report.Wants("quantile"); i++)
         {
             Estimate quantile = sojourn.Quantile(levels[i], request.Cancellation);
             report.Add("quantile", quantile, ("p", levels[i]));
@@ -221,19 +234,11 @@ internal sealed class SurgeCommand : Subcommand
         }
     }
 
-    private static bool IsRising(SurgeModel model, double time) =>
-        model.ArrivalRate.At(time) > model.ArrivalRate.At(0.9 * time) || model.ServiceRate.At(time) < model.ServiceRate.At(0.9 * time);
-
     private static void AddOverloads(Request request, Report report, SurgeModel model, double start, double until)
     {
         if (model.FluidEmptyTime(start, request.Cancellation) is { } empty)
         {
             report.Add("fluid_empty_time", empty);
-            if (double.IsInfinity(empty.Value) && request.Has(Size) && !request.Has(FluidOnly) && IsRising(model, until))
-            {
-                report.Warn("The overload never ends, and the mean and variance leave out the paths rarer than 1e-13. If the load rises "
-                    + "without bound, a job on those may never finish, and the true moments are infinite. Go by the quantiles.");
-            }
         }
         else
         {

@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// middle. A fourth difference falls sixteenfold with each halving of the step where the function is smooth, twofold at a kink, and
 /// not at all at a jump, so a window that follows the largest one closes in on a break.
 /// </summary>
-internal sealed class BreakSearch(FitBox box, int axis, FitSampler sampler, double goal)
+internal sealed class BreakSearch(FitBox box, int axis, FitSampler sampler, double demand, double goal)
 {
     /// <summary>The share of a span to which the edge of the values that are known is found.</summary>
     private const double EdgeResolution = 1e-5;
@@ -47,7 +47,7 @@ internal sealed class BreakSearch(FitBox box, int axis, FitSampler sampler, doub
             (smooth, before) = (Bend(centre) < before / 8 && halvings > 0 ? smooth + 1 : 0, Bend(centre));
             if (smooth == 2 || before <= floor)
             {
-                return halvings > 3 ? [Place(window[centre])] : [box.Along(axis, 0.5)];
+                return [halvings > (smooth == 2 ? 3 : 0) ? Place(window[centre]) : box.Middle(axis)];
             }
 
             // A pole or a root at an end is met with pieces that shrink towards it.
@@ -61,7 +61,7 @@ internal sealed class BreakSearch(FitBox box, int axis, FitSampler sampler, doub
             window = [.. Enumerable.Range(0, Window).Select(i => i % 2 == 0 ? kept[i / 2] : added[i / 2])];
         }
 
-        return [box.Along(axis, 0.5)];
+        return [box.Middle(axis)];
     }
 
     /// <summary>Narrows a jump to two neighbouring doubles. What proves to be a slope, or cannot be narrowed, becomes a part.</summary>
@@ -71,7 +71,7 @@ internal sealed class BreakSearch(FitBox box, int axis, FitSampler sampler, doub
         {
             if (!(low.IsKnown && high.IsKnown) && _scale.Share(Place(low), Place(high)) < EdgeResolution)
             {
-                return [low.IsKnown ? Math.BitIncrement(Place(low)) : Place(high)];
+                break;
             }
 
             FitSample middle = Take([Place(low) + ((Place(high) - Place(low)) / 2)])[0];
@@ -85,14 +85,16 @@ internal sealed class BreakSearch(FitBox box, int axis, FitSampler sampler, doub
             (low, high) = share < 0.5 ? (middle, high) : (low, middle);
         }
 
-        return [Math.BitIncrement(Place(low)), Place(high)];
+        // With other parameters, rounding moves a jump by a few doubles from line to line. A thin part takes that up.
+        double blur = box.Axes.Length > 1 ? 64 * Estimate.Epsilon * Math.Abs(Place(high)) : 0;
+        return [Math.BitIncrement(Place(low) - blur), Place(high) + blur];
     }
 
     private double Place(FitSample sample) => sample.Point[axis];
 
     private FitSample[] Take(double[] places)
     {
-        FitSample[] samples = sampler.At(Array.ConvertAll(places, place => box.Slice(axis, place, place).At(_ => 0.5)));
+        FitSample[] samples = sampler.At(Array.ConvertAll(places, place => box.Slice(axis, place, place).At(_ => 0.5)), demand);
         Samples.AddRange(samples);
         return samples;
     }

@@ -11,6 +11,9 @@ internal sealed record FitBox(FitAxis[] Axes, double[] Low, double[] High)
 
     public double Along(int axis, double share) => Axes[axis].Between(Low[axis], High[axis], share);
 
+    /// <summary>A place to cut near the middle. The very middle is often a round number, where a break may lie.</summary>
+    public double Middle(int axis) => Along(axis, 0.49);
+
     /// <summary>The point that lies a given share of the way along each axis.</summary>
     public double[] At(Func<int, double> share) => [.. Axes.Select((_, axis) => Along(axis, share(axis)))];
 

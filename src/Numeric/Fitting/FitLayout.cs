@@ -36,7 +36,7 @@ internal sealed class FitLayout
         if (loose.MaxBy(cell => cell.Error) is { } worst)
         {
             yield return $"Its error is up to {Show(worst.Error)} {Where(spans, loose.Select(cell => cell.Box))}: "
-                + (worst.Miss <= 2 * worst.Noise ? $"the model's own error is up to {Show(worst.Noise)}." : unfinished + ".");
+                + (worst.Miss <= 2 * worst.Noise && limit is null ? "the model's own error is about as wide." : unfinished + ".");
         }
 
         if (Entries.FindAll(entry => entry is { Box: not null, Cell: null }) is [_, ..] gaps)

@@ -18,7 +18,7 @@ public sealed record FitOptions
 
     /// <summary>
     /// Refinement stops after this long; the first, rough fit is always finished. With null, the default, the same call always gives
-    /// the same function.
+    /// the same function. With a limit that leaves few samples, breaks are placed roughly, to spare them.
     /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
@@ -26,5 +26,5 @@ public sealed record FitOptions
     public bool InParallel { get; init; } = true;
 
     /// <summary>Where the tolerance is out of reach, a piece still answers if its error is under this. Otherwise it gives NaN.</summary>
-    internal double WidestError => Math.Max(1e-2, Tolerance);
+    internal double WidestError => Math.Max(0.05, Tolerance);
 }

@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>
 /// A quick stand-in for a costly function of up to three parameters, such as a percentile by load: polynomials on pieces, cut at jumps
 /// and kinks, and checked at points that did not go into them. It is NaN outside its spans, where the function is refused, and where
-/// its error would pass 1%, or the tolerance if that is wider. Instances are immutable and safe across threads.
+/// its error would pass 5%, or the tolerance if that is wider. Instances are immutable and safe across threads.
 /// </summary>
 /// <remarks>The function is known only by its samples, so a spike that falls between all of them is missed.</remarks>
 /// <example>
@@ -24,7 +24,8 @@ public sealed class FittedFunction
     private readonly FitAxis[] _axes;
 
     private FittedFunction(
-        Func<double[], double, Estimate> function, bool takesTolerance, ParameterSpan[] spans, FitOptions? options, CancellationToken stop)
+        Func<double[], double, CancellationToken, Estimate> function, bool takesTolerance, ParameterSpan[] spans, FitOptions? options,
+        CancellationToken cancellation)
     {
         if (spans.Length > MostParameters)
         {
@@ -33,9 +34,9 @@ public sealed class FittedFunction
 
         options ??= new FitOptions();
         _axes = Array.ConvertAll(spans, span => new FitAxis(span));
-        var sampler = new FitSampler(function, takesTolerance, options, stop);
+        var sampler = new FitSampler(function, takesTolerance, options);
         var fitter = new Fitter(_axes, sampler, options);
-        Layout = new FitLayout(fitter.Run(), options);
+        Layout = new FitLayout(fitter.Run(cancellation), options);
         if (Layout.Cells.Length == 0)
         {
             throw new NotComputableException(
@@ -74,30 +75,30 @@ public sealed class FittedFunction
     /// <exception cref="NotComputableException">No part of it could be fitted.</exception>
     public static FittedFunction Fit(
         Func<double, Estimate> function, ParameterSpan span, FitOptions? options = null, CancellationToken cancellation = default) =>
-        new((x, _) => function(x[0]), takesTolerance: false, [span], options, cancellation);
+        new((x, _, _) => function(x[0]), takesTolerance: false, [span], options, cancellation);
 
     /// <summary>Fits a function of two parameters.</summary>
     /// <inheritdoc cref="Fit(Func{double, Estimate}, ParameterSpan, FitOptions?, CancellationToken)"/>
     public static FittedFunction Fit(
         Func<double, double, Estimate> function, ParameterSpan first, ParameterSpan second, FitOptions? options = null,
         CancellationToken cancellation = default) =>
-        new((x, _) => function(x[0], x[1]), takesTolerance: false, [first, second], options, cancellation);
+        new((x, _, _) => function(x[0], x[1]), takesTolerance: false, [first, second], options, cancellation);
 
     /// <summary>Fits a function of three parameters.</summary>
     /// <inheritdoc cref="Fit(Func{double, Estimate}, ParameterSpan, FitOptions?, CancellationToken)"/>
     public static FittedFunction Fit(
         Func<double, double, double, Estimate> function, ParameterSpan first, ParameterSpan second, ParameterSpan third,
         FitOptions? options = null, CancellationToken cancellation = default) =>
-        new((x, _) => function(x[0], x[1], x[2]), takesTolerance: false, [first, second, third], options, cancellation);
+        new((x, _, _) => function(x[0], x[1], x[2]), takesTolerance: false, [first, second, third], options, cancellation);
 
     /// <summary>
-    /// Fits a function of a point and of the tolerance to give its model, such as <see cref="QueueModel.Tolerance"/>. Where the error
-    /// that comes back is too wide, as for a small tail, it is asked again with a finer one.
+    /// Fits a function of a point, of the tolerance to give its model, and of a token that also keeps the time limit. Where the error
+    /// that comes back is too wide, as for a small tail, it is asked again with a finer tolerance.
     /// </summary>
     /// <exception cref="LimitExceededException">There are more than three spans.</exception>
     /// <inheritdoc cref="Fit(Func{double, Estimate}, ParameterSpan, FitOptions?, CancellationToken)"/>
     public static FittedFunction Fit(
-        Func<double[], double, Estimate> function, IEnumerable<ParameterSpan> spans, FitOptions? options = null,
+        Func<double[], double, CancellationToken, Estimate> function, IEnumerable<ParameterSpan> spans, FitOptions? options = null,
         CancellationToken cancellation = default) =>
         new(function, takesTolerance: true, [.. spans], options, cancellation);
 

@@ -15,12 +15,19 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
     /// <summary>The limit that ended the refinement, if one did.</summary>
     public string? Limit { get; private set; }
 
-    public FitCell Run()
+    public FitCell Run(CancellationToken cancellation)
     {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (options.TimeLimit is { TotalDays: < 30 } limit)
+        {
+            deadline.CancelAfter(limit > TimeSpan.Zero ? limit : TimeSpan.Zero);
+        }
+
+        sampler.Cancellation = cancellation;
         var domain = new FitBox(axes, Array.ConvertAll(axes, axis => axis.From), Array.ConvertAll(axes, axis => axis.To));
-        var root = new FitCell(domain, Array.ConvertAll(axes, _ => _firstNodes), [], sampler, options.Tolerance);
+        var root = new FitCell(domain, Array.ConvertAll(axes, _ => _firstNodes), [], sampler, Demand(1), options.Tolerance);
         Offer(root, double.PositiveInfinity);
-        sampler.KeepsTime = true;
+        sampler.Cancellation = deadline.Token;
         try
         {
             while (_numbers < options.MostNumbers && _open.TryDequeue(out (FitCell Cell, bool IsSettled) next, out _))
@@ -30,7 +37,7 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
 
             Limit = _open.Count > 0 ? "size" : null;
         }
-        catch (FitSampler.OutOfTimeException)
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
             Limit = "time";
         }
@@ -38,21 +45,21 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
         return root;
     }
 
-    /// <summary>The size of the last two terms up to a degree.</summary>
-    private static double Envelope(double[] spectrum, int degree) => degree < 2 ? 0 : Math.Max(spectrum[degree], spectrum[degree - 1]);
-
     private void Offer(FitCell cell, double missBefore)
     {
         _numbers += cell.Piece.Length + PieceTable.ForkLength;
-        if (cell.Error <= options.Tolerance || !cell.Samples.Exists(sample => sample.IsKnown) || axes.Length == 0)
+        if (cell.Error <= options.Tolerance || cell.Counts.Contains(1) || !cell.Samples.Exists(sample => sample.IsKnown))
         {
             return;
         }
 
         // No polynomial comes nearer to the samples than their own errors allow.
-        bool isSettled = cell.Miss <= Goal(cell) || (cell.Miss <= 2 * cell.Noise && cell.Miss > missBefore / 2);
-        _open.Enqueue((cell, isSettled), -cell.Box.Volume * Math.Sqrt(Math.Min(cell.Error, 1)));
+        bool isSettled = axes.Length == 0 || cell.Miss <= Goal(cell) || (cell.Miss <= 2 * cell.Noise && cell.Miss > missBefore / 2);
+        _open.Enqueue((cell, isSettled), -cell.Box.Volume * Math.Min(cell.Error, options.WidestError));
     }
+
+    /// <summary>The relative error to ask of the samples that are to better a miss.</summary>
+    private double Demand(double miss) => Math.Max(sampler.FinestDemand, Math.Min(1e-4, miss / 10));
 
     /// <summary>The miss to stay under.</summary>
     private double Goal(FitCell cell) =>
@@ -63,9 +70,13 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
         IEnumerable<int> all = Enumerable.Range(0, axes.Length);
         if (isSettled)
         {
-            if (all.FirstOrDefault(axis => HasQuietEnd(cell, axis), -1) is var uneven and >= 0)
+            if (!cell.Samples.TrueForAll(sample => sample.Meets(sampler.FinestDemand)))
             {
-                Cut(cell, uneven, [cell.Box.Along(uneven, 0.5)]);
+                Replace(cell, 0, [new FitCell(cell.Box, cell.Counts, cell.Samples, sampler, sampler.FinestDemand, options.Tolerance)]);
+            }
+            else if (all.FirstOrDefault(axis => HasQuietEnd(cell, axis), -1) is var uneven and >= 0)
+            {
+                Cut(cell, uneven, [cell.Box.Middle(uneven)]);
             }
 
             return;
@@ -74,36 +85,57 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
         int[] needed = [.. all.Select(axis => NodesNeeded(cell, axis))];
         if (needed.All(count => count <= _mostNodes) && ChebyshevGrid.Size(needed) <= MostGridNodes && !needed.SequenceEqual(cell.Counts))
         {
-            Replace(cell, 0, [new FitCell(cell.Box, needed, cell.Samples, sampler, options.Tolerance)]);
+            Replace(cell, 0, [new FitCell(cell.Box, needed, cell.Samples, sampler, Demand(cell.Miss), options.Tolerance)]);
             return;
         }
 
-        // A break that only the checks have seen, near a face, gives no hint of its direction.
         double least = cell.Samples.TrueForAll(sample => sample.IsKnown) ? LeastWidth : LeastRaggedWidth;
-        double Residual(int axis) => cell.Spectra is { } spectra ? Envelope(spectra[axis], cell.Counts[axis] - 1) : 0;
-        int[] wide = [.. all.Where(axis => cell.Box.Width(axis) > least)];
-        if (wide.Length > 0)
+        if (all.Where(axis => cell.Box.Width(axis) > least).ToArray() is [_, ..] wide)
         {
-            int axis = wide.Max(Residual) > cell.Miss / 30 ? wide.MaxBy(Residual) : wide.MaxBy(cell.Box.Width);
-            var search = new BreakSearch(cell.Box, axis, sampler, Goal(cell) / 4);
-            double[] cuts = search.Cuts();
-            cell.Samples.AddRange(search.Samples);
-            Cut(cell, axis, cuts);
+            // A break that only the checks have seen, near a face, gives no hint of its direction.
+            int roughest = wide.MaxBy(axis => cell.Residual(axis));
+            int axis = cell.Residual(roughest) > cell.Miss / 30 ? roughest : wide.MaxBy(cell.Box.Width);
+            Cut(cell, axis, CutsAlong(cell, axis));
         }
     }
 
-    /// <summary>How many nodes would meet the goal, if the terms go on falling as they have.</summary>
+    private double[] CutsAlong(FitCell cell, int axis)
+    {
+        // No cut follows a break that runs aslant, and so leaves several axes rough.
+        bool IsRough(int other) => NodesNeeded(cell, other) > _mostNodes && cell.Residual(other) > cell.Residual(axis) / 10;
+        if (Enumerable.Range(0, axes.Length).Any(other => other != axis && IsRough(other)))
+        {
+            return [cell.Box.Middle(axis)];
+        }
+
+        if (sampler.IsCostly && cell.Worst is { } worst)
+        {
+            return [Math.Clamp(worst.Point[axis], cell.Box.Along(axis, 0.25), cell.Box.Along(axis, 0.75))];
+        }
+
+        var search = new BreakSearch(cell.Box, axis, sampler, Demand(cell.Miss), Goal(cell) / 4);
+        double[] cuts = search.Cuts();
+        cell.Samples.AddRange(search.Samples);
+        return cuts;
+    }
+
+    /// <summary>How many nodes would meet the goal, if the terms go on falling as they have; more than the most if none would.</summary>
     private int NodesNeeded(FitCell cell, int axis)
     {
-        int count = cell.Counts[axis], earlier = Math.Max(2, count / 2);
-        if (cell.Spectra?[axis] is not { } spectrum || Envelope(spectrum, count - 1) <= Goal(cell) / 2)
+        (int count, double last) = (cell.Counts[axis], cell.Residual(axis));
+        if (last <= Goal(cell) / 2)
         {
             return count;
         }
 
-        double last = Envelope(spectrum, count - 1), fall = Math.Log(Envelope(spectrum, earlier) / last) / (count - 1 - earlier);
+        double Fall(int degrees) => Math.Log(cell.Residual(axis, degrees) / last) / degrees;
+        double fall = Math.Min(Fall(Math.Max(2, (count - 1) / 2)), 1.5 * Fall(2));
         double needed = count + 1 + Math.Ceiling(Math.Log(2 * last / Goal(cell)) / fall);
-        return fall > 0 && count < _mostNodes && needed < 1.25 * _mostNodes ? Math.Min((int)needed, _mostNodes) : _mostNodes + 1;
+
+        // A grid grows by steps, so that a time limit finds a good fit in hand.
+        return fall > 0 && count < _mostNodes && needed < (sampler.IsCostly && axes.Length == 1 ? 0.9 : 1.25) * _mostNodes
+            ? Math.Min((int)needed, axes.Length == 1 ? _mostNodes : Math.Min(count + 5, _mostNodes))
+            : _mostNodes + 1;
     }
 
     /// <summary>Whether the samples at one end have far smaller errors than the rest, so that a piece of their own would too.</summary>
@@ -126,8 +158,9 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
         }
     }
 
-    private FitCell Part(FitCell whole, FitBox box) =>
-        new(box, [.. axes.Select((_, axis) => box.Width(axis) > LeastWidth ? _firstNodes : 1)], whole.Samples, sampler, options.Tolerance);
+    private FitCell Part(FitCell whole, FitBox box) => new(
+        box, [.. axes.Select((_, axis) => box.Width(axis) > LeastWidth ? _firstNodes : 1)], whole.Samples, sampler, Demand(whole.Miss),
+        options.Tolerance);
 
     private void Replace(FitCell cell, int axis, FitCell[] parts)
     {

@@ -11,6 +11,12 @@ public abstract class TimeDistribution
 
     private protected TimeDistribution(Accuracy accuracy) => Accuracy = accuracy;
 
+    /// <summary>
+    /// Whether the time may never end on paths too rare to follow, as under a load that rises without bound. The moments and their
+    /// errors are then those of the other paths, and are marked as missing their tolerance. Quantiles and tails hold as ever.
+    /// </summary>
+    public virtual bool MayHaveInfiniteMoments => false;
+
     internal Accuracy Accuracy { get; }
 
     /// <summary>The least time possible: the tail is 1 before it.</summary>
@@ -130,7 +136,9 @@ public abstract class TimeDistribution
             ? throw new NotComputableException($"The {name} is past the limit of double precision for this model. Try other units.")
             : estimate;
 
-    private Estimate CheckedMoment(Estimate moment, string name) => Checked(moment, name).Against(Accuracy.Moment * moment.Value);
+    private Estimate CheckedMoment(Estimate moment, string name) => MayHaveInfiniteMoments
+        ? Checked(moment, name) with { MissesTolerance = true, Method = moment.Method + ", without paths that may never end" }
+        : Checked(moment, name).Against(Accuracy.Moment * moment.Value);
 
     private bool IsBeforeLeast(double time) => Require.NotNegative(time, "time") < Least && !Coincide(time, Least);
 }

@@ -75,6 +75,32 @@ public sealed class TraceReplay
             ? QueueModel.Create(discipline, ArrivalRate, JobSizes.FromSamples(sizes), capacity)
             : null;
 
+    /// <summary>The mean sojourn time that Poisson arrivals of the same rate and sizes would have, jobs of size 0 included.</summary>
+    /// <exception cref="NotComputableException">The jobs all come at once, or the load is 1 or more.</exception>
+    public Estimate PoissonMean(CancellationToken cancellation = default)
+    {
+        if (!double.IsFinite(ArrivalRate) || Load >= 1)
+        {
+            throw new NotComputableException(double.IsFinite(ArrivalRate)
+                ? $"At a load of {Require.Show(Load)}, Poisson arrivals have no steady state."
+                : "The jobs all come at once, so they have no arrival rate.");
+        }
+
+        double[] working = Array.FindAll(sizes, size => size > 0);
+        if (working.Length == 0)
+        {
+            return new Estimate(0, 0, "exact");
+        }
+
+        // A job of size 0 delays no other. It leaves at once, but under FCFS it waits as long as any job does.
+        double share = (double)working.Length / sizes.Length;
+        var model = QueueModel.Create(discipline, share * ArrivalRate, JobSizes.FromSamples(working), capacity);
+        Estimate mean = model.Sojourn().Mean(cancellation);
+        double others = discipline == Discipline.FirstComeFirstServed ? mean.Value - model.ServiceTimes.Mean : 0;
+        double rounding = share < 1 ? 4 * Estimate.Epsilon * mean.Value / (1 - Load) : 0;
+        return mean with { Value = (share * mean.Value) + ((1 - share) * others), Error = mean.Error + rounding };
+    }
+
     /// <summary>The mean sojourn time.</summary>
     public Estimate Mean() => Moment(1);
 

@@ -13,6 +13,7 @@ public sealed class PlotTests : IDisposable
     [Theory]
     [InlineData("sojourn --service exp(mean=1) --load 0.3,0.5 --size 1", "load 0.5", 2)]
     [InlineData("sojourn --service exp(mean=1) --load 0.1:0.9:0.2 --size 1 --quantiles 0.99", "p99", 2)]
+    [InlineData("sojourn --service det(1) --load 0.2:1.2:0.1 --quantiles 0.5", "Time by load (no answer at 3 of 11 points)", 2)]
     [InlineData("sojourn --service exp(mean=1) --load 0.5 --discipline srpt", "Slowdown by size", 1)]
     [InlineData("busy-period --service exp(mean=1) --load 1.25 --at 3", "Busy period", 1)]
     [InlineData("queue --service exp(mean=1) --load 0.5", "Stationary queue length", 1)]
@@ -34,6 +35,21 @@ public sealed class PlotTests : IDisposable
         Assert.DoesNotContain("NaN", svg.ToString(), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("if(mod(t,5000)<4321,0.1,if(mod(t,5000)<4323,30,0.1))", 30)]
+    [InlineData("0.1+80*exp(-(t-7777)^2)", 80.1)]
+    public void A_short_burst_in_a_long_surge_keeps_its_peak(string rate, double highest)
+    {
+        var line = new CommandLine(new SurgeCommand(), ["--arrival-rate", rate, "--service-rate", "1", "--at", "2e4"], () => Stream.Null);
+        var source = new PlotSource(line.Command, new Request(line, [], new Progress<double>(), default), new Report());
+        line.Command.Answer(source.Request, source.Report);
+        double[] tops = [.. SurgeCharts.Of(source).SelectMany(chart => chart.Curves).Select(curve => curve.Points.Max(point => point.Y))];
+        double peak = source.Value("overload_peak")!.Value;
+        Assert.Equal(highest, tops[0], 1e-6);
+        Assert.InRange(tops[2], peak, peak + 1);
+        Assert.Equal(peak, tops[3], 1e-6);
+    }
+
     [Fact]
     public void A_jump_is_drawn_upright()
     {
@@ -53,7 +69,7 @@ public sealed class PlotTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sojourn --service det(1) --load 0.5,1.2 --at 1")]
+    [InlineData("sojourn --service det(1) --load 0.5,-1 --at 1")]
     [InlineData("calc simplify x+x")]
     public void A_failed_run_leaves_an_existing_file_whole(string line)
     {

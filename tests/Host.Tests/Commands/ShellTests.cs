@@ -34,6 +34,32 @@ public class ShellTests
         Assert.Single(message.TrimEnd().Split('\n'));
     }
 
+    [Theory]
+    [InlineData("sojourn --discipline lifo")]
+    [InlineData("sojourn --discipline dps")]
+    [InlineData("sojourn --discipline spt")]
+    [InlineData("sojourn --discipline lps")]
+    [InlineData("sojourn --limit 3")]
+    [InlineData("sojourn --servers 2")]
+    [InlineData("throughput --trace a.csv")]
+    [InlineData("surge --service det(1)")]
+    [InlineData("queue --max-size 1")]
+    public void A_word_of_another_meaning_gets_no_hint(string line) =>
+        Assert.DoesNotContain("Did you mean", Pssym.Refusal(line), StringComparison.Ordinal);
+
+    [Fact]
+    public void A_sweep_marks_the_points_that_have_no_answer_and_goes_on()
+    {
+        const string Line = "sojourn --service det(1) --quantiles 0.5 --format csv --load ";
+        Outcome outcome = Pssym.Run(Line + "1.5,0.5,1,0.75");
+        string[] lines = outcome.Output.Split('\n');
+        Assert.Equal((0, "quantity,load,p,value,error,method"), (outcome.Status, lines[0]));
+        Assert.Equal(["no_answer,1.5", "mean,0.5", "no_answer,1", "mean,0.75"], lines.Where(line => line is ['n' or 'm', ..])
+            .Select(line => string.Join(',', line.Split(',')[..2])));
+        Assert.StartsWith("warning: There is no answer at 2 of the 4 points. At --load 1.5:", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains("At --load 1: The load is 1", Pssym.Refusal(Line + "1,2"), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_sweep_streams_in_order_with_a_column_for_each_swept_option()
     {

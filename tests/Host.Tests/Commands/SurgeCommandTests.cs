@@ -35,10 +35,21 @@ public class SurgeCommandTests
     [Theory]
     [InlineData("0.1*t", true)]
     [InlineData("1.5", false)]
+    [InlineData("2-1/(1+t)", false)]
     public void A_load_that_rises_for_ever_warns_about_the_moments(string rate, bool warns)
     {
         Outcome outcome = Pssym.Json($"surge --arrival-rate '{rate}' --service-rate 1 --size 1 --quantiles 0.5");
         Assert.Equal(warns, (outcome.Output + outcome.Error).Contains("moments are infinite", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("if(t<1,0,1)", true)]
+    [InlineData("0", true)]
+    [InlineData("1", false)]
+    public void A_service_rate_that_varies_is_said_not_to_touch_the_job(string rate, bool notes)
+    {
+        Outcome outcome = Pssym.Json($"surge --arrival-rate 0.5 --service-rate {rate} --size 1 --fluid-only");
+        Assert.Equal(notes, outcome.Error.Contains("runs on even while the rate is 0", StringComparison.Ordinal));
     }
 
     [Fact]

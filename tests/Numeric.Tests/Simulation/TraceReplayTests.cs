@@ -27,6 +27,19 @@ public class TraceReplayTests
         }
     }
 
+    // One job a unit of time, of size 0 or 1: u/(1 − ρ) averages 1 under PS, and Pollaczek and Khinchine's wait is 1/2.
+    // Under FB the jobs of size 1 take (2 − ρ)/(2(1 − ρ)²) = 3, and under SRPT they are served in order and take 3/2.
+    [Theory]
+    [InlineData(Discipline.ProcessorSharing, 1)]
+    [InlineData(Discipline.FirstComeFirstServed, 1)]
+    [InlineData(Discipline.ForegroundBackground, 1.5)]
+    [InlineData(Discipline.ShortestRemainingTime, 0.75)]
+    public void The_Poisson_mean_counts_jobs_of_size_zero(Discipline discipline, double mean)
+    {
+        Assert.Equal(mean, new TraceReplay(discipline, [0, 1, 2, 3], [0, 1, 0, 1]).PoissonMean().Value, 1e-9);
+        Assert.Throws<NotComputableException>(() => new TraceReplay(discipline, [0, 1], [0, 3]).PoissonMean());
+    }
+
     [Fact]
     public void The_figures_are_those_of_the_trace_itself()
     {

@@ -30,5 +30,6 @@ internal static class EmbedOptions
             : throw new InvalidInputException("--tolerance cannot be a span: it is the error of the functions.");
     }
 
-    public static SourceLanguage ReadLanguage(this Request request) => Enum.Parse<SourceLanguage>(request.RequiredText(As), ignoreCase: true);
+    public static SourceLanguage ReadLanguage(this Request request) =>
+        Enum.Parse<SourceLanguage>(request.RequiredText(As), ignoreCase: true);
 }

@@ -24,18 +24,21 @@ internal static class Embedding
         Flag[] flags = [.. line.Flags.Where(line.HasSpan).OrderBy(flag => flag.Column, StringComparer.Ordinal)];
         ParameterSpan[] spans = flags.Length <= MostSpans
             ? Array.ConvertAll(flags, line.ReadSpan)
-            : throw new LimitExceededException($"There are {flags.Length} spans, past the limit of {MostSpans}. Give the others one value.");
+            : throw new LimitExceededException($"There are {flags.Length} spans, past the limit of {MostSpans}. Give fewer.");
         var request = new Request(line, [], progress.ForPoint(), cancellation);
         if (request.Has(OutputOptions.Plot))
         {
             throw new InvalidInputException("--as and --plot cannot go together: give one of them.");
         }
 
-        var options = new FitOptions { InParallel = line.Command.SweepsInParallel };
-        options = request.Number(ModelOptions.Tolerance) is { } tolerance ? options with { Tolerance = tolerance } : options;
         double seconds = Math.Min(request.Positive(EmbedOptions.TimeLimit) ?? DefaultSeconds, 1e9);
         var report = new Report();
         List<(SpannedCommand Command, RowPattern Row)> rows = FindRows(line, sweep, flags, spans, report, cancellation);
+
+        // A command that has no use for a tolerance, such as simulate, is not asked again for more digits.
+        bool isFinal = !line.WasRead(ModelOptions.Tolerance.Name);
+        var options = new FitOptions { InParallel = line.Command.SweepsInParallel };
+        options = request.Number(ModelOptions.Tolerance) is { } tolerance ? options with { Tolerance = tolerance } : options;
         var functions = new List<KeyValuePair<string, FittedFunction>>();
         NotComputableException? first = null;
         foreach ((int index, (SpannedCommand command, RowPattern row)) in rows.Index())
@@ -45,8 +48,10 @@ internal static class Embedding
             TimeSpan share = (TimeSpan.FromSeconds(seconds) - Stopwatch.GetElapsedTime(start)) / (rows.Count - index);
             try
             {
-                functions.Add(new(name, FittedFunction.Fit(
-                    (point, goal) => command.At(row, point, goal), spans, options with { TimeLimit = share }, cancellation)));
+                Estimate At(double[] point, double goal, CancellationToken stop) => isFinal
+                    ? command.At(row, point, tolerance: null, stop) with { MissesTolerance = true }
+                    : command.At(row, point, goal, stop);
+                functions.Add(new(name, FittedFunction.Fit(At, spans, options with { TimeLimit = share }, cancellation)));
                 report.Warn(functions[^1].Value.Caveats, $"{name} misses the tolerance.");
             }
             catch (NotComputableException refusal)

@@ -13,7 +13,9 @@ internal sealed record RowPattern(string Quantity, Coordinate[] Coordinates)
 
     public NumberRow? Find(Report report) => report.Rows.OfType<NumberRow>().FirstOrDefault(row => Matches(row.Quantity, row.Coordinates));
 
-    /// <summary>The name of its function: the quantity, and the coordinates that tell it from the others, as in <c>quantile_p99</c>.</summary>
+    /// <summary>
+    /// The name of its function: the quantity, and the coordinates that tell it from the others, as in <c>quantile_p99</c>.
+    /// </summary>
     public string Name(IEnumerable<RowPattern> all) => Quantity + string.Concat(Coordinates
         .Where(coordinate => all.Any(other => other.Quantity == Quantity && !other.Coordinates.Contains(coordinate)))
         .OrderBy(coordinate => coordinate.Name != "order")

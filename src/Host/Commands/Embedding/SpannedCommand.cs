@@ -3,7 +3,9 @@ using PsSymbolic.Numeric;
 
 namespace PsSymbolic.Host;
 
-/// <summary>A command at one point of its sweep, as a function of the options that were given as spans. It is safe across threads.</summary>
+/// <summary>
+/// A command at one point of its sweep, as a function of the options that were given as spans. It is safe across threads.
+/// </summary>
 internal sealed class SpannedCommand(Subcommand command, Request request, Coordinate[] coordinates, Flag[] flags, ParameterSpan[] spans)
 {
     // Shares of each span, none of them round, at which the rows are found out.
@@ -29,7 +31,7 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
             double[] point = [.. spans.Select((span, axis) => span.From + (shares[axis] * (span.To - span.From)))];
             try
             {
-                found.Add((point, Answer(point, tolerance: null, only: null)));
+                found.Add((point, Answer(point, tolerance: null, only: null, request.Cancellation)));
             }
             catch (PsSymbolicException refusal)
             {
@@ -44,7 +46,8 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
 
         report.Remarks.AddRange(found[0].Answer.Remarks.Intersect(found[^1].Answer.Remarks).Except(warnings.Keys));
         List<RowPattern> rows = [.. found[0].Answer.Rows.OfType<NumberRow>().Select(row => RowPattern.Of(row, found[0].Point))
-            .Where(row => row.Find(found[^1].Answer) is not null).DistinctBy(row => string.Join<object>(' ', [row.Quantity, .. row.Coordinates]))];
+            .Where(row => row.Find(found[^1].Answer) is not null)
+            .DistinctBy(row => string.Join<object>(' ', [row.Quantity, .. row.Coordinates]))];
         string[] others = [.. found.SelectMany(probe => probe.Answer.Rows)
             .Where(row => !rows.Exists(kept => kept.Matches(row.Quantity, row.Coordinates))).Select(row => row.Quantity).Distinct()];
         if (others.Length > 0)
@@ -56,12 +59,12 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
     }
 
     /// <summary>One row at a point. The rows that come with it are kept, for their own fits.</summary>
-    public Estimate At(RowPattern row, double[] point, double tolerance)
+    public Estimate At(RowPattern row, double[] point, double? tolerance, CancellationToken cancellation)
     {
-        string key = $"{Place(point)} {Digits.Full(tolerance)}";
+        string key = $"{Place(point)} {Digits.Full(tolerance ?? 0)}";
         if (!answers.TryGetValue(key, out Report? answer) || row.Find(answer) is null)
         {
-            answers[key] = answer = Answer(point, tolerance, row);
+            answers[key] = answer = Answer(point, tolerance, row, cancellation);
         }
 
         return row.Find(answer)?.Estimate ?? throw new NotComputableException($"At {Place(point)} there is no {row.Quantity}.");
@@ -69,9 +72,10 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
 
     private string Place(double[] point) => string.Join(' ', flags.Select((flag, axis) => $"{flag.Name} {Digits.Full(point[axis])}"));
 
-    private Report Answer(double[] point, double? tolerance, RowPattern? only)
+    private Report Answer(double[] point, double? tolerance, RowPattern? only, CancellationToken cancellation)
     {
-        Request asked = flags.Index().Aggregate(request, (changed, flag) => changed.With(flag.Item.Name, Digits.Full(point[flag.Index])));
+        Request asked = flags.Index().Aggregate(
+            request.Under(request.Progress, cancellation), (changed, flag) => changed.With(flag.Item.Name, Digits.Full(point[flag.Index])));
         var answer = new Report(coordinates) { Only = only };
         command.Answer(asked.With(ModelOptions.Tolerance.Name, tolerance is { } given ? Digits.Full(given) : null), answer);
         answer.Subjects.Clear();

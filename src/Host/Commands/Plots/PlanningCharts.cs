@@ -55,12 +55,32 @@ internal static class PlanningCharts
     public static Chart Inverse(PlotSource source)
     {
         CurvePoint[] asked = source.Points("value", "t");
-        CurvePoint[] dense = asked.Length >= 100
-            ? asked
-            : source.Ask("--at", Sampling.Grid(asked[^1].X / 150, asked[^1].X, 149)).Points("value", "t");
+        CurvePoint[] dense = asked;
+
+        // An oscillation gets more points until its peaks are round.
+        for (int count = 151; count < 5000 && (dense.Length < 100 || IsJagged(dense)); count = (3 * count) - 2)
+        {
+            CurvePoint[] more = source.Ask("--at", Sampling.Grid(asked[^1].X / count, asked[^1].X, count - 1)).Points("value", "t");
+            if (more.Length == 0)
+            {
+                break;
+            }
+
+            dense = [.. dense.Concat(more).DistinctBy(point => point.X).OrderBy(point => point.X)];
+        }
+
         return new Chart("Inverse Laplace transform", "t", "value")
         {
-            Curves = [new Curve("", dense.Length > 0 ? dense : asked), new Curve("", asked.Length <= 20 ? asked : [], CurveStyle.Marks)],
+            Curves = [new Curve("", Peaks.Keep(dense)), new Curve("", asked.Length <= 20 ? asked : [], CurveStyle.Marks)],
         };
+    }
+
+    /// <summary>Whether some peak or trough stands out from both its neighbours by more than a hundredth of the picture.</summary>
+    private static bool IsJagged(CurvePoint[] points)
+    {
+        double least = (points.Max(point => point.Y) - points.Min(point => point.Y)) / 100;
+        return points.Zip(points[1..], points[2..])
+            .Select(three => (Rise: three.Second.Y - three.First.Y, Fall: three.Second.Y - three.Third.Y))
+            .Any(turn => turn.Rise * turn.Fall > 0 && Math.Min(Math.Abs(turn.Rise), Math.Abs(turn.Fall)) > least);
     }
 }

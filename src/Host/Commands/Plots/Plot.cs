@@ -24,7 +24,7 @@ internal sealed class Plot
     public void Take(Request request, Report report) => sources.Add(new PlotSource(line.Command, request, report));
 
     /// <summary>Computes the curves and writes the file.</summary>
-    public void Draw(List<string> swept, ProgressLine progress, CancellationToken cancellation)
+    public void Draw(List<string> swept, int unanswered, ProgressLine progress, CancellationToken cancellation)
     {
         bool overlaid = sources.Count == 1 || (sources.Count <= MostOverlaid && line.Command.Name is "sojourn" or "busy-period" or "queue");
         List<Chart> charts = overlaid ? Overlay(swept, progress, cancellation) : [.. SweepCharts.Of(sources, swept)];
@@ -35,6 +35,8 @@ internal sealed class Plot
                 "This answer has no curve for --plot to draw. Give a numeric option a list or range, or leave --plot out.");
         }
 
+        string gaps = unanswered == 0 ? "" : $" (no answer at {unanswered} of {unanswered + sources.Count} points)";
+        charts[0] = charts[0] with { Title = charts[0].Title + gaps };
         byte[] figure = SvgFigure.Draw(charts, Caption());
         cancellation.ThrowIfCancellationRequested();
         SafeFile.Write(path, figure);
@@ -48,7 +50,7 @@ internal sealed class Plot
         "queue" => [QueueCharts.Length(source, "mean", "variance")],
         "simulate" =>
             source.Has("queue_mean", "t") ? [QueueCharts.Length(source, "queue_mean", "queue_variance")] : [TimeCharts.Simulated(source)],
-        "surge" => QueueCharts.Surge(source),
+        "surge" => SurgeCharts.Of(source),
         "throughput" => [PlanningCharts.RateTail(source)],
         "capacity" => [PlanningCharts.Capacity(source)],
         _ => source.Has("value", "t") ? [PlanningCharts.Inverse(source)] : [],

@@ -52,6 +52,15 @@ internal sealed class CommandLine
         return Peek(name);
     }
 
+    /// <summary>Whether anything has asked for an option so far, given or not.</summary>
+    public bool WasRead(string name)
+    {
+        lock (read)
+        {
+            return read.Contains(name);
+        }
+    }
+
     /// <summary>The options that were given and that nothing has read.</summary>
     public Flag[] Unread()
     {
@@ -116,7 +125,13 @@ internal sealed class CommandLine
     private InvalidInputException UnknownOption(string word, Flag[] options)
     {
         string name = word.Split('=')[0];
-        string suggestion = Spelling.Suggestion(name, Array.ConvertAll(options, flag => flag.Name));
+        string[] owners =
+            [.. CommandList.All.Where(other => other.AllFlags.Any(flag => flag.Name == name)).Select(other => other.Name)];
+
+        // Another command's option is no slip, unless all that it lacks is a plural's s.
+        string suggestion = owners.Length > 0 && !Array.Exists(options, flag => flag.Name == name + "s" || flag.Name + "s" == name)
+            ? $" It is an option of {string.Join(", ", owners)}."
+            : Spelling.Suggestion(name, Array.ConvertAll(options, flag => flag.Name));
         bool mayBeFormula = word[1] != '-' && Array.Exists(Flags, flag => flag is { Kind: FlagKind.Argument, Choices: [] });
         return Refusal(
             $"{Command.Name} has no option {Spelling.Quote(name)}."

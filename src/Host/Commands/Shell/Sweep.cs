@@ -35,14 +35,13 @@ internal sealed class Sweep
     public List<string> Columns => flags.ConvertAll(flag => flag.Column);
 
     /// <summary>Answers each point, in parallel where the command allows, and hands the answers over in order.</summary>
-    public void Run(ProgressLine progress, Action<Request, Report> take, CancellationToken cancellation)
+    public void Run(ProgressLine progress, Action<Answered> take, CancellationToken cancellation)
     {
         if (Count == 1 || !line.Command.SweepsInParallel)
         {
             for (int point = 0; point < Count; point++)
             {
-                Answered answered = Answer(point, progress, cancellation);
-                take(answered.Request, answered.Report);
+                take(Answer(point, progress, cancellation));
             }
         }
         else
@@ -70,7 +69,7 @@ internal sealed class Sweep
     private static bool TakesNumbers(Flag flag, string text) =>
         flag.Kind is FlagKind.Number or FlagKind.List || (flag.Kind == FlagKind.Formula && NumberList.Matches(text));
 
-    private void RunInParallel(ProgressLine progress, Action<Request, Report> take, CancellationToken cancellation)
+    private void RunInParallel(ProgressLine progress, Action<Answered> take, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
@@ -88,8 +87,7 @@ internal sealed class Sweep
                     running.Enqueue(Task.Factory.StartNew(() => Answer(point, progress, token), token, Options, scheduler));
                 }
 
-                Answered answered = running.Dequeue().GetAwaiter().GetResult();
-                take(answered.Request, answered.Report);
+                take(running.Dequeue().GetAwaiter().GetResult());
             }
         }
         catch
@@ -109,12 +107,17 @@ internal sealed class Sweep
         catch (PsSymbolicException refusal) when (flags.Count > 0)
         {
             string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {answered.Request.Text(flag)}"));
-            throw new InvalidInputException($"At {place}: {refusal.Message}", refusal);
+            var placed = new InvalidInputException($"At {place}: {refusal.Message}", refusal);
+            answered = refusal is NotComputableException && line.Command.IsNumeric ? answered with { Refusal = placed } : throw placed;
         }
 
         answered.Request.Progress.Report(1);
         return answered;
     }
 
-    internal sealed record Answered(Request Request, Report Report);
+    /// <summary>A point of the sweep. Where its input is sound but has no answer, there is a refusal that wraps the cause.</summary>
+    internal sealed record Answered(Request Request, Report Report)
+    {
+        public PsSymbolicException? Refusal { get; init; }
+    }
 }

@@ -17,48 +17,42 @@ internal static class Spelling
         return $"'{new string(shown)}{(text.Length > LongestQuote ? "..." : "")}'";
     }
 
-    /// <summary>" Did you mean X?" for the name nearest to <paramref name="typed"/>, or nothing if none is near.</summary>
+    /// <summary>
+    /// " Did you mean X?" for the one name that <paramref name="typed"/> is a slip for, or else a part of. A near name of another
+    /// meaning is worse than none, so there is nothing where two would do.
+    /// </summary>
     public static string Suggestion(string typed, IEnumerable<string> names)
     {
-        string word = typed.TrimStart('-').ToLowerInvariant();
-        string? nearest = null;
-        int least = word.Length is 0 or > LongestQuote ? 0 : 2 + (word.Length / 5);
-        foreach (string name in names)
-        {
-            string bare = name.TrimStart('-').ToLowerInvariant();
-            int distance = least == 0 ? 0 : Distance(word, bare);
-            if (distance > 1 && word.Length >= 3 && bare.Contains(word, StringComparison.Ordinal))
-            {
-                distance = 1;
-            }
-
-            if (distance < least)
-            {
-                (nearest, least) = (name, distance);
-            }
-        }
-
-        return nearest is null ? "" : $" Did you mean {nearest}?";
+        string word = Bare(typed);
+        bool isOption = typed.StartsWith('-');
+        Func<string, bool>[] tests =
+        [
+            name => name == word,
+            name => IsSlip(word, name, isOption),
+            name => word.Length >= 4 && name.IndexOf(word, StringComparison.Ordinal) is var at && (isOption ? at == 0 : at >= 0),
+        ];
+        string[]? near = tests.Select(test => names.Where(name => test(Bare(name))).ToArray()).FirstOrDefault(found => found.Length > 0);
+        return near is [var only] ? $" Did you mean {only}?" : "";
     }
 
-    /// <summary>The fewest insertions, deletions, changes and swaps of neighbours that turn one word into the other.</summary>
-    private static int Distance(string first, string second)
+    private static string Bare(string name) => name.TrimStart('-').ToLowerInvariant();
+
+    /// <summary>
+    /// Whether two neighbours are swapped, or one letter is added, lost or changed. In a short word, at the start of a word, or in a
+    /// digit, one letter makes another word: lifo and fifo, spt and srpt, p95_ms and p99_ms.
+    /// </summary>
+    private static bool IsSlip(string word, string name, bool isOption)
     {
-        var cost = new int[first.Length + 1, second.Length + 1];
-        for (int i = 0; i <= first.Length; i++)
+        int same = word.AsSpan().CommonPrefixLength(name);
+        (string typed, string meant) = (word[same..], name[same..]);
+        if (!word.Where(char.IsDigit).SequenceEqual(name.Where(char.IsDigit)))
         {
-            for (int j = 0; j <= second.Length; j++)
-            {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1])
-                {
-                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
-                }
-            }
+            return false;
         }
 
-        return cost[first.Length, second.Length];
+        bool isSwap = typed.Length > 1 && meant == $"{typed[1]}{typed[0]}{typed[2..]}";
+        bool isEdit = (typed.Length > 0 && typed[1..] == meant) || (meant.Length > 0 && meant[1..] == typed)
+            || (typed.Length > 0 && meant.Length > 0 && typed[1..] == meant[1..]);
+        return isSwap || (isEdit && same > 0 && name.Length >= (isOption ? 4 : 5));
     }
 }

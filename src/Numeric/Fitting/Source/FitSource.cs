@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>Writes fitted functions as a source file: a header, the code that reads a <see cref="PieceTable"/>, and a table for each.</summary>
+/// <summary>
+/// Writes fitted functions as a source file: a header, the code that reads a <see cref="PieceTable"/>, and a table for each.
+/// </summary>
 internal sealed class FitSource
 {
     private const int Width = 110;
@@ -29,7 +31,7 @@ internal sealed class FitSource
     public string Write(string? origin)
     {
         IEnumerable<string[]> definitions = Enumerable.Range(1, _spans.Length).Select(Polynomial).Append(Evaluate())
-            .Concat(_functions.SelectMany(function => new[] { Table(function.Table, function.Fit), Public(function.Name, function.Table) }));
+            .Concat(_functions.SelectMany(each => new[] { Table(each.Table, each.Fit), Public(each.Name, each.Table) }));
         string[] body = [.. definitions.SelectMany(lines => _syntax.Gap.Concat(lines))];
         string[] file =
         [
@@ -81,7 +83,7 @@ internal sealed class FitSource
         foreach ((string name, _, FittedFunction fit) in _functions)
         {
             string tolerance = fit.Tolerance.ToString("0.###e0", CultureInfo.InvariantCulture);
-            string text = (fit.MissesTolerance ? $"{name} MISSES its tolerance of {tolerance} in places." : $"{name} is right to {tolerance}.")
+            string text = name + (fit.MissesTolerance ? $" MISSES its tolerance of {tolerance} in places." : $" is right to {tolerance}.")
                 + (_spans.Length == 0 ? "" : Fill(
                     " The worst error found, with {0} points not used in the fit, is {1}.",
                     fit.Layout.Cells.Sum(cell => cell.Checks),
@@ -119,7 +121,8 @@ internal sealed class FitSource
         var body = new List<string>();
         if (_spans.Length > 0)
         {
-            IEnumerable<string> inside = _spans.Select(span => $"{span.Name} >= {Real(span.From)}{_syntax.And}{span.Name} <= {Real(span.To)}");
+            IEnumerable<string> inside =
+                _spans.Select(span => $"{span.Name} >= {Real(span.From)}{_syntax.And}{span.Name} <= {Real(span.To)}");
             body.AddRange(Fill(_syntax.Guard, string.Join(_syntax.And, inside), _syntax.Specials.NaN).Split('\n'));
             body.Add(Fill(_syntax.Variables.Whole, "entry", 0));
             string forked = _spans[..^1].Index().Reverse().Aggregate(_spans[^1].Name, (later, axis) =>
@@ -130,15 +133,16 @@ internal sealed class FitSource
             {
                 int at = 2 + (3 * axis);
                 body.Add(Fill(_syntax.Constants.Whole, $"n{axis + 1}", Fill(_syntax.Whole, $"table[entry + {at}]")));
-                body.Add(Fill(_syntax.Constants.Real, $"u{axis + 1}", $"({Scaled(span)} - table[entry + {at + 1}]) * table[entry + {at + 2}]"));
+                string unit = $"({Scaled(span)} - table[entry + {at + 1}]) * table[entry + {at + 2}]";
+                body.Add(Fill(_syntax.Constants.Real, $"u{axis + 1}", unit));
             }
 
             body.Add(Fill(_syntax.Constants.Real, "value", CallPolynomial(1, _spans.Length, $"entry + {2 + (3 * _spans.Length)}")));
         }
 
         string signed = $"table[entry + 1] * {_syntax.Functions.Exp}(value)";
-        body.Add(Fill(
-            _syntax.Return, _spans.Length == 0 ? "table[2]" : Fill(_syntax.Choose, Fill(_syntax.IsZero, "table[entry + 1]"), "value", signed)));
+        string result = Fill(_syntax.Choose, Fill(_syntax.IsZero, "table[entry + 1]"), "value", signed);
+        body.Add(Fill(_syntax.Return, _spans.Length == 0 ? "table[2]" : result));
         return
         [
             Comment("A table is a tree. A fork is a parameter's index, a cut, and the entry to go on at from that cut up. A piece is -1,"),

@@ -89,6 +89,15 @@ public sealed class SurgeModel
         return new Estimate(time == 0 ? Initial : Math.Max(0, segment.Queue.At(time)), time == 0 ? 0 : segment.Doubt, "fluid limit");
     }
 
+    /// <summary>Ascending times between 0 and <paramref name="until"/> among which are all peaks and troughs of the fluid queue.</summary>
+    public IEnumerable<double> FluidTurns(double until, CancellationToken cancellation = default)
+    {
+        for (double time = FluidAt(0, cancellation).End; time < RateFunction.RequireTime(until); time = FluidAt(time, cancellation).End)
+        {
+            yield return time;
+        }
+    }
+
     /// <summary>
     /// The standard deviation of the diffusion about the fluid queue at a time: √∫ (λ + μ) since the overload began, or 0 outside one.
     /// </summary>

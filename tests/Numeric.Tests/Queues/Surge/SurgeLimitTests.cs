@@ -17,6 +17,16 @@ public class SurgeLimitTests
         Assert.InRange(PieceBudget.Pieces(resolver).ElementAt(1100).Horizon, earliest, latest);
     }
 
+    [Theory]
+    [InlineData("0.1*t", true)]
+    [InlineData("1+sin(t)", false)]
+    [InlineData("min(0.1*t,3)", false)]
+    public void A_load_that_rises_without_bound_marks_the_moments(string rate, bool marked)
+    {
+        TimeDistribution time = new SurgeModel(RateFunction.Parse(rate), RateFunction.Constant(1)).Sojourn(0.5);
+        Assert.Equal((marked, marked), (time.MayHaveInfiniteMoments, time.Mean().MissesTolerance));
+    }
+
     [Fact]
     public void A_refusal_leaves_earlier_times_as_they_were()
     {

@@ -3,7 +3,7 @@ using PsSymbolic.Symbolic;
 namespace PsSymbolic.Numeric;
 
 /// <summary>A rate given by a formula in t.</summary>
-internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
+internal sealed class FormulaRate(IEnumerable<RatePiece> pieces, Evaluator evaluator) : RateFunction
 {
     private readonly Timeline<RatePiece> _pieces = new(pieces);
 
@@ -18,8 +18,12 @@ internal sealed class FormulaRate(IEnumerable<RatePiece> pieces) : RateFunction
         }
 
         var evaluator = new Evaluator([formula], [time]);
-        return symbols.IsEmpty ? Constant(evaluator.At(0.0)) : new FormulaRate(PieceBudget.Pieces(new RateResolver(formula, evaluator)));
+        return symbols.IsEmpty
+            ? Constant(evaluator.At(0.0))
+            : new FormulaRate(PieceBudget.Pieces(new RateResolver(formula, evaluator)), evaluator);
     }
+
+    internal override double FarValue(double time) => evaluator.At(time);
 
     internal override RatePiece PieceAt(double time, CancellationToken cancellation = default) => _pieces.At(time, cancellation);
 }

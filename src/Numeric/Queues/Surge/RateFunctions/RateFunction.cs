@@ -19,6 +19,9 @@ public abstract class RateFunction
     /// <summary>Where measured counts end; the last rate is held from then on. Infinite for other rates.</summary>
     public virtual double KnownUntil => double.PositiveInfinity;
 
+    /// <summary>Whether it was given as one number, or as a formula without t.</summary>
+    public bool IsConstant => ConstantValue is not null;
+
     /// <summary>The rate, if it never changes.</summary>
     internal virtual double? ConstantValue => null;
 
@@ -75,7 +78,27 @@ public abstract class RateFunction
         return new(sum, error, "piecewise polynomial");
     }
 
+    /// <summary>
+    /// Ascending times between 0 and <paramref name="until"/> that cut the rate into stretches where it only rises or falls.
+    /// </summary>
+    public IEnumerable<double> Turns(double until, CancellationToken cancellation = default)
+    {
+        for (double time = 0; time < RequireTime(until);)
+        {
+            RatePiece piece = PieceAt(time, cancellation);
+            foreach (double turn in piece.Curve.Derivative().Roots().Append(piece.End).Where(turn => turn > 0 && turn < until))
+            {
+                yield return turn;
+            }
+
+            time = piece.End;
+        }
+    }
+
     internal static double RequireTime(double time) => Require.NotNegative(time, "time");
+
+    /// <summary>The rate at a time that may be too late for the pieces to reach. It is not checked, and may be NaN.</summary>
+    internal virtual double FarValue(double time) => At(time);
 
     /// <summary>The piece that starts at or before a time and ends after it.</summary>
     internal abstract RatePiece PieceAt(double time, CancellationToken cancellation = default);

@@ -46,6 +46,8 @@ internal sealed class SurgeSojourn : TimeDistribution
         });
     }
 
+    public override bool MayHaveInfiniteMoments => UnboundedLoad.Rises(_job.Model);
+
     internal override double Least => _size;
 
     internal override double Scale { get; }
