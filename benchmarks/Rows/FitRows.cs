@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using PsSymbolic.Numeric;
 
 namespace PsSymbolic.Benchmarks;
 

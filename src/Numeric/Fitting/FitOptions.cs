@@ -26,5 +26,5 @@ public sealed record FitOptions
     public bool InParallel { get; init; } = true;
 
     /// <summary>Where the tolerance is out of reach, a piece still answers if its error is under this. Otherwise it gives NaN.</summary>
-    internal double WidestError => Math.Max(0.05, Tolerance);
+    internal double WidestError => Math.Max(0.05, 5 * Tolerance);
 }

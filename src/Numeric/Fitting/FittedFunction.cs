@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>
 /// A quick stand-in for a costly function of up to three parameters, such as a percentile by load: polynomials on pieces, cut at jumps
 /// and kinks, and checked at points that did not go into them. It is NaN outside its spans, where the function is refused, and where
-/// its error would pass 5%, or the tolerance if that is wider. Instances are immutable and safe across threads.
+/// its error would pass both 5% and five times the tolerance. Instances are immutable and safe across threads.
 /// </summary>
 /// <remarks>The function is known only by its samples, so a spike that falls between all of them is missed.</remarks>
 /// <example>
