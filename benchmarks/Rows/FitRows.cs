@@ -24,7 +24,7 @@ internal sealed class FitRows : IRows
                 (point, goal, stop) =>
                     QueueModel.AtLoad(Discipline.ProcessorSharing, point[0], sizes, tolerance: goal).Sojourn().Quantile(0.99, stop),
                 [new ParameterSpan("load", 0.05, 0.95)],
-                new FitOptions { Tolerance = tolerance });
+                new FitOptions { Tolerance = tolerance, TimeLimit = TimeSpan.FromSeconds(30) });
             double making = clock.Elapsed.TotalSeconds;
             yield return new Row(
                 $"Fitting the p99 by load to {tolerance:0e0}, {name}",

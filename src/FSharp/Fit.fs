@@ -11,7 +11,9 @@ module Fit =
 
     /// Fits a function of one parameter to a relative tolerance.
     let over1 tolerance first (answer: float -> Result<Estimate, Problem>) =
-        attempt { return FittedFunction.Fit((fun x -> orRaise (answer x)), span first, FitOptions(Tolerance = tolerance)) }
+        attempt {
+            return FittedFunction.Fit((fun x -> orRaise (answer x)), span first, FitOptions(Tolerance = tolerance))
+        }
 
     /// Fits a function of two parameters to a relative tolerance.
     let over2 tolerance first second (answer: float -> float -> Result<Estimate, Problem>) =
@@ -24,7 +26,9 @@ module Fit =
     let over3 tolerance first second third (answer: float -> float -> float -> Result<Estimate, Problem>) =
         attempt {
             let options = FitOptions(Tolerance = tolerance)
-            return FittedFunction.Fit((fun x y z -> orRaise (answer x y z)), span first, span second, span third, options)
+
+            return
+                FittedFunction.Fit((fun x y z -> orRaise (answer x y z)), span first, span second, span third, options)
         }
 
     /// One source file, with no dependencies, for named fits of the same spans.

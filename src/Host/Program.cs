@@ -26,7 +26,7 @@ var terminal = new Terminal(output, error, OpenInput, !Console.IsErrorRedirected
 return Application.Run(args, terminal, interruption.Token);
 
 // The console's own stream cannot be rewound, even where a file stands behind it.
-static Stream OpenInput() =>
+static Stream OpenInput() => StandardStream.WasClosed(0) ? Stream.Null :
     !OperatingSystem.IsWindows() && new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0) is
     { CanSeek: true, Position: 0 } file
         ? file

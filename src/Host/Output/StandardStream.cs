@@ -7,6 +7,8 @@ namespace PsSymbolic.Host;
 /// <param name="isVital">Whether a failed write is an <see cref="IOException"/>. Otherwise the text is dropped.</param>
 internal sealed class StandardStream(Func<Stream> open, bool isVital) : Stream
 {
+    private const int GetFlags = 1;
+
     private Stream? stream;
 
     public override bool CanRead => false;
@@ -26,6 +28,12 @@ internal sealed class StandardStream(Func<Stream> open, bool isVital) : Stream
         var output = new PollRequest { Descriptor = 1, Wanted = 0, Found = 0 };
         return !OperatingSystem.IsWindows() && Poll(ref output, 1, 0) > 0 && (output.Found & (Failed | HungUp)) != 0;
     }
+
+    /// <summary>
+    /// Whether a standard descriptor was closed at the start. The runtime may since have taken its number for a pipe of its own, which
+    /// shows by the close-on-exec flag that no inherited descriptor has.
+    /// </summary>
+    public static bool WasClosed(int descriptor) => !OperatingSystem.IsWindows() && Control(descriptor, GetFlags) != 0;
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
@@ -56,6 +64,9 @@ internal sealed class StandardStream(Func<Stream> open, bool isVital) : Stream
 
     [DllImport("libc", EntryPoint = "poll")]
     private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    [DllImport("libc", EntryPoint = "fcntl")]
+    private static extern int Control(int descriptor, int command);
 
     private struct PollRequest
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Numeric;
@@ -117,16 +118,9 @@ public sealed class FittedFunction
 
     /// <summary>The value of a function of one parameter. It allocates nothing, and converts to a delegate.</summary>
     /// <exception cref="InvalidInputException">The function has another number of parameters.</exception>
-    public double At(double x)
-    {
-        if (_axes.Length != 1)
-        {
-            return At([x]);
-        }
-
-        ref readonly FitAxis axis = ref _axes[0];
-        return x >= axis.From && x <= axis.To ? PieceTable.At(_table, axis, x) : double.NaN;
-    }
+    public double At(double x) => _axes is [var axis]
+        ? x >= axis.From && x <= axis.To ? PieceTable.At(_table, axis, x) : double.NaN
+        : throw Miscounted(1);
 
     /// <summary>The value of a function of two parameters.</summary>
     /// <inheritdoc cref="At(double)"/>
@@ -142,7 +136,7 @@ public sealed class FittedFunction
     {
         if (point.Length != _axes.Length)
         {
-            throw new InvalidInputException($"The function has {_axes.Length} parameters, but was given {point.Length}.");
+            throw Miscounted(point.Length);
         }
 
         for (int axis = 0; axis < point.Length; axis++)
@@ -155,4 +149,7 @@ public sealed class FittedFunction
 
         return PieceTable.At(_table, _axes, point);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private InvalidInputException Miscounted(int given) => new($"The function has {_axes.Length} parameters, but was given {given}.");
 }

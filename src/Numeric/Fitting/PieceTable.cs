@@ -62,15 +62,18 @@ internal static class PieceTable
 
     private static int Whole(double number) => double.ConvertToIntegerNative<int>(number);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Signed(double sign, double value) => sign == 0 ? value : sign * Math.Exp(value);
 
+    /// <summary>Takes two terms a step, which halves the chain of operations that wait for each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Horner(ReadOnlySpan<double> terms, double u)
     {
-        double sum = 0;
-        foreach (double term in terms)
+        int k = terms.Length & 1;
+        double sum = k > 0 ? terms[0] : 0, square = u * u;
+        for (; k + 1 < terms.Length; k += 2)
         {
-            sum = double.MultiplyAddEstimate(sum, u, term);
+            sum = double.MultiplyAddEstimate(sum, square, double.MultiplyAddEstimate(terms[k], u, terms[k + 1]));
         }
 
         return sum;

@@ -17,6 +17,10 @@ public class StreamTests
     [Installed("bash")]
     public void A_closed_error_stream_loses_only_the_messages() => Assert.Equal("2\n", Shell("sojurn 2>&-; echo $?"));
 
+    [Installed("bash")]
+    public void A_closed_input_is_an_empty_file() =>
+        Assert.Equal("2\n", Shell("sojourn --service-samples - --load 0.5 <&- 2>&-; echo $?"));
+
     private static string Shell(string rest)
     {
         string[] words = ["-c", $"dotnet \"$0\" {rest}", Path.Combine(AppContext.BaseDirectory, "pssym.dll")];

@@ -95,19 +95,23 @@ internal sealed class FitSource
         }
     }
 
-    /// <summary>Horner's rule in so many variables, by the rule in one fewer.</summary>
+    /// <summary>Horner's rule in so many variables, by the rule in one fewer. In one, it takes two terms a step.</summary>
     private string[] Polynomial(int variables)
     {
         string[] inner = [.. Enumerable.Range(2, variables - 1).Select(i => $"n{i}")];
-        string term = variables == 1 ? "table[entry + k]" : CallPolynomial(2, variables, $"entry + k * {string.Join(" * ", inner)}");
+        string step = variables == 1
+            ? "value * (u1 * u1) + (table[entry + k] * u1 + table[entry + k + 1])"
+            : "value * u1 + " + CallPolynomial(2, variables, $"entry + k * {string.Join(" * ", inner)}");
+        string[] loop = [Fill(_syntax.Assign, "value", step), Fill(_syntax.Assign, "k", variables == 1 ? "k + 2" : "k + 1")];
         IEnumerable<string> axes = Enumerable.Range(1, variables)
             .SelectMany(i => new[] { Fill(_syntax.Parameters.Whole, $"n{i}"), Fill(_syntax.Parameters.Real, $"u{i}") });
         return Helper(
             $"polynomial{variables}",
             axes.Prepend(Fill(_syntax.Parameters.Whole, "entry")),
             [
-                Fill(_syntax.Variables.Real, "value", "0.0"),
-                .. Block(Fill(_syntax.Count, "k", "n1"), [Fill(_syntax.Assign, "value", $"value * u1 + {term}")]),
+                Fill(_syntax.Variables.Whole, "k", variables == 1 ? "n1 % 2" : "0"),
+                Fill(_syntax.Variables.Real, "value", variables == 1 ? Fill(_syntax.Choose, "k > 0", "table[entry]", "0.0") : "0.0"),
+                .. Block(Fill(_syntax.While, "k < n1"), loop),
                 Fill(_syntax.Return, "value"),
             ]);
     }

@@ -48,7 +48,6 @@ internal sealed record SourceSyntax
         Return = "{0}",
         Guard = "if not ({0}) then {1} else",
         While = "while {0} do",
-        Count = "for {0} in 0 .. {1} - 1 do",
         Choose = "if {0} then {1} else {2}",
         Whole = "int {0}",
         IsZero = "{0} = 0.0",
@@ -73,7 +72,6 @@ internal sealed record SourceSyntax
         Return = "return {0}",
         Guard = "if not ({0}):\n    return {1}",
         While = "while {0}:",
-        Count = "for {0} in range({1}):",
         Choose = "{1} if {0} else {2}",
         And = " and ",
         Whole = "int({0})",
@@ -128,8 +126,6 @@ internal sealed record SourceSyntax
     public string Guard { get; init; } = "if (!({0})) return {1};";
 
     public string While { get; init; } = "while ({0})";
-
-    public string Count { get; init; } = "for (int {0} = 0; {0} < {1}; {0}++)";
 
     public string Choose { get; init; } = "{0} ? {1} : {2}";
 
