@@ -10,12 +10,14 @@ internal sealed class Execution
     private readonly ProgressLine progress;
     private readonly List<string> remarks = [];
     private readonly HashSet<string> shown = [];
+    private readonly Unanswered unanswered = new();
+    private readonly bool embeds;
     private bool started;
 
     public Execution(CommandLine line, Terminal terminal)
     {
-        (this.line, this.terminal, sweep) = (line, terminal, new Sweep(line));
-        progress = new ProgressLine(terminal, sweep.Count);
+        (this.line, this.terminal, embeds, sweep) = (line, terminal, Embedding.IsAsked(line), new Sweep(line));
+        progress = new ProgressLine(terminal, embeds ? 1 : sweep.Count);
         writer = line.Read(OutputOptions.Format.Name) switch
         {
             "json" => new JsonRowWriter(terminal.Output),
@@ -29,8 +31,17 @@ internal sealed class Execution
         Plot? plot = line.Read(OutputOptions.Plot.Name) is { } path ? new Plot(line, path) : null;
         try
         {
-            sweep.Run(progress, (request, report) => Take(request, report, plot), cancellation);
+            if (embeds)
+            {
+                Print(Embedding.Answer(line, sweep, progress, cancellation));
+            }
+            else
+            {
+                sweep.Run(progress, point => Take(point, plot), cancellation);
+            }
+
             var closing = new Report();
+            unanswered.Close(closing, sweep.Count);
             foreach (Flag flag in line.Unread())
             {
                 closing.Warn($"{flag.Name} has no effect on this answer.");
@@ -46,7 +57,7 @@ internal sealed class Execution
         var drawing = new ProgressLine(terminal, sweep.Count, "plot ");
         try
         {
-            plot?.Draw(sweep.Columns, drawing, cancellation);
+            plot?.Draw(sweep.Columns, unanswered.Count, drawing, cancellation);
         }
         finally
         {
@@ -54,10 +65,23 @@ internal sealed class Execution
         }
     }
 
-    private void Take(Request request, Report report, Plot? plot)
+    private void Take(Sweep.Answered point, Plot? plot)
     {
-        Print(report);
-        plot?.Take(request, report);
+        // A plot is still wanted when the rows no longer are.
+        if (started && plot is null && terminal.HasNoReader?.Invoke() == true)
+        {
+            throw new NoReaderException();
+        }
+
+        if (point.Refusal is null)
+        {
+            Print(unanswered.Before(point.Report));
+            plot?.Take(point.Request, point.Report);
+        }
+        else if (unanswered.Mark(point.Report.Coordinates, point.Refusal) is { } mark)
+        {
+            Print(mark);
+        }
     }
 
     private void Print(Report report) => progress.Interrupt(() =>

@@ -14,7 +14,7 @@ internal sealed class CommandLine
     /// <summary>Parses the words after the command's name.</summary>
     public CommandLine(Subcommand command, string[] words, Func<Stream> openInput)
     {
-        (Command, Flags, OpenInput, this.words) = (command, [.. command.Flags, .. OutputOptions.All], openInput, words);
+        (Command, Flags, OpenInput, this.words) = (command, command.AllFlags, openInput, words);
         int end = Array.IndexOf(words, "--") is var mark and >= 0 ? mark : words.Length;
         List<string> arguments = ParseOptions(words[..end]);
         arguments.AddRange(words[Math.Min(end + 1, words.Length)..]);
@@ -50,6 +50,15 @@ internal sealed class CommandLine
         }
 
         return Peek(name);
+    }
+
+    /// <summary>Whether anything has asked for an option so far, given or not.</summary>
+    public bool WasRead(string name)
+    {
+        lock (read)
+        {
+            return read.Contains(name);
+        }
     }
 
     /// <summary>The options that were given and that nothing has read.</summary>
@@ -91,7 +100,8 @@ internal sealed class CommandLine
         // which it takes for directives, so an empty word goes first.
         ParseResult result = parser.Parse(["pssym", "", .. words], new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         List<string> left = new List<string>(result.UnmatchedTokens)[1..];
-        if (left.Find(word => word is ['-', _, ..]) is { } unknown)
+        bool takesFormula = Array.Exists(Flags, flag => flag is { Kind: FlagKind.Argument, Choices: [] });
+        if (left.Find(word => word is ['-', _, ..] && (word[1] == '-' || !takesFormula)) is { } unknown)
         {
             throw UnknownOption(unknown, flags);
         }
@@ -116,11 +126,14 @@ internal sealed class CommandLine
     private InvalidInputException UnknownOption(string word, Flag[] options)
     {
         string name = word.Split('=')[0];
-        string suggestion = Spelling.Suggestion(name, Array.ConvertAll(options, flag => flag.Name));
-        bool mayBeFormula = word[1] != '-' && Array.Exists(Flags, flag => flag is { Kind: FlagKind.Argument, Choices: [] });
-        return Refusal(
-            $"{Command.Name} has no option {Spelling.Quote(name)}."
-            + (mayBeFormula ? " A formula that starts with a minus goes last, after --." : suggestion));
+        string[] owners =
+            [.. CommandList.All.Where(other => other.AllFlags.Any(flag => flag.Name == name)).Select(other => other.Name)];
+
+        // Another command's option is no slip, unless all that it lacks is a plural's s.
+        string suggestion = owners.Length > 0 && !Array.Exists(options, flag => flag.Name == name + "s" || flag.Name + "s" == name)
+            ? $" It is an option of {string.Join(", ", owners)}."
+            : Spelling.Suggestion(name, Array.ConvertAll(options, flag => flag.Name));
+        return Refusal($"{Command.Name} has no option {Spelling.Quote(name)}.{suggestion}");
     }
 
     private void Set(Flag flag, string text)

@@ -12,7 +12,7 @@ internal sealed class Sweep
         this.line = line;
         foreach (Flag flag in line.Flags)
         {
-            if (line.Peek(flag.Name) is not { } text || !TakesNumbers(flag, text))
+            if (line.Peek(flag.Name) is not { } text || !TakesNumbers(flag, text) || line.HasSpan(flag))
             {
                 continue;
             }
@@ -35,14 +35,13 @@ internal sealed class Sweep
     public List<string> Columns => flags.ConvertAll(flag => flag.Column);
 
     /// <summary>Answers each point, in parallel where the command allows, and hands the answers over in order.</summary>
-    public void Run(ProgressLine progress, Action<Request, Report> take, CancellationToken cancellation)
+    public void Run(ProgressLine progress, Action<Answered> take, CancellationToken cancellation)
     {
         if (Count == 1 || !line.Command.SweepsInParallel)
         {
             for (int point = 0; point < Count; point++)
             {
-                Answered answered = Answer(point, progress, cancellation);
-                take(answered.Request, answered.Report);
+                take(Answer(point, progress, cancellation));
             }
         }
         else
@@ -51,10 +50,26 @@ internal sealed class Sweep
         }
     }
 
+    /// <summary>The request at a point, and its report, still empty.</summary>
+    public Answered Ask(int point, ProgressLine progress, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var chosen = new Dictionary<string, string?>();
+        var coordinates = new Coordinate[flags.Count];
+        for (int i = flags.Count - 1, rest = point; i >= 0; rest /= values[i].Count, i--)
+        {
+            string text = values[i][rest % values[i].Count];
+            chosen[flags[i].Name] = text;
+            coordinates[i] = new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
+        }
+
+        return new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
+    }
+
     private static bool TakesNumbers(Flag flag, string text) =>
         flag.Kind is FlagKind.Number or FlagKind.List || (flag.Kind == FlagKind.Formula && NumberList.Matches(text));
 
-    private void RunInParallel(ProgressLine progress, Action<Request, Report> take, CancellationToken cancellation)
+    private void RunInParallel(ProgressLine progress, Action<Answered> take, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = stop.Token;
@@ -72,8 +87,7 @@ internal sealed class Sweep
                     running.Enqueue(Task.Factory.StartNew(() => Answer(point, progress, token), token, Options, scheduler));
                 }
 
-                Answered answered = running.Dequeue().GetAwaiter().GetResult();
-                take(answered.Request, answered.Report);
+                take(running.Dequeue().GetAwaiter().GetResult());
             }
         }
         catch
@@ -85,30 +99,25 @@ internal sealed class Sweep
 
     private Answered Answer(int point, ProgressLine progress, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var chosen = new Dictionary<string, string?>();
-        var coordinates = new Coordinate[flags.Count];
-        for (int i = flags.Count - 1, rest = point; i >= 0; rest /= values[i].Count, i--)
-        {
-            string text = values[i][rest % values[i].Count];
-            chosen[flags[i].Name] = text;
-            coordinates[i] = new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
-        }
-
-        var answered = new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
+        Answered answered = Ask(point, progress, cancellation);
         try
         {
             line.Command.Answer(answered.Request, answered.Report);
         }
         catch (PsSymbolicException refusal) when (flags.Count > 0)
         {
-            string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {chosen[flag.Name]}"));
-            throw new InvalidInputException($"At {place}: {refusal.Message}", refusal);
+            string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {answered.Request.Text(flag)}"));
+            var placed = new InvalidInputException($"At {place}: {refusal.Message}", refusal);
+            answered = refusal is NotComputableException && line.Command.IsNumeric ? answered with { Refusal = placed } : throw placed;
         }
 
         answered.Request.Progress.Report(1);
         return answered;
     }
 
-    private sealed record Answered(Request Request, Report Report);
+    /// <summary>A point of the sweep. Where its input is sound but has no answer, there is a refusal that wraps the cause.</summary>
+    internal sealed record Answered(Request Request, Report Report)
+    {
+        public PsSymbolicException? Refusal { get; init; }
+    }
 }
