@@ -46,7 +46,7 @@ internal sealed class SimulateCommand : Subcommand
     public override Flag[] Flags =>
     [
         .. ModelOptions.Sizes, ArrivalRate, ModelOptions.Load, ModelOptions.Capacity, ModelOptions.Discipline, Jobs, Seed, Threads,
-        ModelOptions.Tolerance with { Help = "Has no effect: --jobs sets the accuracy." }, ModelOptions.Size, Found, At,
+        ModelOptions.Tolerance with { Help = "Only for --as: --jobs sets the accuracy." }, ModelOptions.Size, Found, At,
         DistributionOptions.Quantiles, DistributionOptions.Moments, QueueCommand.Count, QueueCommand.Initial, QueueCommand.MaxAge, Busy,
         SurgeOptions.ServiceRate, SurgeOptions.ArrivalFile, SurgeOptions.Start, SurgeOptions.Within, Virtual, Trace, .. FileFlags.Times,
         FileFlags.Gaps, Spread,
@@ -84,6 +84,7 @@ internal sealed class SimulateCommand : Subcommand
         double[] times = request.List(At);
         if (request.Positive(ModelOptions.Size) is double size)
         {
+            report.NoteOwnService(model);
             SimulatedTimes sojourns = model.SimulateSojourn(
                 size,
                 request.Number(SurgeOptions.Start) ?? 0,
@@ -194,25 +195,13 @@ internal sealed class SimulateCommand : Subcommand
                 + $"Give --spread to spread them over the tick. {StampsEnd}");
         }
 
-        double grain = Math.BitIncrement(trace.Arrivals.Span[^1]) - trace.Arrivals.Span[^1];
-        if (grain > 1e-8 * replay.Mean().Value && replay.Load > 0)
+        try
         {
-            report.Warn(
-                $"The trace is so long beside its jobs that its times are rounded, by up to {NumberText.Show(grain, 2)} s. "
-                + "The errors shown leave that out. Replay a shorter part.");
+            report.Add("poisson_mean", replay.PoissonMean(request.Cancellation));
         }
-
-        QueueModel? poisson = replay.PoissonModel();
-        if (poisson is { Load: < 1 })
+        catch (NotComputableException refusal)
         {
-            report.Add("poisson_mean", poisson.Sojourn().Mean(request.Cancellation));
-        }
-        else
-        {
-            string cause = !double.IsFinite(replay.ArrivalRate) ? "the jobs all come at once"
-                : poisson is null ? "some sizes are 0"
-                : "the load is 1 or more";
-            report.Note($"There is no poisson_mean, since {cause}.");
+            report.Note("There is no poisson_mean. " + refusal.Message);
         }
     }
 

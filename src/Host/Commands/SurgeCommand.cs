@@ -52,12 +52,7 @@ internal sealed class SurgeCommand : Subcommand
         model.FluidQueue(last, request.Cancellation);
         if (size is { } given)
         {
-            if (!model.ServiceRate.IsConstant || model.ServiceRate.At(0) == 0)
-            {
-                report.Note("As in the paper's model, --service-rate is that of the other jobs alone. The job of interest needs --size at "
-                    + "its share of the server, whatever that rate: it runs on even while the rate is 0.");
-            }
-
+            report.NoteOwnService(model);
             last = Math.Max(last, start + AddJob(request, report.With(("size", given)), model, given, start));
         }
 

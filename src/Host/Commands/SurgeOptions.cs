@@ -31,6 +31,16 @@ internal static class SurgeOptions
         return new SurgeModel(arrivalRate, serviceRate, request.Integer(Initial) ?? 0) { Tolerance = tolerance };
     }
 
+    /// <summary>Where the service rate varies or is 0, says how the job of interest is served.</summary>
+    public static void NoteOwnService(this Report report, SurgeModel model)
+    {
+        if (!model.ServiceRate.IsConstant || model.ServiceRate.At(0) == 0)
+        {
+            report.Note("As in the paper's model, --service-rate is that of the other jobs alone. The job of interest needs --size at "
+                + "its share of the server, whatever that rate: it runs on even while the rate is 0.");
+        }
+    }
+
     private static RateFunction ReadRate(this Request request, Flag flag)
     {
         string text = request.RequiredText(flag);

@@ -9,7 +9,7 @@ public sealed class TraceReplay
     private const string Method = "trace replay";
 
     private readonly double[] sojourns, sorted, sizes;
-    private readonly double duration, roundOff, capacity;
+    private readonly double duration, roundOff, clockError, capacity;
     private readonly Discipline discipline;
 
     /// <summary>Replays a trace.</summary>
@@ -45,6 +45,7 @@ public sealed class TraceReplay
         (this.discipline, this.sizes, this.capacity, ArrivalRate) = (discipline, sizes.ToArray(), capacity, RateOf(arrivalTimes));
         Load = work == 0 ? 0 : ArrivalRate * work / sojourns.Length;
         roundOff = 4 * Estimate.Epsilon * (sojourns.Length + 4);
+        clockError = ClockError(arrivalTimes, sizes, capacity);
     }
 
     /// <summary>The sojourn time of each job, in the order of the trace.</summary>
@@ -108,31 +109,33 @@ public sealed class TraceReplay
     public Estimate Variance()
     {
         double mean = Mean().Value;
-        return new Estimate(sojourns.Average(time => (time - mean) * (time - mean)), roundOff * Moment(2).Value, Method);
+        double variance = sojourns.Average(time => (time - mean) * (time - mean));
+        return new Estimate(variance, (roundOff * Moment(2).Value) + (clockError * (clockError + (2 * Math.Sqrt(variance)))), Method);
     }
 
     /// <summary>The raw moment of an <paramref name="order"/> of 1 or more.</summary>
     public Estimate Moment(int order) =>
         order < 1
             ? throw new InvalidInputException("The order of a moment must be at least 1.")
-            : Rounded(sojourns.Average(time => Math.Pow(time, order)), order);
+            : Rounded(
+                sojourns.Average(time => Math.Pow(time, order)), order * sojourns.Average(time => Math.Pow(time + clockError, order - 1)), order);
 
     /// <summary>The share of jobs that stayed longer than <paramref name="time"/>.</summary>
     public Estimate Tail(double time)
     {
         Require.NotNegative(time, "time");
-        return Rounded((double)sorted.Count(sojourn => sojourn * TimeTally.Shrink > time) / sorted.Length);
+        return Rounded((double)sorted.Count(sojourn => sojourn * TimeTally.Shrink > time) / sorted.Length, 0);
     }
 
     /// <summary>The least sojourn time that the share <paramref name="probability"/> of jobs did not exceed.</summary>
     public Estimate Quantile(double probability)
     {
         double rank = Require.Probability(probability, "quantile's level") * sorted.Length * (1 - 4 * Estimate.Epsilon);
-        return Rounded(sorted[(int)Math.Ceiling(rank) - 1]);
+        return Rounded(sorted[(int)Math.Ceiling(rank) - 1], 1);
     }
 
     /// <summary>The mean number of jobs present from the first arrival to the last departure.</summary>
-    public Estimate QueueMean() => Rounded(duration > 0 ? sojourns.Sum() / duration : 0);
+    public Estimate QueueMean() => duration > 0 ? Rounded(sojourns.Sum() / duration, sojourns.Length / duration) : Rounded(0, 0);
 
     private static double RateOf(ReadOnlySpan<double> arrivalTimes) =>
         arrivalTimes[^1] > arrivalTimes[0] ? (arrivalTimes.Length - 1) / (arrivalTimes[^1] - arrivalTimes[0]) : double.PositiveInfinity;
@@ -164,8 +167,26 @@ public sealed class TraceReplay
         return total;
     }
 
-    private Estimate Rounded(double value, int power = 1) =>
+    /// <summary>
+    /// How far the rounding of the arrival times may move a sojourn time: by a unit in the last place for each job of its busy period.
+    /// It matters where a trace is long beside its jobs.
+    /// </summary>
+    private static double ClockError(ReadOnlySpan<double> arrivalTimes, ReadOnlySpan<double> sizes, double capacity)
+    {
+        (double idleFrom, int jobs, double worst) = (double.NegativeInfinity, 0, 0);
+        for (int job = 0; job < sizes.Length; job++)
+        {
+            double time = arrivalTimes[job], grain = Math.BitIncrement(Math.Abs(time)) - Math.Abs(time);
+            jobs = time > idleFrom + (jobs * grain) ? 1 : jobs + 1;
+            (idleFrom, worst) = (Math.Max(idleFrom, time) + (sizes[job] / capacity), Math.Max(worst, jobs * grain));
+        }
+
+        return worst;
+    }
+
+    /// <summary>A value with its round-off, which moves by <paramref name="slope"/> times a shift of every sojourn time.</summary>
+    private Estimate Rounded(double value, double slope, int power = 1) =>
         double.IsFinite(value)
-            ? new Estimate(value, power * roundOff * value, Method)
+            ? new Estimate(value, (power * roundOff * value) + (slope * clockError), Method)
             : throw new NotComputableException("The moment overflows. Ask for a lower order, or use a larger unit of time.");
 }

@@ -116,14 +116,18 @@ public class JobTraceTests
         "--spread", Pssym.Json("simulate --trace -", "t,size\n0,1\n0,2\n3.001,1\n7.25,1\n").Error, StringComparison.Ordinal);
 
     [Fact]
-    public void Times_that_are_rounded_beside_the_jobs_bring_a_warning() => Assert.Contains(
-        "rounded, by up to 1.5E-11 s",
-        Pssym.Json("simulate --trace -", "t,size\n0,1e-7\n86400.000000013,1e-7\n86400.00000005,1e-7\n").Error,
-        StringComparison.Ordinal);
+    public void The_error_covers_the_rounding_of_times_that_are_long_beside_the_jobs()
+    {
+        // The first job takes 100 ns. The others come 37 ns apart, and share the server for 126 ns, so each takes 163 ns.
+        Outcome outcome = Pssym.Json("simulate --trace -", "t,size\n0,1e-7\n86400.000000013,1e-7\n86400.00000005,1e-7\n");
+        double error = outcome.Row("mean").GetProperty("error").GetDouble();
+        Assert.InRange(Math.Abs(outcome.Value("mean") - 142e-9), 0, error);
+        Assert.InRange(error, 0, 1e-10);
+    }
 
     [Fact]
-    public void A_missing_Poisson_mean_is_explained() =>
-        Assert.Contains("some sizes are 0", Pssym.Json("simulate --trace -", "t,size\n0,1\n5,0\n9,2\n").Error, StringComparison.Ordinal);
+    public void A_missing_Poisson_mean_is_explained() => Assert.Contains(
+        "There is no poisson_mean. At a load of", Pssym.Json("simulate --trace -", "t,size\n0,9\n5,9\n9,2\n").Error, StringComparison.Ordinal);
 
     private static InputFile Trace(IEnumerable<double> times) =>
         Files.Of("time,size\n" + string.Concat(times.Select(time => FormattableString.Invariant($"{time},1\n"))));
