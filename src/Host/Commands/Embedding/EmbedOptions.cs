@@ -29,7 +29,4 @@ internal static class EmbedOptions
             ? new ParameterSpan(flag.Column, from, to)
             : throw new InvalidInputException("--tolerance cannot be a span: it is the error of the functions.");
     }
-
-    public static SourceLanguage ReadLanguage(this Request request) =>
-        Enum.Parse<SourceLanguage>(request.RequiredText(As), ignoreCase: true);
 }

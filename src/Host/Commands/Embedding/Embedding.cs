@@ -65,7 +65,7 @@ internal static class Embedding
 
         report.Remarks.AddRange(rows.SelectMany(row => row.Command.Warnings).Distinct().Order(StringComparer.Ordinal).Take(MostWarnings));
         report.AddVerbatim("source", functions.Count > 0
-            ? FittedFunction.Source(request.ReadLanguage(), functions, request.CommandText)
+            ? FittedFunction.Source(request.ReadLanguage()!.Value, functions, request.CommandText)
             : throw first ?? new NotComputableException("This answer has no number to make a function of."));
         return report;
     }

@@ -85,7 +85,7 @@ internal sealed class KernelPlan
     /// <summary>The doubles that a point takes in a register: 2 if any step is complex, else 1.</summary>
     public int Parts { get; }
 
-    public int BlockPoints => RegisterCount * Parts <= 32 ? 128 : 64;
+    public int BlockPoints => (RegisterCount * Parts <= 32 ? 256 : 128) / Parts;
 
     public BlockStep[] Steps { get; }
 
