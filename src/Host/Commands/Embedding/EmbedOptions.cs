@@ -1,5 +1,4 @@
 using PsSymbolic.Numeric;
-using PsSymbolic.Symbolic;
 
 namespace PsSymbolic.Host;
 
