@@ -3,7 +3,9 @@ using PsSymbolic.Symbolic.Tests;
 
 namespace PsSymbolic.Benchmarks;
 
-/// <summary>The worst error of the delegate, the real kernel and exported C over each formula's domain, and the routes that are taken.</summary>
+/// <summary>
+/// The worst error of the delegate, the real kernel and exported C over each formula's domain, and the routes that are taken.
+/// </summary>
 internal sealed class DigitsRows : IRows
 {
     private const int Points = 2000;
@@ -27,7 +29,8 @@ internal sealed class DigitsRows : IRows
             Reference truth = Reference.Of(item.Formula, item.Inputs, EmbeddedFormula.AsComplex(at))!;
             foreach (Complex value in new[] { compiled(at[0], at[1], at[2]), batch[i], exported[i] })
             {
-                (worst, worstShare) = (Math.Max(worst, truth.Distance(value) / truth.Value.Magnitude), Math.Max(worstShare, truth.Share(value)));
+                (worst, worstShare) =
+                    (Math.Max(worst, truth.Distance(value) / truth.Value.Magnitude), Math.Max(worstShare, truth.Share(value)));
             }
 
             plainWrong += truth.Accepts(plain.At(at)) ? 0 : 1;
@@ -37,6 +40,7 @@ internal sealed class DigitsRows : IRows
         return new Row(
             item.Name,
             $"worst {worst:0e0}, or {1e-13 * worstShare:0e0} of 1 + κ; as written, {100.0 * plainWrong / Points:0}% miss",
-            "routes " + string.Join(" / ", Enum.GetValues<Route>().Select(route => $"{100.0 * routes.Count(r => r == route) / Points:0.#}%")));
+            "routes "
+                + string.Join(" / ", Enum.GetValues<Route>().Select(route => $"{100.0 * routes.Count(r => r == route) / Points:0.#}%")));
     });
 }

@@ -8,7 +8,8 @@ namespace PsSymbolic.Benchmarks;
 /// <param name="Inputs">Its inputs, in alphabetical order.</param>
 /// <param name="Anywhere">Draws a point of a wide domain.</param>
 /// <param name="Calm">Draws one where the formula as it is written keeps its digits.</param>
-internal sealed record EmbeddedFormula(string Name, Expr Formula, Symbol[] Inputs, Func<Random, double[]> Anywhere, Func<Random, double[]> Calm)
+internal sealed record EmbeddedFormula(
+    string Name, Expr Formula, Symbol[] Inputs, Func<Random, double[]> Anywhere, Func<Random, double[]> Calm)
 {
     private static readonly Symbol Lambda = new("lambda"), Mu = new("mu"), U = new("u");
 

@@ -38,8 +38,10 @@ internal sealed class RealKernelRows : IRows
             }
             """,
             "-O3", "-march=native", "-ffast-math");
-        BoundRealKernel kernel = new RealBatchKernel([item.Formula], item.Inputs[steady..], item.Inputs[..steady]).Bind(points[0].AsSpan(0, steady));
-        double[] seconds = Timing.Seconds(() => kernel.Evaluate(columns.AsSpan(steady * Points), ours), () => loop(columns, theirs, Points));
+        BoundRealKernel kernel =
+            new RealBatchKernel([item.Formula], item.Inputs[steady..], item.Inputs[..steady]).Bind(points[0].AsSpan(0, steady));
+        double[] seconds =
+            Timing.Seconds(() => kernel.Evaluate(columns.AsSpan(steady * Points), ours), () => loop(columns, theirs, Points));
         return ours.Zip(theirs).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-12 * pair.Second)
             ? Row.Within($"{item.Name}, {varying} of 3 inputs varying", seconds[0] / Points, "gcc", seconds[1] / Points, 1.3)
             : throw new InvalidOperationException($"The kernel and gcc differ on the {item.Name}.");

@@ -43,6 +43,8 @@ public class ExamplesTests
         Assert.Equal(Sojourn.Variance().Value, Number(said["variance"]), 1e-9);
         Assert.Equal(Math.Exp(-1) * Math.Sin(2) / 2, Number(said["atOne"]), 1e-9);
         Assert.Equal(1, Number(said["kernel"]), 1e-12);
+        Assert.Equal(Number(said["variance"]), Number(said["batch"]), 1e-12);
+        Assert.Equal(4e-9, Number(said["slope"]), 1e-17);
         Assert.Contains("refusal", said);
     }
 

@@ -118,7 +118,9 @@ public sealed class TraceReplay
         order < 1
             ? throw new InvalidInputException("The order of a moment must be at least 1.")
             : Rounded(
-                sojourns.Average(time => Math.Pow(time, order)), order * sojourns.Average(time => Math.Pow(time + clockError, order - 1)), order);
+                sojourns.Average(time => Math.Pow(time, order)),
+                order * sojourns.Average(time => Math.Pow(time + clockError, order - 1)),
+                order);
 
     /// <summary>The share of jobs that stayed longer than <paramref name="time"/>.</summary>
     public Estimate Tail(double time)

@@ -80,7 +80,8 @@ internal sealed class Schedule
     {
         int[] uses = graph.Uses(graph.Outputs);
         bool[] isJoined = new bool[uses.Length];
-        bool IsLoneProduct(int step) => Steps[step].Operation == Operation.Multiply && uses[step] == 1 && graph.Stages[step] == Stage.Varying;
+        bool IsLoneProduct(int step) =>
+            Steps[step].Operation == Operation.Multiply && uses[step] == 1 && graph.Stages[step] == Stage.Varying;
         for (int i = 0; i < uses.Length; i++)
         {
             (Operation operation, int left, int right, _) = Steps[i];

@@ -1,6 +1,8 @@
 namespace PsSymbolic.Symbolic;
 
-/// <summary>The steps of a graph while it is made. It starts with the inputs, and a step that is there already is not added again.</summary>
+/// <summary>
+/// The steps of a graph while it is made. It starts with the inputs, and a step that is there already is not added again.
+/// </summary>
 internal sealed class StepList
 {
     public const int Limit = 1_000_000;

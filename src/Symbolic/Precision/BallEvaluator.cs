@@ -15,7 +15,9 @@ internal sealed class BallEvaluator(FormulaGraph graph)
 
     private readonly bool[] isCertain = graph.Certain(graph.Outputs);
 
-    /// <summary>The value and a bound on its error, which for a limit is the spread of the approaches. Both are NaN if there is none.</summary>
+    /// <summary>
+    /// The value and a bound on its error, which for a limit is the spread of the approaches. Both are NaN if there is none.
+    /// </summary>
     public (Complex Value, double Error) Evaluate(ReadOnlySpan<Complex> inputs, bool isReal)
     {
         Complex[] point = inputs.ToArray();
@@ -25,7 +27,8 @@ internal sealed class BallEvaluator(FormulaGraph graph)
             return none;
         }
 
-        if (Array.TrueForAll(point, Complex.IsFinite) && Refine(bits => Array.ConvertAll(point, x => Exactly(x, bits)), LeastBits) is { } ball)
+        if (Array.TrueForAll(point, Complex.IsFinite) &&
+            Refine(bits => Array.ConvertAll(point, x => Exactly(x, bits)), LeastBits) is { } ball)
         {
             return Round(ball, isReal) ?? none;
         }
@@ -33,7 +36,9 @@ internal sealed class BallEvaluator(FormulaGraph graph)
         foreach (int distance in Distances)
         {
             (Complex Value, double Error)? Approach(int way) =>
-                Refine(bits => [.. point.Select((x, i) => Moved(x, i, way, distance, bits))], 2 * distance) is { } near ? Round(near, isReal) : null;
+                Refine(bits => [.. point.Select((x, i) => Moved(x, i, way, distance, bits))], 2 * distance) is { } near
+                    ? Round(near, isReal)
+                    : null;
             if ((Approach(0), Approach(1)) is not ({ } first, { } second))
             {
                 break;

@@ -113,6 +113,7 @@ internal readonly partial struct DoubleDouble
 
         public static readonly DoubleDouble[] PowersOfTwo = Of(Steps, k => BigFloat.Exp(BigFloat.Ln(BigFloat.From(2, 128)) * k / Steps));
 
-        private static DoubleDouble[] Of(int count, Func<int, BigFloat> value) => [.. Enumerable.Range(0, count).Select(k => From(value(k)))];
+        private static DoubleDouble[] Of(int count, Func<int, BigFloat> value) =>
+            [.. Enumerable.Range(0, count).Select(k => From(value(k)))];
     }
 }

@@ -79,7 +79,8 @@ internal readonly struct WideArithmetic : IFloatingArithmetic<WideComplex>
             Operation.Divide => left / right,
             Operation.Negate => new WideComplex(-x, -y),
             Operation.Sqrt => Sqrt(left),
-            Operation.Exp when (DoubleDouble.Exp(x), DoubleDouble.SinCos(y)) is var (size, (sin, cos)) => new WideComplex(size * cos, size * sin),
+            Operation.Exp when (DoubleDouble.Exp(x), DoubleDouble.SinCos(y)) is var (size, (sin, cos)) =>
+                new WideComplex(size * cos, size * sin),
             Operation.Ln => new WideComplex(DoubleDouble.Ln(left.Norm).Scale(0.5), DoubleDouble.Atan2(y, x)),
             Operation.Abs => DoubleDouble.Sqrt(left.Norm),
             Operation.Sin => Waves(x, y).Sin,
@@ -96,14 +97,16 @@ internal readonly struct WideArithmetic : IFloatingArithmetic<WideComplex>
 
     public WideComplex Constant(FormulaGraph graph, Step step) => step.Operation switch
     {
-        Operation.Number => Numbers.GetValue(graph.Numbers[step.Left], n => new(DoubleDouble.From(BigFloat.FromRational(n.Value, 128)))).Value,
+        Operation.Number =>
+            Numbers.GetValue(graph.Numbers[step.Left], n => new(DoubleDouble.From(BigFloat.FromRational(n.Value, 128)))).Value,
         Operation.Pi => DoubleDouble.Pi,
         _ => (DoubleDouble)graph.Rounded(step),
     };
 
     public WideComplex Apply(Operation operation, WideComplex left, WideComplex right) => Compute(operation, left, right);
 
-    public WideComplex Select(WideComplex condition, WideComplex then, WideComplex otherwise) => condition.Real.High == 1 ? then : otherwise;
+    public WideComplex Select(WideComplex condition, WideComplex then, WideComplex otherwise) =>
+        condition.Real.High == 1 ? then : otherwise;
 
     /// <summary>Two steps of Newton's method from the roots in doubles.</summary>
     public void Solve(ReadOnlySpan<WideComplex> coefficients, Span<WideComplex> roots)

@@ -16,11 +16,13 @@ public class EvaluatorCommandsTests
     }
 
     [Fact]
-    public void A_value_has_derivatives_too() => Assert.Equal(27, Pssym.Json("calc eval x^3*y --set x=3,y=1 --by x,y").Value("value", ("by", "x")));
+    public void A_value_has_derivatives_too() =>
+        Assert.Equal(27, Pssym.Json("calc eval x^3*y --set x=3,y=1 --by x,y").Value("value", ("by", "x")));
 
     [Fact]
     public void A_derivative_by_no_symbol_of_the_results_is_refused() =>
-        Assert.Contains("function of rho. Their symbols are lambda, mu, s, u", Pssym.Refusal($"{Exponential} --by rho"), StringComparison.Ordinal);
+        Assert.Contains(
+            "function of rho. Their symbols are lambda, mu, s, u", Pssym.Refusal($"{Exponential} --by rho"), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("double mean_by_u(double lambda, double mu, double u)")]

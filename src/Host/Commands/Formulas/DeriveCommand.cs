@@ -36,8 +36,8 @@ internal sealed class DeriveCommand : Subcommand
             AddSteps(request, report, derivation);
         }
 
-        report.AddFormulas(
-            request, derivation.Formulas.Select(row => new FormulaResult(row.Quantity, row.Formula, row.Order, row.Where)), derivation.Assumptions);
+        var results = derivation.Formulas.Select(row => new FormulaResult(row.Quantity, row.Formula, row.Order, row.Where));
+        report.AddFormulas(request, results, derivation.Assumptions);
         foreach (string note in derivation.Notes)
         {
             report.Note(note);

@@ -37,8 +37,8 @@ internal static class FormulaRows
             Print(rows, request.ReadNotation(), report);
         }
 
-        Comparison[] conditions =
-            [.. assumed?.Conditions ?? all.SelectMany(result => result.Formula.Domain.Conditions).Except(request.ReadAssumptions().Conditions)];
+        IEnumerable<Comparison> needed = all.SelectMany(result => result.Formula.Domain.Conditions);
+        Comparison[] conditions = [.. assumed?.Conditions ?? needed.Except(request.ReadAssumptions().Conditions)];
         if (conditions.Length > 0)
         {
             report.Note($"{(assumed is null ? "This holds where" : "Assumed:")} {string.Join(", ", conditions.AsEnumerable())}.");
@@ -55,7 +55,8 @@ internal static class FormulaRows
             ComplexParameters = [.. result.Parameters.Where(p => (p.Name == "s" || (p.Name == "z" && isGenerating)) && !IsAssumed(p))],
         };
         yield return new Row(result, named, null);
-        if (variables.Length > 0 && (result.Formula == Expr.Infinity || result.Formula == -Expr.Infinity || result.Quantity.StartsWith("implicit", StringComparison.Ordinal)))
+        bool isInfinite = result.Formula == Expr.Infinity || result.Formula == -Expr.Infinity;
+        if (variables.Length > 0 && (isInfinite || result.Quantity.StartsWith("implicit", StringComparison.Ordinal)))
         {
             report.Note($"No derivative is given of the {result.Name}, which is infinite or holds an unknown of its own.");
             yield break;
@@ -81,7 +82,9 @@ internal static class FormulaRows
                     shown.Formula.Print(notation),
                     shown.Where?.Select(pair => KeyValuePair.Create(pair.Key.Print(notation), pair.Value.Print(notation))),
                     [
-                        .. result.Order is { } order ? [(result.Quantity == "probability" ? "count" : "order", order.ToDouble())] : Array.Empty<Coordinate>(),
+                        .. result.Order is { } order
+                            ? [(result.Quantity == "probability" ? "count" : "order", order.ToDouble())]
+                            : Array.Empty<Coordinate>(),
                         .. variable is null ? Array.Empty<Coordinate>() : [("by", variable.Name)],
                     ]);
             }

@@ -15,7 +15,8 @@ internal sealed class SourceNames
         + "polynomial2 polynomial3 pow private process protected public pure raise range readonly rec ref register remainder restrict "
         + "return rint round sbyte sealed select short sig signed sin sinh sizeof sqrt stackalloc static string struct switch tailcall "
         + "tan tanh tgamma then this throw to trait true trunc try type typedef typeof uint ulong unchecked union unix unsafe unsigned "
-        + "upcast use ushort using val virtual void volatile when while with y0 y1 yield yn table entry value n1 n2 n3 u1 u2 u3").Split(' ')];
+        + "upcast use ushort using val virtual void volatile when while with y0 y1 yield yn table entry value n1 n2 n3 u1 u2 u3")
+            .Split(' ')];
 
     private readonly HashSet<string> _taken = [];
 

@@ -82,7 +82,8 @@ public static class QueueLengths
         double step = 1e-20 / queue.ServiceTimes.Mean, mean = queue.QueueLength().Mean().Value;
         double curvature = queue.Exponent.Slope(queue.ServiceTimes.Transform(new Complex(relaxation.Point, step))).Imaginary / step;
         double value =
-            new Interpreter([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], []).At(ReadOnlySpan<double>.Empty);
+            new Interpreter([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], [])
+                .At(ReadOnlySpan<double>.Empty);
         double error = relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)) + 1e-12 * (mean - value);
         return new Estimate(value, error, "asymptote");
     }

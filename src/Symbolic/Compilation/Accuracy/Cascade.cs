@@ -28,7 +28,8 @@ internal sealed class Cascade : IPointwise
     /// <param name="signature">Their inputs.</param>
     /// <param name="withErrors">Whether the values are followed by bounds on their errors.</param>
     /// <param name="where">Their abbreviations.</param>
-    public Cascade(IReadOnlyList<Expr> outputs, Signature signature, bool withErrors = false, IReadOnlyList<KeyValuePair<Symbol, Expr>>? where = null)
+    public Cascade(
+        IReadOnlyList<Expr> outputs, Signature signature, bool withErrors = false, IReadOnlyList<KeyValuePair<Symbol, Expr>>? where = null)
     {
         (this.outputs, standard, singles) = (outputs, new Standard(IsStrict: withErrors), new Cascade?[outputs.Count]);
         Domain = new Domain(outputs, signature.Inputs);
@@ -119,7 +120,8 @@ internal sealed class Cascade : IPointwise
         At(rescues, [a, b, c, d, e, f]).Real;
 
     /// <summary>The same for up to four complex inputs.</summary>
-    public Complex ComplexAt(bool rescues, Complex a, Complex b = default, Complex c = default, Complex d = default) => At(rescues, [a, b, c, d]);
+    public Complex ComplexAt(bool rescues, Complex a, Complex b = default, Complex c = default, Complex d = default) =>
+        At(rescues, [a, b, c, d]);
 
     private Complex At(bool rescues, ReadOnlySpan<Complex> padded)
     {

@@ -12,7 +12,8 @@ internal sealed class Domain
         List<Comparison> all = [.. formulas.SelectMany(formula => formula.Conditions).Distinct()];
 
         // A symbol that an equation replaced is no input, but what was assumed of it holds of its value.
-        while (all.Find(c => c is (Symbol symbol, Relation.Equal, _) && !inputs.Contains(symbol)) is (Symbol replaced, _, var value) equation)
+        bool Replaces(Comparison condition) => condition is (Symbol symbol, Relation.Equal, _) && !inputs.Contains(symbol);
+        while (all.Find(Replaces) is (Symbol replaced, _, var value) equation)
         {
             all.Remove(equation);
             all = [.. Expr.One.Assuming(all).Substitute(replaced, value).Conditions];
@@ -44,7 +45,8 @@ internal sealed class Domain
     /// <summary>The conditions as text, or "all values" if there are none.</summary>
     public override string ToString() => Conditions.IsEmpty ? "all values" : string.Join(", ", Conditions);
 
-    private static IEnumerable<Symbol> SymbolsOf(Comparison condition) => condition.Left.FreeSymbols().Concat(condition.Right.FreeSymbols());
+    private static IEnumerable<Symbol> SymbolsOf(Comparison condition) =>
+        condition.Left.FreeSymbols().Concat(condition.Right.FreeSymbols());
 
     private static Sign SignIn(Comparison condition, Symbol symbol)
     {
@@ -57,7 +59,9 @@ internal sealed class Domain
         return Allowed(-1) | Allowed(0) | Allowed(1);
     }
 
-    /// <summary>The signs of the inputs that follow from conditions with other symbols too, as mu > 0 does from 0 &lt; lambda &lt; mu.</summary>
+    /// <summary>
+    /// The signs of the inputs that follow from conditions with other symbols too, as mu > 0 does from 0 &lt; lambda &lt; mu.
+    /// </summary>
     private static List<Comparison> ImpliedSigns(List<Comparison> conditions, Symbol[] inputs)
     {
         try

@@ -106,7 +106,9 @@ internal sealed partial class ErrorAnalysis
 
     /// <summary>The roundings of an input's only product are those of a slightly different input, which its conditioning covers.</summary>
     private static Tracked Absorbed(Tracked product, Tracked a, Tracked b) =>
-        (a.CarriesInput || b.CarriesInput) && product.Relative <= MostAbsorbed ? product with { Relative = 0, CarriesInput = true } : product;
+        (a.CarriesInput || b.CarriesInput) && product.Relative <= MostAbsorbed
+            ? product with { Relative = 0, CarriesInput = true }
+            : product;
 
     private Tracked Select(Step condition, Tracked then, Tracked otherwise)
     {
@@ -165,7 +167,8 @@ internal sealed partial class ErrorAnalysis
     /// <summary>By how much a division by this value's size may fall short of one by its modulus.</summary>
     private double Slack(Tracked divisor) => IsComplex(divisor.Value) ? 1 / LeastModulus : 1;
 
-    private static ErrorTerm[] Scaled(ErrorTerm[] terms, double factor) => [.. terms.Select(term => term with { Scale = term.Scale * factor })];
+    private static ErrorTerm[] Scaled(ErrorTerm[] terms, double factor) =>
+        [.. terms.Select(term => term with { Scale = term.Scale * factor })];
 
     private bool IsPowerOfTwo(Tracked value) =>
         list.Steps[value.Value] is { Operation: Operation.Number } number && value.IsExact &&

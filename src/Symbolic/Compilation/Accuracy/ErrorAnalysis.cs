@@ -97,7 +97,8 @@ internal sealed partial class ErrorAnalysis
         int[] values = new int[form.Values.Length], errors = new int[values.Length];
         for (int k = 0; k < values.Length; k++)
         {
-            (values[k], errors[k]) = Finish(tracked[form.Values[k]]!, form.Phase is { } phase && !standard.IsStrict ? tracked[phase] : null);
+            (values[k], errors[k]) =
+                Finish(tracked[form.Values[k]]!, form.Phase is { } phase && !standard.IsStrict ? tracked[phase] : null);
         }
 
         return new CheckedGraph(list.ToGraph([.. values, .. errors, AllChecks()]), standard.IsWide);
@@ -219,7 +220,8 @@ internal sealed partial class ErrorAnalysis
         {
             int size = result == value.Value ? Size(value) : Size(result);
             size = phase is null ? size : Times(size, Allowance(phase));
-            checks.Add(Less(error, Plus(Times(IsComplex(result) ? allowed * LeastModulus : allowed, size), list.Literal(Rounded(Negligible / Unit)))));
+            int room = Times(IsComplex(result) ? allowed * LeastModulus : allowed, size);
+            checks.Add(Less(error, Plus(room, list.Literal(Rounded(Negligible / Unit)))));
         }
 
         // Rounding a double-double costs one rounding of a double. The last term keeps a tiny bound from underflowing.
@@ -274,7 +276,8 @@ internal sealed partial class ErrorAnalysis
         list.Steps[step] is { Operation: Operation.Number } number && list.Numbers[number.Left].Value.ToDouble() is var value &&
             Math.Abs(value) is > 1e-100 and < 1e100 ? value : null;
 
-    private ErrorTerm[] Terms(Tracked value) => value.Relative == 0 ? value.Absolute : Join(value.Absolute, [new(value.Relative, Size(value))]);
+    private ErrorTerm[] Terms(Tracked value) =>
+        value.Relative == 0 ? value.Absolute : Join(value.Absolute, [new(value.Relative, Size(value))]);
 
     /// <summary>The whole error. No double-double is exact as the argument of a function, whose reduction rounds.</summary>
     private int Total(Tracked value) => Sum(Terms(standard.IsWide ? value with { Relative = value.Relative + 1 } : value));
@@ -288,7 +291,8 @@ internal sealed partial class ErrorAnalysis
         .DefaultIfEmpty(list.Literal(0))
         .Aggregate(Plus);
 
-    private double? LiteralOf(int step) => list.Steps[step] is { Operation: Operation.Literal } literal ? list.Literals[literal.Left] : null;
+    private double? LiteralOf(int step) =>
+        list.Steps[step] is { Operation: Operation.Literal } literal ? list.Literals[literal.Left] : null;
 
     private int Plus(int left, int right) =>
         LiteralOf(left) == 0 ? right : LiteralOf(right) == 0 ? left
@@ -311,7 +315,8 @@ internal sealed partial class ErrorAnalysis
     };
 
     /// <summary>To four digits, for the reader of exported source. <see cref="HigherOrders"/> covers the difference.</summary>
-    private static double Rounded(double value) => double.Parse(value.ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double value) =>
+        double.Parse(value.ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private int Over(int top, int bottom) =>
         LiteralOf(top) == 0 ? top : LiteralOf(bottom) is { } divisor ? Times(1 / divisor, top) : list.Emit(Operation.Divide, top, bottom);

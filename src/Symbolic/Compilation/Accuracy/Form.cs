@@ -51,11 +51,14 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
         return parts;
     }
 
-    /// <summary>The formulas as they are given, but that a comparison with a number is with the double nearest to it, as in a program.</summary>
+    /// <summary>
+    /// The formulas as they are given, but that a comparison with a number is with the double nearest to it, as in a program.
+    /// </summary>
     public static Form Of(IEnumerable<Expr> outputs, IEnumerable<KeyValuePair<Symbol, Expr>> where, Signature signature)
     {
         Dictionary<Expr, Expr> done = [];
-        static Expr Rounded(Expr side) => side is Number(var value) && double.IsNormal(value.ToDouble()) ? Rational.Exactly(value.ToDouble()) : side;
+        static Expr Rounded(Expr side) =>
+            side is Number(var value) && double.IsNormal(value.ToDouble()) ? Rational.Exactly(value.ToDouble()) : side;
         Expr Read(Expr part) => done.TryGetValue(part, out Expr? known) ? known : done[part] = part.Map(Read) switch
         {
             Conditional(var (left, relation, right), var then, var otherwise) =>
@@ -85,7 +88,8 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
     }
 
     /// <summary>A name that no definition has, and no user can write.</summary>
-    public Symbol NewName(string stem, int skipped = 0) => Symbol.Unchecked($"#{stem}{Definitions.Count(d => d.Name.Name[0] == '#') + skipped + 1}");
+    public Symbol NewName(string stem, int skipped = 0) =>
+        Symbol.Unchecked($"#{stem}{Definitions.Count(d => d.Name.Name[0] == '#') + skipped + 1}");
 
     /// <summary>The graph of this form, with the steps of <paramref name="conditions"/> among its needs.</summary>
     public FormGraph ToGraph(Domain domain, IEnumerable<Comparison> conditions)
@@ -93,7 +97,8 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
         var builder = new GraphBuilder(Signature);
         StepList list = builder.List;
         List<int> needs = [];
-        int IsReal(int step) => list.Emit(Operation.Equal, list.Emit(Operation.Size, list.Emit(Operation.ImaginaryPart, step)), list.Literal(0));
+        int IsReal(int step) =>
+            list.Emit(Operation.Equal, list.Emit(Operation.Size, list.Emit(Operation.ImaginaryPart, step)), list.Literal(0));
         int Real(int step)
         {
             needs.AddRange(list.KindOf(step) == ValueKind.Complex ? [IsReal(step)] : []);

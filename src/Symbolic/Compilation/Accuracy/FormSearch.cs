@@ -172,7 +172,8 @@ internal sealed class FormSearch
         }
     }
 
-    private Attempt Prepare(Form form) => new(ErrorAnalysis.Check(form.ToGraph(domain, []), domain, standard), withErrors: true, tiers: false);
+    private Attempt Prepare(Form form) =>
+        new(ErrorAnalysis.Check(form.ToGraph(domain, []), domain, standard), withErrors: true, tiers: false);
 
     private Trial Run(Form form, List<Complex[]> points, Trial? start)
     {

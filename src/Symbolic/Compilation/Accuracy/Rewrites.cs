@@ -20,7 +20,8 @@ internal sealed class Rewrites(Form form, Domain domain, Workspace space)
         }
 
         // A product can gain only by cancelling against a divisor.
-        foreach (Expr part in parts.Where(part => part is Sum ? MayCancel(part) : part.Operands[^1] is Power(not Symbol, _) { IsDivisor: true }))
+        bool MayGain(Expr part) => part is Sum ? MayCancel(part) : part.Operands[^1] is Power(not Symbol, _) { IsDivisor: true };
+        foreach (Expr part in parts.Where(MayGain))
         {
             yield return () => Cancelled(form.Expand(part)) is var image && image != part ? form.Replace(part, image) : null;
         }
@@ -33,9 +34,11 @@ internal sealed class Rewrites(Form form, Domain domain, Workspace space)
 
         // A sum is taken with the factors around it, which may cancel against its own.
         Expr[] sites = [.. parts.Where(part => part is Sum || (part is Product && part.Operands.Count(IsOpenSum) == 1))];
-        foreach (Expr site in sites.Except(sites.OfType<Product>().SelectMany(product => product.Operands)).Concat(parts.Where(IsLogarithm)))
+        IEnumerable<Expr> enclosed = sites.OfType<Product>().SelectMany(product => product.Operands);
+        foreach (Expr site in sites.Except(enclosed).Concat(parts.Where(IsLogarithm)))
         {
-            FunctionCall[] calls = [.. Functions(site).Distinct()], exponentials = Array.FindAll(calls, call => call.Kind == FunctionKind.Exp);
+            FunctionCall[] calls = [.. Functions(site).Distinct()];
+            FunctionCall[] exponentials = Array.FindAll(calls, call => call.Kind == FunctionKind.Exp);
             if (calls.Length == 0)
             {
                 continue;
@@ -108,7 +111,9 @@ internal sealed class Rewrites(Form form, Domain domain, Workspace space)
             }
 
             Symbol name = form.NewName("rest", added.Count);
-            (Expr head, Definition rest) = call.Kind == FunctionKind.Exp ? SplitExponential(x, order, name) : Split(call, x, order, name, radii);
+            (Expr head, Definition rest) = call.Kind == FunctionKind.Exp
+                ? SplitExponential(x, order, name)
+                : Split(call, x, order, name, radii);
             images[call] = (common ?? Expr.One) * (x == Expr.Zero ? 1 : head);
             added.Add(rest);
         }

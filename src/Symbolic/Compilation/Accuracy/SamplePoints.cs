@@ -46,7 +46,8 @@ internal sealed class SamplePoints(Signature signature, Domain domain, Attempt i
         if (point.Length > 0 && random.Next(4) == 0)
         {
             (int moved, int other) = (random.Next(point.Length), random.Next(point.Length));
-            point[moved] = (moved == other ? 1 : point[other]) * (1 + ((random.NextDouble() - 0.5) * Math.Pow(10, -8 * random.NextDouble())));
+            point[moved] =
+                (moved == other ? 1 : point[other]) * (1 + ((random.NextDouble() - 0.5) * Math.Pow(10, -8 * random.NextDouble())));
         }
 
         return point;

@@ -177,7 +177,9 @@ internal sealed class DelegateEmitter
                 return part;
             }
 
-            own.AddRange(next < own.Count ? [] : [localCount++ > FreshLocals && free.Count > 0 ? free.Dequeue() : code.DeclareLocal(typeof(double))]);
+            own.AddRange(next < own.Count
+                ? []
+                : [localCount++ > FreshLocals && free.Count > 0 ? free.Dequeue() : code.DeclareLocal(typeof(double))]);
             LocalBuilder local = own[next++];
             part.Push(code);
             code.Emit(OpCodes.Stloc, local);
@@ -191,7 +193,8 @@ internal sealed class DelegateEmitter
         bool isComplex = graph.Kinds[step] == ValueKind.Complex;
         static Scalar Part(bool exists, Scalar part) => !exists ? Scalar.Zero : part == Scalar.Zero ? 0.0 : part;
         return new(
-            Part(true, value.Real), Part(isComplex, value.Imaginary), Part(IsWide(step), value.RealLow), Part(isComplex && IsWide(step), value.ImaginaryLow));
+            Part(true, value.Real),
+                Part(isComplex, value.Imaginary), Part(IsWide(step), value.RealLow), Part(isComplex && IsWide(step), value.ImaginaryLow));
     }
 
     private Scalars Value(int step)
@@ -230,7 +233,8 @@ internal sealed class DelegateEmitter
             (hasLowParts ? Scalar.Zero : right.Real).Push(code);
 
             // These jump on NaN too.
-            code.Emit(step.Operation switch { Operation.Less => OpCodes.Bge_Un, Operation.Equal => OpCodes.Bne_Un, _ => OpCodes.Bgt_Un }, target);
+            code.Emit(
+                step.Operation switch { Operation.Less => OpCodes.Bge_Un, Operation.Equal => OpCodes.Bne_Un, _ => OpCodes.Bgt_Un }, target);
         }
     }
 }

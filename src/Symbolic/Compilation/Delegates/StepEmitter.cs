@@ -45,11 +45,13 @@ internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
             (Operation.Divide, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Divide, AsComplex(a), AsComplex(b)), typeof(Complex)),
             (Operation.Sqrt, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Sqrt, AsComplex(a)), typeof(Complex)),
             (Operation.Exp, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Exp, AsComplex(a)), typeof(Complex)),
-            (_, true, false) => Unpack(Scalar.Call(ComplexArithmetic.Compute, Code(operation), AsComplex(a), AsComplex(b)), typeof(Complex)),
+            (_, true, false) =>
+                Unpack(Scalar.Call(ComplexArithmetic.Compute, Code(operation), AsComplex(a), AsComplex(b)), typeof(Complex)),
             (Operation.Add, false, true) => WideSum(a, b),
             (Operation.Subtract, false, true) => WideSum(a, b.Map(part => -part)),
             (Operation.Multiply, false, true) when Hardware.HasFusedMultiplyAdd => WideProduct(a, b),
-            (_, false, true) => Unpack(Scalar.Call(WideArithmetic.ComputeReal, Code(operation), AsWide(a), AsWide(b)), typeof(DoubleDouble)),
+            (_, false, true) =>
+                Unpack(Scalar.Call(WideArithmetic.ComputeReal, Code(operation), AsWide(a), AsWide(b)), typeof(DoubleDouble)),
             _ => Unpack(Scalar.Call(WideArithmetic.Compute, Code(operation), AsWideComplex(a), AsWideComplex(b)), typeof(WideComplex)),
         };
     }
@@ -99,7 +101,8 @@ internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static Complex QuickExp(double x, double y)
     {
-        LaneMath<NativeLanes>.Rotate(LaneMath<NativeLanes>.Exp(NativeLanes.All(x)), NativeLanes.All(y), out NativeLanes u, out NativeLanes v);
+        LaneMath<NativeLanes>.Rotate(
+            LaneMath<NativeLanes>.Exp(NativeLanes.All(x)), NativeLanes.All(y), out NativeLanes u, out NativeLanes v);
         return new Complex(u.First, v.First);
     }
 
@@ -125,7 +128,8 @@ internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
     private Scalars WideProduct(Scalars a, Scalars b)
     {
         Scalar product = Let(a.Real * b.Real);
-        return Normalized(product, Scalar.Call(Math.FusedMultiplyAdd, a.Real, b.Real, -product) + ((a.Real * b.RealLow) + (a.RealLow * b.Real)));
+        return Normalized(
+            product, Scalar.Call(Math.FusedMultiplyAdd, a.Real, b.Real, -product) + ((a.Real * b.RealLow) + (a.RealLow * b.Real)));
     }
 
     private Scalars Normalized(Scalar large, Scalar small)
@@ -152,7 +156,9 @@ internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
 
     private LocalBuilder Store(Scalar value, Type type)
     {
-        LocalBuilder local = scratch.TryGetValue((type, ++used), out LocalBuilder? known) ? known : scratch[(type, used)] = code.DeclareLocal(type);
+        LocalBuilder local = scratch.TryGetValue((type, ++used), out LocalBuilder? known)
+            ? known
+            : scratch[(type, used)] = code.DeclareLocal(type);
         value.Push(code);
         code.Emit(OpCodes.Stloc, local);
         return local;

@@ -38,7 +38,8 @@ internal sealed class CDialect() : Dialect(
         string[] texts = [.. functions.Select(Function)], support = Support();
 
         // Each section opens with a comment and the one function that others call.
-        IEnumerable<string> prototypes = support.Select(section => section.Split('\n').First(line => line.StartsWith("static", StringComparison.Ordinal)))
+        IEnumerable<string> prototypes =
+            support.Select(section => section.Split('\n').First(line => line.StartsWith("static", StringComparison.Ordinal)))
             .Select(line => line.TrimEnd(';') + ";");
         string[] lines = [.. header.Select(line => line.Replace("*/", "* /", StringComparison.Ordinal)
             .Replace("/*", "/ *", StringComparison.Ordinal).Replace("??", "? ?", StringComparison.Ordinal))];
@@ -73,7 +74,8 @@ internal sealed class CDialect() : Dialect(
                 : [$"return {call}, NULL);"]);
         }
 
-        IEnumerable<string> unused = function.Parameters.Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
+        IEnumerable<string> unused =
+            function.Parameters.Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
             .Select(parameter => $"(void){parameter.Name};");
         string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
         return $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n{{\n{Indent([.. unused, .. body])}\n}}";

@@ -30,11 +30,14 @@ internal sealed class CSharpDialect() : Dialect(
     {
         string[] texts = [.. functions.Select(Function)], support = Support();
         string[] tables =
-            [.. functions.Where(f => f.Table is not null).Select(f => $"public static readonly int[] {f.Name} =\n{{\n{Rows(f.Table!, ",")}\n}};")];
+            [.. functions.Where(f => f.Table is not null)
+                .Select(f => $"public static readonly int[] {f.Name} =\n{{\n{Rows(f.Table!, ",")}\n}};")];
         string[] members =
         [
             .. texts,
-            .. tables is [] ? [] : new[] { $"// {TableNotice}\nprivate static class Tables\n{{\n{Indent(string.Join("\n\n", tables))}\n}}" },
+            .. tables is []
+                ? []
+                : new[] { $"// {TableNotice}\nprivate static class Tables\n{{\n{Indent(string.Join("\n\n", tables))}\n}}" },
             .. support is [] ? [] : new[] { $"// {SupportNotice}" },
             .. support,
         ];

@@ -107,7 +107,8 @@ internal abstract class Dialect(string language, string reserved)
     protected static string Rows(int[] table, string separator)
     {
         List<string> lines = [""];
-        foreach (string step in table.Chunk(4).Select(step => string.Concat(step.Select(n => n.ToString(CultureInfo.InvariantCulture) + separator))))
+        foreach (string step in table.Chunk(4)
+            .Select(step => string.Concat(step.Select(n => n.ToString(CultureInfo.InvariantCulture) + separator))))
         {
             lines.AddRange(lines[^1].Length + step.Length > LineLength - 12 ? [""] : []);
             lines[^1] += (lines[^1] == "" ? "" : " ") + step;

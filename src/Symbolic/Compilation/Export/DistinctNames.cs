@@ -17,7 +17,8 @@ internal sealed class DistinctNames
             string name = symbol.Print(notation);
             if (!written.TryAdd(name, symbol))
             {
-                throw new InvalidInputException($"The symbols '{written[name]}' and '{symbol}' would both be written '{name}'. Rename one.");
+                throw new InvalidInputException(
+                    $"The symbols '{written[name]}' and '{symbol}' would both be written '{name}'. Rename one.");
             }
         }
 
@@ -31,7 +32,8 @@ internal sealed class DistinctNames
         Where = formula.Where?.Select(pair => KeyValuePair.Create(Name(pair.Key), Apply(pair.Value, []))).ToList(),
     };
 
-    private Expr Apply(Expr formula, Dictionary<Expr, Expr> done) => done.TryGetValue(formula, out Expr? known) ? known : done[formula] = formula switch
+    private Expr Apply(Expr formula, Dictionary<Expr, Expr> done) =>
+        done.TryGetValue(formula, out Expr? known) ? known : done[formula] = formula switch
     {
         Symbol symbol => Name(symbol),
         RootSum(var root, var polynomial, var term) => Expr.SumOverRoots(Name(root), Apply(polynomial, done), Apply(term, done)),
@@ -42,7 +44,8 @@ internal sealed class DistinctNames
     {
         if (!renamed.TryGetValue(symbol, out Symbol? name))
         {
-            bool IsTaken(Symbol other) => written.TryGetValue(other.Print(notation), out Symbol? owner) && (owner != symbol || other != symbol);
+            bool IsTaken(Symbol other) =>
+                written.TryGetValue(other.Print(notation), out Symbol? owner) && (owner != symbol || other != symbol);
             name = renamed[symbol] = IsTaken(symbol) ? Symbol.Fresh(symbol.Name.TrimEnd("_0123456789".ToCharArray()), IsTaken) : symbol;
             written[name.Print(notation)] = symbol;
         }

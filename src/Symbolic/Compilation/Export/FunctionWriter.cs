@@ -38,7 +38,8 @@ internal sealed class FunctionWriter
     }
 
     /// <summary>The formula, with its domain in the parameters alone.</summary>
-    public Expr Formula => field ??= source.Formula.Unrestricted().Assuming(source.Expand(Expr.One.Assuming(source.Formula.Conditions)).Conditions);
+    public Expr Formula =>
+        field ??= source.Formula.Unrestricted().Assuming(source.Expand(Expr.One.Assuming(source.Formula.Conditions)).Conditions);
 
     /// <param name="name">The real function's name.</param>
     /// <param name="names">The names of the file's functions, to which that of the complex one is added.</param>
@@ -53,7 +54,8 @@ internal sealed class FunctionWriter
     private SourceFunction Write(string name, Symbol[] complex, string[] called)
     {
         HashSet<string> taken = [name, .. called];
-        Parameter[] named = Array.ConvertAll(parameters, symbol => new Parameter(dialect.Claim(symbol.Name, taken), complex.Contains(symbol)));
+        Parameter[] named =
+            Array.ConvertAll(parameters, symbol => new Parameter(dialect.Claim(symbol.Name, taken), complex.Contains(symbol)));
         var cascade = new Cascade([Formula], new Signature(parameters, parameters.Length, complex), where: abbreviations);
         Section? Section(string comment, CheckedGraph graph, HashSet<string> scope) =>
             new SectionWriter(dialect, graph.WithoutErrors(), named, scope).Write(comment);
@@ -71,7 +73,9 @@ internal sealed class FunctionWriter
 
         return domain is null
             ? throw new InvalidInputException($"The {source.Name} holds only where {cascade.Domain}, which is nowhere.")
-            : new(name, named, domain.Test is null ? null : domain, forms, forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain));
+            : new(name, named, domain.Test is null
+                ? null
+                : domain, forms, forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain));
     }
 
     private static string Purpose(Form form) => !form.Radii.IsEmpty || form.Definitions.Any(name => name.RemainderOrder > 0)

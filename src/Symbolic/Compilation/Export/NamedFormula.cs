@@ -18,13 +18,16 @@ public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyVa
     /// <summary>For a derivative, the formula that it is of, whose parameters its function keeps.</summary>
     internal NamedFormula? Original { get; init; }
 
-    /// <summary>The derivative by a symbol, through the abbreviations and in terms of them. Its name is as in <c>variance_by_lambda</c>.</summary>
+    /// <summary>
+    /// The derivative by a symbol, through the abbreviations and in terms of them. Its name is as in <c>variance_by_lambda</c>.
+    /// </summary>
     /// <exception cref="LimitExceededException">The work is past the limit.</exception>
     public NamedFormula Differentiate(Symbol variable, CancellationToken cancellation = default)
     {
         List<(Symbol Name, Expr Slope)> slopes = [(variable, Expr.One)];
         Expr Slope(Expr formula) => Expr.Add(slopes.Where(known => known.Slope != Expr.Zero && formula.Contains(known.Name))
-            .Select(known => formula.Differentiate(known.Name, cancellation: cancellation) * known.Slope)).Simplify(cancellation: cancellation);
+            .Select(known => formula.Differentiate(known.Name, cancellation: cancellation) * known.Slope))
+                .Simplify(cancellation: cancellation);
         foreach ((Symbol name, Expr value) in Where ?? [])
         {
             slopes.AddRange(name == variable ? [] : [(name, Slope(value))]);
@@ -37,7 +40,8 @@ public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyVa
             used.UnionWith(used.Contains(name) ? value.FreeSymbols() : []);
         }
 
-        return this with { Name = $"{Name}_by_{variable.Name}", Formula = slope, Where = Where?.Where(pair => used.Contains(pair.Key)).ToList(), Original = Original ?? this };
+        return this with { Name = $"{Name}_by_{variable.Name}", Formula =
+            slope, Where = Where?.Where(pair => used.Contains(pair.Key)).ToList(), Original = Original ?? this };
     }
 
     /// <summary>The same formula with a long square root that recurs in it named w, and defined last in <see cref="Where"/>.</summary>
@@ -61,7 +65,8 @@ public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyVa
             (Expr shorter, Expr root) = (Formula.Unrestricted().Replace(named), Expr.Sqrt(powers.Key));
             if (shorter.ToString().Length + root.ToString().Length is int length && length <= least)
             {
-                (best, least) = (this with { Formula = shorter.Assuming(Formula.Conditions), Where = [.. Where ?? [], new(name, root)] }, length);
+                (best, least) =
+                    (this with { Formula = shorter.Assuming(Formula.Conditions), Where = [.. Where ?? [], new(name, root)] }, length);
             }
         }
 
@@ -79,7 +84,8 @@ public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyVa
         notation == Notation.Text ? this : new DistinctNames(notation, [.. beside, this]).Apply(this);
 
     /// <summary>A formula with the abbreviations put in.</summary>
-    internal Expr Expand(Expr formula) => (Where ?? []).Reverse().Aggregate(formula, (whole, pair) => whole.Substitute(pair.Key, pair.Value));
+    internal Expr Expand(Expr formula) =>
+        (Where ?? []).Reverse().Aggregate(formula, (whole, pair) => whole.Substitute(pair.Key, pair.Value));
 
     // A root in a root sum may hold that sum's own symbol, and one in a branch may exist only where the branch is taken.
     private static void CollectRoots(Expr formula, HashSet<Expr> seen, List<Power> roots)

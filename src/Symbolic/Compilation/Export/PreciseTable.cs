@@ -79,7 +79,9 @@ internal sealed class PreciseTable
         Operation.Sqrt => Emit(Instruction.Pow, a, Fraction(new Rational(1, 2))),
         Operation.Abs => Apply(Operation.Sqrt, Multiply(a, Emit(Instruction.Conjugate, a)), a),
         Operation.Sinh or Operation.Cosh => Divide(
-            Apply(operation == Operation.Sinh ? Operation.Subtract : Operation.Add, Emit(Instruction.Exp, a), Emit(Instruction.Exp, Negate(a))),
+            Apply(operation == Operation.Sinh
+                ? Operation.Subtract
+                : Operation.Add, Emit(Instruction.Exp, a), Emit(Instruction.Exp, Negate(a))),
             Whole(2)),
         Operation.Sin => Divide(Apply(Operation.Sinh, Multiply(I, a), a), I),
         Operation.Cos => Apply(Operation.Cosh, Multiply(I, a), a),
@@ -110,10 +112,12 @@ internal sealed class PreciseTable
     {
         int zero = Whole(0), first = inputCount + (table.Count / 4);
         Array.ForEach(coefficients, coefficient => Append(Instruction.Add, coefficient, zero, 0));
-        return Enumerable.Range(0, coefficients.Length - 1).Select(k => Append(Instruction.Root, first, coefficients.Length - 1, k)).ToArray()[0];
+        return Enumerable.Range(0, coefficients.Length - 1)
+            .Select(k => Append(Instruction.Root, first, coefficients.Length - 1, k)).ToArray()[0];
     }
 
-    private int Fraction(Rational value) => value.IsInteger ? Whole(value.Numerator) : Divide(Whole(value.Numerator), Whole(value.Denominator));
+    private int Fraction(Rational value) =>
+        value.IsInteger ? Whole(value.Numerator) : Divide(Whole(value.Numerator), Whole(value.Denominator));
 
     private int Whole(BigInteger value) => BigInteger.Abs(value) <= 1 << DigitBits
         ? Emit(Instruction.Whole, (int)value, 0)

@@ -114,7 +114,9 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
     private Code Literal(double number)
     {
         string text = number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
-        text = !double.IsFinite(number) ? (number < 0 ? "-" : "") + dialect.Infinity : text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
+        text = !double.IsFinite(number)
+            ? (number < 0 ? "-" : "") + dialect.Infinity
+            : text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
         return new Code(text, number < 0 ? Binding.Sum : Binding.Atom);
     }
 

@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics;
 
 namespace PsSymbolic.Symbolic;
 
-/// <summary>Does a run of cheap steps for the points from <paramref name="registers"/> up to <paramref name="end"/> in register 0.</summary>
+/// <summary>
+/// Does a run of cheap steps for the points from <paramref name="registers"/> up to <paramref name="end"/> in register 0.
+/// </summary>
 internal unsafe delegate void FusedLoop(double* registers, double* end, double* uniforms);
 
 /// <summary>
@@ -86,7 +88,8 @@ internal sealed unsafe class FusedLoops(KernelPlan plan)
         for (int first = 0, length; first < loops.Length; first += Math.Max(length, 1))
         {
             length = plan.Steps.Skip(first).TakeWhile(step => step.IsCheap).Count();
-            loops[first] = (length is > 1 and <= LongestRun ? Emit(plan.Steps.AsSpan(first, length), vector, lanes, operations) : null, length);
+            loops[first] =
+                (length is > 1 and <= LongestRun ? Emit(plan.Steps.AsSpan(first, length), vector, lanes, operations) : null, length);
         }
 
         return loops;
@@ -102,7 +105,8 @@ internal sealed unsafe class FusedLoops(KernelPlan plan)
         void Address(int operand, int part)
         {
             code.Emit(operand >= 0 ? OpCodes.Ldarg_1 : OpCodes.Ldarg_3);
-            code.Emit(OpCodes.Ldc_I4, sizeof(double) * ((part * lanes) + (plan.Parts * (operand >= 0 ? operand * plan.BlockPoints : ~operand * lanes))));
+            code.Emit(OpCodes.Ldc_I4,
+                sizeof(double) * ((part * lanes) + (plan.Parts * (operand >= 0 ? operand * plan.BlockPoints : ~operand * lanes))));
             code.Emit(OpCodes.Add);
         }
 

@@ -37,7 +37,8 @@ internal readonly unsafe struct KernelRun<T>
     [SkipLocalsInit]
     public static void Run(KernelPlan plan, Complex[] hoisted, KernelBuffers buffers)
     {
-        int length = (plan.Parts * ((T.Count * plan.UniformCount) + (plan.BlockPoints * plan.RegisterCount))) + (CacheLine / sizeof(double));
+        int length =
+            (plan.Parts * ((T.Count * plan.UniformCount) + (plan.BlockPoints * plan.RegisterCount))) + (CacheLine / sizeof(double));
         double[]? rented = length > StackDoubles ? ArrayPool<double>.Shared.Rent(length) : null;
         Span<double> space = rented is null ? stackalloc double[length] : rented;
         fixed (double* start = space)
@@ -67,7 +68,8 @@ internal readonly unsafe struct KernelRun<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Block At(int operand) => operand >= 0 ? new(registers + (operand * registerLength), stride) : new(uniforms + (~operand * stride), 0);
+    private Block At(int operand) =>
+        operand >= 0 ? new(registers + (operand * registerLength), stride) : new(uniforms + (~operand * stride), 0);
 
     private void RunBlocks()
     {
@@ -87,7 +89,8 @@ internal readonly unsafe struct KernelRun<T>
                 RunSteps(count, loops);
             }
 
-            if (plan.IsPointwise || !StoreOutputs(first, count) || (plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
+            if (plan.IsPointwise ||
+                !StoreOutputs(first, count) || (plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
             {
                 Redo(first, count);
             }

@@ -80,7 +80,8 @@ public class DigitsTests
 
                 (Complex[] value, double[] error) = ([0], [0]);
                 evaluator.Evaluate(at, value, error);
-                Complex[] all = [compiled(at[0], at[1], at[2]), evaluator.At(at), ByKernel<NativeLanes>(), ByKernel<UnfusedLanes>(), value[0]];
+                Complex[] all =
+                    [compiled(at[0], at[1], at[2]), evaluator.At(at), ByKernel<NativeLanes>(), ByKernel<UnfusedLanes>(), value[0]];
                 faults.AddRange(all.All(z => truth.Share(z) <= 1) && truth.Distance(value[0]) <= error[0]
                     ? []
                     : [$"{formula} at {string.Join(", ", at)} is {truth.Value}, not {string.Join(", ", all)} ± {error[0]}"]);

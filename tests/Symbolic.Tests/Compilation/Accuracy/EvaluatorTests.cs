@@ -39,7 +39,8 @@ public class EvaluatorTests
         double Draw(double least, double most) => least * Math.Pow(most / least, random.NextDouble());
         Expr erlang = Derive.Sojourn(SizeLaw.Parse("erlang(k=2, mean=1/mu)"), Lambda, U).Variance;
         Expr foreground = Derive.SojournForegroundBackground(SizeLaw.Parse("exp(rate=mu)"), Lambda, U).Variance;
-        foreach (Expr formula in new[] { Exponential.Variance, Exponential.Moment(6), Exponential.Moment(3).Differentiate(Lambda), erlang, foreground })
+        foreach (Expr formula in new[] { Exponential.Variance, Exponential.Moment(6), Exponential.Moment(3)
+            .Differentiate(Lambda), erlang, foreground })
         {
             var cascade = new Cascade([formula], Signature.OfReal([Lambda, Mu, U], []));
             int byBalls = 0;
@@ -120,7 +121,8 @@ public class EvaluatorTests
                 // A central difference of the value, in many digits.
                 Rational step = Rational.Exactly(1e-40);
                 Expr At(int side) => Exponential.Variance.Substitute(
-                    inputs.Index().ToDictionary(x => x.Item, Expr (x) => Rational.Exactly(point[x.Index]) + (x.Index == k ? step * side : 0)));
+                    inputs.Index()
+                        .ToDictionary(x => x.Item, Expr (x) => Rational.Exactly(point[x.Index]) + (x.Index == k ? step * side : 0)));
                 double slope = ((At(1) - At(-1)) / (2 * step)).Evaluate().Value;
                 Assert.InRange(Math.Abs(values[k + 1] - slope), 0, errors[k + 1] + (2e-16 * Math.Abs(slope)));
                 Assert.InRange(errors[k + 1], 0, 1e-13 * Math.Abs(slope));

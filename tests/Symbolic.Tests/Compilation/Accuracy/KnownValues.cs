@@ -1,6 +1,8 @@
 namespace PsSymbolic.Symbolic.Tests;
 
-/// <summary>Points where plain doubles fail, with values from mathematics or from mpmath at 300 digits. Every back end must give them.</summary>
+/// <summary>
+/// Points where plain doubles fail, with values from mathematics or from mpmath at 300 digits. Every back end must give them.
+/// </summary>
 internal static class KnownValues
 {
     /// <summary>A formula, its assumptions, the values of its symbols in alphabetical order, and its value.</summary>
@@ -48,7 +50,9 @@ internal static class KnownValues
         ("a+b", "a!=b", [1, 1], double.NaN),
     ];
 
-    public static Expr Parse(string formula, string assumed) => Expr.Parse(formula).Assuming(assumed == "" ? null : Assumptions.Parse(assumed));
+    public static Expr Parse(string formula, string assumed) =>
+        Expr.Parse(formula).Assuming(assumed == "" ? null : Assumptions.Parse(assumed));
 
-    public static bool Agree(double expected, double value) => expected.Equals(value) || Math.Abs(value - expected) <= 1e-13 * Math.Abs(expected);
+    public static bool Agree(double expected, double value) =>
+        expected.Equals(value) || Math.Abs(value - expected) <= 1e-13 * Math.Abs(expected);
 }
