@@ -127,8 +127,9 @@ public class JobTraceTests
 
     [Fact]
     public void A_missing_Poisson_mean_is_explained() => Assert.Contains(
-        "There is no poisson_mean. At a load of", Pssym.Json("simulate --trace -", "t,size\n0,9\n5,9\n9,2\n")
-            .Error, StringComparison.Ordinal);
+        "There is no poisson_mean. At a load of",
+        Pssym.Json("simulate --trace -", "t,size\n0,9\n5,9\n9,2\n").Error,
+        StringComparison.Ordinal);
 
     private static InputFile Trace(IEnumerable<double> times) =>
         Files.Of("time,size\n" + string.Concat(times.Select(time => FormattableString.Invariant($"{time},1\n"))));

@@ -177,9 +177,11 @@ internal sealed class DelegateEmitter
                 return part;
             }
 
-            own.AddRange(next < own.Count
-                ? []
-                : [localCount++ > FreshLocals && free.Count > 0 ? free.Dequeue() : code.DeclareLocal(typeof(double))]);
+            if (next == own.Count)
+            {
+                own.Add(localCount++ > FreshLocals && free.Count > 0 ? free.Dequeue() : code.DeclareLocal(typeof(double)));
+            }
+
             LocalBuilder local = own[next++];
             part.Push(code);
             code.Emit(OpCodes.Stloc, local);
@@ -194,7 +196,9 @@ internal sealed class DelegateEmitter
         static Scalar Part(bool exists, Scalar part) => !exists ? Scalar.Zero : part == Scalar.Zero ? 0.0 : part;
         return new(
             Part(true, value.Real),
-                Part(isComplex, value.Imaginary), Part(IsWide(step), value.RealLow), Part(isComplex && IsWide(step), value.ImaginaryLow));
+            Part(isComplex, value.Imaginary),
+            Part(IsWide(step), value.RealLow),
+            Part(isComplex && IsWide(step), value.ImaginaryLow));
     }
 
     private Scalars Value(int step)

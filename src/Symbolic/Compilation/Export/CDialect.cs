@@ -38,8 +38,8 @@ internal sealed class CDialect() : Dialect(
         string[] texts = [.. functions.Select(Function)], support = Support();
 
         // Each section opens with a comment and the one function that others call.
-        IEnumerable<string> prototypes =
-            support.Select(section => section.Split('\n').First(line => line.StartsWith("static", StringComparison.Ordinal)))
+        IEnumerable<string> prototypes = support
+            .Select(section => section.Split('\n').First(line => line.StartsWith("static", StringComparison.Ordinal)))
             .Select(line => line.TrimEnd(';') + ";");
         string[] lines = [.. header.Select(line => line.Replace("*/", "* /", StringComparison.Ordinal)
             .Replace("/*", "/ *", StringComparison.Ordinal).Replace("??", "? ?", StringComparison.Ordinal))];
@@ -67,17 +67,19 @@ internal sealed class CDialect() : Dialect(
         if (function.Table is { } table)
         {
             string[] inputs = [.. Inputs(function)];
-            string call = $"ps_precise(table, {table.Length / 4}, {(inputs is [] ? "NULL" : $"(const double[]){{{string.Join(", ", inputs)}}}")}, {inputs.Length}";
+            string array = inputs is [] ? "NULL" : $"(const double[]){{{string.Join(", ", inputs)}}}";
+            string call = $"ps_precise(table, {table.Length / 4}, {array}, {inputs.Length}";
             body.AddRange([$"/* {TableNotice} */", "static const int table[] = {", Rows(table, ","), Needing("precise", "};")]);
             body.AddRange(function.IsComplex
                 ? ["union { double complex whole; double of[2]; } part;", $"part.of[0] = {call}, &part.of[1]);", "return part.whole;"]
                 : [$"return {call}, NULL);"]);
         }
 
-        IEnumerable<string> unused =
-            function.Parameters.Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
+        IEnumerable<string> unused = function.Parameters
+            .Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
             .Select(parameter => $"(void){parameter.Name};");
         string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
-        return $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n{{\n{Indent([.. unused, .. body])}\n}}";
+        return $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n"
+            + $"{{\n{Indent([.. unused, .. body])}\n}}";
     }
 }

@@ -32,13 +32,12 @@ internal sealed class DistinctNames
         Where = formula.Where?.Select(pair => KeyValuePair.Create(Name(pair.Key), Apply(pair.Value, []))).ToList(),
     };
 
-    private Expr Apply(Expr formula, Dictionary<Expr, Expr> done) =>
-        done.TryGetValue(formula, out Expr? known) ? known : done[formula] = formula switch
+    private Expr Apply(Expr formula, Dictionary<Expr, Expr> done) => done.GetValueOrDefault(formula) ?? (done[formula] = formula switch
     {
         Symbol symbol => Name(symbol),
         RootSum(var root, var polynomial, var term) => Expr.SumOverRoots(Name(root), Apply(polynomial, done), Apply(term, done)),
         _ => formula.Map(operand => Apply(operand, done)),
-    };
+    });
 
     private Symbol Name(Symbol symbol)
     {

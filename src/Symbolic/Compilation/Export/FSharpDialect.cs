@@ -53,8 +53,8 @@ internal sealed class FSharpDialect() : Dialect(
         if (function.Table is { } table)
         {
             string call = $"Precise.value(table, [| {string.Join("; ", Inputs(function))} |]";
-            body.AddRange([$"// {TableNotice}", "let table = [|", Rows(table, "; ")
-                .Replace("; \n", "\n", StringComparison.Ordinal).TrimEnd(' ', ';') + " |]"]);
+            string rows = Rows(table, "; ").Replace("; \n", "\n", StringComparison.Ordinal).TrimEnd(' ', ';');
+            body.AddRange([$"// {TableNotice}", "let table = [|", rows + " |]"]);
             body.Add(Needing("precise", $"{call}, {(function.IsComplex ? "false)" : "true).Real")}"));
         }
 

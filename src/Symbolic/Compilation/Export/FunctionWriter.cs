@@ -71,11 +71,10 @@ internal sealed class FunctionWriter
             }
         }
 
+        int[]? table = forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain);
         return domain is null
             ? throw new InvalidInputException($"The {source.Name} holds only where {cascade.Domain}, which is nowhere.")
-            : new(name, named, domain.Test is null
-                ? null
-                : domain, forms, forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain));
+            : new(name, named, domain.Test is null ? null : domain, forms, table);
     }
 
     private static string Purpose(Form form) => !form.Radii.IsEmpty || form.Definitions.Any(name => name.RemainderOrder > 0)

@@ -27,7 +27,7 @@ public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyVa
         List<(Symbol Name, Expr Slope)> slopes = [(variable, Expr.One)];
         Expr Slope(Expr formula) => Expr.Add(slopes.Where(known => known.Slope != Expr.Zero && formula.Contains(known.Name))
             .Select(known => formula.Differentiate(known.Name, cancellation: cancellation) * known.Slope))
-                .Simplify(cancellation: cancellation);
+            .Simplify(cancellation: cancellation);
         foreach ((Symbol name, Expr value) in Where ?? [])
         {
             slopes.AddRange(name == variable ? [] : [(name, Slope(value))]);
@@ -40,8 +40,13 @@ public sealed record NamedFormula(string Name, Expr Formula, IReadOnlyList<KeyVa
             used.UnionWith(used.Contains(name) ? value.FreeSymbols() : []);
         }
 
-        return this with { Name = $"{Name}_by_{variable.Name}", Formula =
-            slope, Where = Where?.Where(pair => used.Contains(pair.Key)).ToList(), Original = Original ?? this };
+        return this with
+        {
+            Name = $"{Name}_by_{variable.Name}",
+            Formula = slope,
+            Where = Where?.Where(pair => used.Contains(pair.Key)).ToList(),
+            Original = Original ?? this,
+        };
     }
 
     /// <summary>The same formula with a long square root that recurs in it named w, and defined last in <see cref="Where"/>.</summary>

@@ -78,11 +78,8 @@ internal sealed class PreciseTable
         Operation.Pow => Emit(Instruction.Pow, a, b),
         Operation.Sqrt => Emit(Instruction.Pow, a, Fraction(new Rational(1, 2))),
         Operation.Abs => Apply(Operation.Sqrt, Multiply(a, Emit(Instruction.Conjugate, a)), a),
-        Operation.Sinh or Operation.Cosh => Divide(
-            Apply(operation == Operation.Sinh
-                ? Operation.Subtract
-                : Operation.Add, Emit(Instruction.Exp, a), Emit(Instruction.Exp, Negate(a))),
-            Whole(2)),
+        Operation.Sinh => Divide(Subtract(Emit(Instruction.Exp, a), Emit(Instruction.Exp, Negate(a))), Whole(2)),
+        Operation.Cosh => Divide(Add(Emit(Instruction.Exp, a), Emit(Instruction.Exp, Negate(a))), Whole(2)),
         Operation.Sin => Divide(Apply(Operation.Sinh, Multiply(I, a), a), I),
         Operation.Cos => Apply(Operation.Cosh, Multiply(I, a), a),
         Operation.Tan => Divide(Apply(Operation.Sin, a, a), Apply(Operation.Cos, a, a)),
@@ -112,8 +109,12 @@ internal sealed class PreciseTable
     {
         int zero = Whole(0), first = inputCount + (table.Count / 4);
         Array.ForEach(coefficients, coefficient => Append(Instruction.Add, coefficient, zero, 0));
-        return Enumerable.Range(0, coefficients.Length - 1)
-            .Select(k => Append(Instruction.Root, first, coefficients.Length - 1, k)).ToArray()[0];
+        for (int k = 0; k < coefficients.Length - 1; k++)
+        {
+            Append(Instruction.Root, first, coefficients.Length - 1, k);
+        }
+
+        return first + coefficients.Length;
     }
 
     private int Fraction(Rational value) =>

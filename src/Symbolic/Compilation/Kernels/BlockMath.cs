@@ -65,8 +65,8 @@ internal static unsafe class BlockMath<T>
         for (; target < end; a += 2 * T.Count, target += 2 * T.Count)
         {
             T x = T.Load(a), y = T.Load(a + T.Count), zero = T.All(0);
-            T large =
-                T.Sqrt(T.All(0.5) * (T.Sqrt(LaneMath<T>.Norm(x, y)) + T.Abs(x))), small = y / (large + large), isLeft = T.Less(x, zero);
+            T large = T.Sqrt(T.All(0.5) * (T.Sqrt(LaneMath<T>.Norm(x, y)) + T.Abs(x)));
+            T small = y / (large + large), isLeft = T.Less(x, zero);
             T.Store(T.Select(isLeft, T.Abs(small), large), target);
             T.Store(T.Select(isLeft, large ^ ((y + zero) & T.All(-0.0)), small), target + T.Count);
         }

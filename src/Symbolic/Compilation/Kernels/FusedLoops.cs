@@ -105,8 +105,8 @@ internal sealed unsafe class FusedLoops(KernelPlan plan)
         void Address(int operand, int part)
         {
             code.Emit(operand >= 0 ? OpCodes.Ldarg_1 : OpCodes.Ldarg_3);
-            code.Emit(OpCodes.Ldc_I4,
-                sizeof(double) * ((part * lanes) + (plan.Parts * (operand >= 0 ? operand * plan.BlockPoints : ~operand * lanes))));
+            int start = plan.Parts * (operand >= 0 ? operand * plan.BlockPoints : ~operand * lanes);
+            code.Emit(OpCodes.Ldc_I4, sizeof(double) * (start + (part * lanes)));
             code.Emit(OpCodes.Add);
         }
 

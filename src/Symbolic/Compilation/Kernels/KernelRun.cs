@@ -89,8 +89,8 @@ internal readonly unsafe struct KernelRun<T>
                 RunSteps(count, loops);
             }
 
-            if (plan.IsPointwise ||
-                !StoreOutputs(first, count) || (plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
+            if (plan.IsPointwise || !StoreOutputs(first, count) ||
+                (plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
             {
                 Redo(first, count);
             }

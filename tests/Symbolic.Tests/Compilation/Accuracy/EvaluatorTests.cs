@@ -39,8 +39,8 @@ public class EvaluatorTests
         double Draw(double least, double most) => least * Math.Pow(most / least, random.NextDouble());
         Expr erlang = Derive.Sojourn(SizeLaw.Parse("erlang(k=2, mean=1/mu)"), Lambda, U).Variance;
         Expr foreground = Derive.SojournForegroundBackground(SizeLaw.Parse("exp(rate=mu)"), Lambda, U).Variance;
-        foreach (Expr formula in new[] { Exponential.Variance, Exponential.Moment(6), Exponential.Moment(3)
-            .Differentiate(Lambda), erlang, foreground })
+        Expr slope = Exponential.Moment(3).Differentiate(Lambda);
+        foreach (Expr formula in new[] { Exponential.Variance, Exponential.Moment(6), slope, erlang, foreground })
         {
             var cascade = new Cascade([formula], Signature.OfReal([Lambda, Mu, U], []));
             int byBalls = 0;

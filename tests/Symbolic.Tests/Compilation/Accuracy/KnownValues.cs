@@ -1,8 +1,6 @@
 namespace PsSymbolic.Symbolic.Tests;
 
-/// <summary>
-/// Points where plain doubles fail, with values from mathematics or from mpmath at 300 digits. Every back end must give them.
-/// </summary>
+/// <summary>Points where plain doubles fail, with values that are known in closed form. Every back end must give them.</summary>
 internal static class KnownValues
 {
     /// <summary>A formula, its assumptions, the values of its symbols in alphabetical order, and its value.</summary>

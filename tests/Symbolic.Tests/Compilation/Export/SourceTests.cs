@@ -19,8 +19,8 @@ public sealed class SourceTests : IDisposable
     {
         Write("formulas.c", Source(SourceLanguage.C));
         string calls = Calls(
-            ("NAN", "INFINITY", "({0} + {1} * I)"), call =>
-                $"{{ double complex z = {call}; printf(\"%.17g %.17g\\n\", creal(z), cimag(z)); }}");
+            ("NAN", "INFINITY", "({0} + {1} * I)"),
+            call => $"{{ double complex z = {call}; printf(\"%.17g %.17g\\n\", creal(z), cimag(z)); }}");
         Write("main.c", $"#include \"formulas.c\"\n#include <stdio.h>\nint main(void) {{\n{calls}\n}}\n");
         Run("gcc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "main.c", "-o", "main", "-lm");
         Check(Run(Path.Combine(folder, "main")));
