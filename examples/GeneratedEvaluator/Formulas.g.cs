@@ -11,7 +11,7 @@ public static class Formulas
 {
     public static double transform(double lambda, double mu, double s, double u)
     {
-        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda / mu < 1.0)) return double.NaN;
+        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda < mu)) return double.NaN;
         { // In doubles, where the rounding errors are known to be small.
             double rho = lambda / mu;
             double t1 = lambda + s;
@@ -347,7 +347,7 @@ public static class Formulas
 
     public static Complex transform_complex(double lambda, double mu, Complex s, double u)
     {
-        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda / mu < 1.0)) return new Complex(double.NaN, double.NaN);
+        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda < mu)) return new Complex(double.NaN, double.NaN);
         { // In doubles, where the rounding errors are known to be small.
             double rho = lambda / mu;
             Complex t1 = lambda + s;
@@ -534,7 +534,7 @@ public static class Formulas
 
     public static double mean(double lambda, double mu, double u)
     {
-        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda / mu < 1.0)) return double.NaN;
+        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda < mu)) return double.NaN;
         { // In doubles, where the rounding errors are known to be small.
             double rho = lambda / mu;
             double t1 = 1.0 - rho;
@@ -548,7 +548,7 @@ public static class Formulas
 
     public static double variance(double lambda, double mu, double u)
     {
-        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda / mu < 1.0)) return double.NaN;
+        if (!(0.0 <= mu && 0.0 <= u && 0.0 <= lambda && lambda < mu)) return double.NaN;
         { // In doubles, where the rounding errors are known to be small.
             double rho = lambda / mu;
             double t1 = 1.0 - rho;
@@ -808,6 +808,7 @@ public static class Formulas
         }
 
         // By the Durand-Kerner iteration. Each root lies within 2n times the sum of the last corrections.
+        // Only at a multiple root does it not settle, and there more bits do not help.
         private Ball[] Roots(Ball[] a)
         {
             int n = a.Length - 1;
@@ -817,7 +818,7 @@ public static class Formulas
             for (int k = 0; k < n; k++) radius = Math.Max(radius, Math.Ceiling((a[k].Size - a[n].Size) / (n - k)));
             for (int k = 0; k < n; k++) z[k] = Of(Math.Cos((2 * Math.PI * k + 0.7) / n), Math.Sin((2 * Math.PI * k + 0.7) / n), (long)radius);
             bool settled = false;
-            for (int round = 0; round < bits / 4 && !settled; round++)
+            for (int round = 0; round < Math.Min(bits / 4, 300) && !settled; round++)
             {
                 (error, settled) = (radius - bits, true);
                 for (int k = 0; k < n; k++)
@@ -838,7 +839,7 @@ public static class Formulas
                 for (int k = 0; k < n; k++) z[k] = Add(z[k], -steps[k]).Within(Ball.Exact);
             }
 
-            return Array.ConvertAll(z, root => root.Within(error + Math.Log2(2 * n + 1)));
+            return Array.ConvertAll(z, root => !settled && bits >= 1200 ? Pole : root.Within(error + Math.Log2(2 * n + 1)));
         }
     }
 }

@@ -64,7 +64,9 @@ let ``compiled functions give errors and gradients, and keep to their domain`` (
     let formula = (exp (a * x) - 1Q) / x |> Assuming.restrict [ a .> 0Q ] |> orRaise
     Assert.Equal<Comparison list>([ a .> 0Q ], Formula.domain formula)
 
-    let value, error = (formula |> Compile.withError [ "a"; "x" ] |> orRaise) [| 2.0; 1e-9 |]
+    let value, error =
+        (formula |> Compile.withError [ "a"; "x" ] |> orRaise) [| 2.0; 1e-9 |]
+
     Assert.InRange(abs (value - 2.000000002), 0.0, error + 3e-16)
     Assert.InRange(error, 1e-17, 2e-13)
 

@@ -108,10 +108,10 @@ public class ShellTests
     }
 
     [Fact]
-    public void A_formula_that_starts_with_a_minus_goes_after_two_dashes()
+    public void A_formula_may_start_with_a_minus()
     {
         Assert.Equal("echo = -x\n  where rho = lambda/mu\n", Run("--echo -- -x").Output);
-        Assert.Contains("after --", Assert.Throws<InvalidInputException>(() => Run("-x --echo")).Message, StringComparison.Ordinal);
+        Assert.Equal("echo = -x\n  where rho = lambda/mu\n", Run("-x --echo").Output);
     }
 
     [Fact]

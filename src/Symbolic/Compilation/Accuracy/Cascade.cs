@@ -19,7 +19,7 @@ internal sealed class Cascade : IPointwise
 {
     private readonly IReadOnlyList<Expr> outputs;
     private readonly Standard standard;
-    private readonly Attempt inside;
+    private readonly Attempt surelyInside;
     private readonly Attempt?[] attempts;
     private readonly Form[] wideForms;
     private readonly Cascade?[] singles;
@@ -36,9 +36,9 @@ internal sealed class Cascade : IPointwise
         Given = Form.Of(outputs, where ?? [], signature);
         FormGraph plain = Given.ToGraph(new Domain([], signature.Inputs), []);
         Plain = plain.Graph.Keep(plain.Values);
-        Inside = ErrorAnalysis.Check(new Form([], [], signature).ToGraph(Domain, Domain.Conditions), Domain, standard);
-        inside = new Attempt(Inside, withErrors: false);
-        Forms = FormSearch.Find(Given, Domain, standard, new Attempt(Inside, withErrors: false, tiers: false));
+        CheckedGraph tests = ErrorAnalysis.Check(new Form([], [], signature).ToGraph(Domain, Domain.Tests), Domain, standard);
+        surelyInside = new Attempt(tests, withErrors: false);
+        Forms = FormSearch.Find(Given, Domain, standard, new Attempt(tests, withErrors: false, tiers: false));
         wideForms = [.. Forms.Where(form => form.Radii.IsEmpty)];
         attempts = new Attempt?[Forms.Count + wideForms.Length];
     }
@@ -50,13 +50,12 @@ internal sealed class Cascade : IPointwise
     /// <summary>The graph of the given form, with no checks.</summary>
     public FormulaGraph Plain { get; }
 
-    /// <summary>A graph with no values, which accepts the points of the domain.</summary>
-    public CheckedGraph Inside { get; }
-
     public List<Form> Forms { get; }
 
     /// <summary>The first form with the briefest checks, for delegates and kernels. It accepts no point outside the domain.</summary>
     public CheckedGraph First => field ??= CheckFirst(standard with { IsBrief = true });
+
+    private Cascade Indicator => field ??= new([Domain.Indicator(Domain.Tests, Given.Signature.IsComplex)], Given.Signature);
 
     private BallEvaluator Balls => field ??= new BallEvaluator(Plain);
 
@@ -85,7 +84,7 @@ internal sealed class Cascade : IPointwise
     /// <summary>Goes on where the first form was not accepted.</summary>
     private void Rescue(ReadOnlySpan<Complex> inputs, Span<Complex> results)
     {
-        bool isInside = inside.Try(inputs, []);
+        bool isInside = surelyInside.Try(inputs, []) || IsInside(inputs);
         for (int i = 1; i < attempts.Length && isInside; i++)
         {
             if (AttemptAt(i).Try(inputs, results))
@@ -137,6 +136,13 @@ internal sealed class Cascade : IPointwise
         return value;
     }
 
+    private bool IsInside(ReadOnlySpan<Complex> inputs)
+    {
+        Complex holds = 0;
+        Indicator.Evaluate(inputs, new Span<Complex>(ref holds));
+        return holds == 1;
+    }
+
     private CheckedGraph CheckFirst(Standard level)
     {
         // An input that is read has its range checked, which implies its sign.
@@ -145,7 +151,7 @@ internal sealed class Cascade : IPointwise
         bool IsImplied(Comparison condition) =>
             Domain.GivesSign(condition) && Array.FindIndex(Given.Signature.Inputs, condition.Mentions) is var input &&
                 uses[input] > 0 && Domain.SignOf(Given.Signature.Inputs[input]).MayBe(Sign.Positive | Sign.Negative);
-        return ErrorAnalysis.Check(Forms[0].ToGraph(Domain, Domain.Conditions.Where(c => !IsImplied(c))), Domain, level);
+        return ErrorAnalysis.Check(Forms[0].ToGraph(Domain, Domain.Tests.Where(test => !IsImplied(test))), Domain, level);
     }
 
     private Attempt AttemptAt(int index) => attempts[index] ??= new Attempt(

@@ -33,6 +33,11 @@ internal sealed class Domain
 
     public ImmutableArray<Comparison> Conditions { get; }
 
+    /// <summary>
+    /// The conditions to test, in which a divisor that is never negative has gone to the other side: λ/μ &lt; 1 is λ &lt; μ.
+    /// </summary>
+    public Comparison[] Tests => field ??= [.. Conditions.Select(Cleared)];
+
     /// <summary>The sign that a condition gives an input outright. One in any inequality is real.</summary>
     public Sign SignOf(Symbol input) => signs.GetValueOrDefault(input, Sign.Any);
 
@@ -42,11 +47,32 @@ internal sealed class Domain
     public static bool GivesSign(Comparison condition) =>
         condition is (Symbol, < Relation.Equal, Number { Value.IsZero: true }) or (Number { Value.IsZero: true }, < Relation.Equal, Symbol);
 
+    /// <summary>
+    /// Whether plain doubles settle the test, to within a rounding: each side is a product of at most two inputs and a number.
+    /// </summary>
+    public static bool IsPlain(Comparison test) => Array.TrueForAll([test.Left, test.Right], side =>
+        side is Symbol or Number || (side is Product && side.Operands.All(f => f is Symbol or Number) && side.FreeSymbols().Length <= 2));
+
+    /// <summary>A formula that is 1 where the tests hold and 0 elsewhere, so that an evaluator can settle those that cancel.</summary>
+    public static Expr Indicator(IEnumerable<Comparison> tests, bool isComplex) => tests
+        .Select(test => isComplex && test.Relation >= Relation.Equal ? new(Expr.Abs(test.Left - test.Right), test.Relation, 0) : test)
+        .Reverse()
+        .Aggregate(Expr.One, (rest, test) => Expr.If(test, rest, 0));
+
     /// <summary>The conditions as text, or "all values" if there are none.</summary>
     public override string ToString() => Conditions.IsEmpty ? "all values" : string.Join(", ", Conditions);
 
     private static IEnumerable<Symbol> SymbolsOf(Comparison condition) =>
         condition.Left.FreeSymbols().Concat(condition.Right.FreeSymbols());
+
+    private Comparison Cleared(Comparison condition)
+    {
+        Expr[] divisors =
+            [.. condition.Left.Operands.Where(factor => factor is Power(Symbol x, _) { IsDivisor: true } && IsNeverNegative(x))];
+        return condition is (Product, Relation.Less or Relation.LessOrEqual, Number { Value.Sign: > 0 }) && divisors.Length > 0
+            ? new(Expr.Multiply(condition.Left.Operands.Except(divisors)), condition.Relation, condition.Right / Expr.Multiply(divisors))
+            : condition;
+    }
 
     private static Sign SignIn(Comparison condition, Symbol symbol)
     {

@@ -105,8 +105,8 @@ internal sealed partial class ErrorAnalysis
     }
 
     /// <summary>The roundings of an input's only product are those of a slightly different input, which its conditioning covers.</summary>
-    private static Tracked Absorbed(Tracked product, Tracked a, Tracked b) =>
-        (a.CarriesInput || b.CarriesInput) && product.Relative <= MostAbsorbed
+    private Tracked Absorbed(Tracked product, Tracked a, Tracked b) =>
+        isOfValue && (a.CarriesInput || b.CarriesInput) && product.Relative <= MostAbsorbed
             ? product with { Relative = 0, CarriesInput = true }
             : product;
 

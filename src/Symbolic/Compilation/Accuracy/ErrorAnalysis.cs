@@ -43,8 +43,8 @@ internal sealed partial class ErrorAnalysis
     private readonly bool absorbs;
     private double widestDecades;
 
-    // Whether the step at hand is needed whichever way the formula's conditions go.
-    private bool isCertain = true;
+    // Whether the step at hand is needed whichever way the formula's conditions go, and whether a value needs it or only a check.
+    private bool isCertain = true, isOfValue;
 
     private ErrorAnalysis(FormGraph form, Domain domain, Standard standard, double inputDecades)
     {
@@ -78,11 +78,13 @@ internal sealed partial class ErrorAnalysis
 
     private CheckedGraph Run(FormGraph form)
     {
-        bool[] certain = source.Certain(form.Values);
+        // The two sides of each need are tracked too, so that one which cancels is not taken on trust.
+        int[] wanted = [.. form.Values, .. form.Needs.SelectMany(need => source.Steps[need].Operands)];
+        (bool[] certain, int[] allUses) = (source.Certain(wanted), source.Uses(wanted));
         for (int i = 0; i < tracked.Length; i++)
         {
-            isCertain = certain[i];
-            if (uses[i] > 0 && !source.Steps[i].IsCondition)
+            (isCertain, isOfValue) = (certain[i], uses[i] > 0);
+            if (allUses[i] > 0 && !source.Steps[i].IsCondition)
             {
                 tracked[i] = Track(i) is var value && uses[i] > 1 ? value with { CarriesInput = false, Addends = [] } : value;
                 if (source.Names.TryGetValue(i, out Symbol? name))
@@ -93,7 +95,7 @@ internal sealed partial class ErrorAnalysis
         }
 
         isCertain = true;
-        checks.AddRange(form.Needs.Select(Untracked));
+        Array.ForEach(form.Needs, need => Require(source.Steps[need]));
         int[] values = new int[form.Values.Length], errors = new int[values.Length];
         for (int k = 0; k < values.Length; k++)
         {
@@ -135,7 +137,9 @@ internal sealed partial class ErrorAnalysis
         return step switch
         {
             { Operation: Operation.Input } => Input(index),
-            { Operation: Operation.RealPart } => Input(step.Left, isReal: true),
+            { Operation: Operation.RealPart } when step.Left < source.InputCount => Input(step.Left, isReal: true),
+            { Operation: Operation.RealPart } => Ordered(tracked[step.Left]!),
+            { Operation: Operation.ImaginaryPart } => new Tracked(list.Emit(step.Operation, tracked[step.Left]!.Value), 0),
             { Operation: Operation.Root } => Root(step),
             { Operation: Operation.Select } => Select(source.Steps[step.Condition], tracked[step.Left]!, tracked[step.Right]!),
             { Arity: 0 } => Constant(list.Copy(source, index, place => place)),
@@ -143,8 +147,13 @@ internal sealed partial class ErrorAnalysis
         };
     }
 
-    /// <summary>A step that is computed with no regard to its error, as the conditions of a domain are.</summary>
-    private int Untracked(int index) => tracked[index]?.Value ?? list.Copy(source, index, Untracked);
+    /// <summary>Checks a comparison. Sides that cannot cancel are taken as they round.</summary>
+    private void Require(Step need)
+    {
+        (Tracked a, Tracked b) = (tracked[need.Left]!, tracked[need.Right]!);
+        checks.Add(list.Emit(need.Operation, a.Value, b.Value));
+        checks.AddRange(a.IsSettled && b.IsSettled ? [] : [AreApart(a, b)]);
+    }
 
     private Tracked Input(int index, bool isReal = false)
     {

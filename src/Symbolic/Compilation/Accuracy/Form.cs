@@ -6,7 +6,17 @@ namespace PsSymbolic.Symbolic;
 internal sealed record Definition(Symbol Name, Expr Value, int RemainderOrder = 0);
 
 /// <summary>The graph of a <see cref="Form"/>, with the steps of its values, of the conditions that it needs, and of its phase.</summary>
-internal sealed record FormGraph(FormulaGraph Graph, int[] Values, int[] Needs, int? Phase);
+internal sealed record FormGraph(FormulaGraph Graph, int[] Values, int[] Needs, int? Phase)
+{
+    /// <summary>A graph whose one output is that all the needs hold, as they come out in plain doubles.</summary>
+    public FormulaGraph Test()
+    {
+        var list = new StepList(Graph.Signature);
+        int Copy(int step) => list.Copy(Graph, step, Copy);
+        return list.ToGraph(
+            [Needs.Select(Copy).DefaultIfEmpty(list.Literal(1)).Aggregate((all, need) => list.Emit(Operation.And, all, need))]);
+    }
+}
 
 /// <summary>One way to write some formulas. All forms of them have the same values, but lose digits in different places.</summary>
 /// <param name="Outputs">The formulas.</param>
@@ -97,17 +107,12 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
         var builder = new GraphBuilder(Signature);
         StepList list = builder.List;
         List<int> needs = [];
-        int IsReal(int step) =>
-            list.Emit(Operation.Equal, list.Emit(Operation.Size, list.Emit(Operation.ImaginaryPart, step)), list.Literal(0));
-        int Real(int step)
-        {
-            needs.AddRange(list.KindOf(step) == ValueKind.Complex ? [IsReal(step)] : []);
-            return list.KindOf(step) == ValueKind.Complex ? list.Emit(Operation.RealPart, step) : step;
-        }
-
+        int Real(int step) => list.KindOf(step) == ValueKind.Complex ? list.Emit(Operation.RealPart, step) : step;
         foreach (Symbol input in Signature.ComplexInputs.Where(input => domain.SignOf(input).IsWithin(Sign.Real)))
         {
-            builder.Define(input, Real(Array.IndexOf(Signature.Inputs, input)));
+            int place = Array.IndexOf(Signature.Inputs, input);
+            needs.Add(list.Emit(Operation.Equal, list.Emit(Operation.ImaginaryPart, place), builder.Add(0)));
+            builder.Define(input, Real(place));
         }
 
         Form form = WithPowersOfExponentials();
@@ -122,15 +127,15 @@ internal sealed record Form(ImmutableArray<Expr> Outputs, ImmutableArray<Definit
         foreach ((Expr left, Relation relation, Expr right) in conditions.Concat(Radii))
         {
             (int a, int b) = (builder.Add(left), builder.Add(right));
-            int Gap() => list.Emit(Operation.Size, list.Emit(Operation.Subtract, a, b));
+            int Gap() => list.Emit(Operation.Abs, list.Emit(Operation.Subtract, a, b));
             needs.Add(relation switch
             {
                 Relation.Less => list.Emit(Operation.Less, Real(a), Real(b)),
                 Relation.LessOrEqual => list.Emit(Operation.LessOrEqual, Real(a), Real(b)),
                 Relation.Greater => list.Emit(Operation.Less, Real(b), Real(a)),
                 Relation.GreaterOrEqual => list.Emit(Operation.LessOrEqual, Real(b), Real(a)),
-                Relation.Equal => list.Emit(Operation.Equal, Gap(), list.Literal(0)),
-                _ => list.Emit(Operation.Less, list.Literal(0), Gap()),
+                Relation.Equal => list.Emit(Operation.Equal, Gap(), builder.Add(0)),
+                _ => list.Emit(Operation.Less, builder.Add(0), Gap()),
             });
         }
 

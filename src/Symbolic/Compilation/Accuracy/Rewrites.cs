@@ -19,6 +19,14 @@ internal sealed class Rewrites(Form form, Domain domain, Workspace space)
             yield return () => Named(sum, Conjugated(sum));
         }
 
+        // An exponential that would overflow may be met by one around its sum.
+        foreach (Expr product in parts.Where(part => part is Product && part.Operands.Any(IsOpenSum) && part.Operands.Any(IsExponential)))
+        {
+            yield return () => form.Replace(product, Expr.Add(
+                space.Of(form.Expand(product)).Collect(generator => generator.Kind == GeneratorKind.Exp)
+                    .Select(group => Written(group.Coefficient * space.Of(group.Powers)))));
+        }
+
         // A product can gain only by cancelling against a divisor.
         bool MayGain(Expr part) => part is Sum ? MayCancel(part) : part.Operands[^1] is Power(not Symbol, _) { IsDivisor: true };
         foreach (Expr part in parts.Where(MayGain))
@@ -38,7 +46,7 @@ internal sealed class Rewrites(Form form, Domain domain, Workspace space)
         foreach (Expr site in sites.Except(enclosed).Concat(parts.Where(IsLogarithm)))
         {
             FunctionCall[] calls = [.. Functions(site).Distinct()];
-            FunctionCall[] exponentials = Array.FindAll(calls, call => call.Kind == FunctionKind.Exp);
+            FunctionCall[] exponentials = Array.FindAll(calls, IsExponential);
             if (calls.Length == 0)
             {
                 continue;
@@ -61,6 +69,8 @@ internal sealed class Rewrites(Form form, Domain domain, Workspace space)
     }
 
     private static bool IsLogarithm(Expr part) => part is FunctionCall { Kind: FunctionKind.Ln };
+
+    private static bool IsExponential(Expr part) => part is FunctionCall { Kind: FunctionKind.Exp };
 
     private static bool IsOpenSum(Expr part) => part is Sum && Functions(part).Any();
 

@@ -79,7 +79,8 @@ internal sealed class CDialect() : Dialect(
             .Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
             .Select(parameter => $"(void){parameter.Name};");
         string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
-        return $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n"
+        return (function.IsPrivate ? "static " : "")
+            + $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n"
             + $"{{\n{Indent([.. unused, .. body])}\n}}";
     }
 }

@@ -66,6 +66,7 @@ internal sealed class CSharpDialect() : Dialect(
         }
 
         string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
-        return $"public static {Type(function.IsComplex)} {function.Name}({parameters})\n{{\n{Indent(body)}\n}}";
+        return $"{(function.IsPrivate ? "private" : "public")} static {Type(function.IsComplex)} {function.Name}({parameters})\n"
+            + $"{{\n{Indent(body)}\n}}";
     }
 }

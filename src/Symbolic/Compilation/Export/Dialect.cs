@@ -20,6 +20,9 @@ internal sealed record SourceFunction(string Name, Parameter[] Parameters, Secti
 
     /// <summary>The function that does the same for complex arguments, if there is one.</summary>
     public SourceFunction? Twin { get; init; }
+
+    /// <summary>Whether only the file's other functions call it.</summary>
+    public bool IsPrivate { get; init; }
 }
 
 /// <summary>What generated code looks like in one language.</summary>
@@ -83,6 +86,12 @@ internal abstract class Dialect(string language, string reserved)
 
     /// <summary>The real or imaginary part of a value that needs no brackets.</summary>
     public virtual string Part(string value, bool isImaginary) => value + (isImaginary ? ".Imaginary" : ".Real");
+
+    /// <summary>The name for a function that only the file itself calls.</summary>
+    public virtual string Private(string name) => name;
+
+    /// <summary>A call of one of the file's own functions.</summary>
+    public virtual string Call(string function, IEnumerable<string> arguments) => $"{function}({string.Join(", ", arguments)})";
 
     public virtual string ToComplex(string value) => value;
 

@@ -27,6 +27,9 @@ internal sealed class FSharpDialect() : Dialect(
     public override string[] DeclareRoots(string name, string[] coefficients) =>
         [Needing("roots", $"let {name} = roots [| {string.Join("; ", coefficients)} |]")];
 
+    public override string Call(string function, IEnumerable<string> arguments) =>
+        $"{function} {string.Join(' ', arguments.DefaultIfEmpty("()"))}";
+
     public override string ToComplex(string value) => $"Complex({value}, 0.0)";
 
     public override string Choose(string condition, string then, string otherwise) => $"if {condition} then {then} else {otherwise}";
@@ -59,6 +62,7 @@ internal sealed class FSharpDialect() : Dialect(
         }
 
         string parameters = string.Join(' ', function.Parameters.Select(parameter => $"({parameter.Name}: {Type(parameter.IsComplex)})"));
-        return $"let {function.Name} {(parameters == "" ? "()" : parameters)} : {Type(function.IsComplex)} =\n{Indent(body)}";
+        return $"let {(function.IsPrivate ? "private " : "")}{function.Name} {(parameters == "" ? "()" : parameters)} "
+            + $": {Type(function.IsComplex)} =\n{Indent(body)}";
     }
 }

@@ -42,39 +42,60 @@ internal sealed class FunctionWriter
         field ??= source.Formula.Unrestricted().Assuming(source.Expand(Expr.One.Assuming(source.Formula.Conditions)).Conditions);
 
     /// <param name="name">The real function's name.</param>
-    /// <param name="names">The names of the file's functions, to which that of the complex one is added.</param>
-    public SourceFunction[] Write(string name, HashSet<string> names)
+    /// <param name="names">The names of the file's functions, to which those of the others are added.</param>
+    /// <param name="indicators">The file's functions that test a domain, by their formulas and parameters. New ones are added.</param>
+    public SourceFunction[] Write(string name, HashSet<string> names, Dictionary<string, SourceFunction> indicators)
     {
+        SourceFunction WithDomain(string own, Symbol[] complex, params string[] called)
+        {
+            // A test that may cancel is a function of its own, which keeps its digits as any other does.
+            Comparison[] hard = Array.FindAll(new Domain([Formula], parameters).Tests, test => !Domain.IsPlain(test));
+            Expr holds = Domain.Indicator(hard, complex.Length > 0);
+            Symbol[] inputs = [.. parameters.Where(holds.Contains)], complexInputs = [.. complex.Intersect(inputs)];
+            string key = $"{holds} of {string.Join(", ", complexInputs.AsEnumerable())}";
+            if (hard.Length > 0 && !indicators.ContainsKey(key))
+            {
+                string helper = dialect.Private(dialect.Claim("in_domain", [.. names, .. parameters.Select(p => p.Name)]));
+                names.Add(helper.TrimStart('_'));
+                indicators[key] =
+                    Write(helper, new Cascade([holds], new(inputs, inputs.Length, complexInputs)), [], null) with { IsPrivate = true };
+            }
+
+            var cascade = new Cascade([Formula], new Signature(parameters, parameters.Length, complex), where: abbreviations);
+            return Write(own, cascade, called, hard.Length > 0 ? (indicators[key], inputs) : null);
+        }
+
         Symbol[] complex = [.. parameters.Intersect(source.ComplexParameters)];
-        SourceFunction? twin = complex is [] ? null : Write(dialect.Claim(name + "_complex", names), complex, []);
-        SourceFunction real = Write(name, [], twin is null ? [] : [twin.Name]) with { Twin = twin };
-        return twin is null ? [real] : [real, twin];
+        SourceFunction? twin = complex is [] ? null : WithDomain(dialect.Claim(name + "_complex", names), complex);
+        return twin is null ? [WithDomain(name, [])] : [WithDomain(name, [], twin.Name) with { Twin = twin }, twin];
     }
 
-    private SourceFunction Write(string name, Symbol[] complex, string[] called)
+    private SourceFunction Write(string name, Cascade cascade, string[] called, (SourceFunction Function, Symbol[] Inputs)? indicator)
     {
-        HashSet<string> taken = [name, .. called];
+        Signature signature = cascade.Given.Signature;
+        HashSet<string> taken = [name, .. called, indicator?.Function.Name ?? name];
         Parameter[] named =
-            Array.ConvertAll(parameters, symbol => new Parameter(dialect.Claim(symbol.Name, taken), complex.Contains(symbol)));
-        var cascade = new Cascade([Formula], new Signature(parameters, parameters.Length, complex), where: abbreviations);
-        Section? Section(string comment, CheckedGraph graph, HashSet<string> scope) =>
-            new SectionWriter(dialect, graph.WithoutErrors(), named, scope).Write(comment);
+            [.. signature.Inputs.Select(x => new Parameter(dialect.Claim(x.Name, taken), signature.ComplexInputs.Contains(x)))];
+        FormulaGraph plainTests = new Form([], [], signature).ToGraph(cascade.Domain, cascade.Domain.Tests.Where(Domain.IsPlain)).Test();
+        Section domain = new SectionWriter(dialect, plainTests, named, taken).Write("")
+            ?? throw new InvalidInputException($"The {source.Name} holds only where {cascade.Domain}, which is nowhere.");
+        if (indicator is var (test, inputs))
+        {
+            string call = dialect.Call(test.Name, inputs.Select(input => named[Array.IndexOf(signature.Inputs, input)].Name));
+            string holds = $"{(test.IsComplex ? dialect.Part($"({call})", isImaginary: false) : call)} {dialect.EqualSign} 1.0";
+            domain = domain with { Test = domain.Test is null ? holds : $"{domain.Test} {dialect.And} {holds}" };
+        }
 
-        Section? domain = Section("", cascade.Inside, taken);
         List<Section> forms = [];
-        foreach ((int index, Form form) in domain is null ? [] : cascade.Forms.Index())
+        foreach ((int index, Form form) in cascade.Forms.Index().TakeWhile(_ => forms is not [.., { Test: null }]))
         {
             string comment = index == 0 ? "In doubles, where the rounding errors are known to be small." : Purpose(form);
-            if (forms is not [.., { Test: null }] && Section(comment, cascade.Check(form), [.. taken]) is { } section)
-            {
-                forms.Add(section);
-            }
+            Section? section = new SectionWriter(dialect, cascade.Check(form).WithoutErrors(), named, [.. taken]).Write(comment);
+            forms.AddRange(section is null ? [] : [section]);
         }
 
         int[]? table = forms is [.., { Test: null }] ? null : PreciseTable.Of(cascade.Plain);
-        return domain is null
-            ? throw new InvalidInputException($"The {source.Name} holds only where {cascade.Domain}, which is nowhere.")
-            : new(name, named, domain.Test is null ? null : domain, forms, table);
+        return new SourceFunction(name, named, domain.Test is null ? null : domain, forms, table);
     }
 
     private static string Purpose(Form form) => !form.Radii.IsEmpty || form.Definitions.Any(name => name.RemainderOrder > 0)

@@ -34,6 +34,8 @@ internal sealed class PythonDialect() : Dialect(
 
     public override string Part(string value, bool isImaginary) => value + (isImaginary ? ".imag" : ".real");
 
+    public override string Private(string name) => "_" + name;
+
     public override string Choose(string condition, string then, string otherwise) => $"{then} if {condition} else {otherwise}";
 
     public override string Quiet(string value) => Needing("quiet", $"_quiet(lambda: {value})");
@@ -62,9 +64,7 @@ internal sealed class PythonDialect() : Dialect(
         body.AddRange(names == "" ? [] : [$"{names} = {string.Join(", ", converted)}"]);
         if (function.Domain is { } domain)
         {
-            string[] guard = [.. domain.Statements, $"if not ({domain.Test}):", Indent($"return {none}")];
-            bool mayThrow = Array.Exists(guard[..^1], line => line.Contains('/') || line.Contains("math.", StringComparison.Ordinal));
-            body.AddRange(mayThrow ? ["try:", Indent(guard), Except, Indent($"return {none}")] : guard);
+            body.AddRange([.. domain.Statements, $"if not ({domain.Test}):", Indent($"return {none}")]);
         }
 
         foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)

@@ -46,6 +46,11 @@ internal static class KnownValues
         ("u", "lambda==u, lambda>1", [0.5], double.NaN),
         ("u", "u<=0.1", [0.1], 0.1),
         ("a+b", "a!=b", [1, 1], double.NaN),
+        ("u/(1-lambda/mu)", "mu>=0, lambda/mu<1", [1, -0.0, 1], double.NaN),
+        ("a+b+lambda+p", "lambda*(a-a*p+b*p)/(a*b)<1", [1, 1e-17, 2, 1], double.NaN),
+        ("a+b+lambda+p", "lambda*(a-a*p+b*p)/(a*b)<1", [1e200, 1e200, 5e199, 0.5], 2.5e200),
+        ("p+t", "1+(exp(p*t)-1)/p>0", [0, 1], 1),
+        ("p+t", "exp(p*t)-1>0", [1e-20, 800], 800),
     ];
 
     public static Expr Parse(string formula, string assumed) =>

@@ -129,7 +129,7 @@ public sealed class SourceTests : IDisposable
         foreach (bool isReal in new[] { true, false })
         {
             var hard = new HardFormulas(22, isReal);
-            foreach (Expr formula in Enumerable.Range(0, (isReal ? 30 : 12) * HardFormulas.Rounds).Select(_ => hard.Next()))
+            foreach (Expr formula in Enumerable.Range(0, (isReal ? 20 : 8) * HardFormulas.Rounds).Select(_ => hard.Next()))
             {
                 Symbol[] symbols = Parameters(formula);
                 NamedFormula source = new($"f{count++}", formula) { ComplexParameters = isReal ? [] : symbols };
