@@ -15,12 +15,12 @@ public class EvaluatorTests
         Expr formula = KnownValues.Parse(known.Formula, known.Assumed);
         double[] batch = [0];
         new RealBatchKernel([formula], formula.FreeSymbols(), []).Bind().Evaluate(known.Point, batch);
-        Symbol[] padded = [.. formula.FreeSymbols(), new("p1"), new("p2")];
-        double[] at = [.. known.Point, 0, 0];
+        Symbol[] padded = [.. formula.FreeSymbols(), new("p1"), new("p2"), new("p3")];
+        double[] at = [.. known.Point, 0, 0, 0];
         double[] values =
         [
             new Evaluator([formula], formula.FreeSymbols()).At(known.Point), batch[0],
-            formula.Compile(padded[0], padded[1], padded[2])(at[0], at[1], at[2]),
+            formula.Compile(padded[0], padded[1], padded[2], padded[3])(at[0], at[1], at[2], at[3]),
         ];
         Assert.All(values, value => Assert.True(KnownValues.Agree(known.Value, value), $"{known.Formula}: {value}"));
     });
