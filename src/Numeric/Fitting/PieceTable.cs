@@ -65,15 +65,20 @@ internal static class PieceTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Signed(double sign, double value) => sign == 0 ? value : sign * Math.Exp(value);
 
-    /// <summary>Takes two terms a step, which halves the chain of operations that wait for each other.</summary>
+    /// <summary>Takes four terms a step, which shortens the chain of operations that wait for each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Horner(ReadOnlySpan<double> terms, double u)
     {
-        int k = terms.Length & 1;
-        double sum = k > 0 ? terms[0] : 0, square = u * u;
-        for (; k + 1 < terms.Length; k += 2)
+        double sum = 0, square = u * u, fourth = square * square;
+        for (; terms.Length % 4 != 0; terms = terms[1..])
         {
-            sum = double.MultiplyAddEstimate(sum, square, double.MultiplyAddEstimate(terms[k], u, terms[k + 1]));
+            sum = double.MultiplyAddEstimate(sum, u, terms[0]);
+        }
+
+        for (; terms.Length >= 4; terms = terms[4..])
+        {
+            double high = double.MultiplyAddEstimate(terms[0], u, terms[1]), low = double.MultiplyAddEstimate(terms[2], u, terms[3]);
+            sum = double.MultiplyAddEstimate(sum, fourth, double.MultiplyAddEstimate(high, square, low));
         }
 
         return sum;

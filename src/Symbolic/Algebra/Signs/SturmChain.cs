@@ -17,7 +17,9 @@ internal static class SturmChain
         }
 
         facts = facts.FindAll(fact => fact.Polynomial.Degree(x) == 1 && Varying(fact.Polynomial).Length == 1);
-        int[] used = [.. facts.SelectMany(fact => fact.Polynomial.Variables).Union(polynomial.Variables)];
+        Monomial degrees = polynomial.Degrees;
+        facts.ForEach(fact => degrees = Monomial.Max(degrees, fact.Polynomial.Degrees));
+        int[] used = degrees.Variables();
         if (used.Length - 1 is 0 or > MostConstants || !Array.TrueForAll(used, v => space.Signs.Of(space[v].Value).IsWithin(Sign.Real)))
         {
             return Sign.Any;
