@@ -3,7 +3,7 @@ using System.Numerics;
 namespace PsSymbolic.Symbolic.Tests;
 
 /// <summary>A formula's value at a point in ball arithmetic, as it is written, and its condition number by differences there.</summary>
-internal sealed record Reference(BigComplex Exact, double Condition)
+internal sealed record Reference(BigComplex Exact, double Condition, bool IsReal)
 {
     public Complex Value => Exact.ToComplex();
 
@@ -23,11 +23,10 @@ internal sealed record Reference(BigComplex Exact, double Condition)
 
         Ball[] changes = [.. inputs.Select((_, i) => At(i) - value)];
         double condition = changes.Sum(change => change.Middle.IsZero ? 0 : Math.Pow(2, change.Size.Log2 - value.Size.Log2 + 80));
-        return changes.Any(change => change.IsUnknown) || !(condition < 1e20) ? null : new Reference(value.Middle, condition);
+        return changes.Any(change => change.IsUnknown) || !(condition < 1e20)
+            ? null
+            : new Reference(value.Middle, condition, IsReal: !value.ImaginaryPart().IsClearOfZero);
     }
-
-    /// <summary>Whether the value is real, to far more digits than a double has.</summary>
-    public bool IsReal => Exact.Imaginary.IsZero || Exact.Imaginary.Log2 < Exact.Log2 - 110;
 
     public double Distance(Complex value) => !Complex.IsFinite(Value) ? Complex.IsFinite(value) ? double.PositiveInfinity : 0
         : Complex.IsFinite(value) ? (Exact - BigComplex.From(value, 64)).Log2 is var gap && gap > Exact.Log2 - 110 ? Math.Pow(2, gap) : 0
