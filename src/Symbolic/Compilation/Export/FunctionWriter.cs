@@ -48,8 +48,10 @@ internal sealed class FunctionWriter
     {
         SourceFunction WithDomain(string own, Symbol[] complex, params string[] called)
         {
+            var cascade = new Cascade([Formula], new Signature(parameters, parameters.Length, complex), where: abbreviations);
+
             // A test that may cancel is a function of its own, which keeps its digits as any other does.
-            Comparison[] hard = Array.FindAll(new Domain([Formula], parameters).Tests, test => !Domain.IsPlain(test));
+            Comparison[] hard = Array.FindAll(cascade.Domain.Tests, test => !Domain.IsPlain(test));
             Expr holds = Domain.Indicator(hard, complex.Length > 0);
             Symbol[] inputs = [.. parameters.Where(holds.Contains)], complexInputs = [.. complex.Intersect(inputs)];
             string key = $"{holds} of {string.Join(", ", complexInputs.AsEnumerable())}";
@@ -61,7 +63,6 @@ internal sealed class FunctionWriter
                     Write(helper, new Cascade([holds], new(inputs, inputs.Length, complexInputs)), [], null) with { IsPrivate = true };
             }
 
-            var cascade = new Cascade([Formula], new Signature(parameters, parameters.Length, complex), where: abbreviations);
             return Write(own, cascade, called, hard.Length > 0 ? (indicators[key], inputs) : null);
         }
 
