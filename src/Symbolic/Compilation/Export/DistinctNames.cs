@@ -28,7 +28,8 @@ internal sealed class DistinctNames
 
     public NamedFormula Apply(NamedFormula formula) => formula with
     {
-        Formula = Apply(formula.Formula, []),
+        Formula = Apply(formula.Formula.Unrestricted(), []).Assuming(
+            formula.Formula.Conditions.Select(need => new Comparison(Apply(need.Left, []), need.Relation, Apply(need.Right, [])))),
         Where = formula.Where?.Select(pair => KeyValuePair.Create(Name(pair.Key), Apply(pair.Value, []))).ToList(),
     };
 

@@ -100,6 +100,14 @@ public class EvaluatorTests
     }
 
     [Fact]
+    public void A_formula_keeps_its_domain_when_an_abbreviation_is_renamed()
+    {
+        NamedFormula mean = new("mean", KnownValues.Parse("u/(1-rho)", "rho<1, u>0"), [new(new("rho"), Expr.Parse("ρ/mu"))]);
+        Expr renamed = mean.WithDistinctNames(Notation.MathNet).Formula;
+        Assert.Equal(("u/(1-rho1)", "rho1 < 1, u > 0"), (renamed.ToString(), renamed.Domain.ToString()));
+    }
+
+    [Fact]
     public void Each_output_has_its_own_domain()
     {
         double[] values = new double[3];
