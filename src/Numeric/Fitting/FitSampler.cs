@@ -21,6 +21,9 @@ internal sealed class FitSampler(Func<double[], double, CancellationToken, Estim
     /// <summary>The narrowest relative error that a fit has a use for.</summary>
     public double FinestDemand => options.Tolerance / 2;
 
+    /// <summary>Whether the time limit has passed.</summary>
+    public bool IsLate => Stopwatch.GetElapsedTime(_start) >= options.TimeLimit;
+
     /// <summary>Whether the time limit leaves so few samples that each has to count.</summary>
     public bool IsCostly => _known.Count >= 8 && Stopwatch.GetElapsedTime(_start) / _known.Count * FewSamples > options.TimeLimit;
 

@@ -30,12 +30,13 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
         sampler.Cancellation = deadline.Token;
         try
         {
-            while (_numbers < options.MostNumbers && _open.TryDequeue(out (FitCell Cell, bool IsSettled) next, out _))
+            // The timer only interrupts a sample, and fires late where the thread pool is busy. So the clock is read here too.
+            while (_numbers < options.MostNumbers && !sampler.IsLate && _open.TryDequeue(out (FitCell Cell, bool IsSettled) next, out _))
             {
                 Refine(next.Cell, next.IsSettled);
             }
 
-            Limit = _open.Count > 0 ? "size" : null;
+            Limit = _open.Count == 0 ? null : _numbers < options.MostNumbers ? "time" : "size";
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {

@@ -102,16 +102,12 @@ public class FittedFunctionTests
     [Fact]
     public void A_time_limit_leaves_a_rough_fit_that_says_so_and_cancelling_throws()
     {
-        static Estimate Kinked(double x, CancellationToken stop)
-        {
-            stop.WaitHandle.WaitOne(1);
-            return new Estimate(10 + Math.Abs(x - 0.3), 0, "");
-        }
+        static Estimate Kinked(double x) => new(10 + Math.Abs(x - 0.3), 0, "");
 
-        FittedFunction fit = FittedFunction.Fit((x, _, stop) => Kinked(x[0], stop), [Unit], new FitOptions { TimeLimit = TimeSpan.Zero });
+        FittedFunction fit = FittedFunction.Fit((x, _, _) => Kinked(x[0]), [Unit], new FitOptions { TimeLimit = TimeSpan.Zero });
         Assert.Contains("time limit", Assert.Single(fit.Caveats), StringComparison.Ordinal);
         Assert.Equal(0, Hold(fit, x => 10 + Math.Abs(x[0] - 0.3)));
-        Assert.ThrowsAny<OperationCanceledException>(() => FittedFunction.Fit(x => Kinked(x, default), Unit, null, new(canceled: true)));
+        Assert.ThrowsAny<OperationCanceledException>(() => FittedFunction.Fit(Kinked, Unit, null, new(canceled: true)));
     }
 
     [Fact]
