@@ -50,13 +50,13 @@ internal sealed class FoldedSeries
     /// Doubles the harmonics from <paramref name="reach"/>, or their bands, until the sum meets the goal for its value, is all noise, or
     /// would need more harmonics than <paramref name="mostReach"/> allows for the band. The errors leave out aliasing.
     /// </summary>
-    public FourierSum Converge(
+    public OldSum Converge(
         double time, Func<double, double> goal, int reach, Func<int, double> mostReach, CancellationToken cancellation)
     {
         for (double before = double.PositiveInfinity; ;)
         {
             Extend(reach, cancellation);
-            (FourierSum sum, double folding) = Sum(time, early: false);
+            (OldSum sum, double folding) = Sum(time, early: false);
             bool isMet = sum.Truncation + folding <= Math.Max(goal(sum.Value), sum.Noise);
             if (!isMet && sum.Truncation > folding && reach <= mostReach(2 * Band))
             {
@@ -79,7 +79,7 @@ internal sealed class FoldedSeries
     /// The sum for a tail, held against its value just before the last multiple, less the <paramref name="atom"/> there. A fast phase
     /// leaves a thin layer just after a jump, never before it, and one too thin to be resolved would pass for part of the atom.
     /// </summary>
-    public FourierSum PastLayer(FourierSum sum, double time, Estimate atom)
+    public OldSum PastLayer(OldSum sum, double time, Estimate atom)
     {
         double fraction = LatticeFold.Fraction(time, _spacing), jump = LatticeFold.Steps(time, _spacing) * _spacing;
         if (fraction * Reach >= 8)
@@ -87,33 +87,33 @@ internal sealed class FoldedSeries
             return sum;
         }
 
-        FourierSum before = jump == 0 ? new FourierSum(1, 0, Estimate.Epsilon) : At(jump, early: true);
+        OldSum before = jump == 0 ? new OldSum(1, 0, Estimate.Epsilon) : At(jump, early: true);
         before = before with { Value = before.Value - atom.Value, Noise = before.Noise + atom.Error };
-        FourierSum after = fraction == 0 ? sum : At(jump, early: false);
+        OldSum after = fraction == 0 ? sum : At(jump, early: false);
         double layer = Math.Abs(after.Value - before.Value);
         return layer <= after.Error + before.Error ? sum : fraction == 0 ? before : sum with { Truncation = sum.Truncation + 2 * layer };
     }
 
-    private FourierSum At(double time, bool early)
+    private OldSum At(double time, bool early)
     {
-        (FourierSum sum, double folding) = Sum(time, early);
+        (OldSum sum, double folding) = Sum(time, early);
         return sum with { Truncation = sum.Truncation + folding };
     }
 
-    private (FourierSum Sum, double Folding) Sum(double time, bool early)
+    private (OldSum Sum, double Folding) Sum(double time, bool early)
     {
         SpectralFilter? filter = Band < _classes ? _filter : null;
         double fraction = LatticeFold.Fraction(time, _spacing);
         fraction = early && fraction == 0 ? 1 : fraction;
         (Complex[] values, double[] errors) = Fold(LatticeFold.Weights(Reach, fraction));
-        FourierSum sum = FourierSum.Of(_line, filter, values, errors, time);
+        OldSum sum = OldSum.Of(_line, filter, values, errors, time);
 
         // One shorter reach may agree by luck. So take two, and count a little of the terms' differences whatever their signs.
         double folding = 0;
         foreach (int shorter in (ReadOnlySpan<int>)[Reach - Math.Max(1, Reach / 8), 3 * Reach / 4 - (Reach < 8 ? 1 : 0)])
         {
             Complex[] rough = Fold(LatticeFold.Weights(shorter, fraction)).Values;
-            FourierSum other = FourierSum.Of(_line, filter, rough, [.. values.Select((value, k) => (value - rough[k]).Size)], time);
+            OldSum other = OldSum.Of(_line, filter, rough, [.. values.Select((value, k) => (value - rough[k]).Size)], time);
             folding = Math.Max(folding, 3 * Math.Abs(sum.Value - other.Value) + 1e-3 * other.Noise);
         }
 

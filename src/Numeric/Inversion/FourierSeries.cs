@@ -34,7 +34,7 @@ internal sealed class FourierSeries(BromwichLine line, Func<Complex, Complex> tr
     /// <param name="frequency">An angular frequency that the series must reach.</param>
     public Estimate Invert(double time, double absolute, double relative = 0, double frequency = 0)
     {
-        FourierSum sum = FourierSum.Converge(
+        OldSum sum = OldSum.Converge(
             line.FilterFor(time, time, frequency).AtMost(MostTerms),
             filter => Sum(filter, time),
             value => Math.Max(absolute, relative * Math.Abs(value)),
@@ -43,7 +43,7 @@ internal sealed class FourierSeries(BromwichLine line, Func<Complex, Complex> tr
         return new Estimate(sum.Value, sum.Error + aliasing, "Fourier series");
     }
 
-    private FourierSum Sum(SpectralFilter filter, double time)
+    private OldSum Sum(SpectralFilter filter, double time)
     {
         if (filter.Count > _values.Length)
         {
@@ -51,6 +51,6 @@ internal sealed class FourierSeries(BromwichLine line, Func<Complex, Complex> tr
             _errors = Array.ConvertAll(_values, value => precision * value.Size);
         }
 
-        return FourierSum.Of(line, filter, _values, _errors, time);
+        return OldSum.Of(line, filter, _values, _errors, time);
     }
 }

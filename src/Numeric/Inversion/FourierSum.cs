@@ -2,58 +2,47 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>One filtered sum of a Fourier series, with its errors apart.</summary>
-/// <param name="Value">The function at the time asked for.</param>
-/// <param name="Truncation">The error that more terms would lower.</param>
-/// <param name="Noise">The error from round-off and from the errors of the terms, which more terms would not lower.</param>
-internal readonly record struct FourierSum(double Value, double Truncation, double Noise)
+/// <summary>One filtered sum of a Fourier series: a real function at a time, with its errors apart.</summary>
+internal readonly record struct FourierSum(double Value, ErrorParts Errors)
 {
-    public double Error => Truncation + Noise;
-
     /// <summary>
-    /// Sums a real function's series from its transform at the line's first nodes. <paramref name="errors"/> holds the
-    /// absolute error of each value, or is empty. Without a filter, the values are the whole series.
+    /// The error of an inner series or quadrature over its change when it is made coarser. That covers any method whose error the
+    /// coarsening raises by half or more.
     /// </summary>
-    public static FourierSum Of(
-        BromwichLine line, SpectralFilter? filter, ReadOnlySpan<Complex> values, ReadOnlySpan<double> errors, double time)
+    private const double ErrorPerChange = 2;
+
+    /// <summary>Sums the terms at a line's first nodes. Without a filter, they are the whole series.</summary>
+    public static FourierSum Of(BromwichLine line, SpectralFilter? filter, ReadOnlySpan<TransformTerm> terms, double time)
     {
         double turns = time / line.Period;
         Complex step = Turn(turns), phase = default, band = default;
-        double sum = 0, size = 0, noise = 0;
-        double[] weights = filter?.Weights ?? [.. Enumerable.Repeat(1.0, values.Length)];
-        double[] window = filter?.Window ?? new double[values.Length];
+        double sum = 0, size = 0, roundOff = 0;
+        bool hasChanges = false;
+        double[] weights = filter?.Weights ?? [.. Enumerable.Repeat(1.0, terms.Length)];
+        double[] window = filter?.Window ?? new double[terms.Length];
         for (int k = 0; k < weights.Length; k++)
         {
             phase = k % 32 == 0 ? Turn(k + 0.5, turns) : phase * step;
-            Complex term = values[k] * phase;
+            Complex term = terms[k].Value * phase;
             sum += weights[k] * term.Real;
             band += window[k] * term;
             size += weights[k] * term.Size;
-            noise += errors.IsEmpty ? 0 : weights[k] * errors[k];
+            roundOff += weights[k] * terms[k].RoundOff;
+            hasChanges |= terms[k].Change.Real != 0;
+        }
+
+        // A change may pass through 0 at this very time. It is unlikely to do so a quarter of the shortest wave before, and well before.
+        double change = 0;
+        foreach (double share in (ReadOnlySpan<double>)[0, Math.Min(0.03, 0.5 / (turns * weights.Length)), 0.07])
+        {
+            change = hasChanges ? Math.Max(change, Change(terms, weights, turns * (1 - share)) / Math.Exp(line.Damping * turns * share)) : 0;
         }
 
         double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;
-        double roundOff = Estimate.Epsilon * (4 * size + Math.Abs(line.Abscissa * time * sum));
-        return double.IsFinite(scale * (sum + noise))
-            ? new FourierSum(scale * sum, scale * band.Magnitude, scale * (noise + roundOff))
-            : new FourierSum(0, 0, double.PositiveInfinity);
-    }
-
-    /// <summary>
-    /// Doubles <paramref name="filter"/> until its sum meets the error that <paramref name="goal"/> gives for its value, is all noise, or
-    /// would need more than <paramref name="mostTerms"/>.
-    /// </summary>
-    public static FourierSum Converge(
-        SpectralFilter filter, Func<SpectralFilter, FourierSum> sum, Func<double, double> goal, double mostTerms)
-    {
-        for (; ; filter = filter.Doubled)
-        {
-            FourierSum found = sum(filter);
-            if (found.Truncation <= Math.Max(goal(found.Value), found.Noise) || 2 * filter.Count > mostTerms)
-            {
-                return found;
-            }
-        }
+        roundOff += Estimate.Epsilon * (4 * size + Math.Abs(line.Abscissa * time * sum));
+        return double.IsFinite(scale * (sum + roundOff + change))
+            ? new(scale * sum, new(scale * band.Magnitude, 0, scale * ErrorPerChange * change, scale * roundOff))
+            : new(0, new(RoundOff: double.PositiveInfinity));
     }
 
     /// <summary>exp(2πi · <paramref name="count"/> · <paramref name="turns"/>), with no digits lost to the whole turns.</summary>
@@ -67,5 +56,17 @@ internal readonly record struct FourierSum(double Value, double Truncation, doub
     {
         (double sin, double cos) = double.SinCosPi(2 * turns);
         return new Complex(cos, sin);
+    }
+
+    private static double Change(ReadOnlySpan<TransformTerm> terms, double[] weights, double turns)
+    {
+        (Complex step, Complex phase, double change, double cross) = (Turn(turns), Turn(turns / 2), 0, 0);
+        for (int k = 0; k < weights.Length; k++, phase *= step)
+        {
+            change += weights[k] * (terms[k].Change * phase).Real;
+            cross += weights[k] * (terms[k].CrossChange * phase).Real;
+        }
+
+        return double.Hypot(change, cross);
     }
 }

@@ -14,4 +14,7 @@ public enum Discipline
 
     /// <summary>SRPT: the job with the least work left has it all.</summary>
     ShortestRemainingTime,
+
+    /// <summary>Preemptive LCFS: the newest job has it all, and the others resume where they left off.</summary>
+    LastComeFirstServed,
 }

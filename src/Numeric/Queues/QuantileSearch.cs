@@ -30,7 +30,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     {
         if (_level <= distribution.Defect)
         {
-            return new Estimate(double.PositiveInfinity, 0, "exact");
+            return Estimate.Exact(double.PositiveInfinity);
         }
 
         _surelyBelow = distribution.Least;
@@ -49,14 +49,13 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
 
         // Far from the level a rough tail will do, and can be a hundred times cheaper.
         double rough = 1e-3 * Math.Min(_level, probability);
-        Estimate tail = _isClose || rough < 10 * Tolerance ? default : distribution.ComputeTail(time, rough, 1, cancellation);
+        Estimate tail = _isClose || rough < 10 * Tolerance ? default : distribution.ComputeTail(time, new(rough, 0, cancellation));
         if (tail.Method is null || !(Math.Abs(tail.Value - _level) > 10 * Math.Max(rough, tail.Error)))
         {
             _isClose = true;
-            tail = distribution.ComputeTail(time, Tolerance, 1, cancellation);
+            tail = distribution.ComputeTail(time, new(Tolerance, 0, cancellation));
         }
 
-        tail = distribution.IsNested ? TimeDistribution.WithMargin(tail, Math.Min(Tolerance, 1e-9)) : tail;
         if (double.IsNaN(tail.Value + tail.Error))
         {
             throw Unreachable();

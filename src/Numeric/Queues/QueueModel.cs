@@ -4,7 +4,7 @@ namespace PsSymbolic.Numeric;
 /// One server with Poisson arrivals and independent job sizes. Sizes are in size units, the capacity in size per unit
 /// time, and every answer in time units. Instances are immutable and safe across threads.
 /// </summary>
-public abstract class QueueModel
+public abstract partial class QueueModel
 {
     private protected QueueModel(double arrivalRate, JobSizes sizes, double capacity)
     {
@@ -65,6 +65,7 @@ public abstract class QueueModel
             Discipline.ForegroundBackground => new ForegroundBackground(arrivalRate, sizes, capacity) { Tolerance = tolerance },
             Discipline.FirstComeFirstServed => new FirstComeFirstServed(arrivalRate, sizes, capacity) { Tolerance = tolerance },
             Discipline.ShortestRemainingTime => new ShortestRemainingTime(arrivalRate, sizes, capacity) { Tolerance = tolerance },
+            Discipline.LastComeFirstServed => new LastComeFirstServed(arrivalRate, sizes, capacity) { Tolerance = tolerance },
             _ => throw new InvalidInputException($"There is no discipline {discipline}."),
         };
 

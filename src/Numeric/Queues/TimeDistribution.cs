@@ -4,7 +4,7 @@ namespace PsSymbolic.Numeric;
 /// The distribution of a random time, such as a sojourn time or a busy period. Each answer is computed when asked for,
 /// and does not depend on what was asked before. Instances are safe across threads.
 /// </summary>
-public abstract class TimeDistribution
+public abstract partial class TimeDistribution
 {
     /// <summary>The highest order of a moment.</summary>
     internal const int HighestOrder = 40;
@@ -27,11 +27,6 @@ public abstract class TimeDistribution
 
     /// <summary>The probability that the time is infinite.</summary>
     internal virtual double Defect => 0;
-
-    /// <summary>
-    /// Whether the tail comes from one inversion or quadrature inside another, whose errors are judged by comparing runs.
-    /// </summary>
-    internal virtual bool IsNested => false;
 
     /// <summary>Whether the tail falls exponentially, and can be inverted on a line shifted left, which keeps its digits.</summary>
     internal virtual bool HasShiftedLine => false;
@@ -61,7 +56,7 @@ public abstract class TimeDistribution
     {
         if (IsBeforeLeast(time))
         {
-            return new Estimate(1, 0, "exact");
+            return Estimate.Exact(1);
         }
 
         Estimate tail = Checked(ComputeTail(time, Accuracy.Probability, Accuracy.SmallTail, cancellation), "tail").AsProbability();
@@ -71,7 +66,6 @@ public abstract class TimeDistribution
             tail = Estimate.Better(tail, ComputeTail(time, Accuracy.Probability, 1e-6, cancellation)).AsProbability();
         }
 
-        tail = IsNested ? WithMargin(tail, Math.Min(Accuracy.Probability, 1e-6)) : tail;
         double relative = Accuracy.SmallTail < 1 ? Math.Max(Accuracy.SmallTail * tail.Value, 1e-290) : 1;
         return tail.Against(Math.Min(Accuracy.Probability, relative));
     }
@@ -82,7 +76,7 @@ public abstract class TimeDistribution
     {
         if (IsBeforeLeast(time))
         {
-            return new Estimate(0, 0, "exact");
+            return Estimate.Exact(0);
         }
 
         // A density is a probability per time; it is one derivative less smooth than the tail, and is allowed three digits fewer.
@@ -94,7 +88,7 @@ public abstract class TimeDistribution
     /// <summary>The probability that the time is exactly <paramref name="time"/>; 0 at most times.</summary>
     /// <exception cref="InvalidInputException">The time is negative or not finite.</exception>
     public Estimate Atom(double time, CancellationToken cancellation = default) => IsBeforeLeast(time)
-        ? new Estimate(0, 0, "exact")
+        ? Estimate.Exact(0)
         : Checked(ComputeAtom(time, cancellation), "atom").AsProbability().Against(Accuracy.Probability);
 
     /// <summary>The least time t such that the time is at most t with the given probability.</summary>
@@ -105,25 +99,26 @@ public abstract class TimeDistribution
     /// <summary>Whether two times are the same but for rounding, as 3 · 0.1 and 0.3 are.</summary>
     internal static bool Coincide(double a, double b) => Math.Abs(a - b) <= 16 * Estimate.Epsilon * Math.Abs(b);
 
-    /// <summary>A nested tail, which has no bound behind its error, and so claims little more than the tolerance.</summary>
-    internal static Estimate WithMargin(Estimate tail, double tolerance) =>
-        tail.Error > 0 ? tail with { Error = Math.Max(tail.Error, tolerance * Math.Min(0.5, 30 * Math.Abs(tail.Value))) } : tail;
-
     internal abstract Estimate ComputeMoment(int order, CancellationToken cancellation);
 
     internal abstract Estimate ComputeVariance(CancellationToken cancellation);
 
     /// <summary>The tail at a time from <see cref="Least"/> on, to both tolerances if it can; a relative one of 1 asks nothing.</summary>
-    internal abstract Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation);
+    internal virtual Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation) =>
+        ComputeTail(time, Goal.Both(absolute, relative, cancellation));
+
+    /// <summary>The tail at a time from <see cref="Least"/> on, as near to the goal as it can be had.</summary>
+    internal virtual Estimate ComputeTail(double time, Goal goal) =>
+        ComputeTail(time, goal.For(1), goal.Relative > 0 ? goal.Relative : 1, goal.Cancellation);
 
     internal abstract Estimate ComputeDensity(double time, CancellationToken cancellation);
 
-    internal virtual Estimate ComputeAtom(double time, CancellationToken cancellation) => new(0, 0, "exact");
+    internal virtual Estimate ComputeAtom(double time, CancellationToken cancellation) => Estimate.Exact(0);
 
     /// <summary>The place of the heaviest known atom strictly between two times, so that a quantile can land on it exactly.</summary>
     internal virtual double? AtomBetween(double from, double to) => null;
 
-    /// <summary>Whether a tail misses either tolerance of <see cref="ComputeTail"/>.</summary>
+    /// <summary>Whether a tail misses either tolerance.</summary>
     private protected static bool Misses(Estimate tail, double absolute, double relative) =>
         tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
 

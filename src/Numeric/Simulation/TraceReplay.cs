@@ -90,7 +90,7 @@ public sealed class TraceReplay
         double[] working = Array.FindAll(sizes, size => size > 0);
         if (working.Length == 0)
         {
-            return new Estimate(0, 0, "exact");
+            return Estimate.Exact(0);
         }
 
         // A job of size 0 delays no other. It leaves at once, but under FCFS it waits as long as any job does.

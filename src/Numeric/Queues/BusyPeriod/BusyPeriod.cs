@@ -17,7 +17,7 @@ public sealed class BusyPeriod : TimeDistribution
     {
         this.exponent = exponent;
         inversion = new BusyPeriodInversion(exponent);
-        FiniteProbability = new Estimate(1, 0, "exact");
+        FiniteProbability = Estimate.Exact(1);
         if (exponent.Load > 1)
         {
             ExponentRoot root = exponent.Root(Complex.Zero);
@@ -43,7 +43,7 @@ public sealed class BusyPeriod : TimeDistribution
     {
         if (exponent.Load >= 1 || !Law.HasMoment(order))
         {
-            return new Estimate(double.PositiveInfinity, 0, "exact");
+            return Estimate.Exact(double.PositiveInfinity);
         }
 
         JobSizes scaled = Law.Over(Law.Mean);
@@ -54,7 +54,7 @@ public sealed class BusyPeriod : TimeDistribution
     {
         if (exponent.Load >= 1 || !Law.HasMoment(2))
         {
-            return new Estimate(double.PositiveInfinity, 0, "exact");
+            return Estimate.Exact(double.PositiveInfinity);
         }
 
         // The second moment is proportional to the size's, and is the squared mean where the size's is 1 − ρ. So nothing need cancel.

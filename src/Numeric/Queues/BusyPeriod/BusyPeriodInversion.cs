@@ -92,7 +92,7 @@ internal sealed class BusyPeriodInversion(LaplaceExponent exponent)
         bool offLattice = spacing is double step && !Coincide(Math.Round(time / step) * step, time);
         if (!law.HasAtoms || offLattice || time == 0)
         {
-            return new Estimate(0, 0, "exact");
+            return Estimate.Exact(0);
         }
 
         Estimate after = Tail(time, absolute, 1, cancellation);

@@ -114,7 +114,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
             TimeDistribution sojourn = sojournAt(answer);
             if (Within < sojourn.Least && !TimeDistribution.Coincide(Within, sojourn.Least))
             {
-                return new Estimate(1, 0, "exact");
+                return Estimate.Exact(1);
             }
 
             Estimate Tail(double tolerance) => sojourn.ComputeTail(Within, tolerance, 1, cancellation).AsProbability();

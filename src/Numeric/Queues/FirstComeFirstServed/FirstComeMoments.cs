@@ -5,7 +5,7 @@ internal static class FirstComeMoments
 {
     private const string Method = "closed form";
 
-    private static readonly Estimate Infinite = new(double.PositiveInfinity, 0, "exact");
+    private static readonly Estimate Infinite = Estimate.Exact(double.PositiveInfinity);
 
     public static Estimate Moment(LaplaceExponent exponent, double? service, int order)
     {

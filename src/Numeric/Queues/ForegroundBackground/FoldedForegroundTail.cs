@@ -54,7 +54,7 @@ internal sealed class FoldedForegroundTail(ForegroundBackground model, double se
 
         var series = new FoldedSeries(delay, spacing, saddle.Shift, fine: true, width, Transform);
         int least = (int)Math.Clamp(IsUniform || IsLong ? 0 : 4 * service / Law.Mean, 4, 256);
-        FourierSum sum = series.Converge(
+        OldSum sum = series.Converge(
             delay, value => relative * Math.Abs(value) / 2, least, band => Math.Min(1024, MostNodes / (2 * band)), cancellation);
         sum = IsUniform || IsLong ? sum : series.PastLayer(sum, delay, AtomAt(time - fraction * service, cancellation));
         double drift = model.Exponent.IdlePrecision * Math.Abs(sum.Value) * (1 - saddle.Shift * (time - service));

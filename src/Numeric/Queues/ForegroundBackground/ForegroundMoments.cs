@@ -94,7 +94,7 @@ internal sealed class ForegroundMoments(ForegroundBackground model)
     {
         if (!Law.HasMoment(order))
         {
-            return new(double.PositiveInfinity, 0, "exact");
+            return Estimate.Exact(double.PositiveInfinity);
         }
 
         Estimate sum = Law.IsDiscrete ? SumOverAtoms(order, of, cancellation) : Integrate(order, of, cancellation);

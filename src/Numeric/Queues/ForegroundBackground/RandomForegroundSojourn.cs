@@ -16,8 +16,6 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
 
     internal override double Scale => law.Mean / Math.Sqrt(1 - model.Load);
 
-    internal override bool IsNested => true;
-
     private protected override double StartTail => 1 - (law.AtomAt(Least) * Alone);
 
     private protected override double StartDensity => Alone * (law.Density(Least) + (rate * law.AtomAt(Least)));
@@ -81,9 +79,9 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
             (frequency, hidden) = (0, new(model, law.Mean, 1));
         }
 
-        FourierSum Mix(TailQuestion question, SpectralFilter filter, Func<double, double> goal)
+        OldSum Mix(TailQuestion question, SpectralFilter filter, Func<double, double> goal)
         {
-            FourierSum Sum(params ReadOnlySpan<(double, Spectrum)> parts) =>
+            OldSum Sum(params ReadOnlySpan<(double, Spectrum)> parts) =>
                 Spectrum.Sum(parts, question.Density, filter, question.Time, question.Cancellation);
             (List<SizePanels.Panel<Spectrum>> fine, double doubt) = SizePanels.Refine(
                 panels,
@@ -93,7 +91,7 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
                 total => goal(total) / 2,
                 mostSplits: 40 + (filter.Count / 8),
                 question.Cancellation);
-            FourierSum sum = Sum([(1, jumpTerms), .. fine.Select(panel => (1.0, panel.Sum))]);
+            OldSum sum = Sum([(1, jumpTerms), .. fine.Select(panel => (1.0, panel.Sum))]);
             return sum with { Noise = sum.Noise + doubt };
         }
 
@@ -164,7 +162,7 @@ internal sealed class RandomForegroundSojourn(ForegroundBackground model) : Inve
 
     private Estimate Comb(TailQuestion question, double end, double tolerance)
     {
-        Estimate total = new(0, 0, "exact");
+        Estimate total = Estimate.Exact(0);
         for (int k = 1; k <= Teeth && IsRough; k++)
         {
             (int tooth, double size) = (k, (question.Time + question.Blur) / k);

@@ -111,7 +111,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
         {
             (bool density, double time) = (question.Density, question.Time);
             Estimate exact = jumps.At(density, time, question.Blur);
-            FourierSum Sum(SpectralFilter filter, double at) => spectrum.Sum(density, filter, at, question.Cancellation);
+            OldSum Sum(SpectralFilter filter, double at) => spectrum.Sum(density, filter, at, question.Cancellation);
             double ripple = hidden.Ripple(
                 question, (slope, at) => spectrum.Sum(slope, line.Filter(), at, question.Cancellation).Value,
                 at => jumps.At(false, at, 0).Value);
@@ -122,7 +122,7 @@ internal sealed class SizedForegroundSojourn : InvertedTime
             Corner corner = corners.Count == 0 ? default : corners.MinBy(corner => Math.Abs(corner.Time - time));
             if (density && double.IsInfinity(corner.Jump) && Math.Abs(corner.Time - time) <= question.Blur)
             {
-                return new(double.PositiveInfinity, 0, "exact");
+                return Estimate.Exact(double.PositiveInfinity);
             }
 
             Estimate found = Plus(reader.At(time, density ? corner : corner with { Jump = 0 }, question.Blur), exact, ripple);

@@ -78,7 +78,7 @@ public sealed class Throughput
     internal static double MostJobs(double capacity, double rate) => Math.Floor(capacity / rate * (1 + 4 * Estimate.Epsilon));
 
     private Estimate Tail(double jobs) => jobs == 0
-        ? new Estimate(0, 0, "exact")
+        ? Estimate.Exact(0)
         : Closed(RateFormula.Tail, Math.Min(jobs, 1e100)).AsProbability();
 
     private Estimate Closed(RateFormula formula, double jobs = 1) =>

@@ -13,7 +13,7 @@ internal readonly record struct Corner(double Time, double Jump, double Room);
 /// <param name="mostTerms">The most terms to take.</param>
 /// <param name="frequency">An angular frequency that the series must reach.</param>
 internal sealed class SeriesReader(
-    TailLine line, Func<SpectralFilter, double, FourierSum> sum, Func<double, double> goal, double mostTerms, double frequency)
+    TailLine line, Func<SpectralFilter, double, OldSum> sum, Func<double, double> goal, double mostTerms, double frequency)
 {
     private const string Method = "Fourier series";
 
@@ -30,10 +30,10 @@ internal sealed class SeriesReader(
     public Estimate OnKink(double time)
     {
         Estimate best = new(0, double.PositiveInfinity, Method);
-        (FourierSum? before, double earlier, int steady) = (null, double.NaN, 0);
+        (OldSum? before, double earlier, int steady) = (null, double.NaN, 0);
         for (SpectralFilter filter = line.Filter(frequency: frequency); ; filter = filter.Doubled)
         {
-            FourierSum found = sum(filter, time);
+            OldSum found = sum(filter, time);
             best = found.Error < best.Error ? new(found.Value, found.Error, Method) : best;
             if (before is { } half)
             {
@@ -110,7 +110,7 @@ internal sealed class SeriesReader(
     {
         SpectralFilter filter = line.Filter(distance, frequency, fine: share < 1);
         filter = filter.AtMost((int)Math.Max(most, Math.Min(mostTerms, 2 * frequency / line.Line.Spacing)));
-        FourierSum found = FourierSum.Converge(filter, weights => sum(weights, time), value => share * goal(value), most);
+        OldSum found = OldSum.Converge(filter, weights => sum(weights, time), value => share * goal(value), most);
         return new(found.Value, found.Error, Method);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Spectrum(BromwichLine line, AddTerms add)
     private int known;
 
     /// <summary>The filtered sum, for the tail or the density, of several spectra on one line, each times a weight.</summary>
-    public static FourierSum Sum(
+    public static OldSum Sum(
         ReadOnlySpan<(double Weight, Spectrum Part)> parts, bool density, SpectralFilter filter, double time,
         CancellationToken cancellation)
     {
@@ -44,16 +44,16 @@ internal sealed class Spectrum(BromwichLine line, AddTerms add)
             }
         }
 
-        return FourierSum.Of(parts[0].Part.Line, filter, values, errors, time);
+        return OldSum.Of(parts[0].Part.Line, filter, values, errors, time);
     }
 
     public BromwichLine Line => line;
 
     /// <summary>The filtered sum for the tail or the density.</summary>
-    public FourierSum Sum(bool density, SpectralFilter filter, double time, CancellationToken cancellation)
+    public OldSum Sum(bool density, SpectralFilter filter, double time, CancellationToken cancellation)
     {
         Extend(filter.Count, cancellation);
-        return FourierSum.Of(line, filter, density ? densities : tails, density ? densityErrors : tailErrors, time);
+        return OldSum.Of(line, filter, density ? densities : tails, density ? densityErrors : tailErrors, time);
     }
 
     private void Extend(int count, CancellationToken cancellation)

@@ -14,7 +14,7 @@ internal sealed class TailDifferences(Func<double, Estimate> tail, double origin
     {
         if (LatticeFold.Fraction(time, spacing, origin) > 0)
         {
-            return new Estimate(0, 0, "exact");
+            return Estimate.Exact(0);
         }
 
         Estimate after = tail(time), before = Extrapolation.To(time, tail, time - 1e-4 * spacing, -1e-4 * spacing, 4);

@@ -14,7 +14,7 @@ internal interface IGridRest
 internal sealed class InvertedGridRest(
     BromwichLine line,
     SpectralFilter filter,
-    SizeBand band,
+    SizeGrid band,
     int size,
     ExponentLine.Node[] nodes,
     Complex[] s,
@@ -66,7 +66,7 @@ internal sealed class ExponentialGridRest : IGridRest
 {
     private readonly Complex[] _first, _ratio;
 
-    public ExponentialGridRest(Component component, Complex[] s, SizeBand band)
+    public ExponentialGridRest(Component component, Complex[] s, SizeGrid band)
     {
         _first = Rests(component, s, band.First * band.Step);
         _ratio = Rests(component, s, (band.First + 1) * band.Step);

@@ -37,7 +37,7 @@ internal sealed class MixedSeries
         double negligible = aim / 100 * Math.Clamp(10 * (1 - law.Tail(top)), 1e-15, 1);
         for (; bottom >= law.Least && Lingers(model, bottom, earliest) > negligible; bottom /= 2)
         {
-            if (!SizeBand.IsEmpty(law, bottom))
+            if (!SizeGrid.IsEmpty(law, bottom))
             {
                 fineMass += transform.Add(bottom, resolution, coarse: false, fine, cancellation);
                 coarseMass += transform.Add(bottom, resolution, coarse: true, coarse, cancellation);
@@ -80,7 +80,7 @@ internal sealed class MixedSeries
     /// <summary>A curve at a time of the rung, and the parts of its error that more terms or finer sizes would lower.</summary>
     public (Estimate Value, double Truncation, double Discretisation) At(Curve curve, double time)
     {
-        FourierSum fine = _fine.At(curve, time), coarse = _coarse.At(curve, time);
+        OldSum fine = _fine.At(curve, time), coarse = _coarse.At(curve, time);
         double known = _smeared?.At(curve, time) ?? 0;
         for (int i = 0; i < _discrete.Count && curve == Curve.Tail; i++)
         {

@@ -18,8 +18,6 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
 
     internal override double Scale => model.TypicalTime(model.Exponent.MeanService);
 
-    internal override bool IsNested => true;
-
     private SizedSojourn[] Jobs => field ??= Array.ConvertAll(model.Atoms, atom => new SizedSojourn(model, atom.Position, Accuracy));
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>

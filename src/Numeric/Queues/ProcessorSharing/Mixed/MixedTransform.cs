@@ -55,7 +55,7 @@ internal sealed class MixedTransform
         double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
         line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
-        var band = new SizeBand(
+        var band = new SizeGrid(
             _model.Law, top, _model.IsExponential ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
         (IGridRest main, IGridRest? others) = Rests(band, line, filter, size, cancellation);
         var mainRest = new ComplexVector[band.Weights.Length];
@@ -88,7 +88,7 @@ internal sealed class MixedTransform
     }
 
     private (IGridRest Main, IGridRest? Others) Rests(
-        SizeBand band, BromwichLine line, SpectralFilter filter, int size, CancellationToken cancellation)
+        SizeGrid band, BromwichLine line, SpectralFilter filter, int size, CancellationToken cancellation)
     {
         if (_model.IsExponential)
         {
@@ -102,7 +102,7 @@ internal sealed class MixedTransform
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexVector Integrate(SizeBand band, int start, ComplexVector[] mainRest, ComplexVector[] otherRest)
+    private ComplexVector Integrate(SizeGrid band, int start, ComplexVector[] mainRest, ComplexVector[] otherRest)
     {
         double[] weights = band.Weights;
         ReadOnlySpan<Complex> roots = _roots.AsSpan(start, ComplexVector.Lanes);

@@ -51,7 +51,7 @@ internal sealed class BandInversion
         IsLong = model.Exponent.Idle > 0 && outlasted < model.Exponent.Idle * (1 - outlasted);
         _removesKinks = !model.IsStationary && !smallest && HasKinks(model.Law);
 
-        SizeBand sizes = band.IsSingle ? new SizeBand(_top) : new SizeBand(model.Law, _top, _top * band.Period / _size);
+        SizeGrid sizes = band.IsSingle ? new SizeGrid(_top) : new SizeGrid(model.Law, _top, _top * band.Period / _size);
         WeightedPoint[]? between = _removesKinks && !band.IsSingle ? AtKinks(8 * sizes.Step) : null;
         _removesKinks &= band.IsSingle || between is not null;
         _grid = (sizes.First, sizes.Weights.Length);
@@ -78,7 +78,7 @@ internal sealed class BandInversion
     /// <summary>The coefficients of a series in s from the first one's transform, in a unit of time, for each of the jobs.</summary>
     public Estimate[][] Series(MomentTransform first, int order, double unit) => Invert(first, order, 1 / unit);
 
-    private static WeightedPoint[] OnGrid(SizeBand sizes)
+    private static WeightedPoint[] OnGrid(SizeGrid sizes)
     {
         var jobs = new WeightedPoint[sizes.Weights.Length];
         for (int j = 0; j < jobs.Length; j++)
@@ -206,8 +206,8 @@ internal sealed class BandInversion
 
     private Estimate[] Between(Estimate[][] grid, double position)
     {
-        Span<double> shares = stackalloc double[SizeBand.Stencil];
-        int start = SizeBand.Shares(position, shares) - _grid.First;
+        Span<double> shares = stackalloc double[SizeGrid.Stencil];
+        int start = SizeGrid.Shares(position, shares) - _grid.First;
         var row = new Estimate[grid[0].Length];
         for (int j = 0; j < shares.Length; j++)
         {

@@ -4,7 +4,7 @@ namespace PsSymbolic.Numeric;
 internal sealed class SojournMoments(SharingModel model, double tolerance)
 {
     private const string Method = "inverted moment series";
-    private static readonly Estimate Infinite = new(double.PositiveInfinity, 0, "exact");
+    private static readonly Estimate Infinite = Estimate.Exact(double.PositiveInfinity);
 
     private readonly BandMoments _bands = new(model, tolerance);
 
@@ -127,7 +127,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
                 return new Estimate(value + rest, error + left + rest * Law.Precision, "");
             }
 
-            if (!SizeBand.IsEmpty(Law, top))
+            if (!SizeGrid.IsEmpty(Law, top))
             {
                 Estimate part = _bands.Integrate(moment, new MomentBand(top, IsSingle: false), value, cancellation).Sum;
                 (value, error) = (value + part.Value, error + part.Error);

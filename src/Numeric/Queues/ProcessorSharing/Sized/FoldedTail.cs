@@ -93,7 +93,7 @@ internal sealed class FoldedTail(SizedRoutes routes, Saddle saddle, double absol
                 break;
             }
 
-            FourierSum sum = series.Converge(
+            OldSum sum = series.Converge(
                 time, value => Goal(value) / 2, leastReach, band => MostReach(kind, passes, doublings, band), routes.Cancellation);
             double atom = routes.Principal.MassAt(routes.Time - fraction * u);
             sum = _spacing == u && IsExact ? series.PastLayer(sum, time, new(atom, (8 + time / u) * Model.Law.Precision * atom, "")) : sum;

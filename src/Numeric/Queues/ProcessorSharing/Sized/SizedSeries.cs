@@ -46,7 +46,7 @@ internal sealed class SizedSeries
     private readonly SmoothPart _part;
     private readonly SmoothPart[] _doubts = [];
     private readonly double _aliasing;
-    private readonly (FourierSum Sum, double Inner) _atTime;
+    private readonly (OldSum Sum, double Inner) _atTime;
 
     private SizedSeries(SeriesTask task, SplitSources sources, BromwichLine line, SpectralFilter filter, CancellationToken cancellation)
     {
@@ -120,7 +120,7 @@ internal sealed class SizedSeries
             }
 
             var series = new SizedSeries(task, splits, line, filter, cancellation);
-            (FourierSum sum, double inner) = series._atTime;
+            (OldSum sum, double inner) = series._atTime;
             double goal = Math.Max(task.Tolerance, task.Relative * Math.Abs(sum.Value + series._part.AtomsAt(task.Curve, task.Time)));
             bool affordable = (task.Curve == Curve.Tail ? 4.0 : 40.0) * filter.Count * splits.InnerTerms <= MostQuotients;
             if (!affordable || sum.Error + inner <= 2 * goal || double.IsInfinity(sum.Noise))
@@ -151,7 +151,7 @@ internal sealed class SizedSeries
     /// <summary>The curve at the task's time or close to it, without the task's atoms.</summary>
     public Estimate Smooth(double time)
     {
-        (FourierSum sum, double inner) = time == _task.Time ? _atTime : Sums(time);
+        (OldSum sum, double inner) = time == _task.Time ? _atTime : Sums(time);
         return new Estimate(sum.Value, sum.Error + inner + _aliasing, "Fourier series");
     }
 
@@ -169,12 +169,12 @@ internal sealed class SizedSeries
     private Complex Moved(Complex s, in Split main, Complex mainDoubt, in Split others, Complex otherDoubt) =>
         _task.Part(s, main with { Rest = main.Rest + mainDoubt }, others with { Rest = others.Rest + otherDoubt }).Value;
 
-    private (FourierSum Sum, double Inner) Sums(double time)
+    private (OldSum Sum, double Inner) Sums(double time)
     {
         double inner = 0;
         foreach (SmoothPart doubt in _doubts)
         {
-            FourierSum moved = doubt.At(_task.Curve, time);
+            OldSum moved = doubt.At(_task.Curve, time);
             inner += Math.Abs(moved.Value) + moved.Error;
         }
 

@@ -88,7 +88,7 @@ internal sealed class SizedSojourn : TimeDistribution
         // Just after a jump, a job found with almost nothing left, or a tiny one come and gone, adds the size law's own density.
         if (_principal.MassAt(time) > 0 && double.IsPositiveInfinity(_model.Law.Density(0)))
         {
-            return new Estimate(double.PositiveInfinity, 0, "exact");
+            return Estimate.Exact(double.PositiveInfinity);
         }
 
         SizedRoutes routes = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation);

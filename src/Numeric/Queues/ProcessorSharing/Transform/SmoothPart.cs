@@ -43,14 +43,14 @@ internal sealed class SmoothPart
     }
 
     /// <summary>The sum for the smooth part alone.</summary>
-    public FourierSum At(Curve curve, double time) => curve == Curve.Tail
-        ? FourierSum.Of(_line, _filter, _tailValues, _tailErrors, time)
-        : FourierSum.Of(_line, _filter, _values, _errors, time);
+    public OldSum At(Curve curve, double time) => curve == Curve.Tail
+        ? OldSum.Of(_line, _filter, _tailValues, _tailErrors, time)
+        : OldSum.Of(_line, _filter, _values, _errors, time);
 
     /// <summary>A bound on the smooth part's density.</summary>
     public double DensityBound(double time)
     {
-        FourierSum sum = At(Curve.Density, time);
+        OldSum sum = At(Curve.Density, time);
         return Math.Abs(sum.Value) + sum.Truncation;
     }
 

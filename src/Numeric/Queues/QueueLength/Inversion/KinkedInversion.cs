@@ -103,10 +103,10 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     private bool Series(LineTerms terms, SpectralFilter filter, double time, Roughness roughness)
     {
         double ripple = roughness.RippleAbove(CutOff(terms.Line, filter)), margin = roughness.MarginAt(CutOff(terms.Line, filter));
-        var sums = new FourierSum[width];
+        var sums = new OldSum[width];
         for (int i = 0; i < width; i++)
         {
-            FourierSum sum = Sum(terms.Line, filter, Folded(terms, i, filter.Count, 0, [1]), time);
+            OldSum sum = Sum(terms.Line, filter, Folded(terms, i, filter.Count, 0, [1]), time);
             sums[i] = sum with { Truncation = margin * sum.Truncation + ripple * RippleFactor(sum.Value) };
         }
 
@@ -135,14 +135,14 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
             SpectralFilter? cut = count == classes ? null : filter;
             double cutOff = cut is null ? double.PositiveInfinity : CutOff(line, cut), margin = roughness.Folded(harmonic).MarginAt(cutOff);
             double ripple = Math.Max(roughness.Folded(harmonic).RippleAbove(cutOff), roughness.RippleAbove(0.6 * reach * harmonic));
-            var sums = new FourierSum[width];
+            var sums = new OldSum[width];
             bool shortFilter = false;
             for (int i = 0; i < width; i++)
             {
                 // A shorter reach may agree by luck, so a little of the terms' differences counts whatever their signs.
                 SeriesTerm[] folded = Folded(terms, i, count, 2 * classes, fine), rough = Folded(terms, i, count, 2 * classes, coarse);
                 SeriesTerm[] changes = [.. folded.Zip(rough, (a, b) => new SeriesTerm(a.Value - b.Value, (a.Value - b.Value).Magnitude))];
-                FourierSum sum = Sum(terms.Line, cut, folded, time), change = Sum(terms.Line, cut, changes, time);
+                OldSum sum = Sum(terms.Line, cut, folded, time), change = Sum(terms.Line, cut, changes, time);
                 double folding = 3 * Math.Abs(change.Value) + 1e-3 * change.Noise;
                 shortFilter |= margin * sum.Truncation > folding + sum.Noise;
                 sums[i] = sum with { Truncation = margin * sum.Truncation + folding + ripple * RippleFactor(sum.Value) };
@@ -180,18 +180,18 @@ internal sealed class KinkedInversion(VectorTransform transform, int width, Func
     }
 
     /// <summary>The sum of a series. Without a filter, it has only these terms.</summary>
-    private FourierSum Sum(BromwichLine line, SpectralFilter? filter, SeriesTerm[] terms, double time)
+    private OldSum Sum(BromwichLine line, SpectralFilter? filter, SeriesTerm[] terms, double time)
     {
         // The doubts' function may pass through 0 at this very time, so it is read at a few before too.
-        FourierSum whole = FourierSum.Of(
+        OldSum whole = OldSum.Of(
             line, filter, Array.ConvertAll(terms, term => term.Value), Array.ConvertAll(terms, term => term.Noise), time);
         Complex[] doubts = HasSmoothDoubts ? Array.ConvertAll(terms, term => term.Doubt) : [];
-        double Doubt(double share) => Math.Abs(FourierSum.Of(line, filter, doubts, [], share * time).Value);
+        double Doubt(double share) => Math.Abs(OldSum.Of(line, filter, doubts, [], share * time).Value);
         return HasSmoothDoubts ? whole with { Noise = whole.Noise + 2 * EarlierTimes.Max(Doubt) } : whole;
     }
 
     /// <summary>Keeps the better estimate of each function, and returns whether more terms would be of no use.</summary>
-    private bool Keep(FourierSum[] sums, string method)
+    private bool Keep(OldSum[] sums, string method)
     {
         Estimate[] latest = Array.ConvertAll(sums, sum => new Estimate(sum.Value, sum.Error, method));
         best = best is null ? latest : [.. best.Zip(latest, Estimate.Better)];

@@ -29,7 +29,7 @@ internal static class QueueMoments
         // Under FCFS the stationary moment of order k needs the size's of order k + 1.
         bool Diverges(int order) =>
             solver.IsStationary && solver.Discipline == Discipline.FirstComeFirstServed && !law.HasMoment(order + 1);
-        return [.. moments.Select((moment, i) => Diverges(i + 1) ? new Estimate(double.PositiveInfinity, 0, "exact") : moment)];
+        return [.. moments.Select((moment, i) => Diverges(i + 1) ? Estimate.Exact(double.PositiveInfinity) : moment)];
     }
 
     /// <summary>Asks for two factorial moments. Below the relative error <paramref name="slackAt"/>, only spare work is done.</summary>

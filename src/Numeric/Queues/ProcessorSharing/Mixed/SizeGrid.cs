@@ -4,7 +4,7 @@ namespace PsSymbolic.Numeric;
 /// The service times in one octave, moved onto an even grid: weights that integrate any function smooth on the grid's
 /// scale against the size law. Their number does not depend on the law, however long its table.
 /// </summary>
-internal sealed class SizeBand
+internal sealed class SizeGrid
 {
     /// <summary>How many grid points a value between them comes from.</summary>
     public const int Stencil = 12;
@@ -12,7 +12,7 @@ internal sealed class SizeBand
     private static readonly double[] Barycentric = Binomials();
 
     /// <summary>The band (top/2, top] on the grid of the given <paramref name="step"/>, which is at most top/32.</summary>
-    public SizeBand(JobSizes law, double top, double step)
+    public SizeGrid(JobSizes law, double top, double step)
     {
         Step = step;
         First = (int)(top / 2 / step) - Stencil / 2;
@@ -27,7 +27,7 @@ internal sealed class SizeBand
     }
 
     /// <summary>A single service time, which is the grid's first point.</summary>
-    public SizeBand(double service) => (Step, First, Weights, Mass) = (service, 1, [1], 1);
+    public SizeGrid(double service) => (Step, First, Weights, Mass) = (service, 1, [1], 1);
 
     public double Step { get; }
 

@@ -1,0 +1,151 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// Inverts Laplace transforms at one time, by one policy. A filtered Fourier series comes first. If that falls short and the jumps lie
+/// on a lattice, the series is folded onto it, which is as good on a jump as between two. Each is refined in its largest error until the
+/// goal is met or the budget spent. The errors leave out aliasing, which only the caller can bound: see <see cref="BromwichLine"/>.
+/// </summary>
+internal sealed class Inverter
+{
+    private const int MostTerms = 1 << 18, FirstReach = 8, MostReach = 2048;
+
+    /// <summary>Round-off grows as exp(damping · time/period), so a period of more times than this gains little.</summary>
+    private const double LongestStretch = 12;
+
+    private readonly ITransform _transform;
+    private readonly double _time;
+    private readonly Features _features;
+    private readonly Goal _goal;
+    private readonly Func<double[], int, double> _allowed;
+    private Estimate[]? _best;
+
+    private Inverter(ITransform transform, double time, Features features, Goal goal, Func<double[], int, double> allowed) =>
+        (_transform, _time, _features, _goal, _allowed) = (transform, time, features, goal, allowed);
+
+    /// <summary>One function at a time, or an unknown estimate if not even the first series can be had.</summary>
+    /// <param name="transform">Its transform.</param>
+    /// <param name="line">A line whose period is some times <paramref name="time"/>.</param>
+    /// <param name="time">A time above 0.</param>
+    /// <param name="features">What is known of the function.</param>
+    /// <param name="goal">The goal for the function plus <paramref name="known"/>.</param>
+    /// <param name="known">A part of the answer that is found by other means.</param>
+    public static Estimate At(ITransform transform, BromwichLine line, double time, Features features, Goal goal, double known = 0) =>
+        At(transform, line, time, features, goal, (values, _) => goal.For(values[0] + known))?[0] ?? Estimate.Unknown;
+
+    /// <summary>
+    /// Several functions at a time, or null if not even the first series can be had. <paramref name="allowed"/> gives the error that
+    /// will do for one of them, from the values of all; of <paramref name="goal"/>, only the work and the cancellation count.
+    /// </summary>
+    public static Estimate[]? At(
+        ITransform transform, BromwichLine line, double time, Features features, Goal goal, Func<double[], int, double> allowed) =>
+        new Inverter(transform, time, features, goal, allowed).Run(line);
+
+    private Estimate[]? Run(BromwichLine line)
+    {
+        if (Try(new SeriesPlan(line, line.FilterFor(_time, Math.Min(_time, _features.Distance)).AtMost(MostTerms))) is not { } first)
+        {
+            return null;
+        }
+
+        SeriesPlan? fold = first.Suffices ? null : FirstFold(line);
+        first.MostNodes = Math.Min(MostTerms, fold?.NodeCount / 2 ?? MostTerms);
+        Attempt plain = Refinement.Run(first);
+        if (!plain.Suffices && fold is not null && (Try(fold, budgeted: true) is not { } folded || !IsSettled(Refinement.Run(folded))))
+        {
+            plain.MostNodes = MostTerms;
+            Refinement.Run(plain);
+        }
+
+        return _best;
+    }
+
+    // Whether a plain series could do no better.
+    private static bool IsSettled(Attempt fold) => fold.Suffices || fold.Errors.RoundOff > fold.Errors.Total / 4;
+
+    private SeriesPlan? FirstFold(BromwichLine line)
+    {
+        if (_features.Lattice is not { } lattice || _time < lattice.Step / 2 || line.Period > 1e12 * lattice.Step)
+        {
+            return null;
+        }
+
+        double reach = Math.Max(FirstReach, lattice.Step / lattice.Detail);
+        return reach > MostReach ? null : SeriesPlan.Folded(line, lattice, _time, 1 << (int)Math.Ceiling(Math.Log2(reach)));
+    }
+
+    private Attempt? Try(SeriesPlan plan, bool budgeted = false)
+    {
+        Nodes[] runs = plan.Runs();
+        if (budgeted && !(runs.Sum(_transform.Work) <= _goal.Work))
+        {
+            return null;
+        }
+
+        var terms = new TransformTerm[runs.Length][][];
+        for (int run = 0; run < runs.Length; run++)
+        {
+            if (_transform.Evaluate(runs[run], _goal.Cancellation) is not { } found)
+            {
+                return null;
+            }
+
+            terms[run] = found;
+        }
+
+        WorkLog.Add(plan.Method, plan.NodeCount, "terms");
+        FourierSum[] sums = plan.Sum(terms, _time);
+        double[] values = Array.ConvertAll(sums, sum => sum.Value);
+        double unseen = plan.Unseen(_features.Oscillations), worst = -1;
+        _best ??= Array.ConvertAll(sums, _ => Estimate.Unknown);
+        (ErrorParts errors, double allowed) = (default, 0);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            double missed = unseen * (_features.AmplitudeScale?.Invoke(values[i]) ?? 1), own = Math.Max(_allowed(values, i), 1e-300);
+            ErrorParts parts = sums[i].Errors with { Truncation = sums[i].Errors.Truncation + missed };
+            var found = new Estimate(values[i], parts.Total, plan.Method);
+
+            // A later series sees more, so where two disagree it is the one to believe.
+            _best[i] = Math.Abs(found.Value - _best[i].Value) > found.Error + _best[i].Error ? found : Estimate.Better(_best[i], found);
+            (worst, errors, allowed) = parts.Total / own > worst ? (parts.Total / own, parts, own) : (worst, errors, allowed);
+        }
+
+        return new Attempt(this, plan, errors, allowed);
+    }
+
+    private sealed class Attempt(Inverter inverter, SeriesPlan plan, ErrorParts errors, double allowed) : IApproximation<Attempt>
+    {
+        public ErrorParts Errors => errors;
+
+        public bool Suffices => errors.Total <= allowed;
+
+        public long MostNodes { get; set; } = 4 * MostTerms;
+
+        public Attempt? Finer(ErrorSource source)
+        {
+            SeriesPlan? next = source switch
+            {
+                ErrorSource.Truncation => Longer(),
+                ErrorSource.Folding => plan.Reach < MostReach ? plan with { Reach = 2 * plan.Reach } : null,
+                ErrorSource.Discretisation => plan with { Level = plan.Level + 1 },
+                _ => plan.Line.Period < LongestStretch * inverter._time && double.IsFinite(errors.RoundOff) ? plan.Stretched() : null,
+            };
+            Attempt? finer = next?.NodeCount <= MostNodes ? inverter.Try(next, budgeted: true) : null;
+            finer?.MostNodes = MostNodes;
+            return finer;
+        }
+
+        // Where oscillations make the error, no series short of the strongest is of any use.
+        private SeriesPlan? Longer()
+        {
+            Oscillation[] oscillations = inverter._features.Oscillations;
+            double unseen = plan.Unseen(oscillations);
+            SeriesPlan? next = plan.Longer(oscillations);
+            while (unseen > errors.Truncation / 2 && next?.NodeCount <= MostNodes && next.Unseen(oscillations) > unseen / 2)
+            {
+                next = next.Longer(oscillations);
+            }
+
+            return next;
+        }
+    }
+}

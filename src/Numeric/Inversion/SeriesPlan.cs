@@ -1,0 +1,143 @@
+using System.Numerics;
+
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// The nodes of one Fourier series and the way to sum it. A folded series has a period of whole steps of a lattice, so its terms fall
+/// into classes that turn alike at every point of the lattice, and <see cref="LatticeFold"/> sums each class to infinity. Far from the
+/// origin only a band of classes around each harmonic counts, so the work does not grow with the time.
+/// </summary>
+/// <param name="Line">The line.</param>
+/// <param name="Filter">The weights of the terms, or of the classes.</param>
+internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
+{
+    public int Level { get; init; }
+
+    /// <summary>The number of harmonics of the lattice that are taken; 0 for a plain series.</summary>
+    public int Reach { get; init; }
+
+    public long NodeCount => (2L * Reach + 1) * Band;
+
+    public string Method =>
+        Lattice is null ? Line.Shift < 0 ? "shifted Fourier series" : "Fourier series"
+        : Line.Shift < 0 ? "shifted Fourier series, folded" : "Fourier series, folded";
+
+    private TimeLattice? Lattice { get; init; }
+
+    // Half the number of nodes from one harmonic to the next.
+    private long Classes => Lattice is null ? long.MaxValue : (long)Math.Round(Line.Period / (2 * Lattice.Step));
+
+    private int Band => (int)Math.Min(Filter.Count, Classes);
+
+    // The angular frequency at which the filter is one half.
+    private double CutOff => Band == Classes ? double.PositiveInfinity : Line.Spacing * (Filter.Flat + Filter.Count) / 2;
+
+    public static SeriesPlan Folded(BromwichLine line, TimeLattice lattice, double time, int reach)
+    {
+        line = line with { Period = 2 * lattice.Step * Math.Ceiling(line.Period / (2 * lattice.Step)) };
+        int flat = (int)Math.Min(Math.Min(lattice.PeakWidth, lattice.Harmonic / 2) / line.Spacing + 0.5, 1 << 20);
+        return new(line, line.FilterFor(time, 0.8 * time).After(flat)) { Lattice = lattice, Reach = reach };
+    }
+
+    /// <summary>The nodes around each harmonic; those of the first lie above 0.</summary>
+    public Nodes[] Runs()
+    {
+        var runs = new Nodes[Reach + 1];
+        for (int m = 0; m <= Reach; m++)
+        {
+            double frequency = Lattice is null ? CutOff : (Reach + 0.5) * Lattice.Harmonic;
+            runs[m] = m == 0 ? new(Line, 0, Band, frequency, Level) : new(Line, 2 * Classes * m - Band, 2 * Band, frequency, Level);
+        }
+
+        return runs;
+    }
+
+    /// <summary>The amplitudes of the oscillations that the series does not reach.</summary>
+    public double Unseen(Oscillation[] oscillations)
+    {
+        double sum = 0;
+        foreach (Oscillation oscillation in oscillations)
+        {
+            sum += IsPastBand(oscillation) || IsPastReach(oscillation) ? oscillation.Amplitude : 0;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The series with twice the terms, or the harmonics if those miss an oscillation; null if it has all the classes.</summary>
+    public SeriesPlan? Longer(Oscillation[] oscillations) =>
+        Array.Exists(oscillations, IsPastReach) && Unseen(Array.FindAll(oscillations, IsPastReach)) > Unseen(oscillations) / 2
+            && Band == Classes ? this with { Reach = 2 * Reach }
+        : Band < Classes ? this with { Filter = Filter.Doubled }
+        : null;
+
+    /// <summary>The series with twice the period and the same frequencies.</summary>
+    public SeriesPlan Stretched() => this with
+    {
+        Line = Line with { Period = 2 * Line.Period },
+        Filter = Filter.Doubled.After(2 * Filter.Flat),
+    };
+
+    /// <summary>The sum of each function at a time, from the terms of each of the <see cref="Runs"/>.</summary>
+    public FourierSum[] Sum(TransformTerm[][][] terms, double time)
+    {
+        SpectralFilter? filter = Band < Classes ? Filter : null;
+        if (Lattice is null)
+        {
+            return Array.ConvertAll(terms[0], own => FourierSum.Of(Line, filter, own, time));
+        }
+
+        int[] reaches = [Reach, 7 * Reach / 8, 3 * Reach / 4, Reach / 2];
+        Complex[][] weights = Array.ConvertAll(reaches, reach => LatticeFold.Weights(reach, Lattice.Fraction(time)));
+        return [.. Enumerable.Range(0, terms[0].Length).Select(function =>
+        {
+            TransformTerm[] folded = Fold(terms, function, weights[0]);
+            FourierSum[] changes = [.. weights.Skip(1).Select(shorter => FourierSum.Of(Line, filter, Array.ConvertAll(
+                [.. folded.Zip(Fold(terms, function, shorter), (a, b) => a.Value - b.Value)],
+                change => new TransformTerm(change, change.Size)), time))];
+            FourierSum sum = FourierSum.Of(Line, filter, folded, time);
+            return sum with { Errors = sum.Errors with { Folding = FoldingError(changes) } };
+        })];
+    }
+
+    /// <summary>The error of a fold, from its changes when the reach is cut to 7/8, 3/4 and 1/2.</summary>
+    private static double FoldingError(FourierSum[] changes)
+    {
+        // A change may vanish by chance, so a little of the terms' changes counts whatever their signs.
+        const double UnsignedShare = 1e-3;
+        double near = Math.Max(Math.Abs(changes[0].Value), Math.Abs(changes[1].Value)) + UnsignedShare * changes[1].Errors.RoundOff;
+
+        // An error that falls as a power of the reach is 1.8/(r − 2.41) times the second change, where r is the third over the second.
+        // Twice that is taken, and no more than for a power of 1/4.
+        double ratio = changes[2].Value / changes[1].Value;
+        return near * (ratio > 2 ? Math.Clamp(3.6 / Math.Max(ratio - 2.41, 1e-9), 2, 30) : 3);
+    }
+
+    // A fold sees an oscillation at its distance from the nearest harmonic.
+    private bool IsPastBand(Oscillation oscillation) =>
+        (Lattice is null ? oscillation.Reach : 2 * Math.Abs(Math.IEEERemainder(oscillation.Frequency, Lattice.Harmonic))) > CutOff;
+
+    private bool IsPastReach(Oscillation oscillation) => oscillation.Reach > Reach * Lattice?.Harmonic;
+
+    private TransformTerm[] Fold(TransformTerm[][][] terms, int function, Complex[] weights)
+    {
+        int band = Band, reach = weights.Length / 2;
+        var folded = new TransformTerm[band];
+        for (int m = reach; m >= 0; m--)
+        {
+            TransformTerm[] run = terms[m][function];
+            (Complex above, Complex below) = (weights[reach + m], weights[reach - m]);
+            (double aboveSize, double belowSize) = (above.Magnitude, below.Magnitude);
+            for (int k = 0; k < band; k++)
+            {
+                folded[k] += m == 0
+                    ? Rounded(run[k]).Times(above, aboveSize)
+                    : Rounded(run[band + k]).Times(above, aboveSize) + Rounded(run[band - 1 - k]).Conjugate.Times(below, belowSize);
+            }
+        }
+
+        return folded;
+
+        static TransformTerm Rounded(in TransformTerm term) => term with { RoundOff = term.RoundOff + Estimate.Epsilon * term.Value.Size };
+    }
+}
