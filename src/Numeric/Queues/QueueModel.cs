@@ -50,6 +50,8 @@ public abstract partial class QueueModel
 
     internal LaplaceExponent Exponent { get; private set; }
 
+    internal Policy Policy => Policy.Of(Discipline);
+
     /// <summary>The accuracy of answers that are not about a far tail.</summary>
     internal Accuracy Accuracy => new(
         Tolerance ?? Sizes.Kind switch { LawKind.Exact => 1e-9, LawKind.Continuous => 1e-6, _ => 1e-4 },
@@ -59,15 +61,7 @@ public abstract partial class QueueModel
     /// <exception cref="InvalidInputException">A number is out of range.</exception>
     public static QueueModel Create(
         Discipline discipline, double arrivalRate, JobSizes sizes, double capacity = 1, double? tolerance = null) =>
-        discipline switch
-        {
-            Discipline.ProcessorSharing => new ProcessorSharing(arrivalRate, sizes, capacity) { Tolerance = tolerance },
-            Discipline.ForegroundBackground => new ForegroundBackground(arrivalRate, sizes, capacity) { Tolerance = tolerance },
-            Discipline.FirstComeFirstServed => new FirstComeFirstServed(arrivalRate, sizes, capacity) { Tolerance = tolerance },
-            Discipline.ShortestRemainingTime => new ShortestRemainingTime(arrivalRate, sizes, capacity) { Tolerance = tolerance },
-            Discipline.LastComeFirstServed => new LastComeFirstServed(arrivalRate, sizes, capacity) { Tolerance = tolerance },
-            _ => throw new InvalidInputException($"There is no discipline {discipline}."),
-        };
+        Policy.Of(discipline).Model(arrivalRate, sizes, capacity, tolerance);
 
     /// <summary>
     /// The model at a given load, in place of an arrival rate. A load such as 0.999999999 is taken as that decimal, so that the answers

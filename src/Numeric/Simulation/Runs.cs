@@ -5,15 +5,6 @@ namespace PsSymbolic.Numeric;
 /// <summary>The event loops, for whichever scheduler a discipline has.</summary>
 internal abstract class Runs
 {
-    public static Runs For(Discipline discipline) => discipline switch
-    {
-        Discipline.ProcessorSharing => new Runs<SharingScheduler>(),
-        Discipline.ForegroundBackground => new Runs<LeastAttainedScheduler>(),
-        Discipline.FirstComeFirstServed => new Runs<FirstComeScheduler>(),
-        Discipline.ShortestRemainingTime => new Runs<ShortestRemainingScheduler>(),
-        _ => throw new InvalidInputException("The discipline is none of PS, FB, FCFS and SRPT."),
-    };
-
     /// <summary>
     /// Runs whole busy periods until <paramref name="quota"/> jobs have come, and returns how many periods. The queue starts afresh in
     /// each, so by Wald's identity the sums need no warm-up.
@@ -39,7 +30,8 @@ internal abstract class Runs
 internal sealed class Runs<TScheduler> : Runs
     where TScheduler : struct, IScheduler<TScheduler>
 {
-    private const double Tagged = -1;
+    // Stamps rise in the order of arrival.
+    private const double Tagged = 1, Later = 2;
 
     private readonly TScheduler empty = new();
 
@@ -254,7 +246,7 @@ internal sealed class Runs<TScheduler> : Runs
             }
 
             clock += gap;
-            Admit(ref scratch, next, 0);
+            Admit(ref scratch, next, Later);
         }
     }
 }

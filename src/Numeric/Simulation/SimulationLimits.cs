@@ -37,23 +37,8 @@ internal static class SimulationLimits
     /// <summary>In overload the queue grows at the rate at which jobs come that the discipline never gets round to.</summary>
     public static void CheckPath(QueueModel queue, double time)
     {
-        (JobSizes law, double rate) = (queue.ServiceTimes, queue.ArrivalRate);
-        if (queue.Load <= 1 || rate * time <= Storage.MostJobs)
-        {
-            return;
-        }
-
-        // FB serves all jobs up to the age at which their work fills the server, and SRPT those up to such a size.
-        double Work(double size) =>
-            rate * (queue.Discipline == Discipline.ForegroundBackground ? law.LimitedMoment(1, size) : law.PartialMoment(1, size));
-        double Frontier() => -Edge.LeftOfZero(size => Work(-size) < 1, -time, 1 / rate);
-        double growth = queue.Discipline switch
-        {
-            Discipline.ProcessorSharing => queue.Exponent.Root(0).Point.Real,
-            Discipline.FirstComeFirstServed => rate - 1 / law.Mean,
-            _ => Frontier() is var size ? rate * law.Tail(size) - (1 - Work(size)) / size : 0,
-        };
-        if (growth * time > Storage.MostJobs)
+        if (queue.Load > 1 && queue.ArrivalRate * time > Storage.MostJobs
+            && queue.Policy.Growth(queue.Exponent, time) * time > Storage.MostJobs)
         {
             throw Storage.Overflow();
         }

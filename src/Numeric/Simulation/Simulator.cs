@@ -1,7 +1,7 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// Exact event simulation of PS, FB, FCFS and SRPT. It shares no formula with the analysis, and so can check it. Memory does not grow with
+/// Exact event simulation of every discipline. It shares no formula with the analysis, and so can check it. Memory does not grow with
 /// the length of a run, and one seed gives one result whatever the number of threads. Each call reports its progress from 0 to 1.
 /// </summary>
 public static partial class Simulator
@@ -21,17 +21,16 @@ public static partial class Simulator
         var batches = Batches.Run(options, batch =>
         {
             (TimeTally sojourns, LengthTally lengths) = (options.NewTally(), new LengthTally());
-            long periods = Runs.For(queue.Discipline).Stationary(Arrivals(queue, batch), batch.Quota, sojourns, lengths);
+            long periods = queue.Policy.NewRuns().Stationary(Arrivals(queue, batch), batch.Quota, sojourns, lengths);
             return (Sojourns: sojourns, Lengths: lengths, Periods: periods);
         }, progress, cancellation);
         long periods = batches.Sum(batch => batch.Periods);
-        int shift = queue.Discipline == Discipline.FirstComeFirstServed ? 1 : 0;
-        bool Diverges(int order) => IsInfinite(queue, order + shift);
+        bool Diverges(int order) => IsInfinite(queue, queue.Policy.SizeOrder(order, givenSize: false));
+        bool LengthDiverges(int order) => !queue.Policy.Preempts && Diverges(order);
         TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
         return new SimulatedSteadyState(
-            new SimulatedTimes(tallies, periods, Diverges, Doubts(queue, tallies, periods, 2 + 2 * shift)),
-            new SimulatedQueueLength(
-                [.. batches.Select(batch => batch.Lengths)], periods, shift == 1 && Diverges(1), shift == 1 && Diverges(2)));
+            new SimulatedTimes(tallies, periods, Diverges, Warnings(queue, tallies, periods, queue.Policy.SizeOrder(1, givenSize: false))),
+            new SimulatedQueueLength([.. batches.Select(batch => batch.Lengths)], periods, LengthDiverges(1), LengthDiverges(2)));
     }
 
     /// <summary>
@@ -44,18 +43,16 @@ public static partial class Simulator
         this QueueModel queue, double size, SimulationOptions? options = null, IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
-        // Under FB the job never waits for one that is older than its own size, so in overload those can be dropped at that age.
-        double time = queue.ServiceTime(size), cut = double.PositiveInfinity, load = queue.Load;
-        if (queue.Discipline == Discipline.ForegroundBackground &&
-            queue.ArrivalRate * queue.ServiceTimes.LimitedMoment(1, time) is < 1 and double cutLoad)
-        {
-            (cut, load) = load < 1 ? (cut, load) : (time, cutLoad);
-        }
-        else
+        (Policy policy, double time) = (queue.Policy, queue.ServiceTime(size));
+        double load = queue.Load < 1 ? queue.Load : policy.LoadAhead(queue.Exponent, time);
+        if (load >= 1)
         {
             queue.RequireSteadyState();
         }
 
+        // A job that never waits for one older than its own size is the same if, in overload, those are dropped at that age.
+        double cut = queue.Load < 1 ? double.PositiveInfinity : policy.OrdersByAge ? time : throw new NotComputableException(
+            $"In overload the queue under {policy.Name} never empties, so its steady state cannot be simulated. Replay a trace instead.");
         double arrivalsMet = 1 + queue.ArrivalRate * time / (1 - load);
         if (arrivalsMet > 1e7)
         {
@@ -63,9 +60,8 @@ public static partial class Simulator
                 "A job of this size stays past the limit of 1e7 arrivals for a simulation. Try a smaller size.");
         }
 
-        // Each trial copies the queue, and under FCFS waits for all of it.
-        bool waitsForLargeJobs = queue.Discipline == Discipline.FirstComeFirstServed;
-        double trialCost = Math.Max(arrivalsMet, load / (1 - load) / (waitsForLargeJobs ? 2 : 32));
+        // Each trial copies the queue, and without preemption waits for all of it.
+        double trialCost = Math.Max(arrivalsMet, load / (1 - load) / (policy.Preempts ? 32 : 2));
         options ??= new SimulationOptions();
         SimulationLimits.CheckStationary(load, options);
         var batches = Batches.Run(options, batch =>
@@ -74,7 +70,7 @@ public static partial class Simulator
             double chance = Math.Max(1 / trialCost, (double)FewestProbes / batch.Quota);
             ArrivalStream later =
                 Arrivals(queue, batch with { Index = batch.Index + Batches.Count }, cut, () => 0, FewestProbes * trialCost);
-            long periods = Runs.For(queue.Discipline).Probed(Arrivals(queue, batch, cut), later, batch.Quota, time, chance, sojourns);
+            long periods = queue.Policy.NewRuns().Probed(Arrivals(queue, batch, cut), later, batch.Quota, time, chance, sojourns);
             return (Sojourns: sojourns, Periods: periods);
         }, progress, cancellation);
         TimeTally[] tallies = [.. batches.Select(batch => batch.Sojourns)];
@@ -82,8 +78,8 @@ public static partial class Simulator
         return new SimulatedTimes(
             tallies,
             periods,
-            order => waitsForLargeJobs && IsInfinite(queue, order + 1),
-            Doubts(queue, tallies, periods, waitsForLargeJobs ? 4 : 0));
+            order => IsInfinite(queue, policy.SizeOrder(order, givenSize: true)),
+            Warnings(queue, tallies, periods, policy.SizeOrder(1, givenSize: true)));
     }
 
     /// <summary>
@@ -108,7 +104,7 @@ public static partial class Simulator
         EquilibriumSampler? equilibrium = found > 0 ? new EquilibriumSampler(queue.ServiceTimes) : null;
         TimeTally[] tallies = Batches.Run(options, batch =>
         {
-            (TimeTally sojourns, Runs runs, double[] others) = (options.NewTally(), Runs.For(queue.Discipline), new double[found]);
+            (TimeTally sojourns, Runs runs, double[] others) = (options.NewTally(), queue.Policy.NewRuns(), new double[found]);
             ArrivalStream arrivals = Arrivals(queue, batch, double.PositiveInfinity, () => sojourns.Count);
             while (sojourns.Count < batch.Quota)
             {
@@ -126,7 +122,7 @@ public static partial class Simulator
 
         // At load 1 a stay grows as the square of the size.
         bool Diverges(int order) => size is null && IsInfinite(queue, queue.Load < 1 ? order : 2 * order);
-        return new SimulatedTimes(tallies, options.Jobs, Diverges, Doubts(queue, tallies, options.Jobs, size is null ? 2 : 0));
+        return new SimulatedTimes(tallies, options.Jobs, Diverges, Warnings(queue, tallies, options.Jobs, size is null ? 1 : 0));
     }
 
     /// <summary>
@@ -163,7 +159,7 @@ public static partial class Simulator
             tallies,
             options.Jobs,
             order => IsInfinite(queue, order),
-            queue.Load < 1 ? Doubts(queue, tallies, options.Jobs, 2) : [],
+            queue.Load < 1 ? Warnings(queue, tallies, options.Jobs, 1) : [],
             mayBeEndless: queue.Load > 1);
     }
 
@@ -191,7 +187,7 @@ public static partial class Simulator
         {
             long done = 0;
             (Runs runs, ArrivalStream arrivals) =
-                (Runs.For(queue.Discipline), Arrivals(queue, batch, double.PositiveInfinity, () => done, SimulationLimits.MostArrivals));
+                (queue.Policy.NewRuns(), Arrivals(queue, batch, double.PositiveInfinity, () => done, SimulationLimits.MostArrivals));
             for (; done < batch.Quota; done++)
             {
                 runs.Path(arrivals, initial, ascending, age, lengths);
@@ -251,7 +247,7 @@ public static partial class Simulator
         });
     }
 
-    private static bool IsInfinite(QueueModel queue, int order) => !queue.Sizes.HasMoment(order);
+    private static bool IsInfinite(QueueModel queue, int order) => order > 0 && !queue.Sizes.HasMoment(order);
 
     /// <summary>
     /// Work x is ever cleared with a chance below exp(−θx) if λE(1 − exp(−θS)) ≥ θ. Cutting sizes at any y only raises the chance, and
@@ -272,12 +268,12 @@ public static partial class Simulator
     }
 
     /// <summary>
-    /// Why the intervals may cover too seldom. The mean's needs the size's moment of order <paramref name="neededOrder"/>, and batches that
-    /// are each long enough to be nearly normal.
+    /// Why the intervals may cover too seldom. The mean's needs twice the <paramref name="sizeOrder"/> that the mean does, and batches
+    /// that are each long enough to be nearly normal.
     /// </summary>
-    private static IEnumerable<string> Doubts(QueueModel queue, TimeTally[] batches, long independent, int neededOrder)
+    private static IEnumerable<string> Warnings(QueueModel queue, TimeTally[] batches, long independent, int sizeOrder)
     {
-        if (neededOrder > 0 && IsInfinite(queue, neededOrder))
+        if (IsInfinite(queue, 2 * sizeOrder))
         {
             yield return "The job sizes have so heavy a tail that simulated means and variances converge slowly, and their intervals are " +
                 "too narrow. Quantiles and tails are safer.";
@@ -287,7 +283,7 @@ public static partial class Simulator
         {
             yield return "The run is short for this load and these sizes, so its intervals may be too narrow. Simulate more jobs.";
         }
-        else if (neededOrder > 0 && IsInfinite(queue, neededOrder + 2))
+        else if (sizeOrder > 0 && IsInfinite(queue, 2 * sizeOrder + 2))
         {
             yield return "The job sizes have so heavy a tail that the intervals of the variance and of higher moments are too narrow.";
         }

@@ -30,7 +30,7 @@ public sealed class TraceReplay
             throw new InvalidInputException("The capacity must be positive and finite, and the trace's work at that capacity below 1e150.");
         }
 
-        sojourns = Runs.For(discipline).Replay(arrivalTimes, sizes, capacity, done =>
+        sojourns = Policy.Of(discipline).NewRuns().Replay(arrivalTimes, sizes, capacity, done =>
         {
             cancellation.ThrowIfCancellationRequested();
             progress?.Report(done);
@@ -93,11 +93,11 @@ public sealed class TraceReplay
             return Estimate.Exact(0);
         }
 
-        // A job of size 0 delays no other. It leaves at once, but under FCFS it waits as long as any job does.
+        // A job of size 0 delays no other. It leaves at once, but without preemption it waits as long as any job does.
         double share = (double)working.Length / sizes.Length;
         var model = QueueModel.Create(discipline, share * ArrivalRate, JobSizes.FromSamples(working), capacity);
         Estimate mean = model.Sojourn().Mean(cancellation);
-        double others = discipline == Discipline.FirstComeFirstServed ? mean.Value - model.ServiceTimes.Mean : 0;
+        double others = model.Policy.Preempts ? 0 : mean.Value - model.ServiceTimes.Mean;
         double rounding = share < 1 ? 4 * Estimate.Epsilon * mean.Value / (1 - Load) : 0;
         return mean with { Value = (share * mean.Value) + ((1 - share) * others), Error = mean.Error + rounding };
     }

@@ -9,6 +9,7 @@ public class SimulatorTests
     [InlineData(Discipline.ForegroundBackground, 5)]
     [InlineData(Discipline.FirstComeFirstServed, 5)]
     [InlineData(Discipline.ShortestRemainingTime, 2.352773)]
+    [InlineData(Discipline.LastComeFirstServed, 5)]
     public void The_steady_state_has_the_known_mean(Discipline discipline, double mean)
     {
         SimulatedSteadyState state = QueueModel.Create(discipline, 0.8, Exponential).Simulate();
@@ -61,7 +62,7 @@ public class SimulatorTests
         // The run switches between vectors and a heap as the queue grows and shrinks; a replay uses the heap alone.
         ArrivalStream Stream() => new(load, Exponential, new RandomStream(9), double.PositiveInfinity, _ => { });
         (TimeTally sojourns, LengthTally lengths, ArrivalStream again) = (new([]), new(), Stream());
-        Runs.For(Discipline.ProcessorSharing).Stationary(Stream(), 5000, sojourns, lengths);
+        Policy.Of(Discipline.ProcessorSharing).NewRuns().Stationary(Stream(), 5000, sojourns, lengths);
         double[] arrivals = new double[sojourns.Count + 1], sizes = new double[sojourns.Count];
         for (int job = 0; job < sizes.Length; job++)
         {
@@ -107,6 +108,27 @@ public class SimulatorTests
         double idle = 1 - 1.5 * (1 - Math.Exp(-0.5));
         Near(1.5 * (1 - 1.5 * Math.Exp(-0.5)) / (idle * idle) + 0.5 / idle, queue.SimulateSojourn(0.5).Mean(), 0.05);
         Assert.Throws<NotComputableException>(() => queue.SimulateSojourn(5));
+    }
+
+    [Fact]
+    public void Under_LCFS_a_job_stays_for_the_busy_period_that_it_starts()
+    {
+        // The mean is u/(1 − ρ), the variance λu E S²/(1 − ρ)³, and the job meets no other with the chance exp(−λu).
+        SimulatedTimes times = new LastComeFirstServed(0.5, Exponential).SimulateSojourn(2, new() { TailTimes = [2] });
+        Near(4, times.Mean(), 0.03);
+        Near(16, times.Variance(), 0.6);
+        Near(1 - Math.Exp(-1), times.Tail(2), 0.005);
+        var heavy = new LastComeFirstServed(0.1, JobSizes.Parse("pareto(shape=1.5, min=1)"));
+        Assert.Equal(double.PositiveInfinity, heavy.SimulateSojourn(2, new() { Jobs = 10_000 }).Variance().Value);
+    }
+
+    [Fact]
+    public void Under_SRPT_equal_sizes_are_served_in_order()
+    {
+        // Takács's variance of the wait in the M/D/1 queue is (E W)² + ρ/(3(1 − ρ)).
+        var queue = new ShortestRemainingTime(0.8, JobSizes.Deterministic(1));
+        Near(4 + 4.0 / 3, queue.Simulate().Sojourn.Variance(), 0.5);
+        Near(4 + 4.0 / 3, queue.SimulateSojourn(1).Variance(), 0.5);
     }
 
     [Fact]

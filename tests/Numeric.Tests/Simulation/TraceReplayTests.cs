@@ -7,6 +7,7 @@ public class TraceReplayTests
     [InlineData(Discipline.ForegroundBackground, 3, 2)]
     [InlineData(Discipline.FirstComeFirstServed, 2, 3)]
     [InlineData(Discipline.ShortestRemainingTime, 3, 1)]
+    [InlineData(Discipline.LastComeFirstServed, 3, 1)]
     public void Sizes_2_and_1_that_arrive_together(Discipline discipline, double first, double second) =>
         Assert.Equal([first, second], new TraceReplay(discipline, [0, 0], [2, 1]).SojournTimes.ToArray());
 
@@ -15,6 +16,7 @@ public class TraceReplayTests
     [InlineData(Discipline.ForegroundBackground)]
     [InlineData(Discipline.FirstComeFirstServed)]
     [InlineData(Discipline.ShortestRemainingTime)]
+    [InlineData(Discipline.LastComeFirstServed)]
     public void Each_scheduler_matches_a_plain_one_that_visits_every_job(Discipline discipline)
     {
         var random = new Random(3);
@@ -34,10 +36,25 @@ public class TraceReplayTests
     [InlineData(Discipline.FirstComeFirstServed, 1)]
     [InlineData(Discipline.ForegroundBackground, 1.5)]
     [InlineData(Discipline.ShortestRemainingTime, 0.75)]
+    [InlineData(Discipline.LastComeFirstServed, 1)]
     public void The_Poisson_mean_counts_jobs_of_size_zero(Discipline discipline, double mean)
     {
         Assert.Equal(mean, new TraceReplay(discipline, [0, 1, 2, 3], [0, 1, 0, 1]).PoissonMean().Value, 1e-9);
         Assert.Throws<NotComputableException>(() => new TraceReplay(discipline, [0, 1], [0, 3]).PoissonMean());
+    }
+
+    [Fact]
+    public void Under_SRPT_the_small_jobs_of_an_overload_settle()
+    {
+        // Sizes 1 and 2 each come at the rate 1/2, so only half of the large are served. A small job waits (1/2 + 1/4)/(2(1 − 1/2)) for
+        // the small ones before it and for the second half of a large one.
+        var random = new Random(4);
+        double clock = 0;
+        double[] sizes = [.. Enumerable.Range(0, 400_000).Select(_ => 1.0 + random.Next(2))];
+        double[] arrivals = Array.ConvertAll(sizes, _ => clock -= Math.Log(1 - random.NextDouble()));
+        double[] sojourns = new TraceReplay(Discipline.ShortestRemainingTime, arrivals, sizes).SojournTimes.ToArray();
+        Assert.Equal(1.75, sojourns.Where((_, job) => sizes[job] == 1).Average(), 0.02);
+        Assert.True(sojourns.Where((_, job) => sizes[job] == 2).Average() > clock / 10);
     }
 
     [Fact]
@@ -76,6 +93,7 @@ public class TraceReplayTests
                 Discipline.ProcessorSharing => [.. present],
                 Discipline.ForegroundBackground => [.. present.Where(job => ages[job] < youngest + 1e-11)],
                 Discipline.FirstComeFirstServed => [.. present.Take(1)],
+                Discipline.LastComeFirstServed => [.. present.TakeLast(1)],
                 _ => [.. present.OrderBy(job => sizes[job] - ages[job]).Take(1)],
             };
             IEnumerable<int> caughtUp = discipline == Discipline.ForegroundBackground ? present.Except(served) : [];

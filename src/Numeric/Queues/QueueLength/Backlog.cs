@@ -23,7 +23,7 @@ public sealed class Backlog
     /// <summary>The same server with arrivals so rare that none comes.</summary>
     internal QueueModel Model { get; }
 
-    /// <summary>The number of jobs left at a time, under PS, FB or FCFS.</summary>
+    /// <summary>The number of jobs left at a time, under any discipline but SRPT.</summary>
     /// <param name="time">The time since the start. A job that leaves, or passes the greatest age, exactly then is not counted.</param>
     /// <param name="maxAge">Under FB, counts only the jobs served at most this much, in size units.</param>
     /// <exception cref="InvalidInputException">A number is out of range, or an age is given and the discipline is not FB.</exception>

@@ -19,8 +19,8 @@ public sealed class QueueLengthDistribution
     {
         (this.queue, this.time, this.initial, this.maxAge, this.hasArrivals) = (queue, time, initial, maxAge, hasArrivals);
 
-        // Under PS and FB no job finishes before all the initial ones have had as much service.
-        int sharers = queue.Discipline == Discipline.FirstComeFirstServed ? 1 : Math.Max(initial, 1);
+        // Where the server is shared, no job finishes before all the initial ones have had as much service.
+        int sharers = queue.Policy.SharesEqually ? Math.Max(initial, 1) : 1;
         bool IsBefore(double moment) => time < moment && !TimeDistribution.Coincide(moment, time);
         bool isDrained = !hasArrivals && (initial == 0 || !IsBefore(initial * Math.Min(queue.ServiceTimes.Greatest, maxAge)));
         bool onlyGrows = time == 0 || (IsBefore(sharers * Math.Min(queue.ServiceTimes.Least, maxAge)) && Arrivals <= 1e15);
@@ -31,19 +31,16 @@ public sealed class QueueLengthDistribution
 
     private double Arrivals => hasArrivals ? queue.ArrivalRate * time : 0;
 
-    private bool IsShortestFirst => queue.Discipline == Discipline.ShortestRemainingTime;
-
     /// <summary>The mean, which may be infinite.</summary>
     public Estimate Mean(CancellationToken cancellation = default)
     {
-        if (!IsShortestFirst)
+        if (queue.Policy.Length(initial) is not null)
         {
             return Moment(0, cancellation);
         }
 
-        Estimate sojourn = queue.Sojourn().Mean(cancellation);
-        return new Estimate(queue.ArrivalRate * sojourn.Value, queue.ArrivalRate * sojourn.Error, "Little's law")
-            .Against(queue.Accuracy.Moment * queue.ArrivalRate * sojourn.Value);
+        Estimate mean = queue.ArrivalRate * queue.Sojourn().Mean(cancellation);
+        return (mean with { Method = "Little's law" }).Against(queue.Accuracy.Moment * mean.Value);
     }
 
     /// <summary>The variance, which may be infinite.</summary>
@@ -61,7 +58,7 @@ public sealed class QueueLengthDistribution
     public IReadOnlyList<Estimate> Probabilities(IEnumerable<int> counts, CancellationToken cancellation = default)
     {
         int[] wanted = [.. counts.Select(QueueLengths.RequireCount)];
-        RequireKnown();
+        QueueLengths.RequireRoute(queue.Policy, initial);
         Estimate[] found = certain is int jobs
             ? Array.ConvertAll(wanted, count => Arrived(count - jobs))
             : Array.ConvertAll(Solver.Probabilities(wanted, cancellation), Checked);
@@ -78,7 +75,7 @@ public sealed class QueueLengthDistribution
     public Estimate LaplaceFunctional(Func<double, double> weight, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(weight);
-        if (queue.Discipline != Discipline.ForegroundBackground)
+        if (!queue.Policy.OrdersByAge)
         {
             throw new InvalidInputException("The Laplace functional of the jobs' ages is known only under the FB discipline.");
         }
@@ -103,7 +100,7 @@ public sealed class QueueLengthDistribution
 
     private Estimate Moment(int index, CancellationToken cancellation)
     {
-        RequireKnown();
+        QueueLengths.RequireRoute(queue.Policy, initial);
         double grown = (index == 0 ? certain ?? 0 : 0) + Arrivals;
         Estimate moment = certain is not null
             ? new Estimate(grown, Arrivals == 0 ? 0 : (4 * Estimate.Epsilon + queue.ServiceTimes.Precision) * grown, "exact")
@@ -118,13 +115,5 @@ public sealed class QueueLengthDistribution
         double chance = count < 0 ? 0 : IncompleteGamma.Kernel(count, Arrivals);
         double precision = (4 * Estimate.Epsilon + queue.ServiceTimes.Precision) * (16 + 2 * Math.Abs(count - Arrivals));
         return new Estimate(chance, Arrivals == 0 ? 0 : precision * chance, "exact");
-    }
-
-    private void RequireKnown()
-    {
-        if (IsShortestFirst)
-        {
-            throw new NotComputableException("Under SRPT only the mean queue length is known. Simulate the queue for more.");
-        }
     }
 }

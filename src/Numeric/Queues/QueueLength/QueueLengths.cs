@@ -26,7 +26,7 @@ public static class QueueLengths
         return new QueueLengthDistribution(queue, double.PositiveInfinity, 0, age, hasArrivals: true);
     }
 
-    /// <summary>The number of jobs present at a time, at any load, under PS, FB or FCFS.</summary>
+    /// <summary>The number of jobs present at a time, at any load, under any discipline but SRPT.</summary>
     /// <param name="queue">The queue.</param>
     /// <param name="time">The time since the start. A job that leaves, or passes the greatest age, exactly then is not counted.</param>
     /// <param name="initial">The jobs present at the start, none of which has had any service.</param>
@@ -72,7 +72,7 @@ public static class QueueLengths
     {
         queue.RequireSteadyState();
         Require.Positive(time, "time");
-        if (queue.Sizes.Rational is not { Denominator.Length: 2 } || queue.Discipline == Discipline.ShortestRemainingTime)
+        if (queue.Sizes.Rational is not { Denominator.Length: 2 } || !queue.Policy.IsBlind)
         {
             return null;
         }
@@ -91,13 +91,13 @@ public static class QueueLengths
     internal static QueueLengthDistribution At(QueueModel queue, double time, int initial, double maxAge, bool hasArrivals)
     {
         double age = ServiceAge(queue, maxAge);
-        if (queue.Discipline == Discipline.ShortestRemainingTime)
-        {
-            throw new NotComputableException("Under SRPT only the stationary mean queue length is known. Simulate the queue for more.");
-        }
-
+        RequireRoute(queue.Policy, initial);
         return new QueueLengthDistribution(queue, Require.NotNegative(time, "time"), RequireInitial(initial), age, hasArrivals);
     }
+
+    internal static LengthRoute RequireRoute(Policy policy, int initial) => policy.Length(initial)
+        ?? throw new NotComputableException(
+            $"Under {policy.Name} only the stationary mean queue length is known. Simulate the queue for more.");
 
     internal static int RequireInitial(int initial) => initial switch
     {
@@ -118,7 +118,7 @@ public static class QueueLengths
             return maxAge;
         }
 
-        if (queue.Discipline != Discipline.ForegroundBackground)
+        if (!queue.Policy.OrdersByAge)
         {
             throw new InvalidInputException("Jobs are counted by age only under the FB discipline. Choose it, or give no greatest age.");
         }

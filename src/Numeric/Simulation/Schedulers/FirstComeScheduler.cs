@@ -26,14 +26,11 @@ internal struct FirstComeScheduler() : IScheduler<FirstComeScheduler>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)
     {
-        (double remaining, stamp) = ring[head];
-        if (remaining > time)
+        if (!ring[head].ServeAlone(ref time, out stamp))
         {
-            ring[head].Key = remaining - time;
             return false;
         }
 
-        time = remaining;
         head = (head + 1) & (ring.Length - 1);
         Count--;
         return true;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -12,7 +14,7 @@ internal interface IScheduler<TSelf>
     /// <summary>Makes room for <paramref name="more"/> jobs, so that the event loop itself need call nothing.</summary>
     void Reserve(int more);
 
-    /// <summary>Admits a job for which there is room. Its <paramref name="stamp"/> comes back when it leaves.</summary>
+    /// <summary>Admits a job that has room. Its <paramref name="stamp"/> is no lower than any before, and comes back with it.</summary>
     void Add(double size, double stamp);
 
     /// <summary>
@@ -29,4 +31,20 @@ internal interface IScheduler<TSelf>
 }
 
 /// <summary>A job and what orders it: its size, its remaining size or its virtual finishing time.</summary>
-internal record struct QueuedJob(double Key, double Stamp);
+internal record struct QueuedJob(double Key, double Stamp)
+{
+    /// <summary><see cref="IScheduler{TSelf}.Serve"/> for a job that has the whole server, and whose key is its remaining size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool ServeAlone(ref double time, out double stamp)
+    {
+        stamp = Stamp;
+        if (Key > time)
+        {
+            Key -= time;
+            return false;
+        }
+
+        time = Key;
+        return true;
+    }
+}

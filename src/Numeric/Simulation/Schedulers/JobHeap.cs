@@ -28,8 +28,9 @@ internal struct JobHeap()
         heap[hole] = job;
     }
 
+    /// <summary>Removes the first job. If every call <paramref name="breaksTies"/>, equal keys leave in the order of their stamps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Pop()
+    public void Pop(bool breaksTies = false)
     {
         QueuedJob[] heap = jobs;
         int count = --Count, hole = 0;
@@ -37,8 +38,8 @@ internal struct JobHeap()
         for (int child = 1; child < count; child = 2 * hole + 1)
         {
             // The slot past the end still holds the last job, so the right child can be read without a test.
-            child += heap[child + 1].Key < heap[child].Key ? 1 : 0;
-            if (last.Key <= heap[child].Key)
+            child += Precedes(heap[child + 1], heap[child], breaksTies) ? 1 : 0;
+            if (!Precedes(heap[child], last, breaksTies))
             {
                 break;
             }
@@ -55,4 +56,8 @@ internal struct JobHeap()
         Storage.Copy(other.jobs, ref jobs, other.Count);
         Count = other.Count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Precedes(in QueuedJob a, in QueuedJob b, bool breaksTies) =>
+        breaksTies && a.Key == b.Key ? a.Stamp < b.Stamp : a.Key < b.Key;
 }

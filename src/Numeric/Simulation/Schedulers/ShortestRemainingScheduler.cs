@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>Shortest remaining processing time, with preemption. A newcomer does not displace a job that it ties with.</summary>
+/// <summary>Shortest remaining processing time, with preemption. Jobs that tie are served in their order of arrival.</summary>
 internal struct ShortestRemainingScheduler() : IScheduler<ShortestRemainingScheduler>
 {
     private JobHeap jobs = new();
@@ -17,15 +17,12 @@ internal struct ShortestRemainingScheduler() : IScheduler<ShortestRemainingSched
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)
     {
-        (double remaining, stamp) = jobs.First;
-        if (remaining > time)
+        if (!jobs.First.ServeAlone(ref time, out stamp))
         {
-            jobs.First.Key = remaining - time;
             return false;
         }
 
-        time = remaining;
-        jobs.Pop();
+        jobs.Pop(breaksTies: true);
         return true;
     }
 

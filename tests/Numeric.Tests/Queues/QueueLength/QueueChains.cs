@@ -64,6 +64,36 @@ internal static class QueueChains
         return lengths;
     }
 
+    /// <summary>The same under LCFS, for sizes of one phase each. A state's binary digits after a leading 1 are the jobs' phases.</summary>
+    public static double[] Stack(double first, double[] rates, double arrivalRate, int initial, double time)
+    {
+        const int Most = 18;
+        double speed = arrivalRate + rates.Max();
+        double[] law = new double[1 << Most], lengths = new double[Most];
+        for (int state = 1 << initial; state < 2 << initial; state++)
+        {
+            law[state] = Math.Pow(1 - first, int.PopCount(state) - 1) * Math.Pow(first, initial + 1 - int.PopCount(state));
+        }
+
+        foreach (double weight in Poisson(speed * time))
+        {
+            var next = new double[2 * law.Length];
+            for (int state = 1; state < 1 << Most; state++)
+            {
+                double leaves = state == 1 ? 0 : law[state] * rates[state & 1] / speed, comes = law[state] * arrivalRate / speed;
+                lengths[int.Log2(state)] += weight * law[state];
+                next[state] += law[state] - leaves - comes;
+                next[state / 2] += leaves;
+                next[2 * state] += comes * first;
+                next[2 * state + 1] += comes * (1 - first);
+            }
+
+            law = next[..law.Length];
+        }
+
+        return lengths;
+    }
+
     /// <summary>The law of L(t) for unit sizes under FCFS: L(t + 1) is L(t), less one if it can be, plus the arrivals between.</summary>
     public static double[] UnitSizes(double arrivalRate, int initial, double time)
     {

@@ -11,11 +11,14 @@ public class QueueLengthTests
 
     private const Discipline Ps = Discipline.ProcessorSharing, Fb = Discipline.ForegroundBackground, Fcfs = Discipline.FirstComeFirstServed;
 
+    private const Discipline Lcfs = Discipline.LastComeFirstServed;
+
     private static readonly int[] Counts = [0, 1, 3, 9];
 
     [Theory]
     [InlineData(Fb, Mixed, 3.57, 14.98)]
     [InlineData(Ps, Mixed, 4, 20)]
+    [InlineData(Lcfs, Mixed, 4, 20)]
     [InlineData(Fcfs, Mixed, 6.13, 52.57)]
     [InlineData(Fb, Erlang, 4.43, 26.08)]
     [InlineData(Ps, Erlang, 4, 20)]
@@ -45,6 +48,12 @@ public class QueueLengthTests
             : TwoPhases(sharing, 1, [2, 2], 1, load, initial, time);
         Matches(chain, Model(sharing ? Ps : Fcfs, mixed ? Mixed : Erlang, load).QueueLengthAt(time, initial));
     }
+
+    [Theory]
+    [InlineData(0.4, 0, 2)]
+    [InlineData(0.3, 3, 1.5)]
+    public void LCFS_over_time_matches_the_chain_of_its_stack(double load, int initial, double time) =>
+        Matches(Stack(0.6, [3, 0.5], load, initial, time), Model(Lcfs, Mixed, load).QueueLengthAt(time, initial));
 
     [Theory]
     [InlineData(0.8, 0, 5)]
@@ -80,6 +89,8 @@ public class QueueLengthTests
     [InlineData(Fb, "uniform(min=0, max=2)", 0.8, 3, 5, 0.7)]
     [InlineData(Fb, "lognormal(mu=0, sigma=1)", 1.5, 5, 12, double.PositiveInfinity)]
     [InlineData(Fb, "mix(0.7: det(1), 0.3: det(3))", 0.8, 1, 6, 2)]
+    [InlineData(Lcfs, "lognormal(mu=0, sigma=1)", 0.8, 0, 6, double.PositiveInfinity)]
+    [InlineData(Lcfs, "det(1)", 1.2, 3, 4.5, double.PositiveInfinity)]
     [InlineData(Fcfs, "gamma(shape=0.3, mean=1)", 0.8, 4, 3, double.PositiveInfinity)]
     public void Other_laws_over_time_match_the_simulator(
         Discipline discipline, string law, double load, int initial, double time, double age)
@@ -180,6 +191,10 @@ public class QueueLengthTests
         Estimate mean = Model(Fcfs, "exp(mean=0.9999995000005)", load).QueueLengthAt(time, 2).Mean();
         Holds(mean.Value, length.Mean(), 1e-8 * mean.Value, doubt: 1e-11);
     }
+
+    [Fact]
+    public void One_initial_job_adds_about_one_to_a_long_overload() =>
+        Check.Holds(1e9 + 0.5, Model(Ps, Erlang, 1e6).QueueLengthAt(1000, 1).Mean(), 1, doubt: 1.5);
 
     [Fact]
     public void A_loose_tolerance_keeps_an_error_that_holds_with_many_initial_jobs()
@@ -296,6 +311,9 @@ public class QueueLengthTests
         Assert.Throws<NotComputableException>(() => Model(Ps, Erlang, 1).QueueLength());
         Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLength(maxAge: 1));
         Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLengthAt(-1));
+        QueueModel shortest = Model(Discipline.ShortestRemainingTime, "exp(mean=1)", 0.5);
+        Assert.Contains("SRPT", Assert.Throws<NotComputableException>(() => shortest.QueueLengthAt(1)).Message, StringComparison.Ordinal);
+        Assert.Throws<NotComputableException>(() => shortest.QueueLength().Variance());
         Assert.Throws<InvalidInputException>(() => Model(Ps, Erlang, 0.5).QueueLength().Probability(-1));
         Assert.Throws<LimitExceededException>(() => Model(Fb, Erlang, 2).QueueLengthAt(1e5).Probability(100_000));
         Assert.Throws<LimitExceededException>(() => Model(Fb, Erlang, 1).QueueLengthAt(500, 450, 1).Probability(440));

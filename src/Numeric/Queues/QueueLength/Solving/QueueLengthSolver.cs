@@ -20,9 +20,10 @@ internal sealed class QueueLengthSolver
                 "The time is past the limits of 1e-30 and 1e15 times the mean service time or time between arrivals.");
         }
 
-        // With exponential sizes every discipline has the same birth and death chain, and FCFS has the cheapest transform.
-        bool memoryless = queue.ServiceTimes.Rational is { Denominator.Length: 2 } && double.IsInfinity(maxAge);
-        Discipline = !memoryless ? queue.Discipline : initial == 0 ? Discipline.ProcessorSharing : Discipline.FirstComeFirstServed;
+        // With exponential sizes every blind discipline has the same birth and death chain, and LCFS has the cheapest transform.
+        bool memoryless = queue.Policy.IsBlind && queue.ServiceTimes.Rational is { Denominator.Length: 2 } && double.IsInfinity(maxAge);
+        Policy = memoryless ? new LastComePolicy() : queue.Policy;
+        Route = QueueLengths.RequireRoute(Policy, initial);
         maxAge = maxAge > time && !TimeDistribution.Coincide(maxAge, time) ? double.PositiveInfinity : maxAge;
 
         // In units of the lattice's spacing, kinks fall on the ends of halved panels.
@@ -38,7 +39,9 @@ internal sealed class QueueLengthSolver
     public QueueModel Queue { get; }
 
     /// <summary>The discipline whose transform serves.</summary>
-    public Discipline Discipline { get; }
+    public Policy Policy { get; }
+
+    public LengthRoute Route { get; }
 
     /// <summary>The unit of time of all the properties below.</summary>
     public double Unit { get; }
@@ -56,14 +59,13 @@ internal sealed class QueueLengthSolver
     public bool IsStationary => double.IsInfinity(Time);
 
     /// <summary>Whether the transform needs no integration.</summary>
-    public bool IsClosedForm =>
-        Discipline == Discipline.FirstComeFirstServed || (Discipline == Discipline.ProcessorSharing && Initial <= 1);
+    public bool IsClosedForm => Route.IsClosedForm;
 
     /// <summary>The functionals, or null if their first estimates would take the total <paramref name="work"/> past a limit.</summary>
     public Estimate[]? TrySolve(QueueQuestion question, WorkMeter work, double limit = WorkMeter.Limit)
     {
         // A longer period takes more terms, but magnifies their errors less.
-        Discipline discipline = question.Weight is null ? Discipline : Discipline.ForegroundBackground;
+        Policy policy = question.Weight is null ? Policy : Queue.Policy;
         double stretch =
             question.Lengthening * (question.Aliasing > 1e-9 ? 4 : IsClosedForm && question.Weight is null ? LongestStretch : 5);
         BromwichLine line = BromwichLine.For(Time, 5 * question.Aliasing, stretch);
@@ -74,22 +76,19 @@ internal sealed class QueueLengthSolver
         double horizon = IsStationary ? Time : grain * Math.Ceiling(2 * Time / grain);
 
         // Under PS the terms share a mesh, whose errors are those of a nearby function of time and are hardly magnified.
-        magnified /= discipline == Discipline.ProcessorSharing ? 30 : 1;
+        magnified /= policy is SharingPolicy ? 30 : 1;
         var problem = new QueueProblem(Exponent, Initial, horizon, isOnLattice, question.Tolerance / magnified, work)
         {
             HighestCount = question.HighestCount,
             IsCentred = question.IsCentred,
+            MaxAge = MaxAge,
+            Weight = question.Weight,
             Frequency = IsStationary ? 0 : 0.51 * line.Spacing * line.FilterFor(Time, Time).Count,
         };
-        QueueTransform transform = discipline switch
-        {
-            Discipline.ProcessorSharing => new SharingTransform(problem),
-            Discipline.FirstComeFirstServed => new FirstComeTransform(problem),
-            _ => new LeastAttainedTransform(problem, MaxAge, question.Weight),
-        };
+        QueueTransform transform = QueueLengths.RequireRoute(policy, Initial).Transform(problem);
         if (IsStationary)
         {
-            string method = discipline == Discipline.ForegroundBackground ? "generating function by quadrature" : "generating function";
+            string method = policy.OrdersByAge ? "generating function by quadrature" : "generating function";
             return Array.ConvertAll(
                 question.Read(transform)(0), term => new Estimate(term.Value.Real, term.Noise + term.Doubt.Magnitude, method));
         }
@@ -100,18 +99,18 @@ internal sealed class QueueLengthSolver
             MostTerms = 1 << 18,
             HasSmoothDoubts = transform.HasOneMesh,
         };
-        return inversion.Invert(line, Time, RoughnessFor(discipline, question.Tolerance), limit)
+        return inversion.Invert(line, Time, RoughnessFor(policy, question.Tolerance), limit)
             ?.Select(found => found with { Error = found.Error + Math.Exp(-line.Damping) * question.Aliased(found.Value) }).ToArray();
     }
 
     /// <exception cref="LimitExceededException">The first estimates would take too long.</exception>
     public Estimate[] Solve(QueueQuestion question, WorkMeter work) => TrySolve(question, work) ?? throw WorkMeter.Refusal();
 
-    private Roughness RoughnessFor(Discipline discipline, double tolerance)
+    private Roughness RoughnessFor(Policy policy, double tolerance)
     {
         // Sizes past the greatest age leave no ripple, and a queue that has met a stationary one has none.
         IEnumerable<TimeRipple> ripples = MaxAge < Law.Least ? [] : Roughness.OfSums(Law, Time, tolerance);
-        if (discipline == Discipline.ForegroundBackground)
+        if (policy.OrdersByAge)
         {
             ripples = ripples.Concat(AgeRipples.Of(Exponent, Initial, MaxAge, Time, tolerance));
         }
@@ -119,7 +118,7 @@ internal sealed class QueueLengthSolver
         if (MaxAge >= Law.Least)
         {
             ripples = ripples.Concat(Roughness.OfCombs(Law, Time)
-                .Select(comb => comb with { Amplitude = comb.Amplitude * CombShare(discipline, 2 * Math.PI / comb.Frequency) })
+                .Select(comb => comb with { Amplitude = comb.Amplitude * CombShare(policy, 2 * Math.PI / comb.Frequency) })
                 .Where(comb => comb.Amplitude > tolerance / 10));
         }
 
@@ -133,10 +132,10 @@ internal sealed class QueueLengthSolver
     /// How much of a comb shows in the queue. Only the first busy period starts at a fixed time, and so has jumps: at each departure under
     /// FCFS, and otherwise at those of the initial jobs. Smoothing misses half of each. Later busy periods leave kinks.
     /// </summary>
-    private double CombShare(Discipline discipline, double step)
+    private double CombShare(Policy policy, double step)
     {
         double served = Law.LimitedMoment(1, Time) / Time, lasting = Exponent.Load < 1 ? Math.Min(1, Initial * served / Exponent.Idle) : 1;
-        double jumps = Initial == 0 ? 0 : lasting * (discipline == Discipline.FirstComeFirstServed ? 1 : Math.Min(1, Initial * served));
+        double jumps = Initial == 0 ? 0 : lasting * (policy.SharesEqually ? Math.Min(1, Initial * served) : 1);
         return jumps / 2 + Math.Min(1, Exponent.ArrivalRate * step) * served / 8;
     }
 }

@@ -13,7 +13,7 @@ internal static class QueueMoments
         (double goal, JobSizes law, var work) = (solver.Queue.Accuracy.Moment, solver.Law, new WorkMeter(cancellation));
         double rough = Math.Max(goal, solver.Queue.Accuracy.Probability);
         bool isDear = !solver.IsStationary && !solver.IsClosedForm &&
-            law.Atoms.Length + law.Knots.Length > (solver.Discipline == Discipline.ProcessorSharing ? 2 : FewFeatures);
+            law.Atoms.Length + law.Knots.Length > (solver.Policy.OrdersByAge ? FewFeatures : 2);
         QueueQuestion question = Question(solver, isDear ? rough : goal, slackAt: rough > goal ? 1e-4 : 0);
         Estimate[] factorial = solver.Solve(question, work);
         Estimate[] moments = Central(factorial, question.IsCentred ? solver.Initial : 0);
@@ -26,9 +26,8 @@ internal static class QueueMoments
             moments = Central([.. factorial.Zip(second, Estimate.Better)], finer.IsCentred ? solver.Initial : 0);
         }
 
-        // Under FCFS the stationary moment of order k needs the size's of order k + 1.
-        bool Diverges(int order) =>
-            solver.IsStationary && solver.Discipline == Discipline.FirstComeFirstServed && !law.HasMoment(order + 1);
+        // Without preemption the stationary moment of order k needs the size's of order k + 1.
+        bool Diverges(int order) => solver.IsStationary && !solver.Policy.Preempts && !law.HasMoment(order + 1);
         return [.. moments.Select((moment, i) => Diverges(i + 1) ? Estimate.Exact(double.PositiveInfinity) : moment)];
     }
 
@@ -98,7 +97,7 @@ internal static class QueueMoments
     private static double Gone(QueueLengthSolver solver, double time)
     {
         (JobSizes law, int initial) = (solver.Law, solver.Initial);
-        if (initial == 0 || solver.Discipline == Discipline.FirstComeFirstServed)
+        if (initial == 0 || !solver.Policy.SharesEqually)
         {
             return initial == 0 ? 0 : Math.Min(initial, (1 - law.Tail(time)) * time / law.LimitedMoment(1, time));
         }

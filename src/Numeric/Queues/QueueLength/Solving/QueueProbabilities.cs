@@ -13,7 +13,7 @@ internal static class QueueProbabilities
         int[] possible = [.. counts.Where(count => count >= fewest && count < reach).Distinct()];
         var work = new WorkMeter(cancellation);
         Estimate[] found = possible.Length == 0 ? []
-            : solver.Discipline == Discipline.ProcessorSharing && solver.Initial == 0 ? Geometric(solver, possible, work)
+            : solver.Route.IsGeometric ? Geometric(solver, possible, work)
             : OnCircle(solver, possible, aliasing, reach, work);
         Dictionary<int, Estimate> byCount = possible.Zip(found).ToDictionary();
         return Array.ConvertAll(counts, count => byCount.GetValueOrDefault(count, new Estimate(0, aliasing, "Chernoff bound")));
@@ -62,9 +62,7 @@ internal static class QueueProbabilities
             estimate => estimate with { Error = estimate.Error + aliasing });
     }
 
-    /// <summary>
-    /// From empty under PS the transform is the reciprocal of a linear function of z, so two terms of its series give all.
-    /// </summary>
+    /// <summary>Two terms of the series of a geometric transform give all.</summary>
     private static Estimate[] Geometric(QueueLengthSolver solver, int[] counts, WorkMeter work) => solver.Solve(
         Question(solver, counts.Length, transform => s =>
         {

@@ -3,10 +3,7 @@ using static PsSymbolic.Symbolic.QueueLengthForms;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>
-/// The queue length under FCFS. From n jobs the first busy period passes the levels n, n − 1, …, 1, each by a busy period of its own above
-/// the jobs still waiting, so its transform is P₁ Σ z^j π^(n−1−j).
-/// </summary>
+/// <summary>The queue length under FCFS.</summary>
 internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
 {
     private static readonly LaneFormula
@@ -46,9 +43,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
                         rest, rate, idle, T.From(law.Mean), shaken / x,
                         (T.From(root.Transform.Remainder) - shaken) / ((gap - rest) * problem.ArrivalRate))
                     : Plain.At(rest, T.From(s), rate, gap, shaken);
-                T each = problem.ForEach(one, z[i], 1);
-                (T levels, T emptied) = Levels(problem.IsCentred ? one : z[i], T.From(root.Transform.Value) * each);
-                return levels * each * first + emptied * Renewed.At(T.From(s), rate, gap, first);
+                return problem.ByLevels(z[i], root.Transform.Value, first, Renewed.At(T.From(s), rate, gap, first));
             }
 
             values[i] = At(0);
@@ -76,22 +71,5 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
     {
         double Finite(int order) => problem.Law.HasMoment(order) ? problem.Law.Moment(order) : 0;
         return x == 0 ? new Jet(0, Finite(2) / 2, -Finite(3) / 6) : Jet.From(problem.Law.Transform(x).Remainder / x);
-    }
-
-    /// <summary>Σ z^j π^(n−1−j) over j &lt; n, and π^n, by doubling.</summary>
-    private (T Levels, T Emptied) Levels<T>(T z, T busy)
-        where T : unmanaged, IMarks<T>
-    {
-        T sum = T.From(0), zPower = T.From(1), busyPower = T.From(1);
-        for (int bit = BitOperations.Log2((uint)problem.Initial); bit >= 0; bit--)
-        {
-            (sum, zPower, busyPower) = (sum * (zPower + busyPower), zPower * zPower, busyPower * busyPower);
-            if (((problem.Initial >> bit) & 1) == 1)
-            {
-                (sum, zPower, busyPower) = (sum * z + busyPower, zPower * z, busyPower * busy);
-            }
-        }
-
-        return (sum, busyPower);
     }
 }

@@ -21,6 +21,12 @@ internal sealed record QueueProblem(
     /// <summary>The imaginary part of s up to which all terms should share one mesh.</summary>
     public double Frequency { get; init; }
 
+    /// <summary>Older jobs are not counted.</summary>
+    public double MaxAge { get; init; } = double.PositiveInfinity;
+
+    /// <summary>f, if z is to be multiplied by exp(−f(age)).</summary>
+    public Func<double, double>? Weight { get; init; }
+
     public JobSizes Law => Exponent.ServiceTimes;
 
     public double ArrivalRate => Exponent.ArrivalRate;
@@ -31,6 +37,38 @@ internal sealed record QueueProblem(
     /// <summary>The product of a factor for each of so many initial jobs. If centred, each brings a factor 1/z too.</summary>
     public T ForEach<T>(in T factor, in T z, int jobs)
         where T : unmanaged, IMarks<T> => Marks.Pow(IsCentred ? factor / z : factor, jobs);
+
+    /// <summary>
+    /// The transform where the initial jobs are served one after another. The first busy period then passes the levels n, n − 1, …, 1,
+    /// each by a busy period of its own above the jobs still waiting, so the whole is P₁ Σ z^j π^(n−1−j) + πⁿ P₀.
+    /// </summary>
+    public T ByLevels<T>(in T z, Complex busyPeriod, in T firstPeriod, in T fromEmpty)
+        where T : unmanaged, IMarks<T>
+    {
+        T one = T.From(1), each = ForEach(one, z, 1), mark = IsCentred ? one : z, busy = T.From(busyPeriod) * each;
+        T sum = default, markPower = one, busyPower = one;
+        for (int bit = BitOperations.Log2((uint)Initial); bit >= 0; bit--)
+        {
+            (sum, markPower, busyPower) = (sum * (markPower + busyPower), markPower * markPower, busyPower * busyPower);
+            if (((Initial >> bit) & 1) == 1)
+            {
+                (sum, markPower, busyPower) = (sum * mark + busyPower, markPower * mark, busyPower * busy);
+            }
+        }
+
+        return sum * each * firstPeriod + busyPower * fromEmpty;
+    }
+}
+
+/// <summary>A discipline's way to its queue length.</summary>
+/// <param name="Transform">Makes the transform for one question.</param>
+internal sealed record LengthRoute(Func<QueueProblem, QueueTransform> Transform)
+{
+    /// <summary>Whether the transform needs no integration.</summary>
+    public bool IsClosedForm { get; init; }
+
+    /// <summary>Whether it is the reciprocal of a linear function of z.</summary>
+    public bool IsGeometric { get; init; }
 }
 
 /// <summary>

@@ -35,7 +35,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     public double Run(T[] values, T[] doubts)
     {
         JobSizes law = problem.Law;
-        double end = Math.Min(Math.Min(transform.MaxAge, problem.Horizon), Math.Min(law.Greatest, 1e100 * law.Mean));
+        double end = Math.Min(Math.Min(problem.MaxAge, problem.Horizon), Math.Min(law.Greatest, 1e100 * law.Mean));
         double first = Math.Min(Math.Min(law.Mean, 0.5 / Rate), 4 / s.Magnitude) / Math.Max(1, problem.Initial / 4.0);
         Complex whole = 0, slope = 1;
         double age = 0, older = 0;
@@ -50,7 +50,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             // About this many jobs are older still. In a steady state they are all but a Poisson number, and are counted as one.
             double damping = Math.Exp(-age * (s + Rate * whole).Real), idle = slope.Magnitude;
             older = (Rate * law.Excess(age) / idle + problem.Initial * law.Tail(age)) * damping;
-            bool countsRest = s == 0 && double.IsInfinity(transform.MaxAge) && transform.Weight is null;
+            bool countsRest = s == 0 && double.IsInfinity(problem.MaxAge) && problem.Weight is null;
             if (older < ((countsRest ? 1e-9 * idle : 1e-17) * Math.Min(1, Rate * law.Mean)))
             {
                 break;
@@ -62,12 +62,12 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             T last = s == 0 ? T.From(slope) : problem.ForEach(T.From(1 - whole), z[i], problem.Initial) / T.From(s + Rate * whole);
             values[i] = sum[i] + growth[i] * last;
             doubts[i] = sum[i] - roughSum[i] + (growth[i] - roughGrowth[i]) * last;
-            if (s == 0 && double.IsInfinity(transform.MaxAge))
+            if (s == 0 && double.IsInfinity(problem.MaxAge))
             {
                 T rest = T.ExpMinusOne((T.From(1) - Mark(i, age)) * Elementary.LogOnePlus(-older)) * values[i];
                 values[i] += rest;
                 double crowding = 8 * Rate * age * law.Tail(age) / Math.Pow(slope.Real, 2);
-                doubts[i] += transform.Weight is null ? rest * crowding : values[i] * older;
+                doubts[i] += problem.Weight is null ? rest * crowding : values[i] * older;
             }
         }
 
@@ -79,7 +79,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     private static NotComputableException Unsolved() =>
         new("The busy-period equation of FB could not be solved to working accuracy for this size law and load.");
 
-    private T Mark(int lane, double age) => transform.Weight is null ? z[lane] : z[lane] * Math.Exp(-transform.Weight(age));
+    private T Mark(int lane, double age) => problem.Weight is null ? z[lane] : z[lane] * Math.Exp(-problem.Weight(age));
 
     private void Recentre(Complex centre, double scale)
     {
@@ -97,7 +97,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     {
         SizePanel panel = transform.Panel(from, to);
         bool oscillates = s.Magnitude * panel.Width > 2;
-        if (oscillates && panel.IsFlat && transform.Weight is null && AcrossGap(panel) is Passage exact)
+        if (oscillates && panel.IsFlat && problem.Weight is null && AcrossGap(panel) is Passage exact)
         {
             Accept(exact, exact, 0, panel);
             return;
@@ -112,7 +112,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             right = left is null ? null : ByNodes(rightPanel, left.Series);
             bool mustDo = depth >= MostDepth || crossed.Count > MostPanels || panel.Width < 1e-13 * to;
             bool resolved = problem.Initial * s.Magnitude * panel.Width * (panel.TailAfter + panel.Tails[0]) <= 12;
-            double credit = panel.IsSmooth && resolved && transform.Weight is null && !mustDo ? SmoothCredit : 3;
+            double credit = panel.IsSmooth && resolved && problem.Weight is null && !mustDo ? SmoothCredit : 3;
             if (whole is not null && right is not null && left!.Then(right) is Passage both &&
                 (mustDo || Agree(both, whole, credit, panel)))
             {
@@ -143,7 +143,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             }
         }
 
-        return transform.Weight is null || HiddenJump(panel) <= Tolerance;
+        return problem.Weight is null || HiddenJump(panel) <= Tolerance;
     }
 
     /// <summary>What a jump of the weight could change, were it between the last node of a half of the panel and that half's end.</summary>
@@ -154,11 +154,11 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         for (int end = 0; end < 4; end++)
         {
             double start = end < 2 ? panel.From : panel.Middle, x = end % 2 == 0 ? 1e-13 : 1 - 1e-13;
-            double miss = Math.Exp(-transform.Weight!(start + x * half));
+            double miss = Math.Exp(-problem.Weight!(start + x * half));
             SizePanel.Basis(Vector512.Create(x), Vector512<double>.One, basis);
             for (int i = 0; i < Order; i++)
             {
-                miss -= basis[i][0] * Math.Exp(-transform.Weight(start + SizePanel.Nodes[i] * half));
+                miss -= basis[i][0] * Math.Exp(-problem.Weight(start + SizePanel.Nodes[i] * half));
             }
 
             worst = Math.Max(worst, Math.Abs(miss) < 1e-7 ? 0 : Math.Abs(miss));

@@ -9,7 +9,7 @@ namespace PsSymbolic.Numeric;
 /// ages y at once. The integral, called the head, is a Taylor series about one centre, whose coefficients accumulate along y and serve
 /// every z: for ages within a factor of two, σy moves by no more than about 3. Not safe across threads.
 /// </summary>
-internal sealed class CutBusyPeriod(Complex s, QueueProblem problem, Func<double, double>? weight)
+internal sealed class CutBusyPeriod(Complex s, QueueProblem problem)
 {
     public const int Terms = 40, HighestOrder = 32;
 
@@ -69,7 +69,7 @@ internal sealed class CutBusyPeriod(Complex s, QueueProblem problem, Func<double
             head[k] = Pack.From(series[k]);
         }
 
-        for (int i = 0; isMarked && weight is not null && i < Pack.Length; i++)
+        for (int i = 0; isMarked && problem.Weight is { } weight && i < Pack.Length; i++)
         {
             marks = marks.WithElement(i, Math.Exp(-weight(ages[i])));
         }

@@ -6,23 +6,16 @@ namespace PsSymbolic.Numeric;
 /// <summary>
 /// The number of jobs under FB whose attained service is at most an age, each counted with a weight that may depend on its age.
 /// </summary>
-/// <param name="problem">The queue.</param>
-/// <param name="maxAge">Older jobs are not counted.</param>
-/// <param name="weight">f, if z is to be multiplied by exp(−f(age)).</param>
-internal sealed class LeastAttainedTransform(QueueProblem problem, double maxAge, Func<double, double>? weight = null) : QueueTransform
+internal sealed class LeastAttainedTransform(QueueProblem problem) : QueueTransform
 {
     private readonly ConcurrentDictionary<(double From, double To), SizePanel> panels = new();
 
     public QueueProblem Problem => problem;
 
-    public double MaxAge => maxAge;
-
-    public Func<double, double>? Weight => weight;
-
     public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
     {
         // In a steady state near load 1, the terms of a long series would overflow.
-        var equation = new CutBusyPeriod(s, problem, weight);
+        var equation = new CutBusyPeriod(s, problem);
         AgeValues<T> atAges = problem.HighestCount switch
         {
             null => new SeriesValues<T>(equation, about: 1, order: 3),
