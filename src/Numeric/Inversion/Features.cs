@@ -24,6 +24,9 @@ internal sealed record Features
 /// <param name="Detail">The shortest time over which the function changes between two points, if that is less than the step.</param>
 internal sealed record TimeLattice(double Step, double PeakWidth = 0, double Detail = double.PositiveInfinity)
 {
+    /// <summary>Whether the function may have impulses at the points, as a density has at atoms. They are left out.</summary>
+    public bool HasImpulses { get; init; }
+
     public double Harmonic => 2 * Math.PI / Step;
 
     /// <summary>How far a time is past the last point, in steps: exactly 0 on one, rounding aside.</summary>

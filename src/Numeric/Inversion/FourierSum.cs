@@ -35,7 +35,8 @@ internal readonly record struct FourierSum(double Value, ErrorParts Errors)
         double change = 0;
         foreach (double share in (ReadOnlySpan<double>)[0, Math.Min(0.03, 0.5 / (turns * weights.Length)), 0.07])
         {
-            change = hasChanges ? Math.Max(change, Change(terms, weights, turns * (1 - share)) / Math.Exp(line.Damping * turns * share)) : 0;
+            double there = hasChanges ? Change(terms, weights, turns * (1 - share)) / Math.Exp(line.Damping * turns * share) : 0;
+            change = Math.Max(change, there);
         }
 
         double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;

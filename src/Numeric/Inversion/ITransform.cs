@@ -22,21 +22,38 @@ internal readonly record struct TransformTerm(Complex Value, double RoundOff, Co
     public TransformTerm Times(Complex factor, double size) => new(factor * Value, size * RoundOff, factor * Change, factor * CrossChange);
 }
 
-/// <summary>Neighbouring nodes of a line, and how finely a transform is to be computed there.</summary>
-/// <param name="Line">The line.</param>
-/// <param name="First">The index of the first node, 0 or more.</param>
-/// <param name="Count">How many there are.</param>
-/// <param name="Frequency">The highest angular frequency that counts in the series that these nodes are part of.</param>
+/// <summary>The nodes of one series, ascending above the real axis, and how finely a transform is to be computed there.</summary>
+/// <param name="Line">Their line.</param>
+/// <param name="Band">How many lie next to the real axis, and on each side of each further harmonic.</param>
+/// <param name="Frequency">The highest angular frequency that counts in the series.</param>
 /// <param name="Level">0 at first; each further level doubles any inner series or quadrature.</param>
-internal readonly record struct Nodes(BromwichLine Line, long First, int Count, double Frequency, int Level)
+/// <param name="Reach">The number of harmonics, for a series that is folded onto a lattice.</param>
+/// <param name="Stride">The number of the line's nodes from one harmonic to the next.</param>
+internal readonly record struct Nodes(BromwichLine Line, int Band, double Frequency, int Level = 0, int Reach = 0, long Stride = 0)
 {
-    public Complex this[int k] => Line[First + k];
+    public int Count => (2 * Reach + 1) * Band;
+
+    public Complex this[int k] => Line[Index(k)];
+
+    /// <summary>The place of a node on the line.</summary>
+    public long Index(int k) => k < Band ? k : (k + Band) / (2 * Band) * Stride + (k + Band) % (2 * Band) - Band;
+
+    public Complex[] ToArray()
+    {
+        var all = new Complex[Count];
+        for (int k = 0; k < all.Length; k++)
+        {
+            all[k] = this[k];
+        }
+
+        return all;
+    }
 }
 
 /// <summary>The Laplace transforms of one real function of time, or of several that are cheapest to evaluate together.</summary>
 internal interface ITransform
 {
-    /// <summary>About what <see cref="Evaluate"/> would cost, in the steps of <see cref="Goal.Work"/>; infinite if it cannot be had.</summary>
+    /// <summary>About what the nodes would cost, in the steps of <see cref="Goal.Work"/>; infinite if they cannot be had.</summary>
     double Work(Nodes nodes);
 
     /// <summary>The terms of each function at the nodes, or null if they turn out to cost too much.</summary>
@@ -61,4 +78,20 @@ internal sealed class PointTransform(Func<Complex, TransformTerm> at, double wor
 
         return [terms];
     }
+}
+
+/// <summary>A transform that keeps its values, so that further times on the same line are cheap. Not safe across threads.</summary>
+internal sealed class KeptTransform(ITransform transform) : ITransform
+{
+    private const int MostKept = 1 << 16;
+
+    private readonly Dictionary<Nodes, TransformTerm[][]?> _kept = [];
+
+    // What is kept still counts as work, so that an answer does not depend on what was asked before.
+    public double Work(Nodes nodes) => transform.Work(nodes);
+
+    public TransformTerm[][]? Evaluate(Nodes nodes, CancellationToken cancellation) =>
+        _kept.TryGetValue(nodes, out TransformTerm[][]? known) ? known
+        : nodes.Count > MostKept ? transform.Evaluate(nodes, cancellation)
+        : _kept[nodes] = transform.Evaluate(nodes, cancellation);
 }

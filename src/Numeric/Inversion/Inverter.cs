@@ -75,21 +75,10 @@ internal sealed class Inverter
 
     private Attempt? Try(SeriesPlan plan, bool budgeted = false)
     {
-        Nodes[] runs = plan.Runs();
-        if (budgeted && !(runs.Sum(_transform.Work) <= _goal.Work))
+        if ((budgeted && !(plan.NodeCount <= 4 * MostTerms && _transform.Work(plan.Nodes) <= _goal.Work))
+            || _transform.Evaluate(plan.Nodes, _goal.Cancellation) is not { } terms)
         {
             return null;
-        }
-
-        var terms = new TransformTerm[runs.Length][][];
-        for (int run = 0; run < runs.Length; run++)
-        {
-            if (_transform.Evaluate(runs[run], _goal.Cancellation) is not { } found)
-            {
-                return null;
-            }
-
-            terms[run] = found;
         }
 
         WorkLog.Add(plan.Method, plan.NodeCount, "terms");

@@ -27,9 +27,9 @@ internal static class LatticeFold
 
     /// <summary>
     /// The weight of each l from −<paramref name="reach"/> to <paramref name="reach"/>, for x in [0, 1]. With x = 1 they give the value
-    /// just before a jump.
+    /// just before a jump. With <paramref name="hasImpulses"/>, G itself need only be analytic at infinity.
     /// </summary>
-    public static Complex[] Weights(int reach, double x)
+    public static Complex[] Weights(int reach, double x, bool hasImpulses = false)
     {
         var weights = new Complex[2 * reach + 1];
         for (int l = -reach; l <= reach; l++)
@@ -40,6 +40,9 @@ internal static class LatticeFold
         int[] nodes = [.. Enumerable.Range(0, 7)
             .Select(i => (int)Math.Round(reach * Math.Pow(0.82, i))).Where(l => l > 0).Distinct().SelectMany(l => new[] { l, -l })];
         Complex[] tails = Tails(reach, nodes.Length, x);
+
+        // A constant sums to 0 over all l, away from its impulses.
+        tails = hasImpulses ? [-weights.Sum(weight => weight.Real), .. tails] : tails;
         foreach (int node in nodes)
         {
             // The Lagrange polynomial of this node in v = reach/l, in ascending powers.
@@ -56,7 +59,7 @@ internal static class LatticeFold
 
             for (int k = 0; k < nodes.Length; k++)
             {
-                weights[reach + node] += lagrange[k] * tails[k] * node / reach;
+                weights[reach + node] += lagrange[k] * tails[k] * (hasImpulses ? 1 : (double)node / reach);
             }
         }
 

@@ -18,6 +18,9 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
 
     public long NodeCount => (2L * Reach + 1) * Band;
 
+    public Nodes Nodes =>
+        Lattice is null ? new(Line, Band, CutOff, Level) : new(Line, Band, (Reach + 0.5) * Lattice.Harmonic, Level, Reach, 2 * Classes);
+
     public string Method =>
         Lattice is null ? Line.Shift < 0 ? "shifted Fourier series" : "Fourier series"
         : Line.Shift < 0 ? "shifted Fourier series, folded" : "Fourier series, folded";
@@ -37,19 +40,6 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
         line = line with { Period = 2 * lattice.Step * Math.Ceiling(line.Period / (2 * lattice.Step)) };
         int flat = (int)Math.Min(Math.Min(lattice.PeakWidth, lattice.Harmonic / 2) / line.Spacing + 0.5, 1 << 20);
         return new(line, line.FilterFor(time, 0.8 * time).After(flat)) { Lattice = lattice, Reach = reach };
-    }
-
-    /// <summary>The nodes around each harmonic; those of the first lie above 0.</summary>
-    public Nodes[] Runs()
-    {
-        var runs = new Nodes[Reach + 1];
-        for (int m = 0; m <= Reach; m++)
-        {
-            double frequency = Lattice is null ? CutOff : (Reach + 0.5) * Lattice.Harmonic;
-            runs[m] = m == 0 ? new(Line, 0, Band, frequency, Level) : new(Line, 2 * Classes * m - Band, 2 * Band, frequency, Level);
-        }
-
-        return runs;
     }
 
     /// <summary>The amplitudes of the oscillations that the series does not reach.</summary>
@@ -78,26 +68,27 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
         Filter = Filter.Doubled.After(2 * Filter.Flat),
     };
 
-    /// <summary>The sum of each function at a time, from the terms of each of the <see cref="Runs"/>.</summary>
-    public FourierSum[] Sum(TransformTerm[][][] terms, double time)
+    /// <summary>The sum of each function at a time, from its terms at the <see cref="Nodes"/>.</summary>
+    public FourierSum[] Sum(TransformTerm[][] terms, double time)
     {
         SpectralFilter? filter = Band < Classes ? Filter : null;
         if (Lattice is null)
         {
-            return Array.ConvertAll(terms[0], own => FourierSum.Of(Line, filter, own, time));
+            return Array.ConvertAll(terms, own => FourierSum.Of(Line, filter, own, time));
         }
 
         int[] reaches = [Reach, 7 * Reach / 8, 3 * Reach / 4, Reach / 2];
-        Complex[][] weights = Array.ConvertAll(reaches, reach => LatticeFold.Weights(reach, Lattice.Fraction(time)));
-        return [.. Enumerable.Range(0, terms[0].Length).Select(function =>
+        Complex[][] weights =
+            Array.ConvertAll(reaches, reach => LatticeFold.Weights(reach, Lattice.Fraction(time), Lattice.HasImpulses));
+        return Array.ConvertAll(terms, own =>
         {
-            TransformTerm[] folded = Fold(terms, function, weights[0]);
+            TransformTerm[] folded = Fold(own, weights[0]);
             FourierSum[] changes = [.. weights.Skip(1).Select(shorter => FourierSum.Of(Line, filter, Array.ConvertAll(
-                [.. folded.Zip(Fold(terms, function, shorter), (a, b) => a.Value - b.Value)],
+                [.. folded.Zip(Fold(own, shorter), (a, b) => a.Value - b.Value)],
                 change => new TransformTerm(change, change.Size)), time))];
             FourierSum sum = FourierSum.Of(Line, filter, folded, time);
             return sum with { Errors = sum.Errors with { Folding = FoldingError(changes) } };
-        })];
+        });
     }
 
     /// <summary>The error of a fold, from its changes when the reach is cut to 7/8, 3/4 and 1/2.</summary>
@@ -119,20 +110,19 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
 
     private bool IsPastReach(Oscillation oscillation) => oscillation.Reach > Reach * Lattice?.Harmonic;
 
-    private TransformTerm[] Fold(TransformTerm[][][] terms, int function, Complex[] weights)
+    private TransformTerm[] Fold(TransformTerm[] terms, Complex[] weights)
     {
         int band = Band, reach = weights.Length / 2;
         var folded = new TransformTerm[band];
         for (int m = reach; m >= 0; m--)
         {
-            TransformTerm[] run = terms[m][function];
+            int harmonic = 2 * m * band;
             (Complex above, Complex below) = (weights[reach + m], weights[reach - m]);
             (double aboveSize, double belowSize) = (above.Magnitude, below.Magnitude);
             for (int k = 0; k < band; k++)
             {
-                folded[k] += m == 0
-                    ? Rounded(run[k]).Times(above, aboveSize)
-                    : Rounded(run[band + k]).Times(above, aboveSize) + Rounded(run[band - 1 - k]).Conjugate.Times(below, belowSize);
+                folded[k] += Rounded(terms[harmonic + k]).Times(above, aboveSize);
+                folded[k] += m == 0 ? default : Rounded(terms[harmonic - 1 - k]).Conjugate.Times(below, belowSize);
             }
         }
 

@@ -35,8 +35,7 @@ internal sealed class MixedTransform
             _nodes[k] = line[k];
         }
 
-        var roots = new ExponentRoot[count];
-        model.Exponent.Roots(_nodes, roots);
+        ExponentRoot[] roots = model.Exponent.Equation.Roots(_nodes);
         for (int k = 0; k < count; k++)
         {
             _roots[k] = roots[k].Point;

@@ -36,8 +36,7 @@ internal sealed class InvertedSplit : ISplitSource
     public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
     {
         LaplaceExponent exponent = _component.Exponent;
-        var roots = new ExponentRoot[s.Length];
-        exponent.Roots(s, roots);
+        ExponentRoot[] roots = exponent.Equation.Roots(s);
         Complex[] weights = _component.Weights(s, roots), points = Array.ConvertAll(roots, root => root.Point);
         double precision = exponent.ServiceTimes.Precision, cutOff = _line.Spacing * _filter.Count / 2;
         for (int start = 0; start < s.Length; start += ComplexVector.Lanes)

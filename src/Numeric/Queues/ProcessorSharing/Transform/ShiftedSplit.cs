@@ -93,7 +93,7 @@ internal sealed class ShiftedSplit : ISplitSource
             if (found[k])
             {
                 // The weight is (ψa + sb)/ψ′, with ψa = 1 − lag/q and ψ′ = 1 + λβ′.
-                (Complex point, TransformValue at, Complex slope) = roots[k];
+                (Complex point, TransformValue at, Complex slope, _) = roots[k];
                 Complex lag = Exponent.ArrivalRate * at.Complement, fall = Exponent.ArrivalRate * (Exponent.MeanService - at.Slope);
                 poles[k] = new Pole(lag, weights[k], _isLight ? (s[k] * linear[k] - lag / point + fall) / slope : 0, true);
             }
@@ -121,8 +121,8 @@ internal sealed class ShiftedSplit : ISplitSource
         }
 
         guess = isPastNodes ? s + Exponent.ArrivalRate : guess;
-        ExponentRoot? root = Exponent.Root(s, new Complex(Math.Max(guess.Real, _line.Shift + 1 / _service), guess.Imaginary), _line.Shift);
-        return (root, guess.Real > _line.Abscissa);
+        var start = new Complex(Math.Max(guess.Real, _line.Shift + 1 / _service), guess.Imaginary);
+        return (Exponent.Equation.Root(s, start, _line.Shift), guess.Real > _line.Abscissa);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
