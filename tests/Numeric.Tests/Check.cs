@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Numeric.Tests;
 
 /// <summary>Assertions on estimates.</summary>
@@ -23,4 +25,12 @@ internal static class Check
     public static void Agrees(Estimate exact, Estimate simulated) =>
         Assert.True(
             Math.Abs(exact.Value - simulated.Value) <= 2 * simulated.Error + exact.Error, $"Simulated {simulated}, computed {exact}");
+
+    /// <summary>The inverse of a transform whose function is at most 10 a period on.</summary>
+    public static Estimate Inverse(Func<Complex, Complex> transform, double time, double tolerance, Features? features = null)
+    {
+        BromwichLine line = BromwichLine.For(time, tolerance);
+        var terms = new PointTransform(s => new(transform(s), 8 * Estimate.Epsilon * transform(s).Size), 100);
+        return Inverter.At(terms, line, time, features ?? Features.Smooth, new(tolerance, 0, default)).Widened(10 * Math.Exp(-line.Damping));
+    }
 }

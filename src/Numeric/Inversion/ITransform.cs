@@ -95,3 +95,20 @@ internal sealed class KeptTransform(ITransform transform) : ITransform
         : nodes.Count > MostKept ? transform.Evaluate(nodes, cancellation)
         : _kept[nodes] = transform.Evaluate(nodes, cancellation);
 }
+
+/// <summary>A weighted sum of the transforms of one function each, none of which declines any nodes.</summary>
+internal sealed class TransformSum((double Weight, ITransform Transform)[] parts) : ITransform
+{
+    public double Work(Nodes nodes) => parts.Sum(part => part.Transform.Work(nodes));
+
+    public TransformTerm[][] Evaluate(Nodes nodes, CancellationToken cancellation)
+    {
+        var sum = new TransformTerm[nodes.Count];
+        foreach ((double weight, ITransform transform) in parts)
+        {
+            sum = [.. sum.Zip(transform.Evaluate(nodes, cancellation)![0], (total, term) => total + term.Times(weight, weight))];
+        }
+
+        return [sum];
+    }
+}

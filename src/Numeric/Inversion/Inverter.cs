@@ -40,6 +40,9 @@ internal sealed class Inverter
         ITransform transform, BromwichLine line, double time, Features features, Goal goal, Func<double[], int, double> allowed) =>
         new Inverter(transform, time, features, goal, allowed).Run(line);
 
+    /// <summary>Whether a fold has harmonics enough to follow a function on this lattice.</summary>
+    public static bool Folds(TimeLattice lattice) => lattice.Step <= MostReach / 2 * lattice.Detail;
+
     private Estimate[]? Run(BromwichLine line)
     {
         if (Try(new SeriesPlan(line, line.FilterFor(_time, Math.Min(_time, _features.Distance)).AtMost(MostTerms))) is not { } first)
@@ -69,8 +72,8 @@ internal sealed class Inverter
             return null;
         }
 
-        double reach = Math.Max(FirstReach, lattice.Step / lattice.Detail);
-        return reach > MostReach ? null : SeriesPlan.Folded(line, lattice, _time, 1 << (int)Math.Ceiling(Math.Log2(reach)));
+        int doublings = (int)Math.Ceiling(Math.Log2(Math.Max(FirstReach, lattice.Step / lattice.Detail)));
+        return Folds(lattice) ? SeriesPlan.Folded(line, lattice, _time, 1 << doublings) : null;
     }
 
     private Attempt? Try(SeriesPlan plan, bool budgeted = false)

@@ -12,6 +12,13 @@ internal sealed class SizeOscillations(LaplaceExponent exponent)
     private const int ScanPoints = 170, MostAges = 64, FewestPeriods = 6;
 
     private readonly ConcurrentDictionary<int, Peak[]> _peaks = new(1, 8);
+    private double? _detail;
+
+    /// <summary>
+    /// The shortest length over which the density changes after the least size, as it does for a fast phase; next to nothing where it
+    /// is singular. Within that length, halving a step halves the change.
+    /// </summary>
+    public double Detail => _detail ??= FindDetail(exponent.ServiceTimes);
 
     /// <summary>The oscillations of a sum of sizes that is <paramref name="time"/> long, if they reach about the tolerance.</summary>
     public static IEnumerable<Oscillation> Sums(JobSizes law, double time, double tolerance) =>
@@ -99,6 +106,19 @@ internal sealed class SizeOscillations(LaplaceExponent exponent)
         }
 
         return Math.Exp(least);
+    }
+
+    private static double FindDetail(JobSizes law)
+    {
+        double detail = double.PositiveInfinity, here = law.Density(law.Least + 4 * law.Mean), before = 0;
+        for (double length = 2 * law.Mean; length > 1e-9 * law.Mean && !law.IsDiscrete; length /= 2)
+        {
+            double next = law.Density(law.Least + length), change = Math.Abs(next - here);
+            detail = change > 0.7 * before && change > 1e-9 * (next + 1 / law.Mean) ? length : detail;
+            (here, before) = (next, change);
+        }
+
+        return detail;
     }
 
     // A pair of roots adds twice its residue; the third part allows for the roots having been found by one Newton step.

@@ -59,11 +59,11 @@ public abstract partial class TimeDistribution
             return Estimate.Exact(1);
         }
 
-        Estimate tail = Checked(ComputeTail(time, Accuracy.Probability, Accuracy.SmallTail, cancellation), "tail").AsProbability();
+        Estimate tail = Checked(ComputeTail(time, Goal.Both(Accuracy.Probability, Accuracy.SmallTail, cancellation)), "tail").AsProbability();
         if (Accuracy is { SmallTail: 1, Probability: <= 1e-6 } && HasShiftedLine && tail.Value < 1e-5 && tail.Error > 1e-6 * tail.Value)
         {
             // No digits are promised here, but they can most often be had.
-            tail = Estimate.Better(tail, ComputeTail(time, Accuracy.Probability, 1e-6, cancellation)).AsProbability();
+            tail = Estimate.Better(tail, ComputeTail(time, Goal.Both(Accuracy.Probability, 1e-6, cancellation))).AsProbability();
         }
 
         double relative = Accuracy.SmallTail < 1 ? Math.Max(Accuracy.SmallTail * tail.Value, 1e-290) : 1;
@@ -117,14 +117,6 @@ public abstract partial class TimeDistribution
 
     /// <summary>The place of the heaviest known atom strictly between two times, so that a quantile can land on it exactly.</summary>
     internal virtual double? AtomBetween(double from, double to) => null;
-
-    /// <summary>Whether a tail misses either tolerance.</summary>
-    private protected static bool Misses(Estimate tail, double absolute, double relative) =>
-        tail.Error > absolute || (relative < 1 && tail.Error > relative * tail.Value);
-
-    /// <summary>The relative error that meets both tolerances, for a tail of about this size.</summary>
-    private protected static double RelativeGoal(Estimate tail, double absolute, double relative) =>
-        Math.Min(Math.Min(relative, 1e-3), absolute / Math.Max(Math.Abs(tail.Value), tail.Error));
 
     private static Estimate Checked(Estimate estimate, string name) =>
         double.IsNaN(estimate.Value) || !double.IsFinite(estimate.Error)

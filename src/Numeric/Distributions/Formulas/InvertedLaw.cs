@@ -36,7 +36,11 @@ internal sealed class InvertedLaw : FormulaLaw
 
     private protected override Func<double, Estimate> Sampler(Curve curve, double to)
     {
-        double shift = Saddle(0.75 * to), height = Math.Min(1, Chernoff(shift, to / 2));
+        // The line on which Chernoff's bound on the tail is least keeps the most digits of a light tail.
+        double floor = 0.9 * Math.Max(Transform.Abscissa, -160 / to);
+        var chernoff = new TailBound(q => q >= floor ? (q, -Transform.At(q).Complement.Real) : (double.NaN, 0), Transform.Mean);
+        double shift = floor < 0 && 0.75 * to > Transform.Mean ? chernoff.At(0.75 * to).Shift : 0;
+        double height = shift == 0 ? 1 : Math.Min(1, Transform.At(shift).Value.Real * Math.Exp(shift * to / 2));
         Complex Of(Complex q) => Transform.At(q) is var at && curve == Curve.Density
             ? (to > Transform.Mean ? -at.Complement : at.Value)
             : curve == Curve.Tail ? at.Complement / q : at.Remainder / (q * q);
@@ -44,24 +48,18 @@ internal sealed class InvertedLaw : FormulaLaw
 
         // Left of the law's bulk, the density one period on may be any number of times that here.
         double bound = curve == Curve.Density && to <= Transform.Mean ? 10 * scale : 0;
-        var series =
-            new FourierSeries(new(8 * to, 40, shift), Of, 4 * Estimate.Epsilon) { MostTerms = 1 << 14, Bound = bound, Growth = 1e3 };
+        var transform = new KeptTransform(new PointTransform(q => Of(q) is var value ? new(value, 4 * Estimate.Epsilon * value.Size) : default, 6e4));
+        var line = new BromwichLine(12 * to, 40, shift);
         return size =>
         {
-            Estimate found = series.Invert(size, 1e-16 * scale * height, 1e-15, frequency: 60 / to);
+            var features = new Features { Distance = Math.Min(size, to / 2) };
+            Estimate found = Inverter.At(transform, line, size, features, new(1e-16 * scale * height, 1e-15, default));
+            found = found.Widened(Math.Exp(-line.Damping) * (bound + 1e3 * Math.Abs(found.Value)));
             return found.Error < 1e-10 * Math.Max(scale, Math.Abs(found.Value)) || size < 1e-100 * Transform.Mean
                 ? found with { Error = found.Error + (1e-17 * scale * height) }
                 : throw Rough(size);
         };
     }
-
-    private double Chernoff(double shift, double size) => shift == 0 ? 1 : Transform.At(shift).Value.Real * Math.Exp(shift * size);
-
-    // The line on which Chernoff's bound on the tail is about least keeps the most digits of a light tail.
-    private double Saddle(double size) => size < Transform.Mean
-        ? 0
-        : Enumerable.Range(0, 10).Select(tenths => Math.Max(Transform.Abscissa, -120 / size) * tenths / 10)
-            .MinBy(shift => Chernoff(shift, size));
 
     private NotComputableException Rough(double size) => new(
         $"The law in lst(…) has an atom or a jump near the size {Require.Show(size + Delay)}, which numeric inversion cannot follow. "

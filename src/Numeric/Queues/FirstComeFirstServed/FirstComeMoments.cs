@@ -15,9 +15,10 @@ internal static class FirstComeMoments
         }
 
         double scaled = WaitingFormula.Compile(order, (series, sizeMoment, own) =>
-            [series.FirstComeMoment(order, j => service is not null ? Symbolic.Expr.Pow(own, j) : j == 1 ? 1 : sizeMoment(j))])
+            [series.FirstComeMoment(order, j => service is not null ? Symbolic.Expr.Pow(own(1), j) : j == 1 ? 1 : sizeMoment(j))])
             .At(Inputs(exponent, service, order));
-        return WaitingFormula.Finite(scaled * Math.Pow(exponent.MeanService, order), Precision(exponent, order), Method);
+        double moment = scaled * Math.Pow(exponent.MeanService, order);
+        return WaitingFormula.Finite(exponent.ServiceTimes, moment, Precision(exponent, order), Method);
     }
 
     public static Estimate Variance(LaplaceExponent exponent, double? service)
@@ -29,9 +30,9 @@ internal static class FirstComeMoments
 
         double[] inputs = Inputs(exponent, service, 2);
         double wait = WaitingFormula.Compile(2, (series, _, _) => [series.WaitVariance()]).At(inputs);
-        Estimate own = service is null ? exponent.ServiceTimes.Variance : default;
-        Estimate variance = WaitingFormula.Finite(wait * exponent.MeanService * exponent.MeanService, Precision(exponent, 2), Method);
-        return new(variance.Value + own.Value, variance.Error + own.Error, Method);
+        Estimate variance =
+            WaitingFormula.Finite(exponent.ServiceTimes, wait * exponent.MeanService * exponent.MeanService, Precision(exponent, 2), Method);
+        return service is null ? variance + exponent.ServiceTimes.Variance : variance;
     }
 
     private static double Precision(LaplaceExponent exponent, int order) =>

@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric;
 /// The FCFS sojourn time: the wait, whose transform is (1 − ρ)s/ψ(s) by Pollaczek and Khinchine, and then the service time, which
 /// is given or drawn from the law. The first term of the wait's series in ρ copies the law's roughness, so it is taken exactly.
 /// </summary>
-internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? service, Accuracy accuracy) : InvertedTime(accuracy)
+internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? service, Accuracy accuracy) : QueueTime(model.Exponent, accuracy)
 {
     private const int MostPaired = 400;
 
@@ -19,23 +19,19 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     internal override double Scale =>
         (service ?? law.Mean) + (rate * law.LimitedMoment(2, 100 * law.Mean / idle) / (2 * idle));
 
-    internal override bool HasShiftedLine => !law.HasAtoms;
-
     private protected override double Origin => service ?? 0;
 
-    private protected override double StartTail => service is null ? 1 - (idle * law.AtomAt(Least)) : model.Load;
-
-    private protected override double StartDensity => idle * (service is null ? law.Density(Least) + (rate * law.AtomAt(Least)) : rate);
+    private protected override double ScalePrecision => exponent.IdlePrecision;
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
         FirstComeMoments.Moment(exponent, service, order);
 
     internal override Estimate ComputeVariance(CancellationToken cancellation) => FirstComeMoments.Variance(exponent, service);
 
-    internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
+    private protected override Estimate ListedAtom(double time, CancellationToken cancellation)
     {
-        double mass = service is { } given ? (Coincide(time, given) ? idle : 0) : idle * Near(time).Sum(atom => atom.Weight);
-        return new(mass, mass * exponent.IdlePrecision, "exact");
+        double mass = service is { } given ? (Coincide(time, given) ? idle : 0) : idle * AtomsNear(time).Sum(atom => atom.Weight);
+        return Estimate.Rounded(mass, ScalePrecision);
     }
 
     internal override double? AtomBetween(double from, double to)
@@ -46,55 +42,30 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
         return atoms.Count == 0 ? null : atoms.MaxBy(atom => atom.Weight).Position;
     }
 
-    private protected override Estimate Improve(Estimate tail, double time, double goal, CancellationToken cancellation) =>
-        law.Least < law.Greatest ? tail : LightTraffic.Improve(
-            tail,
-            goal,
-            rate * (time - Least + law.Mean),
-            LightTraffic.JobsNeeded(time, Least, law.Mean),
-            factor => new FirstComeSojourn(new(factor * rate, law), service, Accuracy).DirectTail(time, 1, goal / 30, cancellation));
+    private protected override Estimate AtStart(Curve curve) => Estimate.Rounded(
+        curve == Curve.Tail ? service is null ? 1 - idle * law.AtomAt(Least) : model.Load
+        : idle * (service is null ? law.Density(Least) + rate * law.AtomAt(Least) : rate),
+        4 * law.Precision + (curve == Curve.Tail ? 0 : ScalePrecision));
 
     private protected override TailBound? Bound() => law.Abscissa == 0 ? null : new(
         s =>
         {
-            TransformValue at = law.Transform(s);
-            Complex waits = rate * at.Remainder / exponent.At(s, at);
-            return (s, -(service is null ? at.Complement + (at.Value * waits) : waits).Real);
+            TransformValue at = s > law.Abscissa ? law.Transform(s) : default;
+            Complex psi = exponent.At(s, at), waits = rate * at.Remainder / psi;
+            return (s > law.Abscissa && psi.Real < 0 ? s : double.NaN, -(service is null ? at.Complement + at.Value * waits : waits).Real);
         },
-        s => exponent.At(s, law.Transform(s)).Real < 0,
-        law.Abscissa,
-        law.Mean);
+        Scale);
 
-    private protected override Func<TailQuestion, Estimate> Prepare(TailLine line, CancellationToken cancellation)
-    {
-        Jumps pairs = Pairs(2 * line.Time);
-        var spectrum = new Spectrum(line.Line, (first, terms) =>
+    private protected override TimeTransform Describe(TailLine line, CancellationToken cancellation) =>
+        new(new PointTransform(Rest, law.Kind == LawKind.Exact ? 300 : 5000))
         {
-            AddTerms(line.Line, first, terms);
-            pairs.Subtract(line.Line, first, terms, densityHasAtoms: false);
-        });
-
-        double mostTerms = law is TableSizes or MixtureSizes { Parts.Length: > 8 } ? 1 << 14 : 1 << 18;
-        return question =>
-        {
-            (bool density, double time) = (question.Density, question.Time);
-            Estimate exact = Plus(FirstTerm(density, time, question.Blur), pairs.At(density, time, question.Blur));
-            double ripple = Ripple(line, density, time, hasSteps: service is null && pairs.Missing > 0);
-            var reader = new SeriesReader(
-                line,
-                (filter, at) => spectrum.Sum(density, filter, at, question.Cancellation),
-                rest => Math.Max(question.Goal(rest + exact.Value), ripple),
-                mostTerms,
-                Frequency(line));
-            Estimate found = Plus(reader.At(time, NearestCorner(time), question.Blur), exact, ripple);
-            double drift = exponent.IdlePrecision * (1 - (line.Saddle.Shift * time));
-            return double.IsFinite(found.Value)
-                ? found with { Error = found.Error + (drift * Math.Abs(found.Value)) }
-                : found with { Error = 0 };
+            Jumps = Pairs(2 * line.Latest),
+            Known = (curve, time, _) => FirstTerm(curve == Curve.Density, time, Blur * (time + Origin)),
+            Lattice = LatticeOf(line, double.PositiveInfinity),
+            Oscillations = OscillationsOf(line, double.PositiveInfinity, new()),
         };
-    }
 
-    private List<WeightedPoint> Near(double time)
+    private List<WeightedPoint> AtomsNear(double time)
     {
         List<WeightedPoint> points = [];
         law.Quadrature(time * (1 - Jumps.Closeness), time * (1 + Jumps.Closeness), time, points);
@@ -118,34 +89,24 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
         return new(service is null ? own - remaining : remaining, (law.Precision + 1e-12) * (own + remaining), "exact");
     }
 
-    private void AddTerms(BromwichLine line, int first, Span<TailTerm> terms)
+    // 1 − w = λ·remainder/ψ for the wait, and the first term of w − (1 − ρ) is (1 − ρ)λ(1 − β)/s.
+    private TransformTerm Rest(Complex s)
     {
-        for (int k = 0; k < terms.Length; k++)
-        {
-            // 1 − w = λ·remainder/ψ for the wait, and the first term of w − (1 − ρ) is (1 − ρ)λ(1 − β)/s.
-            Complex s = line[first + k], inverse = 1 / s;
-            TransformValue at = law.Transform(s);
-            Complex psi = exponent.At(s, at), lost = rate * at.Remainder / psi, waiting = idle * rate * at.Complement / psi;
-            Complex remaining = idle * rate * inverse * at.Complement, excess = idle * rate * inverse * at.Remainder;
-            (Complex tail, Complex density) = service is null
-                ? ((model.Load * at.Complement) + (at.Value * lost) + excess, (at.Value * waiting) + remaining)
-                : (lost - excess, waiting - remaining);
-            double cancelling = 1 + ((idle * s).Size / psi.Size);
-            double precision =
-                Math.Max(law.Precision / 4, 2 * Estimate.Epsilon) * cancelling * (service is null ? Math.Max(1, at.Value.Magnitude) : 1);
-            double tailSize = lost.Size + tail.Size, densitySize = waiting.Size + remaining.Size;
-            terms[k] = new(tail * inverse, density, precision * tailSize * inverse.Size, precision * densitySize);
-        }
+        TransformValue at = law.Transform(s);
+        Complex psi = exponent.At(s, at), lost = rate * at.Remainder / psi, excess = idle * rate * at.Remainder / s;
+        Complex rest = service is null ? model.Load * at.Complement + at.Value * lost + excess : lost - excess;
+        double cancelling = (1 + (idle * s).Size / psi.Size) * (service is null ? Math.Max(1, at.Value.Magnitude) : 1);
+        return new(rest, Math.Max(law.Precision / 4, 2 * Estimate.Epsilon) * cancelling * (lost.Size + rest.Size));
     }
 
     // The steps of P(S + S′ > t) at the sums of two atoms: of all, if they are few, or else of the heavy ones.
     private Jumps Pairs(double horizon)
     {
         List<WeightedPoint> atoms = [];
-        law.HeavyAtoms(horizon, law is TableSizes { Rows: > 100_000 } ? 1e-5 : 0, atoms);
-        Jumps pairs = new() { Missing = atoms.Count > MostPaired || law is TableSizes { Rows: > 100_000 } ? 1 : 0 };
-        atoms.RemoveAll(atom => pairs.Missing > 0 && atom.Weight < 1.0 / MostPaired);
-        foreach (WeightedPoint one in service is null ? atoms : [])
+        law.HeavyAtoms(service is null ? horizon : 0, 1e-5, atoms);
+        atoms = atoms.Count > MostPaired ? atoms.FindAll(atom => atom.Weight >= 1.0 / MostPaired) : atoms;
+        Jumps pairs = new();
+        foreach (WeightedPoint one in atoms)
         {
             foreach (WeightedPoint other in atoms.TakeWhile(other => one.Position + other.Position <= horizon))
             {
@@ -153,31 +114,6 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
             }
         }
 
-        pairs.Missing += pairs.Merged().All.Count > 4096 ? 1 : 0;
-        pairs.Keep(4096, law.Mean);
-        return pairs;
+        return pairs.Merged(4096, law.Mean);
     }
-
-    // Atoms on a lattice put steps into the density at the sums of two, or kinks for a given job, and kinks at the sums of three.
-    // Those that were not taken out may be too fine for the series to see.
-    private double Ripple(TailLine line, bool density, double time, bool hasSteps)
-    {
-        double period = law.AtomStep, near = 2 * (law.Tail(0.3 * time) - law.Tail(1.1 * time)) / (0.8 * time);
-        double step = Frequency(line) >= 4 * Math.PI / period ? 0 : idle * rate * Math.Min(1, period * near);
-        return step * (hasSteps ? 1 : Math.Min(1, rate * period / 2)) * (density ? 1 : period / 4);
-    }
-
-    // Lumps of the law ripple on for some thirty of their own lengths. A lattice is resolved if that takes few terms.
-    private double Frequency(TailLine line)
-    {
-        double lumps = law.Rational is { Denominator.Length: <= 3 } ? 0 : Math.Min(4 * Math.PI / law.Mean, 280 / line.Time);
-        double lattice = 4 * Math.PI / law.AtomStep;
-        return SeriesReader.Reaches(line, 2048, lattice) ? Math.Max(lumps, lattice) : lumps;
-    }
-
-    // For one fixed size the derivatives of the wait jump at each multiple, and the tolerance is too fine to pass over that.
-    private Corner NearestCorner(double time) =>
-        law.Least == law.Greatest && Math.Round(time / law.Mean) is >= 1 and var multiple
-            ? new(multiple * law.Mean, 0, law.Mean / 2)
-            : default;
 }

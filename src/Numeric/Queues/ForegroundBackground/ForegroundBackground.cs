@@ -9,14 +9,14 @@ public sealed class ForegroundBackground : QueueModel
     /// <param name="capacity">Size served per unit time.</param>
     /// <exception cref="InvalidInputException">A number is not above 0.</exception>
     public ForegroundBackground(double arrivalRate, JobSizes sizes, double capacity = 1)
-        : base(arrivalRate, sizes, capacity) => (Boxes, Moments) = (new(ServiceTimes), new(this));
+        : base(arrivalRate, sizes, capacity)
+    {
+    }
 
     /// <inheritdoc/>
     public override Discipline Discipline => Discipline.ForegroundBackground;
 
-    internal BoxTransform Boxes { get; }
-
-    internal ForegroundMoments Moments { get; }
+    private ForegroundDelay Delay => field ??= new(Exponent);
 
     /// <inheritdoc/>
     public override TimeDistribution Sojourn()
@@ -28,9 +28,7 @@ public sealed class ForegroundBackground : QueueModel
                 + $"a size below {Require.Show(LargestFinishing() * Capacity)}, or for the queue length at a given time (queue --at T).");
         }
 
-        return ServiceTimes.Least == ServiceTimes.Greatest
-            ? new SizedForegroundSojourn(this, ServiceTimes.Mean, TimeAccuracy(givenSize: false))
-            : new RandomForegroundSojourn(this);
+        return RandomJob(SizeBand.All);
     }
 
     /// <summary>The stationary sojourn time of a job of the given size. In overload it exists for small enough jobs.</summary>
@@ -40,15 +38,14 @@ public sealed class ForegroundBackground : QueueModel
     {
         double service = ServiceTime(size), load = ArrivalRate * ServiceTimes.LimitedMoment(1, service);
         return Load < 1 || load < 1 - (4 * ServiceTimes.Precision)
-            ? new SizedForegroundSojourn(this, service, TimeAccuracy(givenSize: true))
+            ? new GivenSizeDelay(Delay, service, TimeAccuracy(givenSize: true))
             : throw new NotComputableException(
                 $"Under FB a job of size {Require.Show(size)} has no steady state: the service that jobs get up to that size makes "
                 + $"a load of {Require.Show(load)}. Ask for a size below {Require.Show(LargestFinishing() * Capacity)}, or for the "
                 + "queue length at a given time (queue --at T).");
     }
 
-    /// <summary>The relative step at which Newton's method has done enough for a line.</summary>
-    internal static double Closeness(TailLine line) => Math.Max(1e-8, 0.03 * Math.Exp(-0.625 * line.Line.Damping));
+    internal override TimeDistribution RandomJob(SizeBand serviceTimes) => Delay.RandomJob(serviceTimes, TimeAccuracy(givenSize: false));
 
     // The service time u at which λ E min(S, u) reaches 1. That function is concave, so Newton's method climbs to it.
     private double LargestFinishing()

@@ -9,13 +9,20 @@ public sealed class LastComeFirstServed(double arrivalRate, JobSizes sizes, doub
     /// <inheritdoc/>
     public override Discipline Discipline => Discipline.LastComeFirstServed;
 
-    /// <inheritdoc/>
-    public override TimeDistribution Sojourn()
+    private LastComeDelay Delay
     {
-        RequireSteadyState();
-        return new BusyPeriod(Exponent, TimeAccuracy(givenSize: false));
+        get
+        {
+            RequireSteadyState();
+            return field ??= new(Exponent);
+        }
     }
 
     /// <inheritdoc/>
-    public override TimeDistribution Sojourn(double size) => throw new NotComputableException("Under LCFS, ask for a random job.");
+    public override TimeDistribution Sojourn() => RandomJob(SizeBand.All);
+
+    /// <inheritdoc/>
+    public override TimeDistribution Sojourn(double size) => new GivenSizeDelay(Delay, ServiceTime(size), TimeAccuracy(givenSize: true));
+
+    internal override TimeDistribution RandomJob(SizeBand serviceTimes) => Delay.RandomJob(serviceTimes, TimeAccuracy(givenSize: false));
 }

@@ -79,5 +79,5 @@ public sealed class ProcessorSharing(double arrivalRate, JobSizes sizes, double 
 
     private TimeDistribution ForRandomJob(SharingModel model) => ServiceTimes.Least == ServiceTimes.Greatest
         ? new SizedSojourn(model, ServiceTimes.Least, TimeAccuracy(givenSize: true))
-        : new MixedSojourn(model, TimeAccuracy(givenSize: false));
+        : new MixedSojourn(model, SizeBand.All, TimeAccuracy(givenSize: false));
 }

@@ -125,7 +125,7 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         cancellation.ThrowIfCancellationRequested();
         TransformPart transform = new SizedTransform(service, 0).Whole(0);
         var splits = new Split[points.Length];
-        var doubts = new Doubt[points.Length];
+        var doubts = new RestChange[points.Length];
         source.Evaluate(points, splits, doubts);
         double sum = 0, error = 0;
         for (int k = 0; k < points.Length; k++)

@@ -1,8 +1,8 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// The M/G/1 queue that always serves the job with the least work left: SRPT. No discipline has a lower mean sojourn time, and the
-/// mean is all that this model computes; the simulator gives the rest. Jobs of equal size go in order of arrival.
+/// The M/G/1 queue that always serves the job with the least work left: SRPT. No discipline has a lower mean sojourn time.
+/// Jobs of equal size go in order of arrival.
 /// </summary>
 /// <param name="arrivalRate">Jobs per unit time.</param>
 /// <param name="sizes">The law of the job sizes.</param>
@@ -13,11 +13,13 @@ public sealed class ShortestRemainingTime(double arrivalRate, JobSizes sizes, do
     /// <inheritdoc/>
     public override Discipline Discipline => Discipline.ShortestRemainingTime;
 
+    private ShortestRemainingDelay Delay => field ??= new(Exponent);
+
     /// <inheritdoc/>
     public override TimeDistribution Sojourn()
     {
         RequireSteadyState();
-        return new ShortestSojourn(this, null);
+        return RandomJob(SizeBand.All);
     }
 
     /// <summary>The stationary sojourn time of a job of the given size. In overload it exists for small enough jobs.</summary>
@@ -27,9 +29,11 @@ public sealed class ShortestRemainingTime(double arrivalRate, JobSizes sizes, do
     {
         double service = ServiceTime(size), load = ArrivalRate * ServiceTimes.PartialMoment(1, service);
         return Load < 1 || load < 1 - (4 * ServiceTimes.Precision)
-            ? new ShortestSojourn(this, service)
+            ? new GivenSizeDelay(Delay, service, TimeAccuracy(givenSize: true))
             : throw new NotComputableException(
                 $"Under SRPT a job of size {Require.Show(size)} has no steady state: the jobs up to that size make a load of "
                 + $"{Require.Show(load)}. Ask for a smaller size, or simulate the queue length at a given time (simulate --at T).");
     }
+
+    internal override TimeDistribution RandomJob(SizeBand serviceTimes) => Delay.RandomJob(serviceTimes, TimeAccuracy(givenSize: false));
 }

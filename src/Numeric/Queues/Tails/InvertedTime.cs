@@ -1,122 +1,145 @@
+using System.Collections.Concurrent;
+
 namespace PsSymbolic.Numeric;
 
-/// <summary>What is asked of a line: the tail or the density at a time, to an absolute and a relative tolerance.</summary>
-internal readonly record struct TailQuestion(
-    bool Density, double Time, double Blur, double Absolute, double Relative, CancellationToken Cancellation)
-{
-    /// <summary>The error to aim for when the answer is about <paramref name="value"/>.</summary>
-    public double Goal(double value) => 0.5 * (Density
-        ? Math.Max(Absolute, Relative * Math.Abs(value))
-        : Relative < 1 ? Math.Min(Absolute, Relative * Math.Abs(value)) : Absolute);
-}
-
 /// <summary>
-/// A time whose tail and density come from Fourier series, counted from an <see cref="Origin"/> before which the time cannot end.
+/// A time whose tail and density come from its transform. A model says what it knows in <see cref="Describe"/>; this class chooses the
+/// lines, moves them to the saddle point for a far tail, and finds the atoms that the model could not list.
 /// </summary>
-internal abstract class InvertedTime : TimeDistribution
+internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accuracy)
 {
-    private readonly TailLines<Func<TailQuestion, Estimate>> lines;
+    private const int MostLines = 48;
 
-    private protected InvertedTime(Accuracy accuracy)
-        : base(accuracy) => lines = new(Bound, (line, cancellation) => WithAliasing(line, Prepare(line, cancellation)));
+    /// <summary>An unshifted line meets this absolute error with ease, and the second with a longer period.</summary>
+    private const double EasyError = 1e-10, LeastError = 5e-12;
+
+    private ConcurrentDictionary<TailLine, LineInverter> Lines => field ??= new(1, 8);
+
+    private ConcurrentDictionary<double, Saddle> Saddles => field ??= new(1, 8);
 
     internal sealed override double Blur => Jumps.Closeness;
 
-    /// <summary>The time from which the series count.</summary>
+    /// <summary>The time from which the series count. The time has no chance worth counting of ending before it.</summary>
     private protected virtual double Origin => 0;
 
-    internal sealed override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    /// <summary>The relative error of the time scale, which the rounding of a load near 1 causes.</summary>
+    private protected virtual double ScalePrecision => 0;
+
+    internal sealed override Estimate ComputeTail(double time, Goal goal)
     {
         if (IsAtStart(time))
         {
-            return new(StartTail, 16 * Estimate.Epsilon * StartTail, "exact");
+            return AtStart(Curve.Tail);
         }
 
-        Estimate tail = DirectTail(time, absolute, relative, cancellation);
-        return Misses(tail, absolute, relative) ? Improve(tail, time, RelativeGoal(tail, absolute, relative), cancellation) : tail;
+        // The first try shows how small the tail is, and so what error the goal allows.
+        Goal first = goal.Relative > 0 ? new(Math.Max(goal.For(1), EasyError), 0, goal.Cancellation) : goal;
+        Estimate tail = Near(Curve.Tail, time, first with { Absolute = Math.Max(first.Absolute, LeastError), Work = goal.Work });
+        double allowed = goal.For(Math.Max(0, tail.Value - tail.Error));
+        if (!goal.IsMetBy(tail) && allowed < first.Absolute && allowed >= LeastError)
+        {
+            tail = Estimate.Better(tail, Near(Curve.Tail, time, first with { Absolute = allowed, Work = goal.Work }));
+        }
+
+        if (!goal.IsMetBy(tail) && allowed < EasyError)
+        {
+            tail = Estimate.Better(tail, Far(Curve.Tail, time, goal) ?? Near(Curve.Tail, time, goal));
+        }
+
+        return WithScaleError(tail, Math.Abs(tail.Value));
     }
 
-    internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation)
+    internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
     {
         if (IsAtStart(time))
         {
-            return new(StartDensity, double.IsFinite(StartDensity) ? 1e-13 * StartDensity : 0, "exact");
+            return AtStart(Curve.Density);
         }
 
-        TailQuestion question = Question(true, time, 100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation);
-        Estimate density = Ask(question, StartTail);
-        return density.Error > 20 * question.Goal(density.Value) ? ImproveDensity(density, time, cancellation) : density;
+        // A tenth of what the tolerance allows; a density is asked for in passing, so it gets less work.
+        var goal = new Goal(100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation) { Work = 2e8 };
+        Estimate density = Near(Curve.Density, time, goal);
+        if (Accuracy.SmallTail < 1 && density.Error > 1e-3 * density.Value && density.Value * time < 1e-6)
+        {
+            density = Estimate.Better(density, Far(Curve.Density, time, goal with { Absolute = 1e-290, Relative = 1e-4 }) ?? density);
+        }
+
+        return WithScaleError(density, Math.Abs(density.Value) * time);
     }
 
-    /// <summary>The tail at the least time.</summary>
-    private protected abstract double StartTail { get; }
+    internal sealed override Estimate ComputeAtom(double time, CancellationToken cancellation)
+    {
+        Estimate listed = ListedAtom(time, cancellation);
+        if (listed.Error <= 1e-2 * Accuracy.Probability || IsAtStart(time))
+        {
+            return listed;
+        }
 
-    /// <summary>The density just after the least time.</summary>
-    private protected abstract double StartDensity { get; }
+        // On a lattice this is the fall itself. Elsewhere an atom that was not listed shows in the error of both tails.
+        var goal = new Goal(Accuracy.Probability / 2, 0, cancellation);
+        Estimate fall = ComputeTail(time * (1 - 3 * Blur), goal) - ComputeTail(time, goal);
+        double beyondListed = Math.Max(0, fall.Value + fall.Error - listed.Value);
+        return fall.Value - fall.Error > listed.Value ? fall : listed with { Error = Math.Min(listed.Error, beyondListed), Basis = fall.Basis };
+    }
+
+    /// <summary>A curve at the least time: the tail past any atom there, or the density just after it.</summary>
+    private protected abstract Estimate AtStart(Curve curve);
+
+    /// <summary>The transform on a line, and the facts about the line's times.</summary>
+    private protected abstract TimeTransform Describe(TailLine line, CancellationToken cancellation);
 
     /// <summary>Chernoff's bound on the time past the origin, or null for a heavy tail.</summary>
-    private protected abstract TailBound? Bound();
+    private protected virtual TailBound? Bound() => null;
 
-    /// <summary>Makes the answerer of one line. Its errors leave out aliasing.</summary>
-    private protected abstract Func<TailQuestion, Estimate> Prepare(TailLine line, CancellationToken cancellation);
+    /// <summary>The mass of the atoms known at a time, with all that may be missing as its error.</summary>
+    private protected virtual Estimate ListedAtom(double time, CancellationToken cancellation) => Estimate.Exact(0);
 
-    /// <summary>A tail that missed its tolerance, by other means, to the relative error <paramref name="goal"/>.</summary>
-    private protected virtual Estimate Improve(Estimate tail, double time, double goal, CancellationToken cancellation) => tail;
-
-    /// <summary>The same for a density.</summary>
-    private protected virtual Estimate ImproveDensity(Estimate density, double time, CancellationToken cancellation) => density;
-
-    /// <summary>The tail after the least time, from the series alone.</summary>
-    private protected Estimate DirectTail(double time, double absolute, double relative, CancellationToken cancellation)
+    /// <summary>A curve from an unshifted line.</summary>
+    private protected virtual Estimate Near(Curve curve, double time, Goal goal)
     {
-        Estimate tail = Ask(Question(false, time, absolute, relative, cancellation), StartTail);
-        bool IsShort() => relative < 1 && tail.Error > relative * tail.Value;
-
-        // Just past a heavy atom the tail lies far below its bound, and the first line's aliasing may hide its digits.
-        if (IsShort() && tail.Value > tail.Error)
-        {
-            absolute = Math.Min(absolute, relative * tail.Value);
-            tail = Estimate.Better(tail, Ask(Question(false, time, absolute, relative, cancellation), StartTail));
-        }
-
-        // Where Chernoff's bound is loose or there is none, the tail just found is a better one for all later times.
-        double highest = Math.Pow(10, Math.Ceiling(Math.Log10(Math.Abs(tail.Value) + tail.Error)));
-        return IsShort() && highest is < 1e-3 and > 1e-200
-            ? Estimate.Better(tail, Ask(Question(false, time, Math.Min(absolute, relative * highest), relative, cancellation), highest))
-            : tail;
+        // A density shares the line of the tail at its time.
+        double precision = curve == Curve.Density ? Accuracy.Probability : Math.Min(goal.For(1), goal.Relative > 0 ? 1e-14 : 1e-4);
+        return On(TailLine.For(Elapsed(time), precision, 2, Saddle.None), curve, time, goal);
     }
 
-    /// <summary>The sum of two estimates, by the method of the first.</summary>
-    private protected static Estimate Plus(Estimate first, Estimate second, double error = 0) =>
-        new(first.Value + second.Value, first.Error + second.Error + error, first.Method);
-
-    private bool IsAtStart(double time) => time <= Least || Coincide(time, Least);
-
-    private TailQuestion Question(bool density, double time, double absolute, double relative, CancellationToken cancellation) =>
-        time - Origin is > 1e-140 and < 1e140
-            ? new(density, time - Origin, Blur * time, absolute, relative, cancellation)
-            : throw new LimitExceededException($"The time {Require.Show(time)} is outside the limits of 1e-140 to 1e140.");
-
-    // A density shares the line of the tail at its time.
-    private Estimate Ask(TailQuestion question, double highest) => lines.Read(
-        question.Time,
-        highest,
-        question.Density ? Accuracy.Probability : question.Absolute,
-        question.Density ? Accuracy.SmallTail : question.Relative,
-        answer => answer(question),
-        question.Cancellation);
-
-    private Func<TailQuestion, Estimate> WithAliasing(TailLine line, Func<TailQuestion, Estimate> answer) => question =>
+    /// <summary>A curve from a line shifted to the saddle point, or null if that would gain no digits.</summary>
+    private protected virtual Estimate? Far(Curve curve, double time, Goal goal)
     {
-        // A period on, the density is at most some hundred times the tail over the time, or than it is here.
-        Estimate found = answer(question);
-        double aliasing = line.Aliasing(question.Time);
-        if (question.Density)
+        Saddle At(int rungs) => Saddles.GetOrAdd(TailLine.RoundUp(Elapsed(time), rungs), latest => Bound()?.At(latest) ?? Saddle.None);
+        if (At(2).Bound > 0.02)
         {
-            aliasing = 100 * Math.Min(
-                aliasing * ((1 / line.Time) - line.Saddle.Shift), Math.Exp(-line.Line.Damping) * (Math.Abs(found.Value) + (1 / Scale)));
+            return null;
         }
 
-        return found with { Error = found.Error + aliasing };
-    };
+        // The steeper the tail, the fewer times can share a bound. That may be some thousand times the tail.
+        int rungs = At(2).Bound < 1e-40 ? 128 : At(2).Bound < 1e-8 ? 16 : 4;
+        Saddle saddle = At(rungs);
+        double precision = Math.Max(1e-3 * goal.Relative, Math.Min(1e-4, goal.Absolute / saddle.Bound));
+        TailLine line = TailLine.For(Elapsed(time), Math.Min(precision, goal.Ceiling / saddle.Bound), rungs, saddle);
+        double bound = Math.Max(saddle.Bound, 1e-300) * Math.Exp(saddle.Shift * (Elapsed(time) - line.Latest));
+        return saddle.Bound < 1e-250 || (curve == Curve.Tail && bound < goal.For(0) / 1e3)
+            ? new(0, bound * (curve == Curve.Tail ? 1 : -saddle.Shift), "Chernoff's bound")
+            : On(line, curve, time, goal);
+    }
+
+    private Estimate On(TailLine line, Curve curve, double time, Goal goal)
+    {
+        if (Lines.Count > MostLines)
+        {
+            Lines.Clear();
+        }
+
+        return Lines.GetOrAdd(line, key => new(key, Describe(key, goal.Cancellation))).At(curve, Elapsed(time), Blur * time, goal);
+    }
+
+    private bool IsAtStart(double time) => time <= Least * (1 + Blur);
+
+    private double Elapsed(double time) => time - Origin is > 1e-140 and < 1e140 and var elapsed
+        ? elapsed
+        : throw new LimitExceededException($"The time {Require.Show(time)} is outside the limits of 1e-140 to 1e140.");
+
+    // Stretching time by a share moves an exponential tail p by that share of p ln(1/p).
+    private Estimate WithScaleError(Estimate found, double probability) => probability is > 0 and < double.PositiveInfinity
+        ? found.Widened(ScalePrecision * Math.Abs(found.Value) * (1 - Math.Log(Math.Min(probability, 1))))
+        : found;
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// Atoms and jumps of a density that are taken out of a transform before it is inverted, and put back exactly. Their part of the
+/// Atoms and steps of a density that are taken out of a transform before it is inverted, and put back exactly. Their part of the
 /// tail is Σ atom − step·(time of the jump − t) over the jumps after t, which is 0 after the last.
 /// </summary>
 internal sealed class Jumps
@@ -11,107 +11,122 @@ internal sealed class Jumps
     /// <summary>Sums of sizes this close, relatively, are one time.</summary>
     public const double Closeness = 1e-13;
 
-    private readonly List<(double Time, double Atom, double Step)> jumps = [];
+    private readonly List<(double Time, double Atom, double Step)> _jumps = [];
+    private readonly List<AtomTrain> _trains = [];
 
-    /// <summary>A bound on the mass of the atoms that belong here and were left out.</summary>
+    /// <summary>A bound on the mass of an atom that belongs here and was left out, or on the error of one that was not.</summary>
     public double Missing { get; set; }
 
-    public IReadOnlyList<(double Time, double Atom, double Step)> All => jumps;
+    public int Count => _jumps.Count + _trains.Count;
 
     /// <summary>Adds an atom and a step up of the density at a time above 0.</summary>
-    public void Add(double time, double atom, double step) => jumps.Add((time, atom, step));
+    public void Add(double time, double atom, double step = 0) => _jumps.Add((time, atom, step));
 
-    /// <summary>Sorts the jumps, and makes one of those at the same time.</summary>
-    public Jumps Merged()
+    public void Add(AtomTrain train) => _trains.Add(train);
+
+    /// <summary>Makes one of the jumps at the same time, and keeps the <paramref name="most"/> that count most over a span.</summary>
+    public Jumps Merged(int most = int.MaxValue, double span = 0)
     {
-        jumps.Sort(static (a, b) => a.Time.CompareTo(b.Time));
+        _jumps.Sort(static (a, b) => a.Time.CompareTo(b.Time));
         int kept = 0;
-        for (int i = 0; i < jumps.Count; i++)
+        for (int i = 0; i < _jumps.Count; i++)
         {
-            if (kept > 0 && jumps[i].Time <= jumps[kept - 1].Time * (1 + Closeness))
-            {
-                jumps[kept - 1] = (jumps[kept - 1].Time, jumps[kept - 1].Atom + jumps[i].Atom, jumps[kept - 1].Step + jumps[i].Step);
-            }
-            else
-            {
-                jumps[kept++] = jumps[i];
-            }
+            (double time, double atom, double step) = kept > 0 ? _jumps[kept - 1] : (-1, 0, 0);
+            bool joins = _jumps[i].Time <= time * (1 + Closeness);
+            _jumps[joins ? kept - 1 : kept++] = joins ? (time, atom + _jumps[i].Atom, step + _jumps[i].Step) : _jumps[i];
         }
 
-        jumps.RemoveRange(kept, jumps.Count - kept);
+        _jumps.RemoveRange(kept, _jumps.Count - kept);
+        if (kept > most)
+        {
+            double Size((double Time, double Atom, double Step) jump) => Math.Abs(jump.Atom) + Math.Abs(jump.Step) * span;
+            double least = _jumps.Select(Size).OrderDescending().ElementAt(most);
+            Missing += _jumps.Max(jump => Size(jump) <= least ? Math.Abs(jump.Atom) : 0);
+            _jumps.RemoveAll(jump => Size(jump) <= least);
+        }
+
         return this;
     }
 
-    /// <summary>Keeps the <paramref name="most"/> jumps that matter most over a span of time, and counts the rest as missing.</summary>
-    public void Keep(int most, double span)
-    {
-        if (jumps.Count > most)
-        {
-            double Size((double Time, double Atom, double Step) jump) => Math.Abs(jump.Atom) + (Math.Abs(jump.Step) * span);
-            double least = jumps.Select(Size).OrderDescending().ElementAt(most);
-            Missing += jumps.Sum(jump => Size(jump) <= least ? Math.Abs(jump.Atom) : 0);
-            jumps.RemoveAll(jump => Size(jump) <= least);
-        }
-    }
+    /// <summary>The mass of the atoms within <paramref name="blur"/> of a time.</summary>
+    public double MassAt(double time, double blur) =>
+        _jumps.Sum(jump => Math.Abs(jump.Time - time) <= blur ? jump.Atom : 0) + _trains.Sum(train => train.MassAt(time));
 
-    /// <summary>The time of the heaviest atom strictly between two times.</summary>
-    public double? HeaviestBetween(double from, double to) =>
-        jumps.Where(jump => jump.Atom > 0 && jump.Time > from * (1 + Closeness) && jump.Time < to * (1 - Closeness))
-            .OrderByDescending(jump => jump.Atom).Select(jump => (double?)jump.Time).FirstOrDefault();
+    /// <summary>The heaviest atom strictly between two times, or one of no weight.</summary>
+    public WeightedPoint HeaviestBetween(double from, double to) => _jumps
+        .Where(jump => jump.Time > from * (1 + Closeness) && jump.Time < to * (1 - Closeness))
+        .Select(jump => new WeightedPoint(jump.Time, jump.Atom))
+        .Concat(_trains.Select(train => train.FirstBetween(from, to)))
+        .Append(default)
+        .MaxBy(atom => atom.Weight);
 
-    /// <summary>Their part of the tail or the density, where jumps within <paramref name="blur"/> of the time have happened.</summary>
-    public Estimate At(bool density, double time, double blur)
+    /// <summary>Their part of a curve, where jumps within <paramref name="blur"/> of the time have happened.</summary>
+    public Estimate At(Curve curve, double time, double blur)
     {
         double sum = 0, size = 0;
-        for (int i = jumps.Count - 1; i >= 0 && jumps[i].Time > time + blur; i--)
+        foreach ((double at, double atom, double step) in _jumps)
         {
-            (double at, double atom, double step) = jumps[i];
-            double term = density ? -step : atom - (step * (at - time));
+            double term = at <= time + blur ? 0 : curve == Curve.Density ? -step : atom - step * (at - time);
             (sum, size) = (sum + term, size + Math.Abs(term));
         }
 
-        return new(sum, 8 * Estimate.Epsilon * size, "exact");
-    }
-
-    /// <summary>Takes their transforms off the terms of a line. The density's loses the atoms only if it has them.</summary>
-    public void Subtract(BromwichLine line, int first, Span<TailTerm> terms, bool densityHasAtoms)
-    {
-        if (jumps.Count == 0)
+        foreach (AtomTrain train in _trains)
         {
-            return;
+            double term = curve == Curve.Tail ? train.MassAfter(time + blur) : 0;
+            (sum, size) = (sum + term, size + term * (1 + time / train.Position / 8));
         }
 
-        // For each node: Σ atom·(1 − z), Σ atom·z, Σ step·(1 − z) and Σ step·(z − 1 + st), with z = exp(−st).
-        var sums = new (Complex Lost, Complex Atoms, Complex Steps, Complex Ramps)[terms.Length];
-        double atomSize = 0, stepSize = 0, rampSize = 0;
-        foreach ((double time, double atom, double step) in jumps)
+        return Estimate.Exact(sum).Widened(8 * Estimate.Epsilon * size);
+    }
+
+    /// <summary>Takes them off the terms of 1 − E exp(−sT): with z = exp(−st), 1 − z for an atom and (1 − z)/s − t for a step.</summary>
+    public void Subtract(Nodes nodes, Span<TransformTerm> terms)
+    {
+        var sums = new (Complex Atoms, Complex Steps, double RoundOff)[Count > 0 ? terms.Length : 0];
+        var delays = new Complex[sums.Length];
+        double ramps = 0, size = 0, stepSize = 0;
+        foreach ((double time, double atom, double step) in _jumps)
         {
-            double turns = -time / line.Period, damping = Math.Exp(-line.Abscissa * time), largest = Math.Max(1, damping);
-            Complex turn = FourierSum.Turn(1, turns), z = default;
+            double largest = Math.Max(1, Delays(nodes, time, delays));
             for (int k = 0; k < sums.Length; k++)
             {
-                Complex x = line[first + k] * time;
-                z = k % 16 == 0 ? damping * FourierSum.Turn(first + k + 0.5, turns) : z * turn;
-                (_, Complex lost, Complex rest) = Elementary.Norm(x) < 0.25 ? Elementary.Decay(x) : (z, 1 - z, z - 1 + x);
-                ref var sum = ref sums[k];
-                (sum.Lost, sum.Atoms) = (sum.Lost + (atom * lost), sum.Atoms + (atom * z));
-                (sum.Steps, sum.Ramps) = (sum.Steps + (step * lost), sum.Ramps + (step * rest));
+                (sums[k].Atoms, sums[k].Steps) = (sums[k].Atoms + atom * (1 - delays[k]), sums[k].Steps + step * (1 - delays[k]));
             }
 
-            atomSize += Math.Abs(atom) * largest;
-            stepSize += Math.Abs(step) * largest * Math.Min(1, line[first + sums.Length].Magnitude * time);
-            rampSize += Math.Abs(step) * largest * time;
+            ramps += step * time;
+            (size, stepSize) = (size + Math.Abs(atom) * largest + Math.Abs(step) * time, stepSize + Math.Abs(step) * largest);
+        }
+
+        foreach (AtomTrain train in _trains)
+        {
+            double largest = train.Total * Math.Max(1, Delays(nodes, train.Position, delays));
+            for (int k = 0; k < sums.Length; k++)
+            {
+                Complex inverse = Elementary.Reciprocal(1 - train.Ratio * delays[k]);
+                sums[k].Atoms += train.Total * (1 - delays[k]) * inverse;
+                sums[k].RoundOff += largest * Elementary.Norm(inverse) * (1 - train.Ratio * delays[k].Real);
+            }
         }
 
         for (int k = 0; k < sums.Length; k++)
         {
-            Complex inverse = 1 / line[first + k];
-            double noise = 4 * Estimate.Epsilon * inverse.Magnitude;
-            terms[k].Add(1, new(
-                ((sums[k].Ramps * inverse) - sums[k].Lost) * inverse,
-                (sums[k].Steps * inverse) - (densityHasAtoms ? sums[k].Atoms : 0),
-                noise * (atomSize + rampSize),
-                (noise * stepSize) + (densityHasAtoms ? 4 * Estimate.Epsilon * atomSize : 0)));
+            Complex inverse = stepSize > 0 ? 1 / nodes[k] : 0;
+            double roundOff = 2 * Estimate.Epsilon * (size + stepSize * inverse.Size + sums[k].RoundOff);
+            terms[k] += new TransformTerm(ramps - sums[k].Atoms - sums[k].Steps * inverse, roundOff);
         }
+    }
+
+    // Fills in exp(−s · time) at the nodes, and returns its modulus.
+    private static double Delays(Nodes nodes, double time, Span<Complex> delays)
+    {
+        double turns = -time / nodes.Line.Period, modulus = Math.Exp(-nodes.Line.Abscissa * time);
+        Complex step = FourierSum.Turn(1, turns);
+        for (int k = 0, restart = 0; k < delays.Length; k++)
+        {
+            delays[k] = k == restart ? modulus * FourierSum.Turn(nodes.Index(k) + 0.5, turns) : delays[k - 1] * step;
+            restart = k == restart ? Math.Min(k + 16, (k / nodes.Band + 1) * nodes.Band) : restart;
+        }
+
+        return modulus;
     }
 }

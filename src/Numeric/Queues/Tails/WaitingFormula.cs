@@ -6,22 +6,21 @@ namespace PsSymbolic.Numeric;
 internal static class WaitingFormula
 {
     /// <summary>
-    /// The formulas as functions of λ, 1 − ρ, the size moments of order 2 to <paramref name="order"/> + 1, and a service time.
-    /// <paramref name="derive"/> gets the series, the symbol of each size moment, and that of the service time.
+    /// The formulas as functions of λ, 1 − ρ, the size moments of order 2 to <paramref name="order"/> + 1, and the first
+    /// <paramref name="own"/> moments of one job's service time. <paramref name="derive"/> gets the series and the symbols of both.
     /// </summary>
-    public static Interpreter Compile(int order, Func<WaitingSeries<Expr>, Func<int, Expr>, Expr, Expr[]> derive)
+    public static Interpreter Compile(int order, Func<WaitingSeries<Expr>, Func<int, Expr>, Func<int, Expr>, Expr[]> derive, int own = 1)
     {
-        var inputs = new Symbol[order + 3];
-        for (int i = 0; i < inputs.Length; i++)
-        {
-            inputs[i] = Symbol.Unchecked($"#{i}");
-        }
-
+        Symbol[] inputs = [.. Enumerable.Range(0, order + 2 + own).Select(i => Symbol.Unchecked($"#{i}"))];
         Expr SizeMoment(int j) => inputs[j];
-        return new(derive(new(FormulaField.Instance, inputs[0], inputs[1], SizeMoment), SizeMoment, inputs[^1]), inputs);
+        return new(derive(new(FormulaField.Instance, inputs[0], inputs[1], SizeMoment), SizeMoment, j => inputs[order + 1 + j]), inputs);
     }
 
-    /// <summary>A moment that is known to be finite, with a relative error. One too large for doubles is no number.</summary>
-    public static Estimate Finite(double value, double relativeError, string method) =>
-        double.IsNormal(value) ? new(value, value * relativeError, method) : new(double.NaN, 0, method);
+    /// <summary>
+    /// A moment that is known to be finite, with a relative error, which is a bound if the law's own moments are elementary. One too
+    /// large for doubles is no number.
+    /// </summary>
+    public static Estimate Finite(JobSizes law, double value, double relativeError, string method) => double.IsNormal(value)
+        ? Estimate.Rounded(value, relativeError, method) with { Basis = law.Kind == LawKind.Exact ? Basis.Proved : Basis.Estimated }
+        : new(double.NaN, 0, method);
 }

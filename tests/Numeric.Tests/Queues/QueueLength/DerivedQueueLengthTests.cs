@@ -38,7 +38,7 @@ public class DerivedQueueLengthTests
         Estimate Inverse(Expr transform)
         {
             var formula = new Evaluator([transform], [new Symbol("s")]);
-            return new FourierSeries(BromwichLine.For(6, 1e-10), s => formula.At(s)).Invert(6, 1e-10);
+            return Check.Inverse(s => formula.At(s), 6, 1e-10);
         }
 
         Expr atHalf = derived.Transform.Substitute(new Symbol("z"), 0.5);

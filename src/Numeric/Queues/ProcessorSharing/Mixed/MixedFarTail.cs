@@ -18,7 +18,7 @@ internal sealed class MixedFarTail(SharingModel model, Accuracy accuracy, double
             masses[i] = Law.Tail(breaks[i - 1]) - Law.Tail(breaks[i]) + 4 * Estimate.Epsilon * Law.Tail(breaks[i - 1]);
             bounds[i] = i + 1 < breaks.Length && bounds[i + 1] < 1e-12 * guess + 1e-299 ? bounds[i + 1]
                 : masses[i] < 1e-300 ? 1
-                : Job(breaks[i]).TailBound(time, 1e-13 * guess + 1e-300, cancellation);
+                : Job(breaks[i]).TailBound(time);
             guess = Math.Max(guess, i + 1 < breaks.Length ? 0.01 * masses[i + 1] * Math.Sqrt(bounds[i]) * Math.Sqrt(bounds[i + 1]) : 0);
         }
 
@@ -57,7 +57,7 @@ internal sealed class MixedFarTail(SharingModel model, Accuracy accuracy, double
         double density = Law.Density(service);
         Estimate tail = density * time < 1e-300
             ? default
-            : Job(service).FarTail(time, absolute / (density * service), relative, cancellation);
+            : Job(service).ComputeTail(time, new(absolute / (density * service), relative, cancellation));
         return new Estimate(density * tail.Value, density * tail.Error, "");
     }
 }

@@ -1,24 +1,25 @@
-using System.Collections.Concurrent;
-
 namespace PsSymbolic.Numeric;
 
-/// <summary>The processor-sharing sojourn time of a random job, for any size law.</summary>
-internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : TimeDistribution(accuracy)
+/// <summary>The processor-sharing sojourn time of a random job in a band of sizes, for any size law.</summary>
+/// <param name="model">The queue.</param>
+/// <param name="band">The service times.</param>
+/// <param name="accuracy">The tolerances.</param>
+internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy accuracy) : RandomJobTime(model.Exponent, band, accuracy)
 {
-    // The work grows as the square of the terms; this is a few seconds.
-    private const int MostTerms = 2100;
-
-    // So few sizes can each have a series of their own, which follows kinks more cheaply.
+    /// <summary>So few sizes can each have a transform of their own, whose work grows only as the terms do.</summary>
     private const int FewSizes = 6;
 
-    private readonly Ladder<Rung> _rungs = new(model.Exponent.MeanService);
-    private readonly Ladder<SecondaryAtoms> _secondary = new(model.Exponent.MeanService);
+    internal override double Scale => model.TypicalTime(TypicalSize);
 
-    internal override double Least => model.Law.Least;
+    internal override bool HasShiftedLine => false;
 
-    internal override double Scale => model.TypicalTime(model.Exponent.MeanService);
+    private protected override double ScalePrecision => model.IdlePrecision;
 
-    private SizedSojourn[] Jobs => field ??= Array.ConvertAll(model.Atoms, atom => new SizedSojourn(model, atom.Position, Accuracy));
+    private WeightedPoint[] Jobs => field ??= HeavySizes(double.PositiveInfinity, 0);
+
+    private SecondaryAtoms Secondary => field ??= new(model, Jobs);
+
+    private SizedSources[] Sources => field ??= Array.ConvertAll(Jobs, job => new SizedSources(model, job.Position));
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
         new SojournMoments(model, Accuracy.Moment).Moment(order, cancellation);
@@ -26,164 +27,83 @@ internal sealed class MixedSojourn(SharingModel model, Accuracy accuracy) : Time
     internal override Estimate ComputeVariance(CancellationToken cancellation) =>
         new SojournMoments(model, Accuracy.Moment).Variance(cancellation);
 
-    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    internal override double? AtomBetween(double from, double to) =>
+        Atoms(from, to, to < 1.2 * from, default).HeaviestBetween(from, to) is { Weight: > 0 } heaviest ? heaviest.Position : null;
+
+    private protected override Estimate AtStart(Curve curve)
     {
-        if (time <= Least || Coincide(time, Least))
-        {
-            double first = AtomAt(time, SecondaryAtoms.None);
-            return new Estimate(1 - first, first > 0 ? 16 * Estimate.Epsilon : 0, "exact");
-        }
-
-        Estimate tail = Converge(Curve.Tail, time, absolute, cancellation);
-        if (Misses(tail, absolute, relative) && tail.Value < 1e-5 && model.Law.Kind == LawKind.Exact && model.Exponent.Load < 1)
-        {
-            double goal = Math.Min(1e-4, Math.Min(relative, absolute / Math.Abs(tail.Value)));
-            tail = Estimate.Better(tail, new MixedFarTail(model, Accuracy, time, cancellation).Run(goal));
-        }
-
-        return model.WithLoadRounding(tail);
-    }
-
-    internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
-    {
-        if (time > 0)
-        {
-            return Converge(Curve.Density, time, 20 * Accuracy.Probability / Scale, cancellation);
-        }
-
         // A vanishing job takes k times its size when it finds k − 1 others: Σ (1 − ρ)ρᵏ⁻¹/k of the size law's density.
-        double load = model.Exponent.Load;
-        double idle = model.Exponent.Idle;
-        double share = model.IsStationary ? idle * Elementary.LogOnePlus(load / idle) / load : 1 / (model.Found + 1.0);
-        double density = share * model.Law.Density(0);
-        return new Estimate(density, double.IsFinite(density) ? 4 * density * (model.Law.Precision + model.IdlePrecision) : 0, "exact");
+        double alone = Least > 0 ? model.PrincipalAtoms(Least).MassAt(Least)
+            : model.IsStationary ? Exponent.Idle * Elementary.LogOnePlus(Exponent.Load / Exponent.Idle) / Exponent.Load
+            : 1 / (model.Found + 1.0);
+        double share = Jobs is [var first, ..] && first.Position == Least ? first.Weight : 0, precision = 4 * (Law.Precision + ScalePrecision);
+        return curve == Curve.Tail ? 1 - Estimate.Rounded(share * alone, precision)
+            : Estimate.Rounded(alone > 0 ? alone * Law.Density(Least) / Share : 0, precision)
+                + (share > 0 ? share * new SizedSojourn(model, Least, Accuracy).ComputeDensity(Least, default) : Estimate.Exact(0));
     }
 
-    internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
+    private protected override Estimate ListedAtom(double time, CancellationToken cancellation)
     {
-        if (!model.Law.HasAtoms || time == 0)
+        Jumps jumps = Atoms(time * (1 - Blur), time * (1 + Blur), withSecondary: true, cancellation);
+        double unlisted = Law.IsDiscrete ? Math.Max(0, 1 - 1e-9 - Jobs.Sum(job => job.Weight)) : 0;
+        return Estimate.Rounded(jumps.MassAt(time, Blur * time), 1e-12 + ScalePrecision, "atom series").Widened(jumps.Missing + unlisted);
+    }
+
+    // No one shifted line would do: the mixture has no exponential moment.
+    private protected override Estimate? Far(Curve curve, double time, Goal goal) =>
+        curve == Curve.Tail && Law.Kind == LawKind.Exact && Exponent.Load < 1 && Band == SizeBand.All
+        && Near(curve, time, new(1e-9, 0, goal.Cancellation)).Value is < 1e-5 and var rough
+            ? new MixedFarTail(model, Accuracy, time, goal.Cancellation).Run(Math.Min(1e-4, Math.Max(goal.Relative, goal.For(rough) / Math.Abs(rough) / 2)))
+            : null;
+
+    private protected override TimeTransform Describe(TailLine line, CancellationToken cancellation)
+    {
+        // Far smaller jobs are sure to have left. Early on, when few jobs can have left at all, what is left out must be small beside those.
+        double top = LargestLeaving(line), bottom = top, negligible = line.Negligible / 10 * Math.Clamp(10 * (1 - Law.Tail(top)), 1e-15, 1);
+        bool isFew = Law.IsDiscrete && Jobs.Length <= FewSizes && Jobs.Sum(job => job.Weight) > 1 - 1e-12;
+        while (bottom >= Least && bottom > Band.Above && (isFew || model.Lingers(bottom, line.Earliest) / Share > negligible))
         {
-            return base.ComputeAtom(time, cancellation);
+            bottom /= 2;
         }
 
-        // An atom that was not listed is a jump that the tail's error has had to cover, from its middle.
-        SecondaryAtoms secondary = Secondary(time, cancellation);
-        double mass = AtomAt(time, secondary);
-        bool listed = secondary.IsListed && model.Atoms.Length > 0;
-        double unlisted = listed ? secondary.Error : 2 * Converge(Curve.Tail, time, Accuracy.Probability / 2, cancellation).Error;
-        return new Estimate(mass, mass * (1e-12 + model.IdlePrecision) + unlisted, "atom series");
-    }
-
-    internal override double? AtomBetween(double from, double to)
-    {
-        WeightedPoint heaviest =
-            model.Atoms.Length == 0 || to > 1.2 * from ? default : Secondary(to, default).HeaviestBetween(from, to);
-        foreach (WeightedPoint atom in model.Atoms.AsSpan(0, WeightedPoint.CountBelow(model.Atoms, to)))
+        double lingering = bottom >= Least && bottom > Band.Above ? model.Lingers(bottom, line.Earliest) / Share : 0;
+        bottom = Math.Max(bottom, Band.Above);
+        SmearedAtoms? smeared = bottom < top && !isFew ? SmearedAtoms.Try(model, Band, bottom, top, line) : null;
+        Jumps jumps = new();
+        foreach (WeightedPoint job in Jobs.Where(job => smeared is null && job.Position > bottom && job.Position <= top))
         {
-            if (atom.Weight > heaviest.Weight && new AtomTrain(atom.Position, 1, 1).FirstBetween(from, to).Weight > 0)
+            if (model.PrincipalAtoms(job.Position, job.Weight) is var train && train.Mass > line.Negligible / 10)
             {
-                WeightedPoint first = model.PrincipalAtoms(atom.Position, atom.Weight).FirstBetween(from, to);
-                heaviest = first.Weight > heaviest.Weight ? first : heaviest;
+                jumps.Add(train);
             }
         }
 
-        return heaviest.Weight > 0 ? heaviest.Position : null;
+        Secondary.AddTo(jumps, line.Latest / 8, Reach * line.Latest, 0, line.Negligible / 10, cancellation);
+        ITransform mixed = isFew
+            ? new TransformSum([.. Jobs.Index().Where(job => job.Item.Position <= top).Select(job => (job.Item.Weight, Own(job.Index)))])
+            : new MixedTransform(model, line, bottom, top, Share, smeared);
+
+        // What lingers falls by e at least every fortieth of the time.
+        return Described(mixed, line, jumps.Merged(6000), top, filled: Math.Min(1, Exponent.Load), known: (curve, time, _) =>
+            Estimate.Rounded((smeared?.At(curve, time) ?? 0) / Share, 1e-13).Widened(lingering * (curve == Curve.Tail ? 1 : 40 / time)));
     }
 
-    private double AtomAt(double time, SecondaryAtoms secondary)
+    private ITransform Own(int job) =>
+        new SplitTransform(Sources[job], Sources[job].Preferred, new SizedTransform(Jobs[job].Position, model.Found).Whole(0), 1);
+
+    private Jumps Atoms(double from, double to, bool withSecondary, CancellationToken cancellation)
     {
-        double mass = secondary.MassAt(time);
-        foreach (WeightedPoint atom in model.Atoms)
+        Jumps jumps = new();
+        foreach (WeightedPoint job in Jobs.Where(job => AtomTrain.CountBy(to, job.Position) > AtomTrain.CountBy(from, job.Position)))
         {
-            if (new AtomTrain(atom.Position, 1, 1).MassAt(time) > 0)
-            {
-                mass += model.PrincipalAtoms(atom.Position, atom.Weight).MassAt(time);
-            }
+            jumps.Add(model.PrincipalAtoms(job.Position, job.Weight));
         }
 
-        return mass;
-    }
-
-    private SecondaryAtoms Secondary(double time, CancellationToken cancellation) =>
-        _secondary.At(time, top => SecondaryAtoms.Of(model, model.Atoms, MixedSeries.Reach * top, cancellation));
-
-    // Listing the secondary atoms can cost more than all the rest, so a tail first tries to do without.
-    private Estimate Converge(Curve curve, double time, double tolerance, CancellationToken cancellation)
-    {
-        if (model.Atoms.Length == 0)
+        if (withSecondary)
         {
-            return Converge(curve, time, tolerance, SecondaryAtoms.None, MostTerms, cancellation);
+            Secondary.AddTo(jumps, from, to, 0, 0, cancellation);
         }
 
-        Estimate first = curve == Curve.Tail
-            ? Converge(curve, time, tolerance, SecondaryAtoms.Unlisted, MostTerms / 8, cancellation)
-            : Estimate.Unknown;
-        if (first.Error <= tolerance)
-        {
-            return first;
-        }
-
-        bool few = model.Law.IsDiscrete && model.Atoms.Length <= FewSizes && model.Atoms.Sum(atom => atom.Weight) > 1 - 1e-12;
-        Estimate second = Converge(curve, time, tolerance, Secondary(time, cancellation), few ? MostTerms / 4 : MostTerms, cancellation);
-        return few && second.Error > (curve == Curve.Tail ? 1 : 10) * tolerance
-            ? Estimate.Better(second, AtomByAtom(curve, time, tolerance, cancellation))
-            : second;
-    }
-
-    private Estimate AtomByAtom(Curve curve, double time, double tolerance, CancellationToken cancellation)
-    {
-        double value = 0, error = 0;
-        for (int i = 0; i < Jobs.Length; i++)
-        {
-            double weight = model.Atoms[i].Weight;
-            Estimate part = time < Jobs[i].Least && !Coincide(time, Jobs[i].Least) ? new Estimate(curve == Curve.Tail ? 1 : 0, 0, "")
-                : curve == Curve.Tail ? Jobs[i].ComputeTail(time, tolerance * (0.5 + 0.5 / (weight * Jobs.Length)), 1, cancellation)
-                : Jobs[i].ComputeDensity(time, cancellation);
-            (value, error) = (value + weight * part.Value, error + weight * (part.Error + 4 * Estimate.Epsilon * Math.Abs(part.Value)));
-        }
-
-        return new Estimate(value, error, "Fourier series of each size");
-    }
-
-    private Estimate Converge(
-        Curve curve, double time, double tolerance, SecondaryAtoms secondary, int mostTerms, CancellationToken cancellation)
-    {
-        // The tail and the density share their series, and so do all tolerances in a decade.
-        Rung rung = _rungs.At(time, top => new Rung(top));
-        int digits = (int)Math.Clamp(Math.Ceiling(0.6 - Math.Log10(curve == Curve.Tail ? tolerance : Accuracy.Probability)), 3, 13);
-        Estimate best = Estimate.Unknown;
-        for (int level = 0, fineness = 1; ;)
-        {
-            MixedSeries series = rung.Series.GetOrAdd(
-                ((digits * 16 + level) * 16 + fineness) * (secondary.IsListed ? 1 : -1),
-                _ => new MixedSeries(model, rung.Time, Math.Pow(10, -digits), level, fineness, secondary, cancellation));
-            (Estimate value, double truncation, double discretisation) = series.At(curve, time);
-            var query = new RippleQuery(curve, time, time, series.CutOff, series.SmoothDensity(time), secondary, secondary.IsListed);
-            (double ripple, double frequency) = model.Ripples.Unseen(query);
-            value = value with { Error = value.Error + ripple };
-
-            // A finer series sees more, so where two disagree it is the one to believe.
-            best = Math.Abs(value.Value - best.Value) > value.Error + best.Error ? value : Estimate.Better(best, value);
-            double reducible = truncation + (frequency * series.Terms < mostTerms * series.CutOff ? ripple : 0);
-            double room = (curve == Curve.Tail ? mostTerms : mostTerms / 4.0) / (series.Terms * Math.Sqrt(fineness));
-            if (best.Error > tolerance && reducible > Math.Max(discretisation, value.Error / 5) && room >= 2)
-            {
-                level++;
-            }
-            else if (best.Error > tolerance && discretisation > value.Error / 3 && fineness < 4 && room >= 1.5)
-            {
-                fineness *= 2;
-            }
-            else
-            {
-                return best;
-            }
-        }
-    }
-
-    private sealed record Rung(double Time)
-    {
-        /// <summary>By digits, level, fineness and whether the secondary atoms are taken out.</summary>
-        public ConcurrentDictionary<int, MixedSeries> Series { get; } = new();
+        return jumps;
     }
 }

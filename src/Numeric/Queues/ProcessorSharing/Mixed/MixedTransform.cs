@@ -1,125 +1,48 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>How finely the sizes are resolved.</summary>
-/// <param name="Stretch">The period of the series in u over the top of its octave.</param>
-/// <param name="Damping">That series' damping.</param>
-/// <param name="Radians">How far exp(−su) may turn in a step of the grid, at the cut-off frequency.</param>
-/// <param name="Fineness">A factor on the terms of the series in u, and on the points of the grid.</param>
-internal readonly record struct SizeResolution(double Stretch, double Damping, double Radians, int Fineness)
-{
-    /// <summary>How much longer the period, and so the step, is in the coarser run that checks the finer one.</summary>
-    public const double Coarsening = 1.37;
-}
-
 /// <summary>
-/// The sojourn transform mixed over the job's size, at the nodes of a line, an octave of sizes at a time, with
-/// several s in the lanes of a vector.
+/// 1 less the sojourn transform, mixed over the service times from <paramref name="bottom"/> to <paramref name="top"/> and without the
+/// <paramref name="smeared"/> atoms, over the <paramref name="share"/> of the jobs in question. Two runs that have no node in u in
+/// common check each other.
 /// </summary>
-internal sealed class MixedTransform
+internal sealed class MixedTransform(SharingModel model, TailLine line, double bottom, double top, double share, SmearedAtoms? smeared)
+    : ITransform
 {
-    private readonly SharingModel _model;
-    private readonly Complex[] _nodes, _roots, _mainWeights, _otherWeights;
-    private readonly double _cutOff, _time;
+    private const int MostLevels = 2;
 
-    public MixedTransform(SharingModel model, BromwichLine line, int count, double time)
+    // The grid and the series in u both follow the frequency.
+    public double Work(Nodes nodes) =>
+        nodes.Level > MostLevels ? double.PositiveInfinity : 280 * nodes.Count * nodes.Frequency * line.Latest * (1 << nodes.Level);
+
+    public TransformTerm[][] Evaluate(Nodes nodes, CancellationToken cancellation)
     {
-        (_model, _time) = (model, time);
-        _cutOff = line.Spacing * count / 2;
-        _nodes = new Complex[count];
-        _roots = new Complex[count];
-        for (int k = 0; k < count; k++)
+        // What terms past the first series add is small, so the grid need not follow them as closely.
+        double damping = line.Line.Damping, excess = nodes.Reach > 0 ? 1 : Math.Max(1, nodes.Frequency * line.Latest / (5 * damping));
+        double radians = Math.Min(1.4, (damping > 28 ? 0.35 : damping > 22 ? 0.55 : damping > 16 ? 0.85 : 1.2) * Math.Pow(excess, 0.38));
+        var octaves = new OctaveMixer(model, nodes, line.Latest, new(damping > 22 ? 5.8 : 3.7, Math.Min(35, damping + 7), radians, 1 << nodes.Level));
+        TransformTerm[] Run(bool coarse)
         {
-            _nodes[k] = line[k];
-        }
-
-        ExponentRoot[] roots = model.Exponent.Equation.Roots(_nodes);
-        for (int k = 0; k < count; k++)
-        {
-            _roots[k] = roots[k].Point;
-        }
-
-        _mainWeights = model.Main.Weights(_nodes, roots);
-        _otherWeights = model.Others?.Weights(_nodes, roots) ?? [];
-    }
-
-    /// <summary>Adds ∫ v(s,u) dB(u) over (top/2, top] to <paramref name="values"/>, and returns the octave's mass.</summary>
-    public double Add(double top, SizeResolution resolution, bool coarse, Complex[] values, CancellationToken cancellation)
-    {
-        var line = new BromwichLine(resolution.Stretch * SizeResolution.Coarsening * top, resolution.Damping);
-        SpectralFilter filter = line.FilterFor(top, 0.42 * top, 1.5 * _cutOff).DoubledTimes(int.Log2(resolution.Fineness));
-
-        double longestStep = Math.Min(top / 40, resolution.Radians / (_cutOff * _model.Slowdown(top, _time))) / resolution.Fineness;
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(line.Period / longestStep));
-        line = coarse ? line : line with { Period = line.Period / SizeResolution.Coarsening };
-        var band = new SizeGrid(
-            _model.Law, top, _model.IsExponential ? longestStep / (coarse ? 1 : SizeResolution.Coarsening) : line.Period / size);
-        (IGridRest main, IGridRest? others) = Rests(band, line, filter, size, cancellation);
-        var mainRest = new ComplexVector[band.Weights.Length];
-        var otherRest = new ComplexVector[_model.Others is null ? 0 : mainRest.Length];
-        for (int start = 0; start < _nodes.Length; start += ComplexVector.Lanes)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            main.Fill(start, mainRest);
-            others?.Fill(start, otherRest);
-            ComplexVector sum = Integrate(band, start, mainRest, otherRest);
-            for (int lane = 0; lane < ComplexVector.Lanes; lane++)
+            (var values, double mass) = (new Complex[octaves.Length], 0);
+            for (double size = top; size > bottom; size /= 2)
             {
-                values[start + lane] += sum[lane];
-            }
-        }
-
-        return band.Mass;
-    }
-
-    private static ComplexVector Decay(ReadOnlySpan<Complex> roots, double service)
-    {
-        Span<Complex> values = stackalloc Complex[roots.Length];
-        for (int lane = 0; lane < roots.Length; lane++)
-        {
-            // Far below any use, and short of the subnormal numbers, which are slow.
-            values[lane] = roots[lane].Real * service > 200 ? 0 : Complex.Exp(-roots[lane] * service);
-        }
-
-        return ComplexVector.Load(values);
-    }
-
-    private (IGridRest Main, IGridRest? Others) Rests(
-        SizeGrid band, BromwichLine line, SpectralFilter filter, int size, CancellationToken cancellation)
-    {
-        if (_model.IsExponential)
-        {
-            ExponentialGridRest? others = _model.Others is null ? null : new(_model.Others, _nodes, band);
-            return (new ExponentialGridRest(_model.Main, _nodes, band), others);
-        }
-
-        var exponents = new ExponentLine(_model, line, filter.Count, null, cancellation);
-        var main = new InvertedGridRest(line, filter, band, size, exponents.Main, _nodes, _roots, _mainWeights);
-        return (main, _model.Others is null ? null : main.For(exponents.Others, _otherWeights));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexVector Integrate(SizeGrid band, int start, ComplexVector[] mainRest, ComplexVector[] otherRest)
-    {
-        double[] weights = band.Weights;
-        ReadOnlySpan<Complex> roots = _roots.AsSpan(start, ComplexVector.Lanes);
-        ComplexVector main = ComplexVector.Load(_mainWeights.AsSpan(start));
-        ComplexVector other = otherRest.Length > 0 ? ComplexVector.Load(_otherWeights.AsSpan(start)) : default;
-        ComplexVector step = Decay(roots, band.Step), decay = default, sum = default;
-        for (int j = 0; j < weights.Length; j++)
-        {
-            decay = j % 128 == 0 ? Decay(roots, (band.First + j) * band.Step) : decay * step;
-            ComplexVector inverse = (main + mainRest[j] * decay).Reciprocal, value = decay * inverse;
-            if (otherRest.Length > 0)
-            {
-                value *= ((other + otherRest[j] * decay) * inverse).Power(_model.Found);
+                mass += SizeGrid.IsEmpty(model.Law, size) ? 0 : octaves.Add(bottom, size, coarse, values, cancellation);
             }
 
-            sum += value * weights[j];
+            TransformTerm[] terms =
+                [.. values.Take(nodes.Count).Select(value => new TransformTerm(mass - value, 4 * model.Law.Precision * (value.Size + 0.1 * mass)))];
+            Jumps atoms = new();
+            double width = 10 * radians / nodes.Frequency / (1 << nodes.Level) / (coarse ? 1 : SizeResolution.Coarsening);
+            foreach (AtomTrain train in smeared?.Trains(width, line.Latest) ?? [])
+            {
+                atoms.Add(train);
+            }
+
+            atoms.Subtract(nodes, terms);
+            return terms;
         }
 
-        return sum;
+        return [[.. Run(coarse: false).Zip(Run(coarse: true), (fine, rough) => (fine with { Change = fine.Value - rough.Value }).Times(1 / share, 1 / share))]];
     }
 }

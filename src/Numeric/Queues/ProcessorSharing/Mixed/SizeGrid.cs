@@ -11,14 +11,14 @@ internal sealed class SizeGrid
 
     private static readonly double[] Barycentric = Binomials();
 
-    /// <summary>The band (top/2, top] on the grid of the given <paramref name="step"/>, which is at most top/32.</summary>
-    public SizeGrid(JobSizes law, double top, double step)
+    /// <summary>The sizes in (top/2, top] and above <paramref name="least"/>, on a grid whose step is at most top/32.</summary>
+    public SizeGrid(JobSizes law, double top, double step, double least = 0)
     {
         Step = step;
         First = (int)(top / 2 / step) - Stencil / 2;
         Weights = new double[(int)(top / step) + Stencil / 2 + 2 - First];
         var rule = new List<WeightedPoint>();
-        law.Quadrature(top / 2, top, 8 * step, rule);
+        law.Quadrature(Math.Max(least, top / 2), top, 8 * step, rule);
         foreach (WeightedPoint point in rule)
         {
             Spread(point.Position / step, point.Weight);

@@ -19,10 +19,11 @@ internal sealed class SmearedAtoms
 
     private double To => _breaks[^1];
 
-    /// <summary>Null where the law has no knot in the range, too many, or the atoms near <paramref name="time"/> are negligible.</summary>
-    public static SmearedAtoms? Try(SharingModel model, double from, double to, double time, double tolerance)
+    /// <summary>Null where the range has no knot or edge of the band, too many, or the atoms on the line are negligible.</summary>
+    public static SmearedAtoms? Try(SharingModel model, SizeBand band, double from, double to, TailLine line)
     {
-        var breaks = new List<double>();
+        double time = line.Latest;
+        List<double> breaks = from == band.Above && from > 0 ? [from] : to == band.UpTo ? [to] : [];
         foreach (double knot in model.Law.Knots.Span)
         {
             if (knot > from && knot <= to && breaks.Count <= MostKnots)
@@ -31,7 +32,7 @@ internal sealed class SmearedAtoms
             }
         }
 
-        if (breaks.Count == 0 || Math.Exp(-model.ArrivalRate * time / 2) < tolerance / 100 || Multiples(model, from, time) > MostMultiples)
+        if (breaks.Count == 0 || Math.Exp(-model.ArrivalRate * time / 2) < line.Negligible / 10 || Multiples(model, from, time) > MostMultiples)
         {
             return null;
         }

@@ -1,45 +1,37 @@
+using System.Numerics;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>The processor-sharing sojourn time of a job that needs a given service time.</summary>
-internal sealed class SizedSojourn : TimeDistribution
+internal sealed class SizedSojourn(SharingModel model, double service, Accuracy accuracy) : GivenSizeTime(model.Exponent, service, accuracy)
 {
-    // About the least absolute error that an inversion on an unshifted line reaches.
-    private const double FinestTail = 3e-13;
+    private readonly SizedSources _sources = new(model, service);
 
-    private readonly SharingModel _model;
-    private readonly double _service;
-    private readonly SizedSources _sources;
-    private readonly AtomTrain _principal;
-    private readonly Ladder<SecondaryAtoms> _secondary;
-    private Bulk?[]? _bulk;
+    internal override double Scale => model.TypicalTime(Service);
 
-    public SizedSojourn(SharingModel model, double service, Accuracy accuracy)
-        : base(accuracy)
-    {
-        (_model, _service) = (model, service);
-        _sources = new SizedSources(model, service);
-        _principal = model.PrincipalAtoms(service);
-        _secondary = new Ladder<SecondaryAtoms>(service);
-    }
+    internal override bool HasShiftedLine => !Law.HasAtoms || model.Atoms.Length is > 0 and <= 64 || model.IsSmallest(Service);
 
-    internal override double Least => _service;
+    private protected override double ScalePrecision => model.IdlePrecision;
 
-    internal override double Scale => _model.TypicalTime(_service);
+    // A job that was found adds a part of its size, unless it outlasts this one and no other comes meanwhile.
+    private protected override double JobsMet => model.Found == 0 ? base.JobsMet
+        : Math.Max(base.JobsMet, model.Found * (1 - model.Outlasts(Service) + ArrivalRate * Service * Law.Tail(Service)));
 
-    internal override bool HasShiftedLine =>
-        !_model.Law.HasAtoms || _model.Atoms.Length is > 0 and <= 64 || _model.IsSmallest(_service);
+    private SojournMoments Moments => field ??= new SojournMoments(model, Accuracy.Moment);
 
-    private SojournMoments Moments => field ??= new SojournMoments(_model, Accuracy.Moment);
+    private SecondaryAtoms Secondary => field ??= new(model, [new(Service, 1)]);
+
+    private DelayTerms Terms => field ??= new(model, _sources, Service);
+
+    private SizedTransform Formula => new(Service, model.Found);
 
     /// <summary>E exp(−sV) for a real s above 0.</summary>
     public Estimate Transform(double s, CancellationToken cancellation)
     {
-        TransformPart whole = new SizedTransform(_service, _model.Found).Whole(0);
-        SourceKind kind = _sources.Preferred;
         for (int doublings = 0; ; doublings += 2)
         {
-            SplitSources sources = _sources.For(kind, 0, doublings, cancellation);
-            (System.Numerics.Complex value, double error) = sources.At(whole, s);
+            SplitSources sources = _sources.For(_sources.Preferred, 0, doublings, cancellation);
+            (Complex value, double error) = sources.At(Formula.Whole(0), s);
             if (error <= 1e-2 * Accuracy.Probability * value.Real || sources.InnerTerms is 0 or > 4096)
             {
                 return new Estimate(value.Real, error, "transform");
@@ -47,115 +39,124 @@ internal sealed class SizedSojourn : TimeDistribution
         }
     }
 
-    /// <summary>The tail to the absolute or the relative tolerance, straight from a shifted line, for use as an integrand.</summary>
-    public Estimate FarTail(double time, double absolute, double relative, CancellationToken cancellation) =>
-        new FarTail(Routes(Curve.Tail, time, 0, cancellation), absolute, relative).Run();
+    /// <summary>Chernoff's bound on the tail.</summary>
+    public double TailBound(double time) => time > Origin ? Bound()?.At(time - Origin).Bound ?? 1 : 1;
 
-    /// <summary>Chernoff's bound on the tail, or one under <paramref name="enough"/>.</summary>
-    public double TailBound(double time, double enough, CancellationToken cancellation) =>
-        time <= _service ? 1 : SaddleWalk.Find(Routes(Curve.Tail, time, 0, cancellation), enough).Bound;
+    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => Moments.Moment(order, Service, cancellation);
 
-    internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => Moments.Moment(order, _service, cancellation);
+    internal override Estimate ComputeVariance(CancellationToken cancellation) => Moments.Variance(Service, cancellation);
 
-    internal override Estimate ComputeVariance(CancellationToken cancellation) => Moments.Variance(_service, cancellation);
+    internal override double? AtomBetween(double from, double to) =>
+        Atoms(from, to, 0, 0, default).HeaviestBetween(from, to) is { Weight: > 0 } heaviest ? heaviest.Position : null;
 
-    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    // Just after u, the job has met one other for a moment: one that it found, one that came last, or a tiny one.
+    private protected override Estimate AtStart(Curve curve)
     {
-        // A fold follows known jumps more cheaply than a long series does.
-        SizedRoutes routes = Routes(Curve.Tail, time, absolute, cancellation);
-        bool folds = _model.KnowsJumps(_service) || (HasShiftedLine && time < 100 * _service && FoldedTail.IsQuick(routes));
-        Estimate tail = routes.Best(briefly: folds);
-        if (Misses(tail, absolute, relative) && HasShiftedLine)
-        {
-            double goal = RelativeGoal(tail, absolute, relative);
-            tail = Estimate.Better(tail, FarTail(time, 0, goal, cancellation));
-            tail = Misses(tail, absolute, relative) && _model.KnowsJumps(_service)
-                ? FromHeavierLoads(tail, time, goal, cancellation)
-                : tail;
-        }
-
-        if (Misses(tail, absolute, relative) && folds)
-        {
-            double finer = Math.Min(absolute, Math.Max(relative * Math.Abs(tail.Value), _model.KnowsJumps(_service) ? FinestTail : 1));
-            tail = tail.Error > finer ? Estimate.Better(tail, Routes(Curve.Tail, time, finer, cancellation).Best()) : tail;
-        }
-
-        return _model.WithLoadRounding(tail);
+        double arrivals = ArrivalRate * Service, idle = model.IsStationary ? Exponent.Idle : 1, quiet = Math.Exp(-arrivals);
+        double value = curve == Curve.Tail
+            ? model.Found > 0 ? 1 : (model.IsStationary ? Exponent.Load : 0) - idle * Elementary.ExpMinusOne(-arrivals)
+            : model.Found > 0 ? model.Found == 1 ? quiet / Law.Mean : 0
+            : idle * quiet * ArrivalRate * ((model.IsStationary ? 2 : 1) + Service * Law.Density(0));
+        return Estimate.Rounded(value, ScalePrecision + Law.Precision + 4 * Estimate.Epsilon * (2 + (curve == Curve.Tail ? 0 : arrivals)));
     }
 
-    internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
+    private protected override Estimate ListedAtom(double time, CancellationToken cancellation)
     {
-        // Just after a jump, a job found with almost nothing left, or a tiny one come and gone, adds the size law's own density.
-        if (_principal.MassAt(time) > 0 && double.IsPositiveInfinity(_model.Law.Density(0)))
-        {
-            return Estimate.Exact(double.PositiveInfinity);
-        }
-
-        SizedRoutes routes = Routes(Curve.Density, time, 10 * Accuracy.Probability / Scale, cancellation);
-        bool onSteps = FoldedTail.Spacing(routes) < _service;
-        bool folds = (onSteps || _model.KnowsJumps(_service)) && FoldedTail.IsQuick(routes);
-        Estimate density = routes.Best(briefly: folds && onSteps);
-        if (density.Error > 1e-3 * density.Value && Accuracy.SmallTail < 1 && !onSteps)
-        {
-            density = Estimate.Better(density, new FarTail(Routes(Curve.Density, time, 0, cancellation), 0, Accuracy.SmallTail).Run());
-        }
-
-        // Differences would step over the thin layer that a fast phase leaves after a jump.
-        bool differs = folds && (_model.Law.Least > 0 || LatticeFold.Fraction(time, _service) > 0.01);
-        return differs && density.Error > 500 * Accuracy.Probability * Math.Max(density.Value, onSteps ? 0 : 1 / Scale)
-            ? Estimate.Better(density, Differences(routes).Density(time))
-            : density;
+        Jumps jumps = Atoms(time * (1 - Blur), time * (1 + Blur), 0, 0, cancellation);
+        double precision = ScalePrecision + (8 + time / Service + ArrivalRate * time) * Law.Precision;
+        return Estimate.Rounded(jumps.MassAt(time, Blur * time), precision, "atom series").Widened(Coincide(time, Service) ? 0 : jumps.Missing);
     }
 
-    internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
-    {
-        SecondaryAtoms secondary = Secondary(time, cancellation);
-        double mass = _principal.MassAt(time) + secondary.MassAt(time);
-        double error = mass * (8 + time / _service + _model.ArrivalRate * time) * _model.Law.Precision;
-        error += mass * _model.IdlePrecision;
-        if (secondary.IsListed || Coincide(time, _service))
-        {
-            return new Estimate(mass, error + (secondary.IsListed ? secondary.Error : 0), "atom series");
-        }
+    private protected override double Transform(double s, double origin) =>
+        _sources.For(_sources.Preferred, 0, 0, default).At(Formula.Whole(origin), s) is var (value, error) ? value.Real + error : 1;
 
-        // An atom that was not listed is the fall of a folded tail, or a jump that a plain series' error has had to cover from its middle.
-        SizedRoutes routes = Routes(Curve.Tail, time, Accuracy.Probability, cancellation);
-        Estimate fall = FoldedTail.Spacing(routes) < _service ? Differences(routes).Atom(time) : Estimate.Unknown;
-        return fall.Error <= Accuracy.Probability ? fall : Estimate.Better(new(mass, error + 2 * routes.Best().Error, "atom series"), fall);
+    private protected override Estimate Near(Curve curve, double time, Goal goal)
+    {
+        // Smaller jobs of fixed or nearly equal sizes would leave jumps and oscillations in each term.
+        bool hasTerms = time < DelayTerms.Most * Service && model.Found == 0 && Origin == Service && goal.Absolute > 1e-14
+            && (model.IsExponential || (!model.IsSmallest(Service) && !(model.Atoms is [var least, ..] && least.Position < Service)
+                && !Exponent.Oscillations.Sums(Service, Filled * (time - Service), goal.Absolute).Any(lump => lump.Frequency * time > 25)));
+        Estimate terms = hasTerms ? Terms.At(curve, time, goal) : Estimate.Unknown;
+        return goal.IsMetBy(terms) ? terms : Estimate.Better(terms, base.Near(curve, time, goal));
     }
 
-    internal override double? AtomBetween(double from, double to)
+    // No formula says where the first pole lies, and v is positive again past the second. But a pole is further than 1 over the tilted
+    // mean delay plus the most that one job adds, and than 1 over the tilted deviation while the sizes' transform changes little. The
+    // steps are a third of that, as the search knows those moments only from its last step.
+    private protected override TailBound? Bound()
     {
-        WeightedPoint principal = _principal.FirstBetween(from, to), secondary = Secondary(to, default).HeaviestBetween(from, to);
-        WeightedPoint heaviest = principal.Weight >= secondary.Weight ? principal : secondary;
-        return heaviest.Weight > 0 ? heaviest.Position : null;
-    }
-
-    private TailDifferences Differences(SizedRoutes routes) =>
-        new(at => FarTail(at, 0, 1e-11, routes.Cancellation), _service, FoldedTail.FineSpacing(routes));
-
-    private Estimate FromHeavierLoads(Estimate tail, double time, double relative, CancellationToken cancellation) => LightTraffic.Improve(
-        tail,
-        relative,
-        _model.ArrivalRate * time + (_model.IsStationary ? _model.Exponent.Load : 0),
-        LightTraffic.JobsNeeded(time, _service, Math.Min(_service, _model.Law.Greatest)) - _model.Found,
-        factor => new SizedSojourn(_model.Busier(factor), _service, Accuracy).FarTail(time, 0, relative / 30, cancellation));
-
-    private SizedRoutes Routes(Curve curve, double time, double tolerance, CancellationToken cancellation) =>
-        new(_model, _sources, _service, curve, time, tolerance, cancellation)
+        double largest = Math.Min(Service, Law.Greatest), lead = Origin - Service + largest;
+        (double, double) At(double s) =>
+            _sources.For(_sources.At(s), 0, 0, default).At(Formula.Whole(Origin), new(s, -1e-7 * s)) is var (value, error)
+            && error <= 1e-3 * value.Real ? (s, value.Real + error - 1) : (double.NaN, 0);
+        double Room(double s) => Math.Max(1 / largest, double.IsFinite(Law.Abscissa) ? s - Law.Abscissa : 0);
+        return !HasShiftedLine ? null : new(At, model.IsStationary ? Scale - Origin : 2 * Scale)
         {
-            Principal = _principal,
-            Secondary = Secondary(time, cancellation),
-            Bulk = (_bulk ??= [Bulk.IsExpected(_model, _service) ? FindBulk(cancellation) : null])[0],
+            SafeStep = (s, mean, variance) => Math.Max(1 / (mean + lead), variance > 0 ? Math.Min(1 / Math.Sqrt(variance), Room(s)) : 0) / 3,
         };
+    }
 
-    private Bulk? FindBulk(CancellationToken cancellation) => Bulk.Of(
-        ComputeMoment(1, cancellation).Value,
-        ComputeVariance(cancellation).Value,
-        new SizedTransform(_service, _model.Found),
-        _sources.For(_sources.Preferred, 0, 0, cancellation));
+    private protected override TimeTransform Describe(TailLine line, CancellationToken cancellation)
+    {
+        Jumps jumps = Atoms(Origin + line.Latest / 8, Origin + 2 * line.Latest, Origin, 1e-2 * line.Negligible, cancellation).Merged(6000);
+        Func<double, double, IEnumerable<Oscillation>> ofSizes = OscillationsOf(line, Service, jumps, Filled);
+        double own = line.Latest < FewPeriods * Service ? 0 : line.Saddle.Shift < 0 ? 1 : OwnOscillation(line.Earliest + Origin, cancellation);
 
-    private SecondaryAtoms Secondary(double time, CancellationToken cancellation) => _model.Atoms.Length == 0
-        ? SecondaryAtoms.None
-        : _secondary.At(time, top => SecondaryAtoms.Of(_model, [new WeightedPoint(_service, 1)], 1.6 * top, cancellation));
+        // A long job among fixed sizes leaves kinks at its own multiples too, but only in a high derivative.
+        TimeLattice? lattice = LatticeOf(line, Service);
+        bool hasOwnKinks = Service < line.Latest * 4 && Service < 3 * Law.Greatest && lattice?.Fraction(Service) > 0;
+        return new(new SplitTransform(_sources, _sources.At(line.Saddle.Shift), Formula.Whole(Origin), 1))
+        {
+            Jumps = jumps,
+            Lattice = hasOwnKinks ? null : LatticeFromOrigin(line, Service),
+            Oscillations = (time, density) => ofSizes(time, density).Append(Oscillation.OfPeriod(Service, own)),
+        };
+    }
+
+    // The jobs that were found add parts of their sizes, so whole ones fill no more than the load's share of the delay.
+    private double Filled => Math.Min(1, Exponent.Load);
+
+    private Jumps Atoms(double from, double to, double origin, double lightest, CancellationToken cancellation)
+    {
+        // Counted from u, the principal atoms start with the second.
+        Jumps jumps = new();
+        AtomTrain train = model.PrincipalAtoms(Service);
+        if (origin == 0 || (origin == Service && train.Position > Service))
+        {
+            jumps.Add(train with { Position = train.Position - origin });
+        }
+        else if (origin == Service)
+        {
+            jumps.Add(train with { Mass = train.MassOf(2) });
+        }
+
+        Secondary.AddTo(jumps, from, to, origin, lightest, cancellation);
+        return jumps;
+    }
+
+    // Each job that outlasts this one adds u, and the ratio of one term to the last says how much of that period survives. Smaller jobs
+    // stretch it, so lower frequencies count too. The factor 4 is for a pair of poles, and for their distance being right to first order.
+    private double OwnOscillation(double time, CancellationToken cancellation)
+    {
+        const int Probes = 6;
+        double highest = 2 * Math.PI / Service, worst = 0;
+        double lowest = Math.Max(Math.Min(highest, 25 / time), highest * (1 - ArrivalRate * Law.PartialMoment(1, Math.BitDecrement(Service))));
+        Complex[] s = [.. Enumerable.Range(0, Probes).Select(i => new Complex(1 / time, lowest * Math.Pow(highest / lowest, i / (Probes - 1.0))))];
+        (var main, var others, var changes) = (new Split[Probes], new Split[Probes], new RestChange[Probes]);
+        SplitSources sources = _sources.For(_sources.Preferred, 0, 0, cancellation);
+        sources.Others?.Evaluate(s, others, changes);
+        sources.Main.Evaluate(s, main, changes);
+        foreach ((int i, ExponentRoot root) in Exponent.Equation.Roots(s).Index())
+        {
+            double head = main[i].Head.Magnitude, ratio = (main[i].Rest.Magnitude + main[i].Noise + changes[i].Size) * head;
+            double periods = time / (Service * ((1 / root.Slope).Magnitude + (1 / root.Slope - 1).Magnitude));
+            double perJob = (others[i].Weight / main[i].Weight).Magnitude + others[i].Rest.Magnitude * head;
+            double mass = ratio >= 1 ? 1
+                : model.Found > 0 ? head * Math.Pow(perJob / (1 - ratio), model.Found) / (1 - ratio)
+                : head * Math.Pow(ratio, 0.9 * Math.Max(0, periods - 1));
+            worst = Math.Max(worst, double.IsNaN(mass) ? 0 : 4 * Math.E * mass);
+        }
+
+        return worst;
+    }
 }

@@ -10,7 +10,7 @@ internal sealed class ClosedSplit(Component component, BatchKernel formula, doub
 
     private readonly BoundKernel _kernel = formula.Bind([.. component.Parameters, service]);
 
-    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
+    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<RestChange> changes)
     {
         int n = s.Length;
         Span<double> real = stackalloc double[6 * n], imaginary = stackalloc double[6 * n];

@@ -33,7 +33,7 @@ internal sealed class InvertedSplit : ISplitSource
 
     private double Service { get; }
 
-    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
+    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<RestChange> changes)
     {
         LaplaceExponent exponent = _component.Exponent;
         ExponentRoot[] roots = exponent.Equation.Roots(s);
@@ -55,7 +55,7 @@ internal sealed class InvertedSplit : ISplitSource
                 double aliasing = 10 * Math.Exp(-_line.Damping) * (rest.Size + weights[k].Size);
                 splits[k] = Split.Of(
                     s[k], lag, weights[k], rest, Service, precision * (3 + lag.Size * Service), precision * sums.Size[lane] + aliasing);
-                doubts[k] = Doubt.Of(upper, lower);
+                changes[k] = RestChange.Of(upper, lower);
             }
         }
     }

@@ -41,23 +41,11 @@ internal sealed class SharingModel
     /// <summary>The sizes with a probability of their own, ascending, but for the lightest of a huge sample.</summary>
     public WeightedPoint[] Atoms => field ??= HeavyAtoms();
 
-    public Ripples Ripples => field ??= new Ripples(Exponent, Atoms, Found);
-
     /// <summary>The relative error of 1 − ρ, where the answers depend on it.</summary>
     public double IdlePrecision => IsStationary ? Exponent.IdlePrecision : 0;
 
-    /// <summary>A tail with the error that the rounding of the load adds, by stretching time as it stretches the mean.</summary>
-    public Estimate WithLoadRounding(Estimate tail) =>
-        tail.Value > 0 ? tail with { Error = tail.Error + tail.Value * (1 - Math.Log(Math.Min(tail.Value, 1))) * IdlePrecision } : tail;
-
-    /// <summary>The same question with <paramref name="factor"/> times the arrival rate.</summary>
-    public SharingModel Busier(double factor) => new(new LaplaceExponent(factor * ArrivalRate, Law), IsStationary ? null : Found);
-
     /// <summary>Whether no job needs less than <paramref name="service"/>.</summary>
     public bool IsSmallest(double service) => service <= Law.Least * (1 + 4 * Estimate.Epsilon);
-
-    /// <summary>Whether the tail of a job that needs <paramref name="service"/> is analytic off a known lattice.</summary>
-    public bool KnowsJumps(double service) => Law.Kind == LawKind.Exact || IsSmallest(service);
 
     /// <summary>A rough sojourn time for a job that needs <paramref name="service"/>.</summary>
     public double TypicalTime(double service) => IsStationary
@@ -87,6 +75,22 @@ internal sealed class SharingModel
 
     /// <summary>B̄ₑ(u): the chance that a job found has more than <paramref name="service"/> left.</summary>
     public double Outlasts(double service) => Math.Min(1, Law.Excess(service) / Exponent.MeanService);
+
+    /// <summary>A bound on the chance that a job needs at most <paramref name="service"/> and is still there at a time.</summary>
+    public double Lingers(double service, double time)
+    {
+        double share = Math.Max(1 - Law.Tail(service), Estimate.Epsilon);
+        if (IsStationary)
+        {
+            // Markov's inequality at the best order, from E Vᵏ ≤ k! (u/(1 − ρ))ᵏ.
+            double x = time * Exponent.Idle / service;
+            return x < 2 ? share : share * Math.Min(1, 3 * Math.Sqrt(x) * Math.Exp(-x));
+        }
+
+        // Chernoff's bound on the busy period that n + 1 jobs start, with every size cut at u.
+        double load = LoadBelow(service), y = Math.Min(1, (1 - load) / 2);
+        return load >= 1 ? share : share * Math.Min(1, Math.Exp(y * (Found + 1) - time / service * (y - load * (Math.Exp(y) - 1))));
+    }
 
     private WeightedPoint[] HeavyAtoms()
     {

@@ -48,7 +48,7 @@ internal sealed class ShiftedSplit : ISplitSource
             0.1 / service);
     }
 
-    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
+    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<RestChange> changes)
     {
         Pole[] poles = Poles(s);
         Complex[] lags = Array.ConvertAll(poles, pole => pole.Lag);
@@ -65,7 +65,7 @@ internal sealed class ShiftedSplit : ISplitSource
                 double noise = poles[k].IsSure ? share * sums.Size[lane] : double.PositiveInfinity;
                 double drift = precision * (3 + lags[k].Size * _service);
                 splits[k] = Split.Of(s[k], lags[k], poles[k].Weight, sums.Rest[lane], _service, drift, noise);
-                doubts[k] = Doubt.Of(sums.Upper[lane], sums.Lower[lane]);
+                changes[k] = RestChange.Of(sums.Upper[lane], sums.Lower[lane]);
             }
         }
     }

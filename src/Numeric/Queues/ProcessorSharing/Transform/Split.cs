@@ -20,17 +20,17 @@ internal readonly record struct Split(Complex Lag, Complex Weight, Complex Rest,
 /// The truncation error of a <see cref="Split.Rest"/> found by inversion, as two functions of s that are smooth like it.
 /// Carried through the outer inversion they keep their size, where a bound on their modulus would be magnified.
 /// </summary>
-internal readonly record struct Doubt(Complex InPhase, Complex InQuadrature)
+internal readonly record struct RestChange(Complex InPhase, Complex InQuadrature)
 {
     public double Size => InPhase.Size + InQuadrature.Size;
 
     /// <summary>From the windowed sums above and below the real axis.</summary>
-    public static Doubt Of(Complex upper, Complex lower) => new(upper + lower, Complex.ImaginaryOne * (upper - lower));
+    public static RestChange Of(Complex upper, Complex lower) => new(upper + lower, Complex.ImaginaryOne * (upper - lower));
 }
 
 /// <summary>Gives the splits of one component for one service time.</summary>
 internal interface ISplitSource
 {
-    /// <summary>Fills <paramref name="splits"/>, and <paramref name="doubts"/> if it has any.</summary>
-    void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts);
+    /// <summary>Fills <paramref name="splits"/>, and <paramref name="changes"/> if it has any.</summary>
+    void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<RestChange> changes);
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PsSymbolic.Numeric;
 
 /// <summary>Atoms at Position · k with the masses Mass · Ratio^(k−1), for k = 1, 2, …. With a ratio of 0 it is one atom.</summary>
@@ -30,20 +28,5 @@ internal readonly record struct AtomTrain(double Position, double Mass, double R
     {
         double k = CountBy(from, Position) + 1, time = k * Position;
         return time < to && !TimeDistribution.Coincide(time, to) ? new WeightedPoint(time, MassOf(k)) : default;
-    }
-
-    /// <summary>Takes the train's transform off the values on a line, and adds the round-off to their errors.</summary>
-    public void Subtract(BromwichLine line, Span<Complex> values, Span<double> errors)
-    {
-        double turns = -Position / line.Period, damping = Math.Exp(-line.Abscissa * Position);
-        Complex step = FourierSum.Turn(1, turns), delay = default;
-        for (int k = 0; k < values.Length && Mass != 0; k++)
-        {
-            delay = k % 32 == 0 ? damping * FourierSum.Turn(k + 0.5, turns) : delay * step;
-            Complex gap = 1 - Ratio * delay;
-            double inverse = 1 / (gap.Real * gap.Real + gap.Imaginary * gap.Imaginary);
-            values[k] -= delay * Complex.Conjugate(gap) * (Mass * inverse);
-            errors[k] += 4 * Estimate.Epsilon * Math.Abs(Mass) * damping * inverse;
-        }
     }
 }

@@ -3,12 +3,11 @@ using static PsSymbolic.Numeric.Tests.Check;
 
 namespace PsSymbolic.Numeric.Tests;
 
-public class FourierSeriesTests
+public class InverterTests
 {
     [Fact]
     public void A_smooth_function_comes_out_to_eleven_digits() =>
-        Holds(Math.Exp(-2) * Math.Cos(6),
-            new FourierSeries(BromwichLine.For(2, 1e-12), s => (s + 1) / ((s + 1) * (s + 1) + 9)).Invert(2, 1e-12), 1e-10);
+        Holds(Math.Exp(-2) * Math.Cos(6), Inverse(s => (s + 1) / ((s + 1) * (s + 1) + 9), 2, 1e-12), 1e-10);
 
     [Theory]
     [InlineData(0.9)]
@@ -18,16 +17,27 @@ public class FourierSeriesTests
     [InlineData(1.3)]
     public void The_error_covers_a_jump_and_a_kink_that_nobody_declared(double time)
     {
-        BromwichLine line = BromwichLine.For(time, 1e-9);
-        Holds(time >= 1 ? 1 : 0, new FourierSeries(line, s => Complex.Exp(-s) / s).Invert(time, 1e-9), 1);
-        Holds(Math.Max(time - 1, 0), new FourierSeries(line, s => Complex.Exp(-s) / (s * s)) { Bound = 10 }.Invert(time, 1e-9), 1e-3);
+        Holds(time >= 1 ? 1 : 0, Inverse(s => Complex.Exp(-s) / s, time, 1e-9), 1);
+        Holds(Math.Max(time - 1, 0), Inverse(s => Complex.Exp(-s) / (s * s), time, 1e-9), 1e-3);
     }
 
+    [Theory]
+    [InlineData(1.0, 1)]
+    [InlineData(2.999999, 2)]
+    [InlineData(3.0, 3)]
+    [InlineData(700.5, 700)]
+    public void A_lattice_makes_a_staircase_right_on_its_steps(double time, int steps) => Holds(
+        1 - Math.Pow(0.999, steps),
+        Inverse(s => 0.001 / (s * (Complex.Exp(s) - 0.999)), time, 1e-10, new() { Lattice = new(1), Oscillations = [new(2 * Math.PI, 1e-3)] }),
+        1e-9);
+
     [Fact]
-    public void A_shifted_line_keeps_the_digits_of_a_tiny_value()
+    public void An_oscillation_that_the_first_series_cannot_see_is_reached_or_counted()
     {
-        var series = new FourierSeries(BromwichLine.For(100, 1e-12, shift: -1), s => 1 / (s + 1)) { Bound = 0, Growth = 1 };
-        Holds(Math.Exp(-100), series.Invert(100, 0, 1e-10), 1e-9 * Math.Exp(-100), doubt: 0);
+        static Complex Wave(Complex s) => 1 / s + 1e-3 * s / (s * s + 1e6);
+        Features features = new() { Oscillations = [new(1000, 1e-3)] };
+        Holds(1 + 1e-3 * Math.Cos(1000), Inverse(Wave, 1, 1e-9, features), 1e-8);
+        Holds(1 + 1e-3 * Math.Cos(1e6), Inverse(Wave, 1000, 1e-9, features), 2e-3);
     }
 
     [Theory]

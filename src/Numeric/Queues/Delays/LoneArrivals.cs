@@ -3,22 +3,22 @@ using System.Runtime.InteropServices;
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// The atoms of the FB sojourn time. A job of service time u that finds no younger work leaves when the work that came after it,
-/// cut at u, is done. By the ballot theorem that is at t = u + x with u/t times the chance that x arrives in a time t.
+/// The atoms of a busy period that a service time u starts, where each arrival adds its size, or u if it is cut there. By the ballot
+/// theorem it ends at t = u + x with u/t times the chance that the work x arrives in a time t.
 /// </summary>
 internal sealed class LoneArrivals
 {
-    private readonly double rate;
+    private readonly double rate, unlisted;
     private readonly JobSizes law;
     private readonly WeightedPoint[] sizes;
     private readonly double[] massBefore;
 
-    /// <summary>Takes the law's atoms up to <paramref name="horizon"/>, but for very light ones.</summary>
-    public LoneArrivals(LaplaceExponent exponent, double horizon)
+    /// <summary>Takes the law's atoms, but for the lightest of a huge sample.</summary>
+    public LoneArrivals(LaplaceExponent exponent)
     {
         (rate, law) = (exponent.ArrivalRate, exponent.ServiceTimes);
         List<WeightedPoint> atoms = [];
-        law.HeavyAtoms(horizon, law is TableSizes { IsSample: true } ? 1e-5 : 0, atoms);
+        law.HeavyAtoms(double.PositiveInfinity, law.IsDiscrete ? 2e-6 : 0, atoms);
         sizes = [.. atoms];
         massBefore = new double[sizes.Length + 1];
         for (int i = 0; i < sizes.Length; i++)
@@ -26,41 +26,35 @@ internal sealed class LoneArrivals
             massBefore[i + 1] = massBefore[i] + sizes[i].Weight;
         }
 
-        Unlisted = law.IsDiscrete && 1 - law.Tail(horizon) - massBefore[^1] is > 1e-9 and var rest ? rest : 0;
+        unlisted = law.IsDiscrete && 1 - massBefore[^1] is > 1e-9 and var rest ? rest : 0;
     }
-
-    /// <summary>The atoms of the size law that were taken, ascending.</summary>
-    public ReadOnlySpan<WeightedPoint> Sizes => sizes;
-
-    /// <summary>The mass of those that were too light.</summary>
-    public double Unlisted { get; }
 
     /// <summary>The chance of <paramref name="count"/> arrivals in a time, all of them from a given share of the jobs.</summary>
     public static double Only(int count, double share, double arrivals) =>
         IncompleteGamma.Kernel(count, arrivals * share) * Math.Exp(-arrivals * (1 - share));
 
-    /// <summary>Adds the atoms of a job whose delay x lies in a window, with the steps that its density takes there.</summary>
+    /// <summary>Adds the atoms of a job whose delay x lies in a window.</summary>
     /// <param name="jumps">Where to add them, at <paramref name="offset"/> + x.</param>
-    /// <param name="job">The service time, and the job's probability times 1 − ρ(u).</param>
-    /// <param name="window">The least and the greatest delay.</param>
+    /// <param name="job">The service time, and the chance that such a job starts its service at once.</param>
+    /// <param name="isCut">Whether arrivals are cut at the service time, as under FB. The density's steps are then added too.</param>
+    /// <param name="window">The delays.</param>
     /// <param name="offset">What to add to a delay.</param>
-    /// <param name="lightest">The mass that may be dropped.</param>
-    /// <param name="budget">How many sums to form at most.</param>
-    public void Add(Jumps jumps, WeightedPoint job, (double From, double To) window, double offset, double lightest, double budget)
+    public void Add(Jumps jumps, WeightedPoint job, bool isCut, AtomWindow window, double offset)
     {
-        double service = job.Position, cut = law.Tail(service) + law.AtomAt(service);
-        int smaller = WeightedPoint.CountBelow(sizes, Math.Min(service, window.To * (1 + Jumps.Closeness)));
+        double service = job.Position, cut = isCut ? law.Tail(service) + law.AtomAt(service) : 0;
+        (double lightest, double budget, double longest) = (window.Lightest, window.Budget, window.To * (1 + Jumps.Closeness));
+        int smaller = WeightedPoint.CountBelow(sizes, isCut ? Math.Min(service, longest) : longest);
         double share = massBefore[smaller], quantum = window.To * 1e-11;
 
         // No job of any other size may come before the window opens.
-        double scale = job.Weight * Math.Exp(-rate * (service + window.From) * Math.Max(0, 1 - cut - share - Unlisted));
-        jumps.Missing += scale * Math.Min(1, rate * (service + window.To) * Unlisted);
+        double scale = job.Weight * Math.Exp(-rate * (service + window.From) * Math.Max(0, 1 - cut - share - unlisted));
+        jumps.Missing += scale * Math.Min(1, rate * (service + window.To) * unlisted);
         List<WeightedPoint> sums = [new(0, 1)];
         for (int count = 0; sums.Count > 0; count++)
         {
             foreach (WeightedPoint sum in sums)
             {
-                budget -= AddCuts(jumps, (service, job.Weight * sum.Weight), (count, sum.Position, share, cut), window, offset, lightest);
+                budget -= AddCuts(jumps, (service, job.Weight * sum.Weight, isCut), (count, sum.Position, share, cut), window, offset);
             }
 
             double reach = smaller == 0 ? 0 : scale * IncompleteGamma.Lower(count + 1, rate * (service + window.To) * share);
@@ -95,8 +89,8 @@ internal sealed class LoneArrivals
 
     // The atoms in which some smaller jobs of a given total come, and any number that are cut. It returns the work done.
     private int AddCuts(
-        Jumps jumps, (double Service, double Weight) job, (int Count, double Total, double Share, double Cut) others,
-        (double From, double To) window, double offset, double lightest)
+        Jumps jumps, (double Service, double Weight, bool IsCut) job, (int Count, double Total, double Share, double Cut) others,
+        AtomWindow window, double offset)
     {
         const int MostCuts = 400_000;
         double service = job.Service, before = 0;
@@ -107,10 +101,11 @@ internal sealed class LoneArrivals
             double mass = delay > window.To ? 0 : job.Weight * service / time * IncompleteGamma.Kernel(cuts, arrivals * others.Cut)
                 * IncompleteGamma.Kernel(others.Count, arrivals * others.Share)
                     * Math.Exp(-arrivals * Math.Max(0, 1 - others.Cut - others.Share));
-            if (mass > lightest && offset + delay > 0)
+            if (mass > window.Lightest && offset + delay > 0)
             {
                 // The density of a job that finds work starts at the rate λ, and ends as one of the jobs that came would have.
-                jumps.Add(offset + delay, mass, mass * (rate - ((((others.Count + cuts) * service) + delay) / (time * service))));
+                double step = rate - ((others.Count + cuts) * service + delay) / (time * service);
+                jumps.Add(offset + delay, mass, job.IsCut ? mass * step : 0);
             }
             else if (delay > window.To || (mass <= before && work > 0))
             {
