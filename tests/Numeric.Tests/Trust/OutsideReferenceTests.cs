@@ -1,30 +1,81 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using PsSymbolic.Symbolic;
+using Xunit.Abstractions;
 
 namespace PsSymbolic.Numeric.Tests;
 
-/// <summary>Answers against values that none of our code made. The head of OutsideReferences.tsv says how they were.</summary>
-public class OutsideReferenceTests
+/// <summary>Answers against values that none of our code made. tests/references makes them, and says how.</summary>
+public class OutsideReferenceTests(ITestOutputHelper output)
 {
+    /// <summary>The most that the median of stated errors over true ones may be.</summary>
+    private const double WidestMedian = 100;
+
+    private static readonly double?[] Tolerances = [null, 1e-2, 1e-3, 1e-4, 1e-6];
+
+    private static readonly ConcurrentDictionary<string, Lazy<Outcome[]>> Asked = new();
+
+    public static TheoryData<string> Kinds => ["ps", "fb", "fcfs", "srpt", "lcfs", "gittins", "invert"];
+
     [Theory]
-    [InlineData("ps")]
-    [InlineData("fb")]
-    [InlineData("fcfs")]
-    [InlineData("srpt")]
-    [InlineData("gittins")]
-    [InlineData("invert")]
-    public void Answers_meet_their_tolerance_and_their_errors_cover_the_reference(string kind)
+    [MemberData(nameof(Kinds))]
+    public void Errors_cover_the_reference_at_every_tolerance(string kind) =>
+        AssertNone(Outcomes(kind).Where(outcome => !outcome.Covers));
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Answers_meet_the_default_tolerance(string kind) =>
+        AssertNone(Outcomes(kind).Where(outcome => outcome is { Tolerance: null, Answer.MissesTolerance: true }));
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Errors_are_not_typically_far_too_wide(string kind)
+    {
+        List<string> tooWide = [];
+        foreach (var group in Outcomes(kind).Where(outcome => outcome.Refusal is null).GroupBy(outcome => outcome.Quantity))
+        {
+            var parts = group.GroupBy(outcome => outcome.Tolerance).Select(part => $"{part.Key ?? (object)"default"}: {Median(part):G2}");
+            string line = $"{kind} {group.Key}: {group.Count()} errors, median {Median(group):G3} ({string.Join(", ", parts)})";
+            output.WriteLine(line);
+            tooWide.AddRange(Median(group) <= WidestMedian ? [] : [line]);
+        }
+
+        AssertNone(tooWide);
+    }
+
+    private static void AssertNone<T>(IEnumerable<T> faults)
+    {
+        T[] all = [.. faults];
+        Assert.True(all.Length == 0, $"{all.Length} in all:\n{string.Join('\n', all)}");
+    }
+
+    private static double Median(IEnumerable<Outcome> outcomes)
+    {
+        double[] widths = [.. outcomes.Select(outcome => outcome.Width).Order()];
+        return widths[widths.Length / 2];
+    }
+
+    private static Outcome[] Outcomes(string kind) => Asked.GetOrAdd(kind, new Lazy<Outcome[]>(() =>
     {
         using var reader = new StreamReader(typeof(OutsideReferenceTests).Assembly.GetManifestResourceStream("OutsideReferences")!);
-        string[] rows = [.. reader.ReadToEnd().Split('\n').Where(row => row.StartsWith(kind + '\t', StringComparison.Ordinal))];
-
+        string[][] rows = [.. reader.ReadToEnd().Split('\n').Select(row => row.Split('\t')).Where(cells => cells[0] == kind)];
         Assert.NotEmpty(rows);
-        Assert.All(rows, row =>
+        var questions = rows.SelectMany(
+            cells => Tolerances.Take(cells is [.., "tail" or "quantile", _, _, _] ? Tolerances.Length : 1),
+            (cells, tolerance) => new Outcome(cells, tolerance));
+        return [.. questions.AsParallel().AsOrdered().Select(Ask)];
+    })).Value;
+
+    private static Outcome Ask(Outcome question)
+    {
+        try
         {
-            string[] cells = row.Split('\t');
-            double reference = Number(cells[^2]);
-            Check.Meets(reference, Answer(cells), Number(cells[^1]) * Math.Abs(reference));
-        });
+            return question with { Answer = Answer(question.Cells, question.Tolerance) };
+        }
+        catch (PsSymbolicException refusal)
+        {
+            return question with { Refusal = refusal.Message };
+        }
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -39,11 +90,11 @@ public class OutsideReferenceTests
         _ => JobSizes.Parse(text),
     };
 
-    private static Estimate Answer(string[] cells) => cells switch
+    private static Estimate Answer(string[] cells, double? tolerance) => cells switch
     {
         ["invert", var formula, var time, ..] => LaplaceInversion.Invert(Expr.Parse(formula), new Symbol("s"), Number(time)),
         ["gittins", var law, var age, ..] => new DisciplineComparison(1, Law(law)).GittinsIndex(Number(age)),
-        _ => Answer(Sojourn(cells), cells[6], Number(cells[7])),
+        _ => Answer(Sojourn(cells, tolerance), cells[6], Number(cells[7])),
     };
 
     private static Estimate Answer(TimeDistribution sojourn, string quantity, double argument) => quantity switch
@@ -56,16 +107,17 @@ public class OutsideReferenceTests
         _ => sojourn.Quantile(argument),
     };
 
-    private static TimeDistribution Sojourn(string[] cells)
+    private static TimeDistribution Sojourn(string[] cells, double? tolerance)
     {
         Discipline discipline = cells[0] switch
         {
             "ps" => Discipline.ProcessorSharing,
             "fb" => Discipline.ForegroundBackground,
             "fcfs" => Discipline.FirstComeFirstServed,
+            "lcfs" => Discipline.LastComeFirstServed,
             _ => Discipline.ShortestRemainingTime,
         };
-        QueueModel model = QueueModel.AtLoad(discipline, Number(cells[2]), Law(cells[1]), Number(cells[3]));
+        QueueModel model = QueueModel.AtLoad(discipline, Number(cells[2]), Law(cells[1]), Number(cells[3]), tolerance);
         return (cells[4], cells[5]) switch
         {
             ("-", "-") => model.Sojourn(),
@@ -73,5 +125,24 @@ public class OutsideReferenceTests
             ("-", var found) => ((ProcessorSharing)model).SojournFinding((int)Number(found)),
             var (size, found) => ((ProcessorSharing)model).SojournFinding((int)Number(found), Number(size)),
         };
+    }
+
+    /// <summary>A row, and what became of asking it at a tolerance.</summary>
+    private sealed record Outcome(string[] Cells, double? Tolerance, Estimate Answer = default, string? Refusal = null)
+    {
+        public string Quantity => Cells.Length > 6 ? Cells[6] : "value";
+
+        public bool Covers => Refusal is null && Miss <= Answer.Error + Floor;
+
+        /// <summary>The stated error over the true one, as far as the reference can tell that.</summary>
+        public double Width => Answer.Error == 0 ? 0 : Answer.Error / Math.Max(Miss, Floor);
+
+        private double Miss => Math.Abs(Answer.Value - Number(Cells[^2]));
+
+        private double Floor => Number(Cells[^1]) + 4 * Estimate.Epsilon * Math.Abs(Number(Cells[^2]));
+
+        public override string ToString() =>
+            $"{string.Join(" | ", Cells)} at tolerance {Tolerance ?? (object)"default"}: " +
+            (Refusal ?? $"{Answer.Value:R} ± {Answer.Error:G2} by {Answer.Method}, off by {Miss:G2}");
     }
 }

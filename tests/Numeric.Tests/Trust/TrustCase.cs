@@ -8,12 +8,15 @@ internal sealed record TrustCase(
 {
     private const string Table = "table", Steps = "steps";
 
+    /// <summary>The tolerance asked for, if not the default.</summary>
+    public double? Tolerance { get; init; }
+
     public static TrustCase Draw(int seed)
     {
         var random = new Random(seed);
         double Between(double low, double high) => Math.Round(low + (high - low) * random.NextDouble(), 3);
         double Decades(double low, double high) => Math.Pow(10, Between(low, high));
-        FormattableString law = random.Next(14) switch
+        FormattableString law = random.Next(17) switch
         {
             0 or 1 => $"exp(mean=1)",
             2 => $"det(1)",
@@ -26,13 +29,18 @@ internal sealed record TrustCase(
             9 => $"lognormal(mu=0, sigma={Between(0.2, 2)})",
             10 => $"weibull(shape={Between(0.4, 3)}, scale=1)",
             11 => $"mix(0.7: det({random.Next(1, 4)}/4), 0.3: det({random.Next(2, 6)}))",
-            12 => $"{Table}",
+            12 => $"erlang(k={random.Next(20, 101)}, mean=1)",
+            13 => $"uniform(min={Between(0.9, 0.99)}, max={Between(1.01, 1.1)})",
+            14 => $"lognormal(mu=0, sigma={Between(0.03, 0.2)})",
+            15 => $"{Table}",
             _ => (FormattableString)$"{Steps}",
         };
-        Discipline discipline = random.Next(4) switch
+        Discipline discipline = random.Next(6) switch
         {
             0 => Discipline.ForegroundBackground,
             1 => Discipline.FirstComeFirstServed,
+            2 => Discipline.ShortestRemainingTime,
+            3 => Discipline.LastComeFirstServed,
             _ => Discipline.ProcessorSharing,
         };
         double load = random.Next(4) switch { 0 => Decades(-6, -1), 1 => 1 - Decades(-4, -1), _ => Between(0.1, 0.9) };
@@ -59,13 +67,16 @@ internal sealed record TrustCase(
             _ => ("tail", time),
         };
         return new TrustCase(
-            discipline, law.ToString(CultureInfo.InvariantCulture), load, size, found, quantity, argument, Decades(-12, 12));
+            discipline, law.ToString(CultureInfo.InvariantCulture), load, size, found, quantity, argument, Decades(-12, 12))
+        {
+            Tolerance = random.Next(2) == 0 ? null : Math.Pow(10, -random.Next(2, 5)),
+        };
     }
 
     /// <summary>The answer as a user gets it, in this case's units, turned back to units of 1.</summary>
-    public Estimate Answer() => Ask(Unit, null);
+    public Estimate Answer() => Ask(Unit, Tolerance);
 
-    /// <summary>The answer with three more digits. It has other lines, terms and grids, so it shares no error of method.</summary>
+    /// <summary>The answer with three digits more than the default. Its other lines, terms and grids share no error of method.</summary>
     public Estimate Reference() => Ask(1, Quantity == "variance" ? 1e-11 : 1e-3 * Model(1, null).Accuracy.Probability);
 
     private QueueModel Model(double unit, double? tolerance)

@@ -6,7 +6,7 @@ namespace PsSymbolic.Numeric.Tests;
 public class TrustSweepTests(ITestOutputHelper output)
 {
     /// <summary>The quick part. Set PSSYM_SWEEP to the number of cases for the full sweep.</summary>
-    private const int QuickCases = 50;
+    private const int QuickCases = 72;
 
     [Fact]
     public void A_quantile_on_an_atom_allows_for_the_blur_of_the_jump()
