@@ -48,7 +48,7 @@ internal sealed class ShiftedSplit : ISplitSource
             0.1 / service);
     }
 
-    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<Doubt> doubts)
+    public void Evaluate(ReadOnlySpan<Complex> s, Span<Split> splits, Span<RestChange> changes)
     {
         Pole[] poles = Poles(s);
         Complex[] lags = Array.ConvertAll(poles, pole => pole.Lag);
@@ -65,7 +65,7 @@ internal sealed class ShiftedSplit : ISplitSource
                 double noise = poles[k].IsSure ? share * sums.Size[lane] : double.PositiveInfinity;
                 double drift = precision * (3 + lags[k].Size * _service);
                 splits[k] = Split.Of(s[k], lags[k], poles[k].Weight, sums.Rest[lane], _service, drift, noise);
-                doubts[k] = Doubt.Of(sums.Upper[lane], sums.Lower[lane]);
+                changes[k] = RestChange.Of(sums.Upper[lane], sums.Lower[lane]);
             }
         }
     }
@@ -93,7 +93,7 @@ internal sealed class ShiftedSplit : ISplitSource
             if (found[k])
             {
                 // The weight is (ψa + sb)/ψ′, with ψa = 1 − lag/q and ψ′ = 1 + λβ′.
-                (Complex point, TransformValue at, Complex slope) = roots[k];
+                (Complex point, TransformValue at, Complex slope, _) = roots[k];
                 Complex lag = Exponent.ArrivalRate * at.Complement, fall = Exponent.ArrivalRate * (Exponent.MeanService - at.Slope);
                 poles[k] = new Pole(lag, weights[k], _isLight ? (s[k] * linear[k] - lag / point + fall) / slope : 0, true);
             }
@@ -121,8 +121,8 @@ internal sealed class ShiftedSplit : ISplitSource
         }
 
         guess = isPastNodes ? s + Exponent.ArrivalRate : guess;
-        ExponentRoot? root = Exponent.Root(s, new Complex(Math.Max(guess.Real, _line.Shift + 1 / _service), guess.Imaginary), _line.Shift);
-        return (root, guess.Real > _line.Abscissa);
+        var start = new Complex(Math.Max(guess.Real, _line.Shift + 1 / _service), guess.Imaginary);
+        return (Exponent.Equation.Root(s, start, _line.Shift), guess.Real > _line.Abscissa);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
