@@ -1,8 +1,16 @@
 namespace PsSymbolic.Numeric;
 
+/// <summary>One rule's sum over a stretch, with the integrand's error, and where to halve it; null if the rule is exact.</summary>
+internal readonly record struct RuleSum(Estimate Sum, double? Middle);
+
 /// <summary>Integrates a function that carries its own error, by halving the panel that is least sure.</summary>
 internal static class AdaptiveQuadrature
 {
+    private const string Method = "adaptive quadrature";
+
+    /// <summary>The error of two halves over their change from the whole. That covers any rule whose error falls by a third.</summary>
+    private const double ErrorPerChange = 2;
+
     /// <summary>
     /// The integral from the first of the ascending <paramref name="breaks"/> to the last. The error counts the rule's
     /// and the integrand's. A feature far narrower than its panel goes unseen, so break at each one.
@@ -13,64 +21,71 @@ internal static class AdaptiveQuadrature
         double absolute,
         double relative,
         int mostSplits = 400,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        Refine((from, to) => ByGauss(f, from, to), breaks, new Goal(absolute, relative, cancellation), mostSplits);
+
+    /// <summary>The same for any <paramref name="rule"/> that sums from one point to another.</summary>
+    public static Estimate Refine(Func<double, double, RuleSum> rule, ReadOnlySpan<double> breaks, Goal goal, int mostSplits)
     {
         var panels = new PriorityQueue<Panel, double>();
-        double value = 0, doubt = 0, noise = 0;
-
-        void Add(double from, double to, double whole)
+        double value = 0, discretisation = 0, inherited = 0;
+        void Count(Panel panel, int sign) => (value, discretisation, inherited) =
+            (value + sign * panel.Sum.Value, discretisation + sign * panel.Error, inherited + sign * panel.Sum.Error);
+        void Add(double from, double to, RuleSum whole)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double middle = from + (to - from) / 2;
-            (double left, double leftNoise) = Apply(f, from, middle);
-            (double right, double rightNoise) = Apply(f, middle, to);
-            var panel = new Panel(from, to, left, right, 2 * Math.Abs(left + right - whole), leftNoise + rightNoise);
-            (value, doubt, noise) = (value + left + right, doubt + panel.Doubt, noise + panel.Noise);
-            panels.Enqueue(panel, -panel.Doubt);
+            goal.Cancellation.ThrowIfCancellationRequested();
+            (RuleSum left, RuleSum right) = whole.Middle is { } middle ? (rule(from, middle), rule(middle, to)) : (whole, default);
+            var panel = new Panel(from, to, whole, left, right);
+            Count(panel, 1);
+            panels.Enqueue(panel, -panel.Error);
         }
 
         for (int i = 1; i < breaks.Length; i++)
         {
             if (breaks[i] > breaks[i - 1])
             {
-                Add(breaks[i - 1], breaks[i], Apply(f, breaks[i - 1], breaks[i]).Value);
+                Add(breaks[i - 1], breaks[i], rule(breaks[i - 1], breaks[i]));
             }
         }
 
-        for (int split = 0; split < mostSplits && doubt > Math.Max(Math.Max(absolute, relative * Math.Abs(value)), noise); split++)
+        for (int split = 0; split < mostSplits && discretisation > Math.Max(goal.For(value), inherited) && panels.Peek().Error > 0; split++)
         {
             Panel worst = panels.Dequeue();
-            (value, doubt, noise) = (value - worst.Left - worst.Right, doubt - worst.Doubt, noise - worst.Noise);
-            double middle = worst.From + (worst.To - worst.From) / 2;
-            Add(worst.From, middle, worst.Left);
-            Add(middle, worst.To, worst.Right);
+            Count(worst, -1);
+            Add(worst.From, worst.Whole.Middle!.Value, worst.Left);
+            Add(worst.Whole.Middle.Value, worst.To, worst.Right);
         }
 
         // The running sums have cancelled many times over: add up afresh.
-        (value, doubt) = (0, 0);
-        foreach ((Panel panel, _) in panels.UnorderedItems)
-        {
-            value += panel.Left + panel.Right;
-            doubt += panel.Doubt + panel.Noise;
-        }
-
-        return new Estimate(value, doubt, "adaptive quadrature");
+        WorkLog.Add(Method, panels.Count, "panels");
+        Panel[] finest = [.. panels.UnorderedItems.Select(item => item.Element)];
+        return new Estimate(finest.Sum(panel => panel.Sum.Value), finest.Sum(panel => panel.Error + panel.Sum.Error), Method);
     }
 
-    private static (double Value, double Noise) Apply(Func<double, Estimate> f, double from, double to)
+    /// <summary>The weighted sum of a function at some points, with its errors and the round-off.</summary>
+    public static Estimate Sum(Func<double, Estimate> f, IEnumerable<(double Position, double Weight)> points)
     {
-        GaussRule rule = GaussRule.Of(8);
-        double half = (to - from) / 2;
-        double sum = 0, noise = 0;
-        for (int i = 0; i < rule.Nodes.Length; i++)
+        double sum = 0, error = 0;
+        foreach ((double position, double weight) in points)
         {
-            Estimate sample = f(from + half * (1 + rule.Nodes[i]));
-            sum += rule.Weights[i] * sample.Value;
-            noise += rule.Weights[i] * (sample.Error + 8 * Estimate.Epsilon * Math.Abs(sample.Value));
+            Estimate sample = f(position);
+            sum += weight * sample.Value;
+            error += Math.Abs(weight) * (sample.Error + 16 * Estimate.Epsilon * Math.Abs(sample.Value));
         }
 
-        return (half * sum, half * noise);
+        return new Estimate(sum, error, Method);
     }
 
-    private sealed record Panel(double From, double To, double Left, double Right, double Doubt, double Noise);
+    private static RuleSum ByGauss(Func<double, Estimate> f, double from, double to)
+    {
+        (GaussRule rule, double half) = (GaussRule.Of(8), (to - from) / 2);
+        return new(Sum(f, Enumerable.Range(0, 8).Select(i => (from + half * (1 + rule.Nodes[i]), half * rule.Weights[i]))), from + half);
+    }
+
+    private sealed record Panel(double From, double To, RuleSum Whole, RuleSum Left, RuleSum Right)
+    {
+        public Estimate Sum => new(Left.Sum.Value + Right.Sum.Value, Left.Sum.Error + Right.Sum.Error, Method);
+
+        public double Error => Whole.Middle is null ? 0 : ErrorPerChange * Math.Abs(Sum.Value - Whole.Sum.Value);
+    }
 }

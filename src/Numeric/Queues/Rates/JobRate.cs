@@ -8,10 +8,9 @@ namespace PsSymbolic.Numeric;
 internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancellation)
 {
     private const string Method = "integral of the transform";
-    private const int MostSplits = 60;
+    private const int MostSplits = 60, Grading = 8;
 
     private readonly SharingModel _model = new(queue.Exponent, null);
-    private readonly Dictionary<double, Estimate> _known = [];
 
     private double Idle => queue.Exponent.Idle;
 
@@ -25,64 +24,26 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         : throw new LimitExceededException(
             $"The job needs the time {Require.Show(service)} alone, which is outside the limits of 1e-100 to 1e100. Use other units.");
 
-    /// <summary>The mean over the size law. Its panels are graded, and the one that is least sure is split.</summary>
+    /// <summary>The mean over the size law.</summary>
     public Estimate OfRandomJob()
     {
+        // The share lies between 1 − ρ and 1, so the few jobs beyond the last break are put halfway.
         JobSizes law = queue.ServiceTimes;
-        double allowed = Aim * Idle / 4, beyond = Math.Min(law.Greatest, law.Mean);
-        var panels = new List<Panel> { Measure(0, beyond) };
-
-        // The share lies between 1 − ρ and 1, so the few jobs beyond the last panel are put halfway.
-        while (law.Tail(beyond) * queue.Load > allowed && beyond < 1e250)
+        double allowed = Aim * Idle / 4;
+        List<double> breaks = [0, Math.Min(law.Greatest, law.Mean)];
+        while (law.Tail(breaks[^1]) * queue.Load > allowed && breaks[^1] < 1e250)
         {
-            panels.Add(Measure(beyond, beyond = Math.Min(law.Greatest, 8 * beyond)));
+            breaks.Add(Math.Min(law.Greatest, Grading * breaks[^1]));
         }
 
-        for (int split = 0; split < MostSplits && panels.Sum(panel => panel.Doubt) > allowed; split++)
-        {
-            Panel worst = panels.MaxBy(panel => panel.Doubt)!;
-            if (worst.Doubt < worst.Sum.Error)
-            {
-                break;
-            }
-
-            panels.Remove(worst);
-            panels.AddRange(Measure(worst.From, worst.Middle), Measure(worst.Middle, worst.To));
-        }
-
-        double rest = law.Tail(beyond), value = panels.Sum(panel => panel.Sum.Value) + rest * (1 - queue.Load / 2);
-        return Judged(new Estimate(value, panels.Sum(panel => panel.Doubt + panel.Sum.Error) + rest * queue.Load / 2, Method));
+        // A panel with few jobs needs fewer digits.
+        Estimate Share(double service) => Of(service, Math.Min(1e-4, Aim / (30 * Math.Sqrt(law.Tail(service / Grading)))));
+        Estimate within = SizePanels.Integrate(law, Share, breaks, new Goal(2 * allowed, 0, cancellation), MostSplits);
+        return Judged(within + law.Tail(breaks[^1]) * new Estimate(1 - queue.Load / 2, queue.Load / 2, Method));
     }
 
-    private Estimate Judged(Estimate share) =>
-        (share with { Error = share.Error + share.Value * (queue.Exponent.IdlePrecision + 16 * Estimate.Epsilon) })
-        .Against(Tolerance * share.Value);
-
-    private Panel Measure(double from, double to)
-    {
-        double middle = from == 0 ? to / 4 : Math.Sqrt(from) * Math.Sqrt(to);
-        Estimate whole = Mix(from, to), lower = Mix(from, middle), upper = Mix(middle, to);
-        var sum = new Estimate(lower.Value + upper.Value, lower.Error + upper.Error, Method);
-        return new Panel(from, middle, to, sum, Math.Abs(sum.Value - whole.Value));
-    }
-
-    private Estimate Mix(double from, double to)
-    {
-        var rule = new List<WeightedPoint>();
-        queue.ServiceTimes.Quadrature(from, to, to - from, rule);
-        double mass = rule.Sum(point => Math.Abs(point.Weight)), value = 0, error = 0;
-        foreach ((double service, double weight) in rule)
-        {
-            if (!_known.TryGetValue(service, out Estimate share))
-            {
-                _known[service] = share = Of(service, Math.Min(1e-4, Aim / (30 * Math.Sqrt(mass))));
-            }
-
-            (value, error) = (value + weight * share.Value, error + Math.Abs(weight) * share.Error);
-        }
-
-        return new Estimate(value, error, Method);
-    }
+    private Estimate Judged(Estimate share) => (share with { Method = Method })
+        .Widened(share.Value * (queue.Exponent.IdlePrecision + 16 * Estimate.Epsilon)).Against(Tolerance * share.Value);
 
     // With σ = su and Y = V/u ≥ 1, this is ∫ E exp(−σY) dσ. The trapezoid rule in ln σ with the step h misses each 1/Y by
     // a share of at most 2 |Γ(1 + 2πi/h)| < √(16π²/h) exp(−π²/h), whatever the law of Y.
@@ -112,6 +73,7 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
             bool isRoundOff = error > 0.8 * before && error < 1e-12 / Idle * sum;
             if (error <= 2 * tolerance * sum || splits.InnerTerms is 0 or > 4096 || isRoundOff)
             {
+                WorkLog.Add(Method, (doublings + 1) * points.Length, "transform values");
                 return new Estimate(sum, error + 2 * tolerance * sum, Method);
             }
 
@@ -125,19 +87,16 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         cancellation.ThrowIfCancellationRequested();
         TransformPart transform = new SizedTransform(service, 0).Whole(0);
         var splits = new Split[points.Length];
-        var doubts = new RestChange[points.Length];
-        source.Evaluate(points, splits, doubts);
+        var changes = new RestChange[points.Length];
+        source.Evaluate(points, splits, changes);
         double sum = 0, error = 0;
         for (int k = 0; k < points.Length; k++)
         {
-            Split split = splits[k] with { Noise = splits[k].Noise + doubts[k].InPhase.Size + doubts[k].InQuadrature.Size };
+            Split split = splits[k] with { Noise = splits[k].Noise + changes[k].InPhase.Size + changes[k].InQuadrature.Size };
             (Complex value, double miss) = transform(points[k], split, default);
             (sum, error) = (sum + points[k].Real * service * value.Real, error + points[k].Real * service * miss);
         }
 
         return (sum, error);
     }
-
-    /// <summary>The sum over a panel's two halves, and how far the rule for the whole panel is from it.</summary>
-    private sealed record Panel(double From, double Middle, double To, Estimate Sum, double Doubt);
 }

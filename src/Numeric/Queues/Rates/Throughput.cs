@@ -84,7 +84,7 @@ public sealed class Throughput
     private Estimate Closed(RateFormula formula, double jobs = 1) =>
         formula.At(_queue.Capacity, _queue.ArrivalRate * _queue.Sizes.Mean, jobs);
 
-    private Estimate Scaled(Estimate share) => share with { Value = share.Value * _queue.Capacity, Error = share.Error * _queue.Capacity };
+    private Estimate Scaled(Estimate share) => share * _queue.Capacity;
 
     // Central differences over two widths, extrapolated. The job average is analytic in the capacity, up to the offered work.
     private Estimate JobMarginal(CancellationToken cancellation)
