@@ -86,7 +86,7 @@ public sealed class SurgeModel
     public Estimate FluidQueue(double time, CancellationToken cancellation = default)
     {
         FluidSegment segment = FluidAt(RateFunction.RequireTime(time), cancellation);
-        return new Estimate(time == 0 ? Initial : Math.Max(0, segment.Queue.At(time)), time == 0 ? 0 : segment.Doubt, "fluid limit");
+        return new Estimate(time == 0 ? Initial : Math.Max(0, segment.Queue.At(time)), time == 0 ? 0 : segment.Error, "fluid limit");
     }
 
     /// <summary>Ascending times between 0 and <paramref name="until"/> among which are all peaks and troughs of the fluid queue.</summary>
@@ -105,8 +105,8 @@ public sealed class SurgeModel
     {
         FluidSegment segment = FluidAt(RateFunction.RequireTime(time), cancellation);
         double variance = time == 0 ? 0 : Math.Max(0, segment.Spread?.At(time) ?? 0), deviation = Math.Sqrt(variance);
-        double doubt = variance == 0 ? 0 : segment.Doubt + 8 * Estimate.Epsilon * segment.Spread!.Bound;
-        return new Estimate(deviation, Math.Min(Math.Sqrt(doubt), doubt / Math.Max(deviation, 1e-300)), "diffusion limit");
+        double error = variance == 0 ? 0 : segment.Error + 8 * Estimate.Epsilon * segment.Spread!.Bound;
+        return new Estimate(deviation, Math.Min(Math.Sqrt(error), error / Math.Max(deviation, 1e-300)), "diffusion limit");
     }
 
     /// <summary>The stretches of positive fluid queue that start no later than <paramref name="until"/>.</summary>

@@ -7,6 +7,9 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
 {
     private const int MostTerms = 1 << 14;
 
+    /// <summary>The share of the tolerance for one of the several bands that count in a sum.</summary>
+    private const double BandShare = 1.0 / 8;
+
     // For short jobs and for long ones.
     private static readonly Interpreter?[] Formulas = new Interpreter?[2];
 
@@ -30,33 +33,22 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
         }
 
         (Estimate Sum, Estimate Ratio) best = (new Estimate(0, double.PositiveInfinity, ""), default);
-        for (double before = double.PositiveInfinity; ;)
+        Attempt Try(MomentBand next, double before)
         {
-            var inversion = new BandInversion(model, band, moment.Order, Growth, cancellation);
-            (Estimate sum, Estimate ratio) = Sum(moment, inversion, band.Top);
+            var inversion = new BandInversion(model, next, moment.Order, Growth, cancellation);
+            (Estimate sum, Estimate ratio) = Sum(moment, inversion, next.Top);
+            WorkLog.Add("inverted moment series", inversion.Terms, "terms");
             best = best.Sum.Error < sum.Error ? best : (sum, ratio);
 
-            bool isEnough = !(sum.Error > tolerance / 8 * Math.Max(Math.Abs(sum.Value), total / 4));
-            if (isEnough || Finer(band, inversion.Terms, sum.Error / before) is not { } finer)
-            {
-                double rounding = model.Law.Precision + LoadRounding(moment, band);
-                return (best.Sum with { Error = best.Sum.Error + rounding * Math.Abs(best.Sum.Value) }, best.Ratio);
-            }
-
-            (band, before) = (finer, finer.Period == band.Period ? sum.Error : double.PositiveInfinity);
+            // An error that a doubling has not halved is round-off, unless a kink close by is still to be resolved.
+            double stalled = !next.IsSingle || !BandInversion.HasKinks(model.Law) ? 0.5
+                : next.Period == MomentBand.ShortPeriod ? 0.9 : double.PositiveInfinity;
+            ErrorParts errors = sum.Error >= stalled * before ? new(RoundOff: sum.Error) : new(Truncation: sum.Error);
+            return new(next, inversion.Terms, errors, !(sum.Error > BandShare * tolerance * Math.Max(Math.Abs(sum.Value), total / 4)), Try);
         }
-    }
 
-    // The next try, given the share of the error that the last doubling left. An error that has stopped falling is round-off, which a
-    // longer period lessens, unless a kink close by is still to be resolved.
-    private MomentBand? Finer(MomentBand band, int terms, double left)
-    {
-        bool hasKinks = band.IsSingle && BandInversion.HasKinks(model.Law);
-        return 2 * terms > MostTerms * band.Period / MomentBand.ShortPeriod ? null
-            : left >= (hasKinks ? 0.9 : 0.5) && band.Period == MomentBand.ShortPeriod
-                ? band with { Period = 4 * band.Period, Level = band.Level - 1 }
-            : left < 0.5 || hasKinks ? band with { Level = band.Level + 1 }
-            : null;
+        Refinement.Run(Try(band, double.PositiveInfinity));
+        return (best.Sum.Widened((model.Law.Precision + LoadRounding(moment, band)) * Math.Abs(best.Sum.Value)), best.Ratio);
     }
 
     // The relative error that the rounding of the load causes. A job with others found feels the load only as far as it is slowed.
@@ -122,9 +114,20 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
         {
             Estimate coefficient = ErrorSeries.LastOfSojourn(
                 ErrorSeries.After(1, main[j]), shared is null ? null : ErrorSeries.After(complement ? 0 : 1, shared[j]), model.Found);
-            moments[j] = new Estimate(factor * coefficient.Value, Math.Abs(factor) * coefficient.Error, "");
+            moments[j] = factor * coefficient;
         }
 
         return moments;
+    }
+
+    /// <summary>One inversion of a band. Its function makes another, given the error that it is to better.</summary>
+    private sealed record Attempt(MomentBand Band, int Terms, ErrorParts Errors, bool Suffices, Func<MomentBand, double, Attempt> Try)
+        : IApproximation<Attempt>
+    {
+        public Attempt? Finer(ErrorSource source) =>
+            2 * Terms > MostTerms * Band.Period / MomentBand.ShortPeriod ? null
+            : source == ErrorSource.Truncation ? Try(Band with { Level = Band.Level + 1 }, Errors.Total)
+            : Band.Period > MomentBand.ShortPeriod ? null
+            : Try(Band with { Period = 4 * Band.Period, Level = Band.Level - 1 }, double.PositiveInfinity);
     }
 }

@@ -4,6 +4,10 @@ namespace PsSymbolic.Numeric;
 internal sealed class SojournMoments(SharingModel model, double tolerance)
 {
     private const string Method = "inverted moment series";
+
+    /// <summary>The share of the tolerance for the sizes beyond the last band at either end.</summary>
+    private const double RestShare = 0.01;
+
     private static readonly Estimate Infinite = Estimate.Exact(double.PositiveInfinity);
 
     private readonly BandMoments _bands = new(model, tolerance);
@@ -13,7 +17,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     private double Idle => model.Exponent.Idle;
 
     public Estimate Moment(int order, double service, CancellationToken cancellation) =>
-        model.IsStationary && order == 1 ? Slowed(new(service, 0, ""), 1) : Given(new JobMoment(order), service, cancellation);
+        model.IsStationary && order == 1 ? Slowed(Estimate.Exact(service), 1) : Given(new JobMoment(order), service, cancellation);
 
     public Estimate Variance(double service, CancellationToken cancellation) => Given(JobMoment.Variance, service, cancellation);
 
@@ -26,7 +30,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
 
         // In the steady state, the mean for each size is known, and only the variance about it is left to average.
         double raw = Law.Moment(order);
-        Estimate ofMeans = model.IsStationary && order <= 2 ? Slowed(new(raw, raw * order * Law.Precision, ""), order) : default;
+        Estimate ofMeans = model.IsStationary && order <= 2 ? Slowed(Estimate.Rounded(raw, order * Law.Precision), order) : default;
         return model.IsStationary && order == 1
             ? ofMeans
             : Mix(model.IsStationary && order == 2 ? JobMoment.Variance : new JobMoment(order), ofMeans, cancellation);
@@ -44,8 +48,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
         return Mix(new JobMoment(2, mean.Value), new Estimate(0, mean.Error * mean.Error, ""), cancellation);
     }
 
-    private static Estimate Finite(double value, double error, string method) =>
-        double.IsFinite(value + error) ? new Estimate(value, error, method) : throw BandMoments.Overflow();
+    private static Estimate Finite(Estimate moment) => double.IsFinite(moment.Value + moment.Error) ? moment : throw BandMoments.Overflow();
 
     private bool Diverges(int order) => Idle == 0 && Law.Abscissa == 0 && Law.HasMoment(order)
         ? throw new NotComputableException(
@@ -56,15 +59,15 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     private Estimate Given(JobMoment moment, double service, CancellationToken cancellation)
     {
         Estimate sum = _bands.Integrate(moment, new MomentBand(service, IsSingle: true), 0, cancellation).Sum;
-        return Finite(sum.Value, sum.Error, Method);
+        return Finite(sum with { Method = Method, Basis = Basis.Estimated });
     }
 
     // A moment of the service time, stretched by the stationary slowdown.
     private Estimate Slowed(Estimate moment, int order)
     {
-        double factor = Math.Pow(MomentTransform.Slowdown(model.Exponent), order);
         double precision = order * (2 * Estimate.Epsilon + model.Exponent.IdlePrecision);
-        return Finite(factor * moment.Value, factor * (moment.Error + moment.Value * precision), "exact");
+        Estimate slowed = moment * Estimate.Rounded(Math.Pow(MomentTransform.Slowdown(model.Exponent), order), precision);
+        return Finite(slowed with { Method = "exact" });
     }
 
     // Adds octaves of sizes to what is known, up and down from the mean, until what is left of the law is known well enough.
@@ -72,14 +75,14 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     {
         double start = Math.Min(2 * Law.Mean, Law.Greatest * (1 + 4 * Estimate.Epsilon));
         Estimate sum = AddSmaller(moment, AddLarger(moment, known, start, cancellation), start / 2, cancellation);
-        return Finite(sum.Value, sum.Error, Method);
+        return Finite(sum with { Method = Method, Basis = Basis.Estimated });
     }
 
     private Estimate AddLarger(JobMoment moment, Estimate known, double start, CancellationToken cancellation)
     {
         // A long job's moment over uᵏ tends to a power of the slowdown, and its variance over u² to 0.
         int order = moment.Order;
-        Estimate limit = Idle > 0 && !moment.IsVariance ? Slowed(new(1, 0, ""), order) : default;
+        Estimate limit = Idle > 0 && !moment.IsVariance ? Slowed(Estimate.Exact(1), order) : default;
         (double value, double error, double partBefore, double gapBefore) = (known.Value, known.Error, 0, double.PositiveInfinity);
         for (double top = start; ; top *= 2)
         {
@@ -100,7 +103,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
                 left = part.Value <= partBefore / 4 && beyond.Value < 1e-13 * Law.Moment(order) ? part.Value : double.PositiveInfinity;
             }
 
-            if (left <= tolerance / 100 * (value + rest) || top > 1e60 * start)
+            if (left <= RestShare * tolerance * (value + rest) || top > 1e60 * start)
             {
                 return new Estimate(value + rest, error + 2 * left + beyond.Error * limit.Value + beyond.Value * limit.Error, "");
             }
@@ -120,7 +123,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
         for (double top = start; top >= Law.Least; top /= 2)
         {
             double left = crowd * Law.PartialMoment(order, top) + (centre > 0 ? 2 * centre * slowdown * Law.PartialMoment(1, top) : 0);
-            if (!(left > tolerance / 100 * value) && (model.IsStationary || model.LoadBelow(top) < 0.25))
+            if (!(left > RestShare * tolerance * value) && (model.IsStationary || model.LoadBelow(top) < 0.25))
             {
                 // They take next to no time, and so lie the whole centre away from it.
                 double rest = centre > 0 ? centre * centre * Law.ShareUpTo(top) : 0;

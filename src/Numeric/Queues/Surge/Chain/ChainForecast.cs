@@ -27,25 +27,8 @@ internal sealed class ChainForecast
 
     public double Clock { get; private set; }
 
-    /// <summary>All the work foretold so far.</summary>
-    public double Work { get; private set; }
-
     /// <summary>The number of states that count now.</summary>
     public double Width { get; private set; } = 1;
-
-    /// <summary>A made-up law of about the right place and width, on which other work can be tried before the true one is known.</summary>
-    public SurgeQueueLength StandIn()
-    {
-        int lowest = (int)Math.Max(0, _queue - Width / 2);
-        double[] shares = new double[(int)Width];
-        double reach = lowest + Width - _queue, power = _queue > 0 ? 2 : 1;
-        for (int i = 0; i < shares.Length; i++)
-        {
-            shares[i] = Math.Exp(-Depth * Math.Pow(Math.Abs(lowest + i - _queue) / reach, power));
-        }
-
-        return new SurgeQueueLength(Clock, lowest, shares, _model.Accuracy);
-    }
 
     /// <summary>The work of going on to a time with so many numbers for each state. It stops once past the most.</summary>
     public double WorkTo(double time, int numbers, double most, CancellationToken cancellation)
@@ -62,7 +45,6 @@ internal sealed class ChainForecast
             Clock = end;
         }
 
-        Work += work;
         return work;
     }
 

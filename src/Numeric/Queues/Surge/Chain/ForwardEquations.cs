@@ -53,7 +53,7 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
     /// <summary>The relative round-off of the state.</summary>
     public double Rounding => Estimate.Epsilon * (_drift + Math.Sqrt(_cancelled));
 
-    public PathDoubt RateDoubt { get; private set; }
+    public PathError RateError { get; private set; }
 
     /// <summary>A measure of the time spent that does not depend on the machine: some nanoseconds.</summary>
     public double Work { get; private set; }
@@ -106,7 +106,7 @@ internal abstract class ForwardEquations(SurgeModel model, double start, int str
         (Lowest, Highest) = Trim(_rows[StateRow], (_first, _last), 1);
 
         Elapsed += plan.Length;
-        RateDoubt = RateDoubt.Plus(span.Between(Clock, plan.End));
+        RateError = RateError.Plus(span.Between(Clock, plan.End));
         (_drift, _cancelled) = (_drift + 3 + plan.Shift.Magnitude, _cancelled + Math.Pow(2 * Cancelling + Math.Exp(plan.Growth / 2), 2));
         Work += StepWork + (_last - _first) * stride;
         Clock = plan.End;

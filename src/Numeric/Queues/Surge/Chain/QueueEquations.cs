@@ -117,6 +117,7 @@ internal sealed class QueueEquations : ForwardEquations
 
     private SurgeQueueLength At(double time, CancellationToken cancellation)
     {
+        double before = Work;
         while (Clock < time)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -124,12 +125,13 @@ internal sealed class QueueEquations : ForwardEquations
             _highestSeen = Math.Max(_highestSeen, Highest);
         }
 
+        WorkLog.Add("forward equations", (long)(Work - before), "steps");
         return new SurgeQueueLength(time, Lowest, State.ToArray(), _accuracy)
         {
             Rounding = 2 * Rounding + (Highest - Lowest) * Estimate.Epsilon,
             Lost = 2 * Dropped + _forgotten,
             Reach = 2.0 * (_highestSeen + 1),
-            RateDoubt = RateDoubt,
+            RateError = RateError,
         };
     }
 }

@@ -31,7 +31,7 @@ public sealed class SurgeQueueLength
         get
         {
             double excess = Excess, mean = Lowest + excess, deviation = Math.Sqrt(Moment(excess, 2));
-            double rates = Math.Min(RateDoubt.OfMean(deviation, 1), RateDoubt.Relative * mean);
+            double rates = Math.Min(RateError.OfMean(deviation, 1), RateError.Relative * mean);
             double error = rates + Lost * Reach + Rounding * Math.Min(deviation, 2 * mean) + Summing * excess + Estimate.Epsilon * mean;
             return new Estimate(mean, error, Method).Against(Math.Max(_accuracy.Moment * mean, Negligible));
         }
@@ -43,8 +43,8 @@ public sealed class SurgeQueueLength
         get
         {
             double excess = Excess, variance = Moment(excess, 2);
-            double rates = RateDoubt.OfMean(Math.Sqrt(Moment(excess, 4)), 4 * Math.Sqrt(variance) + 2);
-            double error = Math.Min(rates, RateDoubt.Relative * variance) + Lost * Reach * Reach + 2 * (Rounding + Summing) * variance;
+            double rates = RateError.OfMean(Math.Sqrt(Moment(excess, 4)), 4 * Math.Sqrt(variance) + 2);
+            double error = Math.Min(rates, RateError.Relative * variance) + Lost * Reach * Reach + 2 * (Rounding + Summing) * variance;
             return new Estimate(variance, error, Method).Against(Math.Max(_accuracy.Moment * variance, Negligible));
         }
     }
@@ -63,10 +63,10 @@ public sealed class SurgeQueueLength
     /// <summary>About the most jobs that such a path ends with.</summary>
     internal double Reach { get; init; }
 
-    internal PathDoubt RateDoubt { get; init; }
+    internal PathError RateError { get; init; }
 
     /// <summary>A bound on the error of the probability of any set of counts.</summary>
-    internal double Distance => Rounding + Lost + RateDoubt.Absolute;
+    internal double Distance => Rounding + Lost + RateError.Absolute;
 
     /// <summary>The mean's distance from <see cref="Lowest"/>, which keeps digits that the mean of a long queue lacks.</summary>
     private double Excess => Moment(0, 1);
@@ -86,8 +86,8 @@ public sealed class SurgeQueueLength
     public Estimate Quantile(double probability)
     {
         int count = Reaching(Require.Probability(probability, "quantile's level"));
-        double doubt = Distance + Summing;
-        return new Estimate(count, Math.Max(count - Reaching(probability - doubt), Reaching(probability + doubt) - count), Method);
+        double error = Distance + Summing;
+        return new Estimate(count, Math.Max(count - Reaching(probability - error), Reaching(probability + error) - count), Method);
     }
 
     internal double Share(int count) => count >= Lowest && count - Lowest < _probabilities.Length ? _probabilities[count - Lowest] : 0;

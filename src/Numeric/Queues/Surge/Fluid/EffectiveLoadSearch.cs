@@ -127,14 +127,14 @@ internal sealed class EffectiveLoadSearch
 
     private static Estimate Ratio(Traffic traffic)
     {
-        (double arrivals, double services, double arrivalDoubt, double serviceDoubt) = traffic;
-        if (services <= 2 * serviceDoubt)
+        (double arrivals, double services, double arrivalError, double serviceError) = traffic;
+        if (services <= 2 * serviceError)
         {
-            return new Estimate(arrivals > 1e6 * Math.Max(arrivalDoubt, serviceDoubt) ? double.PositiveInfinity : 0, 0, Method);
+            return new Estimate(arrivals > 1e6 * Math.Max(arrivalError, serviceError) ? double.PositiveInfinity : 0, 0, Method);
         }
 
         double ratio = arrivals / services;
-        return new Estimate(ratio, 2 * (arrivalDoubt + ratio * serviceDoubt) / services + 8 * Estimate.Epsilon * ratio, Method);
+        return new Estimate(ratio, 2 * (arrivalError + ratio * serviceError) / services + 8 * Estimate.Epsilon * ratio, Method);
     }
 
     private sealed record Answer(double Time, Estimate Load);

@@ -9,7 +9,7 @@ internal sealed record FluidSegment : IStretch
     public required Chebyshev? Spread { get; init; }
 
     /// <summary>How far the true fluid queue may lie from <see cref="Queue"/>.</summary>
-    public required double Doubt { get; init; }
+    public required double Error { get; init; }
 
     /// <summary>Whether an overloaded stretch ends with this segment.</summary>
     public bool Empties { get; init; }
@@ -37,7 +37,7 @@ internal sealed class FluidPath(SurgeModel model)
 
     private const int FineSegments = 1 << 14;
 
-    private double _time, _queue = model.Initial, _spread, _doubt;
+    private double _time, _queue = model.Initial, _spread, _error;
     private double _horizon = double.PositiveInfinity, _halfway;
     private int _count;
 
@@ -88,16 +88,16 @@ internal sealed class FluidPath(SurgeModel model)
     {
         // The server's slack would have worked off any queue that the errors hide.
         net = net.On(_time, end);
-        double unseen = span.Doubt(_time, end), slack = -net.Mean * (end - _time);
+        double unseen = span.Miscount(_time, end), slack = -net.Mean * (end - _time);
         bool surelyIdle = net.Level + net.Spread < -2 * (span.Arrival.Error + span.Service.Error);
         var segment = new FluidSegment
         {
             Queue = Chebyshev.Constant(_time, end, 0),
             Spread = null,
             Horizon = _horizon,
-            Doubt = _doubt + (surelyIdle ? 0 : unseen),
+            Error = _error + (surelyIdle ? 0 : unseen),
         };
-        (_spread, _doubt) = (0, Math.Max(0, _doubt + unseen - Math.Max(0, slack)));
+        (_spread, _error) = (0, Math.Max(0, _error + unseen - Math.Max(0, slack)));
         return segment;
     }
 
@@ -115,8 +115,8 @@ internal sealed class FluidPath(SurgeModel model)
         }
 
         Chebyshev queue = net.Integral(_queue);
-        _doubt += span.Doubt(_time, end) + 2 * Estimate.Epsilon * queue.Bound;
-        bool empties = falling && queue.Last <= _doubt;
+        _error += span.Miscount(_time, end) + 2 * Estimate.Epsilon * queue.Bound;
+        bool empties = falling && queue.Last <= _error;
         if (empties && queue.Last < 0)
         {
             end = queue.Crossing(0, _time, end);
@@ -124,8 +124,8 @@ internal sealed class FluidPath(SurgeModel model)
         }
 
         Chebyshev spread = events.On(_time, end).Integral(_spread);
-        _doubt += empties ? Math.Abs(queue.Last) : 0;
+        _error += empties ? Math.Abs(queue.Last) : 0;
         (_queue, _spread) = empties ? (0, 0) : (Math.Max(0, queue.Last), spread.Last);
-        return new FluidSegment { Queue = queue, Spread = spread, Doubt = _doubt, Empties = empties, Horizon = _horizon };
+        return new FluidSegment { Queue = queue, Spread = spread, Error = _error, Empties = empties, Horizon = _horizon };
     }
 }

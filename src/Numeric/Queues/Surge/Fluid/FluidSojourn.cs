@@ -23,10 +23,10 @@ public sealed class FluidSojourn
         Estimate arrivals = model.ArrivalRate.Integral(start, end, cancellation);
         Estimate services = model.ServiceRate.Integral(start, end, cancellation);
         double events = arrivals.Value + services.Value * found.Value / (1 + found.Value), mass = Math.Exp(-events);
-        double endDoubt = found.Error * size + Estimate.Epsilon * end;
+        double endError = found.Error * size + Estimate.Epsilon * end;
         double rateAtEnd = model.RatesAt(Math.BitDecrement(end), cancellation).Upper;
-        double doubt = arrivals.Error + services.Error + services.Value * found.Error + rateAtEnd * endDoubt;
-        double error = mass * (2 * doubt + 4 * Estimate.Epsilon * (1 + events)) + double.Epsilon;
+        double eventError = arrivals.Error + services.Error + services.Value * found.Error + rateAtEnd * endError;
+        double error = mass * (2 * eventError + 4 * Estimate.Epsilon * (1 + events)) + double.Epsilon;
         PointMass = new Estimate(mass, error, "no arrival or departure");
     }
 
@@ -34,7 +34,7 @@ public sealed class FluidSojourn
     public Estimate Time { get; }
 
     /// <summary>The fluid sojourn time over the size.</summary>
-    public Estimate Slowdown => Time with { Value = Time.Value / _size, Error = (Time.Error + Estimate.Epsilon * Time.Value) / _size };
+    public Estimate Slowdown => Time / _size;
 
     /// <summary>The variance of the diffusion about the fluid time. It counts the spread of the queue that the job finds.</summary>
     public Estimate Variance { get; }

@@ -18,7 +18,7 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
 
     private readonly double _start = start;
     private double _time = start, _served, _covariance, _variance;
-    private double _serviceDoubt, _relativeDoubt, _spreadDoubt, _weight;
+    private double _serviceError, _relativeError, _spreadError, _weight;
     private (double Time, double Served, double Middle, double Crowd) _mark = (start, 0, 0, 0);
     private int _panels;
     private bool _meetsCriticalLoad;
@@ -119,12 +119,12 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
     {
         double share = panel.Share.Bound, length = panel.Share.End;
         _panels++;
-        _serviceDoubt += (segment.Doubt * share + 4 * panel.Residual) * share * length;
-        _relativeDoubt = Math.Max(_relativeDoubt, 8 * (segment.Doubt * share + panel.Residual));
+        _serviceError += (segment.Error * share + 4 * panel.Residual) * share * length;
+        _relativeError = Math.Max(_relativeError, 8 * (segment.Error * share + panel.Residual));
         if (segment.Spread is not null)
         {
             _weight += share * length * share;
-            _spreadDoubt = Math.Max(_spreadDoubt, segment.Doubt + 8 * Estimate.Epsilon * segment.Spread.Bound);
+            _spreadError = Math.Max(_spreadError, segment.Error + 8 * Estimate.Epsilon * segment.Spread.Bound);
         }
     }
 
@@ -132,12 +132,12 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
     {
         double length = panel.Share.End, within = panel.Served.Last > size ? panel.Served.Crossing(size, 0, length) : length;
         double time = _time - _start + within, crowd = 1 / panel.Share.At(within), rounding = (_panels + 16) * Estimate.Epsilon;
-        double timeError = crowd * (_serviceDoubt + rounding * size) + 2 * Estimate.Epsilon * time;
+        double timeError = crowd * (_serviceError + rounding * size) + 2 * Estimate.Epsilon * time;
 
         // Var T₁ = (1 + Q(T))² v(T), which moves with T as below.
         double variance = Math.Max(0, crowd * panel.Variance.At(within) * crowd);
         double slope = 2 * variance * crowd * panel.Share.Derivative().Bound + 2 * panel.Covariance.Bound;
-        double error = variance * (_relativeDoubt + 64 * rounding) + slope * timeError + _spreadDoubt * Math.Pow(crowd * _weight, 2);
+        double error = variance * (_relativeError + 64 * rounding) + slope * timeError + _spreadError * Math.Pow(crowd * _weight, 2);
         return new FluidLimits(
             new Estimate(time, timeError, "fluid limit"), new Estimate(variance, error, "diffusion limit"), _meetsCriticalLoad);
     }

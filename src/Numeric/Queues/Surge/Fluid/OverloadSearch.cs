@@ -83,7 +83,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
 
     private int DegreeAt(double time) => model.ArrivalRate.PieceAt(time).Curve.Degree + model.ServiceRate.PieceAt(time).Curve.Degree;
 
-    private static bool IsOverloaded(FluidSegment segment) => segment.Queue.Bound > segment.Doubt;
+    private static bool IsOverloaded(FluidSegment segment) => segment.Queue.Bound > segment.Error;
 
     private static bool IsLast(FluidSegment segment) => Math.Max(segment.End, segment.Queue.Last) >= FluidPath.Greatest;
 
@@ -91,7 +91,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
     private static Estimate Higher(Estimate peak, FluidSegment segment)
     {
         double first = segment.Queue.At(segment.Start), last = segment.Queue.Last;
-        double highest = Math.Max(first, last), error = last == first ? 4 * Estimate.Epsilon * first : segment.Doubt;
+        double highest = Math.Max(first, last), error = last == first ? 4 * Estimate.Epsilon * first : segment.Error;
         return IsLast(segment) && last > first ? new Estimate(double.PositiveInfinity, 0, Method)
             : highest <= peak.Value ? peak
             : new Estimate(highest, Math.Max(peak.Error, error), Method);
@@ -106,7 +106,7 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
         }
 
         double error = 2 * Estimate.Epsilon * time, inward = time == segment.End ? -1 : 1;
-        while (error < segment.End - segment.Start && segment.Queue.At(time + inward * error) <= 2 * segment.Doubt)
+        while (error < segment.End - segment.Start && segment.Queue.At(time + inward * error) <= 2 * segment.Error)
         {
             error *= 2;
         }

@@ -71,7 +71,7 @@ public abstract class RateFunction
             piece.RequireReach(Math.BitDecrement(to));
             double end = Math.Min(to, piece.End);
             sum += piece.Events(from, end);
-            error += piece.Doubt(from, end) + 2 * Estimate.Epsilon * sum;
+            error += piece.Miscount(from, end) + 2 * Estimate.Epsilon * sum;
             from = end;
         }
 

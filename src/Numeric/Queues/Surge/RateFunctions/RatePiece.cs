@@ -24,6 +24,6 @@ internal sealed record RatePiece(Chebyshev Curve, double Error, double Slack = 0
         (to - from) * (IsConstant || (from == Start && to == End) ? Curve : Curve.On(from, to)).Mean;
 
     /// <summary>A bound on ∫ |rate − polynomial| between two times of the piece, with the round-off of expanding it again.</summary>
-    public double Doubt(double from, double to) =>
+    public double Miscount(double from, double to) =>
         (Error + 4 * Curve.Degree * Estimate.Epsilon * Upper) * (to - from) + (to == End ? Slack : 0);
 }

@@ -167,21 +167,21 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
                 miss, 4 * _enclosure.Over(new(middle, reach * half), branches).Radius / Math.Pow(ellipse, Degree) / (ellipse - 1));
         }
 
-        double noise = 0;
+        double roundOff = 0;
         foreach (double time in (ReadOnlySpan<double>)[middle - half / 2, middle, to])
         {
-            noise = Math.Max(noise, _enclosure.Over(new(time, 0), branches, Estimate.Epsilon / 2).Radius);
+            roundOff = Math.Max(roundOff, _enclosure.Over(new(time, 0), branches, Estimate.Epsilon / 2).Radius);
         }
 
-        if (!(miss <= 4 * noise) || !double.IsFinite(noise))
+        if (!(miss <= 4 * roundOff) || !double.IsFinite(roundOff))
         {
             return null;
         }
 
         var curve = Chebyshev.Fit(from, to, Degree + 1, u => rate.At(middle + u * half));
-        noise = Math.Max(noise, Estimate.Epsilon * curve.Bound);
-        var chopped = curve.Chopped(noise / 2);
-        return double.IsFinite(noise) ? new(chopped, miss + 2 * noise + curve.Plus(-1, chopped).Bound) : null;
+        roundOff = Math.Max(roundOff, Estimate.Epsilon * curve.Bound);
+        var chopped = curve.Chopped(roundOff / 2);
+        return double.IsFinite(roundOff) ? new(chopped, miss + 2 * roundOff + curve.Plus(-1, chopped).Bound) : null;
     }
 
     private void Charge(double time, int evaluations, double mostWork)

@@ -13,19 +13,19 @@ internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service) :
     public (Chebyshev Arrival, Chebyshev Service) On(double from, double to) => (Arrival.Curve.On(from, to), Service.Curve.On(from, to));
 
     /// <summary>A bound on the mean number of events that the polynomials add or miss between two times.</summary>
-    public double Doubt(double from, double to) => Arrival.Doubt(from, to) + Service.Doubt(from, to);
+    public double Miscount(double from, double to) => Arrival.Miscount(from, to) + Service.Miscount(from, to);
 
     public Traffic Between(double from, double to) =>
-        new(Arrival.Events(from, to), Service.Events(from, to), Arrival.Doubt(from, to), Service.Doubt(from, to));
+        new(Arrival.Events(from, to), Service.Events(from, to), Arrival.Miscount(from, to), Service.Miscount(from, to));
 }
 
 /// <summary>The mean numbers of arrivals and of possible services in a stretch of time, and bounds on their errors.</summary>
-internal readonly record struct Traffic(double Arrivals, double Services, double ArrivalDoubt, double ServiceDoubt)
+internal readonly record struct Traffic(double Arrivals, double Services, double ArrivalError, double ServiceError)
 {
     public double Events => Arrivals + Services;
 
-    public double Doubt => ArrivalDoubt + ServiceDoubt;
+    public double Error => ArrivalError + ServiceError;
 
     public static Traffic operator +(Traffic a, Traffic b) =>
-        new(a.Arrivals + b.Arrivals, a.Services + b.Services, a.ArrivalDoubt + b.ArrivalDoubt, a.ServiceDoubt + b.ServiceDoubt);
+        new(a.Arrivals + b.Arrivals, a.Services + b.Services, a.ArrivalError + b.ArrivalError, a.ServiceError + b.ServiceError);
 }

@@ -22,10 +22,10 @@ internal readonly record struct BandSums(Complex Whole, Complex Inner, Complex O
 /// <param name="Shift">The exponent taken out of the series.</param>
 /// <param name="Series">The Taylor coefficients.</param>
 /// <param name="Dropped">A bound on what the states dropped so far would add.</param>
-/// <param name="RateDoubt">What the rates' errors have done so far.</param>
+/// <param name="RateError">What the rates' errors have done so far.</param>
 /// <param name="Work">The band's work so far.</param>
 internal sealed record BandStep(
-    double Start, double End, Complex Shift, BandSums[] Series, double Dropped, PathDoubt RateDoubt, double Work)
+    double Start, double End, Complex Shift, BandSums[] Series, double Dropped, PathError RateError, double Work)
 {
     public double Length { get; init; } = double.PositiveInfinity;
 

@@ -16,14 +16,14 @@ internal sealed class FewEvents
     private readonly Lock _gate = new();
     private readonly FollowedJob _job;
     private readonly StepPlan _plan;
-    private readonly PathDoubt _rateDoubt;
+    private readonly PathError _rateError;
     private readonly int _orders;
     private readonly (int First, int Last) _cones;
     private readonly double _negligible;
     private ConeSeries? _series;
 
-    private FewEvents(FollowedJob job, StepPlan plan, int orders, (int, int) cones, PathDoubt rateDoubt, double negligible) =>
-        (_job, _plan, _orders, _cones, _rateDoubt, _negligible) = (job, plan, orders, cones, rateDoubt, negligible);
+    private FewEvents(FollowedJob job, StepPlan plan, int orders, (int, int) cones, PathError rateError, double negligible) =>
+        (_job, _plan, _orders, _cones, _rateError, _negligible) = (job, plan, orders, cones, rateError, negligible);
 
     /// <summary>The time up to which it holds.</summary>
     public double To => _plan.Length;
@@ -37,22 +37,22 @@ internal sealed class FewEvents
     public static FewEvents? Between(FollowedJob job, int first, int last, double negligible)
     {
         double length = (last + 2.0) * job.Size;
-        if (Polynomial(job.Model.ArrivalRate, job.Start, length) is not var (arrival, arrivalDoubt)
-            || Polynomial(job.Model.ServiceRate, job.Start, length) is not var (service, serviceDoubt)
+        if (Polynomial(job.Model.ArrivalRate, job.Start, length) is not var (arrival, arrivalError)
+            || Polynomial(job.Model.ServiceRate, job.Start, length) is not var (service, serviceError)
             || !((arrival.Bound + service.Bound) * length <= MostEvents))
         {
             return null;
         }
 
         // A path that strays further from these cones than it can come back has ended by then, or surely has not.
-        var traffic = new Traffic(arrival.Mean * length, service.Mean * length, arrivalDoubt, serviceDoubt);
+        var traffic = new Traffic(arrival.Mean * length, service.Mean * length, arrivalError, serviceError);
         int up = Jumps(traffic.Arrivals, negligible), down = Jumps(traffic.Services, negligible), either = Math.Max(up, down);
         int lowest = Math.Max(0, Math.Max(job.Found.Lowest - down, first - either));
         int highest = Math.Max(lowest, Math.Min(job.MostFound + up, last + 1 + either));
         var plan = new StepPlan(length, job.Start + length, lowest, highest, arrival.Monomials(), service.Monomials(), 0, 0);
         return plan.Growth <= MostGrowth && ConeSeries.Orders(plan, negligible) is var orders
             && ConeSeries.Memory(plan, orders) <= MostMemory
-            ? new FewEvents(job, plan, orders, (first, last), default(PathDoubt).Plus(traffic), negligible)
+            ? new FewEvents(job, plan, orders, (first, last), default(PathError).Plus(traffic), negligible)
             : null;
     }
 
@@ -92,8 +92,8 @@ internal sealed class FewEvents
         (double value, double error) = Series(cancellation).Tail((int)crowd - 1, past);
 
         // The time is known only to its rounding, and the density is at most about the events for each multiple of the size.
-        double moved = Estimate.Epsilon * crowd * (1 + _rateDoubt.Traffic.Events) * Math.Abs(value);
-        return new Estimate(value, error + moved + Lost + _job.Doubt(_rateDoubt, value), Method);
+        double moved = Estimate.Epsilon * crowd * (1 + _rateError.Traffic.Events) * Math.Abs(value);
+        return new Estimate(value, error + moved + Lost + _job.ErrorIn(_rateError, value), Method);
     }
 
     /// <summary>E (V − origin)^order, for a <see cref="Whole"/>.</summary>
@@ -112,26 +112,26 @@ internal sealed class FewEvents
             double Slope(double past) => order * Math.Pow((others + 1 - crowd + offset + past) / unit, order - 1) / unit;
             (double atStart, double startError) = series.Tail(others, 0);
             (double atEnd, double endError) = series.Tail(others, 1);
-            double span = Math.Max(Math.Abs(Slope(0)), Math.Abs(Slope(1))), noise = Math.Max(startError, endError);
+            double span = Math.Max(Math.Abs(Slope(0)), Math.Abs(Slope(1))), roundOff = Math.Max(startError, endError);
 
             // A cone in which the tail stays within its error of 0 or 1 adds only that error.
-            bool counts = Math.Max(Math.Abs(atStart - level), Math.Abs(atEnd - level)) > noise + Lost;
+            bool counts = Math.Max(Math.Abs(atStart - level), Math.Abs(atEnd - level)) > roundOff + Lost;
             double Part(int nodes) => GaussRule.Of(nodes).Integrate(past => Slope(past) * (series.Tail(others, past).Value - level), 0, 1);
             int nodes = Math.Min(48, 10 + order / 2 + (int)(3 * Math.Sqrt(_plan.Shift.Real + _plan.Growth)));
             (fine, coarse) = counts ? (fine + Part(nodes + 8), coarse + Part(nodes)) : (fine, coarse);
-            error += (2 * noise + Lost + _job.Found.Lost + level * _job.Found.Rounding) * span;
+            error += (2 * roundOff + Lost + _job.Found.Lost + level * _job.Found.Rounding) * span;
         }
 
         double scale = Math.Pow(unit * _job.Size, order);
-        return new Estimate(scale * fine, scale * (error + Math.Abs(fine - coarse) + _job.Distortion(_rateDoubt) * Math.Abs(fine)), Method);
+        return new Estimate(scale * fine, scale * (error + Math.Abs(fine - coarse) + _job.Distortion(_rateError) * Math.Abs(fine)), Method);
     }
 
     private static int Jumps(double mean, double negligible) => StepPlan.MostJumps(Math.Max(0, mean), negligible);
 
     /// <summary>A rate as one polynomial, with a bound on the events that this adds or misses; null if it is none.</summary>
-    private static (Chebyshev Curve, double Doubt)? Polynomial(RateFunction rate, double start, double length)
+    private static (Chebyshev Curve, double Error)? Polynomial(RateFunction rate, double start, double length)
     {
-        double end = start + length, doubt = 0;
+        double end = start + length, miscount = 0;
         List<RatePiece> pieces = [rate.PieceAt(start)];
         try
         {
@@ -148,26 +148,31 @@ internal sealed class FewEvents
 
         if (pieces.Count == 1 || pieces.Count > MostPieces)
         {
-            return pieces.Count == 1 ? (pieces[0].Curve.On(start, end), pieces[0].Doubt(start, end)) : null;
+            return pieces.Count == 1 ? (pieces[0].Curve.On(start, end), pieces[0].Miscount(start, end)) : null;
         }
 
         // A sliver may have a large error, which hardly shows in the fit.
-        double noise = pieces.Sum(piece => piece.Error * (Math.Min(end, piece.End) - Math.Max(start, piece.Start))) / length;
+        double floor = pieces.Sum(piece => piece.Error * (Math.Min(end, piece.End) - Math.Max(start, piece.Start))) / length;
         Chebyshev curve = Chebyshev.Fit(start, end, Nodes, u => rate.At(start + (u + 1) / 2 * length));
-        curve = curve.Chopped(noise + 4 * Estimate.Epsilon * curve.Bound);
+        curve = curve.Chopped(floor + 4 * Estimate.Epsilon * curve.Bound);
         foreach (RatePiece piece in pieces)
         {
             (double from, double to) = (Math.Max(start, piece.Start), Math.Min(end, piece.End));
-            doubt += curve.On(from, to).Plus(-1, piece.Curve.On(from, to)).Bound * (to - from) + piece.Doubt(from, to);
+            miscount += curve.On(from, to).Plus(-1, piece.Curve.On(from, to)).Bound * (to - from) + piece.Miscount(from, to);
         }
 
-        return doubt <= 1e-12 * curve.Bound * length ? (curve, doubt) : null;
+        return miscount <= 1e-12 * curve.Bound * length ? (curve, miscount) : null;
     }
 
     private ConeSeries Series(CancellationToken cancellation)
     {
         lock (_gate)
         {
+            if (_series is null)
+            {
+                WorkLog.Add(Method, (long)Work, "steps");
+            }
+
             return _series ??= new ConeSeries(_job, _plan, _orders, _cones, _negligible, cancellation);
         }
     }

@@ -16,10 +16,10 @@ internal sealed record FollowedJob(SurgeModel Model, SurgeQueueLength Found, Sur
     /// The relative error of a mean over the paths, from the queue found and from the rates during the stay. The rarity is 1 for a far
     /// tail or a high moment.
     /// </summary>
-    public double Distortion(PathDoubt stay, double rarity = 1) => Found.Rounding + rarity * (Found.RateDoubt.Relative + stay.Relative);
+    public double Distortion(PathError stay, double rarity = 1) => Found.Rounding + rarity * (Found.RateError.Relative + stay.Relative);
 
     /// <summary>The error that the same leave in a probability.</summary>
-    public double Doubt(PathDoubt stay, double probability) =>
+    public double ErrorIn(PathError stay, double probability) =>
         Math.Min(Found.Distance + stay.Absolute, Found.Lost + Distortion(stay) * Math.Abs(probability));
 }
 

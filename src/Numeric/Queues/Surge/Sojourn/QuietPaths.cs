@@ -10,7 +10,7 @@ internal sealed class QuietPaths
 {
     private readonly SurgeQueueLength _found;
     private readonly FollowedJob _job;
-    private readonly double _time, _arrivals, _services, _pairs, _doubt;
+    private readonly double _time, _arrivals, _services, _pairs, _error;
     private readonly (double Arrival, double Service) _first, _last;
 
     /// <summary>The paths up to a time. Once they have passed up <paramref name="mostEvents"/>, they are not followed further.</summary>
@@ -28,7 +28,7 @@ internal sealed class QuietPaths
             _arrivals += length * arrival.Mean;
             _services += length * service.Mean;
             _pairs += length * (arrival.Degree * service.Degree == 0 ? arrival.Mean * service.Mean : MeanProduct(arrival, service));
-            _doubt += span.Doubt(clock, end) + 8 * Estimate.Epsilon * (_arrivals + _services);
+            _error += span.Miscount(clock, end) + 8 * Estimate.Epsilon * (_arrivals + _services);
             _last = (arrival.Last, service.Last);
             (clock, passed) = (span.End, span.End - start);
         }
@@ -41,7 +41,7 @@ internal sealed class QuietPaths
     public Estimate Atom(int others)
     {
         double quiet = Math.Exp(-Events(others)), value = _found.Share(others) * quiet;
-        return new Estimate(value, value * (_doubt + 4 * Estimate.Epsilon) + quiet * _found.Distance, "no arrival or departure");
+        return new Estimate(value, value * (_error + 4 * Estimate.Epsilon) + quiet * _found.Distance, "no arrival or departure");
     }
 
     /// <summary>
@@ -93,23 +93,23 @@ internal sealed class QuietPaths
     }
 
     /// <summary>
-    /// A bound on the ripple that paths with few events leave near the size. It repeats with the places t/(n + 1), so it
+    /// A bound on the oscillation that paths with few events leave near the size. It repeats with the places t/(n + 1), so it
     /// lies at multiples of one frequency, and the change between two levels may fall between those.
     /// </summary>
-    public double Ripple()
+    public double Oscillation()
     {
-        double ripple = 0;
+        double oscillation = 0;
         for (int i = 0; i < _found.Probabilities.Length; i++)
         {
-            // Each event leaves under a third of the ripple, and moves the number of others by one. Chernoff's bound, with twice that
+            // Each event leaves under a third of the oscillation, and moves the number of others by one. Chernoff's bound, with twice that
             // share, gives what is left on the paths that come from further away.
             double events = Events(_found.Lowest + i), mean = 0.6 * events;
             double distance = Math.Abs(_found.Lowest + i + 1 - _time / _job.Size) - 2;
             double far = distance > mean ? distance - mean - distance * Math.Log(distance / mean) : 0;
-            ripple = Math.Max(ripple, _found.Probabilities[i] * events * Math.Exp(far - 0.7 * events) / 4);
+            oscillation = Math.Max(oscillation, _found.Probabilities[i] * events * Math.Exp(far - 0.7 * events) / 4);
         }
 
-        return ripple;
+        return oscillation;
     }
 
     private static double MeanProduct(Chebyshev arrival, Chebyshev service) =>

@@ -1,7 +1,7 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>A sum of the series, with the error that more terms would lessen and the error that they would not.</summary>
-internal readonly record struct Refined(double Value, double Truncation, double Floor, PathDoubt RateDoubt, double Work)
+internal readonly record struct Refined(double Value, double Truncation, double Floor, PathError RateError, double Work)
 {
     public double Error => Truncation + 2 * Floor;
 }
@@ -18,8 +18,8 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
     /// </summary>
     private const double Margin = 6;
 
-    /// <summary>The work past which no level is added, even while each gains many digits.</summary>
-    private const double MostWork = 6e9;
+    /// <summary>The work past which no level is added, even while each divides the error by the fast gain.</summary>
+    private const double MostWork = 6e9, FastGain = 30;
 
     /// <summary>The numbers of others, over all bands, that the memory holds.</summary>
     private const double MostStates = 4e5;
@@ -49,17 +49,17 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
 
             quiet ??= new QuietPaths(job, time, 40 + shape.Line.Abscissa * job.Size - 1.5 * Math.Log(shape.Negligible));
 
-            // Once the series is past the ripple's frequency, two changes in a row span an octave, and so meet one of its multiples.
-            // And a ripple cannot be larger than the probability that it rides on.
-            bool seesRipple = ServiceSeries.CountAt(level) >= 2 * shape.Line.Period / job.Size * time / job.Size;
-            double ripple = quiet.Ripple();
+            // Once the series is past the oscillation's frequency, two changes in a row span an octave, and so meet one of its multiples.
+            // And an oscillation cannot be larger than the probability that it rides on.
+            bool seesOscillation = ServiceSeries.CountAt(level) >= 2 * shape.Line.Period / job.Size * time / job.Size;
+            double oscillation = quiet.Oscillation();
             Refined With(QuietPaths.Correction correction, ref double lastChange)
             {
                 double change = Margin * (sum.Change + correction.Change).Magnitude, value = sum.Value + correction.Value;
                 double nearEdge = 4 * (Math.Min(Math.Abs(value), Math.Abs(1 - value)) + change);
-                double truncation = change + Math.Min(Math.Min(ripple, nearEdge), seesRipple ? lastChange / 2 : ripple);
+                double truncation = change + Math.Min(Math.Min(oscillation, nearEdge), seesOscillation ? lastChange / 2 : oscillation);
                 lastChange = change;
-                return new Refined(value, truncation, sum.Floor + correction.Error, sum.RateDoubt, sum.Work);
+                return new Refined(value, truncation, sum.Floor + correction.Error, sum.RateError, sum.Work);
             }
 
             // Taking out the jumps of the density helps only once the series can tell them apart.
@@ -73,33 +73,37 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
     public Refined? Mean(MomentWeight weight, double relative, CancellationToken cancellation) => Refine(
         sum => relative * sum.Value,
         level => _series.Integral(level, weight, cancellation) is { } sum
-            ? new Refined(weight.At(weight.From) + sum.Value, Margin / 2 * sum.Change.Magnitude, sum.Floor, sum.RateDoubt, sum.Work)
+            ? new Refined(weight.At(weight.From) + sum.Value, Margin / 2 * sum.Change.Magnitude, sum.Floor, sum.RateError, sum.Work)
             : null);
 
     private Refined? Refine(Func<Refined, double> required, Func<int, Refined?> atLevel)
     {
         lock (_gate)
         {
-            if (atLevel(ServiceSeries.FirstLevel) is not { } sum)
+            Attempt? Try(int level, Refined? first, double before)
             {
-                return null;
-            }
-
-            (double firstWork, double before) = (sum.Work, double.PositiveInfinity);
-            for (int level = ServiceSeries.FirstLevel + 1; level <= ServiceSeries.LastLevel; level++)
-            {
-                double states = (double)ServiceSeries.CountAt(level) / ServiceBand.Width * job.Found.Probabilities.Length;
-                double mostWork = sum.Truncation < before / 30 ? MostWork : Math.Clamp(3 * firstWork, slowWork, MostWork);
-                if (sum.Truncation <= Math.Max(sum.Floor, required(sum) / 2) || sum.Work > mostWork || states > MostStates
-                    || atLevel(level) is not { } finer)
+                if (atLevel(level) is not { } sum)
                 {
-                    break;
+                    return null;
                 }
 
-                (before, sum) = (sum.Truncation, finer);
+                bool isFast = sum.Truncation < before / FastGain;
+                double mostWork = isFast ? MostWork : Math.Clamp(3 * (first ?? sum).Work, slowWork, MostWork);
+                double states = (double)ServiceSeries.CountAt(level + 1) / ServiceBand.Width * job.Found.Probabilities.Length;
+                bool isLast = level == ServiceSeries.LastLevel || sum.Work > mostWork || states > MostStates || sum.Truncation <= sum.Floor;
+                return new(sum, sum.Truncation <= required(sum) / 2, () => isLast ? null : Try(level + 1, first ?? sum, sum.Truncation));
             }
 
-            return sum;
+            Refined? last = Try(ServiceSeries.FirstLevel, null, double.PositiveInfinity) is { } start ? Refinement.Run(start).Sum : null;
+            WorkLog.Add("Fourier series of the forward equations", (long)(last?.Work ?? 0), "steps");
+            return last;
         }
+    }
+
+    private sealed record Attempt(Refined Sum, bool Suffices, Func<Attempt?> Next) : IApproximation<Attempt>
+    {
+        public ErrorParts Errors => new(Truncation: Sum.Truncation);
+
+        public Attempt? Finer(ErrorSource source) => Next();
     }
 }

@@ -50,21 +50,22 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
         return Damped(job, survey, leastTail, cancellation);
     }
 
-    public Estimate Tail(double time, double absolute, double relative, CancellationToken cancellation)
+    public Estimate Tail(double time, Goal goal)
     {
         if (time < From || time > To)
         {
             return time < From ? new Estimate(1, Early + Job.Found.Distance, Method) : new Estimate(0, Late + Job.Found.Lost, Method);
         }
 
-        double Required(Refined sum) => relative < 1 ? Math.Min(absolute, relative * Math.Abs(sum.Value)) : absolute;
-        Refined tail = Series.Tail(time, Required, cancellation) ?? throw SurgeSojourn.PastLimit(time);
-        if (!IsNarrow && tail.Truncation > Math.Max(Required(tail), 2e-10) && _sharp.Tail(time, Required, cancellation) is { } sharper)
+        double Required(Refined sum) => goal.For(sum.Value);
+        Refined tail = Series.Tail(time, Required, goal.Cancellation) ?? throw SurgeSojourn.PastLimit(time);
+        if (!IsNarrow && tail.Truncation > Math.Max(Required(tail), 2e-10)
+            && _sharp.Tail(time, Required, goal.Cancellation) is { } sharper)
         {
             tail = sharper.Error < tail.Error ? sharper : tail;
         }
 
-        return new Estimate(tail.Value, tail.Error + Aliasing + Job.Doubt(tail.RateDoubt, Math.Abs(tail.Value) + tail.Error), Method);
+        return new Estimate(tail.Value, tail.Error + Aliasing + Job.ErrorIn(tail.RateError, Math.Abs(tail.Value) + tail.Error), Method);
     }
 
     /// <summary>E (V − origin)^order, without what the paths that outlast the window add after it.</summary>
@@ -76,7 +77,7 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
         // The few paths that end before the window are taken to do so within half its length.
         double before = Math.Abs(weight.At(Math.Max(0, From - (To - From) / 2)) - weight.At(From));
         double error = mean.Error + Early * before + (Aliasing + Job.Found.Lost) * weight.Variation(From, To);
-        double distortion = Job.Distortion(mean.RateDoubt, rarity: order <= 2 ? 0.3 : 1);
+        double distortion = Job.Distortion(mean.RateError, rarity: order <= 2 ? 0.3 : 1);
         double scale = Math.Pow(weight.Unit, order), rounding = 4 * order * Estimate.Epsilon * Math.Abs(weight.At(From));
         return new Estimate(scale * mean.Value, scale * (error + rounding + distortion * Math.Abs(mean.Value)), Method);
     }

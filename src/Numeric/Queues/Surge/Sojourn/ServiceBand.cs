@@ -12,7 +12,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class ServiceBand : ForwardEquations
 {
-    public const int Width = 8;
+    public const int Width = Pack.Length;
 
     /// <summary>The work that counts for keeping one term, which holds the memory of a series to some hundred megabytes.</summary>
     private const double KeptWork = 500;
@@ -20,7 +20,7 @@ internal sealed class ServiceBand : ForwardEquations
     private readonly List<BandStep> _steps = [];
     private readonly List<BandSums> _series = [];
     private readonly Vector512<double> _frequencies, _moduli;
-    private readonly Lanes _whole, _inner, _outer;
+    private readonly Pack _whole, _inner, _outer;
     private readonly double _damping, _from;
     private readonly FollowedJob _job;
     private Vector512<double> _turns;
@@ -35,16 +35,16 @@ internal sealed class ServiceBand : ForwardEquations
     {
         _frequencies = Vector512.CreateSequence(shape.Line[first].Imaginary, shape.Line.Spacing);
         (_damping, _from, _job) = (shape.Line.Abscissa, shape.From, job);
-        _whole = Lanes.Of(lane => weights(first + lane).Whole);
-        _inner = Lanes.Of(lane => weights(first + lane).Inner);
-        _outer = Lanes.Of(lane => weights(first + lane).Outer);
-        _moduli = Lanes.Of(lane => weights(first + lane).Whole.Magnitude).Real;
+        _whole = Pack.Of(lane => weights(first + lane).Whole);
+        _inner = Pack.Of(lane => weights(first + lane).Inner);
+        _outer = Pack.Of(lane => weights(first + lane).Outer);
+        _moduli = Pack.Of(lane => weights(first + lane).Whole.Magnitude).Real;
 
         Reset(job.Found.Lowest, job.Found.Probabilities.Length);
-        Span<Lanes> state = Cast(State);
+        Span<Pack> state = Cast(State);
         for (int i = 0; i < state.Length; i++)
         {
-            state[i] = new Lanes(Vector512.Create(job.Found.Probabilities[i]), default);
+            state[i] = new Pack(Vector512.Create(job.Found.Probabilities[i]), default);
         }
     }
 
@@ -107,10 +107,10 @@ internal sealed class ServiceBand : ForwardEquations
             _otherShares[others - first] = _job.OthersShare(others);
         }
 
-        Lanes total = default;
-        foreach (Lanes state in Cast(State))
+        Pack total = default;
+        foreach (Pack state in Cast(State))
         {
-            total = new Lanes(total.Real + state.Real, total.Imaginary + state.Imaginary);
+            total += state;
         }
 
         _series.Clear();
@@ -121,35 +121,27 @@ internal sealed class ServiceBand : ForwardEquations
     protected override double Apply(in TermUpdate update)
     {
         int count = update.Term.Length / (2 * Width) - 2, share = update.Low - _firstShare;
-        ReadOnlySpan<Lanes> arrivals = Read(update.Arrivals)[..(count + 1)], term = Read(update.Term).Slice(1, count);
-        ReadOnlySpan<Lanes> departures = Read(update.Departures).Slice(1, count + 1);
-        Span<Lanes> next = Cast(update.Next).Slice(1, count), sum = Cast(update.Sum).Slice(1, count);
+        ReadOnlySpan<Pack> arrivals = Read(update.Arrivals)[..(count + 1)], term = Read(update.Term).Slice(1, count);
+        ReadOnlySpan<Pack> departures = Read(update.Departures).Slice(1, count + 1);
+        Span<Pack> next = Cast(update.Next).Slice(1, count), sum = Cast(update.Sum).Slice(1, count);
         ReadOnlySpan<double> own = _ownShares.AsSpan(share, count), others = _otherShares.AsSpan(share, count + 1);
         Vector512<double> up = Vector512.Create(update.Scale * update.ArrivalScale), turn = update.Scale * _turns;
-        Vector512<double> frequencies = update.Scale * _frequencies, totalReal = default, totalImaginary = default, norm = default;
+        Vector512<double> frequencies = update.Scale * _frequencies, norm = default;
         double down = update.Scale * update.ServiceScale, stay = update.Scale * _shift.Real, damping = update.Scale * _damping;
 
-        Vector512<double> inReal = up * arrivals[0].Real - down * others[0] * departures[0].Real;
-        Vector512<double> inImaginary = up * arrivals[0].Imaginary - down * others[0] * departures[0].Imaginary;
+        Pack inflow = arrivals[0] * up - departures[0] * (down * others[0]), total = default;
         for (int i = 0; i < term.Length; i++)
         {
-            Vector512<double> leaving = Vector512.Create(down * others[i + 1]), kept = Vector512.Create(stay - damping * own[i]);
-            Vector512<double> outReal = up * arrivals[i + 1].Real - leaving * departures[i + 1].Real;
-            Vector512<double> outImaginary = up * arrivals[i + 1].Imaginary - leaving * departures[i + 1].Imaginary;
-            Vector512<double> spin = turn - own[i] * frequencies, oldReal = term[i].Real, oldImaginary = term[i].Imaginary;
-            Vector512<double> real = inReal - outReal + (kept * oldReal - spin * oldImaginary);
-            Vector512<double> imaginary = inImaginary - outImaginary + (kept * oldImaginary + spin * oldReal);
-            (next[i].Real, next[i].Imaginary) = (real, imaginary);
-            sum[i].Real += real;
-            sum[i].Imaginary += imaginary;
-            totalReal += real;
-            totalImaginary += imaginary;
-            norm += Vector512.Abs(real) + Vector512.Abs(imaginary);
-            inReal = outReal;
-            inImaginary = outImaginary;
+            Pack outflow = arrivals[i + 1] * up - departures[i + 1] * (down * others[i + 1]);
+            Pack value = inflow - outflow + new Pack(Vector512.Create(stay - damping * own[i]), turn - own[i] * frequencies) * term[i];
+            next[i] = value;
+            sum[i] += value;
+            total += value;
+            norm += value.Sizes;
+            inflow = outflow;
         }
 
-        Record(new Lanes(totalReal, totalImaginary));
+        Record(total);
         return Vector512.Sum(norm);
     }
 
@@ -157,30 +149,29 @@ internal sealed class ServiceBand : ForwardEquations
 
     protected override void EndStep(Complex shift, Span<double> state)
     {
-        (Vector512<double> sines, Vector512<double> cosines) = Vector512.SinCos(_turns);
-        (sines, cosines) = (Math.Exp(-shift.Real) * sines, Math.Exp(-shift.Real) * cosines);
-        foreach (ref Lanes value in Cast(state))
+        Pack decay = Pack.Exp(new Pack(default, -_turns)) * Math.Exp(-shift.Real);
+        foreach (ref Pack value in Cast(state))
         {
-            value = new Lanes(cosines * value.Real + sines * value.Imaginary, cosines * value.Imaginary - sines * value.Real);
+            value *= decay;
         }
     }
 
-    private static Span<Lanes> Cast(Span<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+    private static Span<Pack> Cast(Span<double> values) => MemoryMarshal.Cast<double, Pack>(values);
 
-    private static ReadOnlySpan<Lanes> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
+    private static ReadOnlySpan<Pack> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Pack>(values);
 
     private void Advance()
     {
         double start = Elapsed, norm = 0, pace = 0, others = Lowest;
         if (Lowest > Highest)
         {
-            _steps.Add(new BandStep(start, double.PositiveInfinity, 0, [], _moduli[0] * Dropped, RateDoubt, Spent));
+            _steps.Add(new BandStep(start, double.PositiveInfinity, 0, [], _moduli[0] * Dropped, RateError, Spent));
             return;
         }
 
-        foreach (Lanes state in Cast(State))
+        foreach (Pack state in Cast(State))
         {
-            double size = Vector512.Sum(_moduli * (Vector512.Abs(state.Real) + Vector512.Abs(state.Imaginary)));
+            double size = Vector512.Sum(_moduli * state.Sizes);
             (norm, pace) = (norm + size, pace + size / ++others);
         }
 
@@ -201,34 +192,12 @@ internal sealed class ServiceBand : ForwardEquations
         }
 
         _kept += _series.Count + 4;
-        _steps.Add(new BandStep(start, Elapsed, _shift, [.. _series], _moduli[0] * Dropped, RateDoubt, Spent)
+        _steps.Add(new BandStep(start, Elapsed, _shift, [.. _series], _moduli[0] * Dropped, RateError, Spent)
         {
             Length = _length,
             Rounding = norm * Rounding,
         });
     }
 
-    private void Record(in Lanes total) => _series.Add(new BandSums(_whole.Dot(total), _inner.Dot(total), _outer.Dot(total)));
-
-    /// <summary>Eight complex numbers.</summary>
-    private struct Lanes(Vector512<double> real, Vector512<double> imaginary)
-    {
-        public Vector512<double> Real = real;
-        public Vector512<double> Imaginary = imaginary;
-
-        public static Lanes Of(Func<int, Complex> lane)
-        {
-            Lanes lanes = default;
-            for (int i = 0; i < Width; i++)
-            {
-                Complex value = lane(i);
-                lanes = new Lanes(lanes.Real.WithElement(i, value.Real), lanes.Imaginary.WithElement(i, value.Imaginary));
-            }
-
-            return lanes;
-        }
-
-        public readonly Complex Dot(in Lanes other) => new(
-            Vector512.Sum(Real * other.Real - Imaginary * other.Imaginary), Vector512.Sum(Real * other.Imaginary + Imaginary * other.Real));
-    }
+    private void Record(in Pack total) => _series.Add(new BandSums((_whole * total).Sum, (_inner * total).Sum, (_outer * total).Sum));
 }

@@ -13,9 +13,9 @@ internal readonly record struct SeriesShape(BromwichLine Line, double From = 0, 
 /// <param name="Value">The filtered sum.</param>
 /// <param name="Change">Its difference from the level below. It is complex, so its modulus does not vanish by chance.</param>
 /// <param name="Floor">The errors that more terms would not lessen: aliasing, dropped states and round-off.</param>
-/// <param name="RateDoubt">What the rates' errors have done on the way.</param>
+/// <param name="RateError">What the rates' errors have done on the way.</param>
 /// <param name="Work">The work that this level takes.</param>
-internal readonly record struct SeriesSum(double Value, Complex Change, double Floor, PathDoubt RateDoubt, double Work);
+internal readonly record struct SeriesSum(double Value, Complex Change, double Floor, PathError RateError, double Work);
 
 /// <summary>
 /// The job is still present at t exactly when the service Y(t) that it has gained is under its size x. This is the Fourier series in
@@ -128,7 +128,7 @@ internal sealed class ServiceSeries(FollowedJob job, SeriesShape shape)
         }
 
         // The bands round off apart from one another.
-        return new SeriesSum(value.Real, change, floor + Math.Sqrt(squares), bands[0].Steps[bands[0].IndexOf(time)].RateDoubt, work);
+        return new SeriesSum(value.Real, change, floor + Math.Sqrt(squares), bands[0].Steps[bands[0].IndexOf(time)].RateError, work);
     }
 
     private List<ServiceBand> Bands(int level)

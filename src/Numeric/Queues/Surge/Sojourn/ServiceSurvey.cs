@@ -122,7 +122,7 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
             (Complex slow, Complex fast, _) = step.At(time);
             double low = _line[0].Imaginary, high = _line[Last].Imaginary, fall = Math.Log(slow.Magnitude / fast.Magnitude);
             double deviation = fall > 0 ? Math.Sqrt(2 * Math.Min(fall, 30) / (high - low)) / Math.Sqrt(high + low) : 0;
-            return new View(-slow.Phase / low, deviation, slow.Magnitude, step.RateDoubt.Traffic.Events);
+            return new View(-slow.Phase / low, deviation, slow.Magnitude, step.RateError.Traffic.Events);
         }
     }
 }

@@ -36,7 +36,7 @@ internal sealed class Stragglers
     }
 
     /// <summary>What they may add to E (V − origin)^order after the horizon.</summary>
-    public double Doubt(int order, double origin) =>
+    public double Bound(int order, double origin) =>
         Math.Min(1e300, _ends.Sum(end => end.Chance * (Math.Pow(end.Time - origin, order) - Math.Pow(_horizon - origin, order))));
 
     private static double Stay(FollowedJob job, double time, CancellationToken cancellation)

@@ -61,9 +61,7 @@ internal sealed class SurgeSojourn : TimeDistribution
         const double MostWork = 1.5 * ServiceSurvey.MostWork;
         double typical = fluid.Time.Value, end = start + typical + 4 * Math.Sqrt(fluid.Variance.Value);
         ChainForecast forecast = QueueEquations.Plan(model, [start], cancellation).Forecast;
-        SurgeQueueLength? standIn = forecast.Work > ServiceSeries.TrialWork ? forecast.StandIn() : null;
         return WorkTo(end) > MostWork
-            || (standIn is not null && ServiceSurvey.Of(new(model, standIn, kind, size), 1e-9, cancellation) is null)
             ? throw PastLimit(typical)
             : new SurgeSojourn(new FollowedJob(model, model.Queue(start, cancellation), kind, size), typical, cancellation);
 
@@ -85,21 +83,21 @@ internal sealed class SurgeSojourn : TimeDistribution
         $"Following the job for {Require.Show(time)} time units passes the work limit of the exact sojourn time: there are too many " +
         "events, queue lengths or turns of the rates on the way.");
 
-    internal override Estimate ComputeTail(double time, double absolute, double relative, CancellationToken cancellation)
+    internal override Estimate ComputeTail(double time, Goal goal)
     {
-        bool Misses(Estimate tail) => !(tail.Error <= (relative < 1 ? Math.Min(absolute, relative * tail.Value) : absolute));
+        CancellationToken cancellation = goal.Cancellation;
 
         // A rough tail comes as quickly from the series, corners or not.
-        FewEvents? few = _whole ?? (absolute < 1e-6 ? Around(time, FewEvents.Rare, cancellation) : null);
+        FewEvents? few = _whole ?? (goal.For(1) < 1e-6 ? Around(time, FewEvents.Rare, cancellation) : null);
         cancellation.ThrowIfCancellationRequested();
         Estimate tail = few?.Tail(time, cancellation) ?? new Estimate(0, double.PositiveInfinity, Method);
-        if (Misses(tail) && _window is not null)
+        if (!goal.IsMetBy(tail) && _window is not null)
         {
-            tail = Estimate.Better(tail, _window.Tail(time, absolute, relative, cancellation));
+            tail = Estimate.Better(tail, _window.Tail(time, goal));
         }
 
         // A small tail that round-off or the cuts hide gets wider cuts, and then more damping.
-        bool IsHidden(Estimate tail) => Misses(tail) && (tail.Error < 1e-10 || time > Horizon)
+        bool IsHidden(Estimate tail) => !goal.IsMetBy(tail) && (tail.Error < 1e-10 || time > Horizon)
             && tail.Value + tail.Error is > LeastTail and < 1e-4 && time < 3 * Horizon - 2 * Scale;
         if (IsHidden(tail) && Around(time, FewEvents.FarNegligible, cancellation) is { } wider)
         {
@@ -108,16 +106,15 @@ internal sealed class SurgeSojourn : TimeDistribution
 
         for (int rung = 0; rung < _far.Length && IsHidden(tail); rung++)
         {
-            double Required(Refined sum) =>
-                Math.Max(1e-6 * LeastTail, relative < 1 ? Math.Min(absolute, relative * Math.Abs(sum.Value)) : absolute);
+            double Required(Refined sum) => Math.Max(1e-6 * LeastTail, goal.For(sum.Value));
             if (!_far[rung].PassesTrial(Math.Min(time, Horizon), cancellation)
                 || _far[rung].Tail(time, Required, cancellation) is not { } far)
             {
                 break;
             }
 
-            double doubt = _job.Doubt(far.RateDoubt, Math.Abs(far.Value) + far.Error) + 1e-9 * Math.Abs(far.Value);
-            tail = Estimate.Better(tail, new Estimate(far.Value, far.Error + doubt, Method));
+            double fromRates = _job.ErrorIn(far.RateError, Math.Abs(far.Value) + far.Error) + 1e-9 * Math.Abs(far.Value);
+            tail = Estimate.Better(tail, new Estimate(far.Value, far.Error + fromRates, Method));
             if (far.Truncation > far.Floor)
             {
                 break;
@@ -141,17 +138,18 @@ internal sealed class SurgeSojourn : TimeDistribution
         double next = (Math.Floor(time / _size * (1 + 16 * Estimate.Epsilon)) + 1) * _size;
         double room = ComputeAtom(next, cancellation).Value > 1e-12 ? (next - time) / 8 : double.PositiveInfinity;
         double width = Math.Min(room, 2e-3 * Math.Max(1e-3 * Scale, Math.Sqrt(ComputeVariance(cancellation).Value)));
-        Estimate here = ComputeTail(time, Accuracy.Probability, 1, cancellation);
-        double noise = 0;
+        var goal = new Goal(Accuracy.Probability, 0, cancellation);
+        Estimate here = ComputeTail(time, goal);
+        double inherited = 0;
         double Slope(double reach)
         {
-            Estimate later = ComputeTail(time + reach, Accuracy.Probability, 1, cancellation);
-            noise += (here.Error + later.Error) / reach;
+            Estimate later = ComputeTail(time + reach, goal);
+            inherited += (here.Error + later.Error) / reach;
             return (here.Value - later.Value) / reach;
         }
 
         double near = Slope(width), middle = Slope(2 * width), far = Slope(4 * width), change = (2 * near - 3 * middle + far) / 3;
-        return new Estimate(2 * near - middle + change, 3 * (Math.Abs(change) + noise), Method);
+        return new Estimate(2 * near - middle + change, 3 * (Math.Abs(change) + inherited), Method);
     }
 
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
@@ -178,7 +176,7 @@ internal sealed class SurgeSojourn : TimeDistribution
     private Estimate Moment(int order, double origin, CancellationToken cancellation)
     {
         Estimate moment = _window?.Moment(order, origin, Accuracy.Moment, cancellation) ?? _whole!.Moment(order, origin, cancellation);
-        return moment with { Error = moment.Error + _stragglers.Doubt(order, origin) };
+        return moment.Widened(_stragglers.Bound(order, origin));
     }
 
     /// <summary>Uniformization for a block of multiples of the size that holds a time, if the corners there call for it.</summary>

@@ -4,25 +4,25 @@ namespace PsSymbolic.Numeric;
 /// <param name="Traffic">The events and their errors. These bound the chance that the path has changed.</param>
 /// <param name="Squared">Σ error²/events: the variance of the likelihood ratio, which grows far more slowly.</param>
 /// <param name="Stray">The errors of stretches that have next to no events, and so no likelihood ratio.</param>
-internal readonly record struct PathDoubt(Traffic Traffic, double Squared, double Stray)
+internal readonly record struct PathError(Traffic Traffic, double Squared, double Stray)
 {
     /// <summary>A bound on the change of any probability.</summary>
-    public double Absolute => Math.Min(Traffic.Doubt, Math.Sqrt(Squared) + Stray);
+    public double Absolute => Math.Min(Traffic.Error, Math.Sqrt(Squared) + Stray);
 
     /// <summary>The relative change of a probability that lies up to ten standard deviations or forty arrivals out.</summary>
     public double Relative =>
-        10 * Absolute + (Traffic.ArrivalDoubt > 0 ? 40 * Traffic.ArrivalDoubt / Math.Max(Traffic.Arrivals, Traffic.ArrivalDoubt) : 0);
+        10 * Absolute + (Traffic.ArrivalError > 0 ? 40 * Traffic.ArrivalError / Math.Max(Traffic.Arrivals, Traffic.ArrivalError) : 0);
 
-    public PathDoubt Plus(Traffic step) =>
-        (this with { Traffic = Traffic + step }).Plus(step.Arrivals, step.ArrivalDoubt).Plus(step.Services, step.ServiceDoubt);
+    public PathError Plus(Traffic step) =>
+        (this with { Traffic = Traffic + step }).Plus(step.Arrivals, step.ArrivalError).Plus(step.Services, step.ServiceError);
 
     /// <summary>
     /// A bound on the change of a function's mean, from its standard deviation (by Cauchy and Schwarz) and from what one more event
     /// adds to it.
     /// </summary>
     public double OfMean(double deviation, double perEvent) =>
-        Math.Min(Traffic.Doubt * perEvent, Math.Sqrt(Squared) * deviation + Stray * perEvent);
+        Math.Min(Traffic.Error * perEvent, Math.Sqrt(Squared) * deviation + Stray * perEvent);
 
-    private PathDoubt Plus(double events, double doubt) =>
-        doubt < 1e-9 * events ? this with { Squared = Squared + doubt / events * doubt } : this with { Stray = Stray + doubt };
+    private PathError Plus(double events, double miscount) =>
+        miscount < 1e-9 * events ? this with { Squared = Squared + miscount / events * miscount } : this with { Stray = Stray + miscount };
 }
