@@ -35,6 +35,7 @@ public sealed class TraceReplay
             cancellation.ThrowIfCancellationRequested();
             progress?.Report(done);
         });
+        WorkLog.Add(Method, sojourns.Length, "jobs");
         sorted = [.. sojourns];
         Array.Sort(sorted);
         for (int job = 0; job < sojourns.Length; job++)

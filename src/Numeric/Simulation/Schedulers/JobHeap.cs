@@ -28,7 +28,7 @@ internal struct JobHeap()
         heap[hole] = job;
     }
 
-    /// <summary>Removes the first job. If every call <paramref name="breaksTies"/>, equal keys leave in the order of their stamps.</summary>
+    /// <summary>Removes the first job. If every call <paramref name="breaksTies"/>, equal keys leave by their stamps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pop(bool breaksTies = false)
     {

@@ -53,6 +53,7 @@ internal static class Batches
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
         }
 
+        WorkLog.Add("simulation", options.Jobs, "jobs or replications");
         progress?.Report(1);
         return results;
     }
@@ -85,7 +86,7 @@ internal static class Batches
     }
 
     /// <summary>A value that the batches do not vary, or that diverges.</summary>
-    public static Estimate Certain(double value) => new(value, 0, Method);
+    public static Estimate Certain(double value) => new(value, 0, Method) { Basis = Basis.Statistical };
 
     /// <summary>The interval around a value whose error is the sum of the batches' <paramref name="residuals"/>.</summary>
     private static Estimate Interval(double value, double[] residuals)
@@ -106,7 +107,7 @@ internal static class Batches
         // Queueing sums are skewed, which moves both ends of Student's interval by γ(2t² + 1)/6 standard errors, γ being the
         // skewness of the total (Johnson, 1978). The half-width reaches the farther end.
         double t = StudentQuantile, skewness = Math.Abs(cubes) / Math.Pow(squares, 1.5);
-        return new Estimate(value, scale * Math.Sqrt(squares * Count / (Count - 1)) * (t + skewness * (2 * t * t + 1) / 6), Method);
+        return Certain(value).Widened(scale * Math.Sqrt(squares * Count / (Count - 1)) * (t + skewness * (2 * t * t + 1) / 6));
     }
 }
 
