@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// Sums Fourier series at all points of an even grid, one series in each vector lane, by a fast transform.
-/// Not safe across threads.
+/// Sums Fourier series at all points of an even grid, one series in each vector lane, by a fast transform. MathNet's takes
+/// unreduced angles, whose round-off an inversion would magnify. Not safe across threads.
 /// </summary>
 internal sealed class LaneFourierTransform
 {

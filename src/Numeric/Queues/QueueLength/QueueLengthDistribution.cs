@@ -61,7 +61,7 @@ public sealed class QueueLengthDistribution
         QueueLengths.RequireRoute(queue.Policy, initial);
         Estimate[] found = certain is int jobs
             ? Array.ConvertAll(wanted, count => Arrived(count - jobs))
-            : Array.ConvertAll(Solver.Probabilities(wanted, cancellation), Checked);
+            : Array.ConvertAll(Solver.Probabilities(wanted, new(cancellation)), Checked);
         return Array.ConvertAll(found, probability => probability.AsProbability().Against(queue.Accuracy.Probability));
     }
 
@@ -84,8 +84,8 @@ public sealed class QueueLengthDistribution
             ? value
             : throw new InvalidInputException($"The weight of a job must be 0 or more, but it is not at the age {Require.Show(age)}.");
         Estimate functional = time == 0
-            ? new Estimate(Math.Pow(Math.Exp(-Valid(0)), initial), (1 + initial) * Estimate.Epsilon, "exact")
-            : Solver.Functional(Valid, cancellation);
+            ? Estimate.Exact(Math.Pow(Math.Exp(-Valid(0)), initial)).Widened((1 + initial) * Estimate.Epsilon)
+            : Solver.Functional(Valid, new(cancellation));
         return Checked(functional).AsProbability().Against(queue.Accuracy.Probability);
     }
 
@@ -103,8 +103,8 @@ public sealed class QueueLengthDistribution
         QueueLengths.RequireRoute(queue.Policy, initial);
         double grown = (index == 0 ? certain ?? 0 : 0) + Arrivals;
         Estimate moment = certain is not null
-            ? new Estimate(grown, Arrivals == 0 ? 0 : (4 * Estimate.Epsilon + queue.ServiceTimes.Precision) * grown, "exact")
-            : Checked((moments ??= Solver.MeanAndVariance(cancellation))[index]);
+            ? Estimate.Rounded(grown, Arrivals == 0 ? 0 : 4 * Estimate.Epsilon + queue.ServiceTimes.Precision)
+            : Checked((moments ??= Solver.MeanAndVariance(new(cancellation)))[index]);
         double allowed = Math.Max(queue.Accuracy.Moment * moment.Value, hasArrivals ? 0 : 3 * Backlog.Trickle);
         return (moment with { Value = Math.Max(moment.Value, 0) }).Against(allowed);
     }
@@ -114,6 +114,6 @@ public sealed class QueueLengthDistribution
     {
         double chance = count < 0 ? 0 : IncompleteGamma.Kernel(count, Arrivals);
         double precision = (4 * Estimate.Epsilon + queue.ServiceTimes.Precision) * (16 + 2 * Math.Abs(count - Arrivals));
-        return new Estimate(chance, Arrivals == 0 ? 0 : precision * chance, "exact");
+        return Estimate.Rounded(chance, Arrivals == 0 ? 0 : precision);
     }
 }

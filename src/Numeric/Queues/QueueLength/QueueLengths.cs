@@ -59,7 +59,7 @@ public static class QueueLengths
         return relaxation.Rate > 0
             ? new Estimate(1 / relaxation.Rate, relaxation.Precision / relaxation.Rate, "least value of the Laplace exponent")
                 .Against(queue.Accuracy.Moment / relaxation.Rate)
-            : new Estimate(double.PositiveInfinity, 0, "heavy tail");
+            : Estimate.Rounded(double.PositiveInfinity, 0, "heavy tail");
     }
 
     /// <summary>

@@ -94,6 +94,29 @@ internal static class QueueChains
         return lengths;
     }
 
+    /// <summary>The law of L(t) for Erlang sizes of mean 1 under FCFS. A state is the number of phases that are left to serve.</summary>
+    public static double[] ErlangSizes(int phases, double arrivalRate, int initial, double time)
+    {
+        const int Most = 120;
+        double speed = arrivalRate + phases;
+        double[] law = new double[Most * phases + 1], lengths = new double[Most + 1];
+        law[initial * phases] = 1;
+        foreach (double weight in Poisson(speed * time))
+        {
+            var next = new double[law.Length + phases];
+            for (int left = 0; left < law.Length; left++)
+            {
+                lengths[(left + phases - 1) / phases] += weight * law[left];
+                next[left + phases] += law[left] * arrivalRate / speed;
+                next[Math.Max(left - 1, 0)] += law[left] * phases / speed;
+            }
+
+            law = next[..law.Length];
+        }
+
+        return lengths;
+    }
+
     /// <summary>The law of L(t) for unit sizes under FCFS: L(t + 1) is L(t), less one if it can be, plus the arrivals between.</summary>
     public static double[] UnitSizes(double arrivalRate, int initial, double time)
     {

@@ -9,6 +9,15 @@ public class QueueSweepTests
 {
     private static readonly double[] Loads = [1e-6, 0.01, 0.3, 0.8, 0.9999, 1, 1.4], Units = [1e-12, 1e-3, 1, 1e6, 1e12];
 
+    private static readonly double[] Loose = [1e-2, 1e-3, 1e-4, 1e-6];
+
+    private static readonly string[] NarrowLaws =
+    [
+        "weibull(shape=20, scale=1)", "weibull(shape=6, scale=1)", "weibull(shape=3000, scale=1)", "gamma(shape=400, mean=1)",
+        "lognormal(mu=0, sigma=0.1)", "lognormal(mu=0, sigma=0.002)", "pareto(shape=40, min=1)", "uniform(min=1, max=1.07)",
+        "mix(0.5: gamma(shape=900, mean=1), 0.5: gamma(shape=2500, mean=3))",
+    ];
+
     /// <summary>The quick part. PSSYM_SWEEP sets the number of cases, as for the sojourn times.</summary>
     private static int Cases =>
         Environment.GetEnvironmentVariable("PSSYM_SWEEP") is { } asked ? int.Parse(asked, CultureInfo.InvariantCulture) : 15;
@@ -33,16 +42,64 @@ public class QueueSweepTests
                 _ => (Discipline.FirstComeFirstServed, "det(1)", UnitSizes(load, initial, time)),
             };
             double age = discipline == Discipline.ForegroundBackground ? 1e9 : double.PositiveInfinity;
-            QueueLengthDistribution length =
-                QueueModel.AtLoad(discipline, load, JobSizes.Parse(law), 1 / unit).QueueLengthAt(time * unit, initial, age);
-            (double mean, double variance) = Moments(chain);
-            Check.Holds(mean, length.Mean(), 1e-9 * Math.Max(mean, 1), 1e-13 * mean);
-            Check.Holds(variance, length.Variance(), 1e-8 * Math.Max(variance, 1), 1e-13 * (variance + mean));
             int[] counts = [0, random.Next(1, 8), seed % 10 == 3 ? 34 : 2];
-            foreach ((int count, Estimate probability) in counts.Zip(length.Probabilities(counts)))
+            foreach (double tolerance in (double[])[1e-9, Pick(random, Loose)])
             {
-                Check.Holds(chain.ElementAtOrDefault(count), probability, 1e-9, 1e-14);
+                QueueModel model = QueueModel.AtLoad(discipline, load, JobSizes.Parse(law), 1 / unit, tolerance);
+                Covers(chain, model.QueueLengthAt(time * unit, initial, age), counts, tolerance);
             }
+        }
+    }
+
+    [Fact]
+    public void Loose_errors_cover_the_chain_of_nearly_equal_sizes()
+    {
+        for (int seed = 0; seed < Cases; seed++)
+        {
+            var random = new Random(seed);
+            (int phases, int initial, double tolerance) = (Pick(random, [8, 25, 50]), Pick(random, [0, 1, 2, 5]), Pick(random, Loose));
+            (double load, double time) = (Pick(random, Loads), 0.5 + 10 * random.NextDouble() * random.NextDouble());
+            double[] chain = ErlangSizes(phases, load, initial, time);
+            QueueLengthDistribution Under(Discipline discipline) => QueueModel
+                .AtLoad(discipline, load, JobSizes.Parse($"erlang(k={phases}, mean=1)"), 1, tolerance).QueueLengthAt(time, initial);
+            Covers(chain, Under(Discipline.FirstComeFirstServed), [0, 1, 4], tolerance);
+
+            // The queue is empty at the same times under every discipline.
+            Discipline other = Pick(random, [Discipline.ProcessorSharing, Discipline.ForegroundBackground, Discipline.LastComeFirstServed]);
+            Check.Holds(chain[0], Under(other).Probability(0), tolerance, 1e-13);
+        }
+    }
+
+    [Fact]
+    public void Loose_errors_of_the_FB_steady_state_cover_Little_s_law()
+    {
+        Check.Meets(0.053837208835994, Narrow(Discipline.ForegroundBackground, NarrowLaws[0], 0.05, 1e-4).QueueLength().Mean(), 1e-13);
+        for (int seed = 0; seed < 3 * Cases; seed++)
+        {
+            var random = new Random(seed);
+            (string law, double load) = (Pick(random, NarrowLaws), Pick(random, [1e-3, 0.05, 0.3, 0.8, 0.99]));
+            QueueModel fine = Narrow(Discipline.ForegroundBackground, law, load, 1e-10);
+            QueueLengthDistribution loose = Narrow(Discipline.ForegroundBackground, law, load, Pick(random, Loose)).QueueLength();
+            (Estimate mean, Estimate variance) = (fine.ArrivalRate * fine.Sojourn().Mean(), fine.QueueLength().Variance());
+            Check.Meets(mean.Value, loose.Mean(), mean.Error);
+            Check.Meets(variance.Value, loose.Variance(), variance.Error);
+            Check.Meets(1 - load, loose.Probability(0), 1e-14);
+        }
+    }
+
+    [Fact]
+    public void Loose_errors_of_moments_over_time_cover_finer_ones()
+    {
+        for (int seed = 0; seed < Cases / 3; seed++)
+        {
+            var random = new Random(seed);
+            (string law, double load, int initial) = (Pick(random, NarrowLaws), Pick(random, [0.05, 0.8, 1.4]), random.Next(2, 5));
+            (double time, double tolerance) = (1 + 6 * random.NextDouble(), Pick(random, [1e-2, 1e-3]));
+            Discipline discipline = seed % 2 == 0 ? Discipline.ProcessorSharing : Discipline.ForegroundBackground;
+            QueueLengthDistribution fine = Narrow(discipline, law, load, tolerance / 100).QueueLengthAt(time, initial);
+            QueueLengthDistribution loose = Narrow(discipline, law, load, tolerance).QueueLengthAt(time, initial);
+            Check.Holds(fine.Mean().Value, loose.Mean(), 1, fine.Mean().Error);
+            Check.Holds(fine.Variance().Value, loose.Variance(), 1, fine.Variance().Error);
         }
     }
 
@@ -70,6 +127,20 @@ public class QueueSweepTests
             BusyPeriod period = QueueModel.AtLoad(Discipline.ProcessorSharing, load, sizes, 1 / unit).BusyPeriod();
             Check.Meets(load < 0.1 ? going : 1 - ended, period.Tail(time * unit), 1e-12 * (load < 0.1 ? going : 1));
             Check.Meets(density / unit, period.Density(time * unit), 1e-11 * density / unit);
+        }
+    }
+
+    private static QueueModel Narrow(Discipline discipline, string law, double load, double tolerance) =>
+        QueueModel.AtLoad(discipline, load, JobSizes.Parse(law), 1, tolerance);
+
+    private static void Covers(double[] chain, QueueLengthDistribution length, int[] counts, double tolerance)
+    {
+        (double mean, double variance) = Moments(chain);
+        Check.Holds(mean, length.Mean(), tolerance * Math.Max(mean, 1), 1e-13 * mean);
+        Check.Holds(variance, length.Variance(), 10 * tolerance * Math.Max(variance, 1), 1e-13 * (variance + mean));
+        foreach ((int count, Estimate probability) in counts.Zip(length.Probabilities(counts)))
+        {
+            Check.Holds(chain.ElementAtOrDefault(count), probability, tolerance, 1e-14);
         }
     }
 

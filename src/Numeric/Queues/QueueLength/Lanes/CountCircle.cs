@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PsSymbolic.Numeric;
 
 /// <summary>Points on a circle in z, at which a generating function's values give its coefficients by Cauchy's integral.</summary>
@@ -10,7 +8,6 @@ internal sealed class CountCircle
     private readonly int[] counts;
     private readonly int length;
     private readonly double radius;
-    private readonly Complex[] roots;
 
     /// <param name="counts">The coefficients wanted.</param>
     /// <param name="aliasing">The error allowed from the later coefficients.</param>
@@ -20,11 +17,10 @@ internal sealed class CountCircle
         this.counts = counts;
         length = (int)LengthFor(counts.Max(), aliasing, beyondReach);
         radius = length >= beyondReach ? Math.Pow(0.5, 1.0 / length) : Math.Pow(aliasing, 1.0 / length);
-        roots = [.. Enumerable.Range(0, length).Select(k => FourierSum.Turn(k, -1.0 / length))];
 
         // The points lie at odd multiples of half a step, away from z = 1 and from the busy period's transform at a real s.
         Points = [.. Enumerable.Range(0, length / Pack.Length).Select(
-            pack => Pack.Of(lane => radius * FourierSum.Turn(pack * Pack.Length + lane + 0.5, 1.0 / length)))];
+            pack => Pack.Of(lane => radius * FourierSum.Turn(pack * Pack.Length + lane + 0.5, -1.0 / length)))];
     }
 
     public Pack[] Points { get; }
@@ -35,58 +31,26 @@ internal sealed class CountCircle
     public static double LengthFor(int highest, double aliasing, double beyondReach)
     {
         double needed = Math.Max(highest + 1, Math.Min(beyondReach, (highest + 1) * -Math.Log(aliasing) / Math.Log(MostGain)));
-        return needed > 256 ? Math.Pow(2, Math.Ceiling(Math.Log2(needed))) : Pack.Length * Math.Ceiling(needed / Pack.Length);
+        return Math.Max(Pack.Length, Math.Pow(2, Math.Ceiling(Math.Log2(needed))));
     }
 
-    /// <summary>The coefficients, with the errors that the values' <paramref name="doubts"/> and round-off put in them.</summary>
-    public SeriesTerm[] Read(Pack[] values, Pack[] doubts, double precision)
+    /// <summary>The coefficients, from the values at the <see cref="Points"/>.</summary>
+    public TransformTerm[] Read(MarkedValues<Pack> found)
     {
-        Complex[] sums = Spectrum(values), shifts = Spectrum(doubts);
-        double noise = precision * values.Average(pack => pack.Largest);
+        // The first lane sums the values, and the others their changes.
+        var sums = new LaneFourierTransform(length);
+        for (int k = 0; k < length; k++)
+        {
+            (int pack, int lane) = Math.DivRem(k, Pack.Length);
+            sums.Add(k, ComplexVector.Load([found.Values[pack][lane], found.Changes[pack][lane]]));
+        }
+
+        sums.Run();
+        double roundOff = found.Precision * found.Values.Average(pack => pack.Largest);
         return Array.ConvertAll(counts, count =>
         {
             double gain = Math.Pow(radius, -count);
-            Complex factor = FourierSum.Turn(count, -0.5 / length) * (gain / length);
-            return new SeriesTerm(sums[count] * factor, gain * noise, shifts[count] * factor);
+            return new TransformTerm(sums[count][0] * (gain / length), gain * roundOff, sums[count][1] * (gain / length));
         });
-    }
-
-    /// <summary>
-    /// The discrete Fourier transform at the counts. MathNet's takes unreduced angles, whose round-off the inversion in time would
-    /// magnify, and starts threads of its own.
-    /// </summary>
-    private Complex[] Spectrum(Pack[] packs)
-    {
-        var values = new Complex[length];
-        for (int i = 0; i < length; i++)
-        {
-            values[i] = packs[i / Pack.Length][i % Pack.Length];
-        }
-
-        // Stockham's radix-2 passes, as far as the length is even; the short odd-length sums that remain are taken directly.
-        var other = new Complex[length];
-        int stride = 1;
-        for (int span = length; span % 2 == 0; span /= 2, stride *= 2)
-        {
-            for (int i = 0; i < length / 2; i++)
-            {
-                int offset = i & (stride - 1), block = i - offset;
-                other[2 * block + offset] = values[i] + values[i + length / 2];
-                other[2 * block + offset + stride] = (values[i] - values[i + length / 2]) * roots[block];
-            }
-
-            (values, other) = (other, values);
-        }
-
-        foreach (int count in counts)
-        {
-            other[count] = 0;
-            for (int i = 0; i < length / stride; i++)
-            {
-                other[count] += values[i * stride + count % stride] * roots[i * (count - count % stride) % length];
-            }
-        }
-
-        return other;
     }
 }

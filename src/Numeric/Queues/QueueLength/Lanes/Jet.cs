@@ -8,6 +8,9 @@ internal readonly record struct Jet(Complex Value, Complex First, Complex Second
 {
     public double Largest => Math.Max(Value.Size, Math.Max(First.Size, Second.Size));
 
+    /// <summary>The series of the sizes of its terms.</summary>
+    public Jet Majorant => new(Value.Size, First.Size, Second.Size);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Jet operator +(in Jet left, in Jet right) =>
         new(left.Value + right.Value, left.First + right.First, left.Second + right.Second);

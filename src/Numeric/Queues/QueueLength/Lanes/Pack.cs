@@ -10,13 +10,13 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
 {
     public const int Length = 8;
 
-    private readonly Vector512<double> re = real, im = imaginary;
+    public readonly Vector512<double> Real = real, Imaginary = imaginary;
 
     /// <summary>A bound on each modulus, at most √2 too large.</summary>
     public Vector512<double> Sizes
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Vector512.Abs(re) + Vector512.Abs(im);
+        get => Vector512.Abs(Real) + Vector512.Abs(Imaginary);
     }
 
     public double Largest => Greatest(Sizes);
@@ -28,38 +28,38 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            Vector256<double> real = re.GetLower() + re.GetUpper(), imaginary = im.GetLower() + im.GetUpper();
+            Vector256<double> real = Real.GetLower() + Real.GetUpper(), imaginary = Imaginary.GetLower() + Imaginary.GetUpper();
             return new(Vector128.Sum(real.GetLower() + real.GetUpper()), Vector128.Sum(imaginary.GetLower() + imaginary.GetUpper()));
         }
     }
 
-    public bool IsInRightHalf => Vector512.GreaterThanAll(re, Vector512<double>.Zero);
+    public bool IsInRightHalf => Vector512.GreaterThanAll(Real, Vector512<double>.Zero);
 
-    public Complex this[int lane] => new(re[lane], im[lane]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack operator +(in Pack left, in Pack right) => new(left.re + right.re, left.im + right.im);
+    public Complex this[int lane] => new(Real[lane], Imaginary[lane]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack operator -(in Pack left, in Pack right) => new(left.re - right.re, left.im - right.im);
+    public static Pack operator +(in Pack left, in Pack right) => new(left.Real + right.Real, left.Imaginary + right.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack operator -(in Pack left, in Pack right) => new(left.Real - right.Real, left.Imaginary - right.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack operator *(in Pack left, in Pack right) => new(
-        Vector512.MultiplyAddEstimate(left.re, right.re, -(left.im * right.im)),
-        Vector512.MultiplyAddEstimate(left.re, right.im, left.im * right.re));
+        Vector512.MultiplyAddEstimate(left.Real, right.Real, -(left.Imaginary * right.Imaginary)),
+        Vector512.MultiplyAddEstimate(left.Real, right.Imaginary, left.Imaginary * right.Real));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack operator /(in Pack left, in Pack right)
     {
-        Vector512<double> inverse = Vector512<double>.One / (right.re * right.re + right.im * right.im);
-        return left * new Pack(right.re * inverse, -right.im * inverse);
+        Vector512<double> inverse = Vector512<double>.One / (right.Real * right.Real + right.Imaginary * right.Imaginary);
+        return left * new Pack(right.Real * inverse, -right.Imaginary * inverse);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack operator *(in Pack left, double right) => new(left.re * right, left.im * right);
+    public static Pack operator *(in Pack left, double right) => new(left.Real * right, left.Imaginary * right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Pack operator *(in Pack left, Vector512<double> right) => new(left.re * right, left.im * right);
+    public static Pack operator *(in Pack left, Vector512<double> right) => new(left.Real * right, left.Imaginary * right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack From(Complex value) => new(Vector512.Create(value.Real), Vector512.Create(value.Imaginary));
@@ -104,8 +104,8 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Pack Exp(in Pack x)
     {
-        Vector512<double> modulus = Vector512.Exp(x.re);
-        (Vector512<double> sin, Vector512<double> cos) = Vector512.SinCos(x.im);
+        Vector512<double> modulus = Vector512.Exp(x.Real);
+        (Vector512<double> sin, Vector512<double> cos) = Vector512.SinCos(x.Imaginary);
         return new Pack(modulus * cos, modulus * sin);
     }
 
@@ -123,8 +123,8 @@ internal readonly struct Pack(Vector512<double> real, Vector512<double> imaginar
         }
 
         Pack value = isSmall.AsInt64() == Vector512<long>.AllBitsSet ? series + From(1) : Exp(x), large = value - From(1);
-        Vector512<double> real = Vector512.ConditionalSelect(isSmall, series.re, large.re);
-        return (value, new Pack(real, Vector512.ConditionalSelect(isSmall, series.im, large.im)));
+        Vector512<double> real = Vector512.ConditionalSelect(isSmall, series.Real, large.Real);
+        return (value, new Pack(real, Vector512.ConditionalSelect(isSmall, series.Imaginary, large.Imaginary)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -3,8 +3,11 @@ namespace PsSymbolic.Numeric;
 /// <summary>Evaluates a discipline's double transform and, unless the time is infinite, takes it back to time.</summary>
 internal sealed class QueueLengthSolver
 {
-    /// <summary>The longest period of a series, over the time, unless a question lengthens it.</summary>
-    public const double LongestStretch = 8;
+    /// <summary>The period of a first series over the time. A longer one takes more terms, but magnifies their errors less.</summary>
+    private const double RoughStretch = 4, IntegratedStretch = 5, ClosedStretch = 10;
+
+    /// <summary>How many panels' errors may add up in a steady state, and about how many terms' in a series.</summary>
+    private const double PanelsThatAdd = 100, TermsThatAdd = 6;
 
     private readonly double unsettled;
     private readonly bool isOnLattice;
@@ -28,7 +31,7 @@ internal sealed class QueueLengthSolver
 
         // In units of the lattice's spacing, kinks fall on the ends of halved panels.
         Initial = initial;
-        int mostSteps = IsClosedForm && queue.ServiceTimes.HasAtoms ? Kinks.FinestSteps : 200;
+        int mostSteps = Route.IsClosedForm && queue.ServiceTimes.HasAtoms ? Kinks.FinestSteps : 200;
         double? spacing = time > 0 && double.IsFinite(time) ? Kinks.SpacingOf(queue.ServiceTimes, maxAge, time, mostSteps) : null;
         (Unit, isOnLattice) = (spacing ?? queue.ServiceTimes.Mean, spacing is not null);
         double? idle = queue.Exponent.IdlePrecision <= Estimate.Epsilon ? queue.Exponent.Idle : null;
@@ -58,74 +61,67 @@ internal sealed class QueueLengthSolver
 
     public bool IsStationary => double.IsInfinity(Time);
 
-    /// <summary>Whether the transform needs no integration.</summary>
-    public bool IsClosedForm => Route.IsClosedForm;
-
-    /// <summary>The functionals, or null if their first estimates would take the total <paramref name="work"/> past a limit.</summary>
-    public Estimate[]? TrySolve(QueueQuestion question, WorkMeter work, double limit = WorkMeter.Limit)
+    /// <summary>The functionals, or null if their first series would take more than <paramref name="mostWork"/>.</summary>
+    public Estimate[]? TrySolve(QueueQuestion question, WorkMeter meter, double mostWork)
     {
-        // A longer period takes more terms, but magnifies their errors less.
+        // A weight by age tells the disciplines apart even for exponential sizes.
         Policy policy = question.Weight is null ? Policy : Queue.Policy;
-        double stretch =
-            question.Lengthening * (question.Aliasing > 1e-9 ? 4 : IsClosedForm && question.Weight is null ? LongestStretch : 5);
+        LengthRoute route = QueueLengths.RequireRoute(policy, Initial);
+        double stretch = question.Aliasing > 1e-9 ? RoughStretch : route.IsClosedForm ? ClosedStretch : IntegratedStretch;
         BromwichLine line = BromwichLine.For(Time, 5 * question.Aliasing, stretch);
-        double magnified = IsStationary ? 100 : 6 * Math.Exp(line.Damping / stretch), grain = Math.ScaleB(0.25, Math.ILogB(2 * Time));
+        double magnified = IsStationary ? PanelsThatAdd : TermsThatAdd * Math.Exp(line.Damping / stretch);
 
         // A round horizon lets panels of equal widths share their matrices, and on a lattice adds no new kink.
-        grain = isOnLattice ? Math.Max(grain, 1) : grain;
+        double grain = Math.Max(Math.ScaleB(0.25, Math.ILogB(2 * Time)), isOnLattice ? 1 : 0);
         double horizon = IsStationary ? Time : grain * Math.Ceiling(2 * Time / grain);
-
-        // Under PS the terms share a mesh, whose errors are those of a nearby function of time and are hardly magnified.
-        magnified /= policy is SharingPolicy ? 30 : 1;
-        var problem = new QueueProblem(Exponent, Initial, horizon, isOnLattice, question.Tolerance / magnified, work)
+        QueueTransform transform = route.Transform(new(Exponent, Initial, horizon, isOnLattice, question.Tolerance / magnified, meter)
         {
             HighestCount = question.HighestCount,
             IsCentred = question.IsCentred,
             MaxAge = MaxAge,
             Weight = question.Weight,
             Frequency = IsStationary ? 0 : 0.51 * line.Spacing * line.FilterFor(Time, Time).Count,
-        };
-        QueueTransform transform = QueueLengths.RequireRoute(policy, Initial).Transform(problem);
+        });
         if (IsStationary)
         {
-            string method = policy.OrdersByAge ? "generating function by quadrature" : "generating function";
-            return Array.ConvertAll(
-                question.Read(transform)(0), term => new Estimate(term.Value.Real, term.Noise + term.Doubt.Magnitude, method));
+            string method = route.IsClosedForm ? "generating function" : "generating function by quadrature";
+            TransformTerm[] stationary = question.Read(transform, 0, 0);
+            WorkLog.Add(method, meter.Spent, "steps");
+            return Array.ConvertAll(stationary, term => new Estimate(term.Value.Real, term.RoundOff + term.Change.Magnitude, method));
         }
 
-        var inversion = new KinkedInversion(question.Read(transform), question.Width, question.Shortfall, work)
+        // An oscillation is a share of one job, or of the spread of many.
+        var terms = new QueueTerms(transform, question.Read, meter, mostWork);
+        var features = new Features
         {
-            Slack = question.Slack,
-            MostTerms = 1 << 18,
-            HasSmoothDoubts = transform.HasOneMesh,
+            Lattice = isOnLattice ? new TimeLattice(1) : null,
+            Oscillations = Oscillations(policy, question.Tolerance),
+            AmplitudeScale = value => Math.Max(1, Math.Sqrt(Math.Abs(value))),
         };
-        return inversion.Invert(line, Time, RoughnessFor(policy, question.Tolerance), limit)
-            ?.Select(found => found with { Error = found.Error + Math.Exp(-line.Damping) * question.Aliased(found.Value) }).ToArray();
+        var goal = new Goal(0, 0, meter.Cancellation);
+        Estimate[]? Invert(double slack, double work) =>
+            Inverter.At(terms, line, Time, features, goal with { Work = work }, (values, i) => slack * question.Allowed(values, i));
+        Estimate[]? found = Invert(question.Slack, WorkMeter.Budget);
+        found = question.Slack > 1 ? found?.Zip(Invert(1, WorkMeter.Spare) ?? found, Estimate.Better).ToArray() : found;
+        return found?.Select((estimate, i) => estimate.Widened(Math.Exp(-line.Damping) * question.Aliased(estimate.Value, i))).ToArray();
     }
 
-    /// <exception cref="LimitExceededException">The first estimates would take too long.</exception>
-    public Estimate[] Solve(QueueQuestion question, WorkMeter work) => TrySolve(question, work) ?? throw WorkMeter.Refusal();
+    /// <exception cref="LimitExceededException">The first series would take too long.</exception>
+    public Estimate[] Solve(QueueQuestion question, WorkMeter meter) =>
+        TrySolve(question, meter, WorkMeter.Limit) ?? throw WorkMeter.Refusal();
 
-    private Roughness RoughnessFor(Policy policy, double tolerance)
+    private Oscillation[] Oscillations(Policy policy, double tolerance)
     {
-        // Sizes past the greatest age leave no ripple, and a queue that has met a stationary one has none.
-        IEnumerable<TimeRipple> ripples = MaxAge < Law.Least ? [] : Roughness.OfSums(Law, Time, tolerance);
-        if (policy.OrdersByAge)
-        {
-            ripples = ripples.Concat(AgeRipples.Of(Exponent, Initial, MaxAge, Time, tolerance));
-        }
-
-        if (MaxAge >= Law.Least)
-        {
-            ripples = ripples.Concat(Roughness.OfCombs(Law, Time)
+        // Sizes past the greatest age leave no oscillation, and a queue that has met a stationary one has none.
+        IEnumerable<Oscillation> ofSizes = MaxAge < Law.Least ? [] : SizeOscillations.Sums(Law, Time, tolerance).Concat(
+            SizeOscillations.Combs(Law, Time)
                 .Select(comb => comb with { Amplitude = comb.Amplitude * CombShare(policy, 2 * Math.PI / comb.Frequency) })
                 .Where(comb => comb.Amplitude > tolerance / 10));
-        }
-
+        IEnumerable<Oscillation> ofAges = policy.OrdersByAge ? SizeOscillations.Ages(Exponent, Initial, MaxAge, Time, tolerance) : [];
         double most = unsettled * (10 + Initial + Exponent.ArrivalRate * Time);
-        return new Roughness(
-            isOnLattice ? 1 : null,
-            most < tolerance / 30 ? [] : [.. ripples.Select(ripple => ripple with { Amplitude = Math.Min(ripple.Amplitude, most) })]);
+        return most < tolerance / 30
+            ? []
+            : [.. ofSizes.Concat(ofAges).Select(one => one with { Amplitude = Math.Min(one.Amplitude, most) })];
     }
 
     /// <summary>

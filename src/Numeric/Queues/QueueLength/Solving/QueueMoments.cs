@@ -5,26 +5,37 @@ namespace PsSymbolic.Numeric;
 /// <summary>The mean and variance of a queue length, from the Taylor series of its transform at z = 1.</summary>
 internal static class QueueMoments
 {
+    /// <summary>The most atoms and knots that an integral over the ages follows cheaply. A convolution follows only two.</summary>
     private const int FewFeatures = 32;
 
-    public static Estimate[] MeanAndVariance(this QueueLengthSolver solver, CancellationToken cancellation)
+    /// <summary>The last digit of a moment is never worth more than spare work.</summary>
+    private const double LastDigit = 10;
+
+    /// <summary>The inverter doubles a period no further than to this many times the time.</summary>
+    private const double LongestPeriod = 24;
+
+    /// <summary>The shares of the variance's error that its two factorial moments may have. The rest is for aliasing.</summary>
+    private const double MeanShare = 0.4, PairsShare = 0.5;
+
+    public static Estimate[] MeanAndVariance(this QueueLengthSolver solver, WorkMeter meter)
     {
         // An integral over a long table has to follow each row to give all the digits, so it first aims at those of a probability.
-        (double goal, JobSizes law, var work) = (solver.Queue.Accuracy.Moment, solver.Law, new WorkMeter(cancellation));
+        (double goal, JobSizes law) = (solver.Queue.Accuracy.Moment, solver.Law);
         double rough = Math.Max(goal, solver.Queue.Accuracy.Probability);
-        bool isDear = !solver.IsStationary && !solver.IsClosedForm &&
+        bool isDear = !solver.IsStationary && !solver.Route.IsClosedForm &&
             law.Atoms.Length + law.Knots.Length > (solver.Policy.OrdersByAge ? FewFeatures : 2);
         QueueQuestion question = Question(solver, isDear ? rough : goal, slackAt: rough > goal ? 1e-4 : 0);
-        Estimate[] factorial = solver.Solve(question, work);
-        Estimate[] moments = Central(factorial, question.IsCentred ? solver.Initial : 0);
-
-        // What is left is then the error of the terms, which a tighter tolerance and a longer period both lower.
-        if (!solver.IsStationary && work.Total < WorkMeter.Spare / 4 && Shortfall(moments, goal) > 1)
+        Estimate[] factorial = solver.Solve(question, meter);
+        if (isDear && rough > goal && meter.Spent < WorkMeter.Spare)
         {
-            QueueQuestion finer = Question(solver, goal, slackAt: 1, lengthening: isDear ? 1 : 2.5);
-            Estimate[] second = solver.TrySolve(finer, work, WorkMeter.Spare) ?? factorial;
-            moments = Central([.. factorial.Zip(second, Estimate.Better)], finer.IsCentred ? solver.Initial : 0);
+            Estimate[]? finer = solver.TrySolve(Question(solver, goal, slackAt: 1), meter, 3 * WorkMeter.Spare);
+            factorial = [.. factorial.Zip(finer ?? factorial, Estimate.Better)];
         }
+
+        // The variance is pairs + mean (1 − mean). The mean stands in it twice, so its error counts by the slope.
+        (Estimate mean, Estimate pairs) = (factorial[0], factorial[1]);
+        double fromMean = mean.Error * (Math.Abs(1 - 2 * mean.Value) + mean.Error) + 2 * Estimate.Epsilon * Math.Abs(pairs.Value);
+        Estimate[] moments = [mean + (question.IsCentred ? solver.Initial : 0), pairs.Widened(fromMean) + mean.Value * (1 - mean.Value)];
 
         // Without preemption the stationary moment of order k needs the size's of order k + 1.
         bool Diverges(int order) => solver.IsStationary && !solver.Policy.Preempts && !law.HasMoment(order + 1);
@@ -32,7 +43,7 @@ internal static class QueueMoments
     }
 
     /// <summary>Asks for two factorial moments. Below the relative error <paramref name="slackAt"/>, only spare work is done.</summary>
-    private static QueueQuestion Question(QueueLengthSolver solver, double tolerance, double slackAt, double lengthening = 1)
+    private static QueueQuestion Question(QueueLengthSolver solver, double tolerance, double slackAt)
     {
         double load = solver.Exponent.Load, arrivals = solver.Exponent.ArrivalRate * solver.Time;
         double drifting = solver.IsStationary
@@ -47,49 +58,39 @@ internal static class QueueMoments
         double scale = double.IsFinite(solver.MaxAge) && centre == 0 ? 1 : Math.Max(1, typical);
 
         // The change from the initial jobs may be near 0 by chance, and yet large one period later.
-        double onward = 1 + QueueLengthSolver.LongestStretch * lengthening, growth = 2.5 * onward * onward;
+        double onward = 1 + LongestPeriod, growth = 2.5 * onward * onward;
         double moved = centre > 0 ? onward * arrivals + Gone(solver, 2 * onward * solver.Time) : 0, later = 4 * moved * (1 + moved);
-        double share = Math.Min(1 / (growth * scale), centre > 0 ? Math.Max(typical, 1e-3) / later : 1) / Math.Pow(lengthening, 3);
-        return new QueueQuestion(
-            2,
-            Math.Max(tolerance, 1e-10) * share / 20,
-            Math.Max(tolerance / (4 * scale), 1e-14) * Math.Min(1, Math.Max(typical, solver.Initial > 0 ? 1e-3 : 0)),
-            factorial => Shortfall(Central(factorial, centre), 0.8 * tolerance),
-            transform => s => Read(transform, s, scale, centre > 0))
+        double share = Math.Min(1 / (growth * scale), centre > 0 ? Math.Max(typical, 1e-3) / later : 1);
+        double Allowed(double[] factorial, int index)
         {
-            Aliased = value => centre > 0 ? later : growth * Math.Abs(value),
+            double mean = factorial[0], variance = Math.Abs(factorial[1] + mean * (1 - mean));
+            return tolerance * (index == 1
+                ? PairsShare * variance
+                : Math.Min((MeanShare + PairsShare) * Math.Abs(mean + centre), MeanShare * variance / Math.Abs(1 - 2 * mean)));
+        }
+
+        return new QueueQuestion(
+            (transform, s, level) => Read(transform, s, level, scale, centre > 0),
+            Allowed,
+            Math.Max(tolerance / (4 * scale), 1e-14) * Math.Min(1, Math.Max(typical, solver.Initial > 0 ? 1e-3 : 0)),
+            Math.Max(tolerance, 1e-10) * share / 20)
+        {
+            Aliased = (value, index) => centre == 0 ? growth * Math.Abs(value) : index == 0 ? 4 * moved : later,
             IsCentred = centre > 0,
-            Lengthening = lengthening,
-            Slack = Math.Max(1, slackAt / tolerance),
+            Slack = Math.Max(LastDigit, slackAt / tolerance),
         };
     }
 
-    private static double Shortfall(Estimate[] moments, double tolerance) =>
-        moments.Max(moment => moment.Error / (tolerance * Math.Abs(moment.Value) + 1e-300));
-
-    private static SeriesTerm[] Read(QueueTransform transform, Complex s, double scale, bool isCentred)
+    private static TransformTerm[] Read(QueueTransform transform, Complex s, int level, double scale, bool isCentred)
     {
         // Dividing by z takes a whole job from each founder's count, with the round-off of the transform itself.
-        Jet[] jet = new Jet[1], doubt = new Jet[1];
-        double precision = transform.Evaluate(s, [new Jet(1, 1 / scale, 0)], jet, doubt), twice = 2 * scale * scale;
-        double first = scale * jet[0].First.Magnitude, second = twice * jet[0].Second.Magnitude;
+        (Jet[] jet, Jet[] change, double precision) = transform.Evaluate(s, level, [new Jet(1, 1 / scale, 0)]);
+        double twice = 2 * scale * scale, first = scale * jet[0].First.Magnitude, second = twice * jet[0].Second.Magnitude;
         double whole = isCentred ? jet[0].Value.Magnitude : 0;
         return
         [
-            new(jet[0].First * scale, precision * (first + whole), doubt[0].First * scale),
-            new(jet[0].Second * twice, 2 * precision * (second + (isCentred ? first + whole : 0)), doubt[0].Second * twice),
-        ];
-    }
-
-    private static Estimate[] Central(Estimate[] factorial, int centre)
-    {
-        (Estimate mean, Estimate pairs) = (factorial[0], factorial[1]);
-        double error =
-            pairs.Error + mean.Error * (Math.Abs(1 - 2 * mean.Value) + mean.Error) + 2 * Estimate.Epsilon * Math.Abs(pairs.Value);
-        return
-        [
-            mean with { Value = mean.Value + centre, Error = mean.Error + Estimate.Epsilon * centre },
-            pairs with { Value = pairs.Value + mean.Value * (1 - mean.Value), Error = error },
+            new(jet[0].First * scale, precision * (first + whole), change[0].First * scale),
+            new(jet[0].Second * twice, 2 * precision * (second + (isCentred ? first + whole : 0)), change[0].Second * twice),
         ];
     }
 

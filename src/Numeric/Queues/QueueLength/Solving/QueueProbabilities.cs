@@ -7,43 +7,43 @@ internal static class QueueProbabilities
 {
     private const int MostPoints = 1 << 19, MostPointsOverTime = 1 << 16, MostPointsIntegrated = 1 << 12;
 
-    public static Estimate[] Probabilities(this QueueLengthSolver solver, int[] counts, CancellationToken cancellation)
+    /// <summary>The share of the tolerance for aliasing in time, and again in the counts.</summary>
+    private const double AliasingShare = 0.02;
+
+    public static Estimate[] Probabilities(this QueueLengthSolver solver, int[] counts, WorkMeter meter)
     {
-        double aliasing = Tolerance(solver) / 50, reach = Reach(solver, aliasing), fewest = Fewest(solver, aliasing);
+        double aliasing = AliasingShare * Tolerance(solver), reach = Reach(solver, aliasing), fewest = Fewest(solver, aliasing);
         int[] possible = [.. counts.Where(count => count >= fewest && count < reach).Distinct()];
-        var work = new WorkMeter(cancellation);
         Estimate[] found = possible.Length == 0 ? []
-            : solver.Route.IsGeometric ? Geometric(solver, possible, work)
-            : OnCircle(solver, possible, aliasing, reach, work);
+            : solver.Route.IsGeometric ? Geometric(solver, possible, meter)
+            : OnCircle(solver, possible, aliasing, reach, meter);
         Dictionary<int, Estimate> byCount = possible.Zip(found).ToDictionary();
-        return Array.ConvertAll(counts, count => byCount.GetValueOrDefault(count, new Estimate(0, aliasing, "Chernoff bound")));
+        var unreached = new Estimate(0, aliasing, "Chernoff bound") { Basis = Basis.Proved };
+        return Array.ConvertAll(counts, count => byCount.GetValueOrDefault(count, unreached));
     }
 
     /// <summary>E exp(−Σ f(age)), for f of an age in size units.</summary>
-    public static Estimate Functional(this QueueLengthSolver solver, Func<double, double> weight, CancellationToken cancellation)
+    public static Estimate Functional(this QueueLengthSolver solver, Func<double, double> weight, WorkMeter meter)
     {
-        QueueQuestion question = Question(solver, 1, transform => s =>
+        QueueQuestion question = Question(solver, (transform, s, level) =>
         {
-            Jet[] jet = new Jet[1], doubt = new Jet[1];
-            double precision = transform.Evaluate(s, [Jet.From(1)], jet, doubt);
-            return [new(jet[0].Value, precision * jet[0].Value.Magnitude, doubt[0].Value)];
+            (Jet[] jet, Jet[] change, double precision) = transform.Evaluate(s, level, [Jet.From(1)]);
+            return [new(jet[0].Value, precision * jet[0].Value.Magnitude, change[0].Value)];
         });
-        return solver.Solve(question with { Weight = age => weight(age * solver.Unit * solver.Queue.Capacity) }, new(cancellation))[0];
+        question = question with { Weight = age => weight(age * solver.Unit * solver.Queue.Capacity) };
+        return solver.Solve(question, meter)[0];
     }
 
     private static double Tolerance(QueueLengthSolver solver) => Math.Max(solver.Queue.Accuracy.Probability, 1e-13);
 
-    private static QueueQuestion Question(QueueLengthSolver solver, int width, Func<QueueTransform, VectorTransform> read)
-    {
-        double tolerance = Tolerance(solver);
-        return new QueueQuestion(width, tolerance / 50, tolerance, all => all.Max(estimate => estimate.Error) / (0.9 * tolerance), read);
-    }
+    private static QueueQuestion Question(QueueLengthSolver solver, TermReader read) =>
+        new(read, (_, _) => (1 - 5 * AliasingShare) * Tolerance(solver), Tolerance(solver), AliasingShare * Tolerance(solver));
 
-    private static Estimate[] OnCircle(QueueLengthSolver solver, int[] counts, double aliasing, double reach, WorkMeter work)
+    private static Estimate[] OnCircle(QueueLengthSolver solver, int[] counts, double aliasing, double reach, WorkMeter meter)
     {
         int most = solver.IsStationary
-            ? MostPoints / (solver.IsClosedForm ? 1 : 8)
-            : solver.IsClosedForm ? MostPointsOverTime : MostPointsIntegrated;
+            ? MostPoints / (solver.Route.IsClosedForm ? 1 : 8)
+            : solver.Route.IsClosedForm ? MostPointsOverTime : MostPointsIntegrated;
         if (CountCircle.LengthFor(counts.Max(), aliasing, reach) > most)
         {
             throw new LimitExceededException(
@@ -52,32 +52,28 @@ internal static class QueueProbabilities
         }
 
         var circle = new CountCircle(counts, aliasing, reach);
-        QueueQuestion question = Question(solver, counts.Length, transform => s =>
-        {
-            Pack[] packs = new Pack[circle.Points.Length], doubts = new Pack[circle.Points.Length];
-            return circle.Read(packs, doubts, transform.Evaluate(s, circle.Points, packs, doubts));
-        });
-        return Array.ConvertAll(
-            solver.Solve(question with { Tolerance = question.Tolerance / circle.Gain, HighestCount = counts.Max() }, work),
-            estimate => estimate with { Error = estimate.Error + aliasing });
+        QueueQuestion question = Question(solver, (transform, s, level) => circle.Read(transform.Evaluate(s, level, circle.Points)));
+        question = question with { Tolerance = question.Tolerance / circle.Gain, HighestCount = counts.Max() };
+        return Array.ConvertAll(solver.Solve(question, meter), estimate => estimate.Widened(aliasing));
     }
 
     /// <summary>Two terms of the series of a geometric transform give all.</summary>
-    private static Estimate[] Geometric(QueueLengthSolver solver, int[] counts, WorkMeter work) => solver.Solve(
-        Question(solver, counts.Length, transform => s =>
+    private static Estimate[] Geometric(QueueLengthSolver solver, int[] counts, WorkMeter meter)
+    {
+        QueueQuestion question = Question(solver, (transform, s, level) =>
         {
-            var jet = new Jet[1];
-            double precision = transform.Evaluate(s, [new Jet(0, 1, 0)], jet, new Jet[1]);
+            (Jet[] jet, _, double precision) = transform.Evaluate(s, level, [new Jet(0, 1, 0)]);
             Complex ratio = jet[0].First / jet[0].Value;
-            work.Spend(100L * counts.Length);
+            meter.Spend(100L * counts.Length);
             return Array.ConvertAll(counts, count =>
             {
                 Complex value = jet[0].Value * Complex.Pow(ratio, count);
                 double relative = precision + count * (4 * Estimate.Epsilon + precision * (1 - ratio).Magnitude);
-                return new SeriesTerm(value, value.Magnitude * relative + 1e-300);
+                return new TransformTerm(value, value.Magnitude * relative + 1e-300);
             });
-        }),
-        work);
+        });
+        return solver.Solve(question, meter);
+    }
 
     /// <summary>A count that the initial jobs and all arrivals reach with less than the given chance, by Bernstein's inequality.</summary>
     private static double Reach(QueueLengthSolver solver, double chance) =>

@@ -14,7 +14,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
 
     private readonly long transformSteps = WorkMeter.TransformSteps(problem.Law);
 
-    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    public override MarkedValues<T> Evaluate<T>(Complex s, int level, T[] z)
     {
         JobSizes law = problem.Law;
         ExponentRoot root = s == 0
@@ -26,6 +26,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
         problem.Work.Spend(2000L * z.Length + (6 + (z is Pack[]? Pack.Length * z.Length : 1)) * transformSteps);
 
         // The formulas cancel, so each is evaluated again with its inputs moved by their round-off.
+        T[] values = new T[z.Length], changes = new T[z.Length];
         for (int i = 0; i < z.Length; i++)
         {
             T rest = one - z[i], x = T.From(s) + rest * problem.ArrivalRate, size = T.Apply(series, x);
@@ -47,10 +48,10 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
             }
 
             values[i] = At(0);
-            doubts[i] = (At(1e6 * (law.Precision + 2 * Estimate.Epsilon)) - values[i]) * 1e-6;
+            changes[i] = (At(1e6 * (law.Precision + 2 * Estimate.Epsilon)) - values[i]) * 1e-6;
         }
 
-        return problem.Precision(root.Slope.Magnitude);
+        return new(values, changes, problem.Precision(root.Slope.Magnitude));
     }
 
     // The second derivative of β cancels from the transform, so any value of the right size serves.

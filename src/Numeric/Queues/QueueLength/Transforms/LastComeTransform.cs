@@ -23,19 +23,20 @@ internal sealed class LastComeTransform(QueueProblem problem) : QueueTransform
     public static T FromEmpty<T>(QueueProblem problem, Complex s, Complex gap, in T z)
         where T : unmanaged, IMarks<T> => FromEmptyStart.At(T.From(1) - z, T.From(s), T.From(problem.ArrivalRate), T.From(gap));
 
-    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    public override MarkedValues<T> Evaluate<T>(Complex s, int level, T[] z)
     {
         // The formula has degree −1 in s and 1 − π together, so s times it tends to its value at their ratio (1 − ρ)/E S.
         double idle = problem.Exponent.Idle;
         ExponentRoot root = s == 0 ? new(0, new(1, problem.Law.Mean / idle, 0, 0), idle) : problem.Exponent.Root(s);
         problem.Work.Spend(1000L * z.Length + 6 * WorkMeter.TransformSteps(problem.Law));
         Complex gap = root.Transform.Complement;
+        var values = new T[z.Length];
         for (int i = 0; i < z.Length; i++)
         {
             T first = problem.Initial == 0 ? default : OnePeriod.At(T.From(1) - z[i], T.From(s), T.From(problem.ArrivalRate), T.From(gap));
             values[i] = problem.ByLevels(z[i], root.Transform.Value, first, FromEmpty(problem, s == 0 ? 1 : s, gap, z[i]));
         }
 
-        return problem.Precision(root.Slope.Magnitude);
+        return new(values, new T[z.Length], problem.Precision(root.Slope.Magnitude));
     }
 }

@@ -76,14 +76,16 @@ internal sealed record LengthRoute(Func<QueueProblem, QueueTransform> Transform)
 /// </summary>
 internal abstract class QueueTransform
 {
-    /// <summary>Whether the doubts of all terms come from one mesh, so that they are themselves the terms of a function of time.</summary>
-    public virtual bool HasOneMesh => false;
+    /// <summary>Whether all terms share a mesh that each level halves, so that their changes are the terms of a function of time.</summary>
+    public virtual bool HasLevels => false;
 
-    /// <summary>Evaluates the transform at each z, and returns the relative round-off of the values.</summary>
-    /// <param name="s">A point with a positive real part, or 0.</param>
-    /// <param name="z">Points in the unit disc.</param>
-    /// <param name="values">Receives the transform.</param>
-    /// <param name="doubts">Receives a change in each value that is as large as its error is likely to be, or larger.</param>
-    public abstract double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    /// <summary>The transform at a point s with a positive real part, or 0, and at each z in the unit disc.</summary>
+    public abstract MarkedValues<T> Evaluate<T>(Complex s, int level, T[] z)
         where T : unmanaged, IMarks<T>;
 }
+
+/// <summary>A transform at several z.</summary>
+/// <param name="Values">Its values.</param>
+/// <param name="Changes">A change in each that is as large as its error is likely to be, or larger.</param>
+/// <param name="Precision">Their relative round-off.</param>
+internal readonly record struct MarkedValues<T>(T[] Values, T[] Changes, double Precision);

@@ -14,6 +14,9 @@ internal sealed class SizePanel
 
     private const int FewFeatures = 4;
 
+    /// <summary>A tail that is fitted this well is near enough to a polynomial for halving to gain as it does in the limit.</summary>
+    private const double SmoothMisfit = 1e-4;
+
     // The reciprocal of each node's product of distances to the others.
     private static readonly double[] Barycentric;
 
@@ -38,7 +41,7 @@ internal sealed class SizePanel
         (From, To, TailAfter) = (from, to, law.Tail(to));
         var rule = new List<WeightedPoint>();
         features = Kinks.Features(law, from, to, FewFeatures);
-        law.Quadrature(from, to, IsSmooth ? Width : Width / 2, rule);
+        law.Quadrature(from, to, features.Length == 0 && from > 0 ? Width : Width / 2, rule);
         Rule = [.. rule.Where(point => point.Weight != 0)];
         IsFlat = features.Length == 0 && Array.TrueForAll(Rule, point => point.Position >= to);
         int padded = (Rule.Length + Order - 1) / Order * Order;
@@ -54,6 +57,11 @@ internal sealed class SizePanel
                 Tails[i] += Rule[m].Weight * integrals[i] / Weights[i];
             }
         }
+
+        // An atom within rounding of an end lies on it.
+        double atStart = Rule.Sum(point => TimeDistribution.Coincide(point.Position, from) ? 0 : point.Weight);
+        double atEnd = Rule.Sum(point => TimeDistribution.Coincide(point.Position, to) ? point.Weight : 0);
+        Misfit = Math.Max(Math.Abs(Interpolate(Tails, 0) - atStart), Math.Abs(Interpolate(Tails, 1) - atEnd));
     }
 
     /// <summary>The Gauss nodes on [0, 1].</summary>
@@ -78,6 +86,12 @@ internal sealed class SizePanel
     /// <summary>The projected tail at each node, less <see cref="TailAfter"/>.</summary>
     public double[] Tails { get; }
 
+    /// <summary>
+    /// How far the projected tail is from the true one at the ends, where a projection is worst. Halving shows a step of the tail that
+    /// lies among the nodes, but only this shows one between an end and the first node, as a narrow law has.
+    /// </summary>
+    public double Misfit { get; }
+
     /// <summary>A rule for integrals over the law on the stretch.</summary>
     public WeightedPoint[] Rule { get; }
 
@@ -87,8 +101,8 @@ internal sealed class SizePanel
     /// <summary>Whether the law has no mass before the very end of the stretch.</summary>
     public bool IsFlat { get; }
 
-    /// <summary>Whether the density is analytic on the stretch. At 0 it may be infinite.</summary>
-    public bool IsSmooth => features.Length == 0 && From > 0;
+    /// <summary>Whether the density is analytic on the stretch, and the nodes follow it. At 0 it may be infinite.</summary>
+    public bool IsSmooth => features.Length == 0 && From > 0 && Misfit <= SmoothMisfit;
 
     /// <summary>Where to divide the stretch: at a knot or atom if there are few, so that they come to lie on its ends.</summary>
     public double Cut => features.Length is > 0 and <= FewFeatures ? features.MinBy(size => Math.Abs(size - Middle)) : Middle;
@@ -109,6 +123,20 @@ internal sealed class SizePanel
             values[i] *= later * Barycentric[i];
             later *= points - Vector512.Create(nodes[i]);
         }
+    }
+
+    /// <summary>The polynomial with the given values at the nodes, at a point of [0, 1].</summary>
+    public static double Interpolate(ReadOnlySpan<double> values, double x)
+    {
+        Span<Vector512<double>> basis = stackalloc Vector512<double>[Order];
+        Basis(Vector512.Create(x), Vector512<double>.One, basis);
+        double sum = 0;
+        for (int i = 0; i < Order; i++)
+        {
+            sum += basis[i][0] * values[i];
+        }
+
+        return sum;
     }
 
     /// <summary>Eight points of the rule from <paramref name="first"/> on, padded with some of no mass.</summary>

@@ -18,8 +18,9 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
 {
     private const int Order = SizePanel.Order, Terms = CutBusyPeriod.Terms, MostDepth = 48, MostPanels = 20_000;
 
-    // Halving a smooth panel divides its error by 65536 in the limit; this much of that is believed.
-    private const double SmoothCredit = 1.0 / 256;
+    // Halving a smooth panel divides its error by 65536 in the limit; this much of that is believed. Halving any other may take
+    // off as little as a quarter.
+    private const double SmoothCredit = 1.0 / 256, RoughCredit = 3;
 
     private readonly QueueProblem problem = transform.Problem;
     private readonly List<SizePanel> crossed = [];
@@ -32,7 +33,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
 
     private double Rate => problem.ArrivalRate;
 
-    public double Run(T[] values, T[] doubts)
+    public MarkedValues<T> Run()
     {
         JobSizes law = problem.Law;
         double end = Math.Min(Math.Min(problem.MaxAge, problem.Horizon), Math.Min(law.Greatest, 1e100 * law.Mean));
@@ -57,21 +58,22 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             }
         }
 
+        T[] values = new T[z.Length], changes = new T[z.Length];
         for (int i = 0; i < z.Length; i++)
         {
             T last = s == 0 ? T.From(slope) : problem.ForEach(T.From(1 - whole), z[i], problem.Initial) / T.From(s + Rate * whole);
             values[i] = sum[i] + growth[i] * last;
-            doubts[i] = sum[i] - roughSum[i] + (growth[i] - roughGrowth[i]) * last;
+            changes[i] = sum[i] - roughSum[i] + (growth[i] - roughGrowth[i]) * last;
             if (s == 0 && double.IsInfinity(problem.MaxAge))
             {
                 T rest = T.ExpMinusOne((T.From(1) - Mark(i, age)) * Elementary.LogOnePlus(-older)) * values[i];
                 values[i] += rest;
                 double crowding = 8 * Rate * age * law.Tail(age) / Math.Pow(slope.Real, 2);
-                doubts[i] += problem.Weight is null ? rest * crowding : values[i] * older;
+                changes[i] += problem.Weight is null ? rest * crowding : values[i] * older;
             }
         }
 
-        return problem.Precision(leastSlope) + Math.Sqrt(crossed.Count) * Estimate.Epsilon;
+        return new(values, changes, problem.Precision(leastSlope) + Math.Sqrt(crossed.Count) * Estimate.Epsilon);
     }
 
     private static T[] Filled(int length, Complex value) => [.. Enumerable.Repeat(T.From(value), length)];
@@ -99,7 +101,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         bool oscillates = s.Magnitude * panel.Width > 2;
         if (oscillates && panel.IsFlat && problem.Weight is null && AcrossGap(panel) is Passage exact)
         {
-            Accept(exact, exact, 0, panel);
+            Accept(exact, exact, 0, 0, panel);
             return;
         }
 
@@ -112,11 +114,12 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             right = left is null ? null : ByNodes(rightPanel, left.Series);
             bool mustDo = depth >= MostDepth || crossed.Count > MostPanels || panel.Width < 1e-13 * to;
             bool resolved = problem.Initial * s.Magnitude * panel.Width * (panel.TailAfter + panel.Tails[0]) <= 12;
-            double credit = panel.IsSmooth && resolved && problem.Weight is null && !mustDo ? SmoothCredit : 3;
+            double credit = panel.IsSmooth && resolved && problem.Weight is null && !mustDo ? SmoothCredit : RoughCredit;
+            double hidden = Hidden(leftPanel) + Hidden(rightPanel);
             if (whole is not null && right is not null && left!.Then(right) is Passage both &&
-                (mustDo || Agree(both, whole, credit, panel)))
+                (mustDo || (hidden <= Tolerance && Agree(both, whole, credit))))
             {
-                Accept(both, whole, credit, leftPanel, rightPanel);
+                Accept(both, whole, credit, hidden, leftPanel, rightPanel);
                 return;
             }
 
@@ -131,10 +134,10 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         Cross(panel.Cut, to, halved ? right : null, depth + 1);
     }
 
-    private bool Agree(Passage fine, Passage coarse, double credit, SizePanel panel)
+    private bool Agree(Passage fine, Passage coarse, double credit)
     {
-        double noise = 4 * problem.Precision(fine.LeastSlope);
-        bool Close(T a, T b, double scale) => (a - b).Largest * credit * scale <= Tolerance || (a - b).Largest <= noise * a.Largest;
+        double roundOff = 4 * problem.Precision(fine.LeastSlope);
+        bool Close(T a, T b, double scale) => (a - b).Largest * credit * scale <= Tolerance || (a - b).Largest <= roundOff * a.Largest;
         for (int i = 0; i < z.Length; i++)
         {
             if (!Close(fine.Gain[i], coarse.Gain[i], 1) || !Close(fine.Sum[i], coarse.Sum[i], growth[i].Largest * s.Magnitude))
@@ -143,38 +146,37 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             }
         }
 
-        return problem.Weight is null || HiddenJump(panel) <= Tolerance;
+        return true;
     }
 
-    /// <summary>What a jump of the weight could change, were it between the last node of a half of the panel and that half's end.</summary>
-    private double HiddenJump(SizePanel panel)
+    /// <summary>What a step of the tail or of the weight could change, were it between an end of the panel and the nearest node.</summary>
+    private double Hidden(SizePanel panel)
     {
-        Span<Vector512<double>> basis = stackalloc Vector512<double>[Order];
-        double worst = 0, half = panel.Width / 2;
-        for (int end = 0; end < 4; end++)
+        // The tail is projected, so only its square is missed.
+        double step = panel.Misfit * panel.Misfit;
+        if (problem.Weight is { } weight)
         {
-            double start = end < 2 ? panel.From : panel.Middle, x = end % 2 == 0 ? 1e-13 : 1 - 1e-13;
-            double miss = Math.Exp(-problem.Weight!(start + x * half));
-            SizePanel.Basis(Vector512.Create(x), Vector512<double>.One, basis);
-            for (int i = 0; i < Order; i++)
-            {
-                miss -= basis[i][0] * Math.Exp(-problem.Weight(start + SizePanel.Nodes[i] * half));
-            }
-
-            worst = Math.Max(worst, Math.Abs(miss) < 1e-7 ? 0 : Math.Abs(miss));
+            double Mark(double x) => Math.Exp(-weight(panel.From + x * panel.Width));
+            double[] marks = Array.ConvertAll(SizePanel.Nodes, Mark);
+            double Jump(double x) => Math.Abs(Mark(x) - SizePanel.Interpolate(marks, x)) is > 1e-7 and double miss ? miss : 0;
+            step += Math.Max(Jump(1e-13), Jump(1 - 1e-13)) * problem.Law.Tail(panel.From);
         }
 
-        return worst * SizePanel.Nodes[0] * half * problem.Law.Tail(panel.From) * (Rate + problem.Initial * s.Magnitude) / leastSlope;
+        return step * SizePanel.Nodes[0] * panel.Width * (Rate + problem.Initial * s.Magnitude) / leastSlope;
     }
 
-    private void Accept(Passage fine, Passage coarse, double credit, params ReadOnlySpan<SizePanel> panels)
+    private void Accept(Passage fine, Passage coarse, double credit, double hidden, params ReadOnlySpan<SizePanel> panels)
     {
         for (int i = 0; i < z.Length; i++)
         {
             sum[i] += growth[i] * fine.Sum[i];
             growth[i] += growth[i] * fine.Gain[i];
             roughSum[i] += roughGrowth[i] * (fine.Sum[i] + (coarse.Sum[i] - fine.Sum[i]) * credit);
-            roughGrowth[i] += roughGrowth[i] * (fine.Gain[i] + (coarse.Gain[i] - fine.Gain[i]) * credit);
+
+            // A stationary moment has only this one sum for its error, so the panels' changes may not cancel in it.
+            T change = coarse.Gain[i] - fine.Gain[i];
+            change = s == 0 && change is Jet jet && jet.Majorant is T unsigned ? unsigned : change;
+            roughGrowth[i] += roughGrowth[i] * (fine.Gain[i] + change * credit + z[i] * z[i] * hidden);
         }
 
         (series, leastSlope) = (fine.Series, Math.Min(leastSlope, fine.LeastSlope));

@@ -226,7 +226,7 @@ internal sealed class CutBusyPeriod(Complex s, QueueProblem problem)
 
             Pack step = (gap - integral - (one - mark - mark * lost) * tails) / slope;
             gap -= step;
-            settled = Vector512.LessThanOrEqualAll(step.Sizes, gap.Sizes * 2e-8 + floor);
+            settled = Vector512.LessThanOrEqualAll(step.Sizes, gap.Sizes * 2e-8 + floor / slope.Sizes);
         }
 
         problem.Work.Spend(150 * 80);

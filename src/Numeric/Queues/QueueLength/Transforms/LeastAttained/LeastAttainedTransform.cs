@@ -12,7 +12,7 @@ internal sealed class LeastAttainedTransform(QueueProblem problem) : QueueTransf
 
     public QueueProblem Problem => problem;
 
-    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    public override MarkedValues<T> Evaluate<T>(Complex s, int level, T[] z)
     {
         // In a steady state near load 1, the terms of a long series would overflow.
         var equation = new CutBusyPeriod(s, problem);
@@ -22,7 +22,7 @@ internal sealed class LeastAttainedTransform(QueueProblem problem) : QueueTransf
             <= CutBusyPeriod.HighestOrder and int count when s != 0 => new SeriesValues<T>(equation, about: 0, Math.Max(count, 1)),
             _ => (AgeValues<T>)(object)new PointValues(equation),
         };
-        return new AgeSweep<T>(this, s, z, equation, atAges).Run(values, doubts);
+        return new AgeSweep<T>(this, s, z, equation, atAges).Run();
     }
 
     public SizePanel Panel(double from, double to) =>

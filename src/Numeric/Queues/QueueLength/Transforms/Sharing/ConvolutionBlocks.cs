@@ -19,7 +19,7 @@ internal sealed record ConvolutionRow(double From, double Width, ConvolutionRow?
 /// Convolution with a size law, as matrices between the polynomials on two panels. They do not depend on s, and panels of the same
 /// widths and distance share one. Safe across threads.
 /// </summary>
-internal sealed class ConvolutionBlocks(JobSizes law, WorkMeter work)
+internal sealed class ConvolutionBlocks(JobSizes law)
 {
     private const int Order = SizePanel.Order, MostKept = 400_000;
 
@@ -55,7 +55,6 @@ internal sealed class ConvolutionBlocks(JobSizes law, WorkMeter work)
         var key = (width, sourceWidth, distance);
         if (!blocks.TryGetValue(key, out double[]? block) && blocks.TryAdd(key, block = Compute(width, sourceWidth, distance)))
         {
-            work.Prepare(block is null ? 0 : 5000);
             return Interlocked.Increment(ref kept) <= MostKept ? block : throw WorkMeter.Refusal();
         }
 

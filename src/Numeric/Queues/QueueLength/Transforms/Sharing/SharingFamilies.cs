@@ -8,41 +8,29 @@ namespace PsSymbolic.Numeric;
 /// The first busy period under PS from n fresh jobs (Yashkov, 1991, Theorem 2.1). In virtual time v, each job founds an independent
 /// family, and the transform is z ∫ ∂/∂z fⁿ dv. The theorem's w is exp(−(s + λ)v) ((1 − z)W + zZ), where W′ = (s + λ)W − λ W∗dB
 /// from W(0) = 1, and Y = Z − 1 obeys the same with s added, from Y(0) = 0. So f = ((1 − z) W∗dB + z(1 + Y∗dB))/((1 − z)W + zZ).
-/// W and Y are found by Galerkin's method, on ever finer meshes until two agree.
+/// W and Y are found by Galerkin's method, on one mesh and on its halves.
 /// </summary>
 internal sealed class SharingFamilies(QueueProblem problem)
 {
     private const int Order = SizePanel.Order;
 
-    private readonly VirtualTimeMesh mesh = new(problem);
-    private readonly ConvolutionBlocks blocks = new(problem.Law, problem.Work);
+    /// <summary>
+    /// The error over the change from the coarser mesh. Halving panels on which the solution is smooth gains a factor of 2¹⁶ in the
+    /// limit, of which a little is believed. Over a kink it may gain next to nothing.
+    /// </summary>
+    private const double AlignedShare = 1.0 / 64, RoughShare = 2;
 
-    public void FirstBusyPeriod<T>(Complex s, Complex root, T[] z, T[] values, T[] doubts)
+    private readonly VirtualTimeMesh mesh = new(problem);
+    private readonly ConvolutionBlocks blocks = new(problem.Law);
+
+    public (T[] Values, T[] Changes) FirstBusyPeriod<T>(Complex s, Complex root, T[] z, int level)
         where T : unmanaged, IMarks<T>
     {
-        (T[] coarse, _) = Integrate(s, root, z, 0);
-        for (int level = 1; ; level++)
-        {
-            (T[] fine, long steps) = Integrate(s, root, z, level);
-            double miss = 0, change = 0;
-            for (int i = 0; i < z.Length; i++)
-            {
-                (values[i], doubts[i]) = (fine[i], (fine[i] - coarse[i]) * (mesh.IsAligned ? 1.0 / 64 : 2));
-                miss = Math.Max(miss, doubts[i].Largest * s.Magnitude);
-                change = Math.Max(change, (fine[i] - coarse[i]).Largest / fine[i].Largest);
-            }
-
-            // Off a lattice few pairs of panels share a matrix, so a finer mesh costs far more.
-            if (miss <= problem.Tolerance || change <= 1e-13 || steps > (problem.IsOnLattice && mesh.IsAligned ? 4e6 : 1e6))
-            {
-                return;
-            }
-
-            coarse = fine;
-        }
+        T[] coarse = Integrate(s, root, z, level), fine = Integrate(s, root, z, level + 1);
+        return (fine, [.. fine.Zip(coarse, (a, b) => (a - b) * (mesh.IsAligned ? AlignedShare : RoughShare))]);
     }
 
-    private (T[] Sums, long Steps) Integrate<T>(Complex s, Complex root, T[] z, int level)
+    private T[] Integrate<T>(Complex s, Complex root, T[] z, int level)
         where T : unmanaged, IMarks<T>
     {
         var sums = new T[z.Length];
@@ -50,7 +38,6 @@ internal sealed class SharingFamilies(QueueProblem problem)
         var start = new Pair(1, 0);
         ConvolutionRow? row = null;
         double discount = 1;
-        long steps = 0;
         Span<Pair> convolved = stackalloc Pair[Order];
         foreach ((double from, double width) in mesh.Panels(s, root, level))
         {
@@ -61,9 +48,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
                 Pair.AddProduct(row.Blocks[back], past[^back], convolved);
             }
 
-            long cost = 2500 + 25L * row.Blocks.Length + 600L * z.Length;
-            problem.Work.Spend(cost);
-            steps += cost;
+            problem.Work.Spend(2500 + 25L * row.Blocks.Length + 600L * z.Length);
             Pair[] solution = Solve(s, width, row.Blocks[0], ref start, convolved);
             past.Add(solution);
             double alive = Accumulate(z, width, solution, convolved, sums);
@@ -78,7 +63,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
             }
         }
 
-        return (sums, steps);
+        return sums;
     }
 
     /// <summary>
@@ -93,8 +78,8 @@ internal sealed class SharingFamilies(QueueProblem problem)
         {
             (Complex W, Complex Z) value = (solution[i].W, 1 + solution[i].Y), sum = (convolved[i].W, 1 + convolved[i].Y);
             Complex wronskian = sum.Z * value.W - sum.W * value.Z;
-            bool isNoise = wronskian.Size < 16 * Estimate.Epsilon * sum.Z.Size * value.W.Size;
-            alive = isNoise ? alive : Math.Max(alive, wronskian.Size / Elementary.Norm(value.Z));
+            bool isRoundOff = wronskian.Size < 16 * Estimate.Epsilon * sum.Z.Size * value.W.Size;
+            alive = isRoundOff ? alive : Math.Max(alive, wronskian.Size / Elementary.Norm(value.Z));
             T one = T.From(1), weight = T.From(wronskian * (problem.Initial * width * SizePanel.Weights[i]));
             for (int k = 0; k < z.Length; k++)
             {

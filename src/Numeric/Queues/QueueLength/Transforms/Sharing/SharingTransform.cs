@@ -7,19 +7,19 @@ internal sealed class SharingTransform(QueueProblem problem) : QueueTransform
 {
     private readonly SharingFamilies families = new(problem);
 
-    public override bool HasOneMesh => true;
+    public override bool HasLevels => true;
 
-    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    public override MarkedValues<T> Evaluate<T>(Complex s, int level, T[] z)
     {
         ExponentRoot root = problem.Exponent.Root(s);
         problem.Work.Spend(1000L * z.Length + 6 * WorkMeter.TransformSteps(problem.Law));
-        families.FirstBusyPeriod(s, root.Point, z, values, doubts);
+        (T[] values, T[] changes) = families.FirstBusyPeriod(s, root.Point, z, level);
         for (int i = 0; i < z.Length; i++)
         {
             T emptied = problem.ForEach(T.From(root.Transform.Value), z[i], problem.Initial);
             values[i] += emptied * LastComeTransform.FromEmpty(problem, s, root.Transform.Complement, z[i]);
         }
 
-        return problem.Precision(root.Slope.Magnitude);
+        return new(values, changes, problem.Precision(root.Slope.Magnitude));
     }
 }

@@ -8,6 +8,9 @@ internal sealed class VirtualTimeMesh
     private const int MostShapePanels = 64, MostLatticePoints = 32;
     private const double RadiansPerPanel = 6;
 
+    /// <summary>The problem's tolerance is for errors that the inversion magnifies. It hardly magnifies those of a shared mesh.</summary>
+    private const double MissedPerTolerance = 30;
+
     private readonly QueueProblem problem;
     private readonly double[] ends, tails, excesses;
 
@@ -71,12 +74,8 @@ internal sealed class VirtualTimeMesh
         void Consider(double from, double to)
         {
             var panel = new SizePanel(problem.Law, from, to);
-            double Energy(SizePanel part) => part.Width * Enumerable.Range(0, SizePanel.Order)
-                .Sum(i => SizePanel.Weights[i] * Math.Pow(part.Tails[i] + (part.TailAfter - panel.TailAfter), 2));
-            double whole = Energy(panel);
-            double missed =
-                Energy(new SizePanel(problem.Law, from, panel.Middle)) + Energy(new SizePanel(problem.Law, panel.Middle, to)) - whole;
-            if (missed > 1e-13 * whole && missed * problem.Initial * problem.Initial * 10 / problem.Horizon > problem.Tolerance)
+            double missed = Math.Pow(panel.Misfit * problem.Initial, 2) * panel.Width / problem.Horizon;
+            if (panel.Misfit > 1e-6 && missed > MissedPerTolerance * problem.Tolerance)
             {
                 worst.Enqueue(panel, -missed);
             }
