@@ -102,7 +102,10 @@ internal sealed class QueueLengthSolver
         Estimate[]? Invert(double slack, double work) =>
             Inverter.At(terms, line, Time, features, goal with { Work = work }, (values, i) => slack * question.Allowed(values, i));
         Estimate[]? found = Invert(question.Slack, WorkMeter.Budget);
-        found = question.Slack > 1 ? found?.Zip(Invert(1, WorkMeter.Spare) ?? found, Estimate.Better).ToArray() : found;
+
+        // At kinks on no lattice the error falls only as a power of the work, so less is spent on the last digits.
+        double spare = isOnLattice || (!Law.HasAtoms && Law.Knots.IsEmpty) ? WorkMeter.Spare : WorkMeter.Spare / 6;
+        found = question.Slack > 1 ? found?.Zip(Invert(1, spare) ?? found, Estimate.Better).ToArray() : found;
         return found?.Select((estimate, i) => estimate.Widened(Math.Exp(-line.Damping) * question.Aliased(estimate.Value, i))).ToArray();
     }
 

@@ -26,9 +26,9 @@ internal static class QueueMoments
             law.Atoms.Length + law.Knots.Length > (solver.Policy.OrdersByAge ? FewFeatures : 2);
         QueueQuestion question = Question(solver, isDear ? rough : goal, slackAt: rough > goal ? 1e-4 : 0);
         Estimate[] factorial = solver.Solve(question, meter);
-        if (isDear && rough > goal && meter.Spent < WorkMeter.Spare)
+        if (isDear && rough > goal && meter.Spent < WorkMeter.Spare / 2)
         {
-            Estimate[]? finer = solver.TrySolve(Question(solver, goal, slackAt: 1), meter, 3 * WorkMeter.Spare);
+            Estimate[]? finer = solver.TrySolve(Question(solver, goal, slackAt: 1), meter, 2 * WorkMeter.Spare);
             factorial = [.. factorial.Zip(finer ?? factorial, Estimate.Better)];
         }
 
