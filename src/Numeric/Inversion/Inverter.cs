@@ -50,12 +50,13 @@ internal sealed class Inverter
             return null;
         }
 
-        SeriesPlan? fold = first.Suffices ? null : FirstFold(line);
-        first.MostNodes = Math.Min(MostTerms, fold?.NodeCount / 2 ?? MostTerms);
+        // A longer series comes first while all its tries together are cheaper than the shortest fold.
+        SeriesPlan? fold = !first.Suffices && FirstFold(line) is { } shortest && Work(shortest) <= _goal.Work ? shortest : null;
+        first.MostWork = fold is null ? _goal.Work : Work(fold) / 3;
         Attempt plain = Refinement.Run(first);
-        if (!plain.Suffices && fold is not null && (Try(fold, budgeted: true) is not { } folded || !IsSettled(Refinement.Run(folded))))
+        if (!plain.Suffices && fold is not null && (Try(fold) is not { } folded || !IsSettled(Refinement.Run(folded))))
         {
-            plain.MostNodes = MostTerms;
+            plain.MostWork = _goal.Work;
             Refinement.Run(plain);
         }
 
@@ -72,14 +73,17 @@ internal sealed class Inverter
             return null;
         }
 
-        int doublings = (int)Math.Ceiling(Math.Log2(Math.Max(FirstReach, lattice.Step / lattice.Detail)));
+        // A far tail falls by exp(shift · step) from one point to the next.
+        int doublings = (int)Math.Ceiling(Math.Log2(Math.Max(FirstReach, lattice.Step * Math.Max(1 / lattice.Detail, -line.Shift))));
         return Folds(lattice) ? SeriesPlan.Folded(line, lattice, _time, 1 << doublings) : null;
     }
 
-    private Attempt? Try(SeriesPlan plan, bool budgeted = false)
+    private double Work(SeriesPlan plan) =>
+        plan.NodeCount <= (plan.Reach > 0 ? 4 : 1) * MostTerms ? _transform.Work(plan.Nodes) : double.PositiveInfinity;
+
+    private Attempt? Try(SeriesPlan plan)
     {
-        if ((budgeted && !(plan.NodeCount <= 4 * MostTerms && _transform.Work(plan.Nodes) <= _goal.Work))
-            || _transform.Evaluate(plan.Nodes, _goal.Cancellation) is not { } terms)
+        if (_transform.Evaluate(plan.Nodes, _goal.Cancellation) is not { } terms)
         {
             return null;
         }
@@ -101,7 +105,7 @@ internal sealed class Inverter
             (worst, errors, allowed) = parts.Total / own > worst ? (parts.Total / own, parts, own) : (worst, errors, allowed);
         }
 
-        return new Attempt(this, plan, errors, allowed);
+        return new Attempt(this, plan, errors, allowed) { MostWork = _goal.Work };
     }
 
     private sealed class Attempt(Inverter inverter, SeriesPlan plan, ErrorParts errors, double allowed) : IApproximation<Attempt>
@@ -110,7 +114,7 @@ internal sealed class Inverter
 
         public bool Suffices => errors.Total <= allowed;
 
-        public long MostNodes { get; set; } = 4 * MostTerms;
+        public double MostWork { get; set; }
 
         public Attempt? Finer(ErrorSource source)
         {
@@ -121,8 +125,8 @@ internal sealed class Inverter
                 ErrorSource.Discretisation => plan with { Level = plan.Level + 1 },
                 _ => plan.Line.Period < LongestStretch * inverter._time && double.IsFinite(errors.RoundOff) ? plan.Stretched() : null,
             };
-            Attempt? finer = next?.NodeCount <= MostNodes ? inverter.Try(next, budgeted: true) : null;
-            finer?.MostNodes = MostNodes;
+            Attempt? finer = next is not null && inverter.Work(next) <= MostWork ? inverter.Try(next) : null;
+            finer?.MostWork = MostWork;
             return finer;
         }
 
@@ -132,7 +136,7 @@ internal sealed class Inverter
             Oscillation[] oscillations = inverter._features.Oscillations;
             double unseen = plan.Unseen(oscillations);
             SeriesPlan? next = plan.Longer(oscillations);
-            while (unseen > errors.Truncation / 2 && next?.NodeCount <= MostNodes && next.Unseen(oscillations) > unseen / 2)
+            while (unseen > errors.Truncation / 2 && next?.NodeCount <= 4 * MostTerms && next.Unseen(oscillations) > unseen / 2)
             {
                 next = next.Longer(oscillations);
             }

@@ -99,9 +99,9 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
         double near = Math.Max(Math.Abs(changes[0].Value), Math.Abs(changes[1].Value)) + UnsignedShare * changes[1].Errors.RoundOff;
 
         // An error that falls as a power of the reach is 1.8/(r − 2.41) times the second change, where r is the third over the second.
-        // Twice that is taken, and no more than for a power of 1/4.
+        // Twice that is taken, within the factors for the powers 1 and 1/8.
         double ratio = changes[2].Value / changes[1].Value;
-        return near * (ratio > 2 ? Math.Clamp(3.6 / Math.Max(ratio - 2.41, 1e-9), 2, 30) : 3);
+        return near * (ratio > 2 ? Math.Clamp(3.6 / Math.Max(ratio - 2.41, 1e-9), 3, 30) : 3);
     }
 
     // A fold sees an oscillation at its distance from the nearest harmonic.

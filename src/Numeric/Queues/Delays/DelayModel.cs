@@ -23,6 +23,10 @@ internal readonly record struct Delay(Complex Ahead, Complex Overtaking, double 
 /// </summary>
 internal abstract class DelayModel(LaplaceExponent exponent)
 {
+    // A law of few phases, atoms or knots has a short closed form; any other is summed over boxes.
+    private readonly double _work = exponent.ServiceTimes is var law
+        && (law.Rational is not null || law.Knots.Length + law.EachAtom().Take(16).Count() is > 0 and < 16) ? 500 : 2000;
+
     public LaplaceExponent Exponent => exponent;
 
     public JobSizes Law => exponent.ServiceTimes;
@@ -36,7 +40,7 @@ internal abstract class DelayModel(LaplaceExponent exponent)
     public virtual int Multiples => 1;
 
     /// <summary>About the steps that one size takes at one point.</summary>
-    public virtual double Work => Law.Kind == LawKind.Exact ? 400 : 1500;
+    public virtual double Work => _work;
 
     private protected LoneArrivals Arrivals => field ??= new(exponent);
 

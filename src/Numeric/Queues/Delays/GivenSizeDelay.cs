@@ -3,8 +3,6 @@ namespace PsSymbolic.Numeric;
 /// <summary>The sojourn time of a job of one size under a <see cref="DelayModel"/>.</summary>
 internal sealed class GivenSizeDelay(DelayModel model, double service, Accuracy accuracy) : GivenSizeTime(model.Exponent, service, accuracy)
 {
-    private const int MostJumps = 20_000;
-
     private readonly double _idle = model.Idle(service);
 
     internal override double Scale => (Service + ArrivalRate * Law.LimitedMoment(2, Service) / (2 * _idle)) / _idle;
@@ -57,7 +55,7 @@ internal sealed class GivenSizeDelay(DelayModel model, double service, Accuracy 
             jumps.Add(delay, 0, delay > line.Latest / 8 ? step : 0);
         }
 
-        Func<double, double, IEnumerable<Oscillation>> ofSizes = OscillationsOf(line, cut, jumps.Merged(MostJumps, line.Latest / 100));
+        Func<double, double, IEnumerable<Oscillation>> ofSizes = OscillationsOf(line, cut, jumps);
         bool isChained = model.Multiples > 1 && line.Latest > FewPeriods * Service && Law.Tail(Math.BitDecrement(cut)) > 0;
         double chain = !isChained ? 0 : line.Saddle.Shift < 0 ? 1 : SizeOscillations.Chain(Exponent, 1, cut, line.Earliest + Origin - Service);
         return new(new DelayTransform(model, line, Service, Service) { Origin = Origin })

@@ -63,7 +63,6 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
             }
         }
 
-        jumps.Merged(20_000);
         ITransform mixed = end > Band.Above
             ? new DelayTransform(model, line, Band.Above, end) { Share = Share, WithoutAtoms = multiples }
             : new PointTransform(_ => default, 1);

@@ -100,7 +100,7 @@ internal sealed class SizeMesh
 
     /// <summary>About the number of sizes in both <see cref="Rule"/>s.</summary>
     public double Count(Func<double, double, int> pieces) =>
-        _stretches.Sum(stretch => stretch.IsSpread ? (double)(FinePoints + CoarsePoints) * pieces(stretch.From, stretch.To) : 1);
+        _stretches.Sum(stretch => stretch.IsSpread ? (double)(FinePoints + CoarsePoints) * pieces(stretch.From, stretch.To) : 0.5);
 
     /// <summary>
     /// The stretches, each cut into the <paramref name="pieces"/> that its ends ask for, with so many points; or with those over
@@ -140,13 +140,19 @@ internal sealed class SizeMesh
         double least = Math.Min(_law.Mean, ends[^1]) / 10;
         void Offer(double from, double to)
         {
+            // A step in the middle of a stretch is integrated exactly, by symmetry, so an uneven part of it is tried too.
+            double miss = Math.Max(Miss(from, to), Miss(from, double.Lerp(from, to, 0.87)));
+            miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(idle(to), 1e-15);
+            worst.EnqueueRange(miss > tolerance && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
+        }
+
+        double Miss(double from, double to)
+        {
             double rule = GaussRule.Of(CoarsePoints - 2).Integrate(_law.Tail, from, to);
             (double before, double after) = from < _law.Mean
                 ? (-_law.LimitedMoment(1, from), -_law.LimitedMoment(1, to))
                 : (_law.Excess(from), _law.Excess(to));
-            double miss = Math.Abs(rule - (before - after)) - 8 * _law.Precision * Math.Max(Math.Abs(before), Math.Abs(after));
-            miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(idle(to), 1e-15);
-            worst.EnqueueRange(miss > tolerance && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
+            return Math.Abs(rule - (before - after)) - 8 * _law.Precision * Math.Max(Math.Abs(before), Math.Abs(after));
         }
 
         for (int i = 1, count = ends.Count; i < count; i++)

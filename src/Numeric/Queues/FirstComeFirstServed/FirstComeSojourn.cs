@@ -114,6 +114,6 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
             }
         }
 
-        return pairs.Merged(4096, law.Mean);
+        return pairs;
     }
 }

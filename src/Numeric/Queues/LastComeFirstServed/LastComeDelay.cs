@@ -18,7 +18,7 @@ internal sealed class LastComeDelay(LaplaceExponent exponent) : DelayModel(expon
     public override Func<SizeStretch, Delay[][]> Sweep(Complex[] s, double floor, double lastStep)
     {
         ExponentRoot[] roots = Exponent.Equation.Roots(s, floor);
-        return stretch => Array.ConvertAll(stretch.Points, job => Array.ConvertAll(roots, root => At(job.Position, root)));
+        return stretch => Array.ConvertAll(stretch.Points, job => job.Weight == 0 ? [] : Array.ConvertAll(roots, root => At(job.Position, root)));
     }
 
     public override (double Point, Delay Delay) AtRealRoot(double service, double root) =>

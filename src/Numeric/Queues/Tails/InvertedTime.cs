@@ -36,7 +36,7 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
         Goal first = goal.Relative > 0 ? new(Math.Max(goal.For(1), EasyError), 0, goal.Cancellation) : goal;
         Estimate tail = Near(Curve.Tail, time, first with { Absolute = Math.Max(first.Absolute, LeastError), Work = goal.Work });
         double allowed = goal.For(Math.Max(0, tail.Value - tail.Error));
-        if (!goal.IsMetBy(tail) && allowed < first.Absolute && allowed >= LeastError)
+        if (!goal.IsMetBy(tail) && first.IsMetBy(tail) && allowed >= LeastError)
         {
             tail = Estimate.Better(tail, Near(Curve.Tail, time, first with { Absolute = allowed, Work = goal.Work }));
         }
@@ -103,7 +103,7 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
     }
 
     /// <summary>A curve from a line shifted to the saddle point, or null if that would gain no digits.</summary>
-    private protected virtual Estimate? Far(Curve curve, double time, Goal goal)
+    internal virtual Estimate? Far(Curve curve, double time, Goal goal)
     {
         Saddle At(int rungs) => Saddles.GetOrAdd(TailLine.RoundUp(Elapsed(time), rungs), latest => Bound()?.At(latest) ?? Saddle.None);
         if (At(2).Bound > 0.02)

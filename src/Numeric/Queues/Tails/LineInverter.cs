@@ -16,7 +16,12 @@ internal sealed class LineInverter
     private readonly KeptTransform _rest;
     private readonly Lock _gate = new();
 
-    public LineInverter(TailLine line, TimeTransform model) => (_line, _model, _rest) = (line, model, new(new WithoutJumps(model)));
+    public LineInverter(TailLine line, TimeTransform model)
+    {
+        // Each jump that is taken out costs a little at every node, and a fold does without.
+        model.Jumps.Merged(model.Lattice is { } lattice && Inverter.Folds(lattice) ? 256 : 6000, line.Latest / 100);
+        (_line, _model, _rest) = (line, model, new(new WithoutJumps(model)));
+    }
 
     /// <summary>A curve at a time of the line. Jumps within <paramref name="blur"/> of it have happened.</summary>
     public Estimate At(Curve curve, double time, double blur, Goal goal)

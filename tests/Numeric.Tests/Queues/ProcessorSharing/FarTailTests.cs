@@ -42,10 +42,10 @@ public class FarTailTests
             ProcessorSharing queue = Queue(laws[round % laws.Length], 0.05 + 0.9 * random.NextDouble());
             double size = Math.Pow(10, 3 * random.NextDouble() - 1.5);
             var sojourn = (SizedSojourn)(round % 3 == 0 ? queue.SojournFinding(random.Next(6), size) : queue.Sojourn(size));
-            double time = sojourn.Mean().Value + 2 * random.NextDouble() * Math.Sqrt(sojourn.Variance().Value);
-            Estimate shifted = sojourn.FarTail(time, 1e-8, 1e-12, default);
+            double time = sojourn.Mean().Value + (6 + 2 * random.NextDouble()) * Math.Sqrt(sojourn.Variance().Value);
+            Estimate shifted = sojourn.Far(Curve.Tail, time, new(0, 1e-5, default))!.Value;
             Holds(shifted.Value, sojourn.Tail(time), 1e-6, doubt: shifted.Error);
-            Assert.InRange(shifted.Error, 0, 1e-6);
+            Assert.InRange(shifted.Error, 0, 1e-4 * shifted.Value);
         }
     }
 

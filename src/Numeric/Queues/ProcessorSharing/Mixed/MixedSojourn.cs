@@ -50,7 +50,7 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
     }
 
     // No one shifted line would do: the mixture has no exponential moment.
-    private protected override Estimate? Far(Curve curve, double time, Goal goal) =>
+    internal override Estimate? Far(Curve curve, double time, Goal goal) =>
         curve == Curve.Tail && Law.Kind == LawKind.Exact && Exponent.Load < 1 && Band == SizeBand.All
         && Near(curve, time, new(1e-9, 0, goal.Cancellation)).Value is < 1e-5 and var rough
             ? new MixedFarTail(model, Accuracy, time, goal.Cancellation).Run(Math.Min(1e-4, Math.Max(goal.Relative, goal.For(rough) / Math.Abs(rough) / 2)))
@@ -84,7 +84,7 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
             : new MixedTransform(model, line, bottom, top, Share, smeared);
 
         // What lingers falls by e at least every fortieth of the time.
-        return Described(mixed, line, jumps.Merged(6000), top, filled: Math.Min(1, Exponent.Load), known: (curve, time, _) =>
+        return Described(mixed, line, jumps, top, filled: Math.Min(1, Exponent.Load), known: (curve, time, _) =>
             Estimate.Rounded((smeared?.At(curve, time) ?? 0) / Share, 1e-13).Widened(lingering * (curve == Curve.Tail ? 1 : 40 / time)));
     }
 

@@ -98,17 +98,22 @@ internal sealed class SizedSojourn(SharingModel model, double service, Accuracy 
 
     private protected override TimeTransform Describe(TailLine line, CancellationToken cancellation)
     {
-        Jumps jumps = Atoms(Origin + line.Latest / 8, Origin + 2 * line.Latest, Origin, 1e-2 * line.Negligible, cancellation).Merged(6000);
+        Jumps jumps = Atoms(Origin + line.Latest / 8, Origin + 2 * line.Latest, Origin, 1e-2 * line.Negligible, cancellation);
         Func<double, double, IEnumerable<Oscillation>> ofSizes = OscillationsOf(line, Service, jumps, Filled);
         double own = line.Latest < FewPeriods * Service ? 0 : line.Saddle.Shift < 0 ? 1 : OwnOscillation(line.Earliest + Origin, cancellation);
 
-        // A long job among fixed sizes leaves kinks at its own multiples too, but only in a high derivative.
-        TimeLattice? lattice = LatticeOf(line, Service);
-        bool hasOwnKinks = Service < line.Latest * 4 && Service < 3 * Law.Greatest && lattice?.Fraction(Service) > 0;
+        // Even a job larger than all others leaves kinks at its own multiples, but a far larger one only in a high derivative.
+        TimeLattice? lattice = LatticeFromOrigin(line, Service);
+        if (Service < Math.Min(4 * line.Latest, 3 * Law.Greatest) && lattice?.Fraction(Service) > 0)
+        {
+            double step = Lattice.CommonStep([lattice.Step, Service], Math.Max(Service / 400, line.Latest / 2500));
+            lattice = step > 0 ? lattice with { Step = step, PeakWidth = Math.PI / step } : null;
+        }
+
         return new(new SplitTransform(_sources, _sources.At(line.Saddle.Shift), Formula.Whole(Origin), 1))
         {
             Jumps = jumps,
-            Lattice = hasOwnKinks ? null : LatticeFromOrigin(line, Service),
+            Lattice = lattice,
             Oscillations = (time, density) => ofSizes(time, density).Append(Oscillation.OfPeriod(Service, own)),
         };
     }
