@@ -13,7 +13,7 @@ internal readonly record struct Goal(double Absolute, double Relative, Cancellat
     /// The most work for one step of refinement, in steps of about a nanosecond. Work is counted and not timed, so that an answer does
     /// not depend on the machine.
     /// </summary>
-    public double Work { get; init; } = 1e9;
+    public double Work { get; init; } = 2e9;
 
     /// <summary>The goal of meeting both tolerances; a relative one of 1 asks nothing.</summary>
     public static Goal Both(double absolute, double relative, CancellationToken cancellation) =>

@@ -7,7 +7,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class Inverter
 {
-    private const int MostTerms = 1 << 18, FirstReach = 8, MostReach = 2048;
+    private const int MostTerms = 1 << 18, MostReach = 2048;
 
     /// <summary>Round-off grows as exp(damping · time/period), so a period of more times than this gains little.</summary>
     private const double LongestStretch = 12;
@@ -54,7 +54,7 @@ internal sealed class Inverter
         SeriesPlan? fold = !first.Suffices && FirstFold(line) is { } shortest && Work(shortest) <= _goal.Work ? shortest : null;
         first.MostWork = fold is null ? _goal.Work : Work(fold) / 3;
         Attempt plain = Refinement.Run(first);
-        if (!plain.Suffices && fold is not null && (Try(fold) is not { } folded || !IsSettled(Refinement.Run(folded))))
+        if (!plain.Suffices && fold is not null && (Try(fold) is not { } folded || !IsSettled(Refinement.Run(folded), plain)))
         {
             plain.MostWork = _goal.Work;
             Refinement.Run(plain);
@@ -63,8 +63,9 @@ internal sealed class Inverter
         return _best;
     }
 
-    // Whether a plain series could do no better.
-    private static bool IsSettled(Attempt fold) => fold.Suffices || fold.Errors.RoundOff > fold.Errors.Total / 4;
+    // Whether a longer plain series would hardly do better.
+    private static bool IsSettled(Attempt fold, Attempt plain) =>
+        fold.Suffices || fold.Errors.RoundOff > fold.Errors.Total / 4 || fold.Errors.Total < 1e-3 * plain.Errors.Total;
 
     private SeriesPlan? FirstFold(BromwichLine line)
     {
@@ -73,8 +74,8 @@ internal sealed class Inverter
             return null;
         }
 
-        // A far tail falls by exp(shift · step) from one point to the next.
-        int doublings = (int)Math.Ceiling(Math.Log2(Math.Max(FirstReach, lattice.Step * Math.Max(1 / lattice.Detail, -line.Shift))));
+        // Four harmonics give some five digits. A far tail falls by exp(shift · step) from one point to the next.
+        int doublings = (int)Math.Ceiling(Math.Log2(Math.Max(line.Damping < 16 ? 4 : 8, lattice.Step * Math.Max(1 / lattice.Detail, -line.Shift))));
         return Folds(lattice) ? SeriesPlan.Folded(line, lattice, _time, 1 << doublings) : null;
     }
 

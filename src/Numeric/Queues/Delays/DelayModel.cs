@@ -25,7 +25,7 @@ internal abstract class DelayModel(LaplaceExponent exponent)
 {
     // A law of few phases, atoms or knots has a short closed form; any other is summed over boxes.
     private readonly double _work = exponent.ServiceTimes is var law
-        && (law.Rational is not null || law.Knots.Length + law.EachAtom().Take(16).Count() is > 0 and < 16) ? 500 : 2000;
+        && (law.Rational is not null || law.Knots.Length + law.EachAtom().Take(16).Count() is > 1 and < 16) ? 500 : 2000;
 
     public LaplaceExponent Exponent => exponent;
 

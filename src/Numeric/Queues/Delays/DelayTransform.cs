@@ -28,7 +28,7 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
 
     private bool HasMesh => from < to || model.Accumulates;
 
-    public double Work(Nodes nodes) => nodes.Count * model.Work * (HasMesh ? 1 + Mesh(nodes.Level).Count(Pieces(nodes)) : 1);
+    public double Work(Nodes nodes) => nodes.Count * model.Work * (HasMesh ? 1 + Mesh(nodes.Level).Count(Radians(nodes)) : 1);
 
     public TransformTerm[][] Evaluate(Nodes nodes, CancellationToken cancellation) => Evaluate(nodes.ToArray(), nodes, cancellation);
 
@@ -36,10 +36,10 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
     public TransformTerm[][] Evaluate(Complex[] s, Nodes nodes, CancellationToken cancellation)
     {
         SizeMesh? mesh = HasMesh ? Mesh(nodes.Level) : null;
-        (TransformTerm[] fine, Complex[] signed) = Mix(s, mesh?.Rule(SizeMesh.FinePoints, Pieces(nodes)), cancellation);
+        (TransformTerm[] fine, Complex[] signed) = Mix(s, mesh?.Rule(isFine: true, Radians(nodes)), cancellation);
         if (mesh is { IsExact: false })
         {
-            (TransformTerm[] coarse, Complex[] other) = Mix(s, mesh.Rule(SizeMesh.CoarsePoints, Pieces(nodes)), cancellation);
+            (TransformTerm[] coarse, Complex[] other) = Mix(s, mesh.Rule(isFine: false, Radians(nodes)), cancellation);
             double margin = mesh.IsRough ? RoughMargin : 1;
             for (int k = 0; k < s.Length; k++)
             {
@@ -55,24 +55,20 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
         model.Accumulates ? [0, from, to] : [from, to],
         Math.Min(to / 40, Math.Min(model.Law.Mean / 2, 1 / model.ArrivalRate)),
         size => model.Cut(size) > size ? 1 : model.Idle(size),
-        Math.Exp(-line.Line.Damping) / Math.Pow(30, level - 1),
-        24 << Math.Min(level, 12)));
+        Math.Exp(4 - line.Line.Damping),
+        level));
 
-    // The transform of a job that needs u and leaves near t turns with u as exp(−su) times its slowdown t/u. A Gauss rule of n points
-    // integrates x radians with an error of (ex/8n)^2n. Errors in the sizes that cannot have left by t do not show there.
-    private Func<double, double, int> Pieces(Nodes nodes)
+    // The transform of a job that needs u and leaves near t turns with u as exp(−su) times its slowdown t/u. Errors in the sizes that
+    // cannot have left by t do not show there.
+    private Func<double, double, double> Radians(Nodes nodes)
     {
-        const int Points = SizeMesh.CoarsePoints;
-        double radians = 8 * Points / Math.E * Math.Exp((4 - line.Line.Damping) / (2 * Points));
-
         // What terms past the first series add is small, so the rule need not follow them as closely.
         double first = 4 * line.Line.Damping / line.Latest, frequency = nodes.Frequency - line.Line.Shift;
         frequency = nodes.Reach > 0 ? frequency : Math.Min(frequency, first * Math.Pow(frequency / first, 0.6));
         return (low, high) =>
         {
             double slowdown = from == to ? 1 : Math.Clamp(line.Latest / high, 1, 2 / Math.Min(1, Math.Pow(model.Idle(high), 2)));
-            double pieces = low > 1.5 * line.Latest ? 1 : (Math.Min(high, 2 * line.Latest) - low) * frequency * slowdown / radians;
-            return (int)Math.Min(1e6, Math.Ceiling(Math.ScaleB(Math.Max(1, pieces), nodes.Level)));
+            return low > 1.5 * line.Latest ? 0 : (Math.Min(high, 2 * line.Latest) - low) * frequency * slowdown;
         };
     }
 

@@ -3,7 +3,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>A moment under a <see cref="SizeBasedModel"/>, by one sweep over rising sizes. An instance is one Gauss rule's sweep.</summary>
 internal sealed class MomentSweep
 {
-    private const int MostLevels = 4, MostKnots = 100_000;
+    private const int MostLevels = 4;
 
     private readonly SizeBasedModel _model;
     private readonly SizeBand _band;
@@ -98,19 +98,19 @@ internal sealed class MomentSweep
             return 0;
         }
 
-        // Between the close knots of a long table, short rules will do.
+        // A moment needs all the knots of a table, which later levels of a mesh follow.
         double[] breaks = [from, Math.Clamp(_band.Above, from, to), to];
-        var mesh = new SizeMesh(Law, breaks, 1e-3 * Math.Min(Law.Mean, to), _model.Idle, tolerance / Math.Pow(30, level), MostKnots);
-        int shortening = Law.Knots.Length > 500 ? 4 : 1;
+        level += Law.Knots.Length > 64 ? (int)Math.Max(1, Math.Ceiling(Math.Log(Law.Knots.Length / 256.0, 4))) : 0;
+        var mesh = new SizeMesh(Law, breaks, 1e-3 * Math.Min(Law.Mean, to), _model.Idle, tolerance, level);
+        double Radians(double low, double high) => 2 * _power * (1 - low / high);
         double change = 0;
-        foreach ((SizeStretch fine, SizeStretch rough) in mesh.Rule(SizeMesh.FinePoints, (_, _) => 1 << level, shortening)
-            .Zip(mesh.Rule(SizeMesh.CoarsePoints, (_, _) => 1 << level, shortening)))
+        foreach ((SizeStretch fine, SizeStretch rough) in mesh.Rule(isFine: true, Radians).Zip(mesh.Rule(isFine: false, Radians)))
         {
             cancellation.ThrowIfCancellationRequested();
             change += Math.Abs(Add(fine) - coarse.Add(rough));
         }
 
-        WorkLog.Add("sweep over sizes", (long)mesh.Count((_, _) => 1 << level), "sizes");
+        WorkLog.Add("sweep over sizes", (long)mesh.Count(Radians), "sizes");
         return change;
     }
 

@@ -41,7 +41,7 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
     // No job stays longer than the largest. Nor does it outlast the busy period that it arrives in, whose rest has the transform
     // (1 − ρ)(σ/s) β(σ) with the root σ of the whole law.
     private protected override TailBound? Bound() => Band.UpTo < Law.Greatest && model.Cut(Greatest) <= Greatest
-        ? new(root => model.AtRealRoot(Greatest, root) is var (s, delay) ? (s, -delay.Complement(s, Greatest).Value.Real) : default, Scale)
+        ? Bound(Greatest)
         : Law.Abscissa == 0 || Exponent.Load >= 1 ? null
         : new(
             root => root > Law.Abscissa && Exponent.Equation.Real(root) is var (s, at)
@@ -54,7 +54,8 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
         // Each size's atoms, mixed over a law with knots or atoms, copy its roughness. So they are mixed in time instead.
         double end = LargestLeaving(line);
         int multiples = Law.Knots.Length > 0 || Law.HasAtoms || Band != SizeBand.All ? model.Multiples : 0;
-        Jumps jumps = Atoms(new(line.Latest / 8, Reach * line.Latest, 1e-2 * line.Negligible, 2e6), HeavyJob, cancellation);
+        var window = new AtomWindow(line.Latest / 8, Reach * line.Latest, 1e-2 * line.Negligible, line.IsThorough ? 2e6 : 2e4);
+        Jumps jumps = Atoms(window, HeavyJob, cancellation);
         foreach ((double size, double weight) in HeavySizes(end, HeavyJob))
         {
             for (int k = 1; k <= multiples && k * size <= Reach * line.Latest; k++)
@@ -63,11 +64,29 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
             }
         }
 
-        ITransform mixed = end > Band.Above
-            ? new DelayTransform(model, line, Band.Above, end) { Share = Share, WithoutAtoms = multiples }
+        double gone = LargestGone(line);
+        ITransform mixed = end > gone
+            ? new DelayTransform(model, line, gone, end) { Share = Share, WithoutAtoms = multiples }
             : new PointTransform(_ => default, 1);
         return Described(mixed, line, jumps, end, (curve, time, goal) => Enumerable.Range(1, multiples)
             .Aggregate(Estimate.Exact(0), (sum, k) => sum + Smeared(curve, k, time * (1 + Blur) / k, end, goal.Share(1.0 / multiples))));
+    }
+
+    private TailBound Bound(double service) =>
+        new(root => model.AtRealRoot(service, root) is var (s, delay) ? (s, -delay.Complement(s, service).Value.Real) : default, service);
+
+    // Where a job feels only the sizes up to its own, small jobs have surely left well before the line's times.
+    private double LargestGone(TailLine line)
+    {
+        for (double size = line.Earliest / 16; size > Math.Max(Least, line.Earliest / 1e4) && model.Cut(size) <= size; size /= 2)
+        {
+            if (size < Greatest && Bound(size).At(line.Earliest / 2).Bound < line.Negligible * Share / 100)
+            {
+                return size;
+            }
+        }
+
+        return Band.Above;
     }
 
     // The atoms at k times the size, over the sizes above one.

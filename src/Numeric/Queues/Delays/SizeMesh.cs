@@ -3,7 +3,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>A stretch of sizes, with the points of a Gauss rule on it and the law's weight for each. An atom has no length.</summary>
 internal readonly record struct SizeStretch(double From, double To, WeightedPoint[] Points)
 {
-    private static readonly double[]?[] Tables = new double[]?[SizeMesh.FinePoints + 1];
+    private static readonly double[]?[] Tables = new double[]?[SizeMesh.MostPoints + 1];
 
     public static SizeStretch At(double size, double weight) => new(size, size, [new(size, weight)]);
 
@@ -54,32 +54,42 @@ internal readonly record struct SizeStretch(double From, double To, WeightedPoin
 /// </summary>
 internal sealed class SizeMesh
 {
-    public const int FinePoints = 16, CoarsePoints = 12;
+    public const int MostPoints = 16;
+
+    private const int CoarsePoints = 12;
 
     private readonly JobSizes _law;
+    private readonly Func<double, double> _idle;
+    private readonly double _tolerance;
+    private readonly int _level;
+    private readonly bool _isTable;
     private readonly List<(double From, double To, bool IsSpread)> _stretches = [];
 
     /// <param name="law">The law.</param>
     /// <param name="breaks">Ascending sizes that no stretch may span. The mesh runs from the first, excluded, to the last.</param>
     /// <param name="finest">The size from which on the stretches grow in a fixed ratio.</param>
     /// <param name="idle">1 less the load up to a size. Whatever depends on it changes fast where it is small.</param>
-    /// <param name="tolerance">How closely a polynomial is to follow the law's tail.</param>
-    /// <param name="most">About how many of the law's atoms, knots and bends to follow.</param>
-    public SizeMesh(JobSizes law, double[] breaks, double finest, Func<double, double> idle, double tolerance, int most)
+    /// <param name="tolerance">The relative error to aim for.</param>
+    /// <param name="level">0 at first; each further level follows more of the law, and halves the stretches.</param>
+    public SizeMesh(JobSizes law, double[] breaks, double finest, Func<double, double> idle, double tolerance, int level)
     {
+        (_idle, _tolerance, _level) = (idle, tolerance, level);
+        int most = 24 << Math.Min(level, 12), mostKnots = level == 0 ? 64 : 256 << Math.Min(2 * level, 12);
         (_law, double from, double to) = (law, breaks[0], breaks[^1]);
         List<WeightedPoint> atoms = [];
         law.HeavyAtoms(to, law.IsDiscrete ? 1e-6 : 0.1 / most, atoms);
         atoms.RemoveAll(atom => atom.Position <= from);
         double mass = law.Tail(from) - law.Tail(to);
-        IsExact = mass == 0 || (law.IsDiscrete && atoms.Count <= 12 * most && atoms.Sum(atom => atom.Weight) > mass - 1e-10);
+        IsExact = mass == 0 || (law.IsDiscrete && atoms.Count <= 40 * most && atoms.Sum(atom => atom.Weight) > mass - 1e-10);
         atoms.RemoveAll(atom => !IsExact && atom.Weight < 1.0 / most);
         List<double> ends = [.. breaks, .. atoms.Select(atom => atom.Position)];
         if (!IsExact)
         {
-            ends.AddRange(SizePanels.Breaks(law, finest, to, 2.5, most).Where(size => size > from));
+            double[] knots = Array.FindAll(law.Knots.ToArray(), knot => knot > from && knot < to);
+            _isTable = knots.Length > 16 && knots.Length <= mostKnots;
+            ends.AddRange([.. knots.Length <= mostKnots ? knots : [], .. SizePanels.Breaks(law, finest, to, 2.5, 1).Where(size => size > from)]);
             ends.Sort();
-            IsRough = !FollowLaw(CutLoad.Graded(ends, idle), idle, tolerance, Math.Min(most, 400));
+            IsRough = !FollowLaw(CutLoad.Graded(ends, idle), Math.Min(most, 400));
         }
 
         ends.Sort();
@@ -99,24 +109,39 @@ internal sealed class SizeMesh
     public bool IsRough { get; }
 
     /// <summary>About the number of sizes in both <see cref="Rule"/>s.</summary>
-    public double Count(Func<double, double, int> pieces) =>
-        _stretches.Sum(stretch => stretch.IsSpread ? (double)(FinePoints + CoarsePoints) * pieces(stretch.From, stretch.To) : 0.5);
+    public double Count(Func<double, double, double> radians) => _stretches.Sum(stretch =>
+        !stretch.IsSpread ? 0.5 : Plan(stretch.From, stretch.To, radians) is var (pieces, points) ? pieces * (points + Finer(points)) : 0);
 
     /// <summary>
-    /// The stretches, each cut into the <paramref name="pieces"/> that its ends ask for, with so many points; or with those over
-    /// <paramref name="shortening"/> if it is under a fiftieth of its size.
+    /// The finer or the coarser rule, for a function that turns by so many <paramref name="radians"/> between two sizes, besides what
+    /// it owes to the law.
     /// </summary>
-    public IEnumerable<SizeStretch> Rule(int points, Func<double, double, int> pieces, int shortening = 1)
+    public IEnumerable<SizeStretch> Rule(bool isFine, Func<double, double, double> radians)
     {
         foreach ((double from, double to, bool isSpread) in _stretches)
         {
-            for (int piece = 0, count = isSpread ? pieces(from, to) : 1; piece < count; piece++)
+            (double pieces, int points) = isSpread ? Plan(from, to, radians) : (1, 1);
+            for (int piece = 0; piece < pieces; piece++)
             {
-                double low = double.Lerp(from, to, (double)piece / count), high = double.Lerp(from, to, (piece + 1.0) / count);
-                yield return isSpread ? Weighted(low, high, to - from < to / 50 ? points / shortening : points)
+                yield return isSpread
+                    ? Weighted(double.Lerp(from, to, piece / pieces), double.Lerp(from, to, (piece + 1) / pieces), isFine ? Finer(points) : points)
                     : new(from, to, [from == to ? new(to, _law.AtomAt(to)) : new((from + to) / 2, 0)]);
             }
         }
+    }
+
+    private static int Finer(int points) => points + (points + 2) / 3;
+
+    // A Gauss rule of n points integrates x radians with an error of (ex/8n)^2n. Between the close knots of a table, where the load
+    // and the size itself hardly change, a few points will do.
+    private (double Pieces, int Points) Plan(double from, double to, Func<double, double, double> radians)
+    {
+        double Reach(int points) => 8 * points / Math.E * Math.Pow(_tolerance, 0.5 / points);
+        double turn = radians(from, to), whole = _isTable ? turn + 4 * (1 - from / to + Math.Log(_idle(from) / _idle(to))) : 0;
+        int fewest = Enumerable.Range(2, CoarsePoints - 2).FirstOrDefault(points => _isTable && whole <= Reach(points), CoarsePoints);
+        return fewest < CoarsePoints
+            ? (1, Math.Min(CoarsePoints, fewest + Math.Max(0, _level - 1)))
+            : (Math.Ceiling(Math.ScaleB(Math.Max(1, turn / Reach(CoarsePoints)), _isTable ? Math.Max(0, _level - 1) : _level)), CoarsePoints);
     }
 
     private bool HasMass(double from, double to) =>
@@ -134,7 +159,7 @@ internal sealed class SizeMesh
     }
 
     // Cuts the stretches on which a short Gauss rule misses the integral of the tail by most. Returns whether none is left.
-    private bool FollowLaw(List<double> ends, Func<double, double> idle, double tolerance, int most)
+    private bool FollowLaw(List<double> ends, int most)
     {
         var worst = new PriorityQueue<(double From, double To), double>();
         double least = Math.Min(_law.Mean, ends[^1]) / 10;
@@ -142,8 +167,8 @@ internal sealed class SizeMesh
         {
             // A step in the middle of a stretch is integrated exactly, by symmetry, so an uneven part of it is tried too.
             double miss = Math.Max(Miss(from, to), Miss(from, double.Lerp(from, to, 0.87)));
-            miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(idle(to), 1e-15);
-            worst.EnqueueRange(miss > tolerance && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
+            miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(_idle(to), 1e-15);
+            worst.EnqueueRange(miss > _tolerance / Math.Pow(30, _level) && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
         }
 
         double Miss(double from, double to)
@@ -155,7 +180,7 @@ internal sealed class SizeMesh
             return Math.Abs(rule - (before - after)) - 8 * _law.Precision * Math.Max(Math.Abs(before), Math.Abs(after));
         }
 
-        for (int i = 1, count = ends.Count; i < count; i++)
+        for (int i = 1, count = ends.Count; i < count && !_isTable; i++)
         {
             Offer(ends[i - 1], ends[i]);
         }

@@ -36,11 +36,15 @@ internal sealed class ShortestRemainingDelay(LaplaceExponent exponent) : SizeBas
     {
         // ∫ (σₓ − s) dx up to the start of the next stretch.
         var stay = new Complex[s.Length];
+        (ExponentRoot[][] roots, bool wasGap) = ([], false);
         return stretch =>
         {
             double length = stretch.To - stretch.From;
-            ExponentRoot[][] roots =
-                ForEach(stretch, s.Length, point => length > 0 || point.Weight != 0, size => Equation(size, lastStep).Roots(s, floor));
+
+            // An atom has the same smaller jobs as the gap before it.
+            roots = length == 0 && roots is [{ Length: > 0 }] && wasGap ? roots
+                : ForEach(stretch, s.Length, point => length > 0 || point.Weight != 0, size => Equation(size, lastStep).Roots(s, floor));
+            wasGap = length > 0;
             Complex[] StayAt(int end)
             {
                 Complex[] sums = [.. stay];

@@ -25,6 +25,9 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
     /// <summary>The relative error of the time scale, which the rounding of a load near 1 causes.</summary>
     private protected virtual double ScalePrecision => 0;
 
+    /// <summary>Whether a line that is not thorough leaves any atoms out.</summary>
+    private protected virtual bool HasCostlyAtoms => false;
+
     internal sealed override Estimate ComputeTail(double time, Goal goal)
     {
         if (IsAtStart(time))
@@ -99,7 +102,13 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
     {
         // A density shares the line of the tail at its time.
         double precision = curve == Curve.Density ? Accuracy.Probability : Math.Min(goal.For(1), goal.Relative > 0 ? 1e-14 : 1e-4);
-        return On(TailLine.For(Elapsed(time), precision, 2, Saddle.None), curve, time, goal);
+        TailLine line = TailLine.For(Elapsed(time), precision, 2, Saddle.None);
+
+        // Listing atoms can cost more than all the rest, so a tail first tries briefly to do without.
+        Estimate brief = curve == Curve.Tail && HasCostlyAtoms
+            ? On(line with { IsThorough = false }, curve, time, goal with { Work = goal.Work / 8 })
+            : Estimate.Unknown;
+        return goal.IsMetBy(brief) ? brief : Estimate.Better(brief, On(line, curve, time, goal));
     }
 
     /// <summary>A curve from a line shifted to the saddle point, or null if that would gain no digits.</summary>

@@ -40,11 +40,15 @@ internal abstract class QueueTime(LaplaceExponent exponent, Accuracy accuracy) :
     private protected Func<double, double, IEnumerable<Oscillation>> OscillationsOf(TailLine line, double cut, Jumps jumps, double filled = 1)
     {
         double largest = Math.Min(cut, line.Latest), step = Law.HasAtoms && Law.Least < cut ? Law.AtomStep : 0;
+        List<WeightedPoint> atoms = [];
+        Law.HeavyAtoms(step > 0 && !Law.IsDiscrete ? largest : 0, 0, atoms);
+        double sharp = atoms.Sum(atom => atom.Weight) + Law.Tail(cut) + (step > 0 ? Law.ShareUpTo(step / 4) : 0);
+        double longest = atoms.Count == 0 ? double.PositiveInfinity : Law.Tail(cut) > 0 ? cut : atoms[^1].Position;
         return (time, density) =>
         {
-            // Where the atoms are taken out, the density still steps at each, for a job that has only just come.
-            double comb = Math.Min(jumps.Missing, density * step);
-            double steps = density * step * Math.Min(1, step * (ArrivalRate * (1 + time / largest) + 4 / time));
+            // A job from the continuous part blurs the comb. Where its atoms are taken out, the density still steps at each.
+            double tooth = density * step * Math.Pow(Math.Min(1, sharp), Math.Max(0, time / longest - 2));
+            double comb = Math.Min(jumps.Missing, tooth), steps = tooth * Math.Min(1, step * (ArrivalRate * (1 + time / largest) + 4 / time));
             return exponent.Oscillations.Sums(largest, filled * time, line.Negligible / line.Saddle.Bound)
                 .Select(lump => lump with { Amplitude = Math.Min(1, lump.Amplitude) * density * 2 * Math.PI / lump.Frequency })
                 .Append(Oscillation.OfPeriod(step, Math.Max(comb, steps)))

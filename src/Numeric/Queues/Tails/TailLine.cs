@@ -10,6 +10,9 @@ namespace PsSymbolic.Numeric;
 /// <param name="Saddle">The shift, and the bound on the tail at the latest time.</param>
 internal readonly record struct TailLine(BromwichLine Line, double Earliest, double Latest, Saddle Saddle)
 {
+    /// <summary>Whether a model is to list all the atoms that it can, and not only those that are cheap to find.</summary>
+    public bool IsThorough { get; init; } = true;
+
     /// <summary>An error in the tail too small to matter on this line.</summary>
     public double Negligible => Saddle.Bound * Math.Exp(-Line.Damping);
 

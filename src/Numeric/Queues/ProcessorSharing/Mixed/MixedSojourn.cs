@@ -28,7 +28,7 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
         new SojournMoments(model, Accuracy.Moment).Variance(cancellation);
 
     internal override double? AtomBetween(double from, double to) =>
-        Atoms(from, to, to < 1.2 * from, default).HeaviestBetween(from, to) is { Weight: > 0 } heaviest ? heaviest.Position : null;
+        Atoms(from, to, to < 1.2 * from && Jobs.Length <= 16, default).HeaviestBetween(from, to) is { Weight: > 0 } heaviest ? heaviest.Position : null;
 
     private protected override Estimate AtStart(Curve curve)
     {
@@ -78,9 +78,14 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
             }
         }
 
-        Secondary.AddTo(jumps, line.Latest / 8, Reach * line.Latest, 0, line.Negligible / 10, cancellation);
+        jumps.Missing = line.IsThorough ? 0 : 1;
+        if (line.IsThorough)
+        {
+            Secondary.AddTo(jumps, line.Latest / 8, Reach * line.Latest, 0, line.Negligible / 10, cancellation);
+        }
+
         ITransform mixed = isFew
-            ? new TransformSum([.. Jobs.Index().Where(job => job.Item.Position <= top).Select(job => (job.Item.Weight, Own(job.Index)))])
+            ? new TransformSum([.. Jobs.Index().Where(job => job.Item.Position <= top).Select(job => (job.Item.Weight, (ITransform)Own(job.Index)))])
             : new MixedTransform(model, line, bottom, top, Share, smeared);
 
         // What lingers falls by e at least every fortieth of the time.
@@ -88,8 +93,8 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
             Estimate.Rounded((smeared?.At(curve, time) ?? 0) / Share, 1e-13).Widened(lingering * (curve == Curve.Tail ? 1 : 40 / time)));
     }
 
-    private ITransform Own(int job) =>
-        new SplitTransform(Sources[job], Sources[job].Preferred, new SizedTransform(Jobs[job].Position, model.Found).Whole(0), 1);
+    private SplitTransform Own(int job) =>
+        new(Sources[job], Sources[job].Preferred, new SizedTransform(Jobs[job].Position, model.Found).Whole(0), 1);
 
     private Jumps Atoms(double from, double to, bool withSecondary, CancellationToken cancellation)
     {
