@@ -11,7 +11,16 @@ namespace PsSymbolic.Numeric;
 /// <param name="Shift">The function grows no faster than exp(Shift · t). Negative, it keeps the digits of a far tail.</param>
 internal readonly record struct BromwichLine(double Period, double Damping, double Shift = 0)
 {
-    public double Abscissa => Shift + Damping / Period;
+    /// <summary>
+    /// Damping beyond what the accuracy needs. Aliasing can only be bounded, while the error of a filter is measured. This makes the first
+    /// small beside the second, and takes hardly more terms.
+    /// </summary>
+    public double Surplus { get; init; }
+
+    public double Abscissa => Shift + (Damping + Surplus) / Period;
+
+    /// <summary>The aliasing error, over the function one period on.</summary>
+    public double Aliasing => Math.Exp(-Damping - Surplus);
 
     public double Spacing => 2 * Math.PI / Period;
 
@@ -41,7 +50,7 @@ internal readonly record struct BromwichLine(double Period, double Damping, doub
     public SpectralFilter FilterFor(double time, double distance, double frequency = 0)
     {
         // The filter's kernel falls as exp(−(width · distance/2)²), and the series spans 2 · sharpness widths.
-        double squared = Damping * (1 + Math.Min(time, distance) / Period) + 1;
+        double squared = Damping + (Damping + Surplus) * Math.Min(time, distance) / Period + 1;
         double count = Math.Max(4 * squared / distance, 2 * frequency) / Spacing;
         return SpectralFilter.Of(count, Math.Sqrt(squared));
     }

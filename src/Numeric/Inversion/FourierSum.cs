@@ -35,7 +35,7 @@ internal readonly record struct FourierSum(double Value, ErrorParts Errors)
         double change = 0;
         foreach (double share in (ReadOnlySpan<double>)[0, Math.Min(0.03, 0.5 / (turns * weights.Length)), 0.07])
         {
-            double there = hasChanges ? Change(terms, weights, turns * (1 - share)) / Math.Exp(line.Damping * turns * share) : 0;
+            double there = hasChanges ? Change(terms, weights, turns * (1 - share)) / Math.Pow(line.Aliasing, -turns * share) : 0;
             change = Math.Max(change, there);
         }
 

@@ -20,17 +20,14 @@ internal sealed class SizeOscillations(LaplaceExponent exponent)
     /// </summary>
     public double Detail => _detail ??= FindDetail(exponent.ServiceTimes);
 
-    /// <summary>The oscillations of a sum of sizes that is <paramref name="time"/> long, if they reach about the tolerance.</summary>
-    public static IEnumerable<Oscillation> Sums(JobSizes law, double time, double tolerance) =>
-        Sums(Peaks(law, law.LimitedMoment(1, time)), time, tolerance);
-
-    /// <summary>The same for the sizes up to <paramref name="largest"/>, from a search that neighbouring questions share.</summary>
-    public IEnumerable<Oscillation> Sums(double largest, double time, double tolerance) => Sums(
-        _peaks.GetOrAdd(
-            Math.ILogB(exponent.ServiceTimes.LimitedMoment(1, largest) / exponent.MeanService * 1.01),
-            octave => Peaks(exponent.ServiceTimes, Math.ScaleB(exponent.MeanService, octave))),
-        time,
-        tolerance);
+    /// <summary>
+    /// The oscillations of a sum of sizes up to <paramref name="largest"/> that is <paramref name="time"/> long, if they reach about
+    /// the tolerance. A pair of roots adds twice its residue, and half as much again allows for roots that are found by one step.
+    /// </summary>
+    public IEnumerable<Oscillation> Sums(double largest, double time, double tolerance) =>
+        _peaks.GetOrAdd(Math.Min(Math.ILogB(largest / exponent.MeanService) + 1, 6), octave => Peaks(Math.ScaleB(exponent.MeanService, octave)))
+            .Select(peak => new Oscillation(peak.Frequency, 3 * peak.Residue * Math.Exp(-peak.DecayRate * time)))
+            .Where(oscillation => oscillation.Amplitude > tolerance / 10);
 
     /// <summary>
     /// The combs that evenly spaced atoms leave: sums of such sizes fall on points one step apart, which a shorter series smooths over.
@@ -121,29 +118,25 @@ internal sealed class SizeOscillations(LaplaceExponent exponent)
         return detail;
     }
 
-    // A pair of roots adds twice its residue; the third part allows for the roots having been found by one Newton step.
-    private static IEnumerable<Oscillation> Sums(Peak[] peaks, double time, double tolerance) => peaks
-        .Select(peak => new Oscillation(peak.Frequency, 3 * peak.Residue * Math.Exp(-peak.DecayRate * time)))
-        .Where(oscillation => oscillation.Amplitude > tolerance / 10);
-
     // Where β(iω) comes back near 1, sums of sizes keep the period 2π/ω. That fades as fast as the root of β = 1 there lies left of the
     // axis, which a Newton step measures, allowing for β to grow as an exponential.
-    private static Peak[] Peaks(JobSizes law, double scale)
+    private Peak[] Peaks(double largest)
     {
         List<Peak> peaks = [];
-        double step = 0.05 * Math.PI / scale, before = 0, here = 0;
-        for (int k = 1; k <= ScanPoints && law.Rational is not { Denominator.Length: <= 3 }; k++)
+        CutTransform cut = new BoxTransform(exponent.ServiceTimes).Cut(largest);
+        double step = 0.05 * Math.PI / cut.LimitedMean, before = 0, here = 0;
+        for (int k = 1; k <= ScanPoints && cut.PartialMean > 0 && exponent.ServiceTimes.Rational is not { Denominator.Length: <= 3 }; k++)
         {
-            double next = law.Transform(new Complex(0, k * step)).Complement.Magnitude;
+            double next = (cut.Tail + cut.Below(new Complex(0, k * step)).Complement).Magnitude;
             if (here < before && here <= next)
             {
                 (double frequency, Complex toRoot, Complex slope) = ((k - 1) * step, 0, 0);
                 for (int i = 0; i < 4; i++)
                 {
                     frequency += Math.Clamp(toRoot.Imaginary, -step / 2, step / 2);
-                    TransformValue value = law.Transform(new Complex(0, frequency));
-                    slope = value.Slope - law.Mean;
-                    toRoot = slope == 0 ? 0 : value.Complement / slope;
+                    TransformValue value = cut.Below(new Complex(0, frequency));
+                    slope = value.Slope - cut.PartialMean;
+                    toRoot = slope == 0 ? 0 : (cut.Tail + value.Complement) / slope;
                 }
 
                 double period = 2 * Math.PI / frequency;

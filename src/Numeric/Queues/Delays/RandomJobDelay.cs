@@ -54,7 +54,7 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
         // Each size's atoms, mixed over a law with knots or atoms, copy its roughness. So they are mixed in time instead.
         double end = LargestLeaving(line);
         int multiples = Law.Knots.Length > 0 || Law.HasAtoms || Band != SizeBand.All ? model.Multiples : 0;
-        var window = new AtomWindow(line.Latest / 8, Reach * line.Latest, 1e-2 * line.Negligible, line.IsThorough ? 2e6 : 2e4);
+        var window = new AtomWindow(line.Latest / 8, Reach * line.Latest, 1e-2 * line.Negligible, 2e6);
         Jumps jumps = Atoms(window, HeavyJob, cancellation);
         foreach ((double size, double weight) in HeavySizes(end, HeavyJob))
         {

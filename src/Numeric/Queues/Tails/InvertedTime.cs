@@ -60,7 +60,7 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
         }
 
         // A tenth of what the tolerance allows; a density is asked for in passing, so it gets less work.
-        var goal = new Goal(100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation) { Work = 2e8 };
+        var goal = new Goal(100 * Accuracy.Probability / Scale, 100 * Accuracy.Probability, cancellation) { Work = 1e9 };
         Estimate density = Near(Curve.Density, time, goal);
         if (Accuracy.SmallTail < 1 && density.Error > 1e-3 * density.Value && density.Value * time < 1e-6)
         {

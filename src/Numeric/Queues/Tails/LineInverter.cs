@@ -94,7 +94,7 @@ internal sealed class LineInverter
             : curve == Curve.Tail ? Math.Abs(found.Value) + found.Error
             : Rough(Curve.Tail, time, goal) + Math.Abs(_model.Jumps.At(Curve.Tail, time, blur).Value);
         double later = curve == Curve.Tail ? tail : Math.Abs(found.Value) + DensityPerTail * tail * (1 / time - _line.Saddle.Shift);
-        return 1.01 * Math.Exp(-_line.Line.Damping) * later;
+        return 1.01 * _line.Line.Aliasing * later;
     }
 
     private sealed class WithoutJumps(TimeTransform model) : ITransform

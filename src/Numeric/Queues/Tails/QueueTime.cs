@@ -49,7 +49,7 @@ internal abstract class QueueTime(LaplaceExponent exponent, Accuracy accuracy) :
             // A job from the continuous part blurs the comb. Where its atoms are taken out, the density still steps at each.
             double tooth = density * step * Math.Pow(Math.Min(1, sharp), Math.Max(0, time / longest - 2));
             double comb = Math.Min(jumps.Missing, tooth), steps = tooth * Math.Min(1, step * (ArrivalRate * (1 + time / largest) + 4 / time));
-            return exponent.Oscillations.Sums(largest, filled * time, line.Negligible / line.Saddle.Bound)
+            return exponent.Oscillations.Sums(Math.Min(cut, line.Latest / 4), filled * time, line.Negligible / line.Saddle.Bound)
                 .Select(lump => lump with { Amplitude = Math.Min(1, lump.Amplitude) * density * 2 * Math.PI / lump.Frequency })
                 .Append(Oscillation.OfPeriod(step, Math.Max(comb, steps)))
                 .Where(one => one.Amplitude > 0 && one.Frequency * time > 2 * Math.PI * FewPeriods);

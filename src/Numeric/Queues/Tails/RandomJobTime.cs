@@ -11,8 +11,6 @@ internal abstract class RandomJobTime(LaplaceExponent exponent, SizeBand band, A
 
     internal sealed override double Least { get; } = LeastAbove(exponent.ServiceTimes, band.Above);
 
-    private protected override bool HasCostlyAtoms => Law.EachAtom().Skip(4).Any();
-
     private protected SizeBand Band => band;
 
     /// <summary>The share of all jobs that the band holds.</summary>

@@ -20,7 +20,8 @@ internal readonly record struct TailLine(BromwichLine Line, double Earliest, dou
     public static TailLine For(double time, double precision, int rungsPerOctave, Saddle saddle)
     {
         double latest = RoundUp(time, rungsPerOctave), damping = Math.Clamp(2 * Math.Ceiling((3 - Math.Log(precision)) / 2), 12, 32);
-        return new(new(4 * latest, damping, saddle.Shift), latest / Math.Pow(2, 1.0 / rungsPerOctave), latest, saddle);
+        var line = new BromwichLine(4 * latest, damping, saddle.Shift) { Surplus = damping <= 26 || saddle.Shift < 0 ? 6 : 2 };
+        return new(line, latest / Math.Pow(2, 1.0 / rungsPerOctave), latest, saddle);
     }
 
     public static double RoundUp(double time, int rungsPerOctave) =>

@@ -15,6 +15,8 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
 
     private protected override double ScalePrecision => model.IdlePrecision;
 
+    private protected override bool HasCostlyAtoms => Jobs.Length > 4;
+
     private WeightedPoint[] Jobs => field ??= HeavySizes(double.PositiveInfinity, 0);
 
     private SecondaryAtoms Secondary => field ??= new(model, Jobs);
@@ -46,7 +48,8 @@ internal sealed class MixedSojourn(SharingModel model, SizeBand band, Accuracy a
     {
         Jumps jumps = Atoms(time * (1 - Blur), time * (1 + Blur), withSecondary: true, cancellation);
         double unlisted = Law.IsDiscrete ? Math.Max(0, 1 - 1e-9 - Jobs.Sum(job => job.Weight)) : 0;
-        return Estimate.Rounded(jumps.MassAt(time, Blur * time), 1e-12 + ScalePrecision, "atom series").Widened(jumps.Missing + unlisted);
+        double precision = ScalePrecision + (2 * Math.Min(time / Least, 1e3) + ArrivalRate * time) * Law.Precision;
+        return Estimate.Rounded(jumps.MassAt(time, Blur * time), precision, "atom series").Widened(jumps.Missing + unlisted);
     }
 
     // No one shifted line would do: the mixture has no exponential moment.

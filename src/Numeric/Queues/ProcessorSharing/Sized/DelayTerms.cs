@@ -72,6 +72,6 @@ internal sealed class DelayTerms(SharingModel model, SizedSources sources, doubl
         // The terms are a signed measure, whose size their transform shows. Its density is some four times that over the time.
         Estimate Invert(SplitTransform terms, ITransform transform, BromwichLine line, double distance) => Inverter
             .At(new CurveTransform(transform, curve), line, since, new Features { Distance = distance }, goal)
-            .Widened(Math.Exp(-line.Damping) * 2 * terms.Largest * (curve == Curve.Tail ? 1 : 4 / since));
+            .Widened(line.Aliasing * 2 * terms.Largest * (curve == Curve.Tail ? 1 : 4 / since));
     }
 }

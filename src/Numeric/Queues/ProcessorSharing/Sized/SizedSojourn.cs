@@ -63,7 +63,7 @@ internal sealed class SizedSojourn(SharingModel model, double service, Accuracy 
     private protected override Estimate ListedAtom(double time, CancellationToken cancellation)
     {
         Jumps jumps = Atoms(time * (1 - Blur), time * (1 + Blur), 0, 0, cancellation);
-        double precision = ScalePrecision + (8 + time / Service + ArrivalRate * time) * Law.Precision;
+        double precision = ScalePrecision + 2 * (time / Service - 1) * Law.Precision + 2 * Estimate.Epsilon * (2 + ArrivalRate * time);
         return Estimate.Rounded(jumps.MassAt(time, Blur * time), precision, "atom series").Widened(Coincide(time, Service) ? 0 : jumps.Missing);
     }
 
@@ -75,7 +75,7 @@ internal sealed class SizedSojourn(SharingModel model, double service, Accuracy 
         // Smaller jobs of fixed or nearly equal sizes would leave jumps and oscillations in each term.
         bool hasTerms = time < DelayTerms.Most * Service && model.Found == 0 && Origin == Service && goal.Absolute > 1e-14
             && (model.IsExponential || (!model.IsSmallest(Service) && !(model.Atoms is [var least, ..] && least.Position < Service)
-                && !Exponent.Oscillations.Sums(Service, Filled * (time - Service), goal.Absolute).Any(lump => lump.Frequency * time > 25)));
+                && !Exponent.Oscillations.Sums(Math.Min(Service, time / 4), Filled * (time - Service), goal.Absolute).Any(lump => lump.Frequency * time > 25)));
         Estimate terms = hasTerms ? Terms.At(curve, time, goal) : Estimate.Unknown;
         return goal.IsMetBy(terms) ? terms : Estimate.Better(terms, base.Near(curve, time, goal));
     }

@@ -116,7 +116,7 @@ internal sealed class QueueLengthSolver
     private Oscillation[] Oscillations(Policy policy, double tolerance)
     {
         // Sizes past the greatest age leave no oscillation, and a queue that has met a stationary one has none.
-        IEnumerable<Oscillation> ofSizes = MaxAge < Law.Least ? [] : SizeOscillations.Sums(Law, Time, tolerance).Concat(
+        IEnumerable<Oscillation> ofSizes = MaxAge < Law.Least ? [] : Exponent.Oscillations.Sums(Time, Time, tolerance).Concat(
             SizeOscillations.Combs(Law, Time)
                 .Select(comb => comb with { Amplitude = comb.Amplitude * CombShare(policy, 2 * Math.PI / comb.Frequency) })
                 .Where(comb => comb.Amplitude > tolerance / 10));
