@@ -36,6 +36,10 @@ module Sizes =
     let mix (parts: (float * JobSizes) list) =
         attempt { return JobSizes.Mixture [ for weight, law in parts -> struct (weight, law) ] }
 
+    /// Ascending bands of sizes that each hold an equal share of the jobs.
+    let bands count sizes =
+        attempt { return List.ofSeq (SizeBand.OfEqualShare(sizes, count)) }
+
 /// One server with Poisson arrivals.
 [<RequireQualifiedAccess>]
 module Queue =
@@ -56,6 +60,18 @@ module Queue =
 
     /// The sojourn time of a job of this size.
     let sojournOf (size: float) (queue: QueueModel) = attempt { return queue.Sojourn size }
+
+    /// The sojourn time of a random job among those of a band of sizes.
+    let sojournIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.Sojourn band }
+
+    /// The slowdown of a random job: its sojourn time over the time that it would need alone.
+    let slowdown (queue: QueueModel) = attempt { return queue.Slowdown() }
+
+    /// The slowdown of a job of this size.
+    let slowdownOf (size: float) (queue: QueueModel) = attempt { return queue.Slowdown size }
+
+    /// The slowdown of a random job among those of a band of sizes.
+    let slowdownIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.Slowdown band }
 
     /// The length of a busy period.
     let busyPeriod (queue: QueueModel) =
@@ -93,3 +109,18 @@ module Time =
     /// The least bound that is kept with this probability.
     let quantile probability (time: TimeDistribution) =
         attempt { return time.Quantile probability }
+
+    /// The time in another unit.
+    let dividedBy divisor (time: TimeDistribution) =
+        attempt { return time.DividedBy divisor }
+
+    /// The time of a random job, from the time of a job of each size.
+    let mixOver sizes (given: float -> Result<TimeDistribution, Problem>) =
+        attempt { return TimeDistribution.MixOver(sizes, fun size -> orRaise (given size)) }
+
+/// How a number moves with one of its inputs.
+[<RequireQualifiedAccess>]
+module Slope =
+    /// The derivative of an answer at a point. Where the answer is an Error, its domain ends.
+    let at point (answer: float -> Result<Estimate, Problem>) =
+        attempt { return Sensitivity.Derivative((fun x -> orRaise (answer x)), point) }

@@ -11,6 +11,8 @@ internal static class Application
     /// <summary>What a shell reports of a program that a broken pipe has ended.</summary>
     private const int Unread = 141;
 
+    public static string Version => typeof(Application).Assembly.GetName().Version!.ToString(3);
+
     public static int Run(string[] words, Terminal terminal, CancellationToken cancellation)
     {
         try
@@ -43,7 +45,7 @@ internal static class Application
     {
         if (words is ["--version"])
         {
-            terminal.Output.Write($"pssym {typeof(Application).Assembly.GetName().Version!.ToString(3)}\n");
+            terminal.Output.Write($"pssym {Version}\n");
         }
         else if (words is [] or ["help"] || IsHelp(words[0]))
         {

@@ -7,7 +7,7 @@ namespace PsSymbolic.Host;
 internal sealed class CapacityCommand : Subcommand
 {
     private static readonly Flag Capacity =
-        ModelOptions.Capacity with { Help = "The capacity at hand, in place of the arrival rate: finds the highest arrival rate." };
+        Flag.Number("--capacity", "R", "The capacity at hand, in place of the arrival rate: finds the highest arrival rate.");
 
     private static readonly Flag MeanRate = Flag.Number("--mean-rate", "M", "Target: this average rate per job, in size per unit time.");
     private static readonly Flag Average =
@@ -17,14 +17,15 @@ internal sealed class CapacityCommand : Subcommand
         Flag.Number("--rate", "X", "Target: each job is served at this rate or faster, with --probability.");
     private static readonly Flag Probability = Flag.Number("--probability", "P", "The share of the busy time for --rate.");
     private static readonly Flag Quantile = Flag.Number("--quantile", "P", "Target: this share of the jobs leave --within a time.");
-    private static readonly Flag Within = Flag.Number("--within", "T", "The time for --quantile.");
+    private static readonly Flag Within = Flag.Number("--within", "T", "The time for --quantile, or with --slowdown the slowdown.");
 
     public override string Name => "capacity";
 
     public override string Summary => "The least capacity, or the highest arrival rate, that meets a percentile or a rate.";
 
     public override string Details =>
-        "Give one target: --quantile P --within T [--size U] [--discipline], --mean-rate M [--average], or --rate X --probability P.\n"
+        "Give one target: --quantile P --within T, --mean-rate M [--average], or --rate X --probability P.\n"
+        + "A --quantile takes --discipline, --slowdown, and --size or --min-size and --max-size.\n"
         + "With --arrival-rate the row is capacity; with --capacity it is arrival_rate. The load there comes with either.\n"
         + "For a mean rate there are also marginal and the three averages. For a rate there are the paper's capacity_interpolated,\n"
         + "its marginal_probability and marginal_rate, and the regime.";
@@ -39,7 +40,7 @@ internal sealed class CapacityCommand : Subcommand
 
     public override Flag[] Flags =>
     [
-        .. ModelOptions.Sizes, ModelOptions.ArrivalRate, Capacity, Quantile, Within, ModelOptions.Size, ModelOptions.Discipline,
+        .. ModelOptions.Sizes, ModelOptions.ArrivalRate, Capacity, Quantile, Within, .. JobOptions.All, ModelOptions.Discipline,
         MeanRate, Average, Rate, Probability, ModelOptions.Tolerance,
     ];
 
@@ -76,20 +77,23 @@ internal sealed class CapacityCommand : Subcommand
         Flag goal = request.OneOf(Quantile, MeanRate, Rate) ?? throw new InvalidInputException(
             "The target is missing. Give --quantile P --within T, --mean-rate M, or --rate X --probability P.");
         double value = request.RequiredNumber(goal);
+        var job = JobOptions.Read(request);
         if (goal == Quantile)
         {
             return new PercentileTarget(value, request.RequiredNumber(Within))
             {
-                Size = request.Positive(ModelOptions.Size),
+                Size = job.Size,
+                Band = job.Band,
+                IsSlowdown = job.IsSlowdown,
                 Discipline = request.ReadDiscipline(),
                 Tolerance = request.Number(ModelOptions.Tolerance),
             };
         }
 
-        if (request.ReadDiscipline() != Discipline.ProcessorSharing || request.Has(ModelOptions.Size))
+        if (request.ReadDiscipline() != Discipline.ProcessorSharing || job is not (null, null, false))
         {
             throw new InvalidInputException(
-                $"{goal.Name} is about all jobs under PS. Leave out --discipline and --size, or plan a --quantile.");
+                $"{goal.Name} is about all jobs under PS. Leave out --discipline, --size, its bounds and --slowdown, or plan a --quantile.");
         }
 
         return goal == Rate

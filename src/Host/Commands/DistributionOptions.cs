@@ -13,10 +13,10 @@ internal static class DistributionOptions
 
     public static Flag[] All => [At, Quantiles, Moments];
 
-    /// <summary>The levels asked for; with neither those nor times, the median, p90, p99 and p99.9.</summary>
-    public static double[] ReadQuantiles(this Request request)
+    /// <summary>The levels asked for; with neither those nor times, the usual ones, or the median, p90, p99 and p99.9.</summary>
+    public static double[] ReadQuantiles(this Request request, double[]? usual = null)
     {
-        double[] levels = request.Has(Quantiles) || request.Has(At) ? request.List(Quantiles) : [0.5, 0.9, 0.99, 0.999];
+        double[] levels = request.Has(Quantiles) || request.Has(At) ? request.List(Quantiles) : usual ?? [0.5, 0.9, 0.99, 0.999];
         foreach (double level in levels)
         {
             if (level is not (> 0 and < 1))
@@ -29,15 +29,20 @@ internal static class DistributionOptions
         return levels;
     }
 
+    /// <summary>The times asked for.</summary>
+    public static double[] ReadTimes(this Request request)
+    {
+        double[] times = request.List(At);
+        return Array.FindIndex(times, time => time < 0) is var negative and >= 0
+            ? throw new InvalidInputException($"--at takes times of 0 or more, but {Digits.Full(times[negative])} is negative.")
+            : times;
+    }
+
     /// <summary>Adds the mean, variance, moments, quantiles, tails, densities and atoms that the request asks for.</summary>
     public static void AddDistribution(this Report report, Request request, TimeDistribution distribution)
     {
         CancellationToken cancellation = request.Cancellation;
-        (double[] levels, double[] times) = (request.ReadQuantiles(), request.List(At));
-        if (Array.FindIndex(times, time => time < 0) is var negative and >= 0)
-        {
-            throw new InvalidInputException($"--at takes times of 0 or more, but {Digits.Full(times[negative])} is negative.");
-        }
+        (double[] levels, double[] times) = (request.ReadQuantiles(), request.ReadTimes());
 
         // The highest order goes first, so that one past the limit is refused at once.
         var moments = new List<Estimate>();

@@ -1,3 +1,5 @@
+using PsSymbolic.Numeric;
+
 namespace PsSymbolic.Host;
 
 /// <summary>Runs one command line: sweeps it, and prints its rows and remarks as they come.</summary>
@@ -20,7 +22,7 @@ internal sealed class Execution
         progress = new ProgressLine(terminal, embeds ? 1 : sweep.Count);
         writer = line.Read(OutputOptions.Format.Name) switch
         {
-            "json" => new JsonRowWriter(terminal.Output),
+            "json" => new JsonRowWriter(terminal.Output, Application.Version, line.Inputs()),
             "csv" => new CsvRowWriter(terminal.Output),
             _ => new TableRowWriter(terminal.Output, sweep.Columns, line.Command.SideBySide),
         };
@@ -29,6 +31,7 @@ internal sealed class Execution
     public void Run(CancellationToken cancellation)
     {
         Plot? plot = line.Read(OutputOptions.Plot.Name) is { } path ? new Plot(line, path) : null;
+        using WorkLog? log = line.Read(OutputOptions.Explain.Name) is null ? null : WorkLog.Start();
         try
         {
             if (embeds)
@@ -47,6 +50,11 @@ internal sealed class Execution
                 closing.Warn($"{flag.Name} has no effect on this answer.");
             }
 
+            if (log is not null)
+            {
+                Explain(log, closing);
+            }
+
             Print(closing);
         }
         finally
@@ -62,6 +70,21 @@ internal sealed class Execution
         finally
         {
             drawing.Interrupt(terminal.Error.Flush);
+        }
+    }
+
+    // The routes are sorted, since threads reach them in any order.
+    private static void Explain(WorkLog log, Report report)
+    {
+        foreach (WorkEntry entry in log.Entries.OrderBy(entry => entry.Route + entry.Unit, StringComparer.OrdinalIgnoreCase))
+        {
+            string runs = entry.Runs == 1 ? "1 run" : FormattableString.Invariant($"{entry.Runs:N0} runs");
+            report.Note(FormattableString.Invariant($"route: {entry.Route}; {runs}, {entry.Work:N0} {entry.Unit}."));
+        }
+
+        if (report.Remarks.TrueForAll(remark => remark.StartsWith(Report.Warning, StringComparison.Ordinal)))
+        {
+            report.Note("route: each row's method says all; no numeric engine counted any work.");
         }
     }
 

@@ -20,15 +20,19 @@ internal static class ModelOptions
     public static readonly Flag ArrivalRate = Flag.Number("--arrival-rate", "X", "Jobs per unit time.");
     public static readonly Flag Load =
         Flag.Number("--load", "X", "Arrival rate times mean size over capacity, in place of the arrival rate.");
-    public static readonly Flag Capacity = Flag.Number("--capacity", "R", "Size served per unit time. Default: 1.");
+    public static readonly Flag Capacity = Flag.Number("--capacity", "R", "Size served per unit time. Default: 1.") with { Default = 1 };
     public static readonly Flag Size = Flag.Number("--size", "U", "The job's size, in size units. Default: a random job.");
     public static readonly Flag Tolerance =
         Flag.Number("--tolerance", "E", "The error to stay under, such as 1e-4, for more or fewer digits.");
-    public static readonly Flag Discipline =
-        new("--discipline", "ps|fb|fcfs|srpt", "How the server is shared; las is fb and fifo is fcfs. Default: ps.", FlagKind.Text)
-        {
-            Choices = ["ps", "fb", "fcfs", "srpt", "las", "fifo"],
-        };
+    public static readonly Flag Discipline = new(
+        "--discipline",
+        "NAME",
+        "How the server is shared: ps (the default), fb or las, fcfs or fifo, srpt, or the preemptive lcfs or lifo. It takes a list.",
+        FlagKind.Words)
+    {
+        Choices = ["ps", "fb", "fcfs", "srpt", "lcfs", "las", "fifo", "lifo"],
+        Synonyms = [["fb", "las"], ["fcfs", "fifo"], ["lcfs", "lifo"]],
+    };
 
     /// <summary>The ways to give job sizes.</summary>
     public static Flag[] Sizes => [Service, ServiceCdf, Interpolate, ServiceSamples, .. FileFlags.Common];
@@ -84,22 +88,16 @@ internal static class ModelOptions
         return rate;
     }
 
-    public static Discipline ReadDiscipline(this Request request) => request.Text(Discipline) switch
-    {
-        "fb" or "las" => Numeric.Discipline.ForegroundBackground,
-        "fcfs" or "fifo" => Numeric.Discipline.FirstComeFirstServed,
-        "srpt" => Numeric.Discipline.ShortestRemainingTime,
-        _ => Numeric.Discipline.ProcessorSharing,
-    };
+    public static Discipline ReadDiscipline(this Request request) => Named(request.Text(Discipline) ?? "ps");
 
-    /// <summary>The discipline as options and rows spell it.</summary>
-    public static string ShortName(this Discipline discipline) => discipline switch
-    {
-        Numeric.Discipline.ForegroundBackground => "fb",
-        Numeric.Discipline.FirstComeFirstServed => "fcfs",
-        Numeric.Discipline.ShortestRemainingTime => "srpt",
-        _ => "ps",
-    };
+    /// <summary>The disciplines to set side by side: those listed, or else PS, FB, FCFS and SRPT.</summary>
+    public static Discipline[] ReadDisciplines(this Request request) =>
+        [.. (request.Text(Discipline) ?? "ps,fb,fcfs,srpt").Split(',').Select(Named)];
+
+    /// <summary>The discipline as options and rows spell it. The option's first choices are in the order of the enumeration.</summary>
+    public static string ShortName(this Discipline discipline) => Discipline.Choices[(int)discipline];
+
+    private static Discipline Named(string name) => (Discipline)Array.IndexOf(Discipline.Choices, name);
 
     private static JobSizes ParseLaw(string text) => text.Contains('(') || !File.Exists(text)
         ? JobSizes.Parse(text)

@@ -47,6 +47,7 @@ internal sealed class SimulateCommand : Subcommand
     [
         .. ModelOptions.Sizes, ArrivalRate, ModelOptions.Load, ModelOptions.Capacity, ModelOptions.Discipline, Jobs, Seed, Threads,
         ModelOptions.Tolerance with { Help = "Only for --as: --jobs sets the accuracy." }, ModelOptions.Size, Found, At,
+        JobOptions.Slowdown with { Help = "With --size, divide every time by the time that the job would need alone." },
         DistributionOptions.Quantiles, DistributionOptions.Moments, QueueCommand.Count, QueueCommand.Initial, QueueCommand.MaxAge, Busy,
         SurgeOptions.ServiceRate, SurgeOptions.ArrivalFile, SurgeOptions.Start, SurgeOptions.Within, Virtual, Trace, .. FileFlags.Times,
         FileFlags.Gaps, Spread,
@@ -58,6 +59,18 @@ internal sealed class SimulateCommand : Subcommand
     {
         Flag? source =
             request.OneOf(Trace, SurgeOptions.ServiceRate, ModelOptions.Service, ModelOptions.ServiceCdf, ModelOptions.ServiceSamples);
+        if (request.Has(Derivatives.By))
+        {
+            throw new NotComputableException("A simulation is too noisy for --by. Give --by to the command that this one checks.");
+        }
+
+        if (request.Has(JobOptions.Slowdown) && (!request.Has(ModelOptions.Size) || source == Trace || source == SurgeOptions.ServiceRate
+            || Array.Exists([Busy, QueueCommand.Initial, QueueCommand.MaxAge], request.Has)))
+        {
+            throw new NotComputableException(
+                "--slowdown is simulated only for one --size in a stationary queue. For a random job, use pssym sojourn --slowdown.");
+        }
+
         if (source == Trace)
         {
             Replay(request, report);
@@ -147,6 +160,12 @@ internal sealed class SimulateCommand : Subcommand
     private static void OneJob(Request request, Report report, QueueModel model)
     {
         (double? size, int? found) = (request.Positive(ModelOptions.Size), request.Integer(Found));
+        if (request.Has(JobOptions.Slowdown))
+        {
+            // With the job's own service time as the unit of time, its sojourn time is its slowdown.
+            model = QueueModel.Create(model.Discipline, model.ArrivalRate * size!.Value / model.Capacity, model.Sizes, size.Value);
+        }
+
         SimulationOptions options = Options(request, found is null ? DefaultJobs : DefaultReplications, At);
         SimulatedTimes times = (model, found) switch
         {

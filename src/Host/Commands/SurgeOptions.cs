@@ -16,7 +16,7 @@ internal static class SurgeOptions
 
     public static readonly Flag Initial = Flag.Number("--initial", "N", "The jobs present at time 0. Default: 0.");
     public static readonly Flag Size = Flag.Number("--size", "X", "The time that the job of interest would need alone.");
-    public static readonly Flag Start = Flag.Number("--start", "T", "When that job arrives. Default: 0.");
+    public static readonly Flag Start = Flag.Number("--start", "T", "When that job arrives. Default: 0.") with { Default = 0 };
     public static readonly Flag At = Flag.List("--at", "T", "Times on the clock at which to give the queue, without that job.");
     public static readonly Flag Count = Flag.List("--count", "N", "Numbers of jobs whose probability to give at those times.");
     public static readonly Flag Within = Flag.List("--within", "T", "Sojourn times at which to give that job's tail and density.");

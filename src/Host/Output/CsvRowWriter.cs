@@ -20,7 +20,7 @@ internal sealed class CsvRowWriter(TextWriter output) : RowWriter
             coordinates = Row.CoordinateNames(rows);
             hasFormulas = rows.Any(row => row is FormulaRow);
             hasNumbers = !hasFormulas || rows.Any(row => row is NumberRow);
-            WriteRecord(csv, ["quantity", .. coordinates, hasNumbers ? "value" : "formula"], "error", "method", "where");
+            WriteRecord(csv, ["quantity", .. coordinates, hasNumbers ? "value" : "formula"], "error", "method", "where", "basis");
         }
 
         foreach (Row row in rows)
@@ -30,7 +30,7 @@ internal sealed class CsvRowWriter(TextWriter output) : RowWriter
             {
                 case NumberRow { Estimate: var estimate } number:
                     string value = number.AllDigits ?? Digits.Full(estimate.Value);
-                    WriteRecord(csv, [.. place, value], error: Digits.Full(estimate.Error), method: estimate.Method ?? "");
+                    WriteRecord(csv, [.. place, value], Digits.Full(estimate.Error), estimate.Method ?? "", basis: number.BasisWord);
                     break;
                 case FormulaRow formula:
                     string where = string.Join("; ", formula.Where.Select(pair => $"{pair.Key} = {pair.Value}"));
@@ -50,10 +50,11 @@ internal sealed class CsvRowWriter(TextWriter output) : RowWriter
             ? " " + cell
             : cell;
 
-    private void WriteRecord(CsvWriter csv, List<string> cells, string error = "", string method = "", string where = "")
+    private void WriteRecord(CsvWriter csv, List<string> cells, string error = "", string method = "", string where = "", string basis = "")
     {
         cells.AddRange(hasNumbers ? [error, method] : []);
         cells.AddRange(hasFormulas ? [where] : []);
+        cells.AddRange(hasNumbers ? [basis] : []);
         foreach (string cell in cells)
         {
             csv.WriteField(AsText(cell), shouldQuote: cell.AsSpan().ContainsAny(",;\"\n\r") || AsText(cell) != cell);

@@ -3,7 +3,10 @@ using System.Globalization;
 namespace PsSymbolic.Host;
 
 /// <summary>JSON with one row a line. System.Text.Json is not used, because loading it slows every run's start.</summary>
-internal sealed class JsonRowWriter(TextWriter output) : RowWriter
+/// <param name="output">Takes the text.</param>
+/// <param name="version">The version of the program.</param>
+/// <param name="inputs">The command and its options, as they were typed.</param>
+internal sealed class JsonRowWriter(TextWriter output, string version, List<KeyValuePair<string, string>> inputs) : RowWriter
 {
     private const string Opening = "{\"results\": [";
     private bool started;
@@ -27,7 +30,13 @@ internal sealed class JsonRowWriter(TextWriter output) : RowWriter
             WriteString(remarks[i].StartsWith("note: ", StringComparison.Ordinal) ? remarks[i]["note: ".Length..] : remarks[i]);
         }
 
-        output.Write("]}\n");
+        WriteText("version", version, "],\n ");
+        for (int i = 0; i < inputs.Count; i++)
+        {
+            WriteText(inputs[i].Key, inputs[i].Value, i == 0 ? ",\n \"inputs\": {" : ", ");
+        }
+
+        output.Write("}}\n");
     }
 
     private static string Number(double value) => double.IsFinite(value) ? Digits.Full(value) : $"\"{Digits.Full(value)}\"";
@@ -52,6 +61,7 @@ internal sealed class JsonRowWriter(TextWriter output) : RowWriter
             case NumberRow { Estimate: var estimate } number:
                 output.Write($", \"value\": {number.AllDigits ?? Number(estimate.Value)}, \"error\": {Number(estimate.Error)}");
                 WriteText("method", estimate.Method ?? "");
+                WriteText("basis", number.BasisWord);
                 break;
             case FormulaRow formula:
                 WriteText("formula", formula.Formula);

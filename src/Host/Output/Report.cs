@@ -58,9 +58,9 @@ internal sealed class Report
         }
     }
 
-    /// <summary>Adds a number given as decimal digits, which may be more than a double holds.</summary>
+    /// <summary>Adds a number whose decimal digits are proved, and may be more than a double holds.</summary>
     public void AddDigits(string quantity, string digits, Estimate nearest, params ReadOnlySpan<Coordinate> coordinates) =>
-        Rows.Add(new NumberRow(quantity, Join(coordinates), nearest, digits));
+        Rows.Add(new NumberRow(quantity, Join(coordinates), nearest with { Basis = Basis.Proved }, digits));
 
     /// <summary>Adds a printed formula, with the abbreviations that it uses.</summary>
     public void AddFormula(

@@ -8,6 +8,9 @@ internal sealed record Coordinate(string Name, double Number, string? Word = nul
 {
     public string Text => Word ?? Digits.Full(Number);
 
+    /// <summary>The value for a label: a number in a few digits, a word in capitals.</summary>
+    public string Brief => Word?.ToUpperInvariant() ?? Digits.Brief(Number);
+
     public static implicit operator Coordinate((string Name, double Number) pair) => new(pair.Name, pair.Number);
 
     public static implicit operator Coordinate((string Name, string Word) pair) => new(pair.Name, 0, pair.Word);
@@ -54,7 +57,11 @@ internal abstract record Row(string Quantity, Coordinate[] Coordinates)
 
 /// <summary>A number with its error. <paramref name="AllDigits"/> stands in for a value with more digits than a double holds.</summary>
 internal sealed record NumberRow(string Quantity, Coordinate[] Coordinates, Estimate Estimate, string? AllDigits = null)
-    : Row(Quantity, Coordinates);
+    : Row(Quantity, Coordinates)
+{
+    /// <summary>What the error rests on, as every format spells it.</summary>
+    public string BasisWord => Estimate.Basis switch { Basis.Proved => "proved", Basis.Statistical => "statistical", _ => "estimated" };
+}
 
 /// <summary>A printed formula, and its abbreviations in the order in which they are defined.</summary>
 internal sealed record FormulaRow(string Quantity, Coordinate[] Coordinates, string Formula, KeyValuePair<string, string>[] Where)

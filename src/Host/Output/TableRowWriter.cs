@@ -105,14 +105,14 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
     {
         List<string> names = Row.CoordinateNames(rows);
         var lines = new List<List<string>> { Place(null, names) };
-        lines[0].AddRange(["value", "error", "method"]);
+        lines[0].AddRange(["value", "error", "method", "basis"]);
         foreach (Row row in rows)
         {
             lines.Add(Place(row, names));
             lines[^1].Add(Value(row));
-            if (row is NumberRow { Estimate: var estimate })
+            if (row is NumberRow { Estimate: var estimate } number)
             {
-                lines[^1].AddRange([Digits.Error(estimate.Error), estimate.Method ?? ""]);
+                lines[^1].AddRange([Digits.Error(estimate.Error), estimate.Method ?? "", number.BasisWord]);
             }
         }
 

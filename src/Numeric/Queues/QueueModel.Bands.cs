@@ -3,9 +3,54 @@ namespace PsSymbolic.Numeric;
 // Bands of sizes, and slowdowns.
 public abstract partial class QueueModel
 {
+    /// <summary>The stationary time from arrival to departure of a random job among those of a band of sizes.</summary>
+    /// <exception cref="InvalidInputException">The band holds no job.</exception>
+    /// <exception cref="NotComputableException">Its largest jobs have no steady state at this load.</exception>
+    public TimeDistribution Sojourn(SizeBand band)
+    {
+        SizeStretch jobs = Steady(band);
+        return band.Above <= 0 && band.UpTo >= Sizes.Greatest ? Sojourn()
+            : jobs is { IsListed: true, Nodes: [var only] } ? Sojourn(only)
+            : RandomJob(new SizeBand(band.Above / Capacity, band.UpTo / Capacity))
+            ?? new MixedTime(Sizes, band, Sojourn, TimeAccuracy(givenSize: false)) { Earliest = jobs.From / Capacity, Rises = true };
+    }
+
+    /// <summary>The slowdown of a random job: its stationary sojourn time over the time that it would need alone.</summary>
+    /// <exception cref="NotComputableException">The load is 1 or more, so there is no steady state.</exception>
+    public TimeDistribution Slowdown() => Slowdown(SizeBand.All);
+
+    /// <summary>The slowdown of a job of the given size.</summary>
+    /// <exception cref="InvalidInputException">The size is not above 0.</exception>
+    /// <exception cref="NotComputableException">Such a job has no steady state at this load.</exception>
+    public TimeDistribution Slowdown(double size) => Sojourn(size).DividedBy(ServiceTime(size));
+
+    /// <summary>The slowdown of a random job among those of a band of sizes. Where sizes come near 0, its moments may be infinite.</summary>
+    /// <exception cref="InvalidInputException">The band holds no job.</exception>
+    /// <exception cref="NotComputableException">Its largest jobs have no steady state at this load.</exception>
+    public TimeDistribution Slowdown(SizeBand band) => Steady(band) is { IsListed: true, Nodes: [var only] }
+        ? Slowdown(only)
+        : new MixedTime(Sizes, band, Slowdown, Accuracy) { Earliest = 1 };
+
     /// <summary>
     /// The sojourn time of a random job whose service time lies in a band that holds some jobs, where the model can mix its transform
     /// over them; otherwise null.
     /// </summary>
     internal virtual TimeDistribution? RandomJob(SizeBand serviceTimes) => null;
+
+    /// <summary>The load that a job with this service time feels. It has a steady state if that is below 1.</summary>
+    internal double LoadFeltBy(double service) => Discipline switch
+    {
+        Discipline.ForegroundBackground => ArrivalRate * ServiceTimes.LimitedMoment(1, service),
+        Discipline.ShortestRemainingTime => ArrivalRate * ServiceTimes.PartialMoment(1, service),
+        _ => Load,
+    };
+
+    // The jobs of a band. If the largest has no steady state, asking for its time brings the model's own refusal.
+    private SizeStretch Steady(SizeBand band)
+    {
+        ArgumentNullException.ThrowIfNull(band);
+        SizeStretch jobs = band.Of(Sizes);
+        _ = Load < 1 ? null : jobs.To >= Sizes.Greatest ? Sojourn() : Sojourn(jobs.To);
+        return jobs;
+    }
 }

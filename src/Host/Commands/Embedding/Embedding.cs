@@ -26,11 +26,7 @@ internal static class Embedding
             ? Array.ConvertAll(flags, line.ReadSpan)
             : throw new LimitExceededException($"There are {flags.Length} spans, past the limit of {MostSpans}. Give fewer.");
         var request = new Request(line, [], progress.ForPoint(), cancellation);
-        if (request.Has(OutputOptions.Plot))
-        {
-            throw new InvalidInputException("--as and --plot cannot go together: give one of them.");
-        }
-
+        _ = (request.OneOf(EmbedOptions.As, OutputOptions.Plot), request.OneOf(EmbedOptions.As, Derivatives.By));
         double seconds = Math.Min(request.Positive(EmbedOptions.TimeLimit) ?? DefaultSeconds, 1e9);
         var report = new Report();
         List<(SpannedCommand Command, RowPattern Row)> rows = FindRows(line, sweep, flags, spans, report, cancellation);

@@ -26,7 +26,8 @@ internal sealed class Plot
     /// <summary>Computes the curves and writes the file.</summary>
     public void Draw(List<string> swept, int unanswered, ProgressLine progress, CancellationToken cancellation)
     {
-        bool overlaid = sources.Count == 1 || (sources.Count <= MostOverlaid && line.Command.Name is "sojourn" or "busy-period" or "queue");
+        bool overlaid = sources.Count == 1 || swept is ["discipline"]
+            || (sources.Count <= MostOverlaid && line.Command.Name is "sojourn" or "busy-period" or "queue");
         List<Chart> charts = overlaid ? Overlay(swept, progress, cancellation) : [.. SweepCharts.Of(sources, swept)];
         charts.RemoveAll(chart => !SvgFigure.CanDraw(chart));
         if (charts.Count == 0)
@@ -44,9 +45,9 @@ internal sealed class Plot
 
     private static IEnumerable<Chart> ChartsOf(PlotSource source) => source.Command.Name switch
     {
-        "sojourn" => TimeCharts.Sojourn(source),
+        "sojourn" => [TimeCharts.Tails(source, JobOptions.Read(source.Request).Measure)],
         "busy-period" => [TimeCharts.Tails(source, "Busy period")],
-        "compare" => TimeCharts.Compare(source),
+        "compare" => source.Request.Has(Buckets.Option) ? BucketCharts.Of(source) : TimeCharts.Compare(source),
         "queue" => [QueueCharts.Length(source, "mean", "variance")],
         "simulate" =>
             source.Has("queue_mean", "t") ? [QueueCharts.Length(source, "queue_mean", "queue_variance")] : [TimeCharts.Simulated(source)],

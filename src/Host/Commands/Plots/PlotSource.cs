@@ -3,7 +3,10 @@ namespace PsSymbolic.Host;
 /// <summary>An answer to draw. More points of a curve come from asking its command again.</summary>
 internal sealed record PlotSource(Subcommand Command, Request Request, Report Report)
 {
-    public IEnumerable<NumberRow> Rows(string quantity) => Report.Rows.OfType<NumberRow>().Where(row => row.Quantity == quantity);
+    /// <summary>The numeric rows, without their derivatives.</summary>
+    public IEnumerable<NumberRow> Numbers => Report.Rows.OfType<NumberRow>().Where(row => row["by"] is null || !Command.IsNumeric);
+
+    public IEnumerable<NumberRow> Rows(string quantity) => Numbers.Where(row => row.Quantity == quantity);
 
     public bool Has(string quantity, string coordinate) => Rows(quantity).Any(row => row[coordinate] is not null);
 
@@ -17,10 +20,10 @@ internal sealed record PlotSource(Subcommand Command, Request Request, Report Re
     ];
 
     /// <summary>Where this answer lies in some of the swept options, as in "load 0.5".</summary>
-    public string Place(IEnumerable<string> columns) =>
-        string.Join(", ", columns.Select(column => $"{column.Replace('_', ' ')} {Digits.Brief(Swept(column))}"));
+    public string Place(IEnumerable<string> columns) => string.Join(", ", columns.Select(Swept)
+        .Select(at => at.Word is null ? $"{at.Name.Replace('_', ' ')} {at.Brief}" : at.Brief));
 
-    public double Swept(string column) => Array.Find(Report.Coordinates, coordinate => coordinate.Name == column)!.Number;
+    public Coordinate Swept(string column) => Array.Find(Report.Coordinates, coordinate => coordinate.Name == column)!;
 
     /// <summary>The same source, asking only for the digits that a picture can show.</summary>
     public PlotSource Roughly() => this with { Request = Request.With(ModelOptions.Tolerance.Name, "1e-4") };

@@ -9,13 +9,15 @@ internal static class SweepCharts
 
     public static IEnumerable<Chart> Of(List<PlotSource> sources, List<string> swept)
     {
-        string across = swept.MaxBy(column => sources.Select(source => source.Swept(column)).Distinct().Count())!;
-        List<string> others = swept.FindAll(column => column != across);
-        var cells = sources.SelectMany(source => source.Report.Rows.OfType<NumberRow>().Select(row => new
+        string across = swept.Where(column => column != Discipline)
+            .MaxBy(column => sources.Select(source => source.Swept(column)).Distinct().Count())!;
+        List<string> others = swept.FindAll(column => column != across && column != Discipline);
+        var cells = sources.SelectMany(source => source.Numbers.Select(row => new
         {
-            Unit = UnitOf(source.Command.Name, row.Quantity) is { } unit ? IsCompared(row) ? Name(row, swept) : unit : null,
+            Unit = UnitOf(source, row.Quantity) is { } unit ? IsCompared(row) ? Name(row, swept) : unit : null,
             Label = Join(IsCompared(row) ? row[Discipline]!.Text.ToUpperInvariant() : Name(row, swept), source.Place(others)),
-            Point = new CurvePoint(source.Swept(across), row.Estimate.Value, source.Command.Name == "simulate" ? row.Estimate.Error : 0),
+            Point = new CurvePoint(
+                source.Swept(across).Number, row.Estimate.Value, source.Command.Name == "simulate" ? row.Estimate.Error : 0),
         }));
         var panels = cells.Where(cell => cell.Unit is not null).GroupBy(cell => cell.Unit!).ToList();
         var varying = panels.FindAll(panel => panel.DistinctBy(cell => cell.Point.Y).Skip(1).Any());
@@ -44,9 +46,10 @@ internal static class SweepCharts
     }
 
     /// <summary>What a quantity measures, or null for one that is not drawn.</summary>
-    private static string? UnitOf(string command, string quantity) => quantity switch
+    private static string? UnitOf(PlotSource source, string quantity) => quantity switch
     {
-        "mean" when command == "queue" => "jobs present",
+        "mean" when source.Command.Name == "queue" => "jobs present",
+        "mean" or "quantile" when source.Request.Has(JobOptions.Slowdown) => "slowdown",
         "mean" or "quantile" or "fluid_sojourn" or "poisson_mean" => "time",
         "queue_mean" or "fluid_queue" => "jobs present",
         "tail" or "probability" or "finite_probability" or "rate_tail" or "rate_tail_interpolated" => "probability",
@@ -67,7 +70,7 @@ internal static class SweepCharts
     {
         IEnumerable<string> coordinates = row.Coordinates
             .Where(at => !swept.Contains(at.Name) && at.Name is not ("p" or "size" or "found" or Discipline))
-            .Select(at => $"{at.Name} {Digits.Brief(at.Number)}");
+            .Select(at => $"{at.Name.Replace('_', ' ')} {at.Brief}");
         string name = row["p"] is { } level ? $"p{Digits.Brief(100 * level.Number)}" : row.Quantity.Replace('_', ' ');
         return Join(coordinates.Prepend(name));
     }

@@ -5,31 +5,22 @@ namespace PsSymbolic.Host;
 /// <summary>Charts of sojourn times and busy periods.</summary>
 internal static class TimeCharts
 {
-    private const string TailLabel = "P(time > t)";
-
     /// <summary>Curves follow the jobs until only this share is left, unless the user asks about fewer.</summary>
     private const double Rarest = 1e-3;
 
     /// <summary>If the far tail is this many times the median, time gets a logarithmic axis.</summary>
     private const double WideTimes = 60;
 
-    public static IEnumerable<Chart> Sojourn(PlotSource source) =>
-        source.Report.Subjects.Count > 0 ? [Tails(source, "Sojourn time")] : [Slowdown(source, [source.Request.ReadDiscipline()])];
-
     public static IEnumerable<Chart> Compare(PlotSource source)
     {
-        Discipline[] disciplines = Enum.GetValues<Discipline>();
-        double? size = source.Request.List(ModelOptions.Size) is [var only] ? only : null;
-        var times = new List<Labelled>();
-        foreach (Discipline discipline in disciplines.Where(discipline => discipline != Discipline.ShortestRemainingTime))
-        {
-            QueueModel model = source.Roughly().Request.ReadModel(new Report(), discipline);
-            times.AddRange(
-                model.Load < 1 ? [new Labelled(Name(discipline), size is null ? model.Sojourn() : model.Sojourn(size.Value))] : []);
-        }
-
-        string title = size is null ? "Sojourn time of a random job" : $"Sojourn time of a job of size {Digits.Brief(size.Value)}";
-        return [Tails(source, title, times), Slowdown(source, disciplines)];
+        (Request rough, JobOptions job) = (source.Roughly().Request, JobOptions.Read(source.Request));
+        var comparison = new DisciplineComparison(rough.ReadModel(new Report(), Discipline.ProcessorSharing));
+        List<Labelled> times = CompareCommand.Steady(rough, comparison, [job], new Report())
+            .ConvertAll(one => new Labelled(Name(one.Model.Discipline), one.Time));
+        string whose = job.Size is { } size ? $"a job of size {Digits.Brief(size)}"
+            : job.Band is null ? "a random job"
+            : "a job of the band";
+        return [Tails(source, $"{job.Measure} of {whose}", times), Slowdown(source, source.Request.ReadDisciplines())];
     }
 
     /// <summary>The tail of the distribution behind the answer, with the answer's own points marked on it.</summary>
@@ -53,14 +44,17 @@ internal static class TimeCharts
         double[] levels = [0.01, .. Sampling.Grid(0.97, deepest, 120, logarithmic: true).Select(tail => 1 - tail)];
         CurvePoint[] points = [.. Quantiles(source.Ask(DistributionOptions.Quantiles.Name, levels))];
         double median = points.FirstOrDefault(point => point.Y <= 0.5).X;
-        return new Chart(
-            source.Value("finite_probability") is null ? "Simulated sojourn time" : "Simulated busy period", "time t", TailLabel)
+        string measure = source.Request.Has(JobOptions.Slowdown) ? "slowdown" : "sojourn time";
+        return Axes(source, source.Value("finite_probability") is null ? $"Simulated {measure}" : "Simulated busy period") with
         {
             LogX = points.Length > 0 && Sampling.IsWide([median, points[^1].X], WideTimes),
             LogY = true,
             Curves = [new Curve("", points), new Curve("", [.. source.Points("tail", "t"), .. Quantiles(source)], CurveStyle.Marks)],
         };
     }
+
+    private static Chart Axes(PlotSource source, string title) =>
+        source.Request.Has(JobOptions.Slowdown) ? new(title, "slowdown x", "P(slowdown > x)") : new(title, "time t", "P(time > t)");
 
     private static string Name(Discipline discipline) => discipline.ShortName().ToUpperInvariant();
 
@@ -80,7 +74,7 @@ internal static class TimeCharts
         double[] asked = times.Count > 1 ? [] : [.. source.Points("tail", "t").Concat(Quantiles(source)).Select(point => point.X)];
         double[] ends = [.. times.Select(time => 1.1 * Reach(time.Time, 1 - Rarest).Concat(asked).DefaultIfEmpty(0).Max())];
         double[] medians = [.. times.SelectMany(time => Reach(time.Time, 0.5))];
-        var chart = new Chart(title, "time t", TailLabel) { LogX = Sampling.IsWide([.. medians, .. ends], WideTimes), LogY = true };
+        var chart = Axes(source, title) with { LogX = Sampling.IsWide([.. medians, .. ends], WideTimes), LogY = true };
         double start = chart.LogX
             ? times.SelectMany(time => Reach(time.Time, 0.1)).Concat(medians).Concat(asked).Where(time => time > 0).Min() / 2
             : 0;
@@ -116,7 +110,7 @@ internal static class TimeCharts
         foreach (Discipline discipline in disciplines)
         {
             QueueModel model = source.Request.ReadModel(new Report(), discipline);
-            double? Ratio(double size) => model.Sojourn(size).Mean(cancellation).Value * model.Capacity / size;
+            double? Ratio(double size) => model.Slowdown(size).Mean(cancellation).Value;
             curves.Add(new Curve(Name(discipline), Sampling.Refine(grid, logX: true, Ratio, cancellation)));
         }
 

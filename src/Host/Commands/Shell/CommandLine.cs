@@ -39,6 +39,18 @@ internal sealed class CommandLine
     /// <summary>The whole command as typed, quoted for a shell.</summary>
     public string Text => ShellText.Join(["pssym", Command.Name, .. words]);
 
+    /// <summary>The command's name, and each option that was given under its name without the dashes. A switch is "true".</summary>
+    public List<KeyValuePair<string, string>> Inputs()
+    {
+        List<KeyValuePair<string, string>> inputs = [new("command", Command.Name)];
+        foreach (Flag flag in Array.FindAll(Flags, flag => values.ContainsKey(flag.Name)))
+        {
+            inputs.Add(new(flag.Name.TrimStart('-').ToLowerInvariant(), flag.Kind == FlagKind.Switch ? "true" : values[flag.Name]));
+        }
+
+        return inputs;
+    }
+
     /// <summary>The value as typed, without counting as a use of it.</summary>
     public string? Peek(string name) => values.TryGetValue(name, out string? text) ? text : null;
 
@@ -136,13 +148,18 @@ internal sealed class CommandLine
         return Refusal($"{Command.Name} has no option {Spelling.Quote(name)}.{suggestion}");
     }
 
-    private void Set(Flag flag, string text)
-    {
-        string? choice = Array.Find(flag.Choices, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
-        values[flag.Name] = flag.Choices.Length == 0 ? text : choice ?? throw new InvalidInputException(
-            $"{flag.Name} is one of {string.Join(", ", flag.Choices)}, not "
-            + $"{Spelling.Quote(text)}.{Spelling.Suggestion(text, flag.Choices)}");
-    }
+    private void Set(Flag flag, string text) => values[flag.Name] =
+        flag.Choices.Length == 0 ? text
+        : flag.Kind == FlagKind.Words && text.Contains(',')
+            ? string.Join(',', text.Split(',', StringSplitOptions.TrimEntries).Select(word => Chosen(flag, word)).Distinct())
+            : Chosen(flag, text);
+
+    private static string Chosen(Flag flag, string text) =>
+        Array.Find(flag.Choices, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } choice
+            ? Array.Find(flag.Synonyms, words => words[1] == choice)?[0] ?? choice
+            : throw new InvalidInputException(
+                $"{flag.Name} is one of {string.Join(", ", flag.Choices)}, not "
+                + $"{Spelling.Quote(text)}.{Spelling.Suggestion(text, flag.Choices)}");
 
     private InvalidInputException Refusal(string message) => new($"{message} See pssym {Command.Name} --help.");
 }

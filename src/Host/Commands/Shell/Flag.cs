@@ -10,6 +10,12 @@ internal sealed record Flag(string Name, string Placeholder, string Help, FlagKi
     /// <summary>The only words that it takes, or none if it takes any.</summary>
     public string[] Choices { get; init; } = [];
 
+    /// <summary>Other words for some of the <see cref="Choices"/>, each after the word that rows show.</summary>
+    public string[][] Synonyms { get; init; } = [];
+
+    /// <summary>The value of a number that is left out, where it has one that a derivative can be taken at.</summary>
+    public double? Default { get; init; }
+
     /// <summary>The column that a sweep of it makes.</summary>
     public string Column => Name.TrimStart('-').Replace('-', '_');
 
@@ -40,6 +46,9 @@ internal enum FlagKind
     Formula,
     List,
     Text,
+
+    /// <summary>One of the choices. Given a list, the command is run for each, or sets them side by side.</summary>
+    Words,
     Switch,
     Argument,
 }

@@ -23,9 +23,9 @@ internal abstract class Subcommand
     public bool IsNumeric => numeric ??= !Array.Exists(Flags, flag => flag.Name == EmbedOptions.As.Name);
 
     /// <summary>All that its command line may hold.</summary>
-    public Flag[] AllFlags => [.. Flags, .. OutputOptions.All, .. IsNumeric ? EmbedOptions.All : []];
+    public Flag[] AllFlags => [.. Flags, .. OutputOptions.All, .. IsNumeric ? [Derivatives.By, .. EmbedOptions.All] : Array.Empty<Flag>()];
 
-    /// <summary>A coordinate whose values a table sets side by side, in a column each.</summary>
+    /// <summary>A coordinate whose values a table sets side by side, in a column each. Its option is then not swept.</summary>
     public virtual string? SideBySide => null;
 
     /// <summary>Whether the points of a sweep run at the same time. Work that already uses every core says no.</summary>

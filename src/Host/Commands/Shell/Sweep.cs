@@ -12,18 +12,18 @@ internal sealed class Sweep
         this.line = line;
         foreach (Flag flag in line.Flags)
         {
-            if (line.Peek(flag.Name) is not { } text || !TakesNumbers(flag, text) || line.HasSpan(flag))
+            if (line.Peek(flag.Name) is not { } text || !TakesList(flag, text) || line.HasSpan(flag))
             {
                 continue;
             }
 
-            List<string> numbers = NumberList.Expand(text, flag.Name);
+            List<string> items = flag.Kind == FlagKind.Words ? [.. text.Split(',')] : NumberList.Expand(text, flag.Name);
             if (flag.Kind != FlagKind.List && text.AsSpan().ContainsAny(',', ':'))
             {
                 flags.Add(flag);
-                values.Add(numbers);
-                Count = (long)Count * numbers.Count <= NumberList.Limit
-                    ? Count * numbers.Count
+                values.Add(items);
+                Count = (long)Count * items.Count <= NumberList.Limit
+                    ? Count * items.Count
                     : throw new LimitExceededException(
                         $"The sweep has more than the limit of {NumberList.Limit} points. Take longer steps.");
             }
@@ -60,14 +60,21 @@ internal sealed class Sweep
         {
             string text = values[i][rest % values[i].Count];
             chosen[flags[i].Name] = text;
-            coordinates[i] = new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
+            coordinates[i] = flags[i].Kind == FlagKind.Words
+                ? new Coordinate(flags[i].Column, 0, text)
+                : new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
         }
 
         return new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
     }
 
-    private static bool TakesNumbers(Flag flag, string text) =>
-        flag.Kind is FlagKind.Number or FlagKind.List || (flag.Kind == FlagKind.Formula && NumberList.Matches(text));
+    private bool TakesList(Flag flag, string text) => flag.Kind switch
+    {
+        FlagKind.Number or FlagKind.List => true,
+        FlagKind.Formula => NumberList.Matches(text),
+        FlagKind.Words => flag.Column != line.Command.SideBySide,
+        _ => false,
+    };
 
     private void RunInParallel(ProgressLine progress, Action<Answered> take, CancellationToken cancellation)
     {
@@ -102,7 +109,12 @@ internal sealed class Sweep
         Answered answered = Ask(point, progress, cancellation);
         try
         {
+            Flag[] variables = Derivatives.Variables(line);
             line.Command.Answer(answered.Request, answered.Report);
+            if (variables.Length > 0)
+            {
+                Derivatives.Add(line.Command, answered.Request, answered.Report, variables);
+            }
         }
         catch (PsSymbolicException refusal) when (flags.Count > 0)
         {

@@ -19,18 +19,17 @@ public sealed class PercentileTarget(double probability, double within) : Servic
     /// <exception cref="InvalidInputException">It is not above 0.</exception>
     public double? Size { get; init => field = value is { } size ? Require.Positive(size, "job size") : null; }
 
+    /// <summary>The band of sizes that the promise is about, in place of one <see cref="Size"/>; when null, all sizes.</summary>
+    public SizeBand? Band { get; init; }
+
+    /// <summary>Whether <see cref="Within"/> is a slowdown: a multiple of the time that each job would need alone.</summary>
+    public bool IsSlowdown { get; init; }
+
     /// <summary>
-    /// How the server is shared. Under FB a promise to one size may be kept in overload; for a random job the load stays below 1.
+    /// How the server is shared. Under FB and SRPT a promise to small jobs may be kept in overload. For a random job the load stays
+    /// below 1, as it does under SRPT for a job smaller than all others.
     /// </summary>
-    /// <exception cref="NotComputableException">It is SRPT, for which only means are known.</exception>
-    public Discipline Discipline
-    {
-        get;
-        init => field = value != Discipline.ShortestRemainingTime
-            ? value
-            : throw new NotComputableException(
-                "Under SRPT only the mean sojourn time is computed. Plan a percentile under PS, FB or FCFS.");
-    }
+    public Discipline Discipline { get; init; }
 
     /// <summary>The error allowed in the share, as <see cref="QueueModel.Tolerance"/>.</summary>
     public double? Tolerance { get; init; }
@@ -40,7 +39,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
     private protected override Estimate FindCapacity(double arrivalRate, JobSizes sizes, CancellationToken cancellation)
     {
         // No capacity helps that leaves the job no steady state, or that could not finish it in time alone.
-        double size = CriticalSize(sizes), stable = arrivalRate * WorkAhead(sizes, size), least = Math.Max(stable, size / Within);
+        double size = CriticalSize(sizes), ahead = WorkAhead(sizes), stable = arrivalRate * ahead, least = Math.Max(stable, size / Within);
         TimeDistribution At(double capacity) => Sojourn(arrivalRate, sizes, capacity);
         if (least > stable * (1 + Precision) && Tails(At, cancellation)(least) is var alone && alone.Value + alone.Error <= Level)
         {
@@ -51,11 +50,11 @@ public sealed class PercentileTarget(double probability, double within) : Servic
         var search = new ThresholdSearch(Tails(At, cancellation), slack => least + slack, Level)
         {
             Precision = Precision,
-            JumpBetween = (low, high) =>
-                At(least + low).AtomBetween(Within, Within * (least + high) / (least + low)) * (least + low) / Within - least,
+            JumpBetween = (low, high) => IsSlowdown
+                ? null
+                : At(least + low).AtomBetween(Within, Within * (least + high) / (least + low)) * (least + low) / Within - least,
         };
-        double typical = Discipline == Discipline.FirstComeFirstServed ? Math.Max(size, sizes.Mean) : size;
-        return Judged(search.Run(Math.Min(typical / Within, 10 * stable), Method), At);
+        return Judged(search.Run(Math.Min((IsSlowdown ? stable : Math.Max(size, ahead)) / Within, 10 * stable), Method), At);
     }
 
     private protected override Estimate FindArrivalRate(double capacity, JobSizes sizes, CancellationToken cancellation)
@@ -68,39 +67,33 @@ public sealed class PercentileTarget(double probability, double within) : Servic
                 $"which is above {Require.Show(Within)}. Allow more time, or raise the capacity above {Require.Show(size / Within)}.");
         }
 
-        double stable = capacity / WorkAhead(sizes, size);
+        double stable = capacity / WorkAhead(sizes);
         TimeDistribution At(double arrivalRate) => Sojourn(arrivalRate, sizes, capacity);
         var search = new ThresholdSearch(Tails(At, cancellation), slack => stable / (1 + slack), Level) { Precision = Precision };
-        return Judged(search.Run(Math.Clamp(2 * alone / Math.Max(0, Within - alone), 1e-3, 100), Method), At);
+        double least = IsSlowdown ? 1 : alone;
+        return Judged(search.Run(Math.Clamp(2 * least / Math.Max(0, Within - least), 1e-3, 100), Method), At);
     }
 
-    /// <summary>The work that each arrival puts ahead of a job of this size: under FB, only as much as that size.</summary>
-    private double WorkAhead(JobSizes sizes, double size) =>
-        Discipline == Discipline.ForegroundBackground && Size is not null ? sizes.LimitedMoment(1, size) : sizes.Mean;
+    /// <summary>The work that each arrival puts ahead of the largest job of the promise.</summary>
+    private double WorkAhead(JobSizes sizes) =>
+        (Size ?? Band?.Of(sizes).To) is { } largest && largest < sizes.Greatest
+        && QueueModel.Create(Discipline, 1, sizes).LoadFeltBy(largest) is > 0 and var work
+            ? work
+            : sizes.Mean;
 
-    /// <summary>The size that must be served in time: the given one, or the law's quantile.</summary>
-    private double CriticalSize(JobSizes sizes)
-    {
-        if (Size is { } given)
-        {
-            return given;
-        }
-
-        // Positive doubles are ordered as their bits are.
-        (long low, long high) = (0, BitConverter.DoubleToInt64Bits(Math.Min(sizes.Greatest, Math.Min(1e300, 2 * sizes.Mean / Level))));
-        while (high - low > 1)
-        {
-            long middle = low + (high - low) / 2;
-            (low, high) = sizes.Tail(BitConverter.Int64BitsToDouble(middle)) > Level * (1 + 1e-12) ? (middle, high) : (low, middle);
-        }
-
-        return BitConverter.Int64BitsToDouble(high);
-    }
+    /// <summary>The size that must be served in time: the given one, or the band's quantile. A slowdown sets no such bound.</summary>
+    private double CriticalSize(JobSizes sizes) =>
+        Size is not null && Band is not null ? throw new InvalidInputException("A target is about one size or a band of sizes, not both.")
+        : !IsSlowdown ? Size ?? (Band ?? SizeBand.All).Quantile(sizes, Math.Max(Probability / 2, Probability - (1e-12 * Level)))
+        : Within >= 1 ? 0
+        : throw new NotComputableException($"No job has a slowdown below 1, and {Require.Show(Within)} is asked. Allow 1 or more.");
 
     private TimeDistribution Sojourn(double arrivalRate, JobSizes sizes, double capacity)
     {
         var model = QueueModel.Create(Discipline, arrivalRate, sizes, capacity, Tolerance);
-        return Size is { } size ? model.Sojourn(size) : model.Sojourn();
+        return Size is { } size ? IsSlowdown ? model.Slowdown(size) : model.Sojourn(size)
+            : IsSlowdown ? model.Slowdown(Band ?? SizeBand.All)
+            : model.Sojourn(Band ?? SizeBand.All);
     }
 
     /// <summary>The tail at each answer that one search tries. Until it comes near the level, a rough one will do.</summary>
@@ -117,7 +110,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
                 return Estimate.Exact(1);
             }
 
-            Estimate Tail(double tolerance) => sojourn.ComputeTail(Within, tolerance, 1, cancellation).AsProbability();
+            Estimate Tail(double tolerance) => sojourn.ComputeTail(Within, new Goal(tolerance, 0, cancellation)).AsProbability();
             double fine = TailTolerance(sojourn.Accuracy);
             if (!isClose && rough > 10 * fine && Tail(rough) is var tail && Math.Abs(tail.Value - Level) > 10 * Math.Max(rough, tail.Error))
             {

@@ -3,14 +3,15 @@ using System.Collections.Immutable;
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// The same traffic under PS, FB, FCFS and SRPT, with what the job sizes say about the choice between them. Instances are immutable
-/// and safe across threads.
+/// The same traffic under each discipline, with what the job sizes say about the choice between them. Instances are immutable and safe
+/// across threads.
 /// </summary>
 public sealed class DisciplineComparison
 {
     private readonly Lazy<HazardClass> hazard;
+    private readonly QueueModel[] all;
 
-    /// <summary>Makes the four models.</summary>
+    /// <summary>Makes the models.</summary>
     /// <param name="arrivalRate">Jobs per unit time.</param>
     /// <param name="sizes">The law of the job sizes.</param>
     /// <param name="capacity">Size served per unit time.</param>
@@ -21,15 +22,16 @@ public sealed class DisciplineComparison
     {
     }
 
-    /// <summary>Makes the four models with the traffic, capacity and tolerance of <paramref name="model"/>.</summary>
+    /// <summary>Makes the models with the traffic, capacity and tolerance of <paramref name="model"/>.</summary>
     public DisciplineComparison(QueueModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        Models = [.. Enum.GetValues<Discipline>().Select(model.Under)];
+        all = Array.ConvertAll(Enum.GetValues<Discipline>(), model.Under);
+        Models = [.. all[..(int)Discipline.LastComeFirstServed]];
         hazard = new(() => Sizes.KnownHazard ?? Hazards.Scan(Sizes));
     }
 
-    /// <summary>The model of each discipline, in the order of <see cref="Discipline"/>.</summary>
+    /// <summary>The models of PS, FB, FCFS and SRPT, in that order. The indexer has those of the other disciplines too.</summary>
     public ImmutableArray<QueueModel> Models { get; }
 
     /// <summary>How the hazard rate of the job size runs. Where the law's form does not prove it, it is read off a fine grid.</summary>
@@ -40,17 +42,13 @@ public sealed class DisciplineComparison
     /// <summary>The model of one discipline.</summary>
     /// <exception cref="InvalidInputException">There is no such discipline.</exception>
     public QueueModel this[Discipline discipline] =>
-        Enum.IsDefined(discipline) ? Models[(int)discipline] : throw new InvalidInputException($"There is no discipline {discipline}.");
+        Enum.IsDefined(discipline) ? all[(int)discipline] : throw new InvalidInputException($"There is no discipline {discipline}.");
 
     /// <summary>The mean sojourn time of a job of the given size, over the time that it needs alone.</summary>
     /// <exception cref="InvalidInputException">The size is not above 0.</exception>
     /// <exception cref="NotComputableException">Such a job has no steady state under this discipline.</exception>
-    public Estimate Slowdown(Discipline discipline, double size, CancellationToken cancellation = default)
-    {
-        Estimate mean = this[discipline].Sojourn(size).Mean(cancellation);
-        double alone = this[discipline].ServiceTime(size), ratio = mean.Value / alone;
-        return mean with { Value = ratio, Error = double.IsFinite(ratio) ? (mean.Error / alone) + (2 * Estimate.Epsilon * ratio) : 0 };
-    }
+    public Estimate Slowdown(Discipline discipline, double size, CancellationToken cancellation = default) =>
+        this[discipline].Slowdown(size).Mean(cancellation);
 
     /// <summary>
     /// The Gittins index of a job that has had <paramref name="age"/> size units of service: the best ratio, over all further

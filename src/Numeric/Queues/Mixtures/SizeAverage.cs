@@ -1,0 +1,171 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>
+/// One average of a costly function over a band of sizes. It works on the stretch with the largest error, by adding nodes or by cutting
+/// it, until the goal is met or the function's own errors are what is left.
+/// </summary>
+/// <param name="law">The sizes.</param>
+/// <param name="band">The stretch to average over, which has some mass.</param>
+/// <param name="function">The function, which is not negative, at a size and to a goal. It is called on several threads.</param>
+/// <param name="goal">The goal of the average.</param>
+internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, Goal, Estimate> function, Goal goal)
+{
+    private const string Method = "mixture over sizes";
+    private const int FirstNodes = 5, MostValues = 1500, MostSteps = 4000, FewCorners = 4;
+
+    /// <summary>The greatest ratio of sizes that one polynomial spans.</summary>
+    private const double Widest = 100;
+
+    /// <summary>Each cut leaves an end with less than one in so many of its jobs.</summary>
+    private const double EndShrinkage = 16;
+
+    /// <summary>The laws' rules leave out a mass of 1e-20 at the least sizes, so an end this light cannot be cut.</summary>
+    private const double LightestEnd = 1e-18;
+
+    private int _values;
+
+    /// <summary>The order of the moment that the function is, or 0 for a probability.</summary>
+    public int Order { get; init; }
+
+    /// <summary>Whether it is a probability that rises with the size, and so is bounded by one value.</summary>
+    public bool Rises { get; init; }
+
+    /// <summary>A size inside a stretch at which the function jumps by more than a height, if one is known.</summary>
+    public Func<SizeStretch, double, double?> JumpIn { get; init; } = (_, _) => null;
+
+    // The sizes where the law is not smooth, with a cut on each side of an atom. The light atoms of a discrete law are the law itself.
+    private double[] Corners => field ??= FindCorners();
+
+    public Estimate Run()
+    {
+        List<Piece> pieces = [Unopened(band, 0)];
+        for (int step = 0; ; step++)
+        {
+            goal.Cancellation.ThrowIfCancellationRequested();
+            Estimate total = pieces.Select(piece => piece.Sum.Widened(piece.Discretisation)).Aggregate((left, right) => left + right);
+            total = total.Widened(double.IsFinite(total.Value) ? 4 * law.Precision * Math.Abs(total.Value) : 0) / band.Mass;
+            List<Piece> open = pieces.FindAll(piece => piece.CanImprove);
+            bool isStuck = open.Count == 0 || open.Sum(piece => piece.Discretisation) < band.Mass * total.Error / 4;
+            if (goal.IsMetBy(total) || isStuck || _values > MostValues || step > MostSteps)
+            {
+                WorkLog.Add(Method, _values, "answers for one size");
+                return total with { Method = Method, Basis = Estimate.Weaker(total.Basis, Basis.Estimated), MissesTolerance = false };
+            }
+
+            double surely = pieces.Sum(piece => Math.Max(0, piece.Sum.Value - piece.Sum.Error - piece.Discretisation)) / band.Mass;
+            Piece worst = open.MaxBy(piece => piece.Discretisation)!;
+            pieces.Remove(worst);
+            pieces.AddRange(Improve(worst, goal.For(surely)));
+        }
+    }
+
+    private IEnumerable<Piece> Improve(Piece piece, double allowed)
+    {
+        SizeStretch stretch = piece.Stretch;
+        int count = piece.Samples.Length;
+        double? cut = count == 0 ? KnownCut(stretch, allowed) : count == stretch.Nodes.Length || piece.IsSlow ? Middle(stretch) : null;
+        if (cut is { } size)
+        {
+            SizeStretch[] halves = [new(law, stretch.From, size), new(law, size, stretch.To)];
+            return [.. halves.Where(half => half.Mass > 0).Select(half => Unopened(half, allowed)).DefaultIfEmpty(Piece.Empty(stretch))];
+        }
+
+        // A quarter of the goal goes to all values alike, and a further hundredth to each stretch, which spares the light ones.
+        double share = 0.25 + (0.01 * band.Mass / stretch.Mass);
+        var own = new Goal(Math.Min(0.01, share * allowed), allowed < goal.Ceiling ? goal.Relative / 4 : 0, goal.Cancellation)
+        {
+            Ceiling = share * goal.Ceiling,
+        };
+        int wanted = stretch.IsListed ? stretch.Nodes.Length : Math.Max(FirstNodes, count + 2);
+        Estimate[] samples = [.. piece.Samples, .. Values(stretch.Nodes.Take(count..wanted), own)];
+        if (Array.Exists(samples, sample => double.IsInfinity(sample.Value)))
+        {
+            return [new(stretch, samples, Estimate.Exact(double.PositiveInfinity), 0)];
+        }
+
+        (Estimate sum, double error) = stretch.Integrate(samples);
+        return [new(stretch, samples, sum, error) { IsSlow = count > 0 && error > piece.Discretisation / 2.5 }];
+    }
+
+    // What is known of a stretch before it has nodes.
+    private Piece Unopened(SizeStretch stretch, double allowed)
+    {
+        bool isUpper = double.IsInfinity(stretch.To), isWhole = isUpper && stretch.From == 0;
+        (double value, double error) = (0, Order == 0 ? stretch.Mass : double.PositiveInfinity);
+        if (Order > 0 && stretch.IsEnd && !isWhole)
+        {
+            (value, error, _) = MomentEnds.Integrate(law, stretch, Order, sizes => Values(sizes, goal));
+        }
+        else if (Rises && allowed > 0 && !stretch.IsListed && !isWhole)
+        {
+            var rough = new Goal(Math.Min(0.01, allowed * band.Mass / stretch.Mass / 100), isUpper ? 0 : 0.1, goal.Cancellation);
+            Estimate edge = Values([isUpper ? stretch.From : stretch.To], rough)[0].AsProbability();
+            (value, error) = isUpper
+                ? (stretch.Mass * edge.Value, stretch.Mass * (1 - edge.Value + edge.Error))
+                : (0, stretch.Mass * (edge.Value + edge.Error));
+        }
+
+        return stretch.From == 0 && stretch.Mass < LightestEnd
+            ? new(stretch, [], new(value, error, Method), 0)
+            : new(stretch, [], Estimate.Exact(value), error);
+    }
+
+    private Estimate[] Values(IEnumerable<double> at, Goal own)
+    {
+        double[] sizes = [.. at];
+        var values = new Estimate[sizes.Length];
+        Threads.For(sizes.Length, i => values[i] = function(sizes[i], own), inParallel: sizes.Length > 1);
+        _values += sizes.Length;
+        return values;
+    }
+
+    // A cut that is plain without any value of the function.
+    private double? KnownCut(SizeStretch stretch, double allowed) =>
+        stretch.IsListed ? null
+        : CornersIn(stretch) is { Length: > 0 and <= FewCorners } corners ? corners[corners.Length / 2]
+        : stretch.IsEnd ? Peel(stretch)
+        : stretch.To > Widest * stretch.From ? Middle(stretch)
+        : JumpIn(stretch, allowed * band.Mass / stretch.Mass / 20);
+
+    private double Middle(SizeStretch stretch) =>
+        CornersIn(stretch).Where(corner => corner > stretch.At(0.25) && corner < stretch.At(0.75)).DefaultIfEmpty(stretch.At(0.5))
+            .MinBy(corner => Math.Abs(Math.Log(corner / stretch.At(0.5))));
+
+    private double Peel(SizeStretch end)
+    {
+        bool isUpper = double.IsInfinity(end.To);
+        if (isUpper && end.From == 0)
+        {
+            return law.Mean;
+        }
+
+        double size = isUpper ? 2 * end.From : end.To / 2;
+        while ((isUpper ? law.Tail(size) : law.ShareUpTo(size)) > end.Mass / EndShrinkage && size is > 1e-290 and < 1e290)
+        {
+            size *= isUpper ? 2 : 0.5;
+        }
+
+        return size;
+    }
+
+    private double[] CornersIn(SizeStretch stretch) => Array.FindAll(Corners, corner => corner > stretch.From && corner < stretch.To);
+
+    private double[] FindCorners()
+    {
+        List<WeightedPoint> atoms = [];
+        law.HeavyAtoms(band.To, law.IsDiscrete ? band.Mass / 16 : 0, atoms);
+        IEnumerable<double> around = atoms.SelectMany(atom => (double[])[Math.BitDecrement(atom.Position), atom.Position]);
+        return [.. around.Concat(law.IsDiscrete ? [] : law.Knots.ToArray()).Distinct().Order()];
+    }
+
+    /// <summary>A stretch with the function at its first nodes, its integral, and the error that more work on it would lower.</summary>
+    private sealed record Piece(SizeStretch Stretch, Estimate[] Samples, Estimate Sum, double Discretisation)
+    {
+        /// <summary>Whether its last nodes did so little that a cut will do more.</summary>
+        public bool IsSlow { get; init; }
+
+        public bool CanImprove => Discretisation > Sum.Error;
+
+        public static Piece Empty(SizeStretch stretch) => new(stretch, [], Estimate.Exact(0), 0);
+    }
+}
