@@ -24,12 +24,22 @@ public abstract partial class QueueModel
     /// <exception cref="NotComputableException">Such a job has no steady state at this load.</exception>
     public TimeDistribution Slowdown(double size) => Sojourn(size).DividedBy(ServiceTime(size));
 
-    /// <summary>The slowdown of a random job among those of a band of sizes. Where sizes come near 0, its moments may be infinite.</summary>
+    /// <summary>
+    /// The slowdown of a random job among those of a band of sizes. Where sizes come near 0, its moments may be infinite. For a table of
+    /// sizes the default <see cref="Tolerance"/> is 1e-4, and moments have the tolerance of probabilities.
+    /// </summary>
     /// <exception cref="InvalidInputException">The band holds no job.</exception>
     /// <exception cref="NotComputableException">Its largest jobs have no steady state at this load.</exception>
-    public TimeDistribution Slowdown(SizeBand band) => Steady(band) is { IsListed: true, Nodes: [var only] }
-        ? Slowdown(only)
-        : new MixedTime(Sizes, band, Slowdown, Accuracy) { Earliest = 1 };
+    public TimeDistribution Slowdown(SizeBand band)
+    {
+        // Each row of a table puts kinks into the slowdown by size, and each kink takes dozens of sizes for two more digits.
+        Accuracy accuracy = Tolerance is null && Sizes.Knots.Length > 2 ? new(1e-4, 1e-4) : Accuracy;
+        QueueModel model = accuracy == Accuracy ? this : Create(Discipline, ArrivalRate, Sizes, Capacity, accuracy.Probability);
+        model.Exponent = Exponent;
+        return Steady(band) is { IsListed: true, Nodes: [var only] }
+            ? Slowdown(only)
+            : new MixedTime(Sizes, band, model.Slowdown, accuracy) { Earliest = 1, SharesAtoms = !Sizes.HasAtoms };
+    }
 
     /// <summary>
     /// The sojourn time of a random job whose service time lies in a band that holds some jobs, where the model can mix its transform

@@ -33,6 +33,9 @@ internal sealed class MixedTime : TimeDistribution
     /// <summary>Whether a larger size never makes the time shorter.</summary>
     public bool Rises { get; init; }
 
+    /// <summary>Whether the parts have their atoms at the same times.</summary>
+    public bool SharesAtoms { get; init; }
+
     internal override double Least => Earliest;
 
     internal override double Scale => Part(_middle).Scale;
@@ -74,13 +77,13 @@ internal sealed class MixedTime : TimeDistribution
     {
         // As elsewhere, a density is allowed three digits fewer than the tail.
         var goal = new Goal(300 * Accuracy.Probability / Scale, 300 * Accuracy.Probability, cancellation);
-        if (_law.IsDiscrete)
+        if (_law.IsDiscrete || SharesAtoms)
         {
             Estimate Density(double size, Goal _) => Reached(size, time)?.ComputeDensity(time, cancellation) ?? Estimate.Exact(0);
-            return new SizeAverage(_law, _band, Density, goal) { Order = 1 }.Run();
+            return new SizeAverage(_law, _band, Density, goal) { Order = 1, UnseenPeak = 1 / Scale }.Run();
         }
 
-        // The parts' atoms move with the size, and so add to the density. The slope of the tail has them, wherever they lie.
+        // Atoms that move with the size add to the density. The slope of the tail has them, wherever they lie.
         var fine = new Goal(Accuracy.Probability / 2, 0, cancellation);
         Estimate? Tail(double at) =>
             at < Least || (at != time && AtomBetween(Math.Min(at, time), Math.Max(at, time)) is not null) ? null : ComputeTail(at, fine);

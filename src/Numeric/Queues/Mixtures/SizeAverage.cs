@@ -27,6 +27,9 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
     /// <summary>The order of the moment that the function is, or 0 for a probability.</summary>
     public int Order { get; init; }
 
+    /// <summary>How high a function of an <see cref="Order"/> may rise between the few sizes at which an end is probed.</summary>
+    public double UnseenPeak { get; init; }
+
     /// <summary>Whether it is a probability that rises with the size, and so is bounded by one value.</summary>
     public bool Rises { get; init; }
 
@@ -94,7 +97,7 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
         (double value, double error) = (0, Order == 0 ? stretch.Mass : double.PositiveInfinity);
         if (Order > 0 && stretch.IsEnd && !isWhole)
         {
-            (value, error, _) = MomentEnds.Integrate(law, stretch, Order, sizes => Values(sizes, goal));
+            (value, error, _) = MomentEnds.Integrate(law, stretch, Order, sizes => Values(sizes, goal)).Widened(UnseenPeak * stretch.Mass);
         }
         else if (Rises && allowed > 0 && !stretch.IsListed && !isWhole)
         {
