@@ -8,7 +8,7 @@ public abstract partial class QueueModel
     /// <exception cref="NotComputableException">Its largest jobs have no steady state at this load.</exception>
     public TimeDistribution Sojourn(SizeBand band)
     {
-        SizeStretch jobs = Steady(band);
+        SizeInterval jobs = Steady(band);
         return band.Above <= 0 && band.UpTo >= Sizes.Greatest ? Sojourn()
             : jobs is { IsListed: true, Nodes: [var only] } ? Sojourn(only)
             : RandomJob(new SizeBand(band.Above / Capacity, band.UpTo / Capacity))
@@ -56,10 +56,10 @@ public abstract partial class QueueModel
     };
 
     // The jobs of a band. If the largest has no steady state, asking for its time brings the model's own refusal.
-    private SizeStretch Steady(SizeBand band)
+    private SizeInterval Steady(SizeBand band)
     {
         ArgumentNullException.ThrowIfNull(band);
-        SizeStretch jobs = band.Of(Sizes);
+        SizeInterval jobs = band.Of(Sizes);
         _ = Load < 1 ? null : jobs.To >= Sizes.Greatest ? Sojourn() : Sojourn(jobs.To);
         return jobs;
     }

@@ -44,7 +44,7 @@ public sealed record SizeBand(double Above = 0, double UpTo = double.PositiveInf
         double[] all = [0, .. edges.SkipWhile(edge => edge == 0), double.PositiveInfinity];
         return
         [
-            .. all.Zip(all[1..], (above, upTo) => new SizeBand(above, upTo)).Where(band => band.Stretch(sizes).Mass > 0)
+            .. all.Zip(all[1..], (above, upTo) => new SizeBand(above, upTo)).Where(band => band.Interval(sizes).Mass > 0)
                 .Select(band => band with { UpTo = Math.Min(band.UpTo, sizes.Greatest) }),
         ];
     }
@@ -54,24 +54,24 @@ public sealed record SizeBand(double Above = 0, double UpTo = double.PositiveInf
     public double Quantile(JobSizes sizes, double probability)
     {
         ArgumentNullException.ThrowIfNull(sizes);
-        SizeStretch stretch = Of(sizes);
+        SizeInterval interval = Of(sizes);
         double level = (sizes.Tail(UpTo) + ((1 - Require.Probability(probability, "quantile's level")) * ShareOf(sizes))) * (1 + 1e-15);
-        return SizeStretch.LeastWithTail(sizes, level, stretch.From, Math.Min(stretch.To, Math.Min(1e300, 2 * sizes.Mean / level)));
+        return SizeInterval.LeastWithTail(sizes, level, interval.From, Math.Min(interval.To, Math.Min(1e300, 2 * sizes.Mean / level)));
     }
 
     /// <summary>The share of a law's jobs that lie in the band.</summary>
     internal double ShareOf(JobSizes law) => law.Tail(Above) - law.Tail(UpTo);
 
-    /// <summary>The stretch of a law that the band holds. A share too small to tell from the rounding of the tail is refused.</summary>
-    internal SizeStretch Of(JobSizes law) => Stretch(law) is var stretch && stretch.Mass > Math.Max(1e-250, 1e-12 * law.Tail(Above))
-        ? stretch
+    /// <summary>The interval of a law that the band holds. A share too small to tell from the rounding of the tail is refused.</summary>
+    internal SizeInterval Of(JobSizes law) => Interval(law) is var interval && interval.Mass > Math.Max(1e-250, 1e-12 * law.Tail(Above))
+        ? interval
         : throw new InvalidInputException(
             $"The band of sizes above {Require.Show(Above)}{(double.IsFinite(UpTo) ? $" and up to {Require.Show(UpTo)}" : "")} holds "
-            + $"{(stretch.Mass > 0 ? "too few jobs to tell apart" : "no job")}. The sizes run from {Require.Show(law.Least)} to "
+            + $"{(interval.Mass > 0 ? "too few jobs to tell apart" : "no job")}. The sizes run from {Require.Show(law.Least)} to "
             + $"{Require.Show(law.Greatest)}, with the mean {Require.Show(law.Mean)}.");
 
-    private SizeStretch Stretch(JobSizes law) => Require.NotNegative(Above, "lower end of a band of sizes") < UpTo
-        ? new SizeStretch(law, Above, UpTo)
+    private SizeInterval Interval(JobSizes law) => Require.NotNegative(Above, "lower end of a band of sizes") < UpTo
+        ? new SizeInterval(law, Above, UpTo)
         : throw new InvalidInputException(
             $"The band of sizes is empty: its lower end, {Require.Show(Above)}, must lie below its upper end, {Require.Show(UpTo)}.");
 }

@@ -14,7 +14,7 @@ internal sealed class MixedTime : TimeDistribution
     private readonly ConcurrentDictionary<double, TimeDistribution> _parts = new();
     private readonly Func<double, TimeDistribution> _given;
     private readonly JobSizes _law;
-    private readonly SizeStretch _band;
+    private readonly SizeInterval _band;
     private readonly double _middle, _upper;
 
     /// <summary>Makes the mixture. Moments are asked for no more digits than probabilities, since each size costs as much.</summary>
@@ -62,7 +62,7 @@ internal sealed class MixedTime : TimeDistribution
         new SizeAverage(_law, _band, (size, own) => Reached(size, time)?.ComputeTail(time, own) ?? Estimate.Exact(1), goal)
         {
             Rises = Rises,
-            JumpIn = (stretch, height) => JumpIn(stretch, height, time, goal.Cancellation),
+            JumpIn = (interval, height) => JumpIn(interval, height, time, goal.Cancellation),
         }.Run().Widened(ShareError);
 
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation) => !_law.HasAtoms && TimePerSize > 0
@@ -70,7 +70,7 @@ internal sealed class MixedTime : TimeDistribution
         ? Estimate.Exact(0)
         : new SizeAverage(_law, _band, (size, _) => AtomOf(size, time, cancellation), new(Accuracy.Probability, 0, cancellation))
         {
-            JumpIn = (stretch, height) => JumpIn(stretch, height, time, cancellation),
+            JumpIn = (interval, height) => JumpIn(interval, height, time, cancellation),
         }.Run().Widened(ShareError);
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
@@ -137,11 +137,11 @@ internal sealed class MixedTime : TimeDistribution
     }
 
     // A sojourn time has atoms at multiples of the service time, so its tail at t jumps at the sizes that take t/k.
-    private double? JumpIn(SizeStretch stretch, double height, double time, CancellationToken cancellation)
+    private double? JumpIn(SizeInterval interval, double height, double time, CancellationToken cancellation)
     {
         const double Inside = 1e-9;
-        double whole = time / TimePerSize, multiple = Math.Floor(whole / (stretch.To * (1 - Inside))) + 1, size = whole / multiple;
-        return multiple <= MostMultiples && size > stretch.From * (1 + Inside)
+        double whole = time / TimePerSize, multiple = Math.Floor(whole / (interval.To * (1 - Inside))) + 1, size = whole / multiple;
+        return multiple <= MostMultiples && size > interval.From * (1 + Inside)
             && (multiple == 1 || AtomOf(size, time, cancellation).Value > height)
                 ? size
                 : null;

@@ -10,7 +10,7 @@ internal static class MomentEnds
     private const double Settled = 0.01;
 
     /// <summary>The integral over an end. Its error is infinite if the end must be cut further to tell.</summary>
-    public static Estimate Integrate(JobSizes law, SizeStretch end, int order, Func<double[], Estimate[]> moments)
+    public static Estimate Integrate(JobSizes law, SizeInterval end, int order, Func<double[], Estimate[]> moments)
     {
         // The far size lies twelve decades out, or where all but 1e-12 of the end's jobs lie behind, if its powers stay in range.
         bool isUpper = end.From > 0;
@@ -46,7 +46,7 @@ internal static class MomentEnds
     }
 
     // E((To/S)^power; S ≤ To). If P(S ≤ x) goes as x^α, it is the mass times α/(α − power), and α moves from here to its limit at 0.
-    private static Estimate InverseMoment(JobSizes law, SizeStretch end, int power)
+    private static Estimate InverseMoment(JobSizes law, SizeInterval end, int power)
     {
         double tiny = Math.Max(1e-300, 1e-100 * end.To), here = end.To * law.Density(Math.BitDecrement(end.To)) / end.Mass;
         while (law.Density(tiny) < 1e-290 && tiny < 1e-9 * end.To)

@@ -1,14 +1,14 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>
-/// One average of a costly function over a band of sizes. It works on the stretch with the largest error, by adding nodes or by cutting
+/// One average of a costly function over a band of sizes. It works on the interval with the largest error, by adding nodes or by cutting
 /// it, until the goal is met or the function's own errors are what is left.
 /// </summary>
 /// <param name="law">The sizes.</param>
-/// <param name="band">The stretch to average over, which has some mass.</param>
+/// <param name="band">The interval to average over, which has some mass.</param>
 /// <param name="function">The function, which is not negative, at a size and to a goal. It is called on several threads.</param>
 /// <param name="goal">The goal of the average.</param>
-internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, Goal, Estimate> function, Goal goal)
+internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, Goal, Estimate> function, Goal goal)
 {
     private const string Method = "mixture over sizes";
     private const int FirstNodes = 5, MostValues = 1500, MostSteps = 4000, FewCorners = 4;
@@ -33,8 +33,8 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
     /// <summary>Whether it is a probability that rises with the size, and so is bounded by one value.</summary>
     public bool Rises { get; init; }
 
-    /// <summary>A size inside a stretch at which the function jumps by more than a height, if one is known.</summary>
-    public Func<SizeStretch, double, double?> JumpIn { get; init; } = (_, _) => null;
+    /// <summary>A size inside an interval at which the function jumps by more than a height, if one is known.</summary>
+    public Func<SizeInterval, double, double?> JumpIn { get; init; } = (_, _) => null;
 
     // The sizes where the law is not smooth, with a cut on each side of an atom. The light atoms of a discrete law are the law itself.
     private double[] Corners => field ??= FindCorners();
@@ -64,53 +64,53 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
 
     private IEnumerable<Piece> Improve(Piece piece, double allowed)
     {
-        SizeStretch stretch = piece.Stretch;
+        SizeInterval interval = piece.Interval;
         int count = piece.Samples.Length;
-        double? cut = count == 0 ? KnownCut(stretch, allowed) : count == stretch.Nodes.Length || piece.IsSlow ? Middle(stretch) : null;
+        double? cut = count == 0 ? KnownCut(interval, allowed) : count == interval.Nodes.Length || piece.IsSlow ? Middle(interval) : null;
         if (cut is { } size)
         {
-            SizeStretch[] halves = [new(law, stretch.From, size), new(law, size, stretch.To)];
-            return [.. halves.Where(half => half.Mass > 0).Select(half => Unopened(half, allowed)).DefaultIfEmpty(Piece.Empty(stretch))];
+            SizeInterval[] halves = [new(law, interval.From, size), new(law, size, interval.To)];
+            return [.. halves.Where(half => half.Mass > 0).Select(half => Unopened(half, allowed)).DefaultIfEmpty(Piece.Empty(interval))];
         }
 
-        // A quarter of the goal goes to all values alike, and a further hundredth to each stretch, which spares the light ones.
-        double share = 0.25 + (0.01 * band.Mass / stretch.Mass);
+        // A quarter of the goal goes to all values alike, and a further hundredth to each interval, which spares the light ones.
+        double share = 0.25 + (0.01 * band.Mass / interval.Mass);
         var own = new Goal(Math.Min(0.01, share * allowed), allowed < goal.Ceiling ? goal.Relative / 4 : 0, goal.Cancellation)
         {
             Ceiling = share * goal.Ceiling,
         };
-        int wanted = stretch.IsListed ? stretch.Nodes.Length : Math.Max(FirstNodes, count + 2);
-        Estimate[] samples = [.. piece.Samples, .. Values(stretch.Nodes.Take(count..wanted), own)];
+        int wanted = interval.IsListed ? interval.Nodes.Length : Math.Max(FirstNodes, count + 2);
+        Estimate[] samples = [.. piece.Samples, .. Values(interval.Nodes.Take(count..wanted), own)];
         if (Array.Exists(samples, sample => double.IsInfinity(sample.Value)))
         {
-            return [new(stretch, samples, Estimate.Exact(double.PositiveInfinity), 0)];
+            return [new(interval, samples, Estimate.Exact(double.PositiveInfinity), 0)];
         }
 
-        (Estimate sum, double error) = stretch.Integrate(samples);
-        return [new(stretch, samples, sum, error) { IsSlow = count > 0 && error > piece.Discretisation / 2.5 }];
+        (Estimate sum, double error) = interval.Integrate(samples);
+        return [new(interval, samples, sum, error) { IsSlow = count > 0 && error > piece.Discretisation / 2.5 }];
     }
 
-    // What is known of a stretch before it has nodes.
-    private Piece Unopened(SizeStretch stretch, double allowed)
+    // What is known of an interval before it has nodes.
+    private Piece Unopened(SizeInterval interval, double allowed)
     {
-        bool isUpper = double.IsInfinity(stretch.To), isWhole = isUpper && stretch.From == 0;
-        (double value, double error) = (0, Order == 0 ? stretch.Mass : double.PositiveInfinity);
-        if (Order > 0 && stretch.IsEnd && !isWhole)
+        bool isUpper = double.IsInfinity(interval.To), isWhole = isUpper && interval.From == 0;
+        (double value, double error) = (0, Order == 0 ? interval.Mass : double.PositiveInfinity);
+        if (Order > 0 && interval.IsEnd && !isWhole)
         {
-            (value, error, _) = MomentEnds.Integrate(law, stretch, Order, sizes => Values(sizes, goal)).Widened(UnseenPeak * stretch.Mass);
+            (value, error, _) = MomentEnds.Integrate(law, interval, Order, sizes => Values(sizes, goal)).Widened(UnseenPeak * interval.Mass);
         }
-        else if (Rises && allowed > 0 && !stretch.IsListed && !isWhole)
+        else if (Rises && allowed > 0 && !interval.IsListed && !isWhole)
         {
-            var rough = new Goal(Math.Min(0.01, allowed * band.Mass / stretch.Mass / 100), isUpper ? 0 : 0.1, goal.Cancellation);
-            Estimate edge = Values([isUpper ? stretch.From : stretch.To], rough)[0].AsProbability();
+            var rough = new Goal(Math.Min(0.01, allowed * band.Mass / interval.Mass / 100), isUpper ? 0 : 0.1, goal.Cancellation);
+            Estimate edge = Values([isUpper ? interval.From : interval.To], rough)[0].AsProbability();
             (value, error) = isUpper
-                ? (stretch.Mass * edge.Value, stretch.Mass * (1 - edge.Value + edge.Error))
-                : (0, stretch.Mass * (edge.Value + edge.Error));
+                ? (interval.Mass * edge.Value, interval.Mass * (1 - edge.Value + edge.Error))
+                : (0, interval.Mass * (edge.Value + edge.Error));
         }
 
-        return stretch.From == 0 && stretch.Mass < LightestEnd
-            ? new(stretch, [], new(value, error, Method), 0)
-            : new(stretch, [], Estimate.Exact(value), error);
+        return interval.From == 0 && interval.Mass < LightestEnd
+            ? new(interval, [], new(value, error, Method), 0)
+            : new(interval, [], Estimate.Exact(value), error);
     }
 
     private Estimate[] Values(IEnumerable<double> at, Goal own)
@@ -123,18 +123,18 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
     }
 
     // A cut that is plain without any value of the function.
-    private double? KnownCut(SizeStretch stretch, double allowed) =>
-        stretch.IsListed ? null
-        : CornersIn(stretch) is { Length: > 0 and <= FewCorners } corners ? corners[corners.Length / 2]
-        : stretch.IsEnd ? Peel(stretch)
-        : stretch.To > Widest * stretch.From ? Middle(stretch)
-        : JumpIn(stretch, allowed * band.Mass / stretch.Mass / 20);
+    private double? KnownCut(SizeInterval interval, double allowed) =>
+        interval.IsListed ? null
+        : CornersIn(interval) is { Length: > 0 and <= FewCorners } corners ? corners[corners.Length / 2]
+        : interval.IsEnd ? Peel(interval)
+        : interval.To > Widest * interval.From ? Middle(interval)
+        : JumpIn(interval, allowed * band.Mass / interval.Mass / 20);
 
-    private double Middle(SizeStretch stretch) =>
-        CornersIn(stretch).Where(corner => corner > stretch.At(0.25) && corner < stretch.At(0.75)).DefaultIfEmpty(stretch.At(0.5))
-            .MinBy(corner => Math.Abs(Math.Log(corner / stretch.At(0.5))));
+    private double Middle(SizeInterval interval) =>
+        CornersIn(interval).Where(corner => corner > interval.At(0.25) && corner < interval.At(0.75)).DefaultIfEmpty(interval.At(0.5))
+            .MinBy(corner => Math.Abs(Math.Log(corner / interval.At(0.5))));
 
-    private double Peel(SizeStretch end)
+    private double Peel(SizeInterval end)
     {
         bool isUpper = double.IsInfinity(end.To);
         if (isUpper && end.From == 0)
@@ -151,7 +151,7 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
         return size;
     }
 
-    private double[] CornersIn(SizeStretch stretch) => Array.FindAll(Corners, corner => corner > stretch.From && corner < stretch.To);
+    private double[] CornersIn(SizeInterval interval) => Array.FindAll(Corners, corner => corner > interval.From && corner < interval.To);
 
     private double[] FindCorners()
     {
@@ -161,14 +161,14 @@ internal sealed class SizeAverage(JobSizes law, SizeStretch band, Func<double, G
         return [.. around.Concat(law.IsDiscrete ? [] : law.Knots.ToArray()).Distinct().Order()];
     }
 
-    /// <summary>A stretch with the function at its first nodes, its integral, and the error that more work on it would lower.</summary>
-    private sealed record Piece(SizeStretch Stretch, Estimate[] Samples, Estimate Sum, double Discretisation)
+    /// <summary>An interval with the function at its first nodes, its integral, and the error that more work on it would lower.</summary>
+    private sealed record Piece(SizeInterval Interval, Estimate[] Samples, Estimate Sum, double Discretisation)
     {
         /// <summary>Whether its last nodes did so little that a cut will do more.</summary>
         public bool IsSlow { get; init; }
 
         public bool CanImprove => Discretisation > Sum.Error;
 
-        public static Piece Empty(SizeStretch stretch) => new(stretch, [], Estimate.Exact(0), 0);
+        public static Piece Empty(SizeInterval interval) => new(interval, [], Estimate.Exact(0), 0);
     }
 }

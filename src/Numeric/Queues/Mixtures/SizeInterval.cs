@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// interpolated in the logarithm of the size, and only that polynomial is integrated over the law. So the nodes follow the function,
 /// however rough the law is. They are Leja points, of which any first few are well spread, and for a discrete law they are its atoms.
 /// </summary>
-internal sealed class SizeStretch
+internal sealed class SizeInterval
 {
     /// <summary>The law's own rules are exact up to the degree 15.</summary>
     private const int MostNodes = 15;
@@ -25,7 +25,7 @@ internal sealed class SizeStretch
     private readonly JobSizes _law;
     private readonly double _crowding = 1;
 
-    public SizeStretch(JobSizes law, double from, double to)
+    public SizeInterval(JobSizes law, double from, double to)
     {
         _law = law;
         (From, To) = (Math.Max(from, law.Least > 0 ? Math.BitDecrement(law.Least) : 0), Math.Min(to, law.Greatest));
@@ -127,7 +127,7 @@ internal sealed class SizeStretch
 
     private double AtomAbove(double size) => LeastWithTail(_law, Math.BitDecrement(_law.Tail(size)), size, To);
 
-    // The atoms of a discrete law if they are few, or the one size of a stretch that is a point but for rounding.
+    // The atoms of a discrete law if they are few, or the one size of an interval that is a point but for rounding.
     private double[]? List()
     {
         List<double> sizes = [];
