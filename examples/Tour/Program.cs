@@ -18,12 +18,22 @@ QueueModel link = QueueModel.Create(Discipline.ForegroundBackground, arrivalRate
 Estimate seconds = link.Sojourn(size: 1e5).Mean();
 Console.WriteLine($"seconds {seconds}");
 
+SizeBand small = SizeBand.OfEqualShare(bytes, count: 10)[0];
+Estimate mice = link.Slowdown(small).Quantile(0.99);
+Estimate elephants = link.Sojourn(new SizeBand(Above: 5e5)).Tail(0.002);
+Console.WriteLine($"mice {mice}\nelephants {elephants}");
+
 Estimate jobs = queue.QueueLengthAt(time: 10).Mean();
 Estimate capacity = new PercentileTarget(probability: 0.99, within: 20).LeastCapacity(arrivalRate: 0.8, queue.Sizes);
 var spike = new SurgeModel(RateFunction.Parse("if(t<25, 1.2, 0.2)"), serviceRate: RateFunction.Constant(1));
 Estimate during = spike.Sojourn(size: 5, start: 20).Mean();
 Estimate simulated = queue.Simulate(new SimulationOptions { Jobs = 100_000 }).Sojourn.Mean();
 Console.WriteLine($"jobs {jobs}\ncapacity {capacity}\nduring {during}\nsimulated {simulated}");
+
+using WorkLog log = WorkLog.Start();
+Estimate perArrival = Sensitivity.Derivative(rate => new ProcessorSharing(rate, queue.Sizes).Sojourn().Quantile(0.99), at: 0.6);
+IReadOnlyList<WorkEntry> routes = log.Entries;
+Console.WriteLine($"perArrival {perArrival}\nroutes {routes.Count}");
 
 Symbol lambda = new("lambda"), mu = new("mu"), u = new("u"), s = new("s");
 Derivation sojourn = Derive.Sojourn(SizeLaw.Exponential(rate: mu), arrivalRate: lambda, size: u);

@@ -110,6 +110,10 @@ module Time =
     let quantile probability (time: TimeDistribution) =
         attempt { return time.Quantile probability }
 
+    /// The time with the transform E exp(−sX), and what else is known of it.
+    let ofTransform (facts: TransformFacts) (transform: System.Numerics.Complex -> System.Numerics.Complex) =
+        attempt { return TimeDistribution.FromTransform(transform, facts) }
+
     /// The time in another unit.
     let dividedBy divisor (time: TimeDistribution) =
         attempt { return time.DividedBy divisor }

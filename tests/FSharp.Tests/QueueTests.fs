@@ -4,6 +4,7 @@ open System
 open System.Diagnostics
 open Xunit
 open PsSymbolic.FSharp
+open PsSymbolic.Numeric
 
 [<Fact>]
 let ``a pipeline gives the percentile`` () =
@@ -15,6 +16,34 @@ let ``a pipeline gives the percentile`` () =
         |> orRaise
 
     Assert.Equal(36.94099, p99.Value, 1e-5)
+
+[<Fact>]
+let ``bands, mixtures and slopes have their closed forms`` () =
+    attempt {
+        let! sizes = Sizes.parse "exp(mean=1)"
+        let! bands = sizes |> Sizes.bands 2
+        let! queue = sizes |> Queue.create Discipline.FirstComeFirstServed 0.6
+        let! large = queue |> Queue.sojournIn bands[1] |> Result.bind Time.mean
+        Assert.Equal(2.5 + log 2.0, large.Value, 1e-5)
+
+        let! mixed = Time.mixOver sizes (fun size -> queue |> Queue.slowdownOf size)
+        let! tail = mixed |> Time.tail 3.5
+        Assert.Equal(0.3, tail.Value, 1e-8)
+
+        let mean rate =
+            sizes
+            |> Queue.processorSharing rate
+            |> Result.bind Queue.slowdown
+            |> Result.bind Time.mean
+
+        let! slope = mean |> Slope.at 0.6
+        Assert.Equal(6.25, slope.Value, 1e-8)
+
+        let! wait = Time.ofTransform (TransformFacts()) (fun s -> 1.0 / (1.0 + s))
+        let! median = wait |> Time.dividedBy 2.0 |> Result.bind (Time.quantile 0.5)
+        Assert.Equal(log 2.0 / 2.0, median.Value, 1e-6)
+    }
+    |> orRaise
 
 [<Fact>]
 let ``overload is an Error that names the load`` () =

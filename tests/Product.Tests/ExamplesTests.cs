@@ -49,6 +49,19 @@ public class ExamplesTests
     }
 
     [Fact]
+    public void The_model_from_outside_has_its_closed_form()
+    {
+        // The sojourn time is a sum of exponentials with the means 2 and 4. The mean wait is 5, and E(1/S | S > 1) is e E₁(1).
+        double p99 = -4 * Math.Log(1 - Math.Sqrt(0.99));
+        double[] exact = [6, (2 * Math.Exp(-2.5)) - Math.Exp(-5), p99, 1 + (5 * 0.596347362323194)];
+        foreach ((double value, string[] words) in exact.Zip(Example.Run("Vacations").Split('\n').Select(line => line.Split(' '))))
+        {
+            Assert.Equal(value, Number(words[1]), Number(words[3]) + (1e-9 * value));
+            Assert.InRange(Number(words[3]), 0, 1e-4 * value);
+        }
+    }
+
+    [Fact]
     public async Task The_admission_controller_sheds_load_at_its_target()
     {
         using Process server = Example.Start("AdmissionController", "--port", "0", "--target", "0.3");

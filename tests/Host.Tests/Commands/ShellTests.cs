@@ -35,7 +35,6 @@ public class ShellTests
     }
 
     [Theory]
-    [InlineData("sojourn --discipline lifo")]
     [InlineData("sojourn --discipline dps")]
     [InlineData("sojourn --discipline spt")]
     [InlineData("sojourn --discipline lps")]
@@ -53,7 +52,7 @@ public class ShellTests
         const string Line = "sojourn --service det(1) --quantiles 0.5 --format csv --load ";
         Outcome outcome = Pssym.Run(Line + "1.5,0.5,1,0.75");
         string[] lines = outcome.Output.Split('\n');
-        Assert.Equal((0, "quantity,load,p,value,error,method"), (outcome.Status, lines[0]));
+        Assert.Equal((0, "quantity,load,p,value,error,method,basis"), (outcome.Status, lines[0]));
         Assert.Equal(["no_answer,1.5", "mean,0.5", "no_answer,1", "mean,0.75"], lines.Where(line => line is ['n' or 'm', ..])
             .Select(line => string.Join(',', line.Split(',')[..2])));
         Assert.StartsWith("warning: There is no answer at 2 of the 4 points. At --load 1.5:", outcome.Error, StringComparison.Ordinal);

@@ -48,13 +48,12 @@ public class SojournCommandTests
         Assert.Equal((2 - 0.5) / (2 * 0.25), Pssym.Json("sojourn --service det(1) --load 0.5 --at 3 --discipline las").Value("mean"), 1e-8);
 
     [Fact]
-    public void Under_srpt_there_is_only_the_mean()
+    public void Under_srpt_equal_jobs_are_served_in_turn()
     {
-        // Equal jobs are served in turn, so this is the M/D/1 mean.
-        Outcome outcome = Pssym.Json("sojourn --service det(1) --load 0.5 --discipline srpt");
-        Assert.Equal(1.5, Assert.Single(outcome.Rows).GetProperty("value").GetDouble(), 1e-8);
-        Assert.Contains(
-            "simulate", Pssym.Refusal("sojourn --service det(1) --load 0.5 --discipline srpt --at 2"), StringComparison.Ordinal);
+        // By Erlang's formula for M/D/1, the wait is at most 1/2 with the chance (1 − ρ) exp(λ/2).
+        Outcome outcome = Pssym.Json("sojourn --service det(1) --load 0.5 --discipline srpt --at 1.5");
+        Assert.Equal(1.5, outcome.Value("mean"), 1e-8);
+        Assert.Equal(1 - (0.5 * Math.Exp(0.25)), outcome.Value("tail"), 1e-8);
     }
 
     [Fact]

@@ -75,8 +75,8 @@ internal sealed class MixedTime : TimeDistribution
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
     {
-        // As elsewhere, a density is allowed three digits fewer than the tail.
-        var goal = new Goal(300 * Accuracy.Probability / Scale, 300 * Accuracy.Probability, cancellation);
+        // As elsewhere, a density is allowed two or three digits fewer than the tail.
+        var goal = new Goal(50 * Accuracy.Probability / Scale, 300 * Accuracy.Probability, cancellation);
         if (_law.IsDiscrete || SharesAtoms)
         {
             Estimate Density(double size, Goal _) => Reached(size, time)?.ComputeDensity(time, cancellation) ?? Estimate.Exact(0);

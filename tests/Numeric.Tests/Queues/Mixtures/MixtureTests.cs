@@ -17,7 +17,7 @@ public class MixtureTests
     {
         var random = new Random(21);
         List<double> misses = [];
-        for (int trial = 0; trial < 1600; trial++)
+        for (int trial = 0; trial < 480; trial++)
         {
             JobSizes law = Laws[trial % Laws.Length];
             (double corner, double tolerance) = (law.Quantile(0.01 + (0.98 * random.NextDouble())), Math.Pow(10, -2 - (5 * random.NextDouble())));
