@@ -26,19 +26,19 @@ public abstract partial class QueueModel
 
     /// <summary>
     /// The slowdown of a random job among those of a band of sizes. Where sizes come near 0, its moments may be infinite. For a table of
-    /// sizes the default <see cref="Tolerance"/> is 1e-4, and moments have the tolerance of probabilities.
+    /// sizes the default <see cref="Tolerance"/> is 1e-4, or 1e-3 past 32 rows. Moments have the tolerance of probabilities.
     /// </summary>
     /// <exception cref="InvalidInputException">The band holds no job.</exception>
     /// <exception cref="NotComputableException">Its largest jobs have no steady state at this load.</exception>
     public TimeDistribution Slowdown(SizeBand band)
     {
         // Each row of a table puts kinks into the slowdown by size, and each kink takes dozens of sizes for two more digits.
-        Accuracy accuracy = Tolerance is null && Sizes.Knots.Length > 2 ? new(1e-4, 1e-4) : Accuracy;
-        QueueModel model = accuracy == Accuracy ? this : Create(Discipline, ArrivalRate, Sizes, Capacity, accuracy.Probability);
+        int rows = Sizes.Knots.Length + Sizes.EachAtom().Take(33).Count();
+        QueueModel model = Tolerance is null && rows > 2 ? Create(Discipline, ArrivalRate, Sizes, Capacity, rows > 32 ? 1e-3 : 1e-4) : this;
         model.Exponent = Exponent;
         return Steady(band) is { IsListed: true, Nodes: [var only] }
             ? Slowdown(only)
-            : new MixedTime(Sizes, band, model.Slowdown, accuracy) { Earliest = 1, SharesAtoms = !Sizes.HasAtoms };
+            : new MixedTime(Sizes, band, model.Slowdown, model.Accuracy) { Earliest = 1, SharesAtoms = !Sizes.HasAtoms };
     }
 
     /// <summary>

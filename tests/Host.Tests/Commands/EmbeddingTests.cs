@@ -14,12 +14,12 @@ public sealed class EmbeddingTests : IDisposable
         new("sojourn --service det(1) --load 0.05..0.6 --quantiles 0.9,0.99", "quantile_p99", [(0.05, 0.6)],
             x => new ProcessorSharing(x[0], JobSizes.Deterministic(1)).Sojourn().Quantile(0.99).Value),
         new("sojourn --service exp(mean=1) --discipline fcfs --load 0.5 --at 0..40", "tail", [(0, 40)], x => Math.Exp(-x[0] / 2)),
-        new("sojourn --size 0.5..2 --service det(1) --discipline srpt --load 0.1..0.3 --capacity 1..1e9",
+        new("sojourn --size 0.5..2 --service det(1) --discipline srpt --load 0.1..0.3 --capacity 1..1e9 --at 0",
             "mean", [(1, 1e9), (0.1, 0.3), (0.5, 2)],
             x => QueueModel.AtLoad(Discipline.ShortestRemainingTime, x[1], JobSizes.Deterministic(1), x[0]).Sojourn(x[2]).Mean().Value),
         new("throughput --service exp(mean=1) --load 0.1..0.8 --capacity 1..2", "weighted_average", [(1, 2), (0.1, 0.8)],
             x => x[0] * (1 - x[1])),
-        new("sojourn --service det(3) --load 0.5 --discipline srpt --size 1", "mean", [],
+        new("sojourn --service det(3) --load 0.5 --discipline srpt --size 1 --at 0", "mean", [],
             _ => QueueModel.AtLoad(Discipline.ShortestRemainingTime, 0.5, JobSizes.Deterministic(3)).Sojourn(1).Mean().Value),
         new("busy-period --service exp(mean=1) --load 0..2 --at 0", "mean", [(1.1, 2)], _ => double.PositiveInfinity),
     ];
@@ -88,9 +88,9 @@ public sealed class EmbeddingTests : IDisposable
     [Fact]
     public void The_header_gives_the_command_the_domain_and_the_error_and_a_gap_brings_a_warning()
     {
-        Outcome outcome = Pssym.Run("sojourn --service exp(mean=1) --discipline srpt --load 0.5..1.5 --as c");
+        Outcome outcome = Pssym.Run("queue --service exp(mean=1) --discipline srpt --load 0.5..1.5 --as c");
         Assert.Contains(
-            "pssym sojourn --service \"exp(mean=1)\" --discipline srpt --load 0.5..1.5 --as c", outcome.Output, StringComparison.Ordinal);
+            "pssym queue --service \"exp(mean=1)\" --discipline srpt --load 0.5..1.5 --as c", outcome.Output, StringComparison.Ordinal);
         Assert.Contains("Domain: load 0.5..1.5.", outcome.Output, StringComparison.Ordinal);
         Assert.Matches(@"worst error found, with \d+ points not used in the fit, is", Regex.Replace(outcome.Output, @"\n// +", " "));
         Assert.Matches(@"warning: mean misses the tolerance.*NaN for load 0\.999\d+\.\.1\.5", outcome.Error);

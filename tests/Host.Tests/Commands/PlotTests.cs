@@ -14,7 +14,7 @@ public sealed class PlotTests : IDisposable
     [InlineData("sojourn --service exp(mean=1) --load 0.3,0.5 --size 1", "load 0.5", 2)]
     [InlineData("sojourn --service exp(mean=1) --load 0.1:0.9:0.2 --size 1 --quantiles 0.99", "p99", 2)]
     [InlineData("sojourn --service det(1) --load 0.2:1.2:0.1 --quantiles 0.5", "Time by load (no answer at 3 of 11 points)", 2)]
-    [InlineData("sojourn --service exp(mean=1) --load 0.5 --discipline srpt,lcfs --size 1 --by load", "SRPT", 2)]
+    [InlineData("sojourn --service exp(mean=1) --load 0.5 --discipline srpt,lcfs --size 1 --at 3.3 --by at", "SRPT", 2)]
     [InlineData("sojourn --service exp(mean=1) --load 0.5 --discipline fcfs --slowdown --at 3", "P(slowdown > x)", 1)]
     [InlineData("sojourn --service det(1) --load 0.1:0.7:0.2 --discipline ps,fcfs --quantiles 0.9", "FCFS", 4)]
     [InlineData("compare --service uniform(min=1,max=9) --load 0.5 --buckets 3 --discipline fb,fcfs", "p99 slowdown by job size", 4)]

@@ -63,16 +63,17 @@ public class ShellTests
     public void A_sweep_streams_in_order_with_a_column_for_each_swept_option()
     {
         string[] lines = Run("x --a 1:200 --b 10,20 --format csv").Output.TrimEnd().Split('\n');
-        Assert.Equal("quantity,a,b,value,error,method", lines[0]);
+        Assert.Equal("quantity,a,b,value,error,method,basis", lines[0]);
         Assert.Equal(
-            Enumerable.Range(1, 200).SelectMany(a => new[] { $"product,{a},10,{a * 10},0,exact", $"product,{a},20,{a * 20},0,exact" }),
+            Enumerable.Range(1, 200).SelectMany(a => ((int[])[10, 20]).Select(b => $"product,{a},{b},{a * b},0,exact,proved")),
             lines[1..]);
     }
 
     [Fact]
     public void A_table_has_one_heading_for_the_whole_sweep() =>
         Assert.Equal(
-            ["a quantity value error method", "1 product 1 0 exact", "0.25 product 0.25 0 exact"], Words(Run("x --a 1,1/4").Output));
+            ["a quantity value error method basis", "1 product 1 0 exact proved", "0.25 product 0.25 0 exact proved"],
+            Words(Run("x --a 1,1/4").Output));
 
     [Fact]
     public void A_refused_point_is_named_and_the_rows_before_it_are_whole_json()
@@ -173,7 +174,7 @@ public class ShellTests
                 return;
             }
 
-            report.Add("product", new Estimate(request.Positive(A)!.Value * (request.Number(B) ?? 1), 0, "exact"));
+            report.Add("product", Estimate.Exact(request.Positive(A)!.Value * (request.Number(B) ?? 1)));
             if (request.Has(Rough))
             {
                 report.Note("A note.");

@@ -11,6 +11,9 @@ internal sealed class MixedTime : TimeDistribution
     /// <summary>Atoms at later multiples of the size are left for the average to find.</summary>
     private const int MostMultiples = 64;
 
+    /// <summary>Sizes or times that differ by a smaller share than this are taken for one.</summary>
+    private const double Inside = 1e-9;
+
     private readonly ConcurrentDictionary<double, TimeDistribution> _parts = new();
     private readonly Func<double, TimeDistribution> _given;
     private readonly JobSizes _law;
@@ -97,10 +100,12 @@ internal sealed class MixedTime : TimeDistribution
         // An atom of one part is one of the mixture if that size has a weight of its own, or if other sizes have it too.
         List<WeightedPoint> heavy = [];
         _law.HeavyAtoms(Math.Min(_band.To, double.MaxValue), _band.Mass / 32, heavy);
-        double? Of(double size) => Part(size) is var part && part.Least > from && part.Least < to ? part.Least : part.AtomBetween(from, to);
-        return heavy.Where(atom => atom.Position > _band.From).OrderByDescending(atom => atom.Weight).Select(atom => Of(atom.Position))
-            .FirstOrDefault(time => time is not null)
-            ?? (TimePerSize == 0 && Of(_middle) is { } shared && AtomOf(_upper, shared, default).Value > 0 ? shared : null);
+        double? Of(double size, double low, double high) =>
+            Part(size) is var part && part.Least > low && part.Least < high ? part.Least : part.AtomBetween(low, high);
+        bool IsShared(double time) => Of(_upper, time * (1 - Inside), time * (1 + Inside)) is not null;
+        return heavy.Where(atom => atom.Position > _band.From).OrderByDescending(atom => atom.Weight)
+            .Select(atom => Of(atom.Position, from, to)).FirstOrDefault(time => time is not null)
+            ?? (TimePerSize == 0 && Of(_middle, from, to) is { } atom && IsShared(atom) ? atom : null);
     }
 
     // The least time over the size, if that is the same for all, as it is for a sojourn time; otherwise 0.
@@ -139,7 +144,6 @@ internal sealed class MixedTime : TimeDistribution
     // A sojourn time has atoms at multiples of the service time, so its tail at t jumps at the sizes that take t/k.
     private double? JumpIn(SizeInterval interval, double height, double time, CancellationToken cancellation)
     {
-        const double Inside = 1e-9;
         double whole = time / TimePerSize, multiple = Math.Floor(whole / (interval.To * (1 - Inside))) + 1, size = whole / multiple;
         return multiple <= MostMultiples && size > interval.From * (1 + Inside)
             && (multiple == 1 || AtomOf(size, time, cancellation).Value > height)

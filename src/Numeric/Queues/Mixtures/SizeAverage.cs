@@ -11,7 +11,7 @@ namespace PsSymbolic.Numeric;
 internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, Goal, Estimate> function, Goal goal)
 {
     private const string Method = "mixture over sizes";
-    private const int FirstNodes = 5, MostValues = 1500, MostSteps = 4000, FewCorners = 4;
+    private const int FirstNodes = 5, MostValues = 1000, MostSteps = 4000, FewCorners = 4;
 
     /// <summary>The greatest ratio of sizes that one polynomial spans.</summary>
     private const double Widest = 100;
@@ -21,6 +21,9 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
 
     /// <summary>The laws' rules leave out a mass of 1e-20 at the least sizes, so an end this light cannot be cut.</summary>
     private const double LightestEnd = 1e-18;
+
+    /// <summary>An average takes dozens of values, so each gets this share of the work that one answer may take.</summary>
+    private const double WorkShare = 1.0 / 4;
 
     private int _values;
 
@@ -45,10 +48,10 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
         for (int step = 0; ; step++)
         {
             goal.Cancellation.ThrowIfCancellationRequested();
-            Estimate total = pieces.Select(piece => piece.Sum.Widened(piece.Discretisation)).Aggregate((left, right) => left + right);
+            Estimate total = pieces.Select(piece => piece.Sum).Aggregate((left, right) => left + right).Widened(Discretisation(pieces));
             total = total.Widened(double.IsFinite(total.Value) ? 4 * law.Precision * Math.Abs(total.Value) : 0) / band.Mass;
             List<Piece> open = pieces.FindAll(piece => piece.CanImprove);
-            bool isStuck = open.Count == 0 || open.Sum(piece => piece.Discretisation) < band.Mass * total.Error / 4;
+            bool isStuck = open.Count == 0 || Discretisation(open) < band.Mass * total.Error / 8;
             if (goal.IsMetBy(total) || isStuck || _values > MostValues || step > MostSteps)
             {
                 WorkLog.Add(Method, _values, "answers for one size");
@@ -56,11 +59,16 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
             }
 
             double surely = pieces.Sum(piece => Math.Max(0, piece.Sum.Value - piece.Sum.Error - piece.Discretisation)) / band.Mass;
-            Piece worst = open.MaxBy(piece => piece.Discretisation)!;
+            Piece worst = open.MaxBy(piece => piece.Discretisation * (piece.Samples.Length == 0 ? 2 : 1))!;
             pieces.Remove(worst);
             pieces.AddRange(Improve(worst, goal.For(surely)));
         }
     }
+
+    // What a piece without nodes leaves out has one sign, and adds up. The rules' errors have unrelated signs, and add as squares do.
+    private static double Discretisation(List<Piece> pieces) =>
+        pieces.Sum(piece => piece.Samples.Length == 0 ? piece.Discretisation : 0)
+        + pieces.Aggregate(0.0, (sum, piece) => piece.Samples.Length == 0 ? sum : double.Hypot(sum, piece.Discretisation));
 
     private IEnumerable<Piece> Improve(Piece piece, double allowed)
     {
@@ -78,6 +86,7 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
         var own = new Goal(Math.Min(0.01, share * allowed), allowed < goal.Ceiling ? goal.Relative / 4 : 0, goal.Cancellation)
         {
             Ceiling = share * goal.Ceiling,
+            Work = WorkShare * goal.Work,
         };
         int wanted = interval.IsListed ? interval.Nodes.Length : Math.Max(FirstNodes, count + 2);
         Estimate[] samples = [.. piece.Samples, .. Values(interval.Nodes.Take(count..wanted), own)];
@@ -102,7 +111,7 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
         else if (Rises && allowed > 0 && !interval.IsListed && !isWhole)
         {
             var rough = new Goal(Math.Min(0.01, allowed * band.Mass / interval.Mass / 100), isUpper ? 0 : 0.1, goal.Cancellation);
-            Estimate edge = Values([isUpper ? interval.From : interval.To], rough)[0].AsProbability();
+            Estimate edge = Values([isUpper ? interval.From : interval.To], rough with { Work = WorkShare * goal.Work })[0].AsProbability();
             (value, error) = isUpper
                 ? (interval.Mass * edge.Value, interval.Mass * (1 - edge.Value + edge.Error))
                 : (0, interval.Mass * (edge.Value + edge.Error));

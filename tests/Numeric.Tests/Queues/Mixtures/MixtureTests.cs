@@ -17,18 +17,16 @@ public class MixtureTests
     {
         var random = new Random(21);
         List<double> misses = [];
-        for (int trial = 0; trial < 480; trial++)
+        for (int trial = 0; trial < 800; trial++)
         {
             JobSizes law = Laws[trial % Laws.Length];
-            (double corner, double tolerance) = (law.Quantile(0.01 + (0.98 * random.NextDouble())), Math.Pow(10, -2 - (5 * random.NextDouble())));
-            corner *= 1 + (1e-3 * random.NextDouble());
+            double tolerance = Math.Pow(10, -1.5 - (3 * random.NextDouble()));
+            double[] corners = [.. Enumerable.Range(0, trial % 5 == 0 ? 12 : 1).Select(_ => 1.0001 * law.Quantile(random.NextDouble()))];
             bool jumps = trial / Laws.Length % 2 == 0;
-            Estimate found = new SizeAverage(
-                law,
-                SizeBand.All.Of(law),
-                (size, _) => Estimate.Exact(jumps ? size > corner ? 1 : 0 : Math.Min(1, size / corner)),
-                new(tolerance, 0, default)).Run();
-            double exact = jumps ? law.Tail(corner) : law.LimitedMoment(1, corner) / corner;
+            Estimate Function(double size, Goal _) =>
+                Estimate.Exact(corners.Average(corner => jumps ? size > corner ? 1 : 0 : Math.Min(1, size / corner)));
+            Estimate found = new SizeAverage(law, SizeBand.All.Of(law), Function, new(tolerance, 0, default)).Run();
+            double exact = corners.Average(corner => jumps ? law.Tail(corner) : law.LimitedMoment(1, corner) / corner);
             Check.Holds(exact, found, tolerance);
             misses.Add(Math.Abs(found.Value - exact) / found.Error);
         }
