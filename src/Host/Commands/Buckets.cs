@@ -58,7 +58,7 @@ internal static class Buckets
     {
         [var count] when count is >= 1 and <= 1000 && count == Math.Floor(count) => SizeBand.OfEqualShare(sizes, (int)count),
         [var other] => throw new InvalidInputException(
-            $"--buckets takes a whole number of bands from 1 to 1000, not {Digits.Full(other)}. To part the jobs at one size S, write 0,S."),
+            $"--buckets takes a count of bands from 1 to 1000, not {Digits.Full(other)}. To part the jobs at one size S, write 0,S."),
         var edges when edges.Zip(edges[1..]).Any(pair => !(pair.First >= 0 && pair.First < pair.Second)) =>
             throw new InvalidInputException("The sizes of --buckets must ascend from 0 or more, as in 1e4,1e5,1e6."),
         var edges => SizeBand.Between(sizes, edges),

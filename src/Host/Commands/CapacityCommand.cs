@@ -93,7 +93,7 @@ internal sealed class CapacityCommand : Subcommand
         if (request.ReadDiscipline() != Discipline.ProcessorSharing || job is not (null, null, false))
         {
             throw new InvalidInputException(
-                $"{goal.Name} is about all jobs under PS. Leave out --discipline, --size, its bounds and --slowdown, or plan a --quantile.");
+                $"{goal.Name} is about all jobs under PS. Leave out --discipline, --slowdown and any size, or plan a --quantile.");
         }
 
         return goal == Rate

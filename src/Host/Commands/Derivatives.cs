@@ -8,7 +8,7 @@ internal sealed class Derivatives
     public static readonly Flag By =
         Flag.Text("--by", "NAME,...", "Add each row's derivative by each of these numeric options, such as load or arrival-rate.");
 
-    /// <summary>Most rows need the same first few neighbours, so those are answered whole. A later one gives only the row at hand.</summary>
+    /// <summary>Most rows need the same first neighbours, so those are answered whole. A later one gives only its own row.</summary>
     private const int SharedPoints = 10;
 
     private readonly Dictionary<double, Report> answers = [];
@@ -32,6 +32,7 @@ internal sealed class Derivatives
             return [];
         }
 
+        // Help shows an option that takes a count as N or K.
         Flag[] given = Array.FindAll(line.Flags, flag => flag.Kind is FlagKind.Number or FlagKind.List or FlagKind.Formula
             && flag.Placeholder is not ("N" or "K" or "N|SIZES") && flag.Name != ModelOptions.Tolerance.Name
             && (line.Peek(flag.Name) is { } text ? NumberList.Matches(text) : flag.Default is not null));
@@ -69,7 +70,7 @@ internal sealed class Derivatives
             Estimate Lose()
             {
                 isLost = true;
-                throw new NotComputableException("The row is not there.");
+                throw new NotComputableException("The row moves or vanishes with that option.");
             }
 
             Estimate slope = Sensitivity.Derivative(Value, at, request.Cancellation);

@@ -54,7 +54,9 @@ internal sealed class Differences(Func<double, Estimate?> function, double at, E
 
     /// <summary>The slope on one side, −1 or 1.</summary>
     public Estimate OneSided(int side) => Extrapolate(
-        Room(side, bothSides: false).Step, spacing: 1, h => Quotient(side * h) is { } slope ? (slope.Widened(Rounding(h, slope)), 0) : null);
+        Room(side, bothSides: false).Step,
+        spacing: 1,
+        h => Quotient(side * h) is { } slope ? (slope.Widened(Rounding(h, slope)), 0) : null);
 
     // The longest step that stays clear of an edge, which may be a pole, or 0; and the side of that edge.
     private (double Step, int Side) Room(int side, bool bothSides)

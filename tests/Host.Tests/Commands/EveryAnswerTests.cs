@@ -19,7 +19,7 @@ public class EveryAnswerTests
         Assert.Equal(basis, Pssym.Json(line).Row(quantity).GetProperty("basis").GetString());
         string[] lines = Pssym.Run(line + " --format csv").Output.Split('\n');
         Assert.EndsWith(",error,method,basis", lines[0], StringComparison.Ordinal);
-        Assert.EndsWith("," + basis, Array.Find(lines, row => row.StartsWith(quantity, StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.EndsWith("," + basis, Array.Find(lines, row => row.Split(',')[0] == quantity), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -31,7 +31,7 @@ public class EveryAnswerTests
         Assert.Equal(
             ["sojourn", "exp(mean=1)", "0.6", "1,2", "true"],
             ((string[])["command", "service", "arrival-rate", "at", "explain"]).Select(name => inputs.GetProperty(name).GetString()));
-        Assert.Contains(json.GetProperty("notes").EnumerateArray(), note => note.GetString()!.Contains("Fourier", StringComparison.Ordinal));
+        Assert.Contains("route: Fourier series", json.GetProperty("notes").ToString(), StringComparison.Ordinal);
         Assert.Equal(Pssym.Run($"{FirstCome} --format csv").Output, Pssym.Run($"{FirstCome} --format csv --explain").Output);
     }
 
@@ -58,7 +58,7 @@ public class EveryAnswerTests
     {
         Outcome outcome = Pssym.Json("sojourn --service exp(mean=1) --load 0.5 --size 1,2 --at 2 --by size");
         Assert.All([1, 2], size => Assert.Equal(2, outcome.Value("mean", ("size", size), ("by", "size")), 1e-9));
-        Assert.Contains("tail is left out of --by size. There is no derivative at 2: the value jumps", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains("--by size. There is no derivative at 2: the value jumps", outcome.Error, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -72,7 +72,8 @@ public class SensitivityTests
         // Under FCFS the M/M/1 sojourn time is exponential with the rate 1 − λ.
         foreach (double rate in (double[])[0.05, 0.6, 0.999])
         {
-            Estimate found = Sensitivity.Derivative(x => new FirstComeFirstServed(x, JobSizes.Exponential(1)).Sojourn().Quantile(0.99), rate);
+            Estimate found =
+                Sensitivity.Derivative(x => new FirstComeFirstServed(x, JobSizes.Exponential(1)).Sojourn().Quantile(0.99), rate);
             double slope = Math.Log(100) / ((1 - rate) * (1 - rate));
             Check.Holds(slope, found, 1e-3 * slope);
         }

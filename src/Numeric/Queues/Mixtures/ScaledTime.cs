@@ -25,11 +25,13 @@ internal sealed class ScaledTime(TimeDistribution time, double unit) : TimeDistr
 
     internal override Estimate ComputeAtom(double at, CancellationToken cancellation) => time.ComputeAtom(Unscaled(at), cancellation);
 
-    internal override double? AtomBetween(double from, double to) =>
-        time.AtomBetween(from * unit, to * unit) / unit is { } atom && (Coincide(atom, Math.Round(atom)) ? Math.Round(atom) : atom) is var at
-        && at > from && at < to
-            ? at
-            : null;
+    internal override double? AtomBetween(double from, double to)
+    {
+        // A slowdown's atoms lie at whole numbers, which the division may miss by its rounding.
+        double atom = time.AtomBetween(from * unit, to * unit) / unit ?? from;
+        atom = Coincide(atom, Math.Round(atom)) ? Math.Round(atom) : atom;
+        return atom > from && atom < to ? atom : null;
+    }
 
     private double Unscaled(double at) => Math.Max(time.Least, at * unit);
 

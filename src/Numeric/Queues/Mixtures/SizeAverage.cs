@@ -106,7 +106,8 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
         (double value, double error) = (0, Order == 0 ? interval.Mass : double.PositiveInfinity);
         if (Order > 0 && interval.IsEnd && !isWhole)
         {
-            (value, error, _) = MomentEnds.Integrate(law, interval, Order, sizes => Values(sizes, goal)).Widened(UnseenPeak * interval.Mass);
+            Estimate end = MomentEnds.Integrate(law, interval, Order, sizes => Values(sizes, goal));
+            (value, error) = (end.Value, end.Error + (double.IsFinite(end.Value) ? UnseenPeak * interval.Mass : 0));
         }
         else if (Rises && allowed > 0 && !interval.IsListed && !isWhole)
         {

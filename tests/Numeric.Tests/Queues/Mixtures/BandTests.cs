@@ -116,7 +116,8 @@ public class BandTests
         var queue = new ProcessorSharing(0.01, Table);
         Assert.All(
             (Func<SizeBand, TimeDistribution>[])[queue.Sojourn, queue.Slowdown],
-            ask => Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => ask(new(above, upTo))).Message, StringComparison.Ordinal));
+            ask => Assert.Contains(
+                cause, Assert.Throws<InvalidInputException>(() => ask(new(above, upTo))).Message, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -126,7 +127,12 @@ public class BandTests
         var slowdown = new PercentileTarget(0.9, within: 11) { IsSlowdown = true, Discipline = Discipline.FirstComeFirstServed };
         Check.Holds(0.55, slowdown.HighestArrivalRate(capacity: 1, Exponential), 1e-6);
         Check.Holds(2, slowdown.LeastCapacity(arrivalRate: 1.1, Exponential), 1e-6);
-        var small = new PercentileTarget(0.9, within: 2) { Band = new(0, 0.5), Discipline = Discipline.ForegroundBackground, Tolerance = 1e-4 };
+        var small = new PercentileTarget(0.9, within: 2)
+        {
+            Band = new(0, 0.5),
+            Discipline = Discipline.ForegroundBackground,
+            Tolerance = 1e-4,
+        };
         double rate = small.HighestArrivalRate(capacity: 1, Exponential).Value;
         Assert.InRange(rate, 1, 2.5);
         Check.Holds(0.1, new ForegroundBackground(rate, Exponential) { Tolerance = 1e-5 }.Sojourn(small.Band).Tail(2), 1e-5, 2e-4);

@@ -6,8 +6,8 @@ public class MixtureTests
     [
         .. ((string[])
         [
-            "exp(mean=1)", "gamma(shape=0.3, mean=1)", "lognormal(mean=1, cv=0.05)", "lognormal(mean=1, cv=4)", "pareto(shape=1.3, min=0.2)",
-            "uniform(min=0.5, max=1.5)", "mix(0.02: det(0.7), 0.3: det(2), 0.68: exp(mean=1))",
+            "exp(mean=1)", "gamma(shape=0.3, mean=1)", "lognormal(mean=1, cv=0.05)", "lognormal(mean=1, cv=4)",
+            "pareto(shape=1.3, min=0.2)", "uniform(min=0.5, max=1.5)", "mix(0.02: det(0.7), 0.3: det(2), 0.68: exp(mean=1))",
         ]).Select(JobSizes.Parse),
         JobSizes.FromSamples(Enumerable.Range(1, 3000).Select(i => Math.Ceiling(-500 * Math.Log(i / 3001.0)) / 500).ToArray()),
     ];
@@ -62,7 +62,8 @@ public class MixtureTests
     [Fact]
     public void A_far_tail_keeps_its_digits()
     {
-        var mixed = new MixedTime(Laws[0], SizeBand.All, new FirstComeFirstServed(0.6, Laws[0]).Sojourn, new(1e-9, 1e-9, 1e-4)) { Rises = true };
+        var queue = new FirstComeFirstServed(0.6, Laws[0]);
+        var mixed = new MixedTime(Laws[0], SizeBand.All, queue.Sojourn, new(1e-9, 1e-9, 1e-4)) { Rises = true };
         Check.Holds(Math.Exp(-80), mixed.Tail(200), 1e-4 * Math.Exp(-80));
     }
 
