@@ -146,6 +146,18 @@ public class CapacityTests
         }
     }
 
+    [Theory]
+    [InlineData(Discipline.ShortestRemainingTime, 1.5)]
+    [InlineData(Discipline.LastComeFirstServed, 0.5)]
+    public void Any_discipline_s_percentile_gives_back_its_load(Discipline discipline, double load)
+    {
+        JobSizes sizes = JobSizes.Exponential(1);
+        double p90 = QueueModel.AtLoad(discipline, load, sizes, tolerance: 1e-7).Sojourn(size: 1).Quantile(0.9).Value;
+        var target = new PercentileTarget(0.9, p90) { Size = 1, Discipline = discipline, Tolerance = 1e-6 };
+        Check.Holds(load, target.HighestArrivalRate(capacity: 1, sizes), 1e-4, 1e-5);
+        Check.Holds(1, target.LeastCapacity(arrivalRate: load, sizes), 1e-4, 1e-5);
+    }
+
     [Fact]
     public void A_target_that_nothing_meets_is_refused_with_its_bound()
     {
@@ -157,6 +169,5 @@ public class CapacityTests
         Assert.Throws<InvalidInputException>(() => new RateTarget(1, 1));
         Assert.Throws<LimitExceededException>(() => new RateTarget(1e-18, 0.5).Interpolated(1, Unit));
         Assert.Throws<LimitExceededException>(() => new MeanRateTarget(1e-18).Plan(1, Unit));
-        Assert.Throws<NotComputableException>(() => new PercentileTarget(0.5, 1) { Discipline = Discipline.ShortestRemainingTime });
     }
 }

@@ -32,7 +32,6 @@ public class DisciplineComparisonTests
 
         Check.Meets(3, new ShortestRemainingTime(0.8, JobSizes.Deterministic(1)).Sojourn().Mean());
         Check.Meets(sizes.Average(size => queue.Sojourn(size).Mean().Value), queue.Sojourn().Mean());
-        Assert.Throws<NotComputableException>(() => queue.Sojourn().Quantile(0.5));
     }
 
     // The random job's mean is integrated by parts, and so is not the derived formula as it stands.
