@@ -3,10 +3,7 @@ using static PsSymbolic.Symbolic.QueueLengthForms;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>
-/// The queue length under FCFS. From n jobs the first busy period passes the levels n, n − 1, …, 1, each by a busy period of its own above
-/// the jobs still waiting, so its transform is P₁ Σ z^j π^(n−1−j).
-/// </summary>
+/// <summary>The queue length under FCFS.</summary>
 internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
 {
     private static readonly LaneFormula
@@ -17,7 +14,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
 
     private readonly long transformSteps = WorkMeter.TransformSteps(problem.Law);
 
-    public override double Evaluate<T>(Complex s, T[] z, T[] values, T[] doubts)
+    public override MarkedValues<T> Evaluate<T>(Complex s, int level, T[] z)
     {
         JobSizes law = problem.Law;
         ExponentRoot root = s == 0
@@ -29,6 +26,7 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
         problem.Work.Spend(2000L * z.Length + (6 + (z is Pack[]? Pack.Length * z.Length : 1)) * transformSteps);
 
         // The formulas cancel, so each is evaluated again with its inputs moved by their round-off.
+        T[] values = new T[z.Length], changes = new T[z.Length];
         for (int i = 0; i < z.Length; i++)
         {
             T rest = one - z[i], x = T.From(s) + rest * problem.ArrivalRate, size = T.Apply(series, x);
@@ -46,16 +44,14 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
                         rest, rate, idle, T.From(law.Mean), shaken / x,
                         (T.From(root.Transform.Remainder) - shaken) / ((gap - rest) * problem.ArrivalRate))
                     : Plain.At(rest, T.From(s), rate, gap, shaken);
-                T each = problem.ForEach(one, z[i], 1);
-                (T levels, T emptied) = Levels(problem.IsCentred ? one : z[i], T.From(root.Transform.Value) * each);
-                return levels * each * first + emptied * Renewed.At(T.From(s), rate, gap, first);
+                return problem.ByLevels(z[i], root.Transform.Value, first, Renewed.At(T.From(s), rate, gap, first));
             }
 
             values[i] = At(0);
-            doubts[i] = (At(1e6 * (law.Precision + 2 * Estimate.Epsilon)) - values[i]) * 1e-6;
+            changes[i] = (At(1e6 * (law.Precision + 2 * Estimate.Epsilon)) - values[i]) * 1e-6;
         }
 
-        return problem.Precision(root.Slope.Magnitude);
+        return new(values, changes, problem.Precision(root.Slope.Magnitude));
     }
 
     // The second derivative of β cancels from the transform, so any value of the right size serves.
@@ -76,22 +72,5 @@ internal sealed class FirstComeTransform(QueueProblem problem) : QueueTransform
     {
         double Finite(int order) => problem.Law.HasMoment(order) ? problem.Law.Moment(order) : 0;
         return x == 0 ? new Jet(0, Finite(2) / 2, -Finite(3) / 6) : Jet.From(problem.Law.Transform(x).Remainder / x);
-    }
-
-    /// <summary>Σ z^j π^(n−1−j) over j &lt; n, and π^n, by doubling.</summary>
-    private (T Levels, T Emptied) Levels<T>(T z, T busy)
-        where T : unmanaged, IMarks<T>
-    {
-        T sum = T.From(0), zPower = T.From(1), busyPower = T.From(1);
-        for (int bit = BitOperations.Log2((uint)problem.Initial); bit >= 0; bit--)
-        {
-            (sum, zPower, busyPower) = (sum * (zPower + busyPower), zPower * zPower, busyPower * busyPower);
-            if (((problem.Initial >> bit) & 1) == 1)
-            {
-                (sum, zPower, busyPower) = (sum * z + busyPower, zPower * z, busyPower * busy);
-            }
-        }
-
-        return (sum, busyPower);
     }
 }
