@@ -47,14 +47,6 @@ public abstract partial class QueueModel
     /// </summary>
     internal virtual TimeDistribution? RandomJob(SizeBand serviceTimes) => null;
 
-    /// <summary>The load that a job with this service time feels. It has a steady state if that is below 1.</summary>
-    internal double LoadFeltBy(double service) => Discipline switch
-    {
-        Discipline.ForegroundBackground => ArrivalRate * ServiceTimes.LimitedMoment(1, service),
-        Discipline.ShortestRemainingTime => ArrivalRate * ServiceTimes.PartialMoment(1, service),
-        _ => Load,
-    };
-
     // The jobs of a band. If the largest has no steady state, asking for its time brings the model's own refusal.
     private SizeInterval Steady(SizeBand band)
     {

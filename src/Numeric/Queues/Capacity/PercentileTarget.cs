@@ -77,7 +77,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
     /// <summary>The work that each arrival puts ahead of the largest job of the promise.</summary>
     private double WorkAhead(JobSizes sizes) =>
         (Size ?? Band?.Of(sizes).To) is { } largest && largest < sizes.Greatest
-        && QueueModel.Create(Discipline, 1, sizes).LoadFeltBy(largest) is > 0 and var work
+        && Policy.Of(Discipline).LoadAhead(QueueModel.Create(Discipline, 1, sizes).Exponent, largest) is > 0 and var work
             ? work
             : sizes.Mean;
 
