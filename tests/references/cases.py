@@ -106,7 +106,7 @@ MORE_SIZED = {
     "ps": ["hyperexp", "gamma", "pareto", "weibull", "lognormal", "mixed", "samples", "lst"],
     "fb": ["det", "hyperexp", "gamma", "uniform", "mixed", "heavy"],
     "fcfs": ["erlang", "samples", "two sizes"],
-    "srpt": ["hyperexp", "uniform", "heavy", "lognormal", "linear with atoms", "two sizes"],
+    "srpt": ["hyperexp", "uniform", "lomax", "linear with atoms", "two sizes"],
     "lcfs": ["hyperexp", "pareto", "lognormal", "mixed"],
 }
 MORE_RANDOM = {

@@ -18,7 +18,7 @@ class FiniteSum:
 
     def _with_digits(self, time, answer):
         with mp.workdps(120 + 2 * int(time)):
-            return +answer(exact(time), mp.mpf(10) ** -40), 1e-35
+            return mp.chop(answer(exact(time), mp.mpf(10) ** -40), 1e-36), 1e-35
 
     def tail(self, time):
         return self._with_digits(time, lambda t, _: 1 - self.below(t))

@@ -58,7 +58,8 @@ def quantile_near(distribution, t):
 def smooth_answers(distribution, times):
     for t in times:
         yield "tail", t, *distribution.tail(t)
-    yield "density", times[0], *distribution.density(times[0])
+    density, error = distribution.density(times[0])
+    yield "density", times[0], max(density, 0), error
     yield from quantile_near(distribution, times[-1])
 
 

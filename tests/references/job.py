@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import mpmath as mp
+
 from laws import Law, exact
 
 
@@ -22,3 +24,10 @@ class Job:
     @property
     def idle(self):
         return 1 - exact(self.load)
+
+    @property
+    def starved(self):
+        """The share of the jobs that SRPT never starts: in overload, those past the size up to which the load is 1."""
+        if self.load <= 1:
+            return 0
+        return self.law.tail(mp.findroot(lambda x: self.rate * self.law.partial(1, x) - 1, self.law.mean))

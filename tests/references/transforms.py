@@ -91,7 +91,9 @@ def shortest(job, s, horizon):
         return solve(lambda q, i: s[i] + rate * (share - law.partial_transform(q, x)), start)
 
     def given(u, root, stay):
-        tail, equal, idle = (float(x) for x in (law.tail(exact(u)), law.atom(exact(u)), 1 - job.rate * law.limited(1, exact(u))))
+        size = exact(u)
+        tail = law.tail(size) - job.starved
+        tail, equal, idle = float(tail), float(law.atom(size)), float(1 - job.rate * (law.partial(1, size) + size * tail))
         lost = rate * (1 - np.exp(-u * root))
         return (idle * root + tail * lost) / (s - equal * lost) * np.exp(-stay)
 
@@ -132,6 +134,6 @@ def first_atom(job):
         "ps": job.idle * mp.exp(-rate * u),
         "fb": (1 - rate * served) * mp.exp(-rate * u),
         "fcfs": job.idle,
-        "srpt": (1 - rate * served) * mp.exp(-rate * (u - served)),
+        "srpt": (1 - rate * (served - u * job.starved)) * mp.exp(-rate * (u - served)),
         "lcfs": mp.exp(-rate * u),
     }[job.discipline]

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using PsSymbolic.Symbolic;
 using Xunit.Abstractions;
 
@@ -10,8 +11,6 @@ public class OutsideReferenceTests(ITestOutputHelper output)
 {
     /// <summary>The most that the median of stated errors over true ones may be.</summary>
     private const double WidestMedian = 100;
-
-    private static readonly double?[] Tolerances = [null, 1e-2, 1e-3, 1e-4, 1e-6];
 
     private static readonly ConcurrentDictionary<string, Lazy<Outcome[]>> Asked = new();
 
@@ -60,11 +59,35 @@ public class OutsideReferenceTests(ITestOutputHelper output)
         using var reader = new StreamReader(typeof(OutsideReferenceTests).Assembly.GetManifestResourceStream("OutsideReferences")!);
         string[][] rows = [.. reader.ReadToEnd().Split('\n').Select(row => row.Split('\t')).Where(cells => cells[0] == kind)];
         Assert.NotEmpty(rows);
-        var questions = rows.SelectMany(
-            cells => Tolerances.Take(cells is [.., "tail" or "quantile", _, _, _] ? Tolerances.Length : 1),
-            (cells, tolerance) => new Outcome(cells, tolerance));
+        var questions = rows.SelectMany(TolerancesFor, (cells, tolerance) => new Outcome(cells, tolerance));
         return [.. questions.AsParallel().AsOrdered().Select(Ask)];
     })).Value;
+
+    // Unless PSSYM_SWEEP is set, the few models that would take most of the time are asked at one loose tolerance only.
+    private static double?[] TolerancesFor(string[] cells)
+    {
+        bool isQuick = Environment.GetEnvironmentVariable("PSSYM_SWEEP") is null;
+        return cells switch
+        {
+            [.., "tail" or "quantile", _, _, _] => isQuick && IsCostly(cells) ? [1e-3] : [null, 1e-2, 1e-3, 1e-4, 1e-6],
+            [.., "density", _, _, _] when isQuick && IsCostly(cells) => [],
+            _ => [null],
+        };
+    }
+
+    private static bool IsCostly(string[] cells)
+    {
+        bool IsLaw(string pattern) => Regex.IsMatch(cells[1], $"^({pattern})");
+        return (cells[0], cells[2], cells[4], cells[5]) switch
+        {
+            ("fb" or "srpt" or "lcfs", _, "-", _) => IsLaw(@"erlang\(k=\d\d|uniform\(min=0\.9|linear:0\.5"),
+            ("srpt", _, _, _) => IsLaw(@"erlang\(k=\d\d"),
+            ("fcfs", _, _, _) => IsLaw("lst"),
+            ("ps", _, _, not "-") => IsLaw("samples"),
+            ("ps", "0.02", _, _) => true,
+            _ => false,
+        };
+    }
 
     private static Outcome Ask(Outcome question)
     {
