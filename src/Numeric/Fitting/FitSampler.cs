@@ -21,6 +21,9 @@ internal sealed class FitSampler(Func<double[], double, CancellationToken, Estim
     /// <summary>The narrowest relative error that a fit has a use for.</summary>
     public double FinestDemand => options.Tolerance / 2;
 
+    /// <summary>The points evaluated so far.</summary>
+    public int Count => _known.Count;
+
     /// <summary>Whether the time limit has passed.</summary>
     public bool IsLate => Stopwatch.GetElapsedTime(_start) >= options.TimeLimit;
 

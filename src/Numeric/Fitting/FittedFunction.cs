@@ -110,7 +110,7 @@ public sealed class FittedFunction
     /// <exception cref="InvalidInputException">A name is unfit or used twice, or the spans differ.</exception>
     public static string Source(
         SourceLanguage language, IEnumerable<KeyValuePair<string, FittedFunction>> functions, string? origin = null) =>
-        new FitSource(SourceSyntax.Of(language), [.. functions]).Write(origin);
+        new FitSource(Dialect.Of(language), [.. functions]).Write(origin);
 
     /// <summary>A source file, with no dependencies, for this function alone.</summary>
     /// <exception cref="InvalidInputException">A name is unfit or used twice.</exception>

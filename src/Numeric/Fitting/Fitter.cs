@@ -43,6 +43,7 @@ internal sealed class Fitter(FitAxis[] axes, FitSampler sampler, FitOptions opti
             Limit = "time";
         }
 
+        WorkLog.Add("piecewise Chebyshev fit", sampler.Count, "samples");
         return root;
     }
 

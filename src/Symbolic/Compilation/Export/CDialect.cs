@@ -14,6 +14,8 @@ internal sealed class CDialect() : Dialect(
 
     public override string Infinity => "INFINITY";
 
+    public override string NaN => "NAN";
+
     public override string ComplexZero => "0.0 * I";
 
     public override string Name(Operation operation, bool isComplex) => operation switch
@@ -23,7 +25,17 @@ internal sealed class CDialect() : Dialect(
         _ => (isComplex ? "c" : operation is Operation.Abs or Operation.Min or Operation.Max ? "f" : "") + LowerName(operation),
     };
 
-    public override string Declare(string name, string value, bool isComplex) => $"const {Type(isComplex)} {name} = {value};";
+    public override string Declare(string name, string value, SourceType type, bool isMutable = false) =>
+        $"{(isMutable ? "" : "const ")}{Type(type)} {name} = {value};";
+
+    public override string DeclareTable(string name, IEnumerable<string> lines) =>
+        $"static const double {name}[] = {{\n{Indent(lines)}\n}};";
+
+    public override string Define(string name, Parameter[] parameters, bool isPrivate, IEnumerable<string> body)
+    {
+        string list = string.Join(", ", parameters.Select(parameter => $"{Type(parameter.Type)} {parameter.Name}").DefaultIfEmpty("void"));
+        return $"{(isPrivate ? "static " : "")}{Type(ResultOf(parameters))} {name}({list})\n{{\n{Indent(body)}\n}}";
+    }
 
     public override string[] DeclareRoots(string name, string[] coefficients) =>
     [
@@ -33,9 +45,12 @@ internal sealed class CDialect() : Dialect(
 
     public override string Part(string value, bool isImaginary) => $"{(isImaginary ? "cimag" : "creal")}({value})";
 
-    public override string File(string[] header, SourceFunction[] functions)
+    protected override string File(string[] header, SourceFunction[] functions, string[] texts, string[] support)
     {
-        string[] texts = [.. functions.Select(Function)], support = Support();
+        if (functions is [])
+        {
+            return $"{string.Join('\n', header.Select(Comment))}\n#include <math.h>\n\n{string.Join("\n\n", texts)}";
+        }
 
         // Each section opens with a comment and the one function that others call.
         IEnumerable<string> prototypes = support
@@ -52,11 +67,17 @@ internal sealed class CDialect() : Dialect(
     protected override bool MayBeReserved(string name) =>
         base.MayBeReserved(name) || name is [>= 'A' and <= 'Z', (>= 'A' and <= 'Z') or '_', _, ..] or ['p', 's', '_', ..];
 
-    private static string Type(bool isComplex) => isComplex ? "double complex" : "double";
-
-    private string Function(SourceFunction function)
+    private static string Type(SourceType type) => type switch
     {
-        List<string> body = function.Domain is { } domain ? [.. domain.Statements, $"if (!({domain.Test})) return NAN;"] : [];
+        SourceType.Complex => "double complex",
+        SourceType.Whole => "int",
+        SourceType.Table => "const double*",
+        _ => "double",
+    };
+
+    protected override string Function(SourceFunction function)
+    {
+        List<string> body = function.Domain is { } domain ? [.. domain.Statements, Guard(domain.Test!, NaN)] : [];
         foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)
         {
             body.AddRange(test is null
@@ -78,9 +99,6 @@ internal sealed class CDialect() : Dialect(
         IEnumerable<string> unused = function.Parameters
             .Where(parameter => !body.Exists(line => Regex.IsMatch(line, $@"\b{parameter.Name}\b")))
             .Select(parameter => $"(void){parameter.Name};");
-        string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
-        return (function.IsPrivate ? "static " : "")
-            + $"{Type(function.IsComplex)} {function.Name}({(parameters == "" ? "void" : parameters)})\n"
-            + $"{{\n{Indent([.. unused, .. body])}\n}}";
+        return Define(function.Name, function.Parameters, function.IsPrivate, [.. unused, .. body]);
     }
 }

@@ -13,6 +13,8 @@ internal sealed class CSharpDialect() : Dialect(
 
     public override string Infinity => "double.PositiveInfinity";
 
+    public override string NaN => "double.NaN";
+
     public override string Name(Operation operation, bool isComplex) => operation switch
     {
         Operation.Mod => Needing("mod", "Mod"),
@@ -20,15 +22,23 @@ internal sealed class CSharpDialect() : Dialect(
         _ => DotNetName(operation, isComplex),
     };
 
-    public override string Declare(string name, string value, bool isComplex) => $"{Type(isComplex)} {name} = {value};";
+    public override string Declare(string name, string value, SourceType type, bool isMutable = false) => $"{Type(type)} {name} = {value};";
+
+    public override string DeclareTable(string name, IEnumerable<string> lines) =>
+        $"private static readonly double[] {name} = {{\n{Indent(lines)}\n}};";
+
+    public override string Define(string name, Parameter[] parameters, bool isPrivate, IEnumerable<string> body)
+    {
+        string list = string.Join(", ", parameters.Select(parameter => $"{Type(parameter.Type)} {parameter.Name}"));
+        return $"{(isPrivate ? "private" : "public")} static {Type(ResultOf(parameters))} {name}({list})\n{{\n{Indent(body)}\n}}";
+    }
 
     public override string[] DeclareRoots(string name, string[] coefficients) =>
         [Needing("roots", $"Complex[] {name} = Roots({string.Join(", ", coefficients)});")];
 
     // Warning 1718 is for a value that is compared with itself.
-    public override string File(string[] header, SourceFunction[] functions)
+    protected override string File(string[] header, SourceFunction[] functions, string[] texts, string[] support)
     {
-        string[] texts = [.. functions.Select(Function)], support = Support();
         string[] tables =
             [.. functions.Where(f => f.Table is not null)
                 .Select(f => $"public static readonly int[] {f.Name} =\n{{\n{Rows(f.Table!, ",")}\n}};")];
@@ -46,12 +56,13 @@ internal sealed class CSharpDialect() : Dialect(
             + $"{{\n{Indent(string.Join("\n\n", members))}\n}}";
     }
 
-    private static string Type(bool isComplex) => isComplex ? "Complex" : "double";
+    private static string Type(SourceType type) =>
+        type switch { SourceType.Complex => "Complex", SourceType.Whole => "int", SourceType.Table => "double[]", _ => "double" };
 
-    private string Function(SourceFunction function)
+    protected override string Function(SourceFunction function)
     {
         string none = function.IsComplex ? "new Complex(double.NaN, double.NaN)" : "double.NaN";
-        List<string> body = function.Domain is { } domain ? [.. domain.Statements, $"if (!({domain.Test})) return {none};"] : [];
+        List<string> body = function.Domain is { } domain ? [.. domain.Statements, Guard(domain.Test!, none)] : [];
         foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)
         {
             body.AddRange(test is null && function.Forms.Count == 1
@@ -65,8 +76,6 @@ internal sealed class CSharpDialect() : Dialect(
             body.Add(Needing("precise", $"return {call}, real: {(function.IsComplex ? "false)" : "true).Real")};"));
         }
 
-        string parameters = string.Join(", ", function.Parameters.Select(parameter => $"{Type(parameter.IsComplex)} {parameter.Name}"));
-        return $"{(function.IsPrivate ? "private" : "public")} static {Type(function.IsComplex)} {function.Name}({parameters})\n"
-            + $"{{\n{Indent(body)}\n}}";
+        return Define(function.Name, function.Parameters, function.IsPrivate, body);
     }
 }

@@ -2,8 +2,20 @@ using System.Globalization;
 
 namespace PsSymbolic.Symbolic;
 
+/// <summary>What a value in generated code is. A table is an array of reals.</summary>
+internal enum SourceType
+{
+    Real,
+    Complex,
+    Whole,
+    Table,
+}
+
 /// <summary>A parameter of a generated function.</summary>
-internal sealed record Parameter(string Name, bool IsComplex);
+internal sealed record Parameter(string Name, SourceType Type)
+{
+    public bool IsComplex => Type == SourceType.Complex;
+}
 
 /// <summary>Statements that end in a test, and the value to return if it passes. With no test, it is returned in any case.</summary>
 internal sealed record Section(string Comment, List<string> Statements, string? Test, string Value);
@@ -41,6 +53,11 @@ internal abstract class Dialect(string language, string reserved)
     public abstract string Pi { get; }
 
     public abstract string Infinity { get; }
+
+    public abstract string NaN { get; }
+
+    /// <summary>What follows each entry of a table.</summary>
+    public virtual string Separator => ",";
 
     public virtual string EqualSign => "==";
 
@@ -80,7 +97,33 @@ internal abstract class Dialect(string language, string reserved)
     /// <summary>The name of the function that does <paramref name="operation"/>.</summary>
     public abstract string Name(Operation operation, bool isComplex);
 
-    public abstract string Declare(string name, string value, bool isComplex);
+    /// <summary>A real number that reads back exactly.</summary>
+    public string Literal(double number)
+    {
+        string text = number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+        return double.IsNaN(number) ? NaN
+            : double.IsInfinity(number) ? (number < 0 ? "-" : "") + Infinity
+            : text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
+    }
+
+    public virtual string Comment(string text) => "// " + text;
+
+    public abstract string Declare(string name, string value, SourceType type, bool isMutable = false);
+
+    /// <summary>A table of reals outside any function.</summary>
+    public abstract string DeclareTable(string name, IEnumerable<string> lines);
+
+    public virtual string Assign(string name, string value) => $"{name} = {value};";
+
+    public virtual string Return(string value) => $"return {value};";
+
+    /// <summary>Returns <paramref name="value"/> unless a test passes.</summary>
+    public virtual string Guard(string test, string value) => $"if (!({test})) return {value};";
+
+    public virtual string While(string test, params string[] body) => $"while ({test})\n{{\n{Indent(body)}\n}}";
+
+    /// <summary>A function, which is complex if a parameter is.</summary>
+    public abstract string Define(string name, Parameter[] parameters, bool isPrivate, IEnumerable<string> body);
 
     public abstract string[] DeclareRoots(string name, string[] coefficients);
 
@@ -95,13 +138,24 @@ internal abstract class Dialect(string language, string reserved)
 
     public virtual string ToComplex(string value) => value;
 
+    public virtual string ToWhole(string value) => $"(int){value}";
+
     public virtual string Choose(string condition, string then, string otherwise) => $"{condition} ? {then} : {otherwise}";
 
     /// <summary>In a language that throws on a value that does not exist, the value as one that is NaN instead.</summary>
     public virtual string? Quiet(string value) => null;
 
-    /// <summary>The whole file, under a header whose lines are safe in a comment.</summary>
-    public abstract string File(string[] header, SourceFunction[] functions);
+    /// <summary>The whole file: a header of any text, the functions of formulas, and other definitions.</summary>
+    public string File(IEnumerable<string> header, SourceFunction[] functions, params IEnumerable<string> others)
+    {
+        static bool LeavesComment(char letter) => char.GetUnicodeCategory(letter)
+            is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+        string[] lines = [.. header.Select(line => string.Concat(line.Select(letter => LeavesComment(letter) ? ' ' : letter)))];
+        return File(lines, functions, [.. functions.Select(Function), .. others], Support()).ReplaceLineEndings("\n") + "\n";
+    }
+
+    protected static SourceType ResultOf(Parameter[] parameters) =>
+        Array.Exists(parameters, parameter => parameter.IsComplex) ? SourceType.Complex : SourceType.Real;
 
     protected static string Indent(params IEnumerable<string> lines) =>
         string.Join('\n', lines.SelectMany(text => text.ReplaceLineEndings("\n").Split('\n'))
@@ -126,6 +180,10 @@ internal abstract class Dialect(string language, string reserved)
         return Indent(lines);
     }
 
+    protected abstract string File(string[] header, SourceFunction[] functions, string[] texts, string[] support);
+
+    protected abstract string Function(SourceFunction function);
+
     /// <summary>The inputs of a table.</summary>
     protected IEnumerable<string> Inputs(SourceFunction function) => function.Parameters.SelectMany(parameter =>
         parameter.IsComplex ? [Part(parameter.Name, false), Part(parameter.Name, true)] : new[] { parameter.Name });
@@ -137,8 +195,10 @@ internal abstract class Dialect(string language, string reserved)
         return text;
     }
 
+    protected virtual bool MayBeReserved(string name) => reserved.Contains(name);
+
     /// <summary>The sections that are needed. In the file, each starts with a line of @@ and its name.</summary>
-    protected string[] Support()
+    private string[] Support()
     {
         using var reader = new StreamReader(typeof(Dialect).Assembly.GetManifestResourceStream($"Support.{language}.txt")!);
         return
@@ -147,6 +207,4 @@ internal abstract class Dialect(string language, string reserved)
                 .Select(section => section.Split('\n', 2)).Where(parts => needed.Contains(parts[0])).Select(parts => parts[1].TrimEnd()),
         ];
     }
-
-    protected virtual bool MayBeReserved(string name) => reserved.Contains(name);
 }

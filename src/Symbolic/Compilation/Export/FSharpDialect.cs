@@ -13,6 +13,10 @@ internal sealed class FSharpDialect() : Dialect(
 
     public override string Infinity => "Double.PositiveInfinity";
 
+    public override string NaN => "Double.NaN";
+
+    public override string Separator => ";";
+
     public override string EqualSign => "=";
 
     public override string Name(Operation operation, bool isComplex) => operation switch
@@ -22,7 +26,25 @@ internal sealed class FSharpDialect() : Dialect(
         _ => DotNetName(operation, isComplex),
     };
 
-    public override string Declare(string name, string value, bool isComplex) => $"let {name} = {value}";
+    public override string Declare(string name, string value, SourceType type, bool isMutable = false) =>
+        $"let {(isMutable ? "mutable " : "")}{name} = {value}";
+
+    public override string DeclareTable(string name, IEnumerable<string> lines) =>
+        $"let private {name} : float[] = [|\n{Indent(lines)}\n|]";
+
+    public override string Assign(string name, string value) => $"{name} <- {value}";
+
+    public override string Return(string value) => value;
+
+    public override string Guard(string test, string value) => $"if not ({test}) then {value} else";
+
+    public override string While(string test, params string[] body) => $"while {test} do\n{Indent(body)}";
+
+    public override string Define(string name, Parameter[] parameters, bool isPrivate, IEnumerable<string> body)
+    {
+        string list = string.Join(' ', parameters.Select(parameter => $"({parameter.Name}: {Type(parameter.Type)})").DefaultIfEmpty("()"));
+        return $"let {(isPrivate ? "private " : "")}{name} {list} : {Type(ResultOf(parameters))} =\n{Indent(body)}";
+    }
 
     public override string[] DeclareRoots(string name, string[] coefficients) =>
         [Needing("roots", $"let {name} = roots [| {string.Join("; ", coefficients)} |]")];
@@ -32,22 +54,25 @@ internal sealed class FSharpDialect() : Dialect(
 
     public override string ToComplex(string value) => $"Complex({value}, 0.0)";
 
+    public override string ToWhole(string value) => $"int {value}";
+
     public override string Choose(string condition, string then, string otherwise) => $"if {condition} then {then} else {otherwise}";
 
     // The module is recursive so that the formulas can come first. Warning 49 is for a parameter with a capital letter.
-    public override string File(string[] header, SourceFunction[] functions)
+    protected override string File(string[] header, SourceFunction[] functions, string[] texts, string[] support)
     {
-        string[] texts = [.. functions.Select(Function)], support = Support();
-        return $"// {string.Join("\n// ", header)}\nmodule rec Formulas\n\n#nowarn \"49\"\n\nopen System\nopen System.Numerics\n\n"
+        return $"// {string.Join("\n// ", header)}\nmodule {(functions is [] ? "" : "rec ")}Formulas\n\n"
+            + "#nowarn \"49\"\n\nopen System\nopen System.Numerics\n\n"
             + string.Join("\n\n", support is [] ? texts : [.. texts, $"// {SupportNotice}", .. support]);
     }
 
-    private static string Type(bool isComplex) => isComplex ? "Complex" : "float";
+    private static string Type(SourceType type) =>
+        type switch { SourceType.Complex => "Complex", SourceType.Whole => "int", SourceType.Table => "float[]", _ => "float" };
 
-    private string Function(SourceFunction function)
+    protected override string Function(SourceFunction function)
     {
         string none = function.IsComplex ? "Complex(Double.NaN, Double.NaN)" : "Double.NaN";
-        List<string> body = function.Domain is { } domain ? [.. domain.Statements, $"if not ({domain.Test}) then {none} else"] : [];
+        List<string> body = function.Domain is { } domain ? [.. domain.Statements, Guard(domain.Test!, none)] : [];
         foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)
         {
             body.AddRange(test is null ? [.. statements, value] : [$"// {comment}", .. statements, $"if {test} then {value} else"]);
@@ -61,8 +86,6 @@ internal sealed class FSharpDialect() : Dialect(
             body.Add(Needing("precise", $"{call}, {(function.IsComplex ? "false)" : "true).Real")}"));
         }
 
-        string parameters = string.Join(' ', function.Parameters.Select(parameter => $"({parameter.Name}: {Type(parameter.IsComplex)})"));
-        return $"let {(function.IsPrivate ? "private " : "")}{function.Name} {(parameters == "" ? "()" : parameters)} "
-            + $": {Type(function.IsComplex)} =\n{Indent(body)}";
+        return Define(function.Name, function.Parameters, function.IsPrivate, body);
     }
 }

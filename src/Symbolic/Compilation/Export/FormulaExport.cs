@@ -78,9 +78,8 @@ public static class FormulaExport
             "Each function keeps 13 digits, less what rounding its arguments would cost.",
             "It returns NaN outside the domain, and where its formula has neither a value nor a limit.",
         ];
-        static string OnOneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? ' ' : c));
         Dictionary<string, SourceFunction> indicators = [];
         SourceFunction[] functions = [.. all.SelectMany(function => function.Writer.Write(function.Name, names, indicators))];
-        return dialect.File([.. header.Select(OnOneLine)], [.. indicators.Values, .. functions]).ReplaceLineEndings("\n") + "\n";
+        return dialect.File(header, [.. indicators.Values, .. functions]);
     }
 }

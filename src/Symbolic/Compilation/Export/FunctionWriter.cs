@@ -76,7 +76,8 @@ internal sealed class FunctionWriter
         Signature signature = cascade.Given.Signature;
         HashSet<string> taken = [name, .. called, indicator?.Function.Name ?? name];
         Parameter[] named =
-            [.. signature.Inputs.Select(x => new Parameter(dialect.Claim(x.Name, taken), signature.ComplexInputs.Contains(x)))];
+            [.. signature.Inputs.Select(x => new Parameter(
+                dialect.Claim(x.Name, taken), signature.ComplexInputs.Contains(x) ? SourceType.Complex : SourceType.Real))];
         FormulaGraph plainTests = new Form([], [], signature).ToGraph(cascade.Domain, cascade.Domain.Tests.Where(Domain.IsPlain)).Test();
         Section domain = new SectionWriter(dialect, plainTests, named, taken).Write("")
             ?? throw new InvalidInputException($"The {source.Name} holds only where {cascade.Domain}, which is nowhere.");

@@ -12,6 +12,8 @@ internal sealed class PythonDialect() : Dialect(
 
     public override string Infinity => "math.inf";
 
+    public override string NaN => "math.nan";
+
     public override string And => "and";
 
     public override string Or => "or";
@@ -27,28 +29,44 @@ internal sealed class PythonDialect() : Dialect(
         _ => (isComplex ? "cmath." : "math.") + LowerName(operation),
     };
 
-    public override string Declare(string name, string value, bool isComplex) => $"{name} = {value}";
+    public override string Comment(string text) => "# " + text;
+
+    public override string Declare(string name, string value, SourceType type, bool isMutable = false) => Assign(name, value);
+
+    public override string DeclareTable(string name, IEnumerable<string> lines) => $"{name} = (\n{Indent(lines)}\n)";
+
+    public override string Assign(string name, string value) => $"{name} = {value}";
+
+    public override string Return(string value) => $"return {value}";
+
+    public override string Guard(string test, string value) => $"if not ({test}):\n{Indent(Return(value))}";
+
+    public override string While(string test, params string[] body) => $"while {test}:\n{Indent(body)}";
+
+    public override string Define(string name, Parameter[] parameters, bool isPrivate, IEnumerable<string> body) =>
+        $"def {name}({string.Join(", ", parameters.Select(parameter => parameter.Name))}):\n{Indent(body)}";
 
     public override string[] DeclareRoots(string name, string[] coefficients) =>
-        [Declare(name, Needing("roots", $"_roots({string.Join(", ", coefficients)})"), isComplex: true)];
+        [Assign(name, Needing("roots", $"_roots({string.Join(", ", coefficients)})"))];
 
     public override string Part(string value, bool isImaginary) => value + (isImaginary ? ".imag" : ".real");
 
     public override string Private(string name) => "_" + name;
 
+    public override string ToWhole(string value) => $"int({value})";
+
     public override string Choose(string condition, string then, string otherwise) => $"{then} if {condition} else {otherwise}";
 
     public override string Quiet(string value) => Needing("quiet", $"_quiet(lambda: {value})");
 
-    public override string File(string[] header, SourceFunction[] functions)
+    protected override string File(string[] header, SourceFunction[] functions, string[] texts, string[] support)
     {
-        string[] texts = [.. functions.Select(Function)], support = Support();
         return $"# {string.Join("\n# ", header)}\n{(HasComplex ? "import cmath\n" : "")}import math\n"
             + (Array.Exists(functions, function => function.Twin is not null) ? "import numbers\n\n\n" : "\n\n")
             + string.Join("\n\n\n", support is [] ? texts : [.. texts, $"# {SupportNotice}", .. support]);
     }
 
-    private string Function(SourceFunction function)
+    protected override string Function(SourceFunction function)
     {
         string none = function.IsComplex ? "complex(math.nan, math.nan)" : "math.nan";
         string names = string.Join(", ", function.Parameters.Select(parameter => parameter.Name));
@@ -64,7 +82,7 @@ internal sealed class PythonDialect() : Dialect(
         body.AddRange(names == "" ? [] : [$"{names} = {string.Join(", ", converted)}"]);
         if (function.Domain is { } domain)
         {
-            body.AddRange([.. domain.Statements, $"if not ({domain.Test}):", Indent($"return {none}")]);
+            body.AddRange([.. domain.Statements, Guard(domain.Test!, none)]);
         }
 
         foreach ((string comment, List<string> statements, string? test, string value) in function.Forms)
@@ -80,6 +98,6 @@ internal sealed class PythonDialect() : Dialect(
             body.AddRange([$"# {TableNotice}", "table = (", Rows(table, ","), ")", Needing("precise", $"return {call}")]);
         }
 
-        return $"def {function.Name}({names}):\n{Indent(body)}";
+        return Define(function.Name, function.Parameters, function.IsPrivate, body);
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace PsSymbolic.Symbolic;
 
 /// <summary>
@@ -55,7 +53,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
                     : isBound ? $"e{++errors}"
                     : $"t{++values}",
                     taken);
-                statements.Add(dialect.Declare(name, quiet ?? codes[i].Text, codes[i].IsComplex));
+                statements.Add(dialect.Declare(name, quiet ?? codes[i].Text, codes[i].IsComplex ? SourceType.Complex : SourceType.Real));
                 codes[i] = new Code(name, IsComplex: codes[i].IsComplex);
             }
         }
@@ -111,14 +109,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
         return string.Join('\n', lines);
     }
 
-    private Code Literal(double number)
-    {
-        string text = number.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
-        text = !double.IsFinite(number)
-            ? (number < 0 ? "-" : "") + dialect.Infinity
-            : text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
-        return new Code(text, number < 0 ? Binding.Sum : Binding.Atom);
-    }
+    private Code Literal(double number) => new(dialect.Literal(number), number < 0 ? Binding.Sum : Binding.Atom);
 
     private Code Literal(Rational value) => value.Bits > 20 || Rational.FromDouble(value.ToDouble()) == value
         ? Literal(value.ToDouble())
