@@ -11,10 +11,10 @@ public abstract partial class JobSizes
     {
         get
         {
-            double square = Moment(2), difference = square - (Mean * Mean);
-            if (!(difference < Cancelled * square))
+            Estimate square = WithRoundOff(Moment(2)), difference = square - (WithRoundOff(Mean) * WithRoundOff(Mean));
+            if (!(difference.Value < Cancelled * square.Value))
             {
-                return new(difference, 3 * Precision * square, "");
+                return difference;
             }
 
             // Each size is rounded, which counts beside its distance from the mean.
@@ -55,6 +55,9 @@ public abstract partial class JobSizes
         AddHeadMoments(size, share);
         return share[0];
     }
+
+    /// <summary>One of the law's moments, with the error that <see cref="Precision"/> gives it.</summary>
+    private protected Estimate WithRoundOff(double moment) => new(moment, Precision * moment, "");
 
     // ∫ f dB from a size on, octave by octave until the tail has died away.
     private double Integrate(Func<double, double> f, double from)

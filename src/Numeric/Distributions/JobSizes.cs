@@ -92,16 +92,8 @@ public abstract partial class JobSizes
     /// <exception cref="InvalidInputException">The probability is not between 0 and 1.</exception>
     public double Quantile(double probability)
     {
-        // Positive doubles are ordered as their bits are, so this halving ends on an atom exactly.
         double level = (1 - Require.Probability(probability, "quantile's level")) * (1 + (4 * Estimate.Epsilon));
-        long low = BitConverter.DoubleToInt64Bits(1e-300), high = BitConverter.DoubleToInt64Bits(Math.Min(Greatest, 2 * Mean / level));
-        while (high - low > 1)
-        {
-            long middle = low + ((high - low) / 2);
-            (low, high) = Tail(BitConverter.Int64BitsToDouble(middle)) > level ? (middle, high) : (low, middle);
-        }
-
-        return Math.Max(Least, BitConverter.Int64BitsToDouble(high));
+        return Math.Max(Least, Bisection.Least(size => Tail(size) <= level, 1e-300, Math.Min(Greatest, 2 * Mean / level)));
     }
 
     /// <summary>The law as <see cref="Parse"/> reads it. A table or a sample is only described.</summary>

@@ -10,9 +10,11 @@ internal abstract class FormulaLaw(FormulaTransform transform)
 {
     private const int Points = 24;
 
-    private static readonly double[] Nodes = [.. Enumerable.Range(0, Points).Select(i => -Math.Cos(Math.PI * (i + 0.5) / Points))];
-    private static readonly double[] Weights =
-        [.. Enumerable.Range(0, Points).Select(i => (i % 2 == 0 ? 1 : -1) * Math.Sin(Math.PI * (i + 0.5) / Points))];
+    /// <summary>The degree that must do, since Gauss rules of 16 points take the density times a polynomial.</summary>
+    private const int Degree = 16;
+
+    /// <summary>A law is refused only for a value that is negative by so many times its error, which is itself an estimate.</summary>
+    private const double SurelyNegative = -4;
 
     private readonly ConcurrentDictionary<(Curve, double), Piece[]> octaves = new(1, 64);
 
@@ -46,30 +48,14 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     public double Top { get; private set; } = double.PositiveInfinity;
 
     /// <summary>A curve's value at a size of 0 or more, from the right.</summary>
-    public double At(Curve curve, double size)
-    {
-        if (size >= Top)
-        {
-            return 0;
-        }
-
-        Piece piece = Find(curve, size);
-        double t = ((2 * size) - piece.From - piece.To) / (piece.To - piece.From), above = 0, below = 0;
-        for (int i = 0; i < Points; i++)
-        {
-            double weight = Weights[i] / (t == Nodes[i] ? 1e-100 : t - Nodes[i]);
-            (above, below) = (above + (weight * piece.Values[i]), below + weight);
-        }
-
-        return Math.Max(0, above / below);
-    }
+    public double At(Curve curve, double size) => size >= Top ? 0 : Math.Max(0, Find(curve, size).Curve.At(size));
 
     /// <summary>The absolute error of a curve at a size. Past the top, where it is taken as 0, that falls as 1/size at least.</summary>
     public double Noise(Curve curve, double size) =>
         size < Top ? Find(curve, size).Noise : 2 * Find(curve, Math.BitDecrement(Top)).Noise * Top / size;
 
     /// <summary>The end of the piece on which the density is a polynomial.</summary>
-    public double PieceEnd(double size) => Find(Curve.Density, size).To;
+    public double PieceEnd(double size) => Find(Curve.Density, size).Curve.End;
 
     /// <summary>Finds <see cref="Top"/>, and on the way refuses a law whose density is negative or whose tail leaves [0, 1].</summary>
     public FormulaLaw Checked()
@@ -84,7 +70,7 @@ internal abstract class FormulaLaw(FormulaTransform transform)
             }
 
             before = tail.Value;
-            if (!(tail.Value <= 1 + 1e-9 + tail.Error && tail.Value >= -4 * tail.Error))
+            if (!(tail.Value <= 1 + 1e-9 + tail.Error && tail.Value >= SurelyNegative * tail.Error))
             {
                 throw TransformReader.NoLaw($"the share of sizes above {Require.Show(to + Delay)} would be {Require.Show(tail.Value)}");
             }
@@ -125,7 +111,7 @@ internal abstract class FormulaLaw(FormulaTransform transform)
         }
 
         int index = 0;
-        while (pieces[index].To <= size)
+        while (pieces[index].Curve.End <= size)
         {
             index++;
         }
@@ -135,24 +121,24 @@ internal abstract class FormulaLaw(FormulaTransform transform)
 
     private void Fit(Curve curve, Func<double, Estimate> sample, double from, double to, List<Piece> made)
     {
-        Estimate[] samples = Array.ConvertAll(Nodes, t => sample(from + ((to - from) * (1 + t) / 2)));
+        Estimate[] samples =
+            [.. Enumerable.Range(0, Points).Select(i => sample(from + ((to - from) * (1 + Chebyshev.Node(i, Points)) / 2)))];
         double noise = samples.Max(one => one.Error), largest = samples.Max(one => Math.Abs(one.Value));
         double least = samples.Min(one => one.Value);
-        if (curve == Curve.Density && !(least >= (-4 * noise) - (1e-13 * largest)))
+        if (curve == Curve.Density && !(least >= (SurelyNegative * noise) - (1e-13 * largest)))
         {
             throw TransformReader.NoLaw(
                 $"its density is negative between the sizes {Require.Show(from + Delay)} and {Require.Show(to + Delay)}");
         }
 
-        // Degree 16 must do, since Gauss rules of 16 points take the density times a polynomial. A steep fall is cut up to keep its digits.
-        double Coefficient(int degree) =>
-            Math.Abs(samples.Select((one, i) => one.Value * Math.Cos(degree * Math.PI * (i + 0.5) / Points)).Sum());
-        bool isSteep = Math.Abs(samples[0].Value) > (1e3 * Math.Abs(samples[^1].Value)) + (1e3 * noise) && !Knots.Contains(to);
+        // A steep fall is cut up to keep its digits. The nodes descend.
+        var fit = Chebyshev.Through(from, to, Array.ConvertAll(samples, one => one.Value));
+        double beyond = (Math.Abs(fit.Coefficients[Degree + 1]) + Math.Abs(fit.Coefficients[Degree + 2])) / 2;
+        bool isSteep = Math.Abs(samples[^1].Value) > (1e3 * Math.Abs(samples[0].Value)) + (1e3 * noise) && !Knots.Contains(to);
         if (largest < 1e-290 || (from == 0 && !IsRegular)
-            || (!isSteep
-                && (Coefficient(17) + Coefficient(18)) / Points <= (2 * noise) + (4e-15 * largest * Math.Max(1, to / (to - from) / 8))))
+            || (!isSteep && beyond <= (2 * noise) + (4e-15 * largest * Math.Max(1, to / (to - from) / 8))))
         {
-            made.Add(new(from, to, Array.ConvertAll(samples, one => one.Value), noise));
+            made.Add(new(fit, noise));
             return;
         }
 
@@ -167,5 +153,5 @@ internal abstract class FormulaLaw(FormulaTransform transform)
         Fit(curve, sample, (from + to) / 2, to, made);
     }
 
-    private sealed record Piece(double From, double To, double[] Values, double Noise);
+    private sealed record Piece(Chebyshev Curve, double Noise);
 }

@@ -40,8 +40,8 @@ internal sealed class FormulaSizes : SmoothSizes
         get
         {
             // The delay adds nothing to it.
-            double mean = law.Transform.Moment(1, capacity), square = law.Transform.Moment(2, capacity);
-            return delay > 0 ? new(square - (mean * mean), Precision * square, "") : base.Variance;
+            Estimate mean = WithRoundOff(law.Transform.Moment(1, capacity));
+            return delay > 0 ? WithRoundOff(law.Transform.Moment(2, capacity)) - (mean * mean) : base.Variance;
         }
     }
 

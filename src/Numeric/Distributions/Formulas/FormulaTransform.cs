@@ -207,12 +207,6 @@ internal sealed class FormulaTransform
             (inside, height) = (outside, values[0].Real);
         }
 
-        for (int step = 0; step < 60; step++)
-        {
-            double middle = (inside + outside) / 2;
-            (inside, outside) = Converges(middle) ? (middle, outside) : (inside, middle);
-        }
-
-        return outside;
+        return Bisection.Least(rate => !Converges(rate), inside, outside);
     }
 }

@@ -36,10 +36,10 @@ internal sealed class RationalLaw : FormulaLaw
     {
         var space = new Workspace();
         Fraction whole = space.Of(rational);
-        Rational[]? Coefficients(Fraction polynomial) =>
+        Univariate? Coefficients(Fraction polynomial) =>
             Univariate.From(polynomial, space[TransformReader.S]) is { } terms
                 && Enumerable.Range(0, terms.Degree + 1).All(k => terms[k].IsNumber)
-                ? [.. Enumerable.Range(0, terms.Degree + 1).Select(k => terms[k].Scale)]
+                ? Univariate.Build(terms.Degree, k => terms[k].Scale)
                 : null;
         return (Coefficients(whole / whole.Divisors), Coefficients(1 / whole.Divisors)) is ({ } above, { } below)
             ? new(above, below)

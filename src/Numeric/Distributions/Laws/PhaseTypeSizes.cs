@@ -128,14 +128,12 @@ internal sealed class PhaseTypeSizes : SmoothSizes
     private double DecayRate()
     {
         var matrix = new Complex[phases * phases];
-        double low = 0.5 / (meansLeft.Max() * capacity), high = chain.Fastest;
-        for (int step = 0; step < 64; step++)
+        bool Diverges(double rate)
         {
-            double middle = high > 2 * low ? Math.Sqrt(low) * Math.Sqrt(high) : (low + high) / 2;
-            chain.Factor(-middle, matrix);
-            (low, high) = Enumerable.Range(0, phases).All(k => matrix[k * (phases + 1)].Real > 0) ? (middle, high) : (low, middle);
+            chain.Factor(-rate, matrix);
+            return !Enumerable.Range(0, phases).All(k => matrix[k * (phases + 1)].Real > 0);
         }
 
-        return high;
+        return Bisection.Least(Diverges, 0.5 / (meansLeft.Max() * capacity), chain.Fastest);
     }
 }
