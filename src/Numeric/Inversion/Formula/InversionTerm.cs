@@ -6,21 +6,16 @@ namespace PsSymbolic.Numeric;
 /// The inverse of a transform with no delay at one time, refined step by step. Each step has half as many digits again, with other
 /// nodes, so its distance from the step before is far more than its own error.
 /// </summary>
-internal sealed class InversionTerm
+internal sealed class InversionTerm(Expr transform, Rational time, Singularities singularities, InversionWork work)
 {
-    private readonly FormulaGraph graph;
-    private readonly Rational time;
-    private readonly Singularities singularities;
-    private readonly InversionWork work;
+    /// <summary>The error is 4 times that distance, which covers it even if a step has lowered it by only a fifth.</summary>
+    private const int MarginBits = 2;
+
+    private readonly FormulaGraph graph = work.Compile(transform);
     private Dictionary<string, Ball> before = [];
     private int steps;
 
-    public InversionTerm(Expr transform, Rational time, Singularities singularities, InversionWork work)
-    {
-        (graph, this.time, this.singularities, this.work) = (work.Compile(transform), time, singularities, work);
-    }
-
-    /// <summary>The best value so far, and its doubt.</summary>
+    /// <summary>The best value so far, and its error.</summary>
     public Ball Value { get; private set; } = Ball.Unknown;
 
     public string Method { get; private set; } = "";
@@ -41,21 +36,15 @@ internal sealed class InversionTerm
             double t = time.ToDouble();
             double cycles = Math.Max(singularities.Frequency(4.5 * digits / t), singularities.SaddleFrequency(t)) * t / Math.PI;
             work.Expect(3 * cycles * (graph.Steps.Length + 5));
-            Ball[] terms = Contours.Line(Transform, time, singularities.Abscissa, digits, (int)(1.05 * cycles));
-            results["Euler"] = Contours.Euler(terms, digits);
-            if (steps > 2)
-            {
-                work.Spend(2.0 * digits * digits, terms[0].Middle.Precision);
-                results["de Hoog"] = Contours.DeHoog(terms, digits);
-            }
+            results["Euler"] = Contours.Euler(Transform, time, singularities.Abscissa, digits, (int)(1.05 * cycles));
         }
 
         Value = Ball.Unknown;
         foreach ((string method, Ball result) in results)
         {
             Ball change = result - before.GetValueOrDefault(method, Ball.Unknown);
-            Magnitude doubt = (change.Size + change.Radius).Scale(2);
-            (Value, Method) = doubt.Log2 <= Value.Radius.Log2 ? (new Ball(result.Middle, doubt, Axis.Real), method) : (Value, Method);
+            Magnitude error = (change.Size + change.Radius).Scale(MarginBits);
+            (Value, Method) = error.Log2 <= Value.Radius.Log2 ? (new Ball(result.Middle, error, Axis.Real), method) : (Value, Method);
         }
 
         before = results;

@@ -16,7 +16,7 @@ public static class LaplaceInversion
 
     /// <summary>
     /// The value at <paramref name="time"/> of the function whose transform is given. Delays are taken out exactly, the singularities
-    /// are located, and Talbot's, Euler's or de Hoog's method is run with more and more digits until the value settles. At 0 and at a
+    /// are located, and Talbot's or Euler's method is run with more and more digits until the value settles. At 0 and at a
     /// jump, the value is the limit from the right.
     /// </summary>
     /// <param name="transform">A formula in <paramref name="variable"/> alone, analytic in some right half-plane.</param>
@@ -143,7 +143,7 @@ public static class LaplaceInversion
         }
     }
 
-    /// <summary>Refines the terms that are in doubt, until their sum is not.</summary>
+    /// <summary>Refines the terms whose errors are too wide, until that of their sum is not.</summary>
     private static Estimate Settle(List<InversionTerm> terms, Ball starting, double tolerance, InversionWork work)
     {
         Ball total = Ball.Unknown;
@@ -164,7 +164,7 @@ public static class LaplaceInversion
                 break;
             }
 
-            // Delayed terms that cancel to nothing need at least the digits that bring their doubt under 1. Foresee what that takes.
+            // Delayed terms that cancel to nothing need at least the digits that bring their error under 1. Foresee what that takes.
             if (terms.Count > 1 && !total.IsClearOfZero && digits > FirstDigits && total.Radius.Log2 is > 0 and < 1e6)
             {
                 work.Expect((work.Spent - before) * StepsToCome(digits, digits + (total.Radius.Log2 * Math.Log10(2))));
@@ -172,6 +172,7 @@ public static class LaplaceInversion
         }
 
         // Where the steps converge slowly, their differences say nothing of the error.
+        WorkLog.Add("inversion of a formula in ball arithmetic", (long)work.Spent, "operations");
         if (total.Radius.Log2 > Math.Max(-1080, Math.Log2(LoosestTolerance) + (total.IsClearOfZero ? total.Size.Log2 : -30)))
         {
             throw new NotComputableException(
