@@ -40,6 +40,19 @@ public class QueueLengthDerivationTests
     }
 
     [Fact]
+    public void The_forms_that_are_written_out_for_numbers_are_the_derived_ones()
+    {
+        // Near s = 0, 1 − π is s times the mean busy period.
+        Expr meanPeriod = (1 - Forms.Idle) / (Forms.ArrivalRate * Forms.Idle);
+        Assert.True((Forms.S * Forms.FromEmpty.Substitute(Forms.BusyGap, Forms.S * meanPeriod)).IsEquivalentTo(Forms.Stationary));
+
+        // For λ = 4 and μ = 16, ψ is least at −8, where it is −4 and ψ″ is 1/4.
+        Expr derived = Derive.QueueLength(SizeLaw.Parse("exp(rate=16)"), 4)["mean_asymptote"];
+        Expr written = Forms.MeanAsymptote(Expr.Parse("1/3"), Expr.Parse("1/4"), Expr.Parse("1/4"), new Symbol("t"));
+        Assert.True(derived.IsEquivalentTo(written, Assumptions.Parse("t>0")));
+    }
+
+    [Fact]
     public void The_deflated_form_of_FCFS_is_the_plain_one()
     {
         // With R the remainder of β: 1 − β(x) = x E S − R(x), and likewise 1 − π at Φ, which is x + λ(z − π).

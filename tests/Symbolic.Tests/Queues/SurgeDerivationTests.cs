@@ -82,7 +82,8 @@ public class SurgeDerivationTests
     public Task Printed(string name, string? assumptions)
     {
         Derivation derivation = assumptions is null ? Rates() : Surge(assumptions);
-        IEnumerable<string> steps = derivation.Steps.Select(step => $"{step.Text}\n    {step.Left} = {step.Right}");
+        IEnumerable<string> steps = derivation.Steps.Select(
+            step => $"[{step.Source ?? "computed"}] {step.Text}\n    {step.Left} = {step.Right}");
         IEnumerable<string> results = derivation.Formulas.Select(
             row => $"{row.Quantity} = {row.Formula}" + string.Concat(row.Where.Select(pair => $", {pair.Key} = {pair.Value}")));
         return Verify(string.Join('\n', steps.Concat(results))).UseTextForParameters(name);

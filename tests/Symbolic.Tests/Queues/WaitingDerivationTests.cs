@@ -20,6 +20,45 @@ public class WaitingDerivationTests
     public Task ForegroundBackground(string name, string law) =>
         Pin(Derive.SojournForegroundBackground(SizeLaw.Parse(law), Lambda, U, new() { Moments = 3 }), name);
 
+    [Theory]
+    [InlineData("exponential", "exp(rate=mu)")]
+    [InlineData("deterministic", "det(u)")]
+    [InlineData("uniform", "uniform(min=0, max=b)")]
+    public Task ShortestRemaining(string name, string law) => Pin(Derive.SojournShortestRemaining(SizeLaw.Parse(law), Lambda, U), name);
+
+    [Theory]
+    [InlineData("exponential", "exp(rate=mu)")]
+    [InlineData("general", "general")]
+    public Task LastCome(string name, string law) =>
+        Pin(Derive.SojournLastCome(SizeLaw.Parse(law), Lambda, U, new() { Moments = 3 }), name);
+
+    [Fact]
+    public void SRPT_is_FCFS_for_equal_sizes_and_refuses_by_name_what_has_no_formula()
+    {
+        SizeLaw equal = SizeLaw.Parse("det(d)");
+        Expr firstCome = Derive.SojournFirstCome(equal, Lambda).Transform;
+        Assert.True(Derive.SojournShortestRemaining(equal, Lambda).Transform.IsEquivalentTo(firstCome));
+
+        static string Refusal(string law, Expr? size) =>
+            Assert.Throws<NotComputableException>(() => Derive.SojournShortestRemaining(SizeLaw.Parse(law), Lambda, size)).Message;
+        Assert.Contains("tail", Refusal("general", U), StringComparison.Ordinal);
+        Assert.Contains("random job", Refusal("exp(rate=mu)", null), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Each_derivation_cites_the_equation_that_it_starts_from_and_computes_the_rest()
+    {
+        SizeLaw law = SizeLaw.Parse("det(u)");
+        Derivation[] all =
+        [
+            Derive.Sojourn(law, Lambda), Derive.SojournFirstCome(law, Lambda), Derive.SojournForegroundBackground(law, Lambda),
+            Derive.SojournShortestRemaining(law, Lambda), Derive.SojournLastCome(law, Lambda), Derive.BusyPeriod(law, Lambda),
+            Derive.QueueLength(law, Lambda), Derive.QueueLengthFirstCome(law, Lambda), Derive.QueueLengthForegroundBackground(law, Lambda),
+        ];
+        Assert.All(all, derivation => Assert.Contains(derivation.Steps.Take(3), step => step.Source is not null));
+        Assert.All(all, derivation => Assert.Null(derivation.Steps[^1].Source));
+    }
+
     [Fact]
     public void FCFS_has_the_moments_of_its_transform_and_the_mean_of_Pollaczek_and_Khinchine()
     {

@@ -8,7 +8,7 @@ internal sealed class DeriveCommand : Subcommand
 {
     private static readonly Flag Topic = Flag.Argument(
         "TOPIC", "What to derive.", "sojourn", "queue", "busy-period", "surge", "throughput");
-    private static readonly Flag Steps = Flag.Switch("--steps", "Show the derivation before its results.");
+    private static readonly Flag Steps = Flag.Switch("--steps", "Show the derivation first, with each step marked as cited or computed.");
 
     public override string Name => "derive";
 
@@ -53,8 +53,10 @@ internal sealed class DeriveCommand : Subcommand
 
         Notation notation = request.ReadNotation();
         var text = new StringBuilder();
-        foreach ((string sentence, Expr? left, Expr? right) in derivation.Steps)
+        foreach (DerivationStep step in derivation.Steps)
         {
+            (string sentence, Expr? left, Expr? right) = step;
+            sentence = $"[{(step.Source is null ? "computed" : $"cited: {step.Source}")}] {sentence}";
             string equation = (left is null ? "" : $"{left.Print(notation)} = ") + right?.Print(notation);
             text.Append(notation == Notation.Latex ? LatexText(sentence) : sentence).Append('\n');
             text.Append(right is null ? "" : notation == Notation.Latex ? $"\\[ {equation} \\]\n" : $"    {equation}\n");
@@ -67,6 +69,8 @@ internal sealed class DeriveCommand : Subcommand
     {
         '_' or '&' or '%' or '#' or '$' or '{' or '}' => $"\\{character}",
         '^' => "\\^{}",
+        'á' => "\\'a",
+        '[' or ']' => $"{{{character}}}",
         '<' or '>' => $"${character}$",
         _ => character.ToString(),
     }));

@@ -48,8 +48,11 @@ internal static class DeriveTopics
             (Discipline.FirstComeFirstServed, null) => Derive.SojournFirstCome(sizes, arrivalRate, size, options, request.Cancellation),
             (Discipline.ForegroundBackground, null) =>
                 Derive.SojournForegroundBackground(sizes, arrivalRate, size, options, request.Cancellation),
+            (Discipline.ShortestRemainingTime, null) =>
+                Derive.SojournShortestRemaining(sizes, arrivalRate, size, options, request.Cancellation),
+            (Discipline.LastComeFirstServed, null) => Derive.SojournLastCome(sizes, arrivalRate, size, options, request.Cancellation),
             (_, not null) => throw new InvalidInputException("--found needs --discipline ps. Leave one of them out."),
-            _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym sojourn."),
+            _ => throw new NotComputableException("There are no formulas for this discipline. For numbers, use pssym sojourn."),
         };
     }
 
@@ -63,7 +66,9 @@ internal static class DeriveTopics
             Discipline.FirstComeFirstServed => Derive.QueueLengthFirstCome(sizes, arrivalRate, counts, options, request.Cancellation),
             Discipline.ForegroundBackground =>
                 Derive.QueueLengthForegroundBackground(sizes, arrivalRate, counts, options, request.Cancellation),
-            _ => throw new NotComputableException("There are no formulas for SRPT. For its mean as a number, use pssym queue."),
+            var other => throw new NotComputableException(
+                $"There are no formulas for the queue length under {(other == Discipline.LastComeFirstServed ? "LCFS" : "SRPT")}. " +
+                "For numbers, use pssym queue."),
         };
     }
 

@@ -26,7 +26,11 @@ public sealed record DerivedFormula(string Quantity, int? Order, Expr Formula, I
 /// <param name="Text">What is done.</param>
 /// <param name="Left">The left side of the equation, if there is one.</param>
 /// <param name="Right">Its right side, or a formula that stands alone.</param>
-public sealed record DerivationStep(string Text, Expr? Left, Expr? Right);
+public sealed record DerivationStep(string Text, Expr? Left, Expr? Right)
+{
+    /// <summary>Where a step that is taken as given comes from. It is null if the engine computed the step from those before it.</summary>
+    public string? Source { get; init; }
+}
 
 /// <summary>What to derive, beyond the model itself.</summary>
 public sealed record DeriveOptions

@@ -89,6 +89,9 @@ internal sealed class DerivationWriter : IDisposable
         }
     }
 
+    /// <summary>Declares a job's size, if one is given, and returns the time that it needs alone.</summary>
+    public Expr? ServiceTime(Expr? size) => size is null ? null : Positive(size, "the job's size") / Options.Capacity;
+
     /// <summary>Declares a size law and the capacity, and returns the law of the service time.</summary>
     public SizeLaw ServiceTimes(SizeLaw sizes)
     {
@@ -177,6 +180,16 @@ internal sealed class DerivationWriter : IDisposable
 
     public Symbol Define(string name, Fraction value) => Record(NewSymbol(name), Shorten(value));
 
+    /// <summary>A formula that is one product of symbols stands for itself. Any other gets a name.</summary>
+    public Expr Abbreviate(string name, Expr value)
+    {
+        Expr shown = Shorten(value);
+        Fraction plain = Space.Of(shown);
+        return plain.Body.Count == 1 && plain.Generators.All(generator => generator.Kind == GeneratorKind.Symbol)
+            ? shown
+            : Define(name, shown, shorten: false);
+    }
+
     /// <summary>Adds a result, simplified.</summary>
     public void Add(string quantity, Expr formula, int? order = null) => AddAsWritten(quantity, Shorten(formula), order);
 
@@ -199,7 +212,12 @@ internal sealed class DerivationWriter : IDisposable
     /// <summary>The same from fractions, which are all finite.</summary>
     public void AddMoments(Func<int, Fraction?> moment) => AddMoments(moment, Shorten, (mean, second) => second - (mean * mean));
 
+    /// <summary>Adds a step that the engine has computed.</summary>
     public void Step(string text, Expr? left = null, Expr? right = null) => _steps.Add(new(text, left, right));
+
+    /// <summary>Adds a step that is taken as given, as a rule from one of the <see cref="Sources"/>.</summary>
+    public void Cite(string source, string text, Expr? left = null, Expr? right = null) =>
+        _steps.Add(new(text, left, right) { Source = source });
 
     public void Note(string text)
     {

@@ -27,6 +27,9 @@ public sealed partial class SizeLaw
     /// <summary>The sizes that have a probability of their own.</summary>
     internal ImmutableArray<(Expr Size, Expr Weight)> Atoms { get; private init; } = [];
 
+    /// <summary>The size of every job, if all have the same.</summary>
+    internal Expr? OnlySize => Atoms is [var only] && only.Weight == Expr.One ? only.Size : null;
+
     /// <summary>For a tail that falls as a power, the exponents that an order must stay below for its moment to be finite.</summary>
     internal ImmutableArray<Expr> TailIndices { get; private init; } = [];
 

@@ -26,7 +26,11 @@ internal sealed partial class SharingSojourn
         Fraction general = _space.Of(SharingTheorem.FoundFactor(reciprocal, work, _load.ToExpr()));
         Fraction factor = _space.Evaluate(general, g => g.Formula == work ? w : g.Formula == reciprocal ? z : null);
         (Symbol delta, Symbol phi) = (_paper.Define("delta", 1 / z), _paper.Define("phi", factor));
-        _paper.Step("Each job found multiplies the transform by", phi, _paper.Shorten(factor));
+        _paper.Cite(
+            Sources.SharingSojourn,
+            $"Each job found multiplies that transform {delta} by one factor {phi}. Over the geometric number found in the steady state, " +
+            "the product averages to the stationary transform.");
+        _paper.Step("So that factor is", phi, _paper.Shorten(factor));
         _paper.AddAsWritten("transform", delta * Expr.Pow(phi, _found.ToExpr()));
     }
 
@@ -42,7 +46,8 @@ internal sealed partial class SharingSojourn
     {
         (Generator delta, Generator x) = (_space[_paper.NewSymbol("d")], _space[_paper.NewSymbol("x")]);
         Expr slope = SharingTheorem.DeltaSlope(delta.Formula!, DerivationWriter.S, _arrivalRate);
-        _paper.Step(
+        _paper.Cite(
+            Sources.SharingSojourn + ", (3.4)",
             $"No other job is shorter than this one. So the transform {delta.Formula} of its time to gain service {x.Formula}, from an " +
             "empty queue, obeys a Bernoulli equation with the slope",
             null,

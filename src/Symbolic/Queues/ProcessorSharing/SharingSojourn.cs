@@ -20,9 +20,7 @@ internal sealed partial class SharingSojourn
     {
         (_paper, _space, _arrivalRate) = (paper, paper.Space, arrivalRate);
         _law = paper.ServiceTimes(sizes);
-        Expr? time = size is not null ? paper.Positive(size, "the job's size") / paper.Options.Capacity
-            : _law.Atoms is [var only] && only.Weight == Expr.One ? only.Size
-            : null;
+        Expr? time = paper.ServiceTime(size) ?? _law.OnlySize;
         if (found is not null)
         {
             paper.Declare(found);
@@ -57,9 +55,9 @@ internal sealed partial class SharingSojourn
     public Derivation Derive()
     {
         Expr idle = 1 - _paper.InLoad(_load).ToExpr();
-        _paper.Step(
-            $"By Yashkov's theorem, 1/E exp(-s V) {(_found is null ? "" : "for a job that finds no other ")}has in the service time " +
-            "the transform",
+        _paper.Cite(
+            Sources.SharingSojourn + ", (2.3) to (2.9)",
+            $"In the service time, 1/E exp(-s V) {(_found is null ? "" : "for a job that finds no other ")}has the transform",
             null,
             _found is null
                 ? SharingTheorem.ReciprocalSojourn(_q.Formula!, DerivationWriter.S, _psiName, idle)

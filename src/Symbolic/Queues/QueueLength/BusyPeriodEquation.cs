@@ -38,11 +38,21 @@ internal sealed class BusyPeriodEquation
         return IsMemoryless ? (root - Law.Transform(S + ArrivalRate - ArrivalRate * root)!).Solve(root, OnAxis)[0] : null;
     }
 
+    /// <summary>Writes the steps, and gives the root a name, which stands for its closed form if it has one.</summary>
+    public (Symbol Root, bool IsSolved) NameRoot()
+    {
+        Expr? solution = Solve();
+        Symbol root = solution is null ? paper.NewSymbol("r") : paper.Define("r", solution, shorten: false);
+        WriteSteps(root, solution);
+        return (root, solution is not null);
+    }
+
     public void WriteSteps(Symbol root, Expr? solution)
     {
         Expr point = S + ArrivalRate - ArrivalRate * root;
         Expr? right = Law.Transform(point);
-        paper.Step(
+        paper.Cite(
+            Sources.BusyPeriod,
             $"A busy period is one service, and a busy period for each job that arrives during it. So its transform {root} is that " +
             "of the service time at the point", null, point);
         if (right is not null)

@@ -43,10 +43,13 @@ public static partial class Derive
         Expr? finite = equation.Load.IsEquivalentTo(1, paper.Assumptions, cancellation)
             ? Expr.One
             : transform?.Limit(equation.S, 0, equation.OnAxis, cancellation);
-        paper.Step(
-            "At a load of 1 or more the mean is infinite. The period ends with the chance that the root tends to with s.", null, finite);
+        paper.Cite(
+            Sources.BusyPeriod,
+            "At a load of 1 or more the mean is infinite. The period ends with the chance that the root tends to with s, which is 1 at a " +
+            "load of exactly 1.");
         if (finite is not null)
         {
+            paper.Step("Here that chance is", null, finite);
             paper.Add("finite_probability", finite);
         }
 

@@ -23,7 +23,7 @@ internal static class QueueLengthForms
     /// <summary>From empty, idle and busy periods alternate whatever the discipline: (1 + λP₁)/Φ(s) (Yashkov, 1991, (3.15)).</summary>
     public static Expr FromEmpty => (1 + ArrivalRate * FirstPeriod) / (S + ArrivalRate * BusyGap);
 
-    /// <summary>The limit of s times <see cref="FromEmpty"/> as s → 0, where s/Φ(s) → ψ′(0) = 1 − ρ.</summary>
+    /// <summary>The limit of s times <see cref="FromEmpty"/> as s → 0, written out for numbers. A test takes the limit.</summary>
     public static Expr Stationary => Idle * (1 + ArrivalRate * FirstPeriod);
 
     /// <summary><see cref="FirstComePeriod"/> with the common zero at z = π divided out, which small s needs.</summary>
@@ -51,8 +51,7 @@ internal static class QueueLengthForms
         ((FirstComeStarts(FirstPeriod) - FirstPeriod).Solve(FirstPeriod)[0] * SizeGap / (S + ArrivalRate * MarkGap)).Simplify();
 
     /// <summary>
-    /// The mean from empty under PS at a late time. Its transform is (Φ(s) − s)/s², and near s = −1/T, where ψ is least, Φ moves as
-    /// √(2(s + 1/T)/ψ″), which inverts to −exp(−t/T)/√(2πψ″t³).
+    /// The mean from empty under PS at a late time, written out for numbers. A test holds it against the derived <c>mean_asymptote</c>.
     /// </summary>
     public static Expr MeanAsymptote(Expr stationaryMean, Expr relaxationTime, Expr curvature, Expr time) =>
         stationaryMean - Expr.Pow(relaxationTime, 2) * Expr.Exp(-time / relaxationTime) / Expr.Sqrt(

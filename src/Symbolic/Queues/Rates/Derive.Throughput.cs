@@ -36,7 +36,8 @@ public static partial class Derive
         }
 
         Expr unknown = model[RateForms.Unknown];
-        paper.Step(
+        paper.Cite(
+            Sources.Rates,
             "The balance equations of the jobs at a busy server give their generating function:",
             unknown,
             RateForms.Balance.Substitute(model));

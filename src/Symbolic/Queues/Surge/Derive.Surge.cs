@@ -32,7 +32,8 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
     {
         Declare();
         Expr time = _model[FluidForms.Time], served = _model[FluidForms.Served];
-        paper.Step(
+        paper.Cite(
+            Sources.Surge + ", (2.14)",
             $"Let {time} be the time at which the job has gained the service {served}. It shares the server with the fluid queue:",
             Symbol.Unchecked($"{time}'"),
             FluidForms.Crowd.Substitute(_model));
@@ -58,7 +59,8 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
         // Per unit of the job's service, arrivals come at the rate λ (1 + n) and the others leave at the rate μ n.
         Symbol quiet = paper.NewSymbol("P");
         Expr slope = -(arrivalRate * (1 + initial) + serviceRate * initial) * quiet;
-        paper.Step(
+        paper.Cite(
+            "the chance of no event in a Poisson process",
             "The real job has an atom, at which nobody has come or gone. Its chance falls with the service gained:",
             Symbol.Unchecked($"{quiet}'"),
             slope);
@@ -99,19 +101,22 @@ internal sealed class SurgeDerivation(DerivationWriter paper, Expr arrivalRate, 
             $"the integral of 1/{time}':",
             paper.NewSymbol("G"),
             Show(FluidForms.Exposure));
-        paper.Step(
-            $"Arrivals and services are independent noise. Integrate their rate times G^2 over time, and multiply by {time}'^2 at the end:",
-            new Symbol("variance"),
-            Show(FluidForms.Backlogged.Variance));
+        CiteNoise();
+        paper.Step("That integral gives", new Symbol("variance"), Show(FluidForms.Backlogged.Variance));
     }
+
+    private void CiteNoise() => paper.Cite(
+        Sources.Surge + ", (4.5)",
+        "Arrivals and services are independent noise. The variance is the integral over time of their rate times the square of the " +
+        $"service that one more job would cost, times {_model[FluidForms.Time]}'^2 at the end.");
 
     private void AddBalanced()
     {
         var drifting = new Dictionary<Symbol, Expr>(_model) { [FluidForms.Drift] = paper.NewSymbol("d") };
         paper.Step(
             "Give the fluid queue a drift d, and solve from 0:", _model[FluidForms.Time], FluidForms.Backlogged.Time.Substitute(drifting));
-        paper.Step(
-            "Integrate the noise of arrivals and services:", new Symbol("variance"), FluidForms.Backlogged.Variance.Substitute(drifting));
+        CiteNoise();
+        paper.Step("That integral gives", new Symbol("variance"), FluidForms.Backlogged.Variance.Substitute(drifting));
         paper.Step("The rates are equal, so take the limits as d goes to 0:", new Symbol("variance"), Show(FluidForms.Balanced.Variance));
         Add(FluidForms.Balanced);
         if (paper.Space.Of(initial).IsZero)

@@ -3,9 +3,13 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Means over min(S, u), as integrals of the law's tail up to u. Each is null where it has no closed form.</summary>
 internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut)
 {
-    private static readonly Symbol X = Symbol.Unchecked("#x");
+    /// <summary>The size in <see cref="Pieces"/>.</summary>
+    public static readonly Symbol X = Symbol.Unchecked("#x");
 
     private List<(Expr From, Expr To, Expr Tail)>? pieces;
+
+    /// <summary>The stretches up to u on which the tail has one formula, or null if it has no closed form.</summary>
+    public List<(Expr From, Expr To, Expr Tail)>? Pieces => pieces ??= Split();
 
     /// <summary>Whether the atoms are the whole law.</summary>
     public static bool IsDiscrete(SizeLaw law) => Expr.Add(law.Atoms.Select(atom => atom.Weight)).IsEquivalentTo(1);
@@ -38,12 +42,15 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
 
         try
         {
+            if (Pieces is not { } all)
+            {
+                return null;
+            }
+
             Expr slope = f.Differentiate(X);
             Assumptions positive =
-                f.FreeSymbols().Where(symbol => symbol != X).Aggregate(Assumed(), (all, symbol) => all.WithLess(0, symbol));
-            return pieces is null
-                ? null
-                : Expr.Add(pieces.Select(piece => (slope * piece.Tail).Integrate(X, piece.From, piece.To, positive)));
+                f.FreeSymbols().Where(symbol => symbol != X).Aggregate(paper.Assumptions, (known, symbol) => known.WithLess(0, symbol));
+            return Expr.Add(all.Select(piece => (slope * piece.Tail).Integrate(X, piece.From, piece.To, positive)));
         }
         catch (NotComputableException)
         {
@@ -52,9 +59,9 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
     }
 
     // Splits the tail where it changes form. Where the order of the cut and those places is open, the cut is put inside the support.
-    private Assumptions Assumed()
+    private List<(Expr From, Expr To, Expr Tail)>? Split()
     {
-        if (pieces is null && law.Tail(X) is { } tail)
+        if (law.Tail(X) is { } tail)
         {
             List<Expr> breaks = [];
             foreach (Expr place in Switches(tail).Select(zero => zero.Simplify(paper.Assumptions)).Where(zero => zero.Contains(X))
@@ -73,9 +80,9 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
             List<Expr> edges = [0, .. breaks.TakeWhile((place, i) => isBounded && i == breaks.Count - 1
                 ? !paper.Suppose(new(cut, Relation.LessOrEqual, place))
                 : paper.Suppose(new(place, Relation.Less, cut))), cut];
-            pieces = [.. edges.Zip(edges.Skip(1), (from, to) => (from, to, Between(from, to)))];
+            return [.. edges.Zip(edges.Skip(1), (from, to) => (from, to, Between(from, to)))];
         }
 
-        return paper.Assumptions;
+        return null;
     }
 }

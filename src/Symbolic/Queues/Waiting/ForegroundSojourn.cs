@@ -3,16 +3,16 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Derives the FB sojourn time, a busy period of the queue in which every size is cut at the job's own (Yashkov).</summary>
 internal sealed class ForegroundSojourn
 {
+    private const string Theorem = Sources.Foreground + ", appendix, Theorem 1";
+
     private readonly DerivationWriter paper;
     private readonly BusyPeriodEquation queue;
     private readonly Expr? service;
 
     public ForegroundSojourn(DerivationWriter paper, SizeLaw sizes, Expr arrivalRate, Expr? size)
     {
-        this.paper = paper;
-        service = size is null ? null : paper.Positive(size, "the job's size") / paper.Options.Capacity;
-        queue = new(paper, sizes, arrivalRate);
-        service ??= queue.Law.Atoms is [var only] && only.Weight == Expr.One ? only.Size : null;
+        (this.paper, service, queue) = (paper, paper.ServiceTime(size), new(paper, sizes, arrivalRate));
+        service ??= queue.Law.OnlySize;
     }
 
     private Workspace Space => paper.Space;
@@ -48,14 +48,18 @@ internal sealed class ForegroundSojourn
 
         Symbol s = queue.S, sigma = paper.NewSymbol("sigma");
         Expr? complement = cut.Complement(sigma);
-        Expr transform = (1 - load) * sigma / s * Expr.Exp(-u * sigma);
         string root = complement is null ? $"{queue.ArrivalRate}*(1 - E exp(-{sigma}*min(S, {u})))" : $"{queue.ArrivalRate * complement}";
-        paper.Step($"Only service up to the age {u} delays the job, so every size may be cut there. The load is then", null, load);
-        paper.Step(
-            "The job leaves when the work that it finds, its own, and all that arrives meanwhile are done. That takes the transform of the "
-            + $"work to the root {sigma} = {s} + {root}:",
+        paper.Cite(Theorem, $"Only service up to the age {u} delays the job, so every size may be cut there. The load is then", null, load);
+        var equation = new WorkEquation(paper, sigma, load, entering: 0);
+        Expr found = equation.Solve(Sources.Work, "the cut sizes S");
+        paper.Cite(
+            Theorem,
+            "The job leaves when the work that it finds, its own, and all that arrives meanwhile are done. So its transform is this, " +
+            $"at the root of {equation.Exponent} = {s}:",
             null,
-            transform);
+            found * Expr.Exp(-u * sigma));
+        Expr transform = (found * Expr.Exp(-u * sigma)).Substitute(equation.Exponent, s);
+        paper.Step($"With {sigma} = {s} + {root}, that is", null, transform);
         paper.AddAsWritten("implicit_transform", transform);
         paper.Note($"The transform has no closed form. In the implicit row, {sigma} is the positive root of {sigma} = {s} + {root}.");
 
@@ -64,16 +68,12 @@ internal sealed class ForegroundSojourn
         paper.AddMoments(order => series.ForegroundMoment(order, Space.Of(u)));
     }
 
-    // A cut moment stands for itself if it is short, and otherwise gets a name.
     private Expr Name(int order, Expr? value, Expr u)
     {
         string name = $"m{order.ToString(System.Globalization.CultureInfo.InvariantCulture)}";
         if (value is not null)
         {
-            Expr shown = paper.Shorten(value);
-            return Space.Of(shown) is { Body.Count: 1 } plain && plain.Generators.All(generator => generator.Kind == GeneratorKind.Symbol)
-                ? shown
-                : paper.Define(name, shown, shorten: false);
+            return paper.Abbreviate(name, value);
         }
 
         Symbol symbol = paper.NewSymbol(name);
@@ -89,8 +89,8 @@ internal sealed class ForegroundSojourn
 
     private void AddRandomJob()
     {
-        paper.Step(
-            "A job of each size sees the queue with all sizes cut at its own. Average the moments of its sojourn time over the law.");
+        paper.Cite(Theorem, "A job of each size sees the queue with all sizes cut at its own.");
+        paper.Step("Expand its transform by Lagrange's inversion, and average the moments over the law.");
         paper.Note("The transform for a random job has no closed form. Give the job's size for formulas in every case.");
         if (CutIntegrals.IsDiscrete(queue.Law))
         {
@@ -120,6 +120,11 @@ internal sealed class ForegroundSojourn
         Fraction given = Series(order => Space.Of(cut.Moment(order)!)).ForegroundMoment(1, Space.Of(u));
         Fraction primitive = Space.Of(cut.Moment(2)! / (2 * queue.Law.Mean * (1 - (queue.ArrivalRate * cut.Moment(1)!))));
         Fraction density = -Derivative.Of(Space.Of(queue.Law.Tail(u)!), Space[u]);
+        paper.Cite(
+            "a guess, which the engine checks by differentiation",
+            $"The mean for the size {u} times the density has the antiderivative",
+            null,
+            paper.Shorten(primitive));
         return Derivative.Of(primitive, Space[u]).SameAs(given * density)
             ? primitive.ToExpr().Limit(u, Expr.Infinity, paper.Assumptions)
             : null;
