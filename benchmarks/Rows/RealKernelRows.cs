@@ -23,7 +23,7 @@ internal sealed class RealKernelRows : IRows
         int steady = 3 - varying;
         double[][] points = EmbeddedFormula.Points(item.Calm, Points);
         double[] columns = EmbeddedFormula.Columns(points), ours = new double[Points], theirs = new double[Points];
-        Parameter[] names = [.. item.Inputs.Select(input => new Parameter(input.Name, IsComplex: false))];
+        Parameter[] names = [.. item.Inputs.Select(input => new Parameter(input.Name, SourceType.Real))];
         Section plain = new SectionWriter(new CDialect(), item.Unchecked(), names, []).Write("")!;
         string Read(int k) => $"const double {names[k].Name} = x[{k} * n{(k < steady ? "" : " + i")}];";
         NativeCode.Loop loop = NativeCode.Load(

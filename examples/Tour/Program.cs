@@ -19,8 +19,8 @@ Estimate seconds = link.Sojourn(size: 1e5).Mean();
 Console.WriteLine($"seconds {seconds}");
 
 SizeBand small = SizeBand.OfEqualShare(bytes, count: 10)[0];
-Estimate mice = link.Slowdown(small).Quantile(0.99);
-Estimate elephants = link.Sojourn(new SizeBand(Above: 5e5)).Tail(0.002);
+Estimate mice = link.SlowdownIn(small).Quantile(0.99);
+Estimate elephants = link.SojournIn(new SizeBand(Above: 5e5)).Tail(0.002);
 Console.WriteLine($"mice {mice}\nelephants {elephants}");
 
 Estimate jobs = queue.QueueLengthAt(time: 10).Mean();

@@ -62,7 +62,7 @@ module Queue =
     let sojournOf (size: float) (queue: QueueModel) = attempt { return queue.Sojourn size }
 
     /// The sojourn time of a random job among those of a band of sizes.
-    let sojournIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.Sojourn band }
+    let sojournIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.SojournIn band }
 
     /// The slowdown of a random job: its sojourn time over the time that it would need alone.
     let slowdown (queue: QueueModel) = attempt { return queue.Slowdown() }
@@ -71,7 +71,7 @@ module Queue =
     let slowdownOf (size: float) (queue: QueueModel) = attempt { return queue.Slowdown size }
 
     /// The slowdown of a random job among those of a band of sizes.
-    let slowdownIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.Slowdown band }
+    let slowdownIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.SlowdownIn band }
 
     /// The length of a busy period.
     let busyPeriod (queue: QueueModel) =

@@ -31,6 +31,7 @@ internal static class Check
     {
         BromwichLine line = BromwichLine.For(time, tolerance);
         var terms = new PointTransform(s => new(transform(s), 8 * Estimate.Epsilon * transform(s).Size), 100);
-        return Inverter.At(terms, line, time, features ?? Features.Smooth, new(tolerance, 0, default)).Widened(10 * Math.Exp(-line.Damping));
+        return Inverter.At(terms, line, time, features ?? Features.Smooth, new(tolerance, 0, default))
+            .Widened(10 * Math.Exp(-line.Damping));
     }
 }

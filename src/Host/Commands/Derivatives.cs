@@ -11,18 +11,18 @@ internal sealed class Derivatives
     /// <summary>Most rows need the same first neighbours, so those are answered whole. A later one gives only its own row.</summary>
     private const int SharedPoints = 10;
 
-    private readonly Dictionary<double, Report> answers = [];
-    private readonly Subcommand command;
-    private readonly Request request;
-    private readonly Coordinate[] swept;
-    private readonly Flag flag;
-    private readonly double at;
+    private readonly Dictionary<double, Report> _answers = [];
+    private readonly Subcommand _command;
+    private readonly Request _request;
+    private readonly Coordinate[] _swept;
+    private readonly Flag _flag;
+    private readonly double _at;
 
     private Derivatives(Subcommand command, Request request, Coordinate[] swept, Flag flag, double at) =>
-        (this.command, this.request, this.swept, this.flag, this.at) = (command, request, swept, flag, at);
+        (_command, _request, _swept, _flag, _at) = (command, request, swept, flag, at);
 
     /// <summary>The coordinate in which rows show the option.</summary>
-    private string Shown => flag.Name switch { "--at" or "--within" => "t", "--quantiles" => "p", _ => flag.Column };
+    private string Shown => _flag.Name switch { "--at" or "--within" => "t", "--quantiles" => "p", _ => _flag.Column };
 
     /// <summary>The options to differentiate by. Each must have a number.</summary>
     public static Flag[] Variables(CommandLine line)
@@ -58,22 +58,22 @@ internal sealed class Derivatives
         }
     }
 
-    private bool Moves(Row row) => row[Shown]?.Number == at;
+    private bool Moves(Row row) => row[Shown]?.Number == _at;
 
     private void Add(NumberRow row, Report report)
     {
-        string by = flag.Name[2..];
+        string by = _flag.Name[2..];
         try
         {
             bool isLost = false;
-            Estimate Value(double point) => point == at ? row.Estimate : (isLost ? null : At(row, point)) ?? Lose();
+            Estimate Value(double point) => point == _at ? row.Estimate : (isLost ? null : At(row, point)) ?? Lose();
             Estimate Lose()
             {
                 isLost = true;
                 throw new NotComputableException("The row moves or vanishes with that option.");
             }
 
-            Estimate slope = Sensitivity.Derivative(Value, at, request.Cancellation);
+            Estimate slope = Sensitivity.Derivative(Value, _at, _request.Cancellation);
             report.Add(row.Quantity, slope with { MissesTolerance = false }, [.. row.Coordinates, ("by", by)]);
             if (slope.MissesTolerance)
             {
@@ -89,14 +89,14 @@ internal sealed class Derivatives
     private Estimate? At(NumberRow row, double point)
     {
         Coordinate[] Moved(Coordinate[] coordinates) =>
-            Array.ConvertAll(coordinates, one => one.Name == Shown && one.Number == at ? one with { Number = point } : one);
+            Array.ConvertAll(coordinates, one => one.Name == Shown && one.Number == _at ? one with { Number = point } : one);
         var pattern = new RowPattern(row.Quantity, Moved(row.Coordinates));
-        if (!answers.TryGetValue(point, out Report? answer) || (answer.Only is not null && pattern.Find(answer) is null))
+        if (!_answers.TryGetValue(point, out Report? answer) || (answer.Only is not null && pattern.Find(answer) is null))
         {
-            answer = new Report(Moved(swept)) { Only = answers.Count < SharedPoints ? null : pattern };
-            command.Answer(request.With(flag.Name, Digits.Full(point)), answer);
+            answer = new Report(Moved(_swept)) { Only = _answers.Count < SharedPoints ? null : pattern };
+            _command.Answer(_request.With(_flag.Name, Digits.Full(point)), answer);
             answer.Subjects.Clear();
-            answers[point] = answer;
+            _answers[point] = answer;
         }
 
         return pattern.Find(answer)?.Estimate;

@@ -5,47 +5,47 @@ namespace PsSymbolic.Host;
 /// <summary>Runs one command line: sweeps it, and prints its rows and remarks as they come.</summary>
 internal sealed class Execution
 {
-    private readonly CommandLine line;
-    private readonly Terminal terminal;
-    private readonly Sweep sweep;
-    private readonly RowWriter writer;
-    private readonly ProgressLine progress;
-    private readonly List<string> remarks = [];
-    private readonly HashSet<string> shown = [];
-    private readonly Unanswered unanswered = new();
-    private readonly bool embeds;
-    private bool started;
+    private readonly CommandLine _line;
+    private readonly Terminal _terminal;
+    private readonly Sweep _sweep;
+    private readonly RowWriter _writer;
+    private readonly ProgressLine _progress;
+    private readonly List<string> _remarks = [];
+    private readonly HashSet<string> _shown = [];
+    private readonly Unanswered _unanswered = new();
+    private readonly bool _embeds;
+    private bool _started;
 
     public Execution(CommandLine line, Terminal terminal)
     {
-        (this.line, this.terminal, embeds, sweep) = (line, terminal, Embedding.IsAsked(line), new Sweep(line));
-        progress = new ProgressLine(terminal, embeds ? 1 : sweep.Count);
-        writer = line.Read(OutputOptions.Format.Name) switch
+        (_line, _terminal, _embeds, _sweep) = (line, terminal, Embedding.IsAsked(line), new Sweep(line));
+        _progress = new ProgressLine(terminal, _embeds ? 1 : _sweep.Count);
+        _writer = line.Read(OutputOptions.Format.Name) switch
         {
             "json" => new JsonRowWriter(terminal.Output, Application.Version, line.Inputs()),
             "csv" => new CsvRowWriter(terminal.Output),
-            _ => new TableRowWriter(terminal.Output, sweep.Columns, line.Command.SideBySide),
+            _ => new TableRowWriter(terminal.Output, _sweep.Columns, line.Command.SideBySide),
         };
     }
 
     public void Run(CancellationToken cancellation)
     {
-        Plot? plot = line.Read(OutputOptions.Plot.Name) is { } path ? new Plot(line, path) : null;
-        using WorkLog? log = line.Read(OutputOptions.Explain.Name) is null ? null : WorkLog.Start();
+        Plot? plot = _line.Read(OutputOptions.Plot.Name) is { } path ? new Plot(_line, path) : null;
+        using WorkLog? log = _line.Read(OutputOptions.Explain.Name) is null ? null : WorkLog.Start();
         try
         {
-            if (embeds)
+            if (_embeds)
             {
-                Print(Embedding.Answer(line, sweep, progress, cancellation));
+                Print(Embedding.Answer(_line, _sweep, _progress, cancellation));
             }
             else
             {
-                sweep.Run(progress, point => Take(point, plot), cancellation);
+                _sweep.Run(_progress, point => Take(point, plot), cancellation);
             }
 
             var closing = new Report();
-            unanswered.Close(closing, sweep.Count);
-            foreach (Flag flag in line.Unread())
+            _unanswered.Close(closing, _sweep.Count);
+            foreach (Flag flag in _line.Unread())
             {
                 closing.Warn($"{flag.Name} has no effect on this answer.");
             }
@@ -59,17 +59,17 @@ internal sealed class Execution
         }
         finally
         {
-            progress.Interrupt(Finish);
+            _progress.Interrupt(Finish);
         }
 
-        var drawing = new ProgressLine(terminal, sweep.Count, "plot ");
+        var drawing = new ProgressLine(_terminal, _sweep.Count, "plot ");
         try
         {
-            plot?.Draw(sweep.Columns, unanswered.Count, drawing, cancellation);
+            plot?.Draw(_sweep.Columns, _unanswered.Count, drawing, cancellation);
         }
         finally
         {
-            drawing.Interrupt(terminal.Error.Flush);
+            drawing.Interrupt(_terminal.Error.Flush);
         }
     }
 
@@ -91,38 +91,38 @@ internal sealed class Execution
     private void Take(Sweep.Answered point, Plot? plot)
     {
         // A plot is still wanted when the rows no longer are.
-        if (started && plot is null && terminal.HasNoReader?.Invoke() == true)
+        if (_started && plot is null && _terminal.HasNoReader?.Invoke() == true)
         {
             throw new NoReaderException();
         }
 
         if (point.Refusal is null)
         {
-            Print(unanswered.Before(point.Report));
+            Print(_unanswered.Before(point.Report));
             plot?.Take(point.Request, point.Report);
         }
-        else if (unanswered.Mark(point.Report.Coordinates, point.Refusal) is { } mark)
+        else if (_unanswered.Mark(point.Report.Coordinates, point.Refusal) is { } mark)
         {
             Print(mark);
         }
     }
 
-    private void Print(Report report) => progress.Interrupt(() =>
+    private void Print(Report report) => _progress.Interrupt(() =>
     {
-        started = true;
-        writer.Write(report.Rows);
-        terminal.Output.Flush();
-        remarks.AddRange(report.Remarks.FindAll(shown.Add));
+        _started = true;
+        _writer.Write(report.Rows);
+        _terminal.Output.Flush();
+        _remarks.AddRange(report.Remarks.FindAll(_shown.Add));
     });
 
     /// <summary>Remarks come after the rows, so that they do not break up a table on a terminal.</summary>
     private void Finish()
     {
-        if (started)
+        if (_started)
         {
-            writer.Finish(remarks);
-            terminal.Output.Flush();
-            remarks.ForEach(remark => terminal.Error.Write(remark + "\n"));
+            _writer.Finish(_remarks);
+            _terminal.Output.Flush();
+            _remarks.ForEach(remark => _terminal.Error.Write(remark + "\n"));
         }
     }
 }

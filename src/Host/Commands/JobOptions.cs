@@ -36,9 +36,9 @@ internal sealed record JobOptions(double? Size, SizeBand? Band, bool IsSlowdown)
     /// <summary>The job's stationary time in a queue.</summary>
     public TimeDistribution In(QueueModel model) =>
         Size is { } size ? IsSlowdown ? model.Slowdown(size) : model.Sojourn(size)
-        : IsSlowdown ? model.Slowdown(Band ?? SizeBand.All)
+        : IsSlowdown ? model.SlowdownIn(Band ?? SizeBand.All)
         : Band is null ? model.Sojourn()
-        : model.Sojourn(Band);
+        : model.SojournIn(Band);
 
     /// <summary>The job's time if it finds so many others.</summary>
     public TimeDistribution Finding(int found, ProcessorSharing queue)

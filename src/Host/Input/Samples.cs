@@ -53,30 +53,31 @@ internal static class Samples
     /// <summary>Follows a column for as long as it could hold the shares of a CDF table.</summary>
     private sealed record Shares(int Column)
     {
-        private double last, leastStep = double.PositiveInfinity, greatestStep;
-        private int rows, rises;
-        private bool isPercent;
+        private double _last, _leastStep = double.PositiveInfinity, _greatestStep;
+        private int _rows, _rises;
+        private bool _isPercent;
 
         public bool Add(FileRow row)
         {
             // A table's mean may stand alone above it.
-            if (rows == 0 && row.Cells.Length == 1)
+            if (_rows == 0 && row.Cells.Length == 1)
             {
                 return true;
             }
 
-            bool holds = NumberText.Read(row[Column], out double share) != Spelled.NoNumber && share >= last && share <= 100.1;
-            if (rows++ > 0 && share > last)
+            bool holds = NumberText.Read(row[Column], out double share) != Spelled.NoNumber && share >= _last && share <= 100.1;
+            if (_rows++ > 0 && share > _last)
             {
-                (leastStep, greatestStep, rises) = (Math.Min(leastStep, share - last), Math.Max(greatestStep, share - last), rises + 1);
+                (_leastStep, _greatestStep, _rises) =
+                    (Math.Min(_leastStep, share - _last), Math.Max(_greatestStep, share - _last), _rises + 1);
             }
 
-            (last, isPercent) = (share, row[Column] is [.., '%']);
+            (_last, _isPercent) = (share, row[Column] is [.., '%']);
             return holds;
         }
 
         /// <summary>Rows whose shares rise evenly are equally likely, as samples are.</summary>
-        public bool AreCumulative(Table table) => rises >= 2 && greatestStep > 1.2 * leastStep
-            && (isPercent || table.Meaning(Column).IsShare || Math.Abs(last / (last > 10 ? 100 : 1) - 1) < 2e-3);
+        public bool AreCumulative(Table table) => _rises >= 2 && _greatestStep > 1.2 * _leastStep
+            && (_isPercent || table.Meaning(Column).IsShare || Math.Abs(_last / (_last > 10 ? 100 : 1) - 1) < 2e-3);
     }
 }

@@ -3,10 +3,10 @@ namespace PsSymbolic.Host;
 /// <summary>Gathers job sizes from a table, and looks for signs that they are something else.</summary>
 internal sealed class SizeColumn
 {
-    private readonly Table table;
-    private readonly NumberColumn numbers;
-    private readonly bool wasChosen;
-    private readonly Tally missing = new();
+    private readonly Table _table;
+    private readonly NumberColumn _numbers;
+    private readonly bool _wasChosen;
+    private readonly Tally _missing = new();
 
     /// <summary>Takes the column that <paramref name="wanted"/> names, or else the only one that is no part of the times.</summary>
     public SizeColumn(Table table, string? wanted, TimeColumn? times = null)
@@ -23,7 +23,7 @@ internal sealed class SizeColumn
         List<int> free = numeric.FindAll(IsFree);
         bool IsDuration(int column) => IsFree(column) && !table.Meaning(column).IsMoment;
         Column = table.Choose(wanted, free.Count > 0 ? free : table.Durations().FindAll(IsDuration), "sizes");
-        (this.table, wasChosen, numbers) = (table, wanted is not null, new NumberColumn(table, Column, "size") { AllowsDuration = true });
+        (_table, _wasChosen, _numbers) = (table, wanted is not null, new NumberColumn(table, Column, "size") { AllowsDuration = true });
     }
 
     public int Column { get; }
@@ -34,29 +34,31 @@ internal sealed class SizeColumn
         bool lacks = NumberText.IsMissing(row[Column]);
         if (lacks)
         {
-            missing.Add(row.Line);
+            _missing.Add(row.Line);
         }
 
         return lacks;
     }
 
-    public void Add(FileRow row) => numbers.Add(row);
+    public void Add(FileRow row) => _numbers.Add(row);
 
     public Memory<double> Finish()
     {
-        (InputFile file, string column, ColumnName name) = (table.File, table.Describe(Column), table.Meaning(Column));
-        Memory<double> sizes = numbers.Count > 0 ? numbers.Finish() : throw file.Refusal($"{column} has no sizes. Give another --column.");
-        missing.Tell(file.Warn, $"with no value in {column}");
+        (InputFile file, string column, ColumnName name) = (_table.File, _table.Describe(Column), _table.Meaning(Column));
+        Memory<double> sizes = _numbers.Count > 0
+            ? _numbers.Finish()
+            : throw file.Refusal($"{column} has no sizes. Give another --column.");
+        _missing.Tell(file.Warn, $"with no value in {column}");
         bool isDated = !name.IsSize && AreDates(sizes.Span);
         if (isDated || name.IsEnd)
         {
             string cause = $"{column} seems to hold {(isDated ? "times since 1970" : "end times")}, and no sizes. "
                 + "A job's duration is its end less its start.";
             bool isSure = isDated && (name.IsMoment || name.IsTime);
-            file.Warn(wasChosen && !isSure ? cause : throw file.Refusal(isSure ? cause : $"{cause} If they are sizes, give --column."));
+            file.Warn(_wasChosen && !isSure ? cause : throw file.Refusal(isSure ? cause : $"{cause} If they are sizes, give --column."));
         }
 
-        if (table.Durations().Contains(Column) || file.DurationColumns.Contains(Column))
+        if (_table.Durations().Contains(Column) || file.DurationColumns.Contains(Column))
         {
             file.Note($"{column} is read as durations, in seconds.");
         }
@@ -67,7 +69,7 @@ internal sealed class SizeColumn
             file.Note($"{column} looks like measured latency. It is a job's size only if it was measured on an idle server.");
         }
 
-        if (name.IsStatistic || table.NameOf(Column) is [>= '0' and <= '9', .., '%'])
+        if (name.IsStatistic || _table.NameOf(Column) is [>= '0' and <= '9', .., '%'])
         {
             file.Warn($"{column} seems to sum up many jobs in each row. Single jobs vary more, and so take longer than this answer.");
         }

@@ -7,25 +7,25 @@ namespace PsSymbolic.Host;
 /// <summary>CSV with every digit. The first rows fix the columns, so that a sweep can stream.</summary>
 internal sealed class CsvRowWriter(TextWriter output) : RowWriter
 {
-    private readonly CsvConfiguration configuration = new(CultureInfo.InvariantCulture) { NewLine = "\n" };
-    private List<string>? coordinates;
-    private bool hasNumbers;
-    private bool hasFormulas;
+    private readonly CsvConfiguration _configuration = new(CultureInfo.InvariantCulture) { NewLine = "\n" };
+    private List<string>? _coordinates;
+    private bool _hasNumbers;
+    private bool _hasFormulas;
 
     public override void Write(IReadOnlyList<Row> rows)
     {
-        using var csv = new CsvWriter(output, configuration, leaveOpen: true);
-        if (coordinates is null && rows.Count > 0)
+        using var csv = new CsvWriter(output, _configuration, leaveOpen: true);
+        if (_coordinates is null && rows.Count > 0)
         {
-            coordinates = Row.CoordinateNames(rows);
-            hasFormulas = rows.Any(row => row is FormulaRow);
-            hasNumbers = !hasFormulas || rows.Any(row => row is NumberRow);
-            WriteRecord(csv, ["quantity", .. coordinates, hasNumbers ? "value" : "formula"], "error", "method", "where", "basis");
+            _coordinates = Row.CoordinateNames(rows);
+            _hasFormulas = rows.Any(row => row is FormulaRow);
+            _hasNumbers = !_hasFormulas || rows.Any(row => row is NumberRow);
+            WriteRecord(csv, ["quantity", .. _coordinates, _hasNumbers ? "value" : "formula"], "error", "method", "where", "basis");
         }
 
         foreach (Row row in rows)
         {
-            string[] place = [row.Label(coordinates!), .. coordinates!.Select(name => row[name]?.Text ?? "")];
+            string[] place = [row.Label(_coordinates!), .. _coordinates!.Select(name => row[name]?.Text ?? "")];
             switch (row)
             {
                 case NumberRow { Estimate: var estimate } number:
@@ -52,9 +52,9 @@ internal sealed class CsvRowWriter(TextWriter output) : RowWriter
 
     private void WriteRecord(CsvWriter csv, List<string> cells, string error = "", string method = "", string where = "", string basis = "")
     {
-        cells.AddRange(hasNumbers ? [error, method] : []);
-        cells.AddRange(hasFormulas ? [where] : []);
-        cells.AddRange(hasNumbers ? [basis] : []);
+        cells.AddRange(_hasNumbers ? [error, method] : []);
+        cells.AddRange(_hasFormulas ? [where] : []);
+        cells.AddRange(_hasNumbers ? [basis] : []);
         foreach (string cell in cells)
         {
             csv.WriteField(AsText(cell), shouldQuote: cell.AsSpan().ContainsAny(",;\"\n\r") || AsText(cell) != cell);

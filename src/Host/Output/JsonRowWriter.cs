@@ -9,21 +9,21 @@ namespace PsSymbolic.Host;
 internal sealed class JsonRowWriter(TextWriter output, string version, List<KeyValuePair<string, string>> inputs) : RowWriter
 {
     private const string Opening = "{\"results\": [";
-    private bool started;
+    private bool _started;
 
     public override void Write(IReadOnlyList<Row> rows)
     {
         foreach (Row row in rows)
         {
-            output.Write(started ? ",\n  " : Opening + "\n  ");
-            started = true;
+            output.Write(_started ? ",\n  " : Opening + "\n  ");
+            _started = true;
             WriteRow(row);
         }
     }
 
     public override void Finish(IReadOnlyList<string> remarks)
     {
-        output.Write(started ? "\n ],\n \"notes\": [" : Opening + "],\n \"notes\": [");
+        output.Write(_started ? "\n ],\n \"notes\": [" : Opening + "],\n \"notes\": [");
         for (int i = 0; i < remarks.Count; i++)
         {
             output.Write(i == 0 ? "" : ",\n  ");

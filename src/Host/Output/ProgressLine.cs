@@ -8,11 +8,11 @@ internal sealed class ProgressLine(Terminal terminal, int points, string prefix 
 {
     private const double QuietSeconds = 0.5;
     private const double RefreshSeconds = 0.1;
-    private readonly Lock gate = new();
-    private readonly long start = Stopwatch.GetTimestamp();
-    private double done;
-    private double nextSeconds = QuietSeconds;
-    private int shownLength;
+    private readonly Lock _gate = new();
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private double _done;
+    private double _nextSeconds = QuietSeconds;
+    private int _shownLength;
 
     /// <summary>Takes the share of one point's work that is done.</summary>
     public IProgress<double> ForPoint() => new Point(this);
@@ -20,12 +20,12 @@ internal sealed class ProgressLine(Terminal terminal, int points, string prefix 
     /// <summary>Takes the line off the screen while <paramref name="write"/> prints.</summary>
     public void Interrupt(Action write)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (shownLength > 0)
+            if (_shownLength > 0)
             {
-                terminal.Error.Write($"\r{new string(' ', shownLength)}\r");
-                shownLength = 0;
+                terminal.Error.Write($"\r{new string(' ', _shownLength)}\r");
+                _shownLength = 0;
             }
 
             write();
@@ -34,31 +34,31 @@ internal sealed class ProgressLine(Terminal terminal, int points, string prefix 
 
     private void Advance(ref double share, double newShare)
     {
-        lock (gate)
+        lock (_gate)
         {
             if (!terminal.ShowsProgress || !(newShare > share))
             {
                 return;
             }
 
-            done += Math.Min(newShare, 1) - share;
+            _done += Math.Min(newShare, 1) - share;
             share = Math.Min(newShare, 1);
-            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            if (seconds >= nextSeconds && done < points)
+            double seconds = Stopwatch.GetElapsedTime(_start).TotalSeconds;
+            if (seconds >= _nextSeconds && _done < points)
             {
-                double left = Math.Ceiling(seconds * (points - done) / done);
+                double left = Math.Ceiling(seconds * (points - _done) / _done);
                 string text =
-                    string.Create(CultureInfo.InvariantCulture, $"{prefix}{100 * done / points:F0}% done, about {left:F0} s left");
-                terminal.Error.Write("\r" + text.PadRight(shownLength));
-                (shownLength, nextSeconds) = (Math.Max(shownLength, text.Length), seconds + RefreshSeconds);
+                    string.Create(CultureInfo.InvariantCulture, $"{prefix}{100 * _done / points:F0}% done, about {left:F0} s left");
+                terminal.Error.Write("\r" + text.PadRight(_shownLength));
+                (_shownLength, _nextSeconds) = (Math.Max(_shownLength, text.Length), seconds + RefreshSeconds);
             }
         }
     }
 
     private sealed class Point(ProgressLine line) : IProgress<double>
     {
-        private double share;
+        private double _share;
 
-        public void Report(double value) => line.Advance(ref share, value);
+        public void Report(double value) => line.Advance(ref _share, value);
     }
 }

@@ -9,7 +9,7 @@ internal sealed class StandardStream(Func<Stream> open, bool isVital) : Stream
 {
     private const int GetFlags = 1;
 
-    private Stream? stream;
+    private Stream? _stream;
 
     public override bool CanRead => false;
 
@@ -41,7 +41,7 @@ internal sealed class StandardStream(Func<Stream> open, bool isVital) : Stream
     {
         try
         {
-            (stream ??= open()).Write(buffer);
+            (_stream ??= open()).Write(buffer);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

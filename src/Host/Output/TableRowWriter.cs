@@ -10,8 +10,8 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
 {
     private const int StreamedWidth = 8;
     private const int ComparedDigits = 6;
-    private readonly List<int> widths = [];
-    private string heading = "";
+    private readonly List<int> _widths = [];
+    private string _heading = "";
 
     public override void Write(IReadOnlyList<Row> rows)
     {
@@ -151,14 +151,14 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
         {
             for (int column = 0; column < line.Count; column++)
             {
-                if (column == widths.Count)
+                if (column == _widths.Count)
                 {
                     // Later points of a sweep may need more room than the first.
-                    widths.Add(swept.Count == 0 ? 0 : line[column] == "value" ? 2 * StreamedWidth + 1 : StreamedWidth);
+                    _widths.Add(swept.Count == 0 ? 0 : line[column] == "value" ? 2 * StreamedWidth + 1 : StreamedWidth);
                 }
 
                 // A long text at the end of a short line runs on, and does not push the other rows apart.
-                widths[column] = Math.Max(widths[column], column + 1 < line.Count || line[column].Length <= 16 ? line[column].Length : 0);
+                _widths[column] = Math.Max(_widths[column], column + 1 < line.Count || line[column].Length <= 16 ? line[column].Length : 0);
             }
         }
 
@@ -167,7 +167,7 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
         {
             for (int column = 0; column < lines[i].Count; column++)
             {
-                text.Append(lines[i][column].PadRight(widths[column] + 2));
+                text.Append(lines[i][column].PadRight(_widths[column] + 2));
             }
 
             output.Write(text.ToString().TrimEnd() + "\n");
@@ -178,14 +178,14 @@ internal sealed class TableRowWriter(TextWriter output, IReadOnlyList<string> sw
     /// <summary>Starts a new block, after a blank line, unless the last one had this heading.</summary>
     private bool Begin(string newHeading)
     {
-        if (newHeading == heading)
+        if (newHeading == _heading)
         {
             return false;
         }
 
-        output.Write(heading.Length > 0 ? "\n" : "");
-        heading = newHeading;
-        widths.Clear();
+        output.Write(_heading.Length > 0 ? "\n" : "");
+        _heading = newHeading;
+        _widths.Clear();
         return true;
     }
 

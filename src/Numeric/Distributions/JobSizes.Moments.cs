@@ -31,7 +31,7 @@ public abstract partial class JobSizes
     {
         if (order == 1)
         {
-            (double work, (double tail, double excess)) = (Excess(size) + (size * Tail(size)), Doubt(size));
+            (double work, (double tail, double excess)) = (Excess(size) + (size * Tail(size)), ErrorsAt(size));
             return new(work, (2 * Precision * work) + excess + (size * tail), "");
         }
 

@@ -18,7 +18,7 @@ public abstract partial class JobSizes
     {
         ArgumentNullException.ThrowIfNull(text);
         JobSizes law = LawReader.Read(LawSyntax.Parse(text));
-        law.text = text;
+        law._text = text;
         return law;
     }
 

@@ -10,8 +10,8 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 public abstract partial class JobSizes
 {
-    private double atomStep = double.NaN;
-    private string? text;
+    private double _atomStep = double.NaN;
+    private string? _text;
 
     private protected JobSizes()
     {
@@ -21,7 +21,7 @@ public abstract partial class JobSizes
     public abstract double Mean { get; }
 
     /// <summary>The mean exactly, from the law's numbers as they were written; null where they do not settle it.</summary>
-    internal Expr? WrittenMean => text is not null ? LawReader.Mean(text)
+    internal Expr? WrittenMean => _text is not null ? LawReader.Mean(_text)
         : this is ExponentialSizes or DeterministicSizes or GammaSizes ? LawReader.Written(Mean)
         : null;
 
@@ -44,7 +44,7 @@ public abstract partial class JobSizes
     internal virtual bool IsDiscrete => false;
 
     /// <summary>The step that the heavier half of the atoms are multiples of, or 0.</summary>
-    internal double AtomStep => double.IsNaN(atomStep) ? atomStep = Lattice.HeavyStep(this) : atomStep;
+    internal double AtomStep => double.IsNaN(_atomStep) ? _atomStep = Lattice.HeavyStep(this) : _atomStep;
 
     /// <summary>The sizes above 0 where the density is not analytic, ascending. Atoms are not repeated here.</summary>
     internal virtual ReadOnlyMemory<double> Knots => default;
@@ -56,13 +56,9 @@ public abstract partial class JobSizes
     internal virtual double TailIndex => double.PositiveInfinity;
 
     /// <summary>
-    /// β as a quotient of polynomials, for exponential and phase-type sizes and their mixtures. Past the degree
-    /// <see cref="RationalTransform.GreatestDegree"/> it is null, whatever the <see cref="Kind"/>.
+    /// Where β is a quotient of polynomials, a bound on the degree of its denominator. A law that has 1 is exponential.
     /// </summary>
-    internal virtual RationalTransform? Rational => null;
-
-    /// <summary>β as an exact quotient in q, where <see cref="Rational"/> can be had.</summary>
-    internal virtual ExactTransform? Exact => null;
+    internal virtual int? Phases => null;
 
     /// <summary>How the hazard rate runs over the whole support, where the law's form proves it.</summary>
     internal virtual HazardClass? KnownHazard => null;
@@ -124,7 +120,7 @@ public abstract partial class JobSizes
     }
 
     /// <summary>The absolute errors of the tail and the excess at a size, where those are not known to relative accuracy.</summary>
-    internal virtual (double Tail, double Excess) Doubt(double size) => default;
+    internal virtual (double Tail, double Excess) ErrorsAt(double size) => default;
 
     /// <summary>The density of the law's continuous part, taken from the right at a knot.</summary>
     internal abstract double Density(double size);

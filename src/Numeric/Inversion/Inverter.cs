@@ -75,7 +75,8 @@ internal sealed class Inverter
         }
 
         // Four harmonics give some five digits. A far tail falls by exp(shift · step) from one point to the next.
-        int doublings = (int)Math.Ceiling(Math.Log2(Math.Max(line.Damping < 16 ? 4 : 8, lattice.Step * Math.Max(1 / lattice.Detail, -line.Shift))));
+        int doublings =
+            (int)Math.Ceiling(Math.Log2(Math.Max(line.Damping < 16 ? 4 : 8, lattice.Step * Math.Max(1 / lattice.Detail, -line.Shift))));
         return Folds(lattice) ? SeriesPlan.Folded(line, lattice, _time, 1 << doublings) : null;
     }
 

@@ -12,48 +12,48 @@ internal sealed class ArrivalStream(double arrivalRate, JobSizes service, Random
 {
     public const int BlockLength = 512;
 
-    private readonly double[] gaps = new double[BlockLength], sizes = new double[BlockLength];
-    private RandomStream random = random;
-    private long drawn;
-    private int next = BlockLength;
+    private readonly double[] _gaps = new double[BlockLength], _sizes = new double[BlockLength];
+    private RandomStream _random = random;
+    private long _drawn;
+    private int _next = BlockLength;
 
-    public ref RandomStream Random => ref random;
+    public ref RandomStream Random => ref _random;
 
-    public long Taken => drawn - BlockLength + next;
+    public long Taken => _drawn - BlockLength + _next;
 
     /// <summary>The time to the next arrival, and its service time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Gap, double Size) Next()
     {
-        if (next == BlockLength)
+        if (_next == BlockLength)
         {
             Draw();
         }
 
-        int i = next++;
-        return (gaps[i], sizes[i]);
+        int i = _next++;
+        return (_gaps[i], _sizes[i]);
     }
 
     /// <summary>Takes a whole new block.</summary>
     public (double[] Gaps, double[] Sizes) NextBlock()
     {
         Draw();
-        next = BlockLength;
-        return (gaps, sizes);
+        _next = BlockLength;
+        return (_gaps, _sizes);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Draw()
     {
-        onBlock(drawn);
-        random.FillExponential(gaps, 1 / arrivalRate);
-        service.Sample(ref random, sizes);
+        onBlock(_drawn);
+        _random.FillExponential(_gaps, 1 / arrivalRate);
+        service.Sample(ref _random, _sizes);
         for (int i = 0; i < BlockLength && double.IsFinite(cut); i++)
         {
-            sizes[i] = Math.Min(sizes[i], cut);
+            _sizes[i] = Math.Min(_sizes[i], cut);
         }
 
-        drawn += BlockLength;
-        next = 0;
+        _drawn += BlockLength;
+        _next = 0;
     }
 }

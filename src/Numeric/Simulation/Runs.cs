@@ -33,10 +33,10 @@ internal sealed class Runs<TScheduler> : Runs
     // Stamps rise in the order of arrival.
     private const double Tagged = 1, Later = 2;
 
-    private readonly TScheduler empty = new();
+    private readonly TScheduler _empty = new();
 
     // Scratch space for one replication at a time, so an instance serves one thread.
-    private TScheduler scratch = new();
+    private TScheduler _scratch = new();
 
     public override long Stationary(ArrivalStream arrivals, long quota, TimeTally sojourns, LengthTally lengths)
     {
@@ -93,7 +93,7 @@ internal sealed class Runs<TScheduler> : Runs
             periods += queue.Count == 0 ? 1 : 0;
             if (arrivals.Random.NextUniform() < chance)
             {
-                scratch.CopyFrom(queue);
+                _scratch.CopyFrom(queue);
                 sojourns.Add(Follow(size, later));
             }
 
@@ -107,10 +107,10 @@ internal sealed class Runs<TScheduler> : Runs
 
     public override double Among(ReadOnlySpan<double> others, double size, ArrivalStream arrivals)
     {
-        scratch.CopyFrom(empty);
+        _scratch.CopyFrom(_empty);
         foreach (double other in others)
         {
-            Admit(ref scratch, other, 0);
+            Admit(ref _scratch, other, 0);
         }
 
         return Follow(size, arrivals);
@@ -118,10 +118,10 @@ internal sealed class Runs<TScheduler> : Runs
 
     public override void Path(ArrivalStream arrivals, int initial, double[] times, double maxAge, LengthTally[] lengths)
     {
-        scratch.CopyFrom(empty);
+        _scratch.CopyFrom(_empty);
         for (int i = 0; i < initial; i++)
         {
-            Admit(ref scratch, arrivals.Next().Size, 0);
+            Admit(ref _scratch, arrivals.Next().Size, 0);
         }
 
         double clock = 0;
@@ -132,16 +132,16 @@ internal sealed class Runs<TScheduler> : Runs
             double time = times[i] / TimeTally.Shrink;
             while (arrival <= time)
             {
-                Advance(ref scratch, arrival - clock);
-                Admit(ref scratch, size, 0);
+                Advance(ref _scratch, arrival - clock);
+                Admit(ref _scratch, size, 0);
                 clock = arrival;
                 (double gap, size) = arrivals.Next();
                 arrival += gap;
             }
 
-            Advance(ref scratch, time - clock);
+            Advance(ref _scratch, time - clock);
             clock = time;
-            lengths[i].Add(scratch.CountUpTo(maxAge), 1);
+            lengths[i].Add(_scratch.CountUpTo(maxAge), 1);
         }
     }
 
@@ -231,11 +231,11 @@ internal sealed class Runs<TScheduler> : Runs
     /// <summary>Adds a job to the scratch queue and returns how long it stays.</summary>
     private double Follow(double size, ArrivalStream arrivals)
     {
-        Admit(ref scratch, size, Tagged);
+        Admit(ref _scratch, size, Tagged);
         for (double clock = 0; ;)
         {
             (double gap, double next) = arrivals.Next();
-            for (double time = gap; scratch.Serve(ref time, out double stamp); time = gap)
+            for (double time = gap; _scratch.Serve(ref time, out double stamp); time = gap)
             {
                 clock += time;
                 gap -= time;
@@ -246,7 +246,7 @@ internal sealed class Runs<TScheduler> : Runs
             }
 
             clock += gap;
-            Admit(ref scratch, next, Later);
+            Admit(ref _scratch, next, Later);
         }
     }
 }

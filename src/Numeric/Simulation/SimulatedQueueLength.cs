@@ -6,34 +6,34 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 public sealed class SimulatedQueueLength
 {
-    private readonly LengthTally[] batches;
-    private readonly double trials;
-    private readonly bool varianceDiverges, meanDiverges;
+    private readonly LengthTally[] _batches;
+    private readonly double _trials;
+    private readonly bool _varianceDiverges, _meanDiverges;
 
     internal SimulatedQueueLength(LengthTally[] batches, double trials, bool meanDiverges = false, bool varianceDiverges = false)
     {
-        (this.batches, this.trials, this.meanDiverges, this.varianceDiverges) = (batches, trials, meanDiverges, varianceDiverges);
+        (_batches, _trials, _meanDiverges, _varianceDiverges) = (batches, trials, meanDiverges, varianceDiverges);
     }
 
-    private Estimate SeenMean => Batches.Ratio(batches, b => b.Sum(1), b => b.Sum(0));
+    private Estimate SeenMean => Batches.Ratio(_batches, b => b.Sum(1), b => b.Sum(0));
 
     /// <summary>The mean number.</summary>
-    public Estimate Mean() => AllowingForUnseen(meanDiverges ? Batches.Certain(double.PositiveInfinity) : SeenMean);
+    public Estimate Mean() => AllowingForUnseen(_meanDiverges ? Batches.Certain(double.PositiveInfinity) : SeenMean);
 
     /// <summary>The variance of the number.</summary>
     public Estimate Variance() => AllowingForUnseen(
-        varianceDiverges
+        _varianceDiverges
             ? Batches.Certain(double.PositiveInfinity)
-            : Batches.Variance(batches, b => b.Sum(1), b => b.Sum(2), b => b.Sum(0)));
+            : Batches.Variance(_batches, b => b.Sum(1), b => b.Sum(2), b => b.Sum(0)));
 
     /// <summary>The probability that exactly <paramref name="count"/> jobs are present.</summary>
     public Estimate Probability(int count) =>
-        Batches.Share(batches, b => b.At(QueueLengths.RequireCount(count)), b => b.Sum(0), trials);
+        Batches.Share(_batches, b => b.At(QueueLengths.RequireCount(count)), b => b.Sum(0), _trials);
 
     /// <summary>If every replication saw one length, another may still have the probability 3/trials.</summary>
     private Estimate AllowingForUnseen(Estimate moment) =>
         double.IsFinite(moment.Value) && SeenMean is var mean && mean.Error <= 1e-12 * mean.Value
-            ? moment with { Error = Math.Max(moment.Error, 3 / trials) }
+            ? moment with { Error = Math.Max(moment.Error, 3 / _trials) }
             : moment;
 }
 

@@ -8,10 +8,10 @@ public sealed class SimulatedTimes
 {
     private const double BinWidth = 1.0 / TimeTally.BinsPerOctave;
 
-    private readonly TimeTally[] batches;
-    private readonly double trials;
-    private readonly Func<int, bool> diverges;
-    private readonly bool mayBeEndless;
+    private readonly TimeTally[] _batches;
+    private readonly double _trials;
+    private readonly Func<int, bool> _diverges;
+    private readonly bool _mayBeEndless;
 
     /// <param name="batches">What each batch saw.</param>
     /// <param name="trials">How many independent pieces that holds: busy periods or replications.</param>
@@ -21,11 +21,11 @@ public sealed class SimulatedTimes
     internal SimulatedTimes(
         TimeTally[] batches, double trials, Func<int, bool> diverges, IEnumerable<string> warnings, bool mayBeEndless = false)
     {
-        this.mayBeEndless = mayBeEndless;
-        this.batches = batches;
-        this.diverges = diverges;
+        _mayBeEndless = mayBeEndless;
+        _batches = batches;
+        _diverges = diverges;
         Count = batches.Sum(batch => batch.Count);
-        this.trials = Math.Min(trials, Count);
+        _trials = Math.Min(trials, Count);
         Warnings = [.. warnings];
     }
 
@@ -40,7 +40,7 @@ public sealed class SimulatedTimes
 
     /// <summary>The variance. It is infinite where the size law makes it so, whatever the sample's.</summary>
     public Estimate Variance() =>
-        Diverges(2) ? Batches.Certain(double.PositiveInfinity) : Batches.Variance(batches, b => b.Sum, b => b.Squares, b => b.Count);
+        Diverges(2) ? Batches.Certain(double.PositiveInfinity) : Batches.Variance(_batches, b => b.Sum, b => b.Squares, b => b.Count);
 
     /// <summary>The raw moment of an <paramref name="order"/> of 1 or more.</summary>
     public Estimate Moment(int order)
@@ -55,28 +55,28 @@ public sealed class SimulatedTimes
             return Batches.Certain(double.PositiveInfinity);
         }
 
-        Estimate moment = Batches.Ratio(batches, b => order == 1 ? b.Sum : order == 2 ? b.Squares : BinnedSum(b, order), b => b.Count);
+        Estimate moment = Batches.Ratio(_batches, b => order == 1 ? b.Sum : order == 2 ? b.Squares : BinnedSum(b, order), b => b.Count);
         double resolution = order <= 2 ? 1e-12 : Math.Pow(1 + BinWidth / 2, order) - 1;
         return moment with { Error = moment.Error + resolution * moment.Value };
     }
 
     /// <summary>The probability that the time is finite: below 1 only for the busy periods of an overloaded queue.</summary>
     public Estimate FiniteProbability() =>
-        mayBeEndless ? Batches.Share(batches, b => b.Count - b.Endless, b => b.Count, trials) : Batches.Certain(1);
+        _mayBeEndless ? Batches.Share(_batches, b => b.Count - b.Endless, b => b.Count, _trials) : Batches.Certain(1);
 
     /// <summary>The probability of a time longer than <paramref name="time"/>.</summary>
     public Estimate Tail(double time)
     {
         Require.NotNegative(time, "time");
-        if (batches[0].Exceeding(time) is not null)
+        if (_batches[0].Exceeding(time) is not null)
         {
-            return Batches.Share(batches, b => b.Exceeding(time).GetValueOrDefault(), b => b.Count, trials);
+            return Batches.Share(_batches, b => b.Exceeding(time).GetValueOrDefault(), b => b.Count, _trials);
         }
 
         int bin = TimeTally.BinOf(time);
         double above = 1 - (time - TimeTally.StartOf(bin)) / (TimeTally.StartOf(bin + 1) - TimeTally.StartOf(bin));
-        Estimate tail = Batches.Share(batches, b => b.AfterBin(bin) + above * b.InBin(bin), b => b.Count, trials);
-        double unresolved = above == 1 ? 0 : Math.Max(above, 1 - above) * batches.Sum(b => b.InBin(bin)) / Count;
+        Estimate tail = Batches.Share(_batches, b => b.AfterBin(bin) + above * b.InBin(bin), b => b.Count, _trials);
+        double unresolved = above == 1 ? 0 : Math.Max(above, 1 - above) * _batches.Sum(b => b.InBin(bin)) / Count;
         return tail with { Error = tail.Error + unresolved };
     }
 
@@ -92,7 +92,7 @@ public sealed class SimulatedTimes
         (double start, double value, _) = Locate(probability);
         int bin = TimeTally.BinOf(start);
         value = AtomIn(bin) ?? value;
-        Estimate share = Batches.Share(batches, b => b.AfterBin(bin) + 0.5 * b.InBin(bin), b => b.Count, trials);
+        Estimate share = Batches.Share(_batches, b => b.AfterBin(bin) + 0.5 * b.InBin(bin), b => b.Count, _trials);
         double low = Locate(probability - share.Error).Start, high = Locate(probability + share.Error).End;
         double error = double.IsFinite(low) && !double.IsFinite(high)
             ? high
@@ -115,12 +115,12 @@ public sealed class SimulatedTimes
         return sum;
     }
 
-    private bool Diverges(int order) => mayBeEndless || diverges(order);
+    private bool Diverges(int order) => _mayBeEndless || _diverges(order);
 
     /// <summary>The time that most of a bin's kept times share, if there is one.</summary>
     private double? AtomIn(int bin)
     {
-        double[] times = [.. batches.SelectMany(b => b.Kept).Where(time => TimeTally.BinOf(time * TimeTally.Shrink) == bin).Order()];
+        double[] times = [.. _batches.SelectMany(b => b.Kept).Where(time => TimeTally.BinOf(time * TimeTally.Shrink) == bin).Order()];
         double middle = times.Length == 0 ? 0 : times[times.Length / 2];
         int equal = times.Count(time => Math.Abs(time - middle) <= (1 - TimeTally.Shrink) * middle);
         return equal > 1 && 2 * equal > times.Length ? middle : null;
@@ -132,7 +132,7 @@ public sealed class SimulatedTimes
         double wanted = Math.Max(probability * Count, 0.5), seen = 0;
         for (int octave = 0; octave < TimeTally.Octaves; octave++)
         {
-            if (batches.All(batch => batch.Octave(octave).IsEmpty))
+            if (_batches.All(batch => batch.Octave(octave).IsEmpty))
             {
                 continue;
             }
@@ -140,7 +140,7 @@ public sealed class SimulatedTimes
             for (int bin = octave * TimeTally.BinsPerOctave; bin < (octave + 1) * TimeTally.BinsPerOctave; bin++)
             {
                 long count = 0;
-                foreach (TimeTally batch in batches)
+                foreach (TimeTally batch in _batches)
                 {
                     count += batch.InBin(bin);
                 }

@@ -3,7 +3,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>How long a simulation runs, and on which random numbers.</summary>
 public sealed record SimulationOptions
 {
-    private readonly double[] tailTimes = [];
+    private readonly double[] _tailTimes = [];
 
     /// <summary>
     /// The length of the run, from 64 to 1e12: the arrivals of a stationary run, which then finishes its busy periods, or else the
@@ -20,11 +20,11 @@ public sealed record SimulationOptions
     /// <summary>Times at which <see cref="SimulatedTimes.Tail"/> is counted exactly. Elsewhere it is read from a histogram.</summary>
     public IReadOnlyList<double> TailTimes
     {
-        get => Array.AsReadOnly(tailTimes);
-        init => tailTimes = [.. value.Distinct().Order()];
+        get => Array.AsReadOnly(_tailTimes);
+        init => _tailTimes = [.. value.Distinct().Order()];
     }
 
-    internal TimeTally NewTally() => new(tailTimes);
+    internal TimeTally NewTally() => new(_tailTimes);
 
     internal void Validate()
     {
@@ -43,6 +43,6 @@ public sealed record SimulationOptions
             throw new InvalidInputException("The number of threads must be at least 1.");
         }
 
-        Array.ForEach(tailTimes, time => Require.NotNegative(time, "time"));
+        Array.ForEach(_tailTimes, time => Require.NotNegative(time, "time"));
     }
 }

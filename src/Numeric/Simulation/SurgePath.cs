@@ -8,11 +8,11 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
 {
     private const long MostEvents = 10_000_000;
 
-    private readonly RatePiece firstArrivals = model.ArrivalRate.PieceAt(0), firstService = model.ServiceRate.PieceAt(0);
-    private RandomStream random = batch.NewRandom();
-    private RatePiece arrivals = null!, service = null!;
-    private double clock;
-    private long events;
+    private readonly RatePiece _firstArrivals = model.ArrivalRate.PieceAt(0), _firstService = model.ServiceRate.PieceAt(0);
+    private RandomStream _random = batch.NewRandom();
+    private RatePiece _arrivals = null!, _service = null!;
+    private double _clock;
+    private long _events;
 
     /// <summary>The jobs present, without the job of interest.</summary>
     public int Length { get; private set; }
@@ -25,19 +25,19 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
     /// <summary>Goes back to time 0, with <paramref name="done"/> replications finished.</summary>
     public void Restart(long done)
     {
-        if (done % 256 == 0 || events > 1000)
+        if (done % 256 == 0 || _events > 1000)
         {
             batch.Check(done);
         }
 
-        (clock, events, Length, arrivals, service) = (0, 0, model.Initial, firstArrivals, firstService);
+        (_clock, _events, Length, _arrivals, _service) = (0, 0, model.Initial, _firstArrivals, _firstService);
     }
 
     public void RunTo(double time)
     {
-        while (clock < time)
+        while (_clock < time)
         {
-            Step(time - clock, SurgeJob.Virtual);
+            Step(time - _clock, SurgeJob.Virtual);
         }
     }
 
@@ -62,34 +62,34 @@ internal sealed class SurgePath(SurgeModel model, BatchContext batch)
     /// </summary>
     private double Step(double most, SurgeJob job)
     {
-        if (++events % 65536 == 0)
+        if (++_events % 65536 == 0)
         {
             batch.Cancellation.ThrowIfCancellationRequested();
-            RequireFew(events);
+            RequireFew(_events);
         }
 
-        arrivals = clock < arrivals.End ? arrivals : model.ArrivalRate.PieceAt(clock);
-        service = clock < service.End ? service : model.ServiceRate.PieceAt(clock);
+        _arrivals = _clock < _arrivals.End ? _arrivals : model.ArrivalRate.PieceAt(_clock);
+        _service = _clock < _service.End ? _service : model.ServiceRate.PieceAt(_clock);
 
         // A real job takes its share of the server from the others.
         double share = Length == 0 ? 0 : job == SurgeJob.Real ? Length / (Length + 1.0) : 1;
-        double bound = arrivals.Upper + share * service.Upper, end = Math.Min(arrivals.End, service.End);
-        double wait = bound > 0 ? random.NextExponential() / bound : double.PositiveInfinity, room = end - clock;
+        double bound = _arrivals.Upper + share * _service.Upper, end = Math.Min(_arrivals.End, _service.End);
+        double wait = bound > 0 ? _random.NextExponential() / bound : double.PositiveInfinity, room = end - _clock;
         if (wait >= Math.Min(most, room))
         {
-            clock = most < room ? Math.Max(clock + most, Math.BitIncrement(clock)) : end;
+            _clock = most < room ? Math.Max(_clock + most, Math.BitIncrement(_clock)) : end;
             return Math.Min(most, room);
         }
 
-        clock += wait;
-        double pick = random.NextUniform() * bound;
-        if (pick < arrivals.Upper)
+        _clock += wait;
+        double pick = _random.NextUniform() * bound;
+        if (pick < _arrivals.Upper)
         {
-            Length += pick < arrivals.At(clock) ? 1 : 0;
+            Length += pick < _arrivals.At(_clock) ? 1 : 0;
         }
         else
         {
-            Length -= pick - arrivals.Upper < share * service.At(clock) ? 1 : 0;
+            Length -= pick - _arrivals.Upper < share * _service.At(_clock) ? 1 : 0;
         }
 
         return wait;

@@ -8,9 +8,9 @@ public sealed class TraceReplay
 {
     private const string Method = "trace replay";
 
-    private readonly double[] sojourns, sorted, sizes;
-    private readonly double duration, roundOff, clockError, capacity;
-    private readonly Discipline discipline;
+    private readonly double[] _sojourns, _sorted, _sizes;
+    private readonly double _duration, _roundOff, _clockError, _capacity;
+    private readonly Discipline _discipline;
 
     /// <summary>Replays a trace.</summary>
     /// <param name="discipline">The order of service. Jobs that arrive together are admitted in the order given.</param>
@@ -30,27 +30,27 @@ public sealed class TraceReplay
             throw new InvalidInputException("The capacity must be positive and finite, and the trace's work at that capacity below 1e150.");
         }
 
-        sojourns = Policy.Of(discipline).NewRuns().Replay(arrivalTimes, sizes, capacity, done =>
+        _sojourns = Policy.Of(discipline).NewRuns().Replay(arrivalTimes, sizes, capacity, done =>
         {
             cancellation.ThrowIfCancellationRequested();
             progress?.Report(done);
         });
-        WorkLog.Add(Method, sojourns.Length, "jobs");
-        sorted = [.. sojourns];
-        Array.Sort(sorted);
-        for (int job = 0; job < sojourns.Length; job++)
+        WorkLog.Add(Method, _sojourns.Length, "jobs");
+        _sorted = [.. _sojourns];
+        Array.Sort(_sorted);
+        for (int job = 0; job < _sojourns.Length; job++)
         {
-            duration = Math.Max(duration, arrivalTimes[job] - arrivalTimes[0] + sojourns[job]);
+            _duration = Math.Max(_duration, arrivalTimes[job] - arrivalTimes[0] + _sojourns[job]);
         }
 
-        (this.discipline, this.sizes, this.capacity, ArrivalRate) = (discipline, sizes.ToArray(), capacity, RateOf(arrivalTimes));
-        Load = work == 0 ? 0 : ArrivalRate * work / sojourns.Length;
-        roundOff = 4 * Estimate.Epsilon * (sojourns.Length + 4);
-        clockError = ClockError(arrivalTimes, sizes, capacity);
+        (_discipline, _sizes, _capacity, ArrivalRate) = (discipline, sizes.ToArray(), capacity, RateOf(arrivalTimes));
+        Load = work == 0 ? 0 : ArrivalRate * work / _sojourns.Length;
+        _roundOff = 4 * Estimate.Epsilon * (_sojourns.Length + 4);
+        _clockError = ClockError(arrivalTimes, sizes, capacity);
     }
 
     /// <summary>The sojourn time of each job, in the order of the trace.</summary>
-    public ReadOnlyMemory<double> SojournTimes => sojourns;
+    public ReadOnlyMemory<double> SojournTimes => _sojourns;
 
     /// <summary>The reciprocal of the mean time between arrivals; infinite if all come at once.</summary>
     public double ArrivalRate { get; }
@@ -73,8 +73,8 @@ public sealed class TraceReplay
     /// the jobs all come at once or one has no size.
     /// </summary>
     public QueueModel? PoissonModel() =>
-        double.IsFinite(ArrivalRate) && sizes.Min() > 0
-            ? QueueModel.Create(discipline, ArrivalRate, JobSizes.FromSamples(sizes), capacity)
+        double.IsFinite(ArrivalRate) && _sizes.Min() > 0
+            ? QueueModel.Create(_discipline, ArrivalRate, JobSizes.FromSamples(_sizes), _capacity)
             : null;
 
     /// <summary>The mean sojourn time that Poisson arrivals of the same rate and sizes would have, jobs of size 0 included.</summary>
@@ -88,15 +88,15 @@ public sealed class TraceReplay
                 : "The jobs all come at once, so they have no arrival rate.");
         }
 
-        double[] working = Array.FindAll(sizes, size => size > 0);
+        double[] working = Array.FindAll(_sizes, size => size > 0);
         if (working.Length == 0)
         {
             return Estimate.Exact(0);
         }
 
         // A job of size 0 delays no other. It leaves at once, but without preemption it waits as long as any job does.
-        double share = (double)working.Length / sizes.Length;
-        var model = QueueModel.Create(discipline, share * ArrivalRate, JobSizes.FromSamples(working), capacity);
+        double share = (double)working.Length / _sizes.Length;
+        var model = QueueModel.Create(_discipline, share * ArrivalRate, JobSizes.FromSamples(working), _capacity);
         Estimate mean = model.Sojourn().Mean(cancellation);
         double others = model.Policy.Preempts ? 0 : mean.Value - model.ServiceTimes.Mean;
         double rounding = share < 1 ? 4 * Estimate.Epsilon * mean.Value / (1 - Load) : 0;
@@ -110,8 +110,8 @@ public sealed class TraceReplay
     public Estimate Variance()
     {
         double mean = Mean().Value;
-        double variance = sojourns.Average(time => (time - mean) * (time - mean));
-        return new Estimate(variance, (roundOff * Moment(2).Value) + (clockError * (clockError + (2 * Math.Sqrt(variance)))), Method);
+        double variance = _sojourns.Average(time => (time - mean) * (time - mean));
+        return new Estimate(variance, (_roundOff * Moment(2).Value) + (_clockError * (_clockError + (2 * Math.Sqrt(variance)))), Method);
     }
 
     /// <summary>The raw moment of an <paramref name="order"/> of 1 or more.</summary>
@@ -119,26 +119,26 @@ public sealed class TraceReplay
         order < 1
             ? throw new InvalidInputException("The order of a moment must be at least 1.")
             : Rounded(
-                sojourns.Average(time => Math.Pow(time, order)),
-                order * sojourns.Average(time => Math.Pow(time + clockError, order - 1)),
+                _sojourns.Average(time => Math.Pow(time, order)),
+                order * _sojourns.Average(time => Math.Pow(time + _clockError, order - 1)),
                 order);
 
     /// <summary>The share of jobs that stayed longer than <paramref name="time"/>.</summary>
     public Estimate Tail(double time)
     {
         Require.NotNegative(time, "time");
-        return Rounded((double)sorted.Count(sojourn => sojourn * TimeTally.Shrink > time) / sorted.Length, 0);
+        return Rounded((double)_sorted.Count(sojourn => sojourn * TimeTally.Shrink > time) / _sorted.Length, 0);
     }
 
     /// <summary>The least sojourn time that the share <paramref name="probability"/> of jobs did not exceed.</summary>
     public Estimate Quantile(double probability)
     {
-        double rank = Require.Probability(probability, "quantile's level") * sorted.Length * (1 - 4 * Estimate.Epsilon);
-        return Rounded(sorted[(int)Math.Ceiling(rank) - 1], 1);
+        double rank = Require.Probability(probability, "quantile's level") * _sorted.Length * (1 - 4 * Estimate.Epsilon);
+        return Rounded(_sorted[(int)Math.Ceiling(rank) - 1], 1);
     }
 
     /// <summary>The mean number of jobs present from the first arrival to the last departure.</summary>
-    public Estimate QueueMean() => duration > 0 ? Rounded(sojourns.Sum() / duration, sojourns.Length / duration) : Rounded(0, 0);
+    public Estimate QueueMean() => _duration > 0 ? Rounded(_sojourns.Sum() / _duration, _sojourns.Length / _duration) : Rounded(0, 0);
 
     private static double RateOf(ReadOnlySpan<double> arrivalTimes) =>
         arrivalTimes[^1] > arrivalTimes[0] ? (arrivalTimes.Length - 1) / (arrivalTimes[^1] - arrivalTimes[0]) : double.PositiveInfinity;
@@ -190,6 +190,6 @@ public sealed class TraceReplay
     /// <summary>A value with its round-off, which moves by <paramref name="slope"/> times a shift of every sojourn time.</summary>
     private Estimate Rounded(double value, double slope, int power = 1) =>
         double.IsFinite(value)
-            ? new Estimate(value, (power * roundOff * value) + (slope * clockError), Method)
+            ? new Estimate(value, (power * _roundOff * value) + (slope * _clockError), Method)
             : throw new NotComputableException("The moment overflows. Ask for a lower order, or use a larger unit of time.");
 }

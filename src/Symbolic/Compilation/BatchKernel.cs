@@ -15,8 +15,8 @@ namespace PsSymbolic.Symbolic;
 /// </example>
 public sealed class BatchKernel
 {
-    private readonly KernelPlan plan;
-    private readonly Lazy<KernelPlan>? planForComplexParameters;
+    private readonly KernelPlan _plan;
+    private readonly Lazy<KernelPlan>? _planForComplexParameters;
 
     /// <summary>Prepares <paramref name="outputs"/>.</summary>
     /// <param name="outputs">The formulas. Their shared parts are computed once.</param>
@@ -26,12 +26,12 @@ public sealed class BatchKernel
     public BatchKernel(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters)
     {
         (Expr[] formulas, Signature signature) = ([.. outputs], Signature.OfComplex(varying, parameters));
-        plan = Plan(formulas, signature with { ComplexInputs = [.. varying] });
-        planForComplexParameters = new(() => Plan(formulas, signature));
+        _plan = Plan(formulas, signature with { ComplexInputs = [.. varying] });
+        _planForComplexParameters = new(() => Plan(formulas, signature));
     }
 
     /// <summary>A kernel that checks nothing, as an <see cref="Interpreter"/> does not. The graph must have no conditions.</summary>
-    internal BatchKernel(FormulaGraph graph) => plan = new KernelPlan(graph, isChecked: false, new Interpreter(graph));
+    internal BatchKernel(FormulaGraph graph) => _plan = new KernelPlan(graph, isChecked: false, new Interpreter(graph));
 
     /// <summary>
     /// Has the runtime compile the vector code that all kernels share, which is a large part of a short program's first answer. Call it on
@@ -52,13 +52,13 @@ public sealed class BatchKernel
 
     /// <summary>Gives the parameters their values, in order, and computes all that depends on them alone.</summary>
     /// <exception cref="InvalidInputException">The count of values is not that of the parameters.</exception>
-    public BoundKernel Bind(params ReadOnlySpan<double> parameters) => new(plan, plan.Hoist(parameters));
+    public BoundKernel Bind(params ReadOnlySpan<double> parameters) => new(_plan, _plan.Hoist(parameters));
 
     /// <summary>As <see cref="Bind"/>, with complex values.</summary>
     /// <exception cref="InvalidInputException">The count of values is not that of the parameters.</exception>
     public BoundKernel BindComplex(params ReadOnlySpan<Complex> parameters)
     {
-        KernelPlan chosen = planForComplexParameters?.Value ?? plan;
+        KernelPlan chosen = _planForComplexParameters?.Value ?? _plan;
         return new BoundKernel(chosen, chosen.Hoist(parameters));
     }
 
@@ -74,10 +74,10 @@ public sealed class BatchKernel
 /// <summary>A <see cref="BatchKernel"/> with values for its parameters. It is immutable and safe across threads.</summary>
 public sealed class BoundKernel
 {
-    private readonly KernelPlan plan;
-    private readonly Complex[] hoisted;
+    private readonly KernelPlan _plan;
+    private readonly Complex[] _hoisted;
 
-    internal BoundKernel(KernelPlan plan, Complex[] hoisted) => (this.plan, this.hoisted) = (plan, hoisted);
+    internal BoundKernel(KernelPlan plan, Complex[] hoisted) => (_plan, _hoisted) = (plan, hoisted);
 
     /// <summary>
     /// Evaluates at n points. Varying input k takes up [k·n, (k+1)·n) of the input spans, and output k the same
@@ -111,10 +111,10 @@ public sealed class BoundKernel
         where T : unmanaged, ILanes<T>
     {
         bool arePaired = inputImaginary.Length == inputReal.Length && imaginary.Length == real.Length;
-        int points = CountPoints(plan, inputReal.Length, real.Length, arePaired);
+        int points = CountPoints(_plan, inputReal.Length, real.Length, arePaired);
         fixed (double* x = inputReal, y = inputImaginary, u = real, v = imaginary)
         {
-            KernelRun<T>.Run(plan, hoisted, new KernelBuffers(x, y, u, v, points));
+            KernelRun<T>.Run(_plan, _hoisted, new KernelBuffers(x, y, u, v, points));
         }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
     /// <summary>The bits that a formula may lose by cancelling before the search gives up.</summary>
     private const int LostBitsLimit = 16_384;
 
-    private readonly FormulaGraph graph = new([formula], inputs, []);
+    private readonly FormulaGraph _graph = new([formula], inputs, []);
 
     /// <summary>The relative error past which doubles are not good enough.</summary>
     public double Tolerance { get; init; } = 1e-13;
@@ -18,14 +18,14 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
     /// <exception cref="NotComputableException">The formula has no value there, or a complex one.</exception>
     public (double Value, double Error) Evaluate(params ReadOnlySpan<double> values)
     {
-        Span<Bounded> steps = graph.Steps.Length <= 512 ? stackalloc Bounded[graph.Steps.Length] : new Bounded[graph.Steps.Length];
-        for (int i = 0; i < graph.InputCount; i++)
+        Span<Bounded> steps = _graph.Steps.Length <= 512 ? stackalloc Bounded[_graph.Steps.Length] : new Bounded[_graph.Steps.Length];
+        for (int i = 0; i < _graph.InputCount; i++)
         {
             steps[i] = new Bounded(values[i], 0);
         }
 
-        graph.Run(default(RunningError), steps);
-        (double value, double error) = steps[graph.Outputs[0]];
+        _graph.Run(default(RunningError), steps);
+        (double value, double error) = steps[_graph.Outputs[0]];
         return double.IsFinite(value) && error <= Tolerance * Math.Abs(value) ? (value, error) : EvaluateClosely(values.ToArray());
     }
 
@@ -37,7 +37,7 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
     }
 
     /// <summary>About what one evaluation to so many bits costs, in the steps of a <see cref="Budget"/>.</summary>
-    public double Cost(int bits) => new BallArithmetic(bits, default).Cost(graph);
+    public double Cost(int bits) => new BallArithmetic(bits, default).Cost(_graph);
 
     /// <summary>
     /// A real ball whose radius is under 2^−bits of its size or under 2^<paramref name="negligible"/>, or else the best one found.
@@ -78,18 +78,18 @@ internal sealed class CertifiedFormula(Expr formula, IReadOnlyList<Symbol> input
         for (int spare = 64; spare <= LostBitsLimit; spare *= 4)
         {
             var arithmetic = new BallArithmetic(bits + spare, cancellation);
-            spent += arithmetic.Cost(graph);
+            spent += arithmetic.Cost(_graph);
             if (spare > 64 && spent > (narrows ? Budget.MostForecast : Budget.Allowance))
             {
                 break;
             }
 
             double before = ball.IsUnknown ? 0 : ball.Radius.Log2;
-            ball = arithmetic.Evaluate(graph, inputsAt(bits + spare));
+            ball = arithmetic.Evaluate(_graph, inputsAt(bits + spare));
             narrows = ball.IsClearOfZero || ball.Radius.Log2 < before - (spare / 4.0);
 
             // A true zero would be chased to the limit, which takes too long for a large formula.
-            bool isZero = graph.Steps.Length > 1000 && ball.Radius.Log2 < -1000 && !ball.IsClearOfZero;
+            bool isZero = _graph.Steps.Length > 1000 && ball.Radius.Log2 < -1000 && !ball.IsClearOfZero;
             if (ball.Radius.Log2 <= Math.Max(ball.Size.Log2 - bits, negligible) || isZero)
             {
                 break;

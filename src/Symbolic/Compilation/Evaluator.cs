@@ -10,18 +10,18 @@ public sealed class Evaluator
 {
     private const int StackValues = 128;
 
-    private readonly Expr[] outputs;
-    private readonly Symbol[] inputs;
+    private readonly Expr[] _outputs;
+    private readonly Symbol[] _inputs;
 
     // Each is prepared at its first use: real or complex, and without errors or with them.
-    private readonly Cascade?[] cascades = new Cascade?[4];
+    private readonly Cascade?[] _cascades = new Cascade?[4];
 
     /// <summary>Prepares <paramref name="outputs"/> as functions of <paramref name="inputs"/>.</summary>
     /// <exception cref="InvalidInputException">A formula has a symbol that is no input, or an input is listed twice.</exception>
     public Evaluator(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> inputs)
     {
         _ = new FormulaGraph(outputs, inputs, []);
-        (this.outputs, this.inputs) = ([.. outputs], [.. inputs]);
+        (_outputs, _inputs) = ([.. outputs], [.. inputs]);
     }
 
     /// <summary>Writes each formula's value at the real point <paramref name="inputs"/>.</summary>
@@ -66,16 +66,16 @@ public sealed class Evaluator
     private void Evaluate<T, TArithmetic>(ReadOnlySpan<T> point, Span<T> values, Span<double> errors, bool withErrors)
         where TArithmetic : IFloatingArithmetic<T>
     {
-        if (point.Length != inputs.Length || values.Length != outputs.Length || (withErrors && errors.Length != outputs.Length))
+        if (point.Length != _inputs.Length || values.Length != _outputs.Length || (withErrors && errors.Length != _outputs.Length))
         {
             throw new InvalidInputException(
-                $"The evaluator has {inputs.Length} inputs and {outputs.Length} outputs, but was given {point.Length} and {values.Length}"
+                $"The evaluator has {_inputs.Length} inputs and {_outputs.Length} outputs, but was given {point.Length} and {values.Length}"
                 + (withErrors ? $", with {errors.Length} errors." : "."));
         }
 
         bool isComplex = typeof(T) == typeof(Complex);
-        Cascade cascade = cascades[(isComplex ? 2 : 0) + (withErrors ? 1 : 0)] ??=
-            new Cascade(outputs, isComplex ? Signature.OfComplex(inputs, []) : Signature.OfReal(inputs, []), withErrors);
+        Cascade cascade = _cascades[(isComplex ? 2 : 0) + (withErrors ? 1 : 0)] ??=
+            new Cascade(_outputs, isComplex ? Signature.OfComplex(_inputs, []) : Signature.OfReal(_inputs, []), withErrors);
         int count = point.Length + values.Length + errors.Length;
         Span<Complex> space = count <= StackValues ? stackalloc Complex[count] : new Complex[count];
         for (int i = 0; i < point.Length; i++)

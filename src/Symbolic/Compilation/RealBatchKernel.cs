@@ -15,7 +15,7 @@ namespace PsSymbolic.Symbolic;
 /// </example>
 public sealed class RealBatchKernel
 {
-    private readonly KernelPlan plan;
+    private readonly KernelPlan _plan;
 
     /// <summary>Prepares <paramref name="outputs"/>.</summary>
     /// <param name="outputs">The formulas. Their shared parts are computed once.</param>
@@ -23,20 +23,20 @@ public sealed class RealBatchKernel
     /// <param name="parameters">The symbols that <see cref="Bind"/> gives one value for all points.</param>
     /// <exception cref="InvalidInputException">A formula has a symbol that is not listed, or none varies.</exception>
     public RealBatchKernel(IReadOnlyList<Expr> outputs, IReadOnlyList<Symbol> varying, IReadOnlyList<Symbol> parameters) =>
-        plan = BatchKernel.Plan(outputs, Signature.OfReal(varying, parameters));
+        _plan = BatchKernel.Plan(outputs, Signature.OfReal(varying, parameters));
 
     /// <summary>Gives the parameters their values, in order, and computes all that depends on them alone.</summary>
     /// <exception cref="InvalidInputException">The count of values is not that of the parameters.</exception>
-    public BoundRealKernel Bind(params ReadOnlySpan<double> parameters) => new(plan, plan.Hoist(parameters));
+    public BoundRealKernel Bind(params ReadOnlySpan<double> parameters) => new(_plan, _plan.Hoist(parameters));
 }
 
 /// <summary>A <see cref="RealBatchKernel"/> with values for its parameters. It is immutable and safe across threads.</summary>
 public sealed class BoundRealKernel
 {
-    private readonly KernelPlan plan;
-    private readonly Complex[] hoisted;
+    private readonly KernelPlan _plan;
+    private readonly Complex[] _hoisted;
 
-    internal BoundRealKernel(KernelPlan plan, Complex[] hoisted) => (this.plan, this.hoisted) = (plan, hoisted);
+    internal BoundRealKernel(KernelPlan plan, Complex[] hoisted) => (_plan, _hoisted) = (plan, hoisted);
 
     /// <summary>
     /// Evaluates at n points. Varying input k takes up [k·n, (k+1)·n) of <paramref name="inputs"/>, and output k the same stretch of
@@ -58,10 +58,10 @@ public sealed class BoundRealKernel
     internal unsafe void Evaluate<T>(ReadOnlySpan<double> inputs, Span<double> outputs)
         where T : unmanaged, ILanes<T>
     {
-        int points = BoundKernel.CountPoints(plan, inputs.Length, outputs.Length, arePaired: true);
+        int points = BoundKernel.CountPoints(_plan, inputs.Length, outputs.Length, arePaired: true);
         fixed (double* x = inputs, y = outputs)
         {
-            KernelRun<T>.Run(plan, hoisted, new KernelBuffers(x, null, y, null, points));
+            KernelRun<T>.Run(_plan, _hoisted, new KernelBuffers(x, null, y, null, points));
         }
     }
 }

@@ -5,7 +5,7 @@ namespace PsSymbolic.Symbolic;
 // Only the top node of a formula holds conditions: every builder lifts those of its operands to its result.
 public abstract partial class Expr
 {
-    private Restriction? restriction;
+    private Restriction? _restriction;
 
     /// <summary>
     /// Where the formula holds: the assumptions that it was derived under, with those of the formulas that it was built from.
@@ -14,10 +14,10 @@ public abstract partial class Expr
     public Assumptions Domain => Assumptions.Unchecked(Conditions);
 
     /// <summary>The conditions of <see cref="Domain"/>.</summary>
-    internal ImmutableArray<Comparison> Conditions => restriction?.Conditions ?? [];
+    internal ImmutableArray<Comparison> Conditions => _restriction?.Conditions ?? [];
 
     /// <summary>This formula with no conditions, for use past the domain that it was derived for.</summary>
-    public Expr Unrestricted() => restriction?.Formula ?? this;
+    public Expr Unrestricted() => _restriction?.Formula ?? this;
 
     /// <summary>This formula with <paramref name="assumptions"/> added to its <see cref="Domain"/>.</summary>
     public Expr Assuming(Assumptions? assumptions) => assumptions is null ? this : Assuming(assumptions.Conditions);
@@ -40,20 +40,20 @@ public abstract partial class Expr
         }
 
         var copy = (Expr)MemberwiseClone();
-        copy.restriction = new Restriction(Unrestricted(), [.. all]);
+        copy._restriction = new Restriction(Unrestricted(), [.. all]);
         return copy;
     }
 
     /// <summary>The operand without its conditions, which are added to <paramref name="lifted"/>.</summary>
     private protected static Expr Lift(Expr operand, ref List<Comparison>? lifted)
     {
-        if (operand.restriction is null)
+        if (operand._restriction is null)
         {
             return operand;
         }
 
-        (lifted ??= []).AddRange(operand.restriction.Conditions);
-        return operand.restriction.Formula;
+        (lifted ??= []).AddRange(operand._restriction.Conditions);
+        return operand._restriction.Formula;
     }
 
     private protected static Expr Restore(Expr result, List<Comparison>? lifted) => lifted is null ? result : result.Assuming(lifted);
@@ -74,7 +74,7 @@ public abstract partial class Expr
         }
 
         Expr replaced = Unrestricted().Replace(replacements, []);
-        return restriction is null ? replaced : replaced.Assuming(Conditions.Select(Replaced));
+        return _restriction is null ? replaced : replaced.Assuming(Conditions.Select(Replaced));
     }
 
     private sealed record Restriction(Expr Formula, ImmutableArray<Comparison> Conditions);

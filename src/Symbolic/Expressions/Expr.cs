@@ -13,16 +13,16 @@ namespace PsSymbolic.Symbolic;
 /// </remarks>
 public abstract partial class Expr : IEquatable<Expr>
 {
-    private readonly int hash;
+    private readonly int _hash;
 
     private protected Expr(int headHash, ImmutableArray<Expr> operands)
     {
         Operands = operands;
-        hash = headHash;
+        _hash = headHash;
         long size = 1;
         foreach (Expr operand in operands)
         {
-            hash = HashCode.Combine(hash, operand.hash);
+            _hash = HashCode.Combine(_hash, operand._hash);
             Depth = Math.Max(Depth, operand.Depth + 1);
             size += operand.Size;
         }
@@ -96,7 +96,7 @@ public abstract partial class Expr : IEquatable<Expr>
     public sealed override bool Equals(object? obj) => Equals(obj as Expr);
 
     /// <inheritdoc/>
-    public sealed override int GetHashCode() => hash;
+    public sealed override int GetHashCode() => _hash;
 
     /// <summary>The formula as text, which <see cref="Parse"/> reads back as the same formula.</summary>
     public sealed override string ToString() => new TextPrinter().Print(this);
@@ -135,7 +135,7 @@ public abstract partial class Expr : IEquatable<Expr>
 
     private bool Matches(Expr other, ref HashSet<(Expr, Expr)>? matched)
     {
-        if (hash != other.hash || GetType() != other.GetType() || Operands.Length != other.Operands.Length || !SameHead(other))
+        if (_hash != other._hash || GetType() != other.GetType() || Operands.Length != other.Operands.Length || !SameHead(other))
         {
             return false;
         }
@@ -206,6 +206,6 @@ public abstract partial class Expr : IEquatable<Expr>
 
         public bool Equals((Expr, Expr) x, (Expr, Expr) y) => ReferenceEquals(x.Item1, y.Item1) && ReferenceEquals(x.Item2, y.Item2);
 
-        public int GetHashCode((Expr, Expr) obj) => obj.Item1.hash;
+        public int GetHashCode((Expr, Expr) obj) => obj.Item1._hash;
     }
 }

@@ -11,8 +11,8 @@ internal sealed class FormulaParser(FormulaReader reader, bool allowPrimes = fal
     // Flattening, and a power over a product, copy nodes at each level; a text gets a budget for those too.
     private const long CopyBudget = 2L * FormulaLimits.Length;
 
-    private double arithmetic;
-    private long copies;
+    private double _arithmetic;
+    private long _copies;
 
     public static Expr Parse(string text)
     {
@@ -235,9 +235,9 @@ internal sealed class FormulaParser(FormulaReader reader, bool allowPrimes = fal
 
     private void Charge(double squaredBits, long nodes)
     {
-        arithmetic += squaredBits;
-        copies += nodes;
-        if (arithmetic > ArithmeticBudget || copies > CopyBudget)
+        _arithmetic += squaredBits;
+        _copies += nodes;
+        if (_arithmetic > ArithmeticBudget || _copies > CopyBudget)
         {
             throw new LimitExceededException(
                 $"Working out the formula's numbers passes the limit on work at column {reader.Position + 1}.");

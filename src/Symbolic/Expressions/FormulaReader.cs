@@ -5,15 +5,15 @@ namespace PsSymbolic.Symbolic;
 /// <summary>A place in the text of a formula or law: reads its tokens, and words a fault with the column.</summary>
 internal sealed class FormulaReader
 {
-    private readonly string text;
-    private readonly string subject;
-    private int nesting;
+    private readonly string _text;
+    private readonly string _subject;
+    private int _nesting;
 
     /// <param name="text">What to read.</param>
     /// <param name="subject">What messages call it: "formula", "law".</param>
     public FormulaReader(string text, string subject)
     {
-        (this.text, this.subject) = (text, subject);
+        (_text, _subject) = (text, subject);
         if (text.Length > FormulaLimits.Length)
         {
             throw new LimitExceededException($"The {subject} has {text.Length} characters, past the limit of {FormulaLimits.Length}.");
@@ -29,10 +29,10 @@ internal sealed class FormulaReader
     /// <summary>The index of the next token.</summary>
     public int Position { get; set; }
 
-    public bool AtEnd => Position == text.Length;
+    public bool AtEnd => Position == _text.Length;
 
     /// <summary>The next character, with the signs of typeset text read as their plain forms.</summary>
-    public char Next => AtEnd ? '\0' : text[Position] switch
+    public char Next => AtEnd ? '\0' : _text[Position] switch
     {
         '−' or '–' => '-',
         '×' or '·' or '⋅' => '*',
@@ -70,7 +70,7 @@ internal sealed class FormulaReader
 
     public bool Take(string token)
     {
-        bool found = text.AsSpan(Position).StartsWith(token);
+        bool found = _text.AsSpan(Position).StartsWith(token);
         Advance(found ? token.Length : 0);
         return found;
     }
@@ -80,8 +80,8 @@ internal sealed class FormulaReader
 
     public string? TakeName()
     {
-        int length = NameLength(text.AsSpan(Position));
-        string? name = length == 0 ? null : text.Substring(Position, length);
+        int length = NameLength(_text.AsSpan(Position));
+        string? name = length == 0 ? null : _text.Substring(Position, length);
         Advance(length);
         return name;
     }
@@ -105,7 +105,7 @@ internal sealed class FormulaReader
             end = SkipDigits(exponent);
         }
 
-        Rational value = Rational.FromDigits(text.AsSpan(Position, end - Position));
+        Rational value = Rational.FromDigits(_text.AsSpan(Position, end - Position));
         Advance(end - Position);
         return value;
     }
@@ -115,7 +115,7 @@ internal sealed class FormulaReader
     {
         if (!Take(bracket))
         {
-            throw Unexpected($"'{bracket}' to close the '{text[opened]}' at column {opened + 1}");
+            throw Unexpected($"'{bracket}' to close the '{_text[opened]}' at column {opened + 1}");
         }
     }
 
@@ -123,31 +123,33 @@ internal sealed class FormulaReader
     {
         if (!AtEnd)
         {
-            throw Next == ')' ? Fault("this ')' closes nothing", Position) : Unexpected($"the end of the {subject}");
+            throw Next == ')' ? Fault("this ')' closes nothing", Position) : Unexpected($"the end of the {_subject}");
         }
     }
 
     public void Descend()
     {
-        if (++nesting > FormulaLimits.Nesting)
+        if (++_nesting > FormulaLimits.Nesting)
         {
             throw new LimitExceededException(
-                $"The {subject} is nested past the limit of {FormulaLimits.Nesting} levels, at column {Position + 1}.");
+                $"The {_subject} is nested past the limit of {FormulaLimits.Nesting} levels, at column {Position + 1}.");
         }
     }
 
-    public void Ascend() => nesting--;
+    public void Ascend() => _nesting--;
 
     public InvalidInputException Unexpected(string expected)
     {
-        string found = AtEnd ? "the text ends" : "found " + Quote(text.Substring(Position, Math.Max(1, NameLength(text.AsSpan(Position)))));
+        string found = AtEnd
+            ? "the text ends"
+            : "found " + Quote(_text.Substring(Position, Math.Max(1, NameLength(_text.AsSpan(Position)))));
         return Fault($"expected {expected}, but {found}", Position);
     }
 
     public InvalidInputException Fault(string cause, int position) =>
-        new($"Cannot read the {subject} {Quote(text)} at column {position + 1}: {cause}.");
+        new($"Cannot read the {_subject} {Quote(_text)} at column {position + 1}: {cause}.");
 
-    private char At(int index) => index < text.Length ? text[index] : '\0';
+    private char At(int index) => index < _text.Length ? _text[index] : '\0';
 
     private int SkipDigits(int index)
     {

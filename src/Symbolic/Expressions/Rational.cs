@@ -7,7 +7,7 @@ namespace PsSymbolic.Symbolic;
 public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 {
     // Zero stands for a denominator of 1, so that default(Rational) is 0 and whole numbers take the short paths.
-    private readonly BigInteger denominatorOrZero;
+    private readonly BigInteger _denominatorOrZero;
 
     /// <summary>The fraction <paramref name="numerator"/>/<paramref name="denominator"/>, reduced.</summary>
     /// <exception cref="InvalidInputException">The denominator is zero.</exception>
@@ -25,7 +25,7 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     private Rational(BigInteger numerator, BigInteger denominator, bool isInteger)
     {
         Numerator = numerator;
-        denominatorOrZero = isInteger ? default : denominator;
+        _denominatorOrZero = isInteger ? default : denominator;
     }
 
     /// <summary>The number 0.</summary>
@@ -38,10 +38,10 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public BigInteger Numerator { get; }
 
     /// <summary>The denominator, at least 1.</summary>
-    public BigInteger Denominator => IsInteger ? BigInteger.One : denominatorOrZero;
+    public BigInteger Denominator => IsInteger ? BigInteger.One : _denominatorOrZero;
 
     /// <summary>Whether the denominator is 1.</summary>
-    public bool IsInteger => denominatorOrZero.IsZero;
+    public bool IsInteger => _denominatorOrZero.IsZero;
 
     /// <summary>−1, 0 or 1.</summary>
     public int Sign => Numerator.Sign;
@@ -51,7 +51,7 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     internal bool IsOne => IsInteger && Numerator.IsOne;
 
     /// <summary>The bits of the longer of numerator and denominator.</summary>
-    internal long Bits => Math.Max(Numerator.GetBitLength(), denominatorOrZero.GetBitLength());
+    internal long Bits => Math.Max(Numerator.GetBitLength(), _denominatorOrZero.GetBitLength());
 
     /// <summary>A whole number as a fraction.</summary>
     public static implicit operator Rational(long value) => new(value, default, isInteger: true);
@@ -60,7 +60,7 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public static implicit operator Rational(BigInteger value) => new(value, default, isInteger: true);
 
     /// <summary>The negative.</summary>
-    public static Rational operator -(Rational value) => new(-value.Numerator, value.denominatorOrZero, value.IsInteger);
+    public static Rational operator -(Rational value) => new(-value.Numerator, value._denominatorOrZero, value.IsInteger);
 
     /// <summary>The sum.</summary>
     public static Rational operator +(Rational left, Rational right)
@@ -131,13 +131,13 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     /// <inheritdoc/>
-    public bool Equals(Rational other) => Numerator == other.Numerator && denominatorOrZero == other.denominatorOrZero;
+    public bool Equals(Rational other) => Numerator == other.Numerator && _denominatorOrZero == other._denominatorOrZero;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Rational other && Equals(other);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Numerator.GetHashCode(), denominatorOrZero.GetHashCode());
+    public override int GetHashCode() => HashCode.Combine(Numerator.GetHashCode(), _denominatorOrZero.GetHashCode());
 
     /// <summary>The fraction, as in <c>-3/4</c> or <c>5</c>.</summary>
     public override string ToString()

@@ -6,17 +6,17 @@ internal sealed class GraphBuilder
     private const int DegreeLimit = 100;
     private const int NestedRootLimit = DegreeLimit * DegreeLimit;
 
-    private Dictionary<Expr, int> built = [];
-    private Dictionary<Expr, int> symbols = [];
-    private long visits;
-    private int enclosingRoots = 1;
+    private Dictionary<Expr, int> _built = [];
+    private Dictionary<Expr, int> _symbols = [];
+    private long _visits;
+    private int _enclosingRoots = 1;
 
     public GraphBuilder(Signature signature)
     {
         List = new StepList(signature);
         for (int i = 0; i < signature.Inputs.Length; i++)
         {
-            if (!symbols.TryAdd(signature.Inputs[i], i))
+            if (!_symbols.TryAdd(signature.Inputs[i], i))
             {
                 throw new InvalidInputException($"The symbol '{signature.Inputs[i]}' is listed twice among the inputs.");
             }
@@ -26,25 +26,25 @@ internal sealed class GraphBuilder
     public StepList List { get; }
 
     /// <summary>From here on, <paramref name="symbol"/> stands for the step at <paramref name="place"/>.</summary>
-    public void Define(Symbol symbol, int place) => symbols[symbol] = place;
+    public void Define(Symbol symbol, int place) => _symbols[symbol] = place;
 
     /// <summary>The step that holds the value of <paramref name="formula"/>.</summary>
     public int Add(Expr formula)
     {
-        if (built.TryGetValue(formula, out int place))
+        if (_built.TryGetValue(formula, out int place))
         {
             return place;
         }
 
-        if (++visits > StepList.Limit)
+        if (++_visits > StepList.Limit)
         {
             throw StepList.TooLarge();
         }
 
-        return built[formula] = formula switch
+        return _built[formula] = formula switch
         {
             Number number => List.Number(number),
-            Symbol => symbols.TryGetValue(formula, out place)
+            Symbol => _symbols.TryGetValue(formula, out place)
                 ? place
                 : throw new InvalidInputException($"The formula has the symbol '{formula}', which is given no value."),
             Constant(var kind) => List.Emit(new Step(kind == ConstantKind.Pi ? Operation.Pi : Operation.Infinity)),
@@ -195,9 +195,9 @@ internal sealed class GraphBuilder
     private int AddRootSum(RootSum sum)
     {
         int[] polynomial = Array.ConvertAll(RootPolynomial.Coefficients(sum, DegreeLimit), Add);
-        int outerRoots = enclosingRoots;
-        enclosingRoots *= Math.Max(polynomial.Length - 1, 1);
-        if (enclosingRoots > NestedRootLimit)
+        int outerRoots = _enclosingRoots;
+        _enclosingRoots *= Math.Max(polynomial.Length - 1, 1);
+        if (_enclosingRoots > NestedRootLimit)
         {
             throw new LimitExceededException($"The nested rootsums are past the limit of {NestedRootLimit} terms.");
         }
@@ -208,15 +208,15 @@ internal sealed class GraphBuilder
             roots[k] = List.Root(polynomial, k);
         }
 
-        (Dictionary<Expr, int> outerBuilt, Dictionary<Expr, int> outerSymbols) = (built, symbols);
+        (Dictionary<Expr, int> outerBuilt, Dictionary<Expr, int> outerSymbols) = (_built, _symbols);
         int total = -1;
         foreach (int root in roots)
         {
-            (built, symbols) = ([], new(outerSymbols) { [sum.Root] = root });
+            (_built, _symbols) = ([], new(outerSymbols) { [sum.Root] = root });
             total = total < 0 ? Add(sum.Term) : Emit(Operation.Add, total, Add(sum.Term));
         }
 
-        (built, symbols, enclosingRoots) = (outerBuilt, outerSymbols, outerRoots);
+        (_built, _symbols, _enclosingRoots) = (outerBuilt, outerSymbols, outerRoots);
         return total < 0 ? Add(Expr.Zero) : total;
     }
 

@@ -6,7 +6,7 @@ namespace PsSymbolic.Symbolic;
 /// </summary>
 internal sealed class Schedule
 {
-    private readonly FormulaGraph graph;
+    private readonly FormulaGraph _graph;
 
     /// <param name="graph">The graph.</param>
     /// <param name="first">The steps of earlier stages are left out.</param>
@@ -15,7 +15,7 @@ internal sealed class Schedule
     public Schedule(FormulaGraph graph, Stage first, Predicate<int>? mayJoin = null, bool isInOrder = false)
     {
         int count = graph.Steps.Length;
-        (this.graph, Steps, LastReader, IsKept, Widens) = (graph, [.. graph.Steps], new int[count], new bool[count], new bool[count]);
+        (_graph, Steps, LastReader, IsKept, Widens) = (graph, [.. graph.Steps], new int[count], new bool[count], new bool[count]);
         bool[] isJoined = JoinProducts(mayJoin);
 
         // A cheap step waits for the first costly step that needs it, or else for the end.
@@ -68,9 +68,9 @@ internal sealed class Schedule
 
     public bool[] Widens { get; }
 
-    public bool IsCheap(int step) => graph.Kinds[step] != ValueKind.Complex && Steps[step].Operation switch
+    public bool IsCheap(int step) => _graph.Kinds[step] != ValueKind.Complex && Steps[step].Operation switch
     {
-        Operation.Abs => graph.Kinds[Steps[step].Left] != ValueKind.Complex,
+        Operation.Abs => _graph.Kinds[Steps[step].Left] != ValueKind.Complex,
         Operation.Negate or Operation.Sqrt or (>= Operation.Size and <= Operation.Divide) or Operation.Least
             or >= Operation.Less => true,
         _ => false,
@@ -78,10 +78,10 @@ internal sealed class Schedule
 
     private bool[] JoinProducts(Predicate<int>? mayJoin)
     {
-        int[] uses = graph.Uses(graph.Outputs);
+        int[] uses = _graph.Uses(_graph.Outputs);
         bool[] isJoined = new bool[uses.Length];
         bool IsLoneProduct(int step) =>
-            Steps[step].Operation == Operation.Multiply && uses[step] == 1 && graph.Stages[step] == Stage.Varying;
+            Steps[step].Operation == Operation.Multiply && uses[step] == 1 && _graph.Stages[step] == Stage.Varying;
         for (int i = 0; i < uses.Length; i++)
         {
             (Operation operation, int left, int right, _) = Steps[i];

@@ -7,10 +7,10 @@ internal sealed class StepList
 {
     public const int Limit = 1_000_000;
 
-    private readonly Dictionary<Step, int> places = [];
-    private readonly Dictionary<Expr, int> numberPlaces = [];
-    private readonly List<int> stages = [], kinds = [];
-    private Dictionary<long, int>? literalPlaces;
+    private readonly Dictionary<Step, int> _places = [];
+    private readonly Dictionary<Expr, int> _numberPlaces = [];
+    private readonly List<int> _stages = [], _kinds = [];
+    private Dictionary<long, int>? _literalPlaces;
 
     public StepList(Signature signature)
     {
@@ -37,31 +37,31 @@ internal sealed class StepList
 
     public static LimitExceededException TooLarge() => new($"The formula is past the limit of {Limit} operations.");
 
-    public Stage StageOf(int step) => (Stage)stages[step];
+    public Stage StageOf(int step) => (Stage)_stages[step];
 
-    public ValueKind KindOf(int step) => (ValueKind)kinds[step];
+    public ValueKind KindOf(int step) => (ValueKind)_kinds[step];
 
     public FormulaGraph ToGraph(int[] outputs) => new FormulaGraph(this, outputs).Keep(outputs);
 
     public int Number(Number number)
     {
-        if (numberPlaces.TryAdd(number, Numbers.Count))
+        if (_numberPlaces.TryAdd(number, Numbers.Count))
         {
             Numbers.Add(number);
         }
 
-        return Emit(new Step(Operation.Number, numberPlaces[number]));
+        return Emit(new Step(Operation.Number, _numberPlaces[number]));
     }
 
     public int Literal(double value)
     {
         long bits = BitConverter.DoubleToInt64Bits(value);
-        if ((literalPlaces ??= []).TryAdd(bits, Literals.Count))
+        if ((_literalPlaces ??= []).TryAdd(bits, Literals.Count))
         {
             Literals.Add(value);
         }
 
-        return Emit(new Step(Operation.Literal, literalPlaces[bits]));
+        return Emit(new Step(Operation.Literal, _literalPlaces[bits]));
     }
 
     /// <summary>One root of a polynomial. All its roots must be added together, in order.</summary>
@@ -80,7 +80,7 @@ internal sealed class StepList
             Emit(new Step(Operation.Root, index, k));
         }
 
-        return places[new Step(Operation.Root, index, number)];
+        return _places[new Step(Operation.Root, index, number)];
     }
 
     /// <summary>Adds a step of another graph, whose operands are found here by <paramref name="placeOf"/>.</summary>
@@ -113,7 +113,7 @@ internal sealed class StepList
 
     public int Emit(Step step)
     {
-        if (places.TryGetValue(step, out int place))
+        if (_places.TryGetValue(step, out int place))
         {
             return place;
         }
@@ -121,7 +121,7 @@ internal sealed class StepList
         int stage = (int)Stage.Constant, kind = (int)ValueKind.Plain;
         foreach (int operand in step.Operation == Operation.Root ? Polynomials[step.Left] : step.Operands)
         {
-            (stage, kind) = (Math.Max(stage, stages[operand]), Math.Max(kind, kinds[operand]));
+            (stage, kind) = (Math.Max(stage, _stages[operand]), Math.Max(kind, _kinds[operand]));
         }
 
         return Append(step, stage, step.Operation switch
@@ -143,8 +143,8 @@ internal sealed class StepList
         }
 
         Steps.Add(step);
-        stages.Add(stage);
-        kinds.Add(kind);
-        return places[step] = Steps.Count - 1;
+        _stages.Add(stage);
+        _kinds.Add(kind);
+        return _places[step] = Steps.Count - 1;
     }
 }

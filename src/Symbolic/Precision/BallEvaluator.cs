@@ -13,7 +13,7 @@ internal sealed class BallEvaluator(FormulaGraph graph)
     /// <summary>The distances of the approaches are 2 to minus these. The second is below every double, to show a limit of 0.</summary>
     private static readonly int[] Distances = [128, 1152];
 
-    private readonly bool[] isCertain = graph.Certain(graph.Outputs);
+    private readonly bool[] _isCertain = graph.Certain(graph.Outputs);
 
     /// <summary>
     /// The value and a bound on its error, which for a limit is the spread of the approaches. Both are NaN if there is none.
@@ -103,7 +103,7 @@ internal sealed class BallEvaluator(FormulaGraph graph)
                 return ball;
             }
 
-            if (bits == MostBits || graph.Steps.Where((step, i) => isCertain[i] && HasNoValue(step, values)).Any())
+            if (bits == MostBits || graph.Steps.Where((step, i) => _isCertain[i] && HasNoValue(step, values)).Any())
             {
                 return null;
             }

@@ -22,7 +22,7 @@ internal readonly partial struct BigFloat
         double rough = value.ToDouble();
         if (value.IsZero || rough < -GreatestExpArgument)
         {
-            return new BigFloat(value.IsZero ? 1 : 0, 0, value.precision, value.IsRounded || !value.IsZero);
+            return new BigFloat(value.IsZero ? 1 : 0, 0, value._precision, value.IsRounded || !value.IsZero);
         }
 
         if (rough > GreatestExpArgument)
@@ -40,7 +40,7 @@ internal readonly partial struct BigFloat
             sum = Times(sum, sum, bits);
         }
 
-        return new BigFloat(sum, twos - bits, value.precision, isRounded: true);
+        return new BigFloat(sum, twos - bits, value._precision, isRounded: true);
     }
 
     /// <summary>The sine and cosine, each to the precision relative to the lesser of 1 and the argument.</summary>
@@ -49,7 +49,7 @@ internal readonly partial struct BigFloat
         if (value.IsZero || value.Top < -value.Precision)
         {
             bool isRounded = value.IsRounded || !value.IsZero;
-            return (new(value.mantissa, value.exponent, value.precision, isRounded), new(1, 0, value.precision, isRounded));
+            return (new(value._mantissa, value._exponent, value._precision, isRounded), new(1, 0, value._precision, isRounded));
         }
 
         if (value.Top > FormulaLimits.NumberBits)
@@ -69,7 +69,7 @@ internal readonly partial struct BigFloat
             (sin, cos) = (Times(sin, cos, bits - 1), one - Times(sin, sin, bits - 1));
         }
 
-        return (new BigFloat(sin, -bits, value.precision, isRounded: true), new BigFloat(cos, -bits, value.precision, isRounded: true));
+        return (new BigFloat(sin, -bits, value._precision, isRounded: true), new BigFloat(cos, -bits, value._precision, isRounded: true));
     }
 
     /// <summary>The logarithm of a positive number.</summary>
@@ -139,15 +139,15 @@ internal readonly partial struct BigFloat
     /// <summary>A constant's leading bits, kept once computed.</summary>
     private sealed class FixedConstant(Func<int, BigInteger> compute)
     {
-        private readonly BigInteger?[] byLength = new BigInteger?[32];
+        private readonly BigInteger?[] _byLength = new BigInteger?[32];
 
         // Each request is served from the next power of two, so its bits do not depend on what was asked before.
         public BigInteger At(int bits)
         {
             int size = BitOperations.Log2((uint)(bits + Guard)) + 1;
-            lock (byLength)
+            lock (_byLength)
             {
-                return (byLength[size] ??= compute(1 << size)) >> ((1 << size) - bits);
+                return (_byLength[size] ??= compute(1 << size)) >> ((1 << size) - bits);
             }
         }
     }

@@ -11,9 +11,9 @@ internal readonly partial struct BigFloat
 {
     private const int LeastPrecision = 64;
 
-    private readonly BigInteger mantissa;
-    private readonly long exponent;
-    private readonly int precision;
+    private readonly BigInteger _mantissa;
+    private readonly long _exponent;
+    private readonly int _precision;
 
     private BigFloat(BigInteger mantissa, long exponent, int precision, bool isRounded)
     {
@@ -26,28 +26,28 @@ internal readonly partial struct BigFloat
             exponent += excess;
         }
 
-        (this.mantissa, this.exponent, this.precision, IsRounded) = (mantissa, mantissa.IsZero ? 0 : exponent, precision, isRounded);
+        (_mantissa, _exponent, _precision, IsRounded) = (mantissa, mantissa.IsZero ? 0 : exponent, precision, isRounded);
     }
 
     /// <summary>The precision in bits.</summary>
-    public int Precision => Math.Max(precision, LeastPrecision);
+    public int Precision => Math.Max(_precision, LeastPrecision);
 
     /// <summary>Whether any step that led to this number was inexact.</summary>
     public bool IsRounded { get; }
 
-    public int Sign => mantissa.Sign;
+    public int Sign => _mantissa.Sign;
 
-    public bool IsZero => mantissa.IsZero;
+    public bool IsZero => _mantissa.IsZero;
 
     /// <summary>log₂ of the absolute value, at any size; −∞ for 0.</summary>
-    public double Log2 => IsZero ? double.NegativeInfinity : BigInteger.Log(BigInteger.Abs(mantissa), 2) + exponent;
+    public double Log2 => IsZero ? double.NegativeInfinity : BigInteger.Log(BigInteger.Abs(_mantissa), 2) + _exponent;
 
     /// <summary>The absolute value is at most 2^Top, and at least half that.</summary>
-    private long Top => exponent + mantissa.GetBitLength();
+    private long Top => _exponent + _mantissa.GetBitLength();
 
     public static implicit operator BigFloat(double value) => From(value, LeastPrecision);
 
-    public static BigFloat operator -(BigFloat value) => new(-value.mantissa, value.exponent, value.precision, value.IsRounded);
+    public static BigFloat operator -(BigFloat value) => new(-value._mantissa, value._exponent, value._precision, value.IsRounded);
 
     public static BigFloat operator +(BigFloat left, BigFloat right)
     {
@@ -60,22 +60,23 @@ internal readonly partial struct BigFloat
 
         if (right.IsZero || left.Top - right.Top > precision + 4)
         {
-            return new BigFloat(left.mantissa, left.exponent, precision, isRounded || !right.IsZero);
+            return new BigFloat(left._mantissa, left._exponent, precision, isRounded || !right.IsZero);
         }
 
-        int shift = (int)(left.exponent - right.exponent);
+        int shift = (int)(left._exponent - right._exponent);
         return shift >= 0
-            ? new BigFloat((left.mantissa << shift) + right.mantissa, right.exponent, precision, isRounded)
-            : new BigFloat(left.mantissa + (right.mantissa << -shift), left.exponent, precision, isRounded);
+            ? new BigFloat((left._mantissa << shift) + right._mantissa, right._exponent, precision, isRounded)
+            : new BigFloat(left._mantissa + (right._mantissa << -shift), left._exponent, precision, isRounded);
     }
 
     public static BigFloat operator -(BigFloat left, BigFloat right) => left + -right;
 
     public static BigFloat operator *(BigFloat left, BigFloat right) =>
-        new(left.mantissa * right.mantissa, left.exponent + right.exponent, Math.Max(left.precision, right.precision), Either(left, right));
+        new(left._mantissa * right._mantissa,
+            left._exponent + right._exponent, Math.Max(left._precision, right._precision), Either(left, right));
 
     public static BigFloat operator /(BigFloat left, BigFloat right) => Divide(
-        left.mantissa, right.mantissa, left.exponent - right.exponent, Math.Max(left.Precision, right.Precision), Either(left, right));
+        left._mantissa, right._mantissa, left._exponent - right._exponent, Math.Max(left.Precision, right.Precision), Either(left, right));
 
     public static bool operator <(BigFloat left, BigFloat right) => (left - right).Sign < 0;
 
@@ -104,24 +105,25 @@ internal readonly partial struct BigFloat
             throw new NotComputableException("A negative number has no real square root.");
         }
 
-        int shift = (int)((2 * value.Precision) + 6 - value.mantissa.GetBitLength());
-        shift += (int)((value.exponent - shift) & 1);
-        BigInteger square = value.mantissa << shift, root = Binary.Sqrt(square);
-        return new BigFloat(root, (value.exponent - shift) / 2, value.precision, value.IsRounded || root * root != square);
+        int shift = (int)((2 * value.Precision) + 6 - value._mantissa.GetBitLength());
+        shift += (int)((value._exponent - shift) & 1);
+        BigInteger square = value._mantissa << shift, root = Binary.Sqrt(square);
+        return new BigFloat(root, (value._exponent - shift) / 2, value._precision, value.IsRounded || root * root != square);
     }
 
-    public BigFloat WithPrecision(int bits) => new(mantissa, exponent, bits, IsRounded);
+    public BigFloat WithPrecision(int bits) => new(_mantissa, _exponent, bits, IsRounded);
 
     /// <summary>This times 2^<paramref name="power"/>.</summary>
-    public BigFloat Scale(long power) => new(mantissa, exponent + power, precision, IsRounded);
+    public BigFloat Scale(long power) => new(_mantissa, _exponent + power, _precision, IsRounded);
 
     public BigFloat Floor() =>
-        exponent >= 0 ? this : new BigFloat(mantissa >> (int)Math.Min(-exponent, int.MaxValue), 0, precision, IsRounded);
+        _exponent >= 0 ? this : new BigFloat(_mantissa >> (int)Math.Min(-_exponent, int.MaxValue), 0, _precision, IsRounded);
 
     /// <summary>The nearest double; infinite or 0 past its range.</summary>
-    public double ToDouble() => Binary.Quotient(mantissa, BigInteger.One, exponent);
+    public double ToDouble() => Binary.Quotient(_mantissa, BigInteger.One, _exponent);
 
-    public Rational ToRational() => exponent >= 0 ? mantissa << (int)exponent : new Rational(mantissa, BigInteger.One << (int)-exponent);
+    public Rational ToRational() =>
+        _exponent >= 0 ? _mantissa << (int)_exponent : new Rational(_mantissa, BigInteger.One << (int)-_exponent);
 
     /// <summary>The number rounded to so many significant decimal digits, with no trailing zeros, as in <c>1.25e-7</c>.</summary>
     public string ToString(int digits)
@@ -180,5 +182,5 @@ internal readonly partial struct BigFloat
 
     /// <summary>⌊this·2^bits⌋.</summary>
     private BigInteger Fixed(int bits) =>
-        exponent + bits >= 0 ? mantissa << (int)(exponent + bits) : mantissa >> (int)Math.Min(-exponent - bits, int.MaxValue);
+        _exponent + bits >= 0 ? _mantissa << (int)(_exponent + bits) : _mantissa >> (int)Math.Min(-_exponent - bits, int.MaxValue);
 }

@@ -121,19 +121,14 @@ public class JobSizesTests
         Near.Relative(expected, JobSizes.Parse(text).Tail(size), expected > 0.9 ? 1e-8 : 1e-12);
 
     [Theory]
-    [InlineData("erlang(k=2, mean=5)", new[] { 1.0 }, new[] { 1, 1, 0.25 })]
-    [InlineData("ph(alpha=[1, 0], T=[[-2, 2], [0, -2]])", new[] { 1.0 }, new[] { 1, 1, 0.25 })]
-    [InlineData("lst((4+4*s)/((2+s)^2*(1+s)))", new[] { 1.0 }, new[] { 1, 1, 0.25 })]
-    [InlineData("mix(0.6: exp(mean=0.25), 0.4: exp(mean=2.125))", new[] { 1, 1.375 }, new[] { 1, 2.375, 0.53125 })]
-    [InlineData("mix(0.5: exp(rate=2), 0.5: ph(alpha=[1, 0], T=[[-2, 2], [0, -1]]))", new[] { 1.0 }, new[] { 1.0, 1 })]
-    public void Rational_transforms_are_in_lowest_terms(string text, double[] numerator, double[] denominator)
-    {
-        JobSizes law = JobSizes.Parse(text);
-
-        Assert.Equal(LawKind.Exact, law.Kind);
-        Assert.Equal(numerator, law.Rational!.Numerator);
-        Assert.Equal(denominator, law.Rational.Denominator);
-    }
+    [InlineData("exp(mean=2)", 1)]
+    [InlineData("mix(0.5: exp(mean=2), 0.5: exp(mean=2))", 1)]
+    [InlineData("lst((2+s)/((1+s)*(2+s)))", 1)]
+    [InlineData("hyperexp(mean=1, cv=2)", 2)]
+    [InlineData("erlang(k=3, mean=1)", 3)]
+    [InlineData("mix(0.5: exp(mean=2), 0.5: det(1))", null)]
+    public void A_rational_transform_has_its_phases_at_any_capacity(string text, int? phases) =>
+        Assert.Equal(phases, JobSizes.Parse(text).Over(3).Phases);
 
     [Theory]
     [InlineData("exp(2)", "rate")]

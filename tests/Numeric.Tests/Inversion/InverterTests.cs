@@ -28,7 +28,8 @@ public class InverterTests
     [InlineData(700.5, 700)]
     public void A_lattice_makes_a_staircase_right_on_its_steps(double time, int steps) => Holds(
         1 - Math.Pow(0.999, steps),
-        Inverse(s => 0.001 / (s * (Complex.Exp(s) - 0.999)), time, 1e-10, new() { Lattice = new(1), Oscillations = [new(2 * Math.PI, 1e-3)] }),
+        Inverse(s =>
+            0.001 / (s * (Complex.Exp(s) - 0.999)), time, 1e-10, new() { Lattice = new(1), Oscillations = [new(2 * Math.PI, 1e-3)] }),
         1e-9);
 
     [Fact]

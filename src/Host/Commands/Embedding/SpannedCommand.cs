@@ -15,11 +15,11 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
         [0.9817477042, 0.0141421356, 0.9742786579], [0.0013591409, 0.0017320508, 0.0022360680], [0.9986408591, 0.9982679492, 0.9977639320],
     ];
 
-    private readonly ConcurrentDictionary<string, Report> answers = new();
-    private readonly ConcurrentDictionary<string, bool> warnings = new();
+    private readonly ConcurrentDictionary<string, Report> _answers = new();
+    private readonly ConcurrentDictionary<string, bool> _warnings = new();
 
     /// <summary>The warnings that any point has brought, but for those of a tolerance, since the fit states its own.</summary>
-    public IEnumerable<string> Warnings => warnings.Keys.Where(text => !text.Contains(Report.OutOfReach, StringComparison.Ordinal));
+    public IEnumerable<string> Warnings => _warnings.Keys.Where(text => !text.Contains(Report.OutOfReach, StringComparison.Ordinal));
 
     /// <summary>The numeric rows that two points have in common. The notes that they have in common go to the report.</summary>
     public List<RowPattern> FindRows(Report report)
@@ -44,7 +44,7 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
             throw first!;
         }
 
-        report.Remarks.AddRange(found[0].Answer.Remarks.Intersect(found[^1].Answer.Remarks).Except(warnings.Keys));
+        report.Remarks.AddRange(found[0].Answer.Remarks.Intersect(found[^1].Answer.Remarks).Except(_warnings.Keys));
         List<RowPattern> rows = [.. found[0].Answer.Rows.OfType<NumberRow>().Select(row => RowPattern.Of(row, found[0].Point))
             .Where(row => row.Find(found[^1].Answer) is not null)
             .DistinctBy(row => string.Join<object>(' ', [row.Quantity, .. row.Coordinates]))];
@@ -62,9 +62,9 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
     public Estimate At(RowPattern row, double[] point, double? tolerance, CancellationToken cancellation)
     {
         string key = $"{Place(point)} {Digits.Full(tolerance ?? 0)}";
-        if (!answers.TryGetValue(key, out Report? answer) || row.Find(answer) is null)
+        if (!_answers.TryGetValue(key, out Report? answer) || row.Find(answer) is null)
         {
-            answers[key] = answer = Answer(point, tolerance, row, cancellation);
+            _answers[key] = answer = Answer(point, tolerance, row, cancellation);
         }
 
         return row.Find(answer)?.Estimate ?? throw new NotComputableException($"At {Place(point)} there is no {row.Quantity}.");
@@ -79,7 +79,7 @@ internal sealed class SpannedCommand(Subcommand command, Request request, Coordi
         var answer = new Report(coordinates) { Only = only };
         command.Answer(asked.With(ModelOptions.Tolerance.Name, tolerance is { } given ? Digits.Full(given) : null), answer);
         answer.Subjects.Clear();
-        answer.Remarks.FindAll(text => text.StartsWith(Report.Warning, StringComparison.Ordinal)).ForEach(text => warnings[text] = true);
+        answer.Remarks.FindAll(text => text.StartsWith(Report.Warning, StringComparison.Ordinal)).ForEach(text => _warnings[text] = true);
         return answer;
     }
 }

@@ -6,9 +6,9 @@ namespace PsSymbolic.Host;
 internal sealed class Plot
 {
     private const int MostOverlaid = 4;
-    private readonly List<PlotSource> sources = [];
-    private readonly CommandLine line;
-    private readonly string path;
+    private readonly List<PlotSource> _sources = [];
+    private readonly CommandLine _line;
+    private readonly string _path;
 
     public Plot(CommandLine line, string path)
     {
@@ -18,17 +18,17 @@ internal sealed class Plot
         }
 
         SafeFile.Check(path);
-        (this.line, this.path) = (line, path);
+        (_line, _path) = (line, path);
     }
 
-    public void Take(Request request, Report report) => sources.Add(new PlotSource(line.Command, request, report));
+    public void Take(Request request, Report report) => _sources.Add(new PlotSource(_line.Command, request, report));
 
     /// <summary>Computes the curves and writes the file.</summary>
     public void Draw(List<string> swept, int unanswered, ProgressLine progress, CancellationToken cancellation)
     {
-        bool overlaid = sources.Count == 1 || swept is ["discipline"]
-            || (sources.Count <= MostOverlaid && line.Command.Name is "sojourn" or "busy-period" or "queue");
-        List<Chart> charts = overlaid ? Overlay(swept, progress, cancellation) : [.. SweepCharts.Of(sources, swept)];
+        bool overlaid = _sources.Count == 1 || swept is ["discipline"]
+            || (_sources.Count <= MostOverlaid && _line.Command.Name is "sojourn" or "busy-period" or "queue");
+        List<Chart> charts = overlaid ? Overlay(swept, progress, cancellation) : [.. SweepCharts.Of(_sources, swept)];
         charts.RemoveAll(chart => !SvgFigure.CanDraw(chart));
         if (charts.Count == 0)
         {
@@ -36,11 +36,11 @@ internal sealed class Plot
                 "This answer has no curve for --plot to draw. Give a numeric option a list or range, or leave --plot out.");
         }
 
-        string gaps = unanswered == 0 ? "" : $" (no answer at {unanswered} of {unanswered + sources.Count} points)";
+        string gaps = unanswered == 0 ? "" : $" (no answer at {unanswered} of {unanswered + _sources.Count} points)";
         charts[0] = charts[0] with { Title = charts[0].Title + gaps };
         byte[] figure = SvgFigure.Draw(charts, Caption());
         cancellation.ThrowIfCancellationRequested();
-        SafeFile.Write(path, figure);
+        SafeFile.Write(_path, figure);
     }
 
     private static IEnumerable<Chart> ChartsOf(PlotSource source) => source.Command.Name switch
@@ -64,7 +64,7 @@ internal sealed class Plot
     private List<Chart> Overlay(List<string> swept, ProgressLine progress, CancellationToken cancellation)
     {
         var charts = new List<Chart>();
-        foreach (PlotSource taken in sources)
+        foreach (PlotSource taken in _sources)
         {
             PlotSource source = taken with { Request = taken.Request.Under(progress.ForPoint(), cancellation) };
             string place = source.Place(swept);
@@ -82,8 +82,8 @@ internal sealed class Plot
     }
 
     /// <summary>The command line, with files by their bare names.</summary>
-    private string Caption() => $"pssym {line.Command.Name} " + string.Join(' ', line.Command.Flags
-        .Where(flag => line.Peek(flag.Name) is not null)
-        .Select(flag => (Flag: flag, Value: flag.Placeholder == "FILE" ? Path.GetFileName(line.Peek(flag.Name)) : line.Peek(flag.Name)))
+    private string Caption() => $"pssym {_line.Command.Name} " + string.Join(' ', _line.Command.Flags
+        .Where(flag => _line.Peek(flag.Name) is not null)
+        .Select(flag => (Flag: flag, Value: flag.Placeholder == "FILE" ? Path.GetFileName(_line.Peek(flag.Name)) : _line.Peek(flag.Name)))
         .Select(given => given.Flag.Kind == FlagKind.Argument ? given.Value : $"{given.Flag.Name} {given.Value}".TrimEnd()));
 }

@@ -6,15 +6,15 @@ namespace PsSymbolic.Host;
 /// <summary>A command's parsed arguments, and what the points of its sweep share. It is safe across threads.</summary>
 internal sealed class CommandLine
 {
-    private readonly Dictionary<string, string> values = [];
-    private readonly HashSet<string> read = [];
-    private readonly Dictionary<string, Lazy<object>> made = [];
-    private readonly string[] words;
+    private readonly Dictionary<string, string> _values = [];
+    private readonly HashSet<string> _read = [];
+    private readonly Dictionary<string, Lazy<object>> _made = [];
+    private readonly string[] _words;
 
     /// <summary>Parses the words after the command's name.</summary>
     public CommandLine(Subcommand command, string[] words, Func<Stream> openInput)
     {
-        (Command, Flags, OpenInput, this.words) = (command, command.AllFlags, openInput, words);
+        (Command, Flags, OpenInput, _words) = (command, command.AllFlags, openInput, words);
         int end = Array.IndexOf(words, "--") is var mark and >= 0 ? mark : words.Length;
         List<string> arguments = ParseOptions(words[..end]);
         arguments.AddRange(words[Math.Min(end + 1, words.Length)..]);
@@ -37,28 +37,28 @@ internal sealed class CommandLine
     public Func<Stream> OpenInput { get; }
 
     /// <summary>The whole command as typed, quoted for a shell.</summary>
-    public string Text => ShellText.Join(["pssym", Command.Name, .. words]);
+    public string Text => ShellText.Join(["pssym", Command.Name, .. _words]);
 
     /// <summary>The command's name, and each option that was given under its name without the dashes. A switch is "true".</summary>
     public List<KeyValuePair<string, string>> Inputs()
     {
         List<KeyValuePair<string, string>> inputs = [new("command", Command.Name)];
-        foreach (Flag flag in Array.FindAll(Flags, flag => values.ContainsKey(flag.Name)))
+        foreach (Flag flag in Array.FindAll(Flags, flag => _values.ContainsKey(flag.Name)))
         {
-            inputs.Add(new(flag.Name.TrimStart('-').ToLowerInvariant(), flag.Kind == FlagKind.Switch ? "true" : values[flag.Name]));
+            inputs.Add(new(flag.Name.TrimStart('-').ToLowerInvariant(), flag.Kind == FlagKind.Switch ? "true" : _values[flag.Name]));
         }
 
         return inputs;
     }
 
     /// <summary>The value as typed, without counting as a use of it.</summary>
-    public string? Peek(string name) => values.TryGetValue(name, out string? text) ? text : null;
+    public string? Peek(string name) => _values.TryGetValue(name, out string? text) ? text : null;
 
     public string? Read(string name)
     {
-        lock (read)
+        lock (_read)
         {
-            read.Add(name);
+            _read.Add(name);
         }
 
         return Peek(name);
@@ -67,18 +67,18 @@ internal sealed class CommandLine
     /// <summary>Whether anything has asked for an option so far, given or not.</summary>
     public bool WasRead(string name)
     {
-        lock (read)
+        lock (_read)
         {
-            return read.Contains(name);
+            return _read.Contains(name);
         }
     }
 
     /// <summary>The options that were given and that nothing has read.</summary>
     public Flag[] Unread()
     {
-        lock (read)
+        lock (_read)
         {
-            return Array.FindAll(Flags, flag => values.ContainsKey(flag.Name) && !read.Contains(flag.Name));
+            return Array.FindAll(Flags, flag => _values.ContainsKey(flag.Name) && !_read.Contains(flag.Name));
         }
     }
 
@@ -86,11 +86,11 @@ internal sealed class CommandLine
         where T : class
     {
         Lazy<object>? value;
-        lock (made)
+        lock (_made)
         {
-            if (!made.TryGetValue(key, out value))
+            if (!_made.TryGetValue(key, out value))
             {
-                made[key] = value = new Lazy<object>(make);
+                _made[key] = value = new Lazy<object>(make);
             }
         }
 
@@ -148,7 +148,7 @@ internal sealed class CommandLine
         return Refusal($"{Command.Name} has no option {Spelling.Quote(name)}.{suggestion}");
     }
 
-    private void Set(Flag flag, string text) => values[flag.Name] =
+    private void Set(Flag flag, string text) => _values[flag.Name] =
         flag.Choices.Length == 0 ? text
         : flag.Kind == FlagKind.Words && text.Contains(',')
             ? string.Join(',', text.Split(',', StringSplitOptions.TrimEntries).Select(word => Chosen(flag, word)).Distinct())

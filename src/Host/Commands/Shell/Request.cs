@@ -3,11 +3,11 @@ namespace PsSymbolic.Host;
 /// <summary>What the user asked, at one point of the sweep: every swept option has one value here.</summary>
 internal sealed class Request
 {
-    private readonly CommandLine line;
-    private readonly Dictionary<string, string?> overrides;
+    private readonly CommandLine _line;
+    private readonly Dictionary<string, string?> _overrides;
 
     public Request(CommandLine line, Dictionary<string, string?> overrides, IProgress<double> progress, CancellationToken cancellation) =>
-        (this.line, this.overrides, Progress, Cancellation) = (line, overrides, progress, cancellation);
+        (_line, _overrides, Progress, Cancellation) = (line, overrides, progress, cancellation);
 
     /// <summary>Set by Ctrl-C.</summary>
     public CancellationToken Cancellation { get; }
@@ -16,7 +16,7 @@ internal sealed class Request
     public IProgress<double> Progress { get; }
 
     /// <summary>The whole command as typed, quoted for a shell, on one line that cannot end a comment in exported source.</summary>
-    public string CommandText => line.Text;
+    public string CommandText => _line.Text;
 
     /// <summary>Whether it was given. An option that a command never reads or asks about brings a warning.</summary>
     public bool Has(Flag flag) => Text(flag) is not null;
@@ -24,8 +24,8 @@ internal sealed class Request
     /// <summary>The value as typed; of a swept option, this point's value; of a choice, in lower case.</summary>
     public string? Text(Flag flag)
     {
-        string? given = line.Read(flag.Name);
-        return overrides.TryGetValue(flag.Name, out string? text) ? text : given;
+        string? given = _line.Read(flag.Name);
+        return _overrides.TryGetValue(flag.Name, out string? text) ? text : given;
     }
 
     public string RequiredText(Flag flag) => Text(flag) ?? throw Missing(flag);
@@ -73,15 +73,15 @@ internal sealed class Request
 
     /// <summary>Makes a value once for the whole sweep, such as the contents of a file.</summary>
     public T Once<T>(string key, Func<T> make)
-        where T : class => line.Once(key, make);
+        where T : class => _line.Once(key, make);
 
     /// <summary>The same request with another value for one option, or without it.</summary>
-    public Request With(string option, string? text) => new(line, new(overrides) { [option] = text }, Progress, Cancellation);
+    public Request With(string option, string? text) => new(_line, new(_overrides) { [option] = text }, Progress, Cancellation);
 
     /// <summary>The same request, for more work after its point of the sweep is done.</summary>
-    public Request Under(IProgress<double> progress, CancellationToken cancellation) => new(line, overrides, progress, cancellation);
+    public Request Under(IProgress<double> progress, CancellationToken cancellation) => new(_line, _overrides, progress, cancellation);
 
-    public Stream OpenInput() => line.OpenInput();
+    public Stream OpenInput() => _line.OpenInput();
 
     private static InvalidInputException Missing(Flag flag) => new($"Give {flag.Name} {flag.Placeholder}. {flag.Help}");
 

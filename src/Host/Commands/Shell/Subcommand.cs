@@ -3,7 +3,7 @@ namespace PsSymbolic.Host;
 /// <summary>One command of <c>pssym</c>. It reads a request, calls the libraries and fills a report; it keeps no state.</summary>
 internal abstract class Subcommand
 {
-    private bool? numeric;
+    private bool? _numeric;
 
     public abstract string Name { get; }
 
@@ -20,7 +20,7 @@ internal abstract class Subcommand
     public abstract Flag[] Flags { get; }
 
     /// <summary>Whether its rows are numbers, which <c>--as</c> fits. A command of formulas has an <c>--as</c> of its own.</summary>
-    public bool IsNumeric => numeric ??= !Array.Exists(Flags, flag => flag.Name == EmbedOptions.As.Name);
+    public bool IsNumeric => _numeric ??= !Array.Exists(Flags, flag => flag.Name == EmbedOptions.As.Name);
 
     /// <summary>All that its command line may hold.</summary>
     public Flag[] AllFlags => [.. Flags, .. OutputOptions.All, .. IsNumeric ? [Derivatives.By, .. EmbedOptions.All] : Array.Empty<Flag>()];

@@ -3,13 +3,13 @@ namespace PsSymbolic.Host;
 /// <summary>Every combination of the values of the options that were given a list or range. The last option varies fastest.</summary>
 internal sealed class Sweep
 {
-    private readonly CommandLine line;
-    private readonly List<Flag> flags = [];
-    private readonly List<List<string>> values = [];
+    private readonly CommandLine _line;
+    private readonly List<Flag> _flags = [];
+    private readonly List<List<string>> _values = [];
 
     public Sweep(CommandLine line)
     {
-        this.line = line;
+        _line = line;
         foreach (Flag flag in line.Flags)
         {
             if (line.Peek(flag.Name) is not { } text || !TakesList(flag, text) || line.HasSpan(flag))
@@ -20,8 +20,8 @@ internal sealed class Sweep
             List<string> items = flag.Kind == FlagKind.Words ? [.. text.Split(',')] : NumberList.Expand(text, flag.Name);
             if (flag.Kind != FlagKind.List && text.AsSpan().ContainsAny(',', ':'))
             {
-                flags.Add(flag);
-                values.Add(items);
+                _flags.Add(flag);
+                _values.Add(items);
                 Count = (long)Count * items.Count <= NumberList.Limit
                     ? Count * items.Count
                     : throw new LimitExceededException(
@@ -32,12 +32,12 @@ internal sealed class Sweep
 
     public int Count { get; } = 1;
 
-    public List<string> Columns => flags.ConvertAll(flag => flag.Column);
+    public List<string> Columns => _flags.ConvertAll(flag => flag.Column);
 
     /// <summary>Answers each point, in parallel where the command allows, and hands the answers over in order.</summary>
     public void Run(ProgressLine progress, Action<Answered> take, CancellationToken cancellation)
     {
-        if (Count == 1 || !line.Command.SweepsInParallel)
+        if (Count == 1 || !_line.Command.SweepsInParallel)
         {
             for (int point = 0; point < Count; point++)
             {
@@ -55,24 +55,24 @@ internal sealed class Sweep
     {
         cancellation.ThrowIfCancellationRequested();
         var chosen = new Dictionary<string, string?>();
-        var coordinates = new Coordinate[flags.Count];
-        for (int i = flags.Count - 1, rest = point; i >= 0; rest /= values[i].Count, i--)
+        var coordinates = new Coordinate[_flags.Count];
+        for (int i = _flags.Count - 1, rest = point; i >= 0; rest /= _values[i].Count, i--)
         {
-            string text = values[i][rest % values[i].Count];
-            chosen[flags[i].Name] = text;
-            coordinates[i] = flags[i].Kind == FlagKind.Words
-                ? new Coordinate(flags[i].Column, 0, text)
-                : new Coordinate(flags[i].Column, NumberList.Parse(text, flags[i].Name));
+            string text = _values[i][rest % _values[i].Count];
+            chosen[_flags[i].Name] = text;
+            coordinates[i] = _flags[i].Kind == FlagKind.Words
+                ? new Coordinate(_flags[i].Column, 0, text)
+                : new Coordinate(_flags[i].Column, NumberList.Parse(text, _flags[i].Name));
         }
 
-        return new Answered(new Request(line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
+        return new Answered(new Request(_line, chosen, progress.ForPoint(), cancellation), new Report(coordinates));
     }
 
     private bool TakesList(Flag flag, string text) => flag.Kind switch
     {
         FlagKind.Number or FlagKind.List => true,
         FlagKind.Formula => NumberList.Matches(text),
-        FlagKind.Words => flag.Column != line.Command.SideBySide,
+        FlagKind.Words => flag.Column != _line.Command.SideBySide,
         _ => false,
     };
 
@@ -109,18 +109,18 @@ internal sealed class Sweep
         Answered answered = Ask(point, progress, cancellation);
         try
         {
-            Flag[] variables = Derivatives.Variables(line);
-            line.Command.Answer(answered.Request, answered.Report);
+            Flag[] variables = Derivatives.Variables(_line);
+            _line.Command.Answer(answered.Request, answered.Report);
             if (variables.Length > 0)
             {
-                Derivatives.Add(line.Command, answered.Request, answered.Report, variables);
+                Derivatives.Add(_line.Command, answered.Request, answered.Report, variables);
             }
         }
-        catch (PsSymbolicException refusal) when (flags.Count > 0)
+        catch (PsSymbolicException refusal) when (_flags.Count > 0)
         {
-            string place = string.Join(' ', flags.ConvertAll(flag => $"{flag.Name} {answered.Request.Text(flag)}"));
+            string place = string.Join(' ', _flags.ConvertAll(flag => $"{flag.Name} {answered.Request.Text(flag)}"));
             var placed = new InvalidInputException($"At {place}: {refusal.Message}", refusal);
-            answered = refusal is NotComputableException && line.Command.IsNumeric ? answered with { Refusal = placed } : throw placed;
+            answered = refusal is NotComputableException && _line.Command.IsNumeric ? answered with { Refusal = placed } : throw placed;
         }
 
         answered.Request.Progress.Report(1);

@@ -8,16 +8,16 @@ internal sealed class DateColumn
     /// <summary>The seconds from the start of year 1 to that of the year that stands for none, and to its 29 February.</summary>
     private const int YearlessStart = 3 * 365 * Day, LeapDay = YearlessStart + (59 * Day);
 
-    private readonly Table table;
-    private readonly int column, first, last;
-    private readonly int? day;
-    private readonly bool compact;
-    private readonly List<Reading> readings;
-    private FileRow? firstRow;
+    private readonly Table _table;
+    private readonly int _column, _first, _last;
+    private readonly int? _day;
+    private readonly bool _compact;
+    private readonly List<Reading> _readings;
+    private FileRow? _firstRow;
 
     private DateColumn(Table table, int column, int value, bool compact)
     {
-        (this.table, this.compact) = (table, compact);
+        (_table, _compact) = (table, compact);
         List<FileRow> rows = table.Layout.Data.FindAll(row => Layout.IsValue(row[column]));
         bool All(int at, Func<string, bool> test) => at >= 0 && at != value && rows.Count > 0 && rows.TrueForAll(row => test(row[at]));
         bool IsClock(int at) => All(at, cell => TimeText.Seconds(cell, null) < Day);
@@ -25,17 +25,17 @@ internal sealed class DateColumn
             && time >= Day && time % Day == 0));
 
         // A date and a time of day may stand side by side.
-        (day, this.column) = IsClock(column + 1) && IsDay(column) ? (column, column + 1)
+        (_day, _column) = IsClock(column + 1) && IsDay(column) ? (column, column + 1)
             : IsClock(column) && IsDay(column + 1) && !compact ? (column + 1, column)
             : (IsClock(column) && IsDay(column - 1) ? column - 1 : (int?)null, column);
-        (first, last) = table.Layout.WordsOfTime(this.column, rows);
+        (_first, _last) = table.Layout.WordsOfTime(_column, rows);
 
         // No country writes the month first between points.
-        string? ordered = rows.ConvertAll(row => row[day ?? column]).Find(TimeText.HasOrder);
+        string? ordered = rows.ConvertAll(row => row[_day ?? column]).Find(TimeText.HasOrder);
         DateOrder?[] orders = table.File.DateOrder is not null || ordered is null ? [table.File.DateOrder]
             : ordered.AsSpan(TimeText.OrderedDate(ordered), 3).Contains('.') ? [DateOrder.DayFirst, DateOrder.YearFirst]
             : [DateOrder.MonthFirst, DateOrder.DayFirst, DateOrder.YearFirst];
-        readings = [.. orders.Select(order => new Reading(order, new(table.File)))];
+        _readings = [.. orders.Select(order => new Reading(order, new(table.File)))];
     }
 
     /// <summary>The dates in a column, or null if it has plain numbers. The column <paramref name="value"/> is no part of them.</summary>
@@ -47,29 +47,31 @@ internal sealed class DateColumn
         return compact || table.Layout.Kinds.ElementAtOrDefault(column) != ColumnKind.Number ? new(table, column, value, compact) : null;
     }
 
-    public bool Covers(int other) => other == day || (other >= first && other <= last);
+    public bool Covers(int other) => other == _day || (other >= _first && other <= _last);
 
     public void Add(FileRow row)
     {
-        firstRow ??= row;
-        string cell = first == last ? row[column] : string.Join(' ', Enumerable.Range(first, last - first + 1).Select(word => row[word]));
-        for (int i = readings.Count - 1; i >= 0; i--)
+        _firstRow ??= row;
+        string cell = _first == _last
+            ? row[_column]
+            : string.Join(' ', Enumerable.Range(_first, _last - _first + 1).Select(word => row[word]));
+        for (int i = _readings.Count - 1; i >= 0; i--)
         {
-            DateOrder? order = readings[i].Order;
-            if ((day is { } date ? Read(row[date], order) + TimeText.Seconds(cell, null) : Read(cell, order)) is { } time)
+            DateOrder? order = _readings[i].Order;
+            if ((_day is { } date ? Read(row[date], order) + TimeText.Seconds(cell, null) : Read(cell, order)) is { } time)
             {
-                readings[i].Add(time);
+                _readings[i].Add(time);
             }
-            else if (readings.Count > 1)
+            else if (_readings.Count > 1)
             {
-                readings.RemoveAt(i);
+                _readings.RemoveAt(i);
             }
             else
             {
-                cell = day is null ? cell : $"{row[day.Value]} {cell}";
-                throw table.File.Refusal(
+                cell = _day is null ? cell : $"{row[_day.Value]} {cell}";
+                throw _table.File.Refusal(
                     row.Line,
-                    $"{table.Describe(day ?? column)} has {Spelling.Quote(cell)}, which is no "
+                    $"{_table.Describe(_day ?? _column)} has {Spelling.Quote(cell)}, which is no "
                     + $"time{(TimeText.HasOrder(cell) ? " in the order of day and month in use" : "")}. Write it as 2024-01-31 13:45:00.");
             }
         }
@@ -78,20 +80,20 @@ internal sealed class DateColumn
     public Memory<double> Finish()
     {
         // Days that are taken for years put a year between two rows.
-        List<Reading> likely = readings.FindAll(reading => !reading.Leaps) is { Count: > 0 } smooth ? smooth : readings;
+        List<Reading> likely = _readings.FindAll(reading => !reading.Leaps) is { Count: > 0 } smooth ? smooth : _readings;
         Reading chosen = likely[0];
-        string example = Spelling.Quote(firstRow?[day ?? column]);
+        string example = Spelling.Quote(_firstRow?[_day ?? _column]);
         if (likely.Exists(other => !other.Seconds.All.Span.SequenceEqual(chosen.Seconds.All.Span)))
         {
-            throw table.File.Refusal(
-                firstRow!.Line,
+            throw _table.File.Refusal(
+                _firstRow!.Line,
                 $"the parts of dates such as {example} may have several orders. "
                 + $"Give {string.Join(" or ", likely.Select(reading => $"--date-order {reading.Option}"))}.");
         }
 
-        if (likely.Count < readings.Count)
+        if (likely.Count < _readings.Count)
         {
-            table.File.Note($"dates such as {example} are read as {chosen.Option}. If they are not, give --date-order.");
+            _table.File.Note($"dates such as {example} are read as {chosen.Option}. If they are not, give --date-order.");
         }
 
         if (chosen.Latest < Day)
@@ -107,7 +109,7 @@ internal sealed class DateColumn
         return chosen.Seconds.All;
     }
 
-    private decimal? Read(string cell, DateOrder? order) => compact ? TimeText.CompactSeconds(cell) : TimeText.Seconds(cell, order);
+    private decimal? Read(string cell, DateOrder? order) => _compact ? TimeText.CompactSeconds(cell) : TimeText.Seconds(cell, order);
 
     /// <summary>Times without a date, or dates without a year, have a period. Each is put nearest to the one before it.</summary>
     private void Unwrap(Span<double> times, double period, string lacking, string turn)
@@ -124,13 +126,13 @@ internal sealed class DateColumn
 
         if (turned && Math.Min(back, forth) > period / 24)
         {
-            throw table.File.Refusal(
+            throw _table.File.Refusal(
                 $"its times have no {lacking} and are in no order, so {turn} may fall anywhere. Add the {lacking}, or sort them.");
         }
 
         if (turned)
         {
-            table.File.Note($"its times have no {lacking}, and are read as running across {turn}.");
+            _table.File.Note($"its times have no {lacking}, and are read as running across {turn}.");
         }
     }
 
@@ -145,7 +147,7 @@ internal sealed class DateColumn
 
         if (before && after && !on)
         {
-            throw table.File.Refusal("its dates have no year and pass the end of February, whose length they do not show. Add the year.");
+            throw _table.File.Refusal("its dates have no year and pass the end of February, whose length they do not show. Add the year.");
         }
     }
 
@@ -153,7 +155,7 @@ internal sealed class DateColumn
     private sealed record Reading(DateOrder? Order, Values Seconds)
     {
         private const int LongStep = 300 * Day;
-        private decimal previous;
+        private decimal _previous;
 
         public decimal Origin { get; private set; }
 
@@ -167,9 +169,9 @@ internal sealed class DateColumn
 
         public void Add(decimal time)
         {
-            (Origin, previous) = Seconds.Count == 0 ? (time, time) : (Origin, previous);
-            Leaps |= Order is not null && Math.Abs(time - previous) > LongStep;
-            (Earliest, Latest, previous) = (Math.Min(Earliest, time), Math.Max(Latest, time), time);
+            (Origin, _previous) = Seconds.Count == 0 ? (time, time) : (Origin, _previous);
+            Leaps |= Order is not null && Math.Abs(time - _previous) > LongStep;
+            (Earliest, Latest, _previous) = (Math.Min(Earliest, time), Math.Max(Latest, time), time);
             Seconds.Add((double)(time - Origin));
         }
     }

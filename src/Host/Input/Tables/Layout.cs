@@ -7,7 +7,7 @@ internal sealed class Layout
 {
     public const int RowsExamined = 200;
 
-    private readonly bool[] hasPercent;
+    private readonly bool[] _hasPercent;
 
     private Layout(List<FileRow> head, char separator)
     {
@@ -18,11 +18,11 @@ internal sealed class Layout
         List<FileRow> plain = rows.FindAll(row => !SummaryRows.IsLabelled(row)) is { Count: > 0 } unlabelled ? unlabelled : rows;
         List<FileRow> later = plain[(plain.Count > 1 ? Math.Max(plain.Count / 3, IsOnlyPercent(plain[0]) ? 1 : 0) : 0)..];
         Width = CommonWidth(later);
-        (Kinds, hasPercent) = (new ColumnKind[Width], new bool[Width]);
+        (Kinds, _hasPercent) = (new ColumnKind[Width], new bool[Width]);
         for (int column = 0; column < Width; column++)
         {
             Kinds[column] = KindOf(later, column);
-            hasPercent[column] = later.Exists(row => row[column] is [.., '%']);
+            _hasPercent[column] = later.Exists(row => row[column] is [.., '%']);
             ValueColumns.AddRange(Kinds[column] == ColumnKind.Text ? [] : [column]);
         }
 
@@ -109,7 +109,7 @@ internal sealed class Layout
     public static bool IsValue(string cell) => NumberText.IsNumber(cell) || TimeText.IsTime(cell);
 
     /// <summary>Whether the row has a value in this column. Over plain numbers, 50% is a name.</summary>
-    public bool Fits(FileRow row, int column) => IsValue(row[column]) && (hasPercent[column] || row[column][^1] != '%');
+    public bool Fits(FileRow row, int column) => IsValue(row[column]) && (_hasPercent[column] || row[column][^1] != '%');
 
     public bool IsFaultyValue(string cell) =>
         (Width == 1 && cell is [>= '0' and <= '9', ..]) || cell is ['#', .., '!' or '?']

@@ -10,15 +10,15 @@ internal sealed class NumberColumn(Table table, int column, string what)
 {
     private const int ManyCells = 20;
     private const double LargestExact = 1e27;
-    private readonly Values values = new(table.File);
-    private readonly Doubts points = new();
-    private readonly Doubts commas = new();
-    private char? mark = table.File.DecimalMark;
-    private int markLine;
-    private string? unit;
-    private bool hasSmallWhole;
-    private bool hasLargeWhole;
-    private decimal origin;
+    private readonly Values _values = new(table.File);
+    private readonly Doubts _points = new();
+    private readonly Doubts _commas = new();
+    private char? _mark = table.File.DecimalMark;
+    private int _markLine;
+    private string? _unit;
+    private bool _hasSmallWhole;
+    private bool _hasLargeWhole;
+    private decimal _origin;
 
     public bool AllowsPercent { get; init; }
 
@@ -29,12 +29,12 @@ internal sealed class NumberColumn(Table table, int column, string what)
     public bool IsClock { get; init; }
 
     /// <summary>What has been subtracted, exactly, from every time.</summary>
-    public double Origin => (double)origin;
+    public double Origin => (double)_origin;
 
-    public int Count => values.Count;
+    public int Count => _values.Count;
 
     /// <summary>Keeps the place of a row that has no number.</summary>
-    public void Add(double standIn) => values.Add(standIn);
+    public void Add(double standIn) => _values.Add(standIn);
 
     /// <summary>Takes the row's cell, which must be a number.</summary>
     public void Add(FileRow row)
@@ -58,32 +58,32 @@ internal sealed class NumberColumn(Table table, int column, string what)
                 Fix(spelled == Spelled.DecimalPoint ? '.' : ',', row);
                 break;
             case Spelled.PointOrThousands or Spelled.CommaOrThousands:
-                (spelled == Spelled.PointOrThousands ? points : commas).Add(values.Count, cell, row.Line);
+                (spelled == Spelled.PointOrThousands ? _points : _commas).Add(_values.Count, cell, row.Line);
                 break;
             default:
-                hasSmallWhole |= value is > 0 and < 1000 && value == Math.Floor(value);
-                hasLargeWhole |= value >= 1000;
+                _hasSmallWhole |= value is > 0 and < 1000 && value == Math.Floor(value);
+                _hasLargeWhole |= value >= 1000;
                 break;
         }
 
         // A cell with a doubtful mark is below 1000, and so is never the origin.
         decimal Exact() => duration ?? NumberText.ReadExactly(cell, spelled);
-        origin = IsClock && Count == 0 && value is >= 1000 and < LargestExact ? Exact() : origin;
-        values.Add(origin != 0 && Math.Abs(value) < LargestExact ? (double)(Exact() - origin) : value);
+        _origin = IsClock && Count == 0 && value is >= 1000 and < LargestExact ? Exact() : _origin;
+        _values.Add(_origin != 0 && Math.Abs(value) < LargestExact ? (double)(Exact() - _origin) : value);
     }
 
     /// <summary>The numbers, now that the whole column has had its say on the decimal mark.</summary>
     public Memory<double> Finish()
     {
-        Memory<double> numbers = values.All;
-        if ((commas.Count > 0 ? commas : points) is { Count: > 0 } doubts)
+        Memory<double> numbers = _values.All;
+        if ((_commas.Count > 0 ? _commas : _points) is { Count: > 0 } doubts)
         {
             // A program that writes 3.180 with decimals writes 110.000 too, and one that drops zeros does not write three digits each time.
-            bool looksGrouped = hasSmallWhole && !hasLargeWhole && (doubts.EndsInZero || doubts.Count >= ManyCells);
-            mark ??= hasLargeWhole && (points.Count == 0 || commas.Count == 0)
-                ? doubts == commas ? ',' : '.'
+            bool looksGrouped = _hasSmallWhole && !_hasLargeWhole && (doubts.EndsInZero || doubts.Count >= ManyCells);
+            _mark ??= _hasLargeWhole && (_points.Count == 0 || _commas.Count == 0)
+                ? doubts == _commas ? ',' : '.'
                 : table.Marks.Settle(doubts.Example, doubts.Line, looksGrouped);
-            (mark == '.' ? commas : points).Multiply(numbers.Span, Origin);
+            (_mark == '.' ? _commas : _points).Multiply(numbers.Span, Origin);
         }
 
         return numbers;
@@ -93,23 +93,23 @@ internal sealed class NumberColumn(Table table, int column, string what)
     private void CheckUnit(FileRow row)
     {
         string beside = row[column + 1];
-        if (beside != unit && beside is [> '9' and not '[', ..] and { Length: <= 5 } && Heading.IsUnit(beside))
+        if (beside != _unit && beside is [> '9' and not '[', ..] and { Length: <= 5 } && Heading.IsUnit(beside))
         {
-            unit = unit is null
+            _unit = _unit is null
                 ? beside
-                : throw table.File.Refusal(row.Line, $"the unit changes from {unit} to {beside}. Use one throughout.");
+                : throw table.File.Refusal(row.Line, $"the unit changes from {_unit} to {beside}. Use one throughout.");
         }
     }
 
     private void Fix(char found, FileRow row)
     {
-        if (mark is null)
+        if (_mark is null)
         {
-            (mark, markLine) = (found, row.Line);
+            (_mark, _markLine) = (found, row.Line);
         }
-        else if (mark != found)
+        else if (_mark != found)
         {
-            string other = markLine > 0 ? $"line {markLine} has" : "--decimal gives";
+            string other = _markLine > 0 ? $"line {_markLine} has" : "--decimal gives";
             throw table.File.Refusal(
                 row.Line,
                 $"{Spelling.Quote(row[column])} needs a decimal {(found == '.' ? "point" : "comma")}, but {other} the other mark. "
@@ -120,7 +120,7 @@ internal sealed class NumberColumn(Table table, int column, string what)
     /// <summary>The cells that are a thousand times larger if their mark is no decimal one.</summary>
     private sealed class Doubts
     {
-        private BitArray? places;
+        private BitArray? _places;
 
         public int Count { get; private set; }
 
@@ -132,18 +132,18 @@ internal sealed class NumberColumn(Table table, int column, string what)
 
         public void Add(int index, string cell, int line)
         {
-            places ??= new BitArray(0);
-            places.Length = index < places.Length ? places.Length : (2 * index) + 1;
-            places[index] = true;
+            _places ??= new BitArray(0);
+            _places.Length = index < _places.Length ? _places.Length : (2 * index) + 1;
+            _places[index] = true;
             (Example, Line) = Count++ == 0 ? (cell, line) : (Example, Line);
             EndsInZero |= cell[^1] == '0';
         }
 
         public void Multiply(Span<double> numbers, double origin)
         {
-            for (int i = 0; i < numbers.Length && i < places?.Length; i++)
+            for (int i = 0; i < numbers.Length && i < _places?.Length; i++)
             {
-                numbers[i] = places[i] ? Math.Round((numbers[i] + origin) * 1000) - origin : numbers[i];
+                numbers[i] = _places[i] ? Math.Round((numbers[i] + origin) * 1000) - origin : numbers[i];
             }
         }
     }

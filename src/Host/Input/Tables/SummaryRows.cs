@@ -14,14 +14,14 @@ internal sealed class SummaryRows(Table table, int column, int? key)
     /// <summary>A job is seldom the sum of a few rows by chance, and hardly ever that of many.</summary>
     private const int FewRows = 3, ManyRows = 8;
 
-    private readonly HashSet<Statistic> namesOfJobs = [];
-    private readonly Tally left = new();
-    private readonly Tally kept = new();
+    private readonly HashSet<Statistic> _namesOfJobs = [];
+    private readonly Tally _left = new();
+    private readonly Tally _kept = new();
 
     // The rows so far, with a mark such as that of 1,234 read as a decimal one, and as a thousands separator.
-    private readonly Sums[] sums = [new(), new()];
-    private (string Cell, Statistic Statistic) lastLabel = ("", Statistic.None);
-    private bool hasBareJob;
+    private readonly Sums[] _sums = [new(), new()];
+    private (string Cell, Statistic Statistic) _lastLabel = ("", Statistic.None);
+    private bool _hasBareJob;
 
     private enum Statistic
     {
@@ -54,7 +54,7 @@ internal sealed class SummaryRows(Table table, int column, int? key)
             underTotal = row.SumsUp || (IsLabelled(row) && (underTotal || IsSurelySummary(row)));
             if (underTotal)
             {
-                left.Add(row.Line);
+                _left.Add(row.Line);
                 continue;
             }
 
@@ -68,17 +68,17 @@ internal sealed class SummaryRows(Table table, int column, int? key)
         while (last.Count > 0 && !EndsTable(last))
         {
             FileRow row = last.Dequeue();
-            if (last.Count == 0 && key is null && sums[0].Count >= FewRows && Values(row).Small == sums[0].Sum && !IsLabelled(row))
+            if (last.Count == 0 && key is null && _sums[0].Count >= FewRows && Values(row).Small == _sums[0].Sum && !IsLabelled(row))
             {
-                kept.Add(row.Line);
+                _kept.Add(row.Line);
             }
 
             yield return Keep(row);
         }
 
-        last.ToList().ForEach(row => left.Add(row.Line));
-        left.Tell(table.File.Warn, "with a total or another summary of the rest", " If it is data, rename it or move it up.");
-        kept.Tell(table.File.Warn, "that may sum up the others", " If it is a summary, take it out.", deed: "read as data");
+        last.ToList().ForEach(row => _left.Add(row.Line));
+        _left.Tell(table.File.Warn, "with a total or another summary of the rest", " If it is data, rename it or move it up.");
+        _kept.Tell(table.File.Warn, "that may sum up the others", " If it is a summary, take it out.", deed: "read as data");
     }
 
     private static int Lead(FileRow row) => row[0].Length > 0 ? 0 : Math.Max(0, Array.FindIndex(row.Cells, cell => cell.Length > 0));
@@ -117,8 +117,8 @@ internal sealed class SummaryRows(Table table, int column, int? key)
     {
         int at = Array.FindIndex(row.Cells, cell => cell is [> '9', ..]);
         string cell = at >= 0 ? row[at] : Lead(row) != column ? row[Lead(row)] : "";
-        lastLabel = cell == lastLabel.Cell ? lastLabel : (cell, Of(cell));
-        return lastLabel.Statistic;
+        _lastLabel = cell == _lastLabel.Cell ? _lastLabel : (cell, Of(cell));
+        return _lastLabel.Statistic;
     }
 
     /// <summary>A total, or any label in the place of a time or a number.</summary>
@@ -128,17 +128,17 @@ internal sealed class SummaryRows(Table table, int column, int? key)
     {
         if (Label(row) is not Statistic.None and var label)
         {
-            namesOfJobs.Add(label == Statistic.Numbered ? Statistic.Percentile : label);
+            _namesOfJobs.Add(label == Statistic.Numbered ? Statistic.Percentile : label);
             if (IsLabelled(row))
             {
-                kept.Add(row.Line);
+                _kept.Add(row.Line);
             }
         }
 
         (double small, double large) = Values(row);
-        sums[0].Add(small);
-        sums[1].Add(large);
-        hasBareJob |= row[0].Length == 0;
+        _sums[0].Add(small);
+        _sums[1].Add(large);
+        _hasBareJob |= row[0].Length == 0;
         return row;
     }
 
@@ -150,9 +150,9 @@ internal sealed class SummaryRows(Table table, int column, int? key)
     };
 
     /// <summary>Whether these last rows all sum up the rows above them.</summary>
-    private bool EndsTable(Queue<FileRow> rows) => sums[0].Count > 0
-        && (rows.All(row => SumsUp(row, sums[0], Values(row).Small, row != rows.Peek()))
-            || rows.All(row => SumsUp(row, sums[1], Values(row).Large, row != rows.Peek())));
+    private bool EndsTable(Queue<FileRow> rows) => _sums[0].Count > 0
+        && (rows.All(row => SumsUp(row, _sums[0], Values(row).Small, row != rows.Peek()))
+            || rows.All(row => SumsUp(row, _sums[1], Values(row).Large, row != rows.Peek())));
 
     private bool SumsUp(FileRow row, Sums above, double value, bool underSummary)
     {
@@ -161,15 +161,15 @@ internal sealed class SummaryRows(Table table, int column, int? key)
         double rounding = mark < 0 || row[column].Contains('e') ? 0 : 0.5 * Math.Pow(10, mark + 1 - row[column].Length);
         bool Is(double statistic) => Math.Abs(value - statistic) <= Math.Min(rounding, 1e-3 * value) + (1e-12 * value);
         bool isSum = Is(above.Sum) && above.Sum > above.Greatest, isMean = Is(above.Sum / above.Count);
-        bool isBare = key is { } filled ? row[filled].Length == 0 : column > 0 && row[0].Length == 0 && !hasBareJob;
+        bool isBare = key is { } filled ? row[filled].Length == 0 : column > 0 && row[0].Length == 0 && !_hasBareJob;
         Statistic label = Label(row);
-        return (namesOfJobs.Contains(label) || (key is not null && !isBare && !IsLabelled(row)) ? Statistic.None : label) switch
+        return (_namesOfJobs.Contains(label) || (key is not null && !isBare && !IsLabelled(row)) ? Statistic.None : label) switch
         {
             Statistic.Least => Is(above.Least),
             Statistic.Greatest => Is(above.Greatest),
             Statistic.None or Statistic.Numbered when isBare || (underSummary && key is null) =>
                 (underSummary && double.IsNaN(value)) || isSum || isMean
-                    || ((underSummary || left.Count > 0) && (Is(above.Least) || Is(above.Greatest) || Is(above.Count))),
+                    || ((underSummary || _left.Count > 0) && (Is(above.Least) || Is(above.Greatest) || Is(above.Count))),
             Statistic.None or Statistic.Numbered => key is null && isSum && above.Count >= (row.Cells.Length == 1 ? FewRows : ManyRows),
             _ => true,
         };

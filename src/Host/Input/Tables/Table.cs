@@ -12,31 +12,31 @@ internal sealed class Table : IDisposable
 {
     private const int HeadBytes = 1 << 17;
     private const int NamesListed = 30;
-    private readonly IEnumerator<FileRow> rest;
-    private readonly List<FileRow> readAhead = [];
-    private readonly Stream stream;
+    private readonly IEnumerator<FileRow> _rest;
+    private readonly List<FileRow> _readAhead = [];
+    private readonly Stream _stream;
 
     /// <summary>Opens a file of which the caller needs <paramref name="leastWidth"/> columns.</summary>
     private Table(InputFile file, Stream stream, byte[] start, int count, int leastWidth)
     {
-        (File, this.stream) = (file, stream);
+        (File, _stream) = (file, stream);
         if (Workbook.Starts(start.AsSpan(0, count)))
         {
-            rest = Workbook.Read(file, stream, start, count).GetEnumerator();
-            while (readAhead.Count < Layout.RowsExamined && rest.MoveNext())
+            _rest = Workbook.Read(file, stream, start, count).GetEnumerator();
+            while (_readAhead.Count < Layout.RowsExamined && _rest.MoveNext())
             {
-                readAhead.AddRange(rest.Current.Cells.Length > 0 ? [rest.Current] : []);
+                _readAhead.AddRange(_rest.Current.Cells.Length > 0 ? [_rest.Current] : []);
             }
 
-            OtherFormats.Refuse(file, readAhead.ConvertAll(row => string.Join('\t', row.Cells)));
-            Layout = Layout.OfSheet(readAhead);
+            OtherFormats.Refuse(file, _readAhead.ConvertAll(row => string.Join('\t', row.Cells)));
+            Layout = Layout.OfSheet(_readAhead);
         }
         else
         {
             var text = new TextSource(file, stream, start, count);
             OtherFormats.Refuse(file, text.Head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
             Layout = Layout.OfText(text.Head, leastWidth, file.DecimalMark);
-            rest = FileRows.Split(text, Layout.Separator, file).GetEnumerator();
+            _rest = FileRows.Split(text, Layout.Separator, file).GetEnumerator();
         }
 
         Marks = new DecimalMarks(file, Layout);
@@ -79,8 +79,8 @@ internal sealed class Table : IDisposable
 
     public void Dispose()
     {
-        rest.Dispose();
-        stream.Dispose();
+        _rest.Dispose();
+        _stream.Dispose();
     }
 
     /// <summary>The columns of one kind, from 0, but for a first one without a name, in which pandas and R number the rows.</summary>
@@ -197,9 +197,9 @@ internal sealed class Table : IDisposable
     {
         Tally comments = new(), headers = new(), ragged = new(), titles = new();
         string[]? fields = Layout.Head.Find(row => row.Line == Layout.Header?.Line) is { } names ? Heading.Fields(names) : null;
-        for (int i = 0; i < readAhead.Count || rest.MoveNext(); i++)
+        for (int i = 0; i < _readAhead.Count || _rest.MoveNext(); i++)
         {
-            FileRow row = i < readAhead.Count ? readAhead[i] : rest.Current;
+            FileRow row = i < _readAhead.Count ? _readAhead[i] : _rest.Current;
             if (row.Line < Layout.FirstLine || row.Cells.Length == 0)
             {
                 continue;

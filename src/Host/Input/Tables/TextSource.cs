@@ -10,30 +10,30 @@ internal sealed class TextSource : TextReader
 {
     public const int LineLimit = 1_000_000;
     private const int WesternCodePage = 1252;
-    private readonly InputFile file;
-    private readonly Stream stream;
-    private readonly Decoder decoder;
-    private readonly byte[] bytes;
-    private readonly char[] letters;
-    private int position;
-    private int length;
-    private int lineLength;
-    private long total;
+    private readonly InputFile _file;
+    private readonly Stream _stream;
+    private readonly Decoder _decoder;
+    private readonly byte[] _bytes;
+    private readonly char[] _letters;
+    private int _position;
+    private int _length;
+    private int _lineLength;
+    private long _total;
 
     /// <summary>
     /// Reads <paramref name="stream"/>, whose first <paramref name="count"/> bytes are in <paramref name="start"/> already.
     /// </summary>
     public TextSource(InputFile file, Stream stream, byte[] start, int count)
     {
-        (this.file, this.stream, bytes, letters) = (file, stream, start, new char[start.Length + 4]);
-        decoder = Detect(start.AsSpan(0, count)).GetDecoder();
+        (_file, _stream, _bytes, _letters) = (file, stream, start, new char[start.Length + 4]);
+        _decoder = Detect(start.AsSpan(0, count)).GetDecoder();
         Decode(count);
-        while (position < length && letters[position] == '\uFEFF')
+        while (_position < _length && _letters[_position] == '\uFEFF')
         {
-            position++;
+            _position++;
         }
 
-        ReadOnlySpan<char> text = letters.AsSpan(position, length - position);
+        ReadOnlySpan<char> text = _letters.AsSpan(_position, _length - _position);
         if (text.Count('\0') > 1 + (text.Length / 1000) || text.StartsWith("%PDF"))
         {
             throw file.Refusal("it is no text file or Excel workbook. Save the numbers as CSV or xlsx.");
@@ -50,18 +50,18 @@ internal sealed class TextSource : TextReader
         ((int[])[1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850, 10000])
             .Select(CodePage).Append(Encoding.UTF8).Select(encoding => CodePage(WesternCodePage).GetString(encoding.GetBytes(text)));
 
-    public override int Peek() => position < length || Fill() ? letters[position] : -1;
+    public override int Peek() => _position < _length || Fill() ? _letters[_position] : -1;
 
-    public override int Read() => position < length || Fill() ? letters[position++] : -1;
+    public override int Read() => _position < _length || Fill() ? _letters[_position++] : -1;
 
     public override int Read(char[] buffer, int index, int count)
     {
         int copied = 0;
-        while (copied < count && (position < length || Fill()))
+        while (copied < count && (_position < _length || Fill()))
         {
-            int part = Math.Min(count - copied, length - position);
-            Array.Copy(letters, position, buffer, index + copied, part);
-            (position, copied) = (position + part, copied + part);
+            int part = Math.Min(count - copied, _length - _position);
+            Array.Copy(_letters, _position, buffer, index + copied, part);
+            (_position, copied) = (_position + part, copied + part);
         }
 
         return copied;
@@ -70,17 +70,17 @@ internal sealed class TextSource : TextReader
     public override string? ReadLine()
     {
         string? line = null;
-        while (position < length || Fill())
+        while (_position < _length || Fill())
         {
-            ReadOnlySpan<char> rest = letters.AsSpan(position, length - position);
+            ReadOnlySpan<char> rest = _letters.AsSpan(_position, _length - _position);
             int end = rest.IndexOfAny('\r', '\n');
             line = string.Concat(line, end < 0 ? rest : rest[..end]);
-            position += end < 0 ? rest.Length : end;
+            _position += end < 0 ? rest.Length : end;
             if (end >= 0)
             {
                 if (Read() == '\r' && Peek() == '\n')
                 {
-                    position++;
+                    _position++;
                 }
 
                 break;
@@ -124,28 +124,28 @@ internal sealed class TextSource : TextReader
         int count;
         do
         {
-            file.Cancellation.ThrowIfCancellationRequested();
-            count = stream.Read(bytes);
+            _file.Cancellation.ThrowIfCancellationRequested();
+            count = _stream.Read(_bytes);
             Decode(count);
         }
-        while (length == 0 && count > 0);
-        return length > 0;
+        while (_length == 0 && count > 0);
+        return _length > 0;
     }
 
     private void Decode(int count)
     {
-        (position, length) = (0, decoder.GetChars(bytes.AsSpan(0, count), letters, flush: count == 0));
-        ReadOnlySpan<char> text = letters.AsSpan(0, length);
+        (_position, _length) = (0, _decoder.GetChars(_bytes.AsSpan(0, count), _letters, flush: count == 0));
+        ReadOnlySpan<char> text = _letters.AsSpan(0, _length);
         int first = text.IndexOfAny('\r', '\n');
-        if (lineLength + (first < 0 ? length : first) > LineLimit)
+        if (_lineLength + (first < 0 ? _length : first) > LineLimit)
         {
-            throw file.LineTooLong();
+            throw _file.LineTooLong();
         }
 
-        lineLength = first < 0 ? lineLength + length : length - 1 - text.LastIndexOfAny('\r', '\n');
-        if ((total += count) > InputFile.ByteLimit)
+        _lineLength = first < 0 ? _lineLength + _length : _length - 1 - text.LastIndexOfAny('\r', '\n');
+        if ((_total += count) > InputFile.ByteLimit)
         {
-            throw file.TooLarge();
+            throw _file.TooLarge();
         }
     }
 }

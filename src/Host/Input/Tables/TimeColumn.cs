@@ -6,10 +6,10 @@ internal sealed class TimeColumn
     /// <summary>No clock that counts seconds shows more.</summary>
     private const double MostSeconds = 1e11;
 
-    private readonly Table table;
-    private readonly bool mayBeGaps;
-    private readonly NumberColumn? numbers;
-    private readonly DateColumn? dates;
+    private readonly Table _table;
+    private readonly bool _mayBeGaps;
+    private readonly NumberColumn? _numbers;
+    private readonly DateColumn? _dates;
 
     /// <summary>Takes the column that <paramref name="wanted"/> names, or else the one that looks like times.</summary>
     /// <param name="table">The table.</param>
@@ -19,15 +19,15 @@ internal sealed class TimeColumn
     public TimeColumn(Table table, string? wanted, string? valueColumn, bool? areGaps = null)
     {
         int value = valueColumn is null ? -1 : table.Find(valueColumn, "--column");
-        (this.table, Column) = (table, wanted is null ? Choose(table, value, areGaps) : table.Find(wanted, "--time-column"));
-        mayBeGaps = areGaps == true || (areGaps == false && (Name.IsGap || Name.IsDifference));
-        dates = areGaps == true || Name.IsGap ? null : DateColumn.At(table, Column, value);
-        numbers = dates is null ? new NumberColumn(table, Column, "time") { IsClock = true, AllowsDuration = true } : null;
+        (_table, Column) = (table, wanted is null ? Choose(table, value, areGaps) : table.Find(wanted, "--time-column"));
+        _mayBeGaps = areGaps == true || (areGaps == false && (Name.IsGap || Name.IsDifference));
+        _dates = areGaps == true || Name.IsGap ? null : DateColumn.At(table, Column, value);
+        _numbers = _dates is null ? new NumberColumn(table, Column, "time") { IsClock = true, AllowsDuration = true } : null;
     }
 
     public int Column { get; }
 
-    public ColumnName Name => table.Meaning(Column);
+    public ColumnName Name => _table.Meaning(Column);
 
     /// <summary>Whether the finished column has dates or counts from an epoch, and so cannot hold gaps.</summary>
     public bool IsCalendar { get; private set; }
@@ -36,39 +36,39 @@ internal sealed class TimeColumn
     public double Origin { get; private set; }
 
     /// <summary>Whether a column is a part of the time, as the 31 of Jan 31 13:45 is.</summary>
-    public bool Covers(int column) => column == Column || dates?.Covers(column) == true;
+    public bool Covers(int column) => column == Column || _dates?.Covers(column) == true;
 
     /// <summary>Takes the row's time. No job comes before the first, so its gap may be missing.</summary>
     public void Add(FileRow row)
     {
-        if (numbers is { Count: 0 } && mayBeGaps && NumberText.IsMissing(row[Column]))
+        if (_numbers is { Count: 0 } && _mayBeGaps && NumberText.IsMissing(row[Column]))
         {
-            numbers.Add(0);
+            _numbers.Add(0);
             return;
         }
 
-        numbers?.Add(row);
-        dates?.Add(row);
+        _numbers?.Add(row);
+        _dates?.Add(row);
     }
 
     /// <summary>The times, from an origin near the first.</summary>
     public Memory<double> Finish()
     {
-        if (numbers is null)
+        if (_numbers is null)
         {
             IsCalendar = true;
-            return dates!.Finish();
+            return _dates!.Finish();
         }
 
-        Memory<double> times = numbers.Finish();
-        double unit = times.IsEmpty ? 1 : Unit(numbers.Origin + times.Span[0], Math.Abs(times.Span[^1] - times.Span[0]));
+        Memory<double> times = _numbers.Finish();
+        double unit = times.IsEmpty ? 1 : Unit(_numbers.Origin + times.Span[0], Math.Abs(times.Span[^1] - times.Span[0]));
         double ToSeconds(double time) => unit < 1 ? time / Math.Round(1 / unit) : time * unit;
-        Origin = ToSeconds(numbers.Origin);
+        Origin = ToSeconds(_numbers.Origin);
         foreach (ref double time in times.Span)
         {
             // A spreadsheet's days hold whole milliseconds only to round-off.
             time = unit == TimeSpan.SecondsPerDay ? Math.Round(ToSeconds(time), 3) : ToSeconds(time);
-            time = Math.Abs(time) < 1e300 ? time : throw table.File.Refusal("its times are too far apart to subtract.");
+            time = Math.Abs(time) < 1e300 ? time : throw _table.File.Refusal("its times are too far apart to subtract.");
         }
 
         return times;
@@ -99,10 +99,10 @@ internal sealed class TimeColumn
     /// <summary>The seconds in one unit of the numbers.</summary>
     private double Unit(double first, double range)
     {
-        (InputFile file, string column) = (table.File, table.Describe(Column));
+        (InputFile file, string column) = (_table.File, _table.Describe(Column));
         TimeUnit? epoch = range < first / 2 ? TimeUnit.OfEpoch(first) : null, named = Name.Unit;
         IsCalendar = epoch is not null;
-        if (file.DurationColumns.Contains(Column) || table.Durations().Contains(Column))
+        if (file.DurationColumns.Contains(Column) || _table.Durations().Contains(Column))
         {
             file.Note($"{column} holds durations, which have their own unit.");
             return 1;

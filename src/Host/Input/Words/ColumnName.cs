@@ -5,8 +5,8 @@ namespace PsSymbolic.Host;
 /// <summary>What a column's name says about its numbers.</summary>
 internal sealed class ColumnName
 {
-    private readonly string key;
-    private readonly string[] words;
+    private readonly string _key;
+    private readonly string[] _words;
 
     /// <summary>Cuts a name such as <c>requestsPerSecond</c> or <c>Requests/5min</c> into words.</summary>
     public ColumnName(string name)
@@ -20,23 +20,23 @@ internal sealed class ColumnName
             spaced.Append(letter is 'µ' or 'μ' ? "U" : char.IsLetterOrDigit(letter) ? $"{char.ToUpperInvariant(letter)}" : "");
         }
 
-        (key, words) = (Key(name), spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        (_key, _words) = (Key(name), spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
-    public bool IsTime => key is "T" or "TS" || (Starts("TIME", "DATE", "EPOCH", "START", "WHEN", "ARRIV") && !IsGap
+    public bool IsTime => _key is "T" or "TS" || (Starts("TIME", "DATE", "EPOCH", "START", "WHEN", "ARRIV") && !IsGap
         && !Starts("TIMETAKEN", "ARRIVALS", "ARRIVALRATE", "ARRIVALCOUNT"));
 
     /// <summary>Whether it is surely a moment, as <c>time</c> alone is not.</summary>
     public bool IsMoment => !IsGap && (IsEnd || Starts("TIMESTAMP", "DATE", "EPOCH", "START", "ARRIVAL", "ARRIVED", "SUBMIT"));
 
-    public bool IsEnd => words is [var first, .. var rest]
+    public bool IsEnd => _words is [var first, .. var rest]
         && first is "END" or "ENDED" or "FINISH" or "FINISHED" or "STOP" or "DEPARTURE" or "ENDTIME"
         && Array.TrueForAll(rest, word => word is "TIME" or "TIMESTAMP" or "TS" or "AT" || TimeUnit.Named(word) is not null);
 
     public bool IsGap => Has("GAP", "GAPS", "IAT", "BETWEEN") || Holds("INTERARRIVAL", "SINCELAST", "SINCEPREV");
 
     /// <summary>A difference of times, from the row before or from the first.</summary>
-    public bool IsDifference => Array.FindAll(words, word => word is not ("TIME" or "T") && TimeUnit.Named(word) is null) is [var rest]
+    public bool IsDifference => Array.FindAll(_words, word => word is not ("TIME" or "T") && TimeUnit.Named(word) is null) is [var rest]
         && rest is "DELTA" or "DT" or "DIFF" or "INTERVAL" or "TIMEDELTA";
 
     public bool IsSize => Holds("SIZE", "BYTE", "LENGTH");
@@ -46,17 +46,17 @@ internal sealed class ColumnName
     public bool IsLatency => Holds("ELAPSED", "LATENCY", "DURATION", "RESPONSETIME", "REQUESTTIME", "TIMETAKEN", "SOJOURN", "RTT", "TTFB");
 
     /// <summary>Whether it says how many jobs a row stands for.</summary>
-    public bool IsFrequency => key is "COUNT" or "COUNTS" or "FREQUENCY" or "FREQ" or "WEIGHT" or "REQUESTCOUNT" or "SAMPLES"
+    public bool IsFrequency => _key is "COUNT" or "COUNTS" or "FREQUENCY" or "FREQ" or "WEIGHT" or "REQUESTCOUNT" or "SAMPLES"
         or "OCCURRENCES" or "PROBABILITY";
 
-    public bool IsStatistic => Has("AVERAGE", "AVG", "MEAN", "MEDIAN") || words is [.., "P", "50" or "75" or "90" or "95" or "99"];
+    public bool IsStatistic => Has("AVERAGE", "AVG", "MEAN", "MEDIAN") || _words is [.., "P", "50" or "75" or "90" or "95" or "99"];
 
-    public bool IsBucket => key is "LE" or "BUCKET" or "BUCKETS" or "BIN" or "BINS" or "UPPERBOUND" or "BINSTART" or "BINEND";
+    public bool IsBucket => _key is "LE" or "BUCKET" or "BUCKETS" or "BIN" or "BINS" or "UPPERBOUND" or "BINSTART" or "BINEND";
 
     /// <summary>Whether it says which quantity a row measures, in a table with one column of values for all.</summary>
-    public bool IsMetric => key is "METRIC" or "METRICNAME" or "MEASUREMENT" or "VARIABLE" or "FIELD";
+    public bool IsMetric => _key is "METRIC" or "METRICNAME" or "MEASUREMENT" or "VARIABLE" or "FIELD";
 
-    public bool IsValue => words is [.., "VALUE"];
+    public bool IsValue => _words is [.., "VALUE"];
 
     public bool IsCumulative => Has("CUM", "CUMULATIVE", "CUMSUM", "COUNTER", "ACCUMULATED") || Holds("RUNNINGTOTAL", "SOFAR");
 
@@ -64,12 +64,12 @@ internal sealed class ColumnName
     public bool IsTotal => Has("TOTAL") && !Has("INCREASE", "DELTA", "DIFF");
 
     /// <summary>The unit at the end of a name such as time_ms, Time (min) or hour, or that of minute_of_day.</summary>
-    public TimeUnit? Unit => (words is [.., var of, "OF", _] ? of : words.LastOrDefault("")) is not ("D" or "M") and var word
+    public TimeUnit? Unit => (_words is [.., var of, "OF", _] ? of : _words.LastOrDefault("")) is not ("D" or "M") and var word
         ? TimeUnit.Named(word)
         : null;
 
     /// <summary>The seconds that a rate is counted over: 60 for requests_per_minute. Null if the name is not a rate's.</summary>
-    public double? RatePeriod => words.AsSpan(Array.LastIndexOf(words, "PER") is var per and >= 0 ? per : words.Length) switch
+    public double? RatePeriod => _words.AsSpan(Array.LastIndexOf(_words, "PER") is var per and >= 0 ? per : _words.Length) switch
     {
         [_, var word, ..] when TimeUnit.Named(word) is { } unit => unit.Seconds,
         [_, var count, var word, ..] when int.TryParse(count, out int many) && many > 0 && TimeUnit.Named(word) is { } unit =>
@@ -84,9 +84,9 @@ internal sealed class ColumnName
     public static string Key(string name) =>
         string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace("ß", "SS", StringComparison.Ordinal);
 
-    private bool Has(params ReadOnlySpan<string> wanted) => words.AsSpan().IndexOfAny(wanted) >= 0;
+    private bool Has(params ReadOnlySpan<string> wanted) => _words.AsSpan().IndexOfAny(wanted) >= 0;
 
-    private bool Holds(params string[] parts) => Array.Exists(parts, part => key.Contains(part, StringComparison.Ordinal));
+    private bool Holds(params string[] parts) => Array.Exists(parts, part => _key.Contains(part, StringComparison.Ordinal));
 
-    private bool Starts(params string[] parts) => Array.Exists(parts, part => key.StartsWith(part, StringComparison.Ordinal));
+    private bool Starts(params string[] parts) => Array.Exists(parts, part => _key.StartsWith(part, StringComparison.Ordinal));
 }

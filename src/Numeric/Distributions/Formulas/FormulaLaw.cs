@@ -16,7 +16,7 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     /// <summary>A law is refused only for a value that is negative by so many times its error, which is itself an estimate.</summary>
     private const double SurelyNegative = -4;
 
-    private readonly ConcurrentDictionary<(Curve, double), Piece[]> octaves = new(1, 64);
+    private readonly ConcurrentDictionary<(Curve, double), Piece[]> _octaves = new(1, 64);
 
     /// <summary>The functions of the size that are kept.</summary>
     public enum Curve
@@ -41,8 +41,8 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     /// <summary>The density's limit at 0, which may be infinite.</summary>
     public virtual double StartDensity => At(Curve.Density, 0);
 
-    /// <summary>The transform, if it is a quotient of polynomials with rational coefficients.</summary>
-    public virtual ExactTransform? Exact => null;
+    /// <summary>The degree of the transform's denominator, if it is a quotient of polynomials.</summary>
+    public virtual int? Phases => null;
 
     /// <summary>The size past which the tail is 0 or lost in round-off.</summary>
     public double Top { get; private set; } = double.PositiveInfinity;
@@ -97,7 +97,7 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     private Piece Find(Curve curve, double size)
     {
         (double from, double to) = Octave(size);
-        if (!octaves.TryGetValue((curve, to), out Piece[]? pieces))
+        if (!_octaves.TryGetValue((curve, to), out Piece[]? pieces))
         {
             List<Piece> made = [];
             double[] edges = [from, .. Knots.Where(knot => knot > from && knot < to), to];
@@ -107,7 +107,7 @@ internal abstract class FormulaLaw(FormulaTransform transform)
                 Fit(curve, sample, edges[i - 1], edges[i], made);
             }
 
-            pieces = octaves[(curve, to)] = [.. made];
+            pieces = _octaves[(curve, to)] = [.. made];
         }
 
         int index = 0;

@@ -5,68 +5,66 @@ namespace PsSymbolic.Numeric;
 /// <summary>Continuous sizes given by their transform, over a capacity.</summary>
 internal sealed class FormulaSizes : SmoothSizes
 {
-    private readonly FormulaLaw law;
-    private readonly double capacity, delay;
+    private readonly FormulaLaw _law;
+    private readonly double _capacity, _delay;
 
     public FormulaSizes(FormulaLaw law)
-        : this(law.Checked(), 1, law.Exact?.Rounded())
+        : this(law.Checked(), 1)
     {
     }
 
-    private FormulaSizes(FormulaLaw law, double capacity, RationalTransform? rational)
+    private FormulaSizes(FormulaLaw law, double capacity)
     {
-        (this.law, this.capacity, Rational, delay) = (law, capacity, rational, law.Delay / capacity);
-        Knots = law.Knots.Append(0).Distinct().Select(knot => delay + (knot / capacity)).Where(knot => knot > 0).Order().ToArray();
+        (_law, _capacity, _delay) = (law, capacity, law.Delay / capacity);
+        Knots = law.Knots.Append(0).Distinct().Select(knot => _delay + (knot / capacity)).Where(knot => knot > 0).Order().ToArray();
     }
 
-    public override double Mean => delay + (law.Transform.Mean / capacity);
+    public override double Mean => _delay + (_law.Transform.Mean / _capacity);
 
-    internal override LawKind Kind => law.Knots is [0] ? LawKind.Exact : LawKind.Continuous;
+    internal override LawKind Kind => _law.Knots is [0] ? LawKind.Exact : LawKind.Continuous;
 
-    internal override double Least => law.Knots is [var first, ..] ? first / capacity : delay;
+    internal override double Least => _law.Knots is [var first, ..] ? first / _capacity : _delay;
 
-    internal override double Greatest => law.Knots.Contains(law.Top) ? Top : double.PositiveInfinity;
+    internal override double Greatest => _law.Knots.Contains(_law.Top) ? Top : double.PositiveInfinity;
 
     internal override ReadOnlyMemory<double> Knots { get; }
 
-    internal override double Abscissa => double.IsFinite(Greatest) ? double.NegativeInfinity : law.Transform.Abscissa * capacity;
+    internal override double Abscissa => double.IsFinite(Greatest) ? double.NegativeInfinity : _law.Transform.Abscissa * _capacity;
 
-    internal override double TailIndex => law.Transform.TailIndex;
+    internal override double TailIndex => _law.Transform.TailIndex;
 
-    internal override double Precision => law.IsRegular ? 256 * Estimate.Epsilon : 1e-12;
+    internal override double Precision => _law.IsRegular ? 256 * Estimate.Epsilon : 1e-12;
 
     internal override Estimate Variance
     {
         get
         {
             // The delay adds nothing to it.
-            Estimate mean = WithRoundOff(law.Transform.Moment(1, capacity));
-            return delay > 0 ? WithRoundOff(law.Transform.Moment(2, capacity)) - (mean * mean) : base.Variance;
+            Estimate mean = WithRoundOff(_law.Transform.Moment(1, _capacity));
+            return _delay > 0 ? WithRoundOff(_law.Transform.Moment(2, _capacity)) - (mean * mean) : base.Variance;
         }
     }
 
-    internal override RationalTransform? Rational { get; }
+    internal override int? Phases => _law.Phases;
 
-    internal override ExactTransform? Exact => capacity == 1 && Rational is not null ? law.Exact : null;
+    private protected override double Top => _delay + (_law.Top / _capacity);
 
-    private protected override double Top => delay + (law.Top / capacity);
+    public override string ToString() => $"lst({_law.Transform.Formula(_law.Delay, _capacity)})";
 
-    public override string ToString() => $"lst({law.Transform.Formula(law.Delay, capacity)})";
-
-    internal override (double Tail, double Excess) Doubt(double size) => law.IsRegular || size <= Least
+    internal override (double Tail, double Excess) ErrorsAt(double size) => _law.IsRegular || size <= Least
         ? default
-        : (law.Noise(FormulaLaw.Curve.Tail, Inner(size)), law.Noise(FormulaLaw.Curve.Excess, Inner(size)) / capacity);
+        : (_law.Noise(FormulaLaw.Curve.Tail, Inner(size)), _law.Noise(FormulaLaw.Curve.Excess, Inner(size)) / _capacity);
 
     internal override double Density(double size) =>
-        size < Least ? 0 : capacity * (size == delay ? law.StartDensity : law.At(FormulaLaw.Curve.Density, Inner(size)));
+        size < Least ? 0 : _capacity * (size == _delay ? _law.StartDensity : _law.At(FormulaLaw.Curve.Density, Inner(size)));
 
     internal override TransformValue Transform(Complex q)
     {
-        TransformValue value = law.Transform.At(q / capacity).Stretched(1 / capacity);
-        return delay > 0 ? value.Delayed(q, delay, Mean - delay) : value;
+        TransformValue value = _law.Transform.At(q / _capacity).Stretched(1 / _capacity);
+        return _delay > 0 ? value.Delayed(q, _delay, Mean - _delay) : value;
     }
 
-    internal override JobSizes Over(double capacity) => new FormulaSizes(law, this.capacity * capacity, Rational);
+    internal override JobSizes Over(double capacity) => new FormulaSizes(_law, _capacity * capacity);
 
     // Newton's method on the tail, held inside a bracket.
     internal override double Sample(ref RandomStream random)
@@ -90,22 +88,22 @@ internal sealed class FormulaSizes : SmoothSizes
     private protected override double HigherMoment(int order)
     {
         double sum = 0, binomial = 1;
-        for (int k = order; k >= (delay > 0 ? 0 : order); binomial = binomial * k / (order - --k))
+        for (int k = order; k >= (_delay > 0 ? 0 : order); binomial = binomial * k / (order - --k))
         {
-            sum += binomial * law.Transform.Moment(k, capacity) * Math.Pow(delay, order - k);
+            sum += binomial * _law.Transform.Moment(k, _capacity) * Math.Pow(_delay, order - k);
         }
 
         return sum;
     }
 
     private protected override double TailWithin(double size) =>
-        size == Least ? 1 : Math.Min(1, law.At(FormulaLaw.Curve.Tail, Inner(size)));
+        size == Least ? 1 : Math.Min(1, _law.At(FormulaLaw.Curve.Tail, Inner(size)));
 
     private protected override double ExcessWithin(double size) =>
-        (size == delay ? law.Transform.Mean : law.At(FormulaLaw.Curve.Excess, Inner(size))) / capacity;
+        (size == _delay ? _law.Transform.Mean : _law.At(FormulaLaw.Curve.Excess, Inner(size))) / _capacity;
 
     private protected override double Panel(double size) =>
-        size == Least && !law.IsRegular ? 0 : (law.PieceEnd(Inner(size) * (1 + 1e-15)) - Inner(size)) / capacity;
+        size == Least && !_law.IsRegular ? 0 : (_law.PieceEnd(Inner(size) * (1 + 1e-15)) - Inner(size)) / _capacity;
 
-    private double Inner(double size) => (size - delay) * capacity;
+    private double Inner(double size) => (size - _delay) * _capacity;
 }

@@ -48,7 +48,8 @@ internal sealed class InvertedLaw : FormulaLaw
 
         // Left of the law's bulk, the density one period on may be any number of times that here.
         double bound = curve == Curve.Density && to <= Transform.Mean ? 10 * scale : 0;
-        var transform = new KeptTransform(new PointTransform(q => Of(q) is var value ? new(value, 4 * Estimate.Epsilon * value.Size) : default, 6e4));
+        var transform =
+            new KeptTransform(new PointTransform(q => Of(q) is var value ? new(value, 4 * Estimate.Epsilon * value.Size) : default, 6e4));
         var line = new BromwichLine(12 * to, 40, shift);
         return size =>
         {

@@ -11,9 +11,7 @@ internal sealed class ExponentialSizes(double mean) : SmoothSizes
 
     internal override double Abscissa => -1 / mean;
 
-    internal override RationalTransform Rational => new([1], [1, 1]);
-
-    internal override ExactTransform Exact => ExactTransform.Erlang(1, mean);
+    internal override int? Phases => 1;
 
     internal override HazardClass? KnownHazard => HazardClass.Constant;
 

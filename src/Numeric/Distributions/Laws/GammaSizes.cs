@@ -5,29 +5,26 @@ namespace PsSymbolic.Numeric;
 /// <summary>Gamma sizes, which are Erlang when the shape is whole.</summary>
 internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
 {
-    private readonly double scale = mean / shape;
-    private readonly bool whole = double.IsInteger(shape);
+    private readonly double _scale = mean / shape;
+    private readonly bool _whole = double.IsInteger(shape);
 
     public override double Mean => mean;
 
-    internal override LawKind Kind => whole ? LawKind.Exact : LawKind.Continuous;
+    internal override LawKind Kind => _whole ? LawKind.Exact : LawKind.Continuous;
 
     internal override double Abscissa => -shape / mean;
 
-    internal override RationalTransform? Rational => whole && shape <= RationalTransform.GreatestDegree ? ErlangQuotient() : null;
-
-    internal override ExactTransform? Exact =>
-        whole && shape <= RationalTransform.GreatestDegree ? ExactTransform.Erlang((int)shape, scale) : null;
+    internal override int? Phases => _whole ? (int)shape : null;
 
     internal override HazardClass? KnownHazard => shape < 1 ? HazardClass.Decreasing : HazardClass.Increasing;
 
     // The gamma function of MathNet.Numerics is off by up to 23 ulps between 1 and 2.
-    internal override double Precision => ((whole ? 16 : 48) + (4 * Math.Sqrt(shape))) * Estimate.Epsilon;
+    internal override double Precision => ((_whole ? 16 : 48) + (4 * Math.Sqrt(shape))) * Estimate.Epsilon;
 
     // Chernoff's bounds: P(S < a − √(2aL)) and P(S > a + √(2aL) + L) are below exp(−L) at the rate 1.
-    private protected override double Bottom => scale * Math.Max(0, shape - Math.Sqrt(94 * shape));
+    private protected override double Bottom => _scale * Math.Max(0, shape - Math.Sqrt(94 * shape));
 
-    private protected override double Top => scale * (shape + Math.Sqrt(1490 * shape) + 745);
+    private protected override double Top => _scale * (shape + Math.Sqrt(1490 * shape) + 745);
 
     /// <summary>The moment of a gamma law.</summary>
     public static double Moment(double shape, double scale, int order)
@@ -61,15 +58,15 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
     }
 
     public override string ToString() =>
-        whole ? $"erlang(k={Literal(shape)}, mean={Literal(mean)})" : $"gamma(shape={Literal(shape)}, mean={Literal(mean)})";
+        _whole ? $"erlang(k={Literal(shape)}, mean={Literal(mean)})" : $"gamma(shape={Literal(shape)}, mean={Literal(mean)})";
 
     internal override double Density(double size) =>
-        size > 0 ? shape * IncompleteGamma.Kernel(shape, size / scale) / size : size == 0 && shape < 1 ? double.PositiveInfinity : 0;
+        size > 0 ? shape * IncompleteGamma.Kernel(shape, size / _scale) / size : size == 0 && shape < 1 ? double.PositiveInfinity : 0;
 
     internal override TransformValue Transform(Complex q)
     {
         // β = exp(−shape·ln(1 + z)) with z = q·scale.
-        Complex z = q * scale;
+        Complex z = q * _scale;
         (Complex log, Complex logRemainder) = Elementary.LogOnePlus(z);
         (Complex value, Complex complement, Complex remainder) = Elementary.Decay(shape * log);
         return new(value, complement, remainder + (shape * logRemainder), mean * (z + complement) / (1 + z));
@@ -81,7 +78,7 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
     {
         if (shape == 2)
         {
-            return scale * (random.NextExponential() + random.NextExponential());
+            return _scale * (random.NextExponential() + random.NextExponential());
         }
 
         // Marsaglia and Tsang's method. A shape below 1 is raised by 1, and the draw multiplied by U^(1/shape).
@@ -91,47 +88,35 @@ internal sealed class GammaSizes(double shape, double mean) : SmoothSizes
             double x = random.NextNormal(), root = 1 + (c * x), v = root * root * root, u = random.NextUniform();
             if (root > 0 && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (0.5 * x * x) + (d * (1 - v + Math.Log(v)))))
             {
-                return shape < 1 ? Math.Max(scale * d * v * Math.Exp(-random.NextExponential() / shape), 1e-300) : scale * d * v;
+                return shape < 1 ? Math.Max(_scale * d * v * Math.Exp(-random.NextExponential() / shape), 1e-300) : _scale * d * v;
             }
         }
     }
 
     internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size) =>
-        whole && (shape <= RationalTransform.GreatestDegree || (size < 600 * scale && q.Size * size > 4 * shape))
-            ? ErlangSums((int)shape, scale, q, size)
+        _whole && (shape <= 12 || (size < 600 * _scale && q.Size * size > 4 * shape))
+            ? ErlangSums((int)shape, _scale, q, size)
             : null;
 
-    private protected override double HigherMoment(int order) => Moment(shape, scale, order);
+    private protected override double HigherMoment(int order) => Moment(shape, _scale, order);
 
-    private protected override double TailWithin(double size) => IncompleteGamma.Upper(shape, size / scale);
+    private protected override double TailWithin(double size) => IncompleteGamma.Upper(shape, size / _scale);
 
     private protected override double PartialMomentWithin(int order, double size) =>
-        Moment(order) * IncompleteGamma.Lower(shape + order, size / scale);
+        Moment(order) * IncompleteGamma.Lower(shape + order, size / _scale);
 
-    private protected override double ExcessWithin(double size) => scale * IncompleteGamma.Excess(shape, size / scale);
+    private protected override double ExcessWithin(double size) => _scale * IncompleteGamma.Excess(shape, size / _scale);
 
     private protected override double Panel(double size)
     {
-        if (whole && shape <= 8)
+        if (_whole && shape <= 8)
         {
-            return PanelSwing * scale;
+            return PanelSwing * _scale;
         }
 
         // The logarithm of the density has the slope (shape − 1)/x − 1 and the curvature (1 − shape)/x².
-        double x = size / scale;
-        return x == 0 ? 0 : scale * Math.Min(
+        double x = size / _scale;
+        return x == 0 ? 0 : _scale * Math.Min(
             Math.Min(2 * x, PanelSwing * x / Math.Abs(shape - 1 - x)), 2.5 * x / Math.Sqrt(Math.Abs(shape - 1)));
-    }
-
-    private RationalTransform ErlangQuotient()
-    {
-        double[] denominator = new double[(int)shape + 1];
-        double binomial = 1;
-        for (int k = 0; k < denominator.Length; binomial = binomial * (shape - k) / ++k)
-        {
-            denominator[k] = binomial / Math.Pow(shape, k);
-        }
-
-        return new([1], denominator);
     }
 }

@@ -7,7 +7,7 @@ internal sealed class LognormalSizes(double median, double sigma, double mean, L
 {
     private static readonly double Peak = 1 / Math.Sqrt(2 * Math.PI);
 
-    private readonly Lazy<RayRule> ray = shared ?? new(() => new RayRule(
+    private readonly Lazy<RayRule> _ray = shared ?? new(() => new RayRule(
         y => Peak / sigma * Complex.Exp(-0.5 * (y / sigma) * (y / sigma)),
         -9 * sigma,
         sigma * (9 + (2 * sigma)),
@@ -33,9 +33,9 @@ internal sealed class LognormalSizes(double median, double sigma, double mean, L
         return size > 0 ? Peak * Math.Exp(-0.5 * z * z) / (sigma * size) : 0;
     }
 
-    internal override TransformValue Transform(Complex q) => ray.Value.At(q * median).Stretched(median);
+    internal override TransformValue Transform(Complex q) => _ray.Value.At(q * median).Stretched(median);
 
-    internal override JobSizes Over(double capacity) => new LognormalSizes(median / capacity, sigma, mean / capacity, ray);
+    internal override JobSizes Over(double capacity) => new LognormalSizes(median / capacity, sigma, mean / capacity, _ray);
 
     internal override double Sample(ref RandomStream random) => median * Math.Exp(sigma * random.NextNormal());
 

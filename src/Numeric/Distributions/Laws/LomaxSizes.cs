@@ -5,7 +5,7 @@ namespace PsSymbolic.Numeric;
 /// <summary>Lomax sizes, with the tail (1 + x/scale)^−shape.</summary>
 internal sealed class LomaxSizes(double shape, double scale, Lazy<RayRule>? shared = null) : SmoothSizes
 {
-    private readonly Lazy<RayRule> ray = shared ?? Ray(shape);
+    private readonly Lazy<RayRule> _ray = shared ?? Ray(shape);
 
     public override double Mean => scale / (shape - 1);
 
@@ -34,9 +34,9 @@ internal sealed class LomaxSizes(double shape, double scale, Lazy<RayRule>? shar
 
     internal override double Density(double size) => size < 0 ? 0 : shape * Tail(size) / (scale + size);
 
-    internal override TransformValue Transform(Complex q) => ray.Value.At(q * scale).Stretched(scale);
+    internal override TransformValue Transform(Complex q) => _ray.Value.At(q * scale).Stretched(scale);
 
-    internal override JobSizes Over(double capacity) => new LomaxSizes(shape, scale / capacity, ray);
+    internal override JobSizes Over(double capacity) => new LomaxSizes(shape, scale / capacity, _ray);
 
     internal override double Sample(ref RandomStream random) => scale * Elementary.ExpMinusOne(random.NextExponential() / shape);
 

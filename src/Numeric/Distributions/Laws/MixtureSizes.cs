@@ -5,17 +5,15 @@ namespace PsSymbolic.Numeric;
 /// <summary>Sizes drawn from one of several laws, chosen by weight.</summary>
 internal sealed class MixtureSizes : JobSizes
 {
-    private readonly (double Weight, JobSizes Law)[] parts;
-    private readonly Lazy<RationalTransform?> rational;
-    private readonly Lazy<WeightedPoint[]> atoms;
-    private AliasTable? chooser;
+    private readonly (double Weight, JobSizes Law)[] _parts;
+    private readonly Lazy<WeightedPoint[]> _atoms;
+    private AliasTable? _chooser;
 
     /// <summary>The weights are above 0 and add up to 1.</summary>
-    public MixtureSizes((double Weight, JobSizes Law)[] parts, Lazy<RationalTransform?>? shared = null)
+    public MixtureSizes((double Weight, JobSizes Law)[] parts)
     {
-        this.parts = parts;
-        rational = shared ?? new(() => Exact?.Rounded());
-        atoms = new(MergeAtoms);
+        _parts = parts;
+        _atoms = new(MergeAtoms);
         (Least, Greatest, Abscissa) = (double.PositiveInfinity, 0, double.NegativeInfinity);
         SortedSet<double>? knots = null;
         int atomic = 0;
@@ -34,13 +32,14 @@ internal sealed class MixtureSizes : JobSizes
 
         Kind = atomic > 1 ? LawKind.Steps : atomic == 1 && Kind == LawKind.Exact ? LawKind.Continuous : Kind;
         IsDiscrete = Array.TrueForAll(parts, part => part.Law.IsDiscrete);
+        Phases = KnownHazard == HazardClass.Constant ? 1 : parts.Aggregate((int?)0, (sum, part) => sum + part.Law.Phases);
         Knots = knots?.Where(knot => AtomAt(knot) == 0).ToArray();
     }
 
     public override double Mean { get; }
 
     /// <summary>The laws and their weights.</summary>
-    public ReadOnlySpan<(double Weight, JobSizes Law)> Parts => parts;
+    public ReadOnlySpan<(double Weight, JobSizes Law)> Parts => _parts;
 
     internal override LawKind Kind { get; }
 
@@ -48,7 +47,7 @@ internal sealed class MixtureSizes : JobSizes
 
     internal override double Greatest { get; }
 
-    internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms.Value;
+    internal override ReadOnlyMemory<WeightedPoint> Atoms => _atoms.Value;
 
     internal override ReadOnlyMemory<double> Knots { get; }
 
@@ -56,7 +55,7 @@ internal sealed class MixtureSizes : JobSizes
 
     internal override double Abscissa { get; }
 
-    internal override double TailIndex => parts.Min(part => part.Law.TailIndex);
+    internal override double TailIndex => _parts.Min(part => part.Law.TailIndex);
 
     internal override double Precision { get; }
 
@@ -65,7 +64,7 @@ internal sealed class MixtureSizes : JobSizes
         get
         {
             double value = 0, error = 0;
-            foreach ((double weight, JobSizes law) in parts)
+            foreach ((double weight, JobSizes law) in _parts)
             {
                 (Estimate own, double distance) = (law.Variance, Math.Abs(law.Mean - Mean));
                 value += weight * (own.Value + (distance * distance));
@@ -76,29 +75,27 @@ internal sealed class MixtureSizes : JobSizes
         }
     }
 
-    internal override RationalTransform? Rational => rational.Value;
-
-    internal override ExactTransform? Exact => Kind == LawKind.Exact ? ExactTransform.Mixture(parts) : null;
+    internal override int? Phases { get; }
 
     // A mixture of laws whose hazard rates never rise has one that never rises (Proschan, 1963).
     internal override HazardClass? KnownHazard =>
-        !parts.All(part => part.Law.KnownHazard is HazardClass.Constant or HazardClass.Decreasing) ? null
-        : parts.All(part => part.Law.KnownHazard == HazardClass.Constant && part.Law.Mean == parts[0].Law.Mean) ? HazardClass.Constant
+        !_parts.All(part => part.Law.KnownHazard is HazardClass.Constant or HazardClass.Decreasing) ? null
+        : _parts.All(part => part.Law.KnownHazard == HazardClass.Constant && part.Law.Mean == _parts[0].Law.Mean) ? HazardClass.Constant
         : HazardClass.Decreasing;
 
-    public override string ToString() => $"mix({string.Join(", ", parts.Select(part => $"{Literal(part.Weight)}: {part.Law}"))})";
+    public override string ToString() => $"mix({string.Join(", ", _parts.Select(part => $"{Literal(part.Weight)}: {part.Law}"))})";
 
     internal override double AtomAt(double size) => Average(size, static (law, x) => law.AtomAt(x));
 
-    internal override (double Tail, double Excess) Doubt(double size) =>
-        (Average(size, static (law, x) => law.Doubt(x).Tail), Average(size, static (law, x) => law.Doubt(x).Excess));
+    internal override (double Tail, double Excess) ErrorsAt(double size) =>
+        (Average(size, static (law, x) => law.ErrorsAt(x).Tail), Average(size, static (law, x) => law.ErrorsAt(x).Excess));
 
     internal override double Density(double size) => Average(size, static (law, x) => law.Density(x));
 
     internal override TransformValue Transform(Complex q)
     {
         TransformValue total = default;
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             total += weight * law.Transform(q);
         }
@@ -110,7 +107,7 @@ internal sealed class MixtureSizes : JobSizes
     {
         // Parts with the same panels, such as exponentials under a narrow width, share their points.
         int start = rule.Count;
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             int first = rule.Count;
             law.Quadrature(from, to, width, rule);
@@ -124,15 +121,15 @@ internal sealed class MixtureSizes : JobSizes
     }
 
     internal override JobSizes Over(double capacity) =>
-        new MixtureSizes(Array.ConvertAll(parts, part => (part.Weight, part.Law.Over(capacity))), rational);
+        new MixtureSizes(Array.ConvertAll(_parts, part => (part.Weight, part.Law.Over(capacity))));
 
     internal override double Sample(ref RandomStream random) =>
-        parts[(chooser ?? BuildChooser()).Sample(ref random)].Law.Sample(ref random);
+        _parts[(_chooser ?? BuildChooser()).Sample(ref random)].Law.Sample(ref random);
 
     internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size)
     {
         Complex plain = 0, sized = 0;
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             if (law.SumsUpTo(q, size) is not var (ownPlain, ownSized))
             {
@@ -148,7 +145,7 @@ internal sealed class MixtureSizes : JobSizes
     internal override void AddHeadMoments(double to, Span<double> moments)
     {
         Span<double> own = stackalloc double[moments.Length];
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             own.Clear();
             law.AddHeadMoments(to, own);
@@ -162,7 +159,7 @@ internal sealed class MixtureSizes : JobSizes
     internal override void Cover(double from, double to, BoxSum boxes)
     {
         BoxSum own = new(boxes.Width);
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             own.Clear();
             law.Cover(from, to, own);
@@ -198,12 +195,12 @@ internal sealed class MixtureSizes : JobSizes
         points.RemoveRange(kept, points.Count - kept);
     }
 
-    private AliasTable BuildChooser() => chooser = new(Array.ConvertAll(parts, part => part.Weight));
+    private AliasTable BuildChooser() => _chooser = new(Array.ConvertAll(_parts, part => part.Weight));
 
     private double Average<T>(T argument, Func<JobSizes, T, double> of)
     {
         double total = 0;
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             total += weight * of(law, argument);
         }
@@ -214,7 +211,7 @@ internal sealed class MixtureSizes : JobSizes
     private WeightedPoint[] MergeAtoms()
     {
         List<WeightedPoint> all = [];
-        foreach ((double weight, JobSizes law) in parts)
+        foreach ((double weight, JobSizes law) in _parts)
         {
             foreach (WeightedPoint atom in law.Atoms.Span)
             {

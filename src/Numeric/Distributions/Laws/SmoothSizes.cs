@@ -8,7 +8,7 @@ internal abstract class SmoothSizes : JobSizes
     /// <summary>How far the logarithm of the density may move across a panel.</summary>
     private protected const double PanelSwing = 6;
 
-    private ConcurrentDictionary<int, double[]>? heads;
+    private ConcurrentDictionary<int, double[]>? _heads;
 
     internal override LawKind Kind => LawKind.Continuous;
 
@@ -142,7 +142,7 @@ internal abstract class SmoothSizes : JobSizes
 
     private double[] Head(int octave)
     {
-        ConcurrentDictionary<int, double[]> known = LazyInitializer.EnsureInitialized(ref heads, () => new(1, 64));
+        ConcurrentDictionary<int, double[]> known = LazyInitializer.EnsureInitialized(ref _heads, () => new(1, 64));
         int done = octave;
         while (done > FirstOctave && !known.ContainsKey(done))
         {

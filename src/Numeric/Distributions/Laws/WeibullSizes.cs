@@ -5,13 +5,13 @@ namespace PsSymbolic.Numeric;
 /// <summary>Weibull sizes, with the tail exp(−(x/scale)^shape).</summary>
 internal sealed class WeibullSizes(double shape, double scale, Lazy<RayRule>? shared = null) : SmoothSizes
 {
-    private readonly Lazy<RayRule> ray = shared ?? new(() => new RayRule(
+    private readonly Lazy<RayRule> _ray = shared ?? new(() => new RayRule(
         y => shape * Complex.Exp((shape * y) - Complex.Exp(shape * y)),
         -41 / shape,
         Math.Log(70 + (12 / shape)) / shape,
         Math.PI / 4 / Math.Max(1, shape)));
 
-    private BoxTransform? boxes;
+    private BoxTransform? _boxes;
 
     public override double Mean { get; } = scale * IncompleteGamma.Factorial(1 / shape);
 
@@ -39,7 +39,7 @@ internal sealed class WeibullSizes(double shape, double scale, Lazy<RayRule>? sh
     {
         if (q.Real >= 0 || shape < 1)
         {
-            return ray.Value.At(q * scale).Stretched(scale);
+            return _ray.Value.At(q * scale).Stretched(scale);
         }
 
         // exp(−qx) grows, and no ray helps: go along the real axis until the tail has overcome it.
@@ -49,10 +49,10 @@ internal sealed class WeibullSizes(double shape, double scale, Lazy<RayRule>? sh
             end *= 1 + (0.25 / shape);
         }
 
-        return (boxes ??= new(this)).Whole(q, end);
+        return (_boxes ??= new(this)).Whole(q, end);
     }
 
-    internal override JobSizes Over(double capacity) => new WeibullSizes(shape, scale / capacity, ray);
+    internal override JobSizes Over(double capacity) => new WeibullSizes(shape, scale / capacity, _ray);
 
     internal override double Sample(ref RandomStream random) => Math.Max(scale * Math.Pow(random.NextExponential(), 1 / shape), 1e-300);
 

@@ -8,25 +8,25 @@ internal struct RandomStream
 {
     private const double Unit = 1.0 / (1UL << 53);
 
-    private ulong s0, s1, s2, s3;
+    private ulong _s0, _s1, _s2, _s3;
 
     /// <summary>Fills the state by SplitMix64. Each pair of a seed and a stream has its own.</summary>
     public RandomStream(ulong seed, ulong stream = 0)
     {
-        s0 = SplitMix(ref seed);
+        _s0 = SplitMix(ref seed);
         stream ^= SplitMix(ref seed);
-        (s1, s2, s3) = (SplitMix(ref stream), SplitMix(ref stream), SplitMix(ref stream));
-        s0 ^= SplitMix(ref stream);
+        (_s1, _s2, _s3) = (SplitMix(ref stream), SplitMix(ref stream), SplitMix(ref stream));
+        _s0 ^= SplitMix(ref stream);
     }
 
     /// <summary>The next 64 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong a = s0, b = s1, c = s2 ^ a, d = s3;
+        ulong a = _s0, b = _s1, c = _s2 ^ a, d = _s3;
         ulong result = BitOperations.RotateLeft(a + d, 23) + a;
         d ^= b;
-        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+        (_s0, _s1, _s2, _s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
         return result;
     }
 

@@ -8,19 +8,19 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class TableSizes : JobSizes
 {
-    private readonly SizeRows rows;
-    private readonly MomentTree tree;
-    private readonly double capacity;
-    private readonly BoxTransform boxes;
-    private WeightedPoint[]? atoms;
-    private double[]? knots;
-    private AliasTable? chooser;
+    private readonly SizeRows _rows;
+    private readonly MomentTree _tree;
+    private readonly double _capacity;
+    private readonly BoxTransform _boxes;
+    private WeightedPoint[]? _atoms;
+    private double[]? _knots;
+    private AliasTable? _chooser;
 
     public TableSizes(SizeRows rows, MomentTree? shared = null, double capacity = 1)
     {
-        (this.rows, this.capacity) = (rows, capacity);
-        tree = shared ?? new(rows);
-        boxes = new(this);
+        (_rows, _capacity) = (rows, capacity);
+        _tree = shared ?? new(rows);
+        _boxes = new(this);
         (Least, Greatest) = (Start(0), End(rows.Count - 1));
         Mean = PartialMomentWithin(1, Greatest);
     }
@@ -28,28 +28,28 @@ internal sealed class TableSizes : JobSizes
     public override double Mean { get; }
 
     /// <summary>The number of rows.</summary>
-    public int Rows => rows.Count;
+    public int Rows => _rows.Count;
 
     /// <summary>Whether the rows are measurements, each equally likely.</summary>
-    public bool IsSample => rows.IsSample;
+    public bool IsSample => _rows.IsSample;
 
-    internal override LawKind Kind => rows.IsLinear ? LawKind.Continuous : LawKind.Steps;
+    internal override LawKind Kind => _rows.IsLinear ? LawKind.Continuous : LawKind.Steps;
 
     internal override double Least { get; }
 
     internal override double Greatest { get; }
 
-    internal override ReadOnlyMemory<WeightedPoint> Atoms => atoms ??= [.. EachAtom()];
+    internal override ReadOnlyMemory<WeightedPoint> Atoms => _atoms ??= [.. EachAtom()];
 
-    internal override ReadOnlyMemory<double> Knots => knots ??= ListKnots();
+    internal override ReadOnlyMemory<double> Knots => _knots ??= ListKnots();
 
     internal override bool HasAtoms => IsDiscrete || base.HasAtoms;
 
-    internal override bool IsDiscrete => !rows.IsLinear;
+    internal override bool IsDiscrete => !_rows.IsLinear;
 
     internal override double Abscissa => double.NegativeInfinity;
 
-    internal override double Precision => (64 + Math.Sqrt(rows.Count)) * Estimate.Epsilon;
+    internal override double Precision => (64 + Math.Sqrt(_rows.Count)) * Estimate.Epsilon;
 
     internal override HazardClass? KnownHazard
     {
@@ -57,9 +57,9 @@ internal sealed class TableSizes : JobSizes
         {
             // The hazard rate rises along each even stretch, so it is monotone if the density never falls and no atom comes early.
             double last = 0;
-            for (int row = 0; row < rows.Count; row++)
+            for (int row = 0; row < _rows.Count; row++)
             {
-                double length = rows.End(row) - rows.Start(row), mass = rows.Mass(row);
+                double length = _rows.End(row) - _rows.Start(row), mass = _rows.Mass(row);
                 if (length == 0 ? mass > 0 && End(row) < Greatest : mass / length < last * (1 - 1e-12))
                 {
                     return HazardClass.Mixed;
@@ -73,26 +73,26 @@ internal sealed class TableSizes : JobSizes
     }
 
     public override string ToString() =>
-        rows.IsSample ? $"a sample of {rows.Count} sizes"
-        : rows.IsLinear && rows.Count == 2 && rows.Mass(0) == 0 ? $"uniform(min={Literal(Least)}, max={Literal(Greatest)})"
-        : $"a {(rows.IsLinear ? "linear" : "step")} table of {rows.Count} rows";
+        _rows.IsSample ? $"a sample of {_rows.Count} sizes"
+        : _rows.IsLinear && _rows.Count == 2 && _rows.Mass(0) == 0 ? $"uniform(min={Literal(Least)}, max={Literal(Greatest)})"
+        : $"a {(_rows.IsLinear ? "linear" : "step")} table of {_rows.Count} rows";
 
     internal override double AtomAt(double size)
     {
         int first = FirstAbove(Math.BitDecrement(size)), end = FirstAbove(size);
-        return first == end ? 0 : rows.Mass(Start(first) < size ? first + 1 : first, end);
+        return first == end ? 0 : _rows.Mass(Start(first) < size ? first + 1 : first, end);
     }
 
     internal override IEnumerable<WeightedPoint> EachAtom()
     {
-        for (int row = 0, next; row < rows.Count; row = next)
+        for (int row = 0, next; row < _rows.Count; row = next)
         {
-            for (next = row + 1; next < rows.Count && End(next) == End(row);)
+            for (next = row + 1; next < _rows.Count && End(next) == End(row);)
             {
                 next++;
             }
 
-            if (rows.Mass(Start(row) < End(row) ? row + 1 : row, next) is > 0 and var weight)
+            if (_rows.Mass(Start(row) < End(row) ? row + 1 : row, next) is > 0 and var weight)
             {
                 yield return new(End(row), weight);
             }
@@ -102,8 +102,8 @@ internal sealed class TableSizes : JobSizes
     internal override void HeavyAtoms(double to, double leastWeight, List<WeightedPoint> atoms)
     {
         // In a sample, an atom that heavy spans so many rows that a stride of their number cannot miss it.
-        int stride = rows.IsSample ? (int)Math.Clamp(leastWeight * rows.Count, 1, rows.Count) : 1;
-        for (int row = stride - 1; row < rows.Count && End(row) <= to;)
+        int stride = _rows.IsSample ? (int)Math.Clamp(leastWeight * _rows.Count, 1, _rows.Count) : 1;
+        for (int row = stride - 1; row < _rows.Count && End(row) <= to;)
         {
             double size = End(row), weight = AtomAt(size);
             if (weight > 0 && weight >= leastWeight)
@@ -118,10 +118,10 @@ internal sealed class TableSizes : JobSizes
     internal override double Density(double size)
     {
         int row = FirstAbove(size);
-        return row < rows.Count && Start(row) <= size ? rows.Mass(row) / (End(row) - Start(row)) : 0;
+        return row < _rows.Count && Start(row) <= size ? _rows.Mass(row) / (End(row) - Start(row)) : 0;
     }
 
-    internal override TransformValue Transform(Complex q) => boxes.Whole(q, Greatest);
+    internal override TransformValue Transform(Complex q) => _boxes.Whole(q, Greatest);
 
     internal override void Quadrature(double from, double to, double width, List<WeightedPoint> rule)
     {
@@ -152,23 +152,23 @@ internal sealed class TableSizes : JobSizes
         }
     }
 
-    internal override JobSizes Over(double capacity) => capacity == 1 ? this : new TableSizes(rows, tree, this.capacity * capacity);
+    internal override JobSizes Over(double capacity) => capacity == 1 ? this : new TableSizes(_rows, _tree, _capacity * capacity);
 
     internal override double Sample(ref RandomStream random)
     {
-        if (rows.IsSample)
+        if (_rows.IsSample)
         {
-            return End(random.NextIndex(rows.Count));
+            return End(random.NextIndex(_rows.Count));
         }
 
-        int row = (chooser ?? BuildChooser()).Sample(ref random);
-        return rows.IsLinear ? (rows.Start(row) + (random.NextUniform() * (rows.End(row) - rows.Start(row)))) / capacity : End(row);
+        int row = (_chooser ?? BuildChooser()).Sample(ref random);
+        return _rows.IsLinear ? (_rows.Start(row) + (random.NextUniform() * (_rows.End(row) - _rows.Start(row)))) / _capacity : End(row);
     }
 
     internal override void AddHeadMoments(double to, Span<double> moments)
     {
         int row = FirstAbove(to);
-        tree.AddHead(row, to * capacity, moments);
+        _tree.AddHead(row, to * _capacity, moments);
         AddPart(row, 0, to, 0, to, moments);
     }
 
@@ -182,7 +182,7 @@ internal sealed class TableSizes : JobSizes
             double end = Math.Min(to, End(first));
             if (end - start >= boxes.Width)
             {
-                boxes.AddStretch(start, end, rows.Mass(first) / (End(first) - Start(first)));
+                boxes.AddStretch(start, end, _rows.Mass(first) / (End(first) - Start(first)));
                 if (AtomAt(end) is > 0 and var mass)
                 {
                     boxes.AddAtom(end, mass);
@@ -213,7 +213,7 @@ internal sealed class TableSizes : JobSizes
     private protected override double TailWithin(double size)
     {
         int row = FirstAbove(size);
-        return rows.Mass(row + 1, rows.Count) + (rows.Mass(row) * ShareAbove(row, size));
+        return _rows.Mass(row + 1, _rows.Count) + (_rows.Mass(row) * ShareAbove(row, size));
     }
 
     private protected override double PartialMomentWithin(int order, double size)
@@ -226,41 +226,41 @@ internal sealed class TableSizes : JobSizes
     private protected override double ExcessWithin(double size)
     {
         int row = FirstAbove(size);
-        double own = rows.Mass(row) * ShareAbove(row, size) * (Math.Max(0, Start(row) - size) + (End(row) - size)) / 2;
-        return own + (row + 1 < rows.Count
-            ? (tree.Excess(row + 1, rows.End(row)) / capacity) + (rows.Mass(row + 1, rows.Count) * (End(row) - size))
+        double own = _rows.Mass(row) * ShareAbove(row, size) * (Math.Max(0, Start(row) - size) + (End(row) - size)) / 2;
+        return own + (row + 1 < _rows.Count
+            ? (_tree.Excess(row + 1, _rows.End(row)) / _capacity) + (_rows.Mass(row + 1, _rows.Count) * (End(row) - size))
             : 0);
     }
 
-    private int FirstAbove(double size) => rows.FirstAbove(size, capacity);
+    private int FirstAbove(double size) => _rows.FirstAbove(size, _capacity);
 
-    private double Start(int row) => rows.Start(row) / capacity;
+    private double Start(int row) => _rows.Start(row) / _capacity;
 
-    private double End(int row) => rows.End(row) / capacity;
+    private double End(int row) => _rows.End(row) / _capacity;
 
     private double ShareAbove(int row, double size) => Start(row) >= size ? 1 : (End(row) - size) / (End(row) - Start(row));
 
-    private AliasTable BuildChooser() => chooser = new([.. Enumerable.Range(0, rows.Count).Select(row => rows.Mass(row))]);
+    private AliasTable BuildChooser() => _chooser = new([.. Enumerable.Range(0, _rows.Count).Select(row => _rows.Mass(row))]);
 
-    private double LastMassUpTo(double size) => FirstAbove(size) is var row && row < rows.Count && Start(row) < size ? size : End(row - 1);
+    private double LastMassUpTo(double size) => FirstAbove(size) is var row && row < _rows.Count && Start(row) < size ? size : End(row - 1);
 
     // Lists the atoms from a row up to a size, if they are few and no mass is spread among them.
     private bool TryListAtoms(int row, double to, int most, List<WeightedPoint> points)
     {
         int start = points.Count;
-        while (row < rows.Count && (End(row) <= to || Start(row) < to))
+        while (row < _rows.Count && (End(row) <= to || Start(row) < to))
         {
             bool spread = Start(row) < End(row);
-            if (points.Count - start == most || (spread && rows.Mass(row) > 0))
+            if (points.Count - start == most || (spread && _rows.Mass(row) > 0))
             {
                 points.RemoveRange(start, points.Count - start);
                 return false;
             }
 
             int next = spread ? row + 1 : FirstAbove(End(row));
-            if (rows.Mass(row, next) > 0)
+            if (_rows.Mass(row, next) > 0)
             {
-                points.Add(new(End(row), rows.Mass(row, next)));
+                points.Add(new(End(row), _rows.Mass(row, next)));
             }
 
             row = next;
@@ -277,20 +277,20 @@ internal sealed class TableSizes : JobSizes
             AddPart(first++, from, to, centre, radius, moments);
         }
 
-        tree.AddMoments(first, end, centre * capacity, radius * capacity, moments);
+        _tree.AddMoments(first, end, centre * _capacity, radius * _capacity, moments);
         AddPart(end, from, to, centre, radius, moments);
     }
 
     // Adds what lies between two sizes of a row that is spread across one of them.
     private void AddPart(int row, double from, double to, double centre, double radius, Span<double> moments)
     {
-        if (row < rows.Count && Math.Max(from, Start(row)) is var start && Math.Min(to, End(row)) is var end && start < end)
+        if (row < _rows.Count && Math.Max(from, Start(row)) is var start && Math.Min(to, End(row)) is var end && start < end)
         {
-            double mass = rows.Mass(row) * (end - start) / (End(row) - Start(row));
+            double mass = _rows.Mass(row) * (end - start) / (End(row) - Start(row));
             BoxMoments.AddSegment((start - centre) / radius, (end - centre) / radius, mass, moments);
         }
     }
 
     private double[] ListKnots() =>
-        rows.IsLinear ? [.. Enumerable.Range(0, rows.Count).Select(End).Distinct().Where(size => size > 0 && AtomAt(size) == 0)] : [];
+        _rows.IsLinear ? [.. Enumerable.Range(0, _rows.Count).Select(End).Distinct().Where(size => size > 0 && AtomAt(size) == 0)] : [];
 }

@@ -10,56 +10,56 @@ internal sealed class BoxLevel
 {
     private const int MostItems = 2_000_000;
 
-    private readonly JobSizes law;
-    private readonly BoxSum sum;
-    private readonly double[] head = new double[BoxMoments.Count];
-    private readonly double headTail, headLower, headUpper;
-    private readonly Lock growing = new();
-    private Stop[] stops;
+    private readonly JobSizes _law;
+    private readonly BoxSum _sum;
+    private readonly double[] _head = new double[BoxMoments.Count];
+    private readonly double _headTail, _headLower, _headUpper;
+    private readonly Lock _growing = new();
+    private Stop[] _stops;
 
     public BoxLevel(JobSizes law, int level)
     {
-        this.law = law;
+        _law = law;
         HeadEnd = Math.ScaleB(2, -level);
-        sum = new(2 * HeadEnd);
-        law.AddHeadMoments(HeadEnd, head);
-        headTail = law.Tail(HeadEnd);
-        (headLower, headUpper) = (head[1] * HeadEnd, law.Excess(HeadEnd) + (HeadEnd * headTail));
-        BoxMoments.ToTaylor(head);
-        stops = [new(HeadEnd, default)];
+        _sum = new(2 * HeadEnd);
+        law.AddHeadMoments(HeadEnd, _head);
+        _headTail = law.Tail(HeadEnd);
+        (_headLower, _headUpper) = (_head[1] * HeadEnd, law.Excess(HeadEnd) + (HeadEnd * _headTail));
+        BoxMoments.ToTaylor(_head);
+        _stops = [new(HeadEnd, default)];
     }
 
     /// <summary>Where the head ends.</summary>
     public double HeadEnd { get; }
 
     /// <summary>The length of a box.</summary>
-    public double Width => sum.Width;
+    public double Width => _sum.Width;
 
     /// <summary>The level that serves <paramref name="q"/>.</summary>
     public static int Of(Complex q) => (Math.ILogB(Elementary.Norm(q)) >> 1) + 1;
 
     /// <summary>The transform of the head.</summary>
-    public TransformValue Head(Complex q) => BoxMoments.HeadTransform(head, HeadEnd, q);
+    public TransformValue Head(Complex q) => BoxMoments.HeadTransform(_head, HeadEnd, q);
 
     /// <summary>The mass and E(S; …) between the head and a cut, given the law's tail and mean below and above that cut.</summary>
     public (double Mass, double Mean) Between(double tail, double lower, double upper) =>
-        (headTail - tail, lower < headUpper ? lower - headLower : headUpper - upper);
+        (_headTail - tail, lower < _headUpper ? lower - _headLower : _headUpper - upper);
 
     /// <summary>The sums of <see cref="BoxSum.Sum"/> from the head to a stop.</summary>
-    public (Complex Plain, Complex Sized) Sum(Complex q, Stop stop) => sum.Sum(q, stop.Counts);
+    public (Complex Plain, Complex Sized) Sum(Complex q, Stop stop) => _sum.Sum(q, stop.Counts);
 
     /// <summary>A new sum that starts with the items from the head to a stop.</summary>
     public BoxSum CopyUpTo(Stop stop)
     {
         BoxSum copy = new(Width);
-        copy.Add(sum, stop.Counts, 1);
+        copy.Add(_sum, stop.Counts, 1);
         return copy;
     }
 
     /// <summary>The last stop at or before <paramref name="size"/>, or with <paramref name="beyond"/> the first at or after it.</summary>
     public Stop StopNear(double size, bool beyond)
     {
-        Stop[] known = Volatile.Read(ref stops);
+        Stop[] known = Volatile.Read(ref _stops);
         if (known[^1].Position < size)
         {
             known = Extend(size);
@@ -77,29 +77,29 @@ internal sealed class BoxLevel
 
     private Stop[] Extend(double size)
     {
-        lock (growing)
+        lock (_growing)
         {
-            List<Stop> longer = [.. stops];
+            List<Stop> longer = [.. _stops];
             while (longer[^1].Position < size)
             {
                 // Stops lie a few boxes apart at first and then a sixth of the way, so that they are few however far a law reaches.
-                double from = longer[^1].Position, origin = Math.Max(0, law.Least - Width);
+                double from = longer[^1].Position, origin = Math.Max(0, _law.Least - Width);
                 double passed = (from - origin) / Width;
                 double stride = passed < 48 ? 4 : Math.Max(BoxSum.LongStretch + 1, Math.Floor(passed / 6));
                 double to = from < origin ? origin : from + (Width * stride);
-                if (sum.Counts.Total > MostItems)
+                if (_sum.Counts.Total > MostItems)
                 {
                     throw new LimitExceededException(
-                        $"The transform of {law} oscillates too fast here: it would pass the limit of {MostItems} terms.");
+                        $"The transform of {_law} oscillates too fast here: it would pass the limit of {MostItems} terms.");
                 }
 
                 to = Math.Max(to, Math.BitIncrement(from));
-                law.Cover(from, to, sum);
-                longer.Add(new(to, sum.Counts));
+                _law.Cover(from, to, _sum);
+                longer.Add(new(to, _sum.Counts));
             }
 
             Stop[] result = [.. longer];
-            Volatile.Write(ref stops, result);
+            Volatile.Write(ref _stops, result);
             return result;
         }
     }

@@ -25,26 +25,26 @@ internal sealed class BoxSum(double width)
 
     // Blocks of one vector's worth of items, row by row. A box has its centre, then each moment over its factorial; a point its
     // position, mass and jump of density; an edge its position, then the jump of each derivative k times (width/4)^(k + 1).
-    private double[] boxes = [], points = [], edges = [];
-    private int boxCount, pointCount, edgeCount;
+    private double[] _boxes = [], _points = [], _edges = [];
+    private int _boxCount, _pointCount, _edgeCount;
 
     /// <summary>The length of a box.</summary>
     public double Width { get; } = width;
 
     /// <summary>How many items there are.</summary>
-    public BoxCounts Counts => new(boxCount, pointCount, edgeCount);
+    public BoxCounts Counts => new(_boxCount, _pointCount, _edgeCount);
 
     /// <summary>Forgets the items, and keeps their room.</summary>
-    public void Clear() => (boxCount, pointCount, edgeCount) = (0, 0, 0);
+    public void Clear() => (_boxCount, _pointCount, _edgeCount) = (0, 0, 0);
 
     /// <summary>Adds a box with moments in (x − <paramref name="centre"/>)/(<see cref="Width"/>/2).</summary>
     public void AddBox(double centre, ReadOnlySpan<double> moments)
     {
-        int at = Place(ref boxes, boxCount++, BoxRows);
-        boxes[at] = centre;
+        int at = Place(ref _boxes, _boxCount++, BoxRows);
+        _boxes[at] = centre;
         for (int k = 0; k < BoxMoments.Count; k++)
         {
-            boxes[at + ((k + 1) * Vector<double>.Count)] = moments[k] * BoxMoments.InverseFactorials[k];
+            _boxes[at + ((k + 1) * Vector<double>.Count)] = moments[k] * BoxMoments.InverseFactorials[k];
         }
     }
 
@@ -66,8 +66,8 @@ internal sealed class BoxSum(double width)
     {
         Span<double> legendre = stackalloc double[BoxMoments.RulePoints];
         BoxMoments.ToLegendre(densities, legendre);
-        int start = Place(ref edges, edgeCount++, EdgeRows), end = Place(ref edges, edgeCount++, EdgeRows);
-        (edges[start], edges[end]) = (from, to);
+        int start = Place(ref _edges, _edgeCount++, EdgeRows), end = Place(ref _edges, _edgeCount++, EdgeRows);
+        (_edges[start], _edges[end]) = (from, to);
         double ratio = Width / 2 / (to - from), scale = Width / 4;
         for (int k = 0; k < legendre.Length; k++, scale *= ratio)
         {
@@ -80,17 +80,17 @@ internal sealed class BoxSum(double width)
             }
 
             int row = (k + 1) * Vector<double>.Count;
-            (edges[start + row], edges[end + row]) = (scale * left, -scale * right);
+            (_edges[start + row], _edges[end + row]) = (scale * left, -scale * right);
         }
     }
 
     /// <summary>Adds the first so many items of another sum of the same width, times a weight.</summary>
     public void Add(BoxSum other, BoxCounts counts, double weight)
     {
-        Copy(other.boxes, counts.Boxes, ref boxes, boxCount, BoxRows, weight);
-        Copy(other.points, counts.Points, ref points, pointCount, PointRows, weight);
-        Copy(other.edges, counts.Edges, ref edges, edgeCount, EdgeRows, weight);
-        (boxCount, pointCount, edgeCount) = (boxCount + counts.Boxes, pointCount + counts.Points, edgeCount + counts.Edges);
+        Copy(other._boxes, counts.Boxes, ref _boxes, _boxCount, BoxRows, weight);
+        Copy(other._points, counts.Points, ref _points, _pointCount, PointRows, weight);
+        Copy(other._edges, counts.Edges, ref _edges, _edgeCount, EdgeRows, weight);
+        (_boxCount, _pointCount, _edgeCount) = (_boxCount + counts.Boxes, _pointCount + counts.Points, _edgeCount + counts.Edges);
     }
 
     /// <summary>∫ exp(−qx) dB and ∫ x exp(−qx) dB over the first so many items.</summary>
@@ -144,8 +144,8 @@ internal sealed class BoxSum(double width)
 
     private void AddPoint(double position, double mass, double jump)
     {
-        int at = Place(ref points, pointCount++, PointRows);
-        (points[at], points[at + Vector<double>.Count], points[at + (2 * Vector<double>.Count)]) = (position, mass, jump);
+        int at = Place(ref _points, _pointCount++, PointRows);
+        (_points[at], _points[at + Vector<double>.Count], _points[at + (2 * Vector<double>.Count)]) = (position, mass, jump);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -155,7 +155,7 @@ internal sealed class BoxSum(double width)
         double radius = Width / 2;
         Complex z = q * -radius;
         Vector<double> twice = new(2 * z.Real), norm = new(-Elementary.Norm(z));
-        double[] blocks = boxes;
+        double[] blocks = _boxes;
         Vector<double> plainRe = default, plainIm = default, sizedRe = default, sizedIm = default;
         for (int first = 0, at = 0; first < count; first += lanes, at += BoxRows * lanes)
         {
@@ -189,7 +189,7 @@ internal sealed class BoxSum(double width)
         int lanes = Vector<double>.Count;
         Complex inverse = Elementary.Reciprocal(q), w = inverse * (4 / Width);
         Vector<double> twice = new(2 * w.Real), norm = new(-Elementary.Norm(w));
-        double[] blocks = edges;
+        double[] blocks = _edges;
         Vector<double> plainRe = default, plainIm = default, sizedRe = default, sizedIm = default, slopeRe = default, slopeIm = default;
         for (int first = 0, at = 0; first < count; first += lanes, at += EdgeRows * lanes)
         {
@@ -217,7 +217,7 @@ internal sealed class BoxSum(double width)
         // A point gives exp(−qx)(mass + jump/q), and minus the derivative of that in q.
         int lanes = Vector<double>.Count;
         Complex inverse = Elementary.Reciprocal(q);
-        double[] blocks = points;
+        double[] blocks = _points;
         Vector<double> plainRe = default, plainIm = default, sizedRe = default, sizedIm = default, jumpRe = default, jumpIm = default;
         for (int first = 0, at = 0; first < count; first += lanes, at += PointRows * lanes)
         {

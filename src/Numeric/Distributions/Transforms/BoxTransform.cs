@@ -12,13 +12,13 @@ internal sealed class BoxTransform(JobSizes law)
     /// <summary>Sizes past this many times 1/Re q count for less than round-off.</summary>
     public const double Horizon = 40;
 
-    private readonly ConcurrentDictionary<int, BoxLevel> levels = new(1, 16);
+    private readonly ConcurrentDictionary<int, BoxLevel> _levels = new(1, 16);
 
     /// <summary>The law.</summary>
     public JobSizes Law { get; } = law;
 
     /// <summary>The layout for one octave of |q|.</summary>
-    public BoxLevel Level(int level) => levels.GetOrAdd(level, static (key, sizes) => new BoxLevel(sizes, key), Law);
+    public BoxLevel Level(int level) => _levels.GetOrAdd(level, static (key, sizes) => new BoxLevel(sizes, key), Law);
 
     /// <summary>The law's part up to <paramref name="size"/>, ready for many q.</summary>
     public CutTransform Cut(double size) => new(this, size);

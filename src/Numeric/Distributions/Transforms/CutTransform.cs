@@ -8,14 +8,14 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class CutTransform
 {
-    private readonly BoxTransform boxes;
-    private readonly List<Piece> pieces = [];
-    private double[]? head;
-    private double upperMean = double.NaN;
+    private readonly BoxTransform _boxes;
+    private readonly List<Piece> _pieces = [];
+    private double[]? _head;
+    private double _upperMean = double.NaN;
 
     public CutTransform(BoxTransform boxes, double size)
     {
-        this.boxes = boxes;
+        _boxes = boxes;
         Size = size;
         Tail = boxes.Law.Tail(size);
         PartialMean = boxes.Law.PartialMoment(1, size);
@@ -42,27 +42,27 @@ internal sealed class CutTransform
     /// </summary>
     public TransformValue Below(Complex q)
     {
-        double end = Math.Min(Size, boxes.Law.Greatest);
+        double end = Math.Min(Size, _boxes.Law.Greatest);
         if (PartialMean == 0)
         {
             return default;
         }
 
         double norm = Elementary.Norm(q);
-        if (norm * LimitedMean * LimitedMean > 0.25 && boxes.Law.SumsUpTo(q, end) is var (closed, closedSized))
+        if (norm * LimitedMean * LimitedMean > 0.25 && _boxes.Law.SumsUpTo(q, end) is var (closed, closedSized))
         {
             return TransformValue.OfSums(q, closed, closedSized, 1 - Tail, PartialMean);
         }
 
         if (norm * end * end <= 4)
         {
-            if (head is null)
+            if (_head is null)
             {
-                boxes.Law.AddHeadMoments(end, head = new double[BoxMoments.Count]);
-                BoxMoments.ToTaylor(head);
+                _boxes.Law.AddHeadMoments(end, _head = new double[BoxMoments.Count]);
+                BoxMoments.ToTaylor(_head);
             }
 
-            return BoxMoments.HeadTransform(head, end, q);
+            return BoxMoments.HeadTransform(_head, end, q);
         }
 
         Piece piece = PieceFor(BoxLevel.Of(q));
@@ -82,7 +82,7 @@ internal sealed class CutTransform
                 (piece.Stop, piece.Rest) = last.Counts.Total <= 12
                     ? (default, level.CopyUpTo(last))
                     : (last, new BoxSum(level.Width));
-                boxes.Law.Cover(last.Position, end, piece.Rest);
+                _boxes.Law.Cover(last.Position, end, piece.Rest);
             }
 
             (plain, sized) = level.Sum(q, piece.Stop);
@@ -90,27 +90,27 @@ internal sealed class CutTransform
             (plain, sized) = (plain + plainRest, sized + sizedRest);
         }
 
-        (double mass, double mean) = level.Between(Tail, PartialMean, upperMean);
+        (double mass, double mean) = level.Between(Tail, PartialMean, _upperMean);
         return level.Head(q) + TransformValue.OfSums(q, plain, sized, mass, mean);
     }
 
     private Piece PieceFor(int level)
     {
-        for (int i = pieces.Count - 1; i >= 0; i--)
+        for (int i = _pieces.Count - 1; i >= 0; i--)
         {
-            if (pieces[i].Octave == level)
+            if (_pieces[i].Octave == level)
             {
-                return pieces[i];
+                return _pieces[i];
             }
         }
 
-        if (double.IsNaN(upperMean))
+        if (double.IsNaN(_upperMean))
         {
-            upperMean = boxes.Law.Excess(Size) + (Size * Tail);
+            _upperMean = _boxes.Law.Excess(Size) + (Size * Tail);
         }
 
-        pieces.Add(new(level, boxes.Level(level)));
-        return pieces[^1];
+        _pieces.Add(new(level, _boxes.Level(level)));
+        return _pieces[^1];
     }
 
     // The shared boxes of one octave up to their last stop before the cut, and this cut's own from there on.

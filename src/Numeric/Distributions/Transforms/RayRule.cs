@@ -14,14 +14,14 @@ internal sealed class RayRule
     private const int Block = 8;
     private const double HeadReach = 0.125;
 
-    private readonly double first, step;
-    private readonly Complex turn;
-    private readonly int count;
-    private readonly Lazy<RayRule>? longer;
-    private readonly double[] radii, weightsRe, weightsIm;
+    private readonly double _first, _step;
+    private readonly Complex _turn;
+    private readonly int _count;
+    private readonly Lazy<RayRule>? _longer;
+    private readonly double[] _radii, _weightsRe, _weightsIm;
 
     // For each block of nodes: Σ w (|x|/|x at its start|)^k over the nodes before it, and Σ w and Σ w |x| from it on.
-    private readonly Complex[] heads, masses, means;
+    private readonly Complex[] _heads, _masses, _means;
 
     /// <param name="logDensity">The density of ln S at a complex point.</param>
     /// <param name="from">The ln x below which the law has no mass that counts.</param>
@@ -32,30 +32,30 @@ internal sealed class RayRule
     {
         // The rule's error is exp(−2π·angle/step). A step of few bits makes every node exact.
         int exponent = Math.ILogB(angle / 7) - 4;
-        step = Math.ScaleB(Math.Floor(Math.ScaleB(angle / 7, -exponent)), exponent);
-        first = step * Math.Floor(from / step);
-        int blocks = (int)Math.Ceiling((to - first) / step / Block);
-        count = blocks * Block;
+        _step = Math.ScaleB(Math.Floor(Math.ScaleB(angle / 7, -exponent)), exponent);
+        _first = _step * Math.Floor(from / _step);
+        int blocks = (int)Math.Ceiling((to - _first) / _step / Block);
+        _count = blocks * Block;
 
         // A power tail matters out to 1/|q|. The rare q that pass the end get a rule that runs on until the tail underflows.
         double farthest = 660 / Math.Max(1, tailIndex);
-        longer = to < farthest ? new(() => new RayRule(logDensity, from, farthest, angle, tailIndex)) : null;
-        turn = Complex.FromPolarCoordinates(1, -angle);
-        (radii, weightsRe, weightsIm) = (new double[count + 1], new double[count], new double[count]);
-        for (int j = 0; j < count; j++)
+        _longer = to < farthest ? new(() => new RayRule(logDensity, from, farthest, angle, tailIndex)) : null;
+        _turn = Complex.FromPolarCoordinates(1, -angle);
+        (_radii, _weightsRe, _weightsIm) = (new double[_count + 1], new double[_count], new double[_count]);
+        for (int j = 0; j < _count; j++)
         {
-            Complex weight = step * logDensity(new(first + (j * step), -angle));
-            (radii[j], weightsRe[j], weightsIm[j]) = (Math.Exp(first + (j * step)), weight.Real, weight.Imaginary);
+            Complex weight = _step * logDensity(new(_first + (j * _step), -angle));
+            (_radii[j], _weightsRe[j], _weightsIm[j]) = (Math.Exp(_first + (j * _step)), weight.Real, weight.Imaginary);
         }
 
-        radii[count] = Math.Exp(first + (count * step));
-        (heads, masses, means) = (new Complex[(blocks + 1) * HeadOrders], new Complex[blocks + 1], new Complex[blocks + 1]);
-        masses[blocks] = Weight(count - 1) / Elementary.ExpMinusOne(tailIndex * step);
-        means[blocks] = tailIndex > 1 ? Weight(count - 1) * radii[count - 1] / Elementary.ExpMinusOne((tailIndex - 1) * step) : 0;
+        _radii[_count] = Math.Exp(_first + (_count * _step));
+        (_heads, _masses, _means) = (new Complex[(blocks + 1) * HeadOrders], new Complex[blocks + 1], new Complex[blocks + 1]);
+        _masses[blocks] = Weight(_count - 1) / Elementary.ExpMinusOne(tailIndex * _step);
+        _means[blocks] = tailIndex > 1 ? Weight(_count - 1) * _radii[_count - 1] / Elementary.ExpMinusOne((tailIndex - 1) * _step) : 0;
         for (int block = blocks - 1; block >= 0; block--)
         {
             (Complex mass, Complex mean) = BlockSums(block);
-            (masses[block], means[block]) = (masses[block + 1] + mass, means[block + 1] + mean);
+            (_masses[block], _means[block]) = (_masses[block + 1] + mass, _means[block + 1] + mean);
         }
 
         for (int block = 0; block < blocks; block++)
@@ -66,18 +66,18 @@ internal sealed class RayRule
 
     /// <summary>The transform at <paramref name="q"/>.</summary>
     public TransformValue At(Complex q) =>
-        longer is not null && q != 0 && q.Size * radii[count] < 100 ? longer.Value.At(q)
+        _longer is not null && q != 0 && q.Size * _radii[_count] < 100 ? _longer.Value.At(q)
         : q.Imaginary < 0 ? Upper(Complex.Conjugate(q)).Conjugate()
         : Upper(q);
 
-    private Complex Weight(int node) => new(weightsRe[node], weightsIm[node]);
+    private Complex Weight(int node) => new(_weightsRe[node], _weightsIm[node]);
 
     private (Complex Mass, Complex Mean) BlockSums(int block)
     {
         Complex mass = 0, mean = 0;
         for (int j = block * Block; j < (block + 1) * Block; j++)
         {
-            (mass, mean) = (mass + Weight(j), mean + (Weight(j) * radii[j]));
+            (mass, mean) = (mass + Weight(j), mean + (Weight(j) * _radii[j]));
         }
 
         return (mass, mean);
@@ -85,25 +85,25 @@ internal sealed class RayRule
 
     private void ExtendHead(int block)
     {
-        Span<Complex> next = heads.AsSpan((block + 1) * HeadOrders, HeadOrders);
-        double end = radii[(block + 1) * Block];
+        Span<Complex> next = _heads.AsSpan((block + 1) * HeadOrders, HeadOrders);
+        double end = _radii[(block + 1) * Block];
         for (int j = block * Block; j < (block + 1) * Block; j++)
         {
             Complex term = Weight(j);
-            for (int k = 0; k < HeadOrders; k++, term *= radii[j] / end)
+            for (int k = 0; k < HeadOrders; k++, term *= _radii[j] / end)
             {
                 next[k] += term;
             }
         }
 
         double power = 1;
-        for (int k = 0; k < HeadOrders; k++, power *= radii[block * Block] / end)
+        for (int k = 0; k < HeadOrders; k++, power *= _radii[block * Block] / end)
         {
-            next[k] += heads[(block * HeadOrders) + k] * power;
+            next[k] += _heads[(block * HeadOrders) + k] * power;
         }
     }
 
-    private int BlockAt(double radius) => (int)Math.Clamp((Math.Log(radius) - first) / (step * Block), 0, count / Block);
+    private int BlockAt(double radius) => (int)Math.Clamp((Math.Log(radius) - _first) / (_step * Block), 0, _count / Block);
 
     private TransformValue Upper(Complex q)
     {
@@ -113,11 +113,11 @@ internal sealed class RayRule
         }
 
         // Along the ray qx = p|x|. The head takes |qx| up to 1/8 by a series, and the nodes up to |qx| = 1 take one each.
-        Complex p = q * turn;
+        Complex p = q * _turn;
         double modulus = q.Magnitude;
-        int start = BlockAt(HeadReach / modulus), stop = Math.Clamp(BlockAt(42 / Math.Max(p.Real, 1e-300)) + 1, start, count / Block);
-        double reach = radii[start * Block];
-        ReadOnlySpan<Complex> head = heads.AsSpan(start * HeadOrders, HeadOrders);
+        int start = BlockAt(HeadReach / modulus), stop = Math.Clamp(BlockAt(42 / Math.Max(p.Real, 1e-300)) + 1, start, _count / Block);
+        double reach = _radii[start * Block];
+        ReadOnlySpan<Complex> head = _heads.AsSpan(start * HeadOrders, HeadOrders);
         Complex z = start == 0 ? 0 : -p * reach, remainder = 0, slope = 0;
         for (int k = HeadOrders - 1; k >= 2; k--)
         {
@@ -129,16 +129,16 @@ internal sealed class RayRule
         Complex complement = -((z * head[1]) + remainder);
         TransformValue total = new TransformValue(head[0] - complement, complement, remainder, -reach * slope)
             + Nodes(p, modulus, start * Block, stop * Block);
-        if (start < count / Block)
+        if (start < _count / Block)
         {
-            total += new TransformValue(0, masses[stop], (p * means[stop]) - masses[stop], means[stop]);
+            total += new TransformValue(0, _masses[stop], (p * _means[stop]) - _masses[stop], _means[stop]);
         }
         else
         {
-            total += new TransformValue(masses[stop], 0, 0, 0);
+            total += new TransformValue(_masses[stop], 0, 0, 0);
         }
 
-        return total with { Slope = total.Slope * turn };
+        return total with { Slope = total.Slope * _turn };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -149,8 +149,8 @@ internal sealed class RayRule
         for (int j = from; j < to; j += Vector<double>.Count)
         {
             // With z = qx: e = exp(−z), c = 1 − e and r = z − c.
-            Vector<double> x = new(radii, j), zRe = x * p.Real, zIm = x * p.Imaginary, eRe, eIm, cRe, cIm, rRe, rIm;
-            if (modulus * radii[j + Vector<double>.Count - 1] <= 0.75)
+            Vector<double> x = new(_radii, j), zRe = x * p.Real, zIm = x * p.Imaginary, eRe, eIm, cRe, cIm, rRe, rIm;
+            if (modulus * _radii[j + Vector<double>.Count - 1] <= 0.75)
             {
                 (rRe, rIm) = (one, Vector<double>.Zero);
                 for (int k = 17; k >= 3; k--)
@@ -173,7 +173,8 @@ internal sealed class RayRule
                 (rRe, rIm) = (zRe - cRe, zIm - cIm);
             }
 
-            Vector<double> wRe = new(weightsRe, j), wIm = new(weightsIm, j), re = (wRe * cRe) - (wIm * cIm), im = (wRe * cIm) + (wIm * cRe);
+            Vector<double> wRe =
+                new(_weightsRe, j), wIm = new(_weightsIm, j), re = (wRe * cRe) - (wIm * cIm), im = (wRe * cIm) + (wIm * cRe);
             (valueRe, valueIm) = (valueRe + ((wRe * eRe) - (wIm * eIm)), valueIm + ((wRe * eIm) + (wIm * eRe)));
             (restRe, restIm) = (restRe + ((wRe * rRe) - (wIm * rIm)), restIm + ((wRe * rIm) + (wIm * rRe)));
             (lostRe, lostIm, slopeRe, slopeIm) = (lostRe + re, lostIm + im, slopeRe + (x * re), slopeIm + (x * im));

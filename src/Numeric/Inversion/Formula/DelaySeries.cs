@@ -15,7 +15,7 @@ internal sealed class DelaySeries(Rational window, InversionWork work)
 
     private static readonly Expr I = Expr.Sqrt(-1);
 
-    private readonly Dictionary<Expr, Series> done = [];
+    private readonly Dictionary<Expr, Series> _done = [];
 
     /// <summary>The terms by delay, complete up to <paramref name="last"/>.</summary>
     public static Series Expand(Expr transform, Rational last, InversionWork work)
@@ -50,12 +50,12 @@ internal sealed class DelaySeries(Rational window, InversionWork work)
 
     private Series Of(Expr formula)
     {
-        if (done.TryGetValue(formula, out Series? known))
+        if (_done.TryGetValue(formula, out Series? known))
         {
             return known;
         }
 
-        return done[formula] = formula switch
+        return _done[formula] = formula switch
         {
             _ when formula is Symbol || !work.Varies(formula) => Single(0, formula),
             Sum(var terms) => Collect(terms.SelectMany(term => Of(term))),

@@ -8,12 +8,12 @@ internal sealed class InversionWork
     /// <summary>In operations on short numbers, of which a core does about a million a second.</summary>
     private const double Limit = 2e7;
 
-    private readonly CancellationToken cancellation;
-    private readonly Dictionary<Expr, bool> varies = [];
+    private readonly CancellationToken _cancellation;
+    private readonly Dictionary<Expr, bool> _varies = [];
 
     public InversionWork(Symbol variable, Expr transform, double time, CancellationToken cancellation)
     {
-        (Variable, this.cancellation) = (variable, cancellation);
+        (Variable, _cancellation) = (variable, cancellation);
 
         // No root of a sum of these constants' products lies further out than the product of their ratios to 1.
         FormulaGraph graph = Compile(transform);
@@ -40,10 +40,10 @@ internal sealed class InversionWork
 
     public bool Varies(Expr formula)
     {
-        if (!varies.TryGetValue(formula, out bool found))
+        if (!_varies.TryGetValue(formula, out bool found))
         {
             found = formula is RootSum ? formula.Contains(Variable) : formula == Variable || formula.Operands.Any(Varies);
-            varies[formula] = found;
+            _varies[formula] = found;
         }
 
         return found;
@@ -61,7 +61,7 @@ internal sealed class InversionWork
         int precision = s.Middle.Precision;
         int cost = graph.Steps.Sum(step => step.Operation switch { Operation.Exp => 15, Operation.Ln or Operation.Pow => 60, _ => 1 });
         Spend(cost, precision);
-        return new BallArithmetic(precision, cancellation).Evaluate(graph, s);
+        return new BallArithmetic(precision, _cancellation).Evaluate(graph, s);
     }
 
     /// <summary>The value at the real s = 2^<paramref name="log2"/>, with digits enough for its leading terms to cancel.</summary>
@@ -69,7 +69,7 @@ internal sealed class InversionWork
 
     public void Spend(double operations, int precision)
     {
-        cancellation.ThrowIfCancellationRequested();
+        _cancellation.ThrowIfCancellationRequested();
         Spent += operations * CostOf(precision);
         Expect(0);
     }

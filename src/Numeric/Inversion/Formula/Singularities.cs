@@ -13,23 +13,23 @@ internal sealed class Singularities
     /// <summary>The most that a logarithm may bend over one step of the path.</summary>
     private const double Bend = 0.05;
 
-    private readonly InversionWork work;
-    private readonly Dictionary<Expr, bool> isBranch = [];
-    private readonly HashSet<Expr> visited = [];
-    private readonly List<(double Frequency, double Rate)> rates = [];
+    private readonly InversionWork _work;
+    private readonly Dictionary<Expr, bool> _isBranch = [];
+    private readonly HashSet<Expr> _visited = [];
+    private readonly List<(double Frequency, double Rate)> _rates = [];
 
     // Where earlier paths had to take short steps. A zero of an outer part can hide beside its pole, so later paths stop there too.
-    private readonly SortedSet<double> stops = [];
-    private readonly List<Expr> exponents = [];
-    private List<List<(double Frequency, double Rate)>>? turning;
+    private readonly SortedSet<double> _stops = [];
+    private readonly List<Expr> _exponents = [];
+    private List<List<(double Frequency, double Rate)>>? _turning;
 
     public Singularities(List<Expr> transforms, double time, InversionWork work)
     {
-        this.work = work;
+        _work = work;
         transforms.ForEach(Visit);
         Abscissa = 1 / time;
         AreOnRealAxis = true;
-        foreach ((Expr critical, bool branches) in isBranch)
+        foreach ((Expr critical, bool branches) in _isBranch)
         {
             FormulaGraph graph = work.Compile(critical);
             AreOnRealAxis &= Degree(critical, work) == 1 && work.EvaluateFar(graph, 0).Axis == Axis.Real;
@@ -55,7 +55,7 @@ internal sealed class Singularities
 
     /// <summary>The highest frequency at which a singularity may lie within <paramref name="distance"/> of the abscissa.</summary>
     public double Frequency(double distance) =>
-        rates.Where(step => step.Rate * distance >= 1).Select(step => step.Frequency).Append(0).Max();
+        _rates.Where(step => step.Rate * distance >= 1).Select(step => step.Frequency).Append(0).Max();
 
     /// <summary>
     /// The highest frequency at which an exponential exp(h) turns about as fast as exp(st) does. Such a saddle point adds to the inverse
@@ -63,8 +63,8 @@ internal sealed class Singularities
     /// </summary>
     public double SaddleFrequency(double time)
     {
-        turning ??= exponents.ConvertAll(Turning);
-        return turning
+        _turning ??= _exponents.ConvertAll(Turning);
+        return _turning
             .SelectMany(steps => steps.Zip(steps.Skip(1)))
             .Where(pair => Math.Max(pair.First.Rate, pair.Second.Rate) > 0.8 * time)
             .Where(pair => Math.Min(pair.First.Rate, pair.Second.Rate) < 1.25 * time)
@@ -74,12 +74,12 @@ internal sealed class Singularities
     /// <summary>|h′| up the line, wherever exp(h) is not negligible.</summary>
     private List<(double Frequency, double Rate)> Turning(Expr exponent)
     {
-        FormulaGraph graph = work.Compile(exponent);
+        FormulaGraph graph = _work.Compile(exponent);
         List<(double, double)> steps = [];
-        for (double frequency = Abscissa / 50_000; Math.Log2(frequency) < work.FarLog2; frequency *= 1.3)
+        for (double frequency = Abscissa / 50_000; Math.Log2(frequency) < _work.FarLog2; frequency *= 1.3)
         {
-            Ball s = Ball.Exactly(BigComplex.From(new Complex(Abscissa, frequency), 128 + work.FarLog2)), nudge = Abscissa / 1024;
-            Ball value = work.Evaluate(graph, s), slope = (work.Evaluate(graph, s + nudge) - value) / nudge;
+            Ball s = Ball.Exactly(BigComplex.From(new Complex(Abscissa, frequency), 128 + _work.FarLog2)), nudge = Abscissa / 1024;
+            Ball value = _work.Evaluate(graph, s), slope = (_work.Evaluate(graph, s + nudge) - value) / nudge;
             if (value.Middle.Real.ToDouble() > -1500)
             {
                 steps.Add((frequency, slope.Size.ToDouble()));
@@ -91,7 +91,7 @@ internal sealed class Singularities
 
     private void Visit(Expr formula)
     {
-        if (!work.Varies(formula) || !visited.Add(formula))
+        if (!_work.Varies(formula) || !_visited.Add(formula))
         {
             return;
         }
@@ -104,15 +104,15 @@ internal sealed class Singularities
 
         if (formula is FunctionCall { Kind: FunctionKind.Ln } or Power { Exponent: not Number { Value.IsInteger: true } })
         {
-            isBranch[formula.Operands[0]] = true;
+            _isBranch[formula.Operands[0]] = true;
         }
         else if (formula is FunctionCall(FunctionKind.Exp, [var exponent]))
         {
-            exponents.Add(exponent);
+            _exponents.Add(exponent);
         }
-        else if (formula is Power { IsDivisor: true } divisor && SplitGrowth(divisor.Base).Bounded is var rest && work.Varies(rest))
+        else if (formula is Power { IsDivisor: true } divisor && SplitGrowth(divisor.Base).Bounded is var rest && _work.Varies(rest))
         {
-            isBranch.TryAdd(rest, false);
+            _isBranch.TryAdd(rest, false);
         }
     }
 
@@ -121,7 +121,7 @@ internal sealed class Singularities
     {
         switch (formula)
         {
-            case FunctionCall(FunctionKind.Exp, [var exponent]) when work.Varies(exponent):
+            case FunctionCall(FunctionKind.Exp, [var exponent]) when _work.Varies(exponent):
                 return (exponent, 1);
             case Power(var value, Number({ IsInteger: true } power)) when formula.Size < 10_000:
                 (Expr inner, Expr rest) = SplitGrowth(value);
@@ -143,7 +143,7 @@ internal sealed class Singularities
         }
     }
 
-    private Complex Far(Expr formula) => work.EvaluateFar(work.Compile(formula), work.FarLog2).Middle.ToComplex();
+    private Complex Far(Expr formula) => _work.EvaluateFar(_work.Compile(formula), _work.FarLog2).Middle.ToComplex();
 
     /// <summary>The least line, from the present abscissa on and to within 2/t, that has none of the zeros or cuts to its right.</summary>
     private double ClearLine(FormulaGraph graph, bool branches, double time)
@@ -168,7 +168,7 @@ internal sealed class Singularities
             (low, high, found) = closer is null ? (middle, high, found) : (low, middle, closer);
         }
 
-        rates.AddRange(found);
+        _rates.AddRange(found);
         return high;
     }
 
@@ -178,7 +178,7 @@ internal sealed class Singularities
     private List<(double Frequency, double Rate)>? Follow(FormulaGraph graph, bool branches, double abscissa, double time)
     {
         // The path's parameter p runs over the line as asinh(ω·t), and then over the arc as its angle.
-        double reach = Math.Min(700, (work.FarLog2 * Math.Log(2)) + Math.Max(0, Math.Log(time)));
+        double reach = Math.Min(700, (_work.FarLog2 * Math.Log(2)) + Math.Max(0, Math.Log(time)));
         double radius = Math.Sinh(reach) / time, angle = 0;
 
         // The arc is so large that an angle one ulp past its end would lie far left of the line, and across any cut there.
@@ -192,7 +192,7 @@ internal sealed class Singularities
         while (place < reach + Math.PI)
         {
             double end = Math.Min(place + width, place < reach ? reach : reach + Math.PI);
-            end = end - place > 2e-13 ? stops.GetViewBetween(place + 1e-13, end).FirstOrDefault(end) : end;
+            end = end - place > 2e-13 ? _stops.GetViewBetween(place + 1e-13, end).FirstOrDefault(end) : end;
             Complex middle = Logarithm(graph, Point((place + end) / 2)), there = Logarithm(graph, Point(end));
             Complex first = Change(here, middle), second = Change(middle, there);
             if (!((second - first).Magnitude < Bend && Math.Abs(first.Imaginary) < 0.5))
@@ -216,7 +216,7 @@ internal sealed class Singularities
             if (end <= reach)
             {
                 (double from, double to) = (Point(place).Imaginary, Point(end).Imaginary);
-                stops.UnionWith(width < 0.05 && (second - first).Magnitude > Bend / 4 ? [end] : []);
+                _stops.UnionWith(width < 0.05 && (second - first).Magnitude > Bend / 4 ? [end] : []);
                 steps.Add((Math.Max(-from, to), (first + second).Magnitude / (to - from)));
             }
 
@@ -235,7 +235,7 @@ internal sealed class Singularities
     {
         for (int precision = 96 + (int)Math.Abs(Math.Log2(s.Magnitude)); precision < 8000; precision *= 3)
         {
-            Ball value = work.Evaluate(graph, Ball.Exactly(BigComplex.From(s, precision)));
+            Ball value = _work.Evaluate(graph, Ball.Exactly(BigComplex.From(s, precision)));
             if (value.Radius.Log2 < value.Size.Log2 - 20)
             {
                 Complex unit = value.Middle.Scale(-(long)value.Size.Log2).ToComplex();

@@ -5,19 +5,19 @@ namespace PsSymbolic.Numeric;
 /// <summary>A binary heap of jobs, least key first.</summary>
 internal struct JobHeap()
 {
-    private QueuedJob[] jobs = new QueuedJob[64];
+    private QueuedJob[] _jobs = new QueuedJob[64];
 
     public int Count { get; private set; }
 
     /// <summary>The job with the least key. Its key may be lowered in place.</summary>
-    public readonly ref QueuedJob First => ref jobs[0];
+    public readonly ref QueuedJob First => ref _jobs[0];
 
-    public void Reserve(int more) => Storage.Reserve(ref jobs, Count + more);
+    public void Reserve(int more) => Storage.Reserve(ref _jobs, Count + more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(QueuedJob job)
     {
-        QueuedJob[] heap = jobs;
+        QueuedJob[] heap = _jobs;
         int hole = Count++;
         while (hole > 0 && job.Key < heap[(hole - 1) >> 1].Key)
         {
@@ -32,7 +32,7 @@ internal struct JobHeap()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pop(bool breaksTies = false)
     {
-        QueuedJob[] heap = jobs;
+        QueuedJob[] heap = _jobs;
         int count = --Count, hole = 0;
         QueuedJob last = heap[count];
         for (int child = 1; child < count; child = 2 * hole + 1)
@@ -53,7 +53,7 @@ internal struct JobHeap()
 
     public void CopyFrom(in JobHeap other)
     {
-        Storage.Copy(other.jobs, ref jobs, other.Count);
+        Storage.Copy(other._jobs, ref _jobs, other.Count);
         Count = other.Count;
     }
 

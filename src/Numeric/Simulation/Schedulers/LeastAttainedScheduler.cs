@@ -10,25 +10,25 @@ namespace PsSymbolic.Numeric;
 internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
 {
     // Node 0 stands for no node, and holds the root while two heaps are melded.
-    private Node[] nodes = new Node[64];
-    private Group[] groups = new Group[64];
-    private int nodesUsed = 1, firstFree, groupCount;
+    private Node[] _nodes = new Node[64];
+    private Group[] _groups = new Group[64];
+    private int _nodesUsed = 1, _firstFree, _groupCount;
 
     public int Count { get; private set; }
 
     public void Reserve(int more)
     {
-        Storage.Reserve(ref nodes, Count + more + 1);
-        Storage.Reserve(ref groups, groupCount + more);
+        Storage.Reserve(ref _nodes, Count + more + 1);
+        Storage.Reserve(ref _groups, _groupCount + more);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double size, double stamp)
     {
-        int node = firstFree != 0 ? firstFree : nodesUsed++;
-        firstFree = firstFree != 0 ? nodes[node].Left : 0;
-        nodes[node] = new Node(size, stamp, 0, 0);
-        groups[groupCount++] = new Group(0, node, 1);
+        int node = _firstFree != 0 ? _firstFree : _nodesUsed++;
+        _firstFree = _firstFree != 0 ? _nodes[node].Left : 0;
+        _nodes[node] = new Node(size, stamp, 0, 0);
+        _groups[_groupCount++] = new Group(0, node, 1);
         Count++;
     }
 
@@ -37,9 +37,9 @@ internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
     {
         for (double used = 0; ;)
         {
-            ref Group youngest = ref groups[groupCount - 1];
-            ref Node least = ref nodes[youngest.Root];
-            double nextAge = groupCount > 1 ? groups[groupCount - 2].Age : double.PositiveInfinity;
+            ref Group youngest = ref _groups[_groupCount - 1];
+            ref Node least = ref _nodes[youngest.Root];
+            double nextAge = _groupCount > 1 ? _groups[_groupCount - 2].Age : double.PositiveInfinity;
             bool leaves = least.Size <= nextAge;
             double target = leaves ? least.Size : nextAge;
             double needed = (target - youngest.Age) * youngest.Count;
@@ -55,32 +55,32 @@ internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
             {
                 int gone = youngest.Root;
                 youngest = new Group(target, Meld(least.Left, least.Right), youngest.Count - 1);
-                groupCount -= youngest.Count == 0 ? 1 : 0;
-                least.Left = firstFree;
-                firstFree = gone;
+                _groupCount -= youngest.Count == 0 ? 1 : 0;
+                least.Left = _firstFree;
+                _firstFree = gone;
                 Count--;
                 time = used;
                 return true;
             }
 
-            ref Group older = ref groups[--groupCount - 1];
+            ref Group older = ref _groups[--_groupCount - 1];
             older = new Group(nextAge, Meld(older.Root, youngest.Root), older.Count + youngest.Count);
         }
     }
 
     public void CopyFrom(in LeastAttainedScheduler other)
     {
-        Storage.Copy(other.nodes, ref nodes, other.nodesUsed);
-        Storage.Copy(other.groups, ref groups, other.groupCount);
-        (nodesUsed, firstFree, groupCount, Count) = (other.nodesUsed, other.firstFree, other.groupCount, other.Count);
+        Storage.Copy(other._nodes, ref _nodes, other._nodesUsed);
+        Storage.Copy(other._groups, ref _groups, other._groupCount);
+        (_nodesUsed, _firstFree, _groupCount, Count) = (other._nodesUsed, other._firstFree, other._groupCount, other.Count);
     }
 
     public readonly int CountUpTo(double age)
     {
         int count = 0;
-        for (int i = groupCount - 1; i >= 0 && groups[i].Age <= age; i--)
+        for (int i = _groupCount - 1; i >= 0 && _groups[i].Age <= age; i--)
         {
-            count += groups[i].Count;
+            count += _groups[i].Count;
         }
 
         return count;
@@ -89,15 +89,15 @@ internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Meld(int first, int second)
     {
-        ref int link = ref nodes[0].Left;
+        ref int link = ref _nodes[0].Left;
         while (first != 0 && second != 0)
         {
-            if (nodes[second].Size < nodes[first].Size)
+            if (_nodes[second].Size < _nodes[first].Size)
             {
                 (first, second) = (second, first);
             }
 
-            ref Node parent = ref nodes[first];
+            ref Node parent = ref _nodes[first];
             link = first;
             first = parent.Right;
             parent.Right = parent.Left;
@@ -105,7 +105,7 @@ internal struct LeastAttainedScheduler() : IScheduler<LeastAttainedScheduler>
         }
 
         link = first | second;
-        return nodes[0].Left;
+        return _nodes[0].Left;
     }
 
     private struct Node(double size, double stamp, int left, int right)

@@ -8,45 +8,45 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal struct SharingScheduler() : IScheduler<SharingScheduler>
 {
-    private JobHeap jobs = new();
-    private double virtualTime;
+    private JobHeap _jobs = new();
+    private double _virtualTime;
 
-    public readonly int Count => jobs.Count;
+    public readonly int Count => _jobs.Count;
 
-    public void Reserve(int more) => jobs.Reserve(more);
+    public void Reserve(int more) => _jobs.Reserve(more);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double size, double stamp)
     {
         // Virtual time restarts with each busy period, which keeps its round-off small.
-        virtualTime *= jobs.Count > 0 ? 1 : 0;
-        jobs.Push(new QueuedJob(virtualTime + size, stamp));
+        _virtualTime *= _jobs.Count > 0 ? 1 : 0;
+        _jobs.Push(new QueuedJob(_virtualTime + size, stamp));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Serve(ref double time, out double stamp)
     {
-        (double finish, stamp) = jobs.First;
-        double needed = (finish - virtualTime) * jobs.Count;
+        (double finish, stamp) = _jobs.First;
+        double needed = (finish - _virtualTime) * _jobs.Count;
         if (needed > time)
         {
-            virtualTime += time * (1.0 / jobs.Count);
+            _virtualTime += time * (1.0 / _jobs.Count);
             return false;
         }
 
-        virtualTime = finish;
+        _virtualTime = finish;
         time = needed;
-        jobs.Pop();
+        _jobs.Pop();
         return true;
     }
 
     /// <summary>Serves on up to the admission of job <paramref name="last"/>, for as long as the queue is short.</summary>
-    public void Sprint(ref BlockState block, int last) => SharingSprint.Run(ref jobs, ref virtualTime, ref block, last);
+    public void Sprint(ref BlockState block, int last) => SharingSprint.Run(ref _jobs, ref _virtualTime, ref block, last);
 
     public void CopyFrom(in SharingScheduler other)
     {
-        jobs.CopyFrom(other.jobs);
-        virtualTime = other.virtualTime;
+        _jobs.CopyFrom(other._jobs);
+        _virtualTime = other._virtualTime;
     }
 
     public readonly int CountUpTo(double age) => Count;

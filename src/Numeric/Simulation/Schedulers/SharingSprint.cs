@@ -2,7 +2,7 @@ namespace PsSymbolic.Numeric;
 
 /// <summary>
 /// Processor sharing while at most sixteen jobs are present. Whether a job comes or goes next is a branch that no processor can predict,
-/// and it costs more than the rest of a simulation. So here each event works out both outcomes, and a mask picks one. The arithmetic is that
+/// and it costs more than the rest of a simulation. So each event works out both outcomes, and a mask picks one. The arithmetic is that
 /// of <see cref="SharingScheduler"/>, so the results do not depend on which of them ran, or on the width of the vectors.
 /// </summary>
 internal static class SharingSprint

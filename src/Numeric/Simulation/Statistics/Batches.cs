@@ -114,7 +114,7 @@ internal static class Batches
 /// <summary>What one batch is given: its random stream, its share of the run, and the way to report and be stopped.</summary>
 internal sealed record BatchContext(long Seed, int Index, long Quota, ProgressMeter Meter, CancellationToken Cancellation)
 {
-    private long reported;
+    private long _reported;
 
     public RandomStream NewRandom() => new((ulong)Seed, (ulong)Index);
 
@@ -122,16 +122,16 @@ internal sealed record BatchContext(long Seed, int Index, long Quota, ProgressMe
     public void Check(long done)
     {
         Cancellation.ThrowIfCancellationRequested();
-        Meter.Add(done - reported);
-        reported = done;
+        Meter.Add(done - _reported);
+        _reported = done;
     }
 }
 
 /// <summary>Adds up the batches' progress and reports each new ten-thousandth, in order.</summary>
 internal sealed class ProgressMeter(long total, IProgress<double>? progress)
 {
-    private readonly Lock gate = new();
-    private long done, steps;
+    private readonly Lock _gate = new();
+    private long _done, _steps;
 
     public void Add(long amount)
     {
@@ -140,13 +140,13 @@ internal sealed class ProgressMeter(long total, IProgress<double>? progress)
             return;
         }
 
-        lock (gate)
+        lock (_gate)
         {
-            done += amount;
-            if (10_000 * done / total > steps)
+            _done += amount;
+            if (10_000 * _done / total > _steps)
             {
-                steps = 10_000 * done / total;
-                progress.Report(steps / 1e4);
+                _steps = 10_000 * _done / total;
+                progress.Report(_steps / 1e4);
             }
         }
     }

@@ -16,9 +16,9 @@ internal sealed class TimeTally(double[] thresholds)
 
     private const int MostKept = 256;
 
-    private readonly List<double> kept = [];
-    private readonly long[]?[] octaves = new long[]?[Octaves];
-    private readonly long[] betweenThresholds = new long[thresholds.Length + 1];
+    private readonly List<double> _kept = [];
+    private readonly long[]?[] _octaves = new long[]?[Octaves];
+    private readonly long[] _betweenThresholds = new long[thresholds.Length + 1];
 
     public long Count { get; private set; }
 
@@ -30,7 +30,7 @@ internal sealed class TimeTally(double[] thresholds)
     public double Squares { get; private set; }
 
     /// <summary>The first times seen. One that recurs among them is an atom, which a bin would smear.</summary>
-    public IReadOnlyList<double> Kept => kept;
+    public IReadOnlyList<double> Kept => _kept;
 
     /// <summary>The bin of a time: the leading bits of its double.</summary>
     public static int BinOf(double time) => (int)((BitConverter.DoubleToInt64Bits(time) & long.MaxValue) >> (52 - OctaveBits));
@@ -42,7 +42,7 @@ internal sealed class TimeTally(double[] thresholds)
         double sum = 0, squares = 0;
         for (int i = 0; (i = AddToKnownOctaves(times, i, ref sum, ref squares)) < times.Length;)
         {
-            octaves[BinOf(times[i] * Shrink) >> OctaveBits] = new long[BinsPerOctave];
+            _octaves[BinOf(times[i] * Shrink) >> OctaveBits] = new long[BinsPerOctave];
         }
 
         if (thresholds.Length > 0)
@@ -50,13 +50,13 @@ internal sealed class TimeTally(double[] thresholds)
             foreach (double time in times)
             {
                 int found = Array.BinarySearch(thresholds, time * Shrink);
-                betweenThresholds[found < 0 ? ~found : found]++;
+                _betweenThresholds[found < 0 ? ~found : found]++;
             }
         }
 
-        if (kept.Count < MostKept)
+        if (_kept.Count < MostKept)
         {
-            kept.AddRange(times[..Math.Min(times.Length, MostKept - kept.Count)]);
+            _kept.AddRange(times[..Math.Min(times.Length, MostKept - _kept.Count)]);
         }
 
         Count += times.Length;
@@ -78,9 +78,9 @@ internal sealed class TimeTally(double[] thresholds)
     }
 
     /// <summary>The counts of one octave's bins, empty if it has none.</summary>
-    public ReadOnlySpan<long> Octave(int octave) => octaves[octave];
+    public ReadOnlySpan<long> Octave(int octave) => _octaves[octave];
 
-    public long InBin(int bin) => octaves[bin >> OctaveBits]?[bin & (BinsPerOctave - 1)] ?? 0;
+    public long InBin(int bin) => _octaves[bin >> OctaveBits]?[bin & (BinsPerOctave - 1)] ?? 0;
 
     /// <summary>How many times lie in the bins after <paramref name="bin"/>.</summary>
     public long AfterBin(int bin)
@@ -100,7 +100,7 @@ internal sealed class TimeTally(double[] thresholds)
 
     /// <summary>How many times exceed <paramref name="time"/>, if it is one of the thresholds.</summary>
     public long? Exceeding(double time) =>
-        Array.BinarySearch(thresholds, time) is >= 0 and int found ? Endless + betweenThresholds.Skip(found + 1).Sum() : null;
+        Array.BinarySearch(thresholds, time) is >= 0 and int found ? Endless + _betweenThresholds.Skip(found + 1).Sum() : null;
 
     /// <summary>
     /// Counts the times from <paramref name="start"/> up to the first whose octave has no bins yet, and returns its index. The loop calls
@@ -109,7 +109,7 @@ internal sealed class TimeTally(double[] thresholds)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int AddToKnownOctaves(ReadOnlySpan<double> times, int start, ref double sum, ref double squares)
     {
-        (long[]?[] known, double first, double second, int i) = (octaves, sum, squares, start);
+        (long[]?[] known, double first, double second, int i) = (_octaves, sum, squares, start);
         for (; (uint)i < (uint)times.Length; i++)
         {
             double time = times[i];

@@ -21,29 +21,29 @@ internal sealed class Attempt(CheckedGraph source, bool withErrors, bool tiers =
 {
     private const int CallsInterpreted = 300;
 
-    private readonly FormulaGraph graph = withErrors ? source.Graph : source.WithoutErrors();
-    private GeneratedAttempt? generated;
-    private int calls;
+    private readonly FormulaGraph _graph = withErrors ? source.Graph : source.WithoutErrors();
+    private GeneratedAttempt? _generated;
+    private int _calls;
 
-    public int StepCount => graph.Steps.Length;
+    public int StepCount => _graph.Steps.Length;
 
-    private Interpreter Interpreter => field ??= new Interpreter(graph);
+    private Interpreter Interpreter => field ??= new Interpreter(_graph);
 
     /// <summary>Writes the values, then the errors if they were asked for, and says whether they are accepted.</summary>
     public bool Try(ReadOnlySpan<Complex> inputs, Span<Complex> results)
     {
-        if (generated is { } run)
+        if (_generated is { } run)
         {
             return run(ref MemoryMarshal.GetReference(inputs), ref MemoryMarshal.GetReference(results));
         }
 
-        if (RuntimeFeature.IsDynamicCodeSupported && tiers && calls < CallsInterpreted && ++calls == CallsInterpreted)
+        if (RuntimeFeature.IsDynamicCodeSupported && tiers && _calls < CallsInterpreted && ++_calls == CallsInterpreted)
         {
-            generated = DelegateEmitter.EmitAttempt(graph, source.IsWide);
+            _generated = DelegateEmitter.EmitAttempt(_graph, source.IsWide);
         }
 
         return source.IsWide ? Interpret<WideComplex, WideArithmetic>(inputs, results)
-            : graph.HasComplexSteps ? Interpret<Complex, ComplexArithmetic>(inputs, results)
+            : _graph.HasComplexSteps ? Interpret<Complex, ComplexArithmetic>(inputs, results)
             : Interpret<double, RealArithmetic>(inputs, results);
     }
 
@@ -51,7 +51,7 @@ internal sealed class Attempt(CheckedGraph source, bool withErrors, bool tiers =
         where T : unmanaged
         where TArithmetic : struct, IFloatingArithmetic<T>
     {
-        int count = inputs.Length + graph.Outputs.Length;
+        int count = inputs.Length + _graph.Outputs.Length;
         Span<T> values = count <= 256 ? stackalloc T[count] : new T[count];
         for (int i = 0; i < inputs.Length; i++)
         {
@@ -59,7 +59,7 @@ internal sealed class Attempt(CheckedGraph source, bool withErrors, bool tiers =
         }
 
         Interpreter.Evaluate<T, TArithmetic>(values[..inputs.Length], values[inputs.Length..]);
-        for (int k = 0; k < graph.Outputs.Length - 1; k++)
+        for (int k = 0; k < _graph.Outputs.Length - 1; k++)
         {
             results[k] = TArithmetic.Round(values[inputs.Length + k]);
         }

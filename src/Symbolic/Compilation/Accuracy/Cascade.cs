@@ -17,12 +17,12 @@ internal enum Route
 /// </summary>
 internal sealed class Cascade : IPointwise
 {
-    private readonly IReadOnlyList<Expr> outputs;
-    private readonly Standard standard;
-    private readonly Attempt surelyInside;
-    private readonly Attempt?[] attempts;
-    private readonly Form[] wideForms;
-    private readonly Cascade?[] singles;
+    private readonly IReadOnlyList<Expr> _outputs;
+    private readonly Standard _standard;
+    private readonly Attempt _surelyInside;
+    private readonly Attempt?[] _attempts;
+    private readonly Form[] _wideForms;
+    private readonly Cascade?[] _singles;
 
     /// <param name="outputs">The formulas.</param>
     /// <param name="signature">Their inputs.</param>
@@ -31,16 +31,16 @@ internal sealed class Cascade : IPointwise
     public Cascade(
         IReadOnlyList<Expr> outputs, Signature signature, bool withErrors = false, IReadOnlyList<KeyValuePair<Symbol, Expr>>? where = null)
     {
-        (this.outputs, standard, singles) = (outputs, new Standard(IsStrict: withErrors), new Cascade?[outputs.Count]);
+        (_outputs, _standard, _singles) = (outputs, new Standard(IsStrict: withErrors), new Cascade?[outputs.Count]);
         Domain = new Domain(outputs, signature.Inputs);
         Given = Form.Of(outputs, where ?? [], signature);
         FormGraph plain = Given.ToGraph(new Domain([], signature.Inputs), []);
         Plain = plain.Graph.Keep(plain.Values);
-        CheckedGraph tests = ErrorAnalysis.Check(new Form([], [], signature).ToGraph(Domain, Domain.Tests), Domain, standard);
-        surelyInside = new Attempt(tests, withErrors: false);
-        Forms = FormSearch.Find(Given, Domain, standard, new Attempt(tests, withErrors: false, tiers: false));
-        wideForms = [.. Forms.Where(form => form.Radii.IsEmpty)];
-        attempts = new Attempt?[Forms.Count + wideForms.Length];
+        CheckedGraph tests = ErrorAnalysis.Check(new Form([], [], signature).ToGraph(Domain, Domain.Tests), Domain, _standard);
+        _surelyInside = new Attempt(tests, withErrors: false);
+        Forms = FormSearch.Find(Given, Domain, _standard, new Attempt(tests, withErrors: false, tiers: false));
+        _wideForms = [.. Forms.Where(form => form.Radii.IsEmpty)];
+        _attempts = new Attempt?[Forms.Count + _wideForms.Length];
     }
 
     public Domain Domain { get; }
@@ -53,7 +53,7 @@ internal sealed class Cascade : IPointwise
     public List<Form> Forms { get; }
 
     /// <summary>The first form with the briefest checks, for delegates and kernels. It accepts no point outside the domain.</summary>
-    public CheckedGraph First => field ??= CheckFirst(standard with { IsBrief = true });
+    public CheckedGraph First => field ??= CheckFirst(_standard with { IsBrief = true });
 
     private Cascade Indicator => field ??= new([Domain.Indicator(Domain.Tests, Given.Signature.IsComplex)], Given.Signature);
 
@@ -61,7 +61,7 @@ internal sealed class Cascade : IPointwise
 
     /// <summary>A form with its checks, for points that are known to be in the domain.</summary>
     public CheckedGraph Check(Form form, bool isWide = false) =>
-        ErrorAnalysis.Check(form.ToGraph(Domain, []), Domain, standard with { IsWide = isWide });
+        ErrorAnalysis.Check(form.ToGraph(Domain, []), Domain, _standard with { IsWide = isWide });
 
     /// <summary>Writes the values, and then their errors if those were asked for. Where a formula has no value, both are NaN.</summary>
     public void Evaluate(ReadOnlySpan<Complex> inputs, Span<Complex> results)
@@ -74,7 +74,7 @@ internal sealed class Cascade : IPointwise
 
     /// <summary>The route that a point of the domain takes.</summary>
     public Route RouteAt(Complex[] point) =>
-        Enumerable.Range(0, attempts.Length).FirstOrDefault(i => AttemptAt(i).Try(point, new Complex[2 * outputs.Count]), -1) switch
+        Enumerable.Range(0, _attempts.Length).FirstOrDefault(i => AttemptAt(i).Try(point, new Complex[2 * _outputs.Count]), -1) switch
         {
             0 => Route.FirstForm,
             < 0 => Route.Balls,
@@ -84,8 +84,8 @@ internal sealed class Cascade : IPointwise
     /// <summary>Goes on where the first form was not accepted.</summary>
     private void Rescue(ReadOnlySpan<Complex> inputs, Span<Complex> results)
     {
-        bool isInside = surelyInside.Try(inputs, []) || IsInside(inputs);
-        for (int i = 1; i < attempts.Length && isInside; i++)
+        bool isInside = _surelyInside.Try(inputs, []) || IsInside(inputs);
+        for (int i = 1; i < _attempts.Length && isInside; i++)
         {
             if (AttemptAt(i).Try(inputs, results))
             {
@@ -95,11 +95,11 @@ internal sealed class Cascade : IPointwise
 
         // One formula of several may lack a value, or be outside its own domain, while the others have theirs.
         Span<Complex> single = stackalloc Complex[2];
-        for (int k = 0; k < outputs.Count; k++)
+        for (int k = 0; k < _outputs.Count; k++)
         {
-            if (outputs.Count > 1)
+            if (_outputs.Count > 1)
             {
-                (singles[k] ??= new Cascade([outputs[k]], Given.Signature, standard.IsStrict)).Evaluate(inputs, single);
+                (_singles[k] ??= new Cascade([_outputs[k]], Given.Signature, _standard.IsStrict)).Evaluate(inputs, single);
             }
             else
             {
@@ -107,9 +107,9 @@ internal sealed class Cascade : IPointwise
             }
 
             results[k] = single[0];
-            if (standard.IsStrict)
+            if (_standard.IsStrict)
             {
-                results[outputs.Count + k] = single[1];
+                results[_outputs.Count + k] = single[1];
             }
         }
     }
@@ -154,9 +154,9 @@ internal sealed class Cascade : IPointwise
         return ErrorAnalysis.Check(Forms[0].ToGraph(Domain, Domain.Tests.Where(test => !IsImplied(test))), Domain, level);
     }
 
-    private Attempt AttemptAt(int index) => attempts[index] ??= new Attempt(
-        index == 0 ? CheckFirst(standard)
+    private Attempt AttemptAt(int index) => _attempts[index] ??= new Attempt(
+        index == 0 ? CheckFirst(_standard)
         : index < Forms.Count ? Check(Forms[index])
-        : Check(wideForms[index - Forms.Count], isWide: true),
-        standard.IsStrict);
+        : Check(_wideForms[index - Forms.Count], isWide: true),
+        _standard.IsStrict);
 }

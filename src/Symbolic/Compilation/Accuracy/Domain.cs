@@ -5,7 +5,7 @@ namespace PsSymbolic.Symbolic;
 /// <summary>The part of some formulas' domain that can be told from the inputs of an evaluator.</summary>
 internal sealed class Domain
 {
-    private readonly Dictionary<Symbol, Sign> signs = [];
+    private readonly Dictionary<Symbol, Sign> _signs = [];
 
     public Domain(IEnumerable<Expr> formulas, Symbol[] inputs)
     {
@@ -26,7 +26,7 @@ internal sealed class Domain
         {
             foreach (Symbol symbol in SymbolsOf(condition))
             {
-                signs[symbol] = signs.GetValueOrDefault(symbol, Sign.Real) & SignIn(condition, symbol);
+                _signs[symbol] = _signs.GetValueOrDefault(symbol, Sign.Real) & SignIn(condition, symbol);
             }
         }
     }
@@ -39,7 +39,7 @@ internal sealed class Domain
     public Comparison[] Tests => field ??= [.. Conditions.Select(Cleared)];
 
     /// <summary>The sign that a condition gives an input outright. One in any inequality is real.</summary>
-    public Sign SignOf(Symbol input) => signs.GetValueOrDefault(input, Sign.Any);
+    public Sign SignOf(Symbol input) => _signs.GetValueOrDefault(input, Sign.Any);
 
     public bool IsNeverNegative(Symbol input) => SignOf(input).IsWithin(Sign.NotNegative);
 

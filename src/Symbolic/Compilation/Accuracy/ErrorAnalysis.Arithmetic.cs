@@ -11,10 +11,10 @@ internal sealed partial class ErrorAnalysis
         Operation.Add or Operation.Subtract => Add(a, b, operation),
         Operation.Multiply => Multiply(a, b),
         Operation.Divide => Divide(a, b),
-        Operation.Negate => a with { Value = list.Emit(operation, a.Value), Sign = -a.Sign },
+        Operation.Negate => a with { Value = _list.Emit(operation, a.Value), Sign = -a.Sign },
         Operation.Abs => a with
         {
-            Value = list.Emit(operation, a.Value),
+            Value = _list.Emit(operation, a.Value),
             Relative = a.Relative + (IsComplex(a.Value) ? 3 : 0),
             Sign = 1,
             Addends = [],
@@ -28,7 +28,7 @@ internal sealed partial class ErrorAnalysis
 
     private Tracked Add(Tracked a, Tracked b, Operation operation = Operation.Add)
     {
-        var sum = new Tracked(list.Emit(operation, a.Value, b.Value), 1);
+        var sum = new Tracked(_list.Emit(operation, a.Value, b.Value), 1);
         if (a.Sign != 0 && a.Sign == (operation == Operation.Add ? b.Sign : -b.Sign))
         {
             sum = sum with { Relative = Math.Max(a.Relative, b.Relative) + 1, Sign = a.Sign, MayBeZero = a.MayBeZero && b.MayBeZero };
@@ -37,7 +37,7 @@ internal sealed partial class ErrorAnalysis
                 : sum with { Absolute = Join(a.Absolute, b.Absolute), MayBeZero = true };
         }
 
-        if (a.IsExact && b.IsExact && isCertain)
+        if (a.IsExact && b.IsExact && _isCertain)
         {
             return InRange(sum);
         }
@@ -56,7 +56,7 @@ internal sealed partial class ErrorAnalysis
     private Tracked Multiply(Tracked a, Tracked b)
     {
         double own = IsPowerOfTwo(a) || IsPowerOfTwo(b) ? 0 : IsComplex(a.Value) && IsComplex(b.Value) ? 3 : 1;
-        var product = new Tracked(list.Emit(Operation.Multiply, a.Value, b.Value), a.Relative + b.Relative + own)
+        var product = new Tracked(_list.Emit(Operation.Multiply, a.Value, b.Value), a.Relative + b.Relative + own)
         {
             Sign = a.Value == b.Value && !IsComplex(a.Value) ? 1 : a.Sign * b.Sign,
             MayBeZero = a.MayBeZero || b.MayBeZero,
@@ -82,8 +82,8 @@ internal sealed partial class ErrorAnalysis
     private Tracked Divide(Tracked a, Tracked b)
     {
         // A steady divisor may be replaced by its reciprocal.
-        double own = IsPowerOfTwo(b) ? 0 : IsComplex(b.Value) ? 7 : list.StageOf(b.Value) < list.StageOf(a.Value) ? 2 : 1;
-        var quotient = new Tracked(list.Emit(Operation.Divide, a.Value, b.Value), a.Relative + b.Relative + own)
+        double own = IsPowerOfTwo(b) ? 0 : IsComplex(b.Value) ? 7 : _list.StageOf(b.Value) < _list.StageOf(a.Value) ? 2 : 1;
+        var quotient = new Tracked(_list.Emit(Operation.Divide, a.Value, b.Value), a.Relative + b.Relative + own)
         {
             Sign = a.Sign * b.Sign,
             MayBeZero = a.MayBeZero,
@@ -91,7 +91,7 @@ internal sealed partial class ErrorAnalysis
         if (a.IsSettled && b.IsSettled)
         {
             quotient = Settled(Absorbed(quotient, a, b), a.Decades + b.Decades);
-            return b.MayBeZero ? Provided(Less(list.Literal(0), Size(b)), quotient) : quotient;
+            return b.MayBeZero ? Provided(Less(_list.Literal(0), Size(b)), quotient) : quotient;
         }
 
         if (NumberOf(b.Value) is { } divisor)
@@ -106,20 +106,20 @@ internal sealed partial class ErrorAnalysis
 
     /// <summary>The roundings of an input's only product are those of a slightly different input, which its conditioning covers.</summary>
     private Tracked Absorbed(Tracked product, Tracked a, Tracked b) =>
-        isOfValue && (a.CarriesInput || b.CarriesInput) && product.Relative <= MostAbsorbed
+        _isOfValue && (a.CarriesInput || b.CarriesInput) && product.Relative <= MostAbsorbed
             ? product with { Relative = 0, CarriesInput = true }
             : product;
 
     private Tracked Select(Step condition, Tracked then, Tracked otherwise)
     {
-        (Tracked a, Tracked b) = (Ordered(tracked[condition.Left]!), Ordered(tracked[condition.Right]!));
-        Tracked chosen = Choose(list.Emit(condition.Operation, a.Value, b.Value), then, otherwise);
+        (Tracked a, Tracked b) = (Ordered(_tracked[condition.Left]!), Ordered(_tracked[condition.Right]!));
+        Tracked chosen = Choose(_list.Emit(condition.Operation, a.Value, b.Value), then, otherwise);
         return a.IsExact && b.IsExact ? chosen : Provided(AreApart(a, b), chosen);
     }
 
     private Tracked Choose(int condition, Tracked then, Tracked otherwise)
     {
-        var chosen = new Tracked(list.Emit(new Step(Operation.Select, then.Value, otherwise.Value, condition)), 0)
+        var chosen = new Tracked(_list.Emit(new Step(Operation.Select, then.Value, otherwise.Value, condition)), 0)
         {
             Sign = then.Sign == otherwise.Sign ? then.Sign : 0,
             MayBeZero = then.MayBeZero || otherwise.MayBeZero,
@@ -127,7 +127,7 @@ internal sealed partial class ErrorAnalysis
         };
         return then.IsSettled && otherwise.IsSettled
             ? chosen with { Relative = Math.Max(then.Relative, otherwise.Relative) }
-            : chosen with { Absolute = [new(1, list.Select(condition, Sum(Terms(then)), Sum(Terms(otherwise))))], MayBeZero = true };
+            : chosen with { Absolute = [new(1, _list.Select(condition, Sum(Terms(then)), Sum(Terms(otherwise))))], MayBeZero = true };
     }
 
     private Tracked Extreme(Tracked a, Tracked b, Operation operation)
@@ -137,32 +137,32 @@ internal sealed partial class ErrorAnalysis
         chosen = a.Sign == side || b.Sign == side ? chosen with { Sign = side } : chosen;
         return chosen.IsSettled
             ? chosen
-            : chosen with { Absolute = [new(1, list.Select(AreApart(a, b), Sum(chosen.Absolute), Plus(Total(a), Total(b))))] };
+            : chosen with { Absolute = [new(1, _list.Select(AreApart(a, b), Sum(chosen.Absolute), Plus(Total(a), Total(b))))] };
     }
 
     /// <summary>The condition that two values differ by more than their errors, or are both exactly 0.</summary>
-    private int AreApart(Tracked a, Tracked b) => list.Emit(
+    private int AreApart(Tracked a, Tracked b) => _list.Emit(
         a.IsSettled && b.IsSettled ? Operation.LessOrEqual : Operation.Less,
         Times(2 * Unit, Sum(Join(Terms(a), Terms(b)))),
-        Size(list.Emit(Operation.Subtract, a.Value, b.Value)));
+        Size(_list.Emit(Operation.Subtract, a.Value, b.Value)));
 
     private Tracked Mod(Tracked a, Tracked b)
     {
-        var rest = new Tracked(list.Emit(Operation.Mod, a.Value, b.Value), 1) { Sign = b.Sign };
-        if (a.IsExact && b.IsExact && !standard.IsWide)
+        var rest = new Tracked(_list.Emit(Operation.Mod, a.Value, b.Value), 1) { Sign = b.Sign };
+        if (a.IsExact && b.IsExact && !_standard.IsWide)
         {
             return Unsettled(rest);
         }
 
-        int error = Plus(Total(a), Times(Total(b), Plus(Over(Size(a), Size(b)), list.Literal(1))));
-        int toJump = list.Emit(Operation.Subtract, Size(b), Size(rest));
+        int error = Plus(Total(a), Times(Total(b), Plus(Over(Size(a), Size(b)), _list.Literal(1))));
+        int toJump = _list.Emit(Operation.Subtract, Size(b), Size(rest));
         return Provided(IsSmall(error, Size(rest)), Provided(IsSmall(error, toJump), Unsettled(rest, new ErrorTerm(1, error))));
     }
 
     /// <summary>The value as a real one, which it must be to have an order.</summary>
     private Tracked Ordered(Tracked value) => !IsComplex(value.Value) ? value : Provided(
-        list.Emit(Operation.Equal, Size(list.Emit(Operation.ImaginaryPart, value.Value)), list.Literal(0)),
-        value with { Value = list.Emit(Operation.RealPart, value.Value) });
+        _list.Emit(Operation.Equal, Size(_list.Emit(Operation.ImaginaryPart, value.Value)), _list.Literal(0)),
+        value with { Value = _list.Emit(Operation.RealPart, value.Value) });
 
     /// <summary>By how much a division by this value's size may fall short of one by its modulus.</summary>
     private double Slack(Tracked divisor) => IsComplex(divisor.Value) ? 1 / LeastModulus : 1;
@@ -171,6 +171,6 @@ internal sealed partial class ErrorAnalysis
         [.. terms.Select(term => term with { Scale = term.Scale * factor })];
 
     private bool IsPowerOfTwo(Tracked value) =>
-        list.Steps[value.Value] is { Operation: Operation.Number } number && value.IsExact &&
-            double.IsPow2(Math.Abs(list.Numbers[number.Left].Value.ToDouble()));
+        _list.Steps[value.Value] is { Operation: Operation.Number } number && value.IsExact &&
+            double.IsPow2(Math.Abs(_list.Numbers[number.Left].Value.ToDouble()));
 }

@@ -13,7 +13,7 @@ internal sealed partial class ErrorAnalysis
             return ComplexAtan(a);
         }
 
-        int place = list.Emit(operation, a.Value), one = list.Literal(1);
+        int place = _list.Emit(operation, a.Value), one = _list.Literal(1);
         bool isReal = !IsComplex(place);
         var value = new Tracked(place, isReal ? RealFunction : ComplexFunction)
         {
@@ -29,7 +29,7 @@ internal sealed partial class ErrorAnalysis
                     : Unsettled(value, new ErrorTerm(Slack(value) / 2, Over(Sum(a.Absolute), Size(value)))));
             case Operation.Ln:
                 // Near 1, only a real logarithm in doubles keeps its relative accuracy.
-                double own = isReal && !standard.IsWide ? 0 : 2;
+                double own = isReal && !_standard.IsWide ? 0 : 2;
                 ErrorTerm[] spread = [new(a.Relative + own, one), new(Slack(a), Over(Sum(a.Absolute), Size(a)))];
                 return OffCut(a, Unsettled(value, spread));
             case Operation.Exp:
@@ -53,17 +53,17 @@ internal sealed partial class ErrorAnalysis
     /// <summary>A root or logarithm, provided that its argument's error does not reach 0 or cross the negative real axis.</summary>
     private Tracked OffCut(Tracked argument, Tracked value)
     {
-        int zero = list.Literal(0), distance = Size(argument);
+        int zero = _list.Literal(0), distance = Size(argument);
         if (IsComplex(argument.Value))
         {
             // A value that is computed as exactly real is taken to be so.
-            int height = Size(list.Emit(Operation.ImaginaryPart, argument.Value));
-            int isBeside = list.Emit(Operation.And, Less(list.Emit(Operation.RealPart, argument.Value), zero), Less(zero, height));
-            distance = list.Select(isBeside, height, distance);
+            int height = Size(_list.Emit(Operation.ImaginaryPart, argument.Value));
+            int isBeside = _list.Emit(Operation.And, Less(_list.Emit(Operation.RealPart, argument.Value), zero), Less(zero, height));
+            distance = _list.Select(isBeside, height, distance);
         }
         else if (!IsComplex(value.Value) && argument.Sign <= 0)
         {
-            value = Provided(list.Emit(Operation.LessOrEqual, zero, argument.Value), value);
+            value = Provided(_list.Emit(Operation.LessOrEqual, zero, argument.Value), value);
         }
 
         return argument.IsExact || (argument.IsSettled && !IsComplex(argument.Value))
@@ -73,17 +73,17 @@ internal sealed partial class ErrorAnalysis
 
     private Tracked Pow(Tracked a, Tracked b)
     {
-        if (source.Signature.PassesThroughComplex || IsComplex(a.Value) || IsComplex(b.Value))
+        if (_source.Signature.PassesThroughComplex || IsComplex(a.Value) || IsComplex(b.Value))
         {
             return Function(Operation.Exp, Multiply(b, Function(Operation.Ln, a)));
         }
 
         // A negative base has a real power only if the exponent is whole, which an inexact one is not known to be.
-        var power = new Tracked(list.Emit(Operation.Pow, a.Value, b.Value), RealFunction) { Sign = Math.Max(a.Sign, 0) };
-        int ofBase = Times(Size(b), Plus(list.Literal(a.Relative + (standard.IsWide ? 1 : 0)), Over(Sum(a.Absolute), Size(a))));
-        int spread = Plus(ofBase, Times(Total(b), Size(list.Emit(Operation.Ln, Size(a)))));
-        power = Provided(IsSmall(spread, list.Literal(1)), Unsettled(power, new ErrorTerm(1, Times(spread, Size(power)))));
-        power = b.IsExact || a.Sign > 0 ? power : Provided(Less(list.Literal(0), a.Value), power);
+        var power = new Tracked(_list.Emit(Operation.Pow, a.Value, b.Value), RealFunction) { Sign = Math.Max(a.Sign, 0) };
+        int ofBase = Times(Size(b), Plus(_list.Literal(a.Relative + (_standard.IsWide ? 1 : 0)), Over(Sum(a.Absolute), Size(a))));
+        int spread = Plus(ofBase, Times(Total(b), Size(_list.Emit(Operation.Ln, Size(a)))));
+        power = Provided(IsSmall(spread, _list.Literal(1)), Unsettled(power, new ErrorTerm(1, Times(spread, Size(power)))));
+        power = b.IsExact || a.Sign > 0 ? power : Provided(Less(_list.Literal(0), a.Value), power);
         return a.IsSettled ? power : Provided(IsSmall(Total(a), Size(a)), power);
     }
 
@@ -91,16 +91,16 @@ internal sealed partial class ErrorAnalysis
     private Tracked Remainder(Tracked a, Tracked order)
     {
         a = Ordered(a);
-        double roundings = ExpRemainder.Roundings((int)list.Numbers[list.Steps[order.Value].Left].Value.Numerator);
-        var value = new Tracked(list.Emit(Operation.Remainder, a.Value, order.Value), roundings) { Sign = 1 };
-        int one = list.Literal(1), scale = a.Sign > 0 ? one : list.Select(Less(a.Value, list.Literal(-1)), Size(a), one);
+        double roundings = ExpRemainder.Roundings((int)_list.Numbers[_list.Steps[order.Value].Left].Value.Numerator);
+        var value = new Tracked(_list.Emit(Operation.Remainder, a.Value, order.Value), roundings) { Sign = 1 };
+        int one = _list.Literal(1), scale = a.Sign > 0 ? one : _list.Select(Less(a.Value, _list.Literal(-1)), Size(a), one);
         return Near(a, scale, Unsettled(value, new ErrorTerm(1, Times(a.Sign > 0 ? Total(a) : Over(Total(a), scale), Size(value)))));
     }
 
     // atan z = (i/2)(ln(1 − iz) − ln(1 + iz)).
     private Tracked ComplexAtan(Tracked a)
     {
-        Tracked Number(int value) => Constant(list.Number(new Number(value)));
+        Tracked Number(int value) => Constant(_list.Number(new Number(value)));
         Tracked i = Function(Operation.Sqrt, Number(-1)), turned = Multiply(i, a);
         Tracked Log(Operation side) => Function(Operation.Ln, Add(Number(1), turned, side));
         return Multiply(Divide(i, Number(2)), Add(Log(Operation.Subtract), Log(Operation.Add), Operation.Subtract));
@@ -109,8 +109,8 @@ internal sealed partial class ErrorAnalysis
     /// <summary>A polynomial of degree n has a root within n·|p(r)/p′(r)| of any r.</summary>
     private Tracked Root(Step step)
     {
-        Tracked[] coefficients = Array.ConvertAll(source.Polynomials[step.Left], place => tracked[place]!);
-        var root = new Tracked(list.Root(Array.ConvertAll(coefficients, term => term.Value), step.Right), 0) { Absolute = [Underflow] };
+        Tracked[] coefficients = Array.ConvertAll(_source.Polynomials[step.Left], place => _tracked[place]!);
+        var root = new Tracked(_list.Root(Array.ConvertAll(coefficients, term => term.Value), step.Right), 0) { Absolute = [Underflow] };
         Tracked value = coefficients[^1], slope = value;
         for (int k = coefficients.Length - 2; k >= 0; k--)
         {

@@ -32,35 +32,35 @@ internal sealed partial class ErrorAnalysis
 
     private const double MostDecades = 270, LeastInputDecades = 10;
 
-    private readonly FormulaGraph source;
-    private readonly StepList list;
-    private readonly Standard standard;
-    private readonly Domain domain;
-    private readonly int[] uses;
-    private readonly Tracked?[] tracked;
-    private readonly List<int> checks = [], ranged = [];
-    private readonly double inputDecades;
-    private readonly bool absorbs;
-    private double widestDecades;
+    private readonly FormulaGraph _source;
+    private readonly StepList _list;
+    private readonly Standard _standard;
+    private readonly Domain _domain;
+    private readonly int[] _uses;
+    private readonly Tracked?[] _tracked;
+    private readonly List<int> _checks = [], _ranged = [];
+    private readonly double _inputDecades;
+    private readonly bool _absorbs;
+    private double _widestDecades;
 
     // Whether the step at hand is needed whichever way the formula's conditions go, and whether a value needs it or only a check.
-    private bool isCertain = true, isOfValue;
+    private bool _isCertain = true, _isOfValue;
 
     private ErrorAnalysis(FormGraph form, Domain domain, Standard standard, double inputDecades)
     {
-        (source, this.domain, this.standard, this.inputDecades) = (form.Graph, domain, standard, inputDecades);
-        (list, uses, tracked) = (new StepList(source.Signature), source.Uses(form.Values), new Tracked?[source.Steps.Length]);
+        (_source, _domain, _standard, _inputDecades) = (form.Graph, domain, standard, inputDecades);
+        (_list, _uses, _tracked) = (new StepList(_source.Signature), _source.Uses(form.Values), new Tracked?[_source.Steps.Length]);
 
         // An error that is passed to an input must still leave a digit, which a periodic function of a large value would not.
-        absorbs = standard is { IsStrict: false, IsWide: false } && !source.HasComplexSteps &&
-            !Array.Exists(source.Steps, step => step.Operation is Operation.Sin or Operation.Cos or Operation.Tan or Operation.Mod);
+        _absorbs = standard is { IsStrict: false, IsWide: false } && !_source.HasComplexSteps &&
+            !Array.Exists(_source.Steps, step => step.Operation is Operation.Sin or Operation.Cos or Operation.Tan or Operation.Mod);
     }
 
     /// <summary>The relative error of one rounding. For double-doubles it is eight times the worst error of a division.</summary>
-    private double Unit => standard.IsWide ? Math.ScaleB(1, -99) : Math.ScaleB(1, -53);
+    private double Unit => _standard.IsWide ? Math.ScaleB(1, -99) : Math.ScaleB(1, -53);
 
     /// <summary>An absolute error, in roundings, that covers an underflow.</summary>
-    private ErrorTerm Underflow => new(1, list.Literal(standard.IsWide ? 1e-290 : 1e-300));
+    private ErrorTerm Underflow => new(1, _list.Literal(_standard.IsWide ? 1e-290 : 1e-300));
 
     public static CheckedGraph Check(FormGraph form, Domain domain, Standard standard)
     {
@@ -72,98 +72,98 @@ internal sealed partial class ErrorAnalysis
         // The inputs get the widest range in which no settled value can leave that of doubles.
         var trial = new ErrorAnalysis(form, domain, standard, LeastInputDecades);
         CheckedGraph narrow = trial.Run(form);
-        double decades = Math.Floor(LeastInputDecades * MostDecades / Math.Max(trial.widestDecades, LeastInputDecades));
+        double decades = Math.Floor(LeastInputDecades * MostDecades / Math.Max(trial._widestDecades, LeastInputDecades));
         return decades > LeastInputDecades ? new ErrorAnalysis(form, domain, standard, decades).Run(form) : narrow;
     }
 
     private CheckedGraph Run(FormGraph form)
     {
         // The two sides of each need are tracked too, so that one which cancels is not taken on trust.
-        int[] wanted = [.. form.Values, .. form.Needs.SelectMany(need => source.Steps[need].Operands)];
-        (bool[] certain, int[] allUses) = (source.Certain(wanted), source.Uses(wanted));
-        for (int i = 0; i < tracked.Length; i++)
+        int[] wanted = [.. form.Values, .. form.Needs.SelectMany(need => _source.Steps[need].Operands)];
+        (bool[] certain, int[] allUses) = (_source.Certain(wanted), _source.Uses(wanted));
+        for (int i = 0; i < _tracked.Length; i++)
         {
-            (isCertain, isOfValue) = (certain[i], uses[i] > 0);
-            if (allUses[i] > 0 && !source.Steps[i].IsCondition)
+            (_isCertain, _isOfValue) = (certain[i], _uses[i] > 0);
+            if (allUses[i] > 0 && !_source.Steps[i].IsCondition)
             {
-                tracked[i] = Track(i) is var value && uses[i] > 1 ? value with { CarriesInput = false, Addends = [] } : value;
-                if (source.Names.TryGetValue(i, out Symbol? name))
+                _tracked[i] = Track(i) is var value && _uses[i] > 1 ? value with { CarriesInput = false, Addends = [] } : value;
+                if (_source.Names.TryGetValue(i, out Symbol? name))
                 {
-                    list.Names.TryAdd(value.Value, name);
+                    _list.Names.TryAdd(value.Value, name);
                 }
             }
         }
 
-        isCertain = true;
-        Array.ForEach(form.Needs, need => Require(source.Steps[need]));
+        _isCertain = true;
+        Array.ForEach(form.Needs, need => Require(_source.Steps[need]));
         int[] values = new int[form.Values.Length], errors = new int[values.Length];
         for (int k = 0; k < values.Length; k++)
         {
             (values[k], errors[k]) =
-                Finish(tracked[form.Values[k]]!, form.Phase is { } phase && !standard.IsStrict ? tracked[phase] : null);
+                Finish(_tracked[form.Values[k]]!, form.Phase is { } phase && !_standard.IsStrict ? _tracked[phase] : null);
         }
 
-        return new CheckedGraph(list.ToGraph([.. values, .. errors, AllChecks()]), standard.IsWide);
+        return new CheckedGraph(_list.ToGraph([.. values, .. errors, AllChecks()]), _standard.IsWide);
     }
 
     private int AllChecks()
     {
-        if (ranged.Count > 0)
+        if (_ranged.Count > 0)
         {
             // A NaN among them is caught by the sum.
-            checks.Add(Less(list.Literal(Math.Pow(10, -inputDecades)), ranged.Aggregate((a, b) => list.Emit(Operation.Least, a, b))));
-            checks.Add(Less(ranged.Aggregate(Plus), list.Literal(Math.Pow(10, inputDecades))));
+            _checks.Add(Less(_list.Literal(Math.Pow(10, -_inputDecades)), _ranged.Aggregate((a, b) => _list.Emit(Operation.Least, a, b))));
+            _checks.Add(Less(_ranged.Aggregate(Plus), _list.Literal(Math.Pow(10, _inputDecades))));
         }
 
         // A value that is in range or 0, and is also a divisor, need only be in range.
-        for (int i = 0; i < checks.Count; i++)
+        for (int i = 0; i < _checks.Count; i++)
         {
-            if (list.Steps[checks[i]] is { Operation: Operation.Or } either &&
-                Less(list.Literal(0), list.Steps[either.Left].Right) is var positive && checks.Contains(positive))
+            if (_list.Steps[_checks[i]] is { Operation: Operation.Or } either &&
+                Less(_list.Literal(0), _list.Steps[either.Left].Right) is var positive && _checks.Contains(positive))
             {
-                checks[i] = either.Left;
-                checks.RemoveAll(check => check == positive);
+                _checks[i] = either.Left;
+                _checks.RemoveAll(check => check == positive);
             }
         }
 
         // The steadiest come first, so that a kernel does them once.
-        return checks.Distinct().OrderBy(list.StageOf).DefaultIfEmpty(list.Literal(1))
-            .Aggregate((all, check) => list.Emit(Operation.And, all, check));
+        return _checks.Distinct().OrderBy(_list.StageOf).DefaultIfEmpty(_list.Literal(1))
+            .Aggregate((all, check) => _list.Emit(Operation.And, all, check));
     }
 
     private Tracked Track(int index)
     {
-        Step step = source.Steps[index];
+        Step step = _source.Steps[index];
         return step switch
         {
             { Operation: Operation.Input } => Input(index),
-            { Operation: Operation.RealPart } when step.Left < source.InputCount => Input(step.Left, isReal: true),
-            { Operation: Operation.RealPart } => Ordered(tracked[step.Left]!),
-            { Operation: Operation.ImaginaryPart } => new Tracked(list.Emit(step.Operation, tracked[step.Left]!.Value), 0),
+            { Operation: Operation.RealPart } when step.Left < _source.InputCount => Input(step.Left, isReal: true),
+            { Operation: Operation.RealPart } => Ordered(_tracked[step.Left]!),
+            { Operation: Operation.ImaginaryPart } => new Tracked(_list.Emit(step.Operation, _tracked[step.Left]!.Value), 0),
             { Operation: Operation.Root } => Root(step),
-            { Operation: Operation.Select } => Select(source.Steps[step.Condition], tracked[step.Left]!, tracked[step.Right]!),
-            { Arity: 0 } => Constant(list.Copy(source, index, place => place)),
-            _ => Apply(step.Operation, tracked[step.Left]!, tracked[step.Right]!),
+            { Operation: Operation.Select } => Select(_source.Steps[step.Condition], _tracked[step.Left]!, _tracked[step.Right]!),
+            { Arity: 0 } => Constant(_list.Copy(_source, index, place => place)),
+            _ => Apply(step.Operation, _tracked[step.Left]!, _tracked[step.Right]!),
         };
     }
 
     /// <summary>Checks a comparison. Sides that cannot cancel are taken as they round.</summary>
     private void Require(Step need)
     {
-        (Tracked a, Tracked b) = (tracked[need.Left]!, tracked[need.Right]!);
-        checks.Add(list.Emit(need.Operation, a.Value, b.Value));
-        checks.AddRange(a.IsSettled && b.IsSettled ? [] : [AreApart(a, b)]);
+        (Tracked a, Tracked b) = (_tracked[need.Left]!, _tracked[need.Right]!);
+        _checks.Add(_list.Emit(need.Operation, a.Value, b.Value));
+        _checks.AddRange(a.IsSettled && b.IsSettled ? [] : [AreApart(a, b)]);
     }
 
     private Tracked Input(int index, bool isReal = false)
     {
-        Sign sign = domain.SignOf(source.Signature.Inputs[index]);
-        int place = isReal ? list.Emit(Operation.RealPart, index) : index;
+        Sign sign = _domain.SignOf(_source.Signature.Inputs[index]);
+        int place = isReal ? _list.Emit(Operation.RealPart, index) : index;
         var input = new Tracked(place, 0)
         {
             Sign = IsComplex(place) ? 0 : sign.IsWithin(Sign.NotNegative) ? 1 : sign.IsWithin(Sign.NotPositive) ? -1 : 0,
             MayBeZero = !sign.IsStrict(),
-            CarriesInput = absorbs,
+            CarriesInput = _absorbs,
         };
         return !isReal && IsComplex(place) && sign.IsWithin(Sign.Real) ? input : InRange(input);
     }
@@ -172,26 +172,26 @@ internal sealed partial class ErrorAnalysis
     private Tracked InRange(Tracked value)
     {
         int size = Size(value);
-        if (standard.IsBrief && list.StageOf(size) == Stage.Varying)
+        if (_standard.IsBrief && _list.StageOf(size) == Stage.Varying)
         {
-            ranged.Add(size);
-            return value with { Decades = inputDecades, MayBeZero = false };
+            _ranged.Add(size);
+            return value with { Decades = _inputDecades, MayBeZero = false };
         }
 
-        if (!standard.IsWide)
+        if (!_standard.IsWide)
         {
-            int above = Less(list.Literal(Math.Pow(10, -inputDecades)), size);
-            checks.Add(value.MayBeZero ? list.Emit(Operation.Or, above, list.Emit(Operation.Equal, size, list.Literal(0))) : above);
+            int above = Less(_list.Literal(Math.Pow(10, -_inputDecades)), size);
+            _checks.Add(value.MayBeZero ? _list.Emit(Operation.Or, above, _list.Emit(Operation.Equal, size, _list.Literal(0))) : above);
         }
 
-        checks.Add(Less(size, list.Literal(Math.Pow(10, inputDecades))));
-        return value with { Decades = inputDecades };
+        _checks.Add(Less(size, _list.Literal(Math.Pow(10, _inputDecades))));
+        return value with { Decades = _inputDecades };
     }
 
     private Tracked Constant(int place)
     {
-        Step step = list.Steps[place];
-        Rational? number = step.Operation == Operation.Number ? list.Numbers[step.Left].Value : null;
+        Step step = _list.Steps[place];
+        Rational? number = step.Operation == Operation.Number ? _list.Numbers[step.Left].Value : null;
         double rounded = number?.ToDouble() ?? Math.PI;
         bool isExact = step.Operation == Operation.Infinity || (double.IsFinite(rounded) && Rational.Exactly(rounded) == number);
         var constant = new Tracked(place, isExact ? 0 : 1) { Sign = number?.Sign < 0 ? -1 : 1, MayBeZero = number?.IsZero == true };
@@ -201,7 +201,7 @@ internal sealed partial class ErrorAnalysis
     /// <summary>The value as a settled one, if it stays within the range of doubles.</summary>
     private Tracked Settled(Tracked value, double decades)
     {
-        widestDecades = Math.Max(widestDecades, decades);
+        _widestDecades = Math.Max(_widestDecades, decades);
         return decades <= MostDecades ? value with { Decades = decades } : Unsettled(value);
     }
 
@@ -217,11 +217,11 @@ internal sealed partial class ErrorAnalysis
     private (int Value, int Error) Finish(Tracked value, Tracked? phase)
     {
         int error = Total(value), result = value.Value;
-        if (IsComplex(result) && !source.Signature.IsComplex)
+        if (IsComplex(result) && !_source.Signature.IsComplex)
         {
             // Conjugate terms leave an imaginary part within their error.
-            checks.Add(list.Emit(Operation.LessOrEqual, Size(list.Emit(Operation.ImaginaryPart, result)), Times(Unit, error)));
-            result = list.Emit(Operation.RealPart, result);
+            _checks.Add(_list.Emit(Operation.LessOrEqual, Size(_list.Emit(Operation.ImaginaryPart, result)), Times(Unit, error)));
+            result = _list.Emit(Operation.RealPart, result);
         }
 
         double allowed = Tolerance / HigherOrders / Unit;
@@ -230,97 +230,97 @@ internal sealed partial class ErrorAnalysis
             int size = result == value.Value ? Size(value) : Size(result);
             size = phase is null ? size : Times(size, Allowance(phase));
             int room = Times(IsComplex(result) ? allowed * LeastModulus : allowed, size);
-            checks.Add(Less(error, Plus(room, list.Literal(Rounded(Negligible / Unit)))));
+            _checks.Add(Less(error, Plus(room, _list.Literal(Rounded(Negligible / Unit)))));
         }
 
         // Rounding a double-double costs one rounding of a double. The last term keeps a tiny bound from underflowing.
         error = Times(Unit * HigherOrders, error);
-        error = standard.IsWide ? Plus(error, Times(Math.ScaleB(HigherOrders, -53), Size(result))) : error;
-        return (result, value.IsExact && !standard.IsWide ? list.Literal(0) : Plus(error, list.Literal(1e-320)));
+        error = _standard.IsWide ? Plus(error, Times(Math.ScaleB(HigherOrders, -53), Size(result))) : error;
+        return (result, value.IsExact && !_standard.IsWide ? _list.Literal(0) : Plus(error, _list.Literal(1e-320)));
     }
 
     /// <summary>1 + |phase|/<see cref="Form.PhasePerCondition"/>, up to where seven digits are left.</summary>
     private int Allowance(Tracked phase)
     {
         int share = Times(LeastModulus / Form.PhasePerCondition, Size(phase));
-        return list.Emit(Operation.Least, Plus(list.Literal(1), share), list.Literal(1e6));
+        return _list.Emit(Operation.Least, Plus(_list.Literal(1), share), _list.Literal(1e6));
     }
 
     /// <summary>The value, whose bound holds only where <paramref name="condition"/> does.</summary>
     private Tracked Provided(int condition, Tracked value)
     {
-        if (isCertain)
+        if (_isCertain)
         {
-            checks.Add(condition);
+            _checks.Add(condition);
             return value;
         }
 
         int absolute = Sum(Unsettled(value, value.Absolute).Absolute);
-        return Unsettled(value, new ErrorTerm(1, list.Select(condition, absolute, list.Literal(double.PositiveInfinity))));
+        return Unsettled(value, new ErrorTerm(1, _list.Select(condition, absolute, _list.Literal(double.PositiveInfinity))));
     }
 
     /// <summary>The condition that an error, in roundings, is small beside a size.</summary>
     private int IsSmall(int error, int size) => Less(Times(Unit / Linear, error), size);
 
-    private bool IsComplex(int step) => list.KindOf(step) == ValueKind.Complex;
+    private bool IsComplex(int step) => _list.KindOf(step) == ValueKind.Complex;
 
-    private int Size(Tracked value) => standard.IsWide || value.Sign == 0 || NumberOf(value.Value) is not null ? Size(value.Value)
+    private int Size(Tracked value) => _standard.IsWide || value.Sign == 0 || NumberOf(value.Value) is not null ? Size(value.Value)
         : value.Sign > 0 ? value.Value
-        : list.Steps[value.Value] is { Operation: Operation.Negate } negated ? negated.Left
-        : list.Emit(Operation.Negate, value.Value);
+        : _list.Steps[value.Value] is { Operation: Operation.Negate } negated ? negated.Left
+        : _list.Emit(Operation.Negate, value.Value);
 
     /// <summary>A real multiple of a complex value takes its size from that value's, which is as a rule needed anyway.</summary>
-    private int Size(int step) => list.Steps[step] switch
+    private int Size(int step) => _list.Steps[step] switch
     {
         { Operation: Operation.Negate } negated => Size(negated.Left),
-        { Operation: Operation.Number } when NumberOf(step) is { } number => list.Literal(Math.Abs(number)),
+        { Operation: Operation.Number } when NumberOf(step) is { } number => _list.Literal(Math.Abs(number)),
         { Operation: Operation.Multiply } product when IsComplex(product.Left) != IsComplex(product.Right) =>
             Times(Size(product.Left), Size(product.Right)),
         { Operation: Operation.Divide } quotient when IsComplex(quotient.Left) && NumberOf(quotient.Right) is not null =>
             Over(Size(quotient.Left), Size(quotient.Right)),
-        _ => list.Emit(Operation.Size, step),
+        _ => _list.Emit(Operation.Size, step),
     };
 
     private double? NumberOf(int step) =>
-        list.Steps[step] is { Operation: Operation.Number } number && list.Numbers[number.Left].Value.ToDouble() is var value &&
+        _list.Steps[step] is { Operation: Operation.Number } number && _list.Numbers[number.Left].Value.ToDouble() is var value &&
             Math.Abs(value) is > 1e-100 and < 1e100 ? value : null;
 
     private ErrorTerm[] Terms(Tracked value) =>
         value.Relative == 0 ? value.Absolute : Join(value.Absolute, [new(value.Relative, Size(value))]);
 
     /// <summary>The whole error. No double-double is exact as the argument of a function, whose reduction rounds.</summary>
-    private int Total(Tracked value) => Sum(Terms(standard.IsWide ? value with { Relative = value.Relative + 1 } : value));
+    private int Total(Tracked value) => Sum(Terms(_standard.IsWide ? value with { Relative = value.Relative + 1 } : value));
 
     private static ErrorTerm[] Join(ErrorTerm[] left, ErrorTerm[] right) =>
         [.. left.Concat(right).GroupBy(term => term.Step, (step, terms) => new ErrorTerm(terms.Sum(term => term.Scale), step))];
 
     private int Sum(ErrorTerm[] terms) => terms
-        .OrderBy(term => list.StageOf(term.Step))
+        .OrderBy(term => _list.StageOf(term.Step))
         .Select(term => Times(term.Scale, term.Step))
-        .DefaultIfEmpty(list.Literal(0))
+        .DefaultIfEmpty(_list.Literal(0))
         .Aggregate(Plus);
 
     private double? LiteralOf(int step) =>
-        list.Steps[step] is { Operation: Operation.Literal } literal ? list.Literals[literal.Left] : null;
+        _list.Steps[step] is { Operation: Operation.Literal } literal ? _list.Literals[literal.Left] : null;
 
     private int Plus(int left, int right) =>
         LiteralOf(left) == 0 ? right : LiteralOf(right) == 0 ? left
-        : LiteralOf(left) + LiteralOf(right) is { } sum ? list.Literal(sum)
-        : list.Emit(Operation.Add, left, right);
+        : LiteralOf(left) + LiteralOf(right) is { } sum ? _list.Literal(sum)
+        : _list.Emit(Operation.Add, left, right);
 
     private int Times(int left, int right) =>
         LiteralOf(left) is { } first ? Times(first, right)
         : LiteralOf(right) is { } second ? Times(second, left)
-        : list.Emit(Operation.Multiply, left, right);
+        : _list.Emit(Operation.Multiply, left, right);
 
-    private int Times(double scale, int step) => (scale, list.Steps[step]) switch
+    private int Times(double scale, int step) => (scale, _list.Steps[step]) switch
     {
         (1, _) => step,
-        (0, _) => list.Literal(0),
-        (_, { Operation: Operation.Literal } literal) => list.Literal(Rounded(scale * list.Literals[literal.Left])),
+        (0, _) => _list.Literal(0),
+        (_, { Operation: Operation.Literal } literal) => _list.Literal(Rounded(scale * _list.Literals[literal.Left])),
         (_, { Operation: Operation.Multiply } product) when LiteralOf(product.Left) is { } inner => Times(scale * inner, product.Right),
         (_, { Operation: Operation.Multiply } product) when LiteralOf(product.Right) is { } inner => Times(scale * inner, product.Left),
-        _ => list.Emit(Operation.Multiply, list.Literal(Rounded(scale)), step),
+        _ => _list.Emit(Operation.Multiply, _list.Literal(Rounded(scale)), step),
     };
 
     /// <summary>To four digits, for the reader of exported source. <see cref="HigherOrders"/> covers the difference.</summary>
@@ -328,7 +328,7 @@ internal sealed partial class ErrorAnalysis
         double.Parse(value.ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private int Over(int top, int bottom) =>
-        LiteralOf(top) == 0 ? top : LiteralOf(bottom) is { } divisor ? Times(1 / divisor, top) : list.Emit(Operation.Divide, top, bottom);
+        LiteralOf(top) == 0 ? top : LiteralOf(bottom) is { } divisor ? Times(1 / divisor, top) : _list.Emit(Operation.Divide, top, bottom);
 
-    private int Less(int left, int right) => list.Emit(Operation.Less, left, right);
+    private int Less(int left, int right) => _list.Emit(Operation.Less, left, right);
 }

@@ -17,21 +17,21 @@ internal sealed class FormSearch
     /// <summary>What each step costs at each point, so that a longer form must accept more. The first form is run most.</summary>
     private const double FirstStepCost = 0.4, LaterStepCost = 0.1;
 
-    private readonly Domain domain;
-    private readonly Standard standard;
-    private readonly Workspace space;
-    private readonly int leastGain;
+    private readonly Domain _domain;
+    private readonly Standard _standard;
+    private readonly Workspace _space;
+    private readonly int _leastGain;
 
-    private double stepCost = FirstStepCost;
+    private double _stepCost = FirstStepCost;
 
     // The steps that may still be interpreted, which is about half a second's worth.
-    private long work = 40_000_000;
+    private long _work = 40_000_000;
 
     private FormSearch(Form given, Domain domain, Standard standard, int pointCount)
     {
         Assumptions assumptions = Assumptions.Unchecked(domain.Conditions);
-        space = new Workspace(given.Signature.IsComplex ? assumptions : assumptions.OnRealLine());
-        (this.domain, this.standard, leastGain) = (domain, standard, 1 + (pointCount / 100));
+        _space = new Workspace(given.Signature.IsComplex ? assumptions : assumptions.OnRealLine());
+        (_domain, _standard, _leastGain) = (domain, standard, 1 + (pointCount / 100));
     }
 
     /// <summary>The forms, in the order to try them. The first is the given one, or a rearrangement of it.</summary>
@@ -55,20 +55,20 @@ internal sealed class FormSearch
     private void Cover(List<Form> forms, List<Complex[]> points)
     {
         Trial first = Run(forms[0], points, null);
-        if (first.Missed.Count < leastGain || first.StepCount > MostSteps)
+        if (first.Missed.Count < _leastGain || first.StepCount > MostSteps)
         {
             return;
         }
 
-        long later = work * 3 / 4;
-        work -= later;
+        long later = _work * 3 / 4;
+        _work -= later;
         first = Keep(first, Climb(first, expands: false));
-        work += later;
+        _work += later;
         forms[0] = first.Form;
-        first = standard.IsStrict ? first : Phases(first).Aggregate(first, (best, form) => Keep(best, Run(form, points, first)));
+        first = _standard.IsStrict ? first : Phases(first).Aggregate(first, (best, form) => Keep(best, Run(form, points, first)));
         forms[0] = first.Form;
-        stepCost = LaterStepCost;
-        for (points = first.Missed; points.Count >= leastGain && forms.Count < MostForms;)
+        _stepCost = LaterStepCost;
+        for (points = first.Missed; points.Count >= _leastGain && forms.Count < MostForms;)
         {
             Trial start = Run(forms[0], points, null), best = Climb(start, expands: true);
             best = start.Form.Signature.PassesThroughComplex ? best : Keep(best, Run(start.Form.ThroughComplex(), points, start));
@@ -82,14 +82,14 @@ internal sealed class FormSearch
         }
     }
 
-    private Trial Keep(Trial old, Trial next) => next.Missed.Count <= old.Missed.Count - leastGain ? next : old;
+    private Trial Keep(Trial old, Trial next) => next.Missed.Count <= old.Missed.Count - _leastGain ? next : old;
 
     private Trial Climb(Trial start, bool expands)
     {
         Trial current = start, fewestMissed = start;
-        for (int round = 0; round < MostRewrites && current.Missed.Count >= leastGain; round++)
+        for (int round = 0; round < MostRewrites && current.Missed.Count >= _leastGain; round++)
         {
-            var rewrites = new Rewrites(current.Form, domain, space);
+            var rewrites = new Rewrites(current.Form, _domain, _space);
             Trial best = current;
             foreach (IEnumerable<Func<Form?>> chain in (expands ? rewrites.Expansions() : []).Concat(rewrites.Rearrangements().Chunk(1)))
             {
@@ -97,7 +97,7 @@ internal sealed class FormSearch
                 best = found.Cost < best.Cost ? found : best;
             }
 
-            if (best.Cost > current.Cost - (leastGain * Unaccepted / 4))
+            if (best.Cost > current.Cost - (_leastGain * Unaccepted / 4))
             {
                 break;
             }
@@ -113,7 +113,7 @@ internal sealed class FormSearch
     private Trial Follow(IEnumerable<Func<Form?>> chain, Trial best, Trial start)
     {
         (int idle, double least) = (0, double.PositiveInfinity);
-        foreach (Func<Form?> make in chain.TakeWhile(_ => idle < 2 && work > 0))
+        foreach (Func<Form?> make in chain.TakeWhile(_ => idle < 2 && _work > 0))
         {
             try
             {
@@ -124,7 +124,7 @@ internal sealed class FormSearch
             catch (PsSymbolicException fault)
             {
                 // The algebra has used up its budget or cannot read this part, or the conjugate is zero.
-                work = fault is LimitExceededException ? 0 : work;
+                _work = fault is LimitExceededException ? 0 : _work;
                 break;
             }
         }
@@ -173,16 +173,16 @@ internal sealed class FormSearch
     }
 
     private Attempt Prepare(Form form) =>
-        new(ErrorAnalysis.Check(form.ToGraph(domain, []), domain, standard), withErrors: true, tiers: false);
+        new(ErrorAnalysis.Check(form.ToGraph(_domain, []), _domain, _standard), withErrors: true, tiers: false);
 
     private Trial Run(Form form, List<Complex[]> points, Trial? start)
     {
         Attempt attempt = Prepare(form);
-        work -= (long)attempt.StepCount * (points.Count + 200);
+        _work -= (long)attempt.StepCount * (points.Count + 200);
         var results = new Complex[2 * form.Outputs.Length];
         double[] logErrors = new double[points.Count];
         List<Complex[]> missed = [];
-        double cost = stepCost * attempt.StepCount * points.Count;
+        double cost = _stepCost * attempt.StepCount * points.Count;
         for (int i = 0; i < points.Count; i++)
         {
             bool isAccepted = attempt.Try(points[i], results);

@@ -10,7 +10,7 @@ internal sealed class SamplePoints(Signature signature, Domain domain, Attempt i
 {
     private const int Count = 200, MostDraws = 20 * Count;
 
-    private readonly Random random = new(1);
+    private readonly Random _random = new(1);
 
     public List<Complex[]> Draw()
     {
@@ -25,7 +25,7 @@ internal sealed class SamplePoints(Signature signature, Domain domain, Attempt i
             }
             else
             {
-                points.Add(outside is not null && random.Next(3) == 0 ? TowardEdge(point, outside) : point);
+                points.Add(outside is not null && _random.Next(3) == 0 ? TowardEdge(point, outside) : point);
             }
         }
 
@@ -34,20 +34,20 @@ internal sealed class SamplePoints(Signature signature, Domain domain, Attempt i
 
     private Complex[] Next()
     {
-        double decades = random.Next(4) switch { 0 => 1, 1 => 2, 2 => 4, _ => 6 };
-        double Size() => Math.Pow(10, decades * ((2 * random.NextDouble()) - 1));
+        double decades = _random.Next(4) switch { 0 => 1, 1 => 2, 2 => 4, _ => 6 };
+        double Size() => Math.Pow(10, decades * ((2 * _random.NextDouble()) - 1));
         Complex[] point = Array.ConvertAll(signature.Inputs, input =>
         {
             Sign sign = domain.SignOf(input);
-            bool isNegative = !sign.MayBe(Sign.Positive) || (sign.MayBe(Sign.Negative) && random.Next(8) == 0);
-            bool isComplex = sign.MayBe(Sign.NotReal) && signature.ComplexInputs.Contains(input) && random.Next(4) != 0;
+            bool isNegative = !sign.MayBe(Sign.Positive) || (sign.MayBe(Sign.Negative) && _random.Next(8) == 0);
+            bool isComplex = sign.MayBe(Sign.NotReal) && signature.ComplexInputs.Contains(input) && _random.Next(4) != 0;
             return new Complex(isNegative ? -Size() : Size(), isComplex ? Size() : 0);
         });
-        if (point.Length > 0 && random.Next(4) == 0)
+        if (point.Length > 0 && _random.Next(4) == 0)
         {
-            (int moved, int other) = (random.Next(point.Length), random.Next(point.Length));
+            (int moved, int other) = (_random.Next(point.Length), _random.Next(point.Length));
             point[moved] =
-                (moved == other ? 1 : point[other]) * (1 + ((random.NextDouble() - 0.5) * Math.Pow(10, -8 * random.NextDouble())));
+                (moved == other ? 1 : point[other]) * (1 + ((_random.NextDouble() - 0.5) * Math.Pow(10, -8 * _random.NextDouble())));
         }
 
         return point;
@@ -56,7 +56,7 @@ internal sealed class SamplePoints(Signature signature, Domain domain, Attempt i
     /// <summary>Bisects toward a point outside, for a random number of steps.</summary>
     private Complex[] TowardEdge(Complex[] point, Complex[] outside)
     {
-        for (int step = random.Next(2, 24); step > 0; step--)
+        for (int step = _random.Next(2, 24); step > 0; step--)
         {
             Complex[] middle = [.. point.Zip(outside, (a, b) => a * Math.Sqrt(b.Magnitude / a.Magnitude))];
             (point, outside) = inside.Try(middle, []) ? (middle, outside) : (point, middle);

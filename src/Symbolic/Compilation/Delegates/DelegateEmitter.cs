@@ -21,26 +21,26 @@ internal sealed class DelegateEmitter
     /// <summary>Past so many, locals are used again, as the compiler optimises no method that has thousands.</summary>
     private const int FreshLocals = 300;
 
-    private readonly FormulaGraph graph;
-    private readonly Schedule schedule;
-    private readonly ILGenerator code;
-    private readonly StepEmitter arithmetic;
-    private readonly bool isWide;
-    private readonly WideComplex[] constants;
-    private readonly Scalars?[] values;
-    private readonly List<LocalBuilder>?[] locals;
-    private readonly Queue<LocalBuilder> free = [];
-    private int localCount;
+    private readonly FormulaGraph _graph;
+    private readonly Schedule _schedule;
+    private readonly ILGenerator _code;
+    private readonly StepEmitter _arithmetic;
+    private readonly bool _isWide;
+    private readonly WideComplex[] _constants;
+    private readonly Scalars?[] _values;
+    private readonly List<LocalBuilder>?[] _locals;
+    private readonly Queue<LocalBuilder> _free = [];
+    private int _localCount;
 
     private DelegateEmitter(FormulaGraph graph, ILGenerator code, bool isWide, bool mayDiffer)
     {
         // Unless the values may differ from those that were interpreted, only the error bound's products are joined to its sums.
         int[] usesByValues = graph.Uses(graph.Outputs.AsSpan(..^1));
         bool MayJoin(int step) => Hardware.HasFusedMultiplyAdd && !IsWide(step) && (mayDiffer || usesByValues[step] == 0);
-        (this.graph, this.code, this.isWide, arithmetic) = (graph, code, isWide, new StepEmitter(code, mayDiffer));
-        (values, locals) = (new Scalars?[graph.Steps.Length], new List<LocalBuilder>?[graph.Steps.Length]);
-        schedule = new Schedule(graph, Stage.Parameter, MayJoin, isInOrder: graph.HasComplexSteps);
-        constants = isWide ? Constants<WideComplex, WideArithmetic>(value => value)
+        (_graph, _code, _isWide, _arithmetic) = (graph, code, isWide, new StepEmitter(code, mayDiffer));
+        (_values, _locals) = (new Scalars?[graph.Steps.Length], new List<LocalBuilder>?[graph.Steps.Length]);
+        _schedule = new Schedule(graph, Stage.Parameter, MayJoin, isInOrder: graph.HasComplexSteps);
+        _constants = isWide ? Constants<WideComplex, WideArithmetic>(value => value)
             : graph.HasComplexSteps ? Constants<Complex, ComplexArithmetic>(WideArithmetic.From)
             : Constants<double, RealArithmetic>(value => WideArithmetic.From(value));
     }
@@ -117,35 +117,35 @@ internal sealed class DelegateEmitter
     private WideComplex[] Constants<T, TArithmetic>(Converter<T, WideComplex> widen)
         where TArithmetic : struct, IArithmetic<T>
     {
-        var all = new T[graph.Steps.Length];
-        graph.Run<T, TArithmetic>(default, all, Stage.Constant);
+        var all = new T[_graph.Steps.Length];
+        _graph.Run<T, TArithmetic>(default, all, Stage.Constant);
         return Array.ConvertAll(all, widen);
     }
 
-    private bool IsWide(int step) => isWide && graph.Kinds[step] != ValueKind.Plain;
+    private bool IsWide(int step) => _isWide && _graph.Kinds[step] != ValueKind.Plain;
 
     /// <summary>Writes every step, and returns the label that is jumped to where the last output does not hold.</summary>
     /// <param name="input">The real part, 0, or the imaginary part, 1, of an input.</param>
     private Label WriteSteps(Func<int, int, Scalar> input)
     {
         // A condition is worked out where it is used, so its operands must last.
-        HashSet<int> lasting = [.. graph.Steps.Where(step => step.IsCondition).SelectMany(step => step.Operands)];
-        for (int i = 0; i < graph.InputCount; i++)
+        HashSet<int> lasting = [.. _graph.Steps.Where(step => step.IsCondition).SelectMany(step => step.Operands)];
+        for (int i = 0; i < _graph.InputCount; i++)
         {
             Store(i, Scalars.Complex(input(i, 0), input(i, 1)));
         }
 
-        foreach (int i in schedule.Order.Where(i => !graph.Steps[i].IsCondition))
+        foreach (int i in _schedule.Order.Where(i => !_graph.Steps[i].IsCondition))
         {
-            WriteStep(i, schedule.Steps[i]);
-            foreach (int dead in schedule.Steps[i].Operands.Distinct().Where(k => schedule.LastReader[k] == i && !lasting.Contains(k)))
+            WriteStep(i, _schedule.Steps[i]);
+            foreach (int dead in _schedule.Steps[i].Operands.Distinct().Where(k => _schedule.LastReader[k] == i && !lasting.Contains(k)))
             {
-                locals[dead]?.ForEach(free.Enqueue);
+                _locals[dead]?.ForEach(_free.Enqueue);
             }
         }
 
-        Label refused = code.DefineLabel();
-        JumpUnless(graph.Outputs[^1], refused);
+        Label refused = _code.DefineLabel();
+        JumpUnless(_graph.Outputs[^1], refused);
         return refused;
     }
 
@@ -153,24 +153,24 @@ internal sealed class DelegateEmitter
     {
         if (step.Operation != Operation.Select)
         {
-            bool isComplex = graph.Kinds[index] == ValueKind.Complex || graph.Kinds[step.Left] == ValueKind.Complex;
-            Store(index, arithmetic.Make(step.Operation, Array.ConvertAll(step.Operands, Value), isComplex, IsWide(index)));
+            bool isComplex = _graph.Kinds[index] == ValueKind.Complex || _graph.Kinds[step.Left] == ValueKind.Complex;
+            Store(index, _arithmetic.Make(step.Operation, Array.ConvertAll(step.Operands, Value), isComplex, IsWide(index)));
             return;
         }
 
-        Label chosen = code.DefineLabel();
+        Label chosen = _code.DefineLabel();
         Store(index, Value(step.Right));
         JumpUnless(step.Condition, chosen);
         Store(index, Value(step.Left));
-        code.MarkLabel(chosen);
+        _code.MarkLabel(chosen);
     }
 
     /// <summary>Stores the parts that the step's kind has.</summary>
     private void Store(int step, Scalars value)
     {
-        List<LocalBuilder> own = locals[step] ??= [];
+        List<LocalBuilder> own = _locals[step] ??= [];
         int next = 0;
-        values[step] = Parts(step, value).Map(part =>
+        _values[step] = Parts(step, value).Map(part =>
         {
             if (part == Scalar.Zero)
             {
@@ -179,20 +179,20 @@ internal sealed class DelegateEmitter
 
             if (next == own.Count)
             {
-                own.Add(localCount++ > FreshLocals && free.Count > 0 ? free.Dequeue() : code.DeclareLocal(typeof(double)));
+                own.Add(_localCount++ > FreshLocals && _free.Count > 0 ? _free.Dequeue() : _code.DeclareLocal(typeof(double)));
             }
 
             LocalBuilder local = own[next++];
-            part.Push(code);
-            code.Emit(OpCodes.Stloc, local);
-            return new Scalar(_ => code.Emit(OpCodes.Ldloc, local));
+            part.Push(_code);
+            _code.Emit(OpCodes.Stloc, local);
+            return new Scalar(_ => _code.Emit(OpCodes.Ldloc, local));
         });
     }
 
     /// <summary>The value with <see cref="Scalar.Zero"/> for just the parts that the step's kind lacks.</summary>
     private Scalars Parts(int step, Scalars value)
     {
-        bool isComplex = graph.Kinds[step] == ValueKind.Complex;
+        bool isComplex = _graph.Kinds[step] == ValueKind.Complex;
         static Scalar Part(bool exists, Scalar part) => !exists ? Scalar.Zero : part == Scalar.Zero ? 0.0 : part;
         return new(
             Part(true, value.Real),
@@ -203,17 +203,17 @@ internal sealed class DelegateEmitter
 
     private Scalars Value(int step)
     {
-        (DoubleDouble x, DoubleDouble y) = (constants[step].Real, constants[step].Imaginary);
-        return values[step] ?? Parts(step, new Scalars(x.High, y.High, x.Low, y.Low));
+        (DoubleDouble x, DoubleDouble y) = (_constants[step].Real, _constants[step].Imaginary);
+        return _values[step] ?? Parts(step, new Scalars(x.High, y.High, x.Low, y.Low));
     }
 
     private void JumpUnless(int condition, Label target)
     {
-        Step step = graph.Steps[condition];
-        if (graph.Stages[condition] == Stage.Constant)
+        Step step = _graph.Steps[condition];
+        if (_graph.Stages[condition] == Stage.Constant)
         {
-            code.Emit(OpCodes.Ldc_I4, constants[condition].Real.High == 1 ? 1 : 0);
-            code.Emit(OpCodes.Brfalse, target);
+            _code.Emit(OpCodes.Ldc_I4, _constants[condition].Real.High == 1 ? 1 : 0);
+            _code.Emit(OpCodes.Brfalse, target);
         }
         else if (step.Operation == Operation.And)
         {
@@ -222,22 +222,22 @@ internal sealed class DelegateEmitter
         }
         else if (step.Operation == Operation.Or)
         {
-            (Label second, Label holds) = (code.DefineLabel(), code.DefineLabel());
+            (Label second, Label holds) = (_code.DefineLabel(), _code.DefineLabel());
             JumpUnless(step.Left, second);
-            code.Emit(OpCodes.Br, holds);
-            code.MarkLabel(second);
+            _code.Emit(OpCodes.Br, holds);
+            _code.MarkLabel(second);
             JumpUnless(step.Right, target);
-            code.MarkLabel(holds);
+            _code.MarkLabel(holds);
         }
         else
         {
             (Scalars left, Scalars right) = (Value(step.Left), Value(step.Right));
             bool hasLowParts = IsWide(step.Left) || IsWide(step.Right);
-            (hasLowParts ? Scalar.Call(DoubleDouble.Order, StepEmitter.AsWide(left), StepEmitter.AsWide(right)) : left.Real).Push(code);
-            (hasLowParts ? Scalar.Zero : right.Real).Push(code);
+            (hasLowParts ? Scalar.Call(DoubleDouble.Order, StepEmitter.AsWide(left), StepEmitter.AsWide(right)) : left.Real).Push(_code);
+            (hasLowParts ? Scalar.Zero : right.Real).Push(_code);
 
             // These jump on NaN too.
-            code.Emit(
+            _code.Emit(
                 step.Operation switch { Operation.Less => OpCodes.Bge_Un, Operation.Equal => OpCodes.Bne_Un, _ => OpCodes.Bgt_Un }, target);
         }
     }

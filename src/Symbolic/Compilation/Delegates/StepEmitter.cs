@@ -14,8 +14,8 @@ namespace PsSymbolic.Symbolic;
 [RequiresDynamicCode("It generates code.")]
 internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
 {
-    private readonly Dictionary<(Type, int), LocalBuilder> scratch = [];
-    private int used;
+    private readonly Dictionary<(Type, int), LocalBuilder> _scratch = [];
+    private int _used;
 
     private bool Joins => mayDiffer && Hardware.HasFusedMultiplyAdd;
 
@@ -26,7 +26,7 @@ internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
     /// <param name="isWide">Whether it works in double-doubles.</param>
     public Scalars Make(Operation operation, Scalars[] operands, bool isComplex, bool isWide)
     {
-        (Scalars a, Scalars b, used) = (operands[0], operands[^1], 0);
+        (Scalars a, Scalars b, _used) = (operands[0], operands[^1], 0);
         return (operation, isComplex, isWide) switch
         {
             (Operation.Negate, _, _) => a.Map(part => -part),
@@ -156,9 +156,9 @@ internal sealed class StepEmitter(ILGenerator code, bool mayDiffer)
 
     private LocalBuilder Store(Scalar value, Type type)
     {
-        LocalBuilder local = scratch.TryGetValue((type, ++used), out LocalBuilder? known)
+        LocalBuilder local = _scratch.TryGetValue((type, ++_used), out LocalBuilder? known)
             ? known
-            : scratch[(type, used)] = code.DeclareLocal(type);
+            : _scratch[(type, _used)] = code.DeclareLocal(type);
         value.Push(code);
         code.Emit(OpCodes.Stloc, local);
         return local;

@@ -47,8 +47,8 @@ internal abstract class Dialect(string language, string reserved)
 
     private const int LineLength = 120;
 
-    private readonly HashSet<string> reserved = [.. reserved.Split(' ')];
-    private readonly HashSet<string> needed = [];
+    private readonly HashSet<string> _reserved = [.. reserved.Split(' ')];
+    private readonly HashSet<string> _needed = [];
 
     public abstract string Pi { get; }
 
@@ -191,11 +191,11 @@ internal abstract class Dialect(string language, string reserved)
     /// <summary>Notes that the file needs a section of its language's support code, and returns <paramref name="text"/>.</summary>
     protected string Needing(string section, string text)
     {
-        needed.Add(section);
+        _needed.Add(section);
         return text;
     }
 
-    protected virtual bool MayBeReserved(string name) => reserved.Contains(name);
+    protected virtual bool MayBeReserved(string name) => _reserved.Contains(name);
 
     /// <summary>The sections that are needed. In the file, each starts with a line of @@ and its name.</summary>
     private string[] Support()
@@ -204,7 +204,7 @@ internal abstract class Dialect(string language, string reserved)
         return
         [
             .. reader.ReadToEnd().ReplaceLineEndings("\n").Split("@@ ", StringSplitOptions.RemoveEmptyEntries)
-                .Select(section => section.Split('\n', 2)).Where(parts => needed.Contains(parts[0])).Select(parts => parts[1].TrimEnd()),
+                .Select(section => section.Split('\n', 2)).Where(parts => _needed.Contains(parts[0])).Select(parts => parts[1].TrimEnd()),
         ];
     }
 }

@@ -3,27 +3,27 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Renames the symbols that formulas bind, where a notation would write one as it does another symbol.</summary>
 internal sealed class DistinctNames
 {
-    private readonly Notation notation;
-    private readonly Dictionary<string, Symbol> written = [];
-    private readonly Dictionary<Symbol, Symbol> renamed = [];
+    private readonly Notation _notation;
+    private readonly Dictionary<string, Symbol> _written = [];
+    private readonly Dictionary<Symbol, Symbol> _renamed = [];
 
     public DistinctNames(Notation notation, NamedFormula[] formulas)
     {
-        this.notation = notation;
+        _notation = notation;
         Symbol[] defined = [.. formulas.SelectMany(formula => formula.Where ?? []).Select(pair => pair.Key).Distinct()];
         IEnumerable<Expr> all = formulas.SelectMany(formula => (formula.Where ?? []).Select(pair => pair.Value).Append(formula.Formula));
         foreach (Symbol symbol in all.SelectMany(formula => formula.FreeSymbols()).Except(defined))
         {
             string name = symbol.Print(notation);
-            if (!written.TryAdd(name, symbol))
+            if (!_written.TryAdd(name, symbol))
             {
                 throw new InvalidInputException(
-                    $"The symbols '{written[name]}' and '{symbol}' would both be written '{name}'. Rename one.");
+                    $"The symbols '{_written[name]}' and '{symbol}' would both be written '{name}'. Rename one.");
             }
         }
 
         // Those that can keep their names do so, before any new name is chosen.
-        Array.ForEach([.. defined.Where(symbol => !written.TryAdd(symbol.Print(notation), symbol))], symbol => Name(symbol));
+        Array.ForEach([.. defined.Where(symbol => !_written.TryAdd(symbol.Print(notation), symbol))], symbol => Name(symbol));
     }
 
     public NamedFormula Apply(NamedFormula formula) => formula with
@@ -42,12 +42,12 @@ internal sealed class DistinctNames
 
     private Symbol Name(Symbol symbol)
     {
-        if (!renamed.TryGetValue(symbol, out Symbol? name))
+        if (!_renamed.TryGetValue(symbol, out Symbol? name))
         {
             bool IsTaken(Symbol other) =>
-                written.TryGetValue(other.Print(notation), out Symbol? owner) && (owner != symbol || other != symbol);
-            name = renamed[symbol] = IsTaken(symbol) ? Symbol.Fresh(symbol.Name.TrimEnd("_0123456789".ToCharArray()), IsTaken) : symbol;
-            written[name.Print(notation)] = symbol;
+                _written.TryGetValue(other.Print(_notation), out Symbol? owner) && (owner != symbol || other != symbol);
+            name = _renamed[symbol] = IsTaken(symbol) ? Symbol.Fresh(symbol.Name.TrimEnd("_0123456789".ToCharArray()), IsTaken) : symbol;
+            _written[name.Print(_notation)] = symbol;
         }
 
         return name;

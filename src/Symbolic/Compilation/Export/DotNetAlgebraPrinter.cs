@@ -11,7 +11,7 @@ internal sealed class DotNetAlgebraPrinter(Notation notation) : TextPrinter
         "i j e pi oo in not and or xor true false True False implies provided unite intersect setsubtract equalizes CC RR QQ ZZ BB"
             .Split(' ');
 
-    private readonly Dictionary<string, Symbol> named = [];
+    private readonly Dictionary<string, Symbol> _named = [];
 
     private string Library => notation == Notation.AngouriMath ? "AngouriMath" : "MathNet.Symbolics";
 
@@ -24,10 +24,10 @@ internal sealed class DotNetAlgebraPrinter(Notation notation) : TextPrinter
         // MathNet reads the start of "inflow" as infinity.
         stem = stem.StartsWith("inf", StringComparison.OrdinalIgnoreCase) ? "x" + stem : stem;
         string name = subscript.Length > 0 ? $"{stem}_{subscript}" : Reserved.Contains(stem) ? stem + "_0" : stem;
-        return named.TryAdd(name, symbol) || named[name] == symbol
+        return _named.TryAdd(name, symbol) || _named[name] == symbol
             ? name
             : throw new InvalidInputException(
-                $"The symbols '{named[name]}' and '{symbol}' would both be '{name}' in {Library}. Rename one.");
+                $"The symbols '{_named[name]}' and '{symbol}' would both be '{name}' in {Library}. Rename one.");
     }
 
     protected override string Name(ConstantKind constant) =>

@@ -5,16 +5,16 @@ namespace PsSymbolic.Symbolic;
 /// <summary>Writes a formula for LaTeX's maths mode, as a paper would set it. A conditional needs amsmath.</summary>
 internal sealed class LatexPrinter
 {
-    private readonly StringBuilder text = new();
+    private readonly StringBuilder _text = new();
 
     // Above 0 inside an exponent or subscript, where a fraction takes a slash.
-    private int scriptLevel;
+    private int _scriptLevel;
 
     public static string Print(Expr formula)
     {
         var printer = new LatexPrinter();
         printer.Write(FormulaLimits.Printable(formula));
-        return printer.text.ToString();
+        return printer._text.ToString();
     }
 
     /// <summary>lambda is λ; mu1 and q_2 have subscripts; a word is upright. No character of a name reaches TeX as a command.</summary>
@@ -63,23 +63,23 @@ internal sealed class LatexPrinter
                 for (int i = 0; i < terms.Length; i++)
                 {
                     var quotient = Quotient.Of(terms[i]);
-                    text.Append(i == 0 ? quotient.IsNegative ? "-" : "" : quotient.IsNegative ? " - " : " + ");
+                    _text.Append(i == 0 ? quotient.IsNegative ? "-" : "" : quotient.IsNegative ? " - " : " + ");
                     WriteMagnitude(quotient);
                 }
 
                 break;
             case var _ when Quotient.Fits(formula):
-                text.Append(Quotient.Of(formula).IsNegative ? "-" : "");
+                _text.Append(Quotient.Of(formula).IsNegative ? "-" : "");
                 WriteMagnitude(Quotient.Of(formula));
                 break;
             case Number(var value):
-                text.Append(value.ToString());
+                _text.Append(value.ToString());
                 break;
             case Symbol(var name):
-                text.Append(Name(name));
+                _text.Append(Name(name));
                 break;
             case Constant(var kind):
-                text.Append(kind == ConstantKind.Pi ? "\\pi" : "\\infty");
+                _text.Append(kind == ConstantKind.Pi ? "\\pi" : "\\infty");
                 break;
             case Power(var value, var exponent):
                 WritePower(value, exponent);
@@ -103,30 +103,30 @@ internal sealed class LatexPrinter
         {
             WriteFactors(quotient.Above, isEnclosed: false);
         }
-        else if (scriptLevel > 0)
+        else if (_scriptLevel > 0)
         {
             WriteFactors(quotient.Above, isEnclosed: false);
-            text.Append(quotient.Below.Count > 1 ? "/\\left(" : "/");
+            _text.Append(quotient.Below.Count > 1 ? "/\\left(" : "/");
             WriteFactors(quotient.Below, isEnclosed: false);
-            text.Append(quotient.Below.Count > 1 ? "\\right)" : "");
+            _text.Append(quotient.Below.Count > 1 ? "\\right)" : "");
         }
         else
         {
-            text.Append("\\frac{");
+            _text.Append("\\frac{");
             WriteFactors(quotient.Above, isEnclosed: true);
-            text.Append("}{");
+            _text.Append("}{");
             WriteFactors(quotient.Below, isEnclosed: true);
-            text.Append('}');
+            _text.Append('}');
         }
     }
 
     private void WriteFactors(List<Expr> factors, bool isEnclosed)
     {
-        text.Append(factors.Count == 0 ? "1" : "");
+        _text.Append(factors.Count == 0 ? "1" : "");
         for (int i = 0; i < factors.Count; i++)
         {
             bool partsWords = i > 0 && (IsWord(factors[i]) || IsWord(factors[i - 1]));
-            text.Append(i == 0 ? "" : StartsWithDigit(factors[i]) ? " \\cdot " : partsWords ? " \\, " : " ");
+            _text.Append(i == 0 ? "" : StartsWithDigit(factors[i]) ? " \\cdot " : partsWords ? " \\, " : " ");
             WriteBracketed(factors[i], IsOpenEnded(factors[i]) && !(isEnclosed && factors.Count == 1));
         }
     }
@@ -150,9 +150,9 @@ internal sealed class LatexPrinter
         switch (call.Kind)
         {
             case FunctionKind.Exp when first == Expr.One:
-                text.Append('e');
+                _text.Append('e');
                 break;
-            case FunctionKind.Exp when first.Size <= 25 && scriptLevel == 0:
+            case FunctionKind.Exp when first.Size <= 25 && _scriptLevel == 0:
                 WriteScript("e^{", first, "}");
                 break;
             case FunctionKind.Abs:
@@ -160,7 +160,7 @@ internal sealed class LatexPrinter
                 break;
             case FunctionKind.Mod:
                 WriteBracketed(first, IsOpenEnded(first) || Quotient.Fits(first));
-                text.Append(" \\bmod ");
+                _text.Append(" \\bmod ");
                 WriteBracketed(call.Arguments[1], IsOpenEnded(call.Arguments[1]) || Quotient.Fits(call.Arguments[1]));
                 break;
             default:
@@ -170,14 +170,14 @@ internal sealed class LatexPrinter
                     Enclose(", ", second, "");
                 }
 
-                text.Append("\\right)");
+                _text.Append("\\right)");
                 break;
         }
     }
 
     private void WriteCases(Conditional choice)
     {
-        text.Append("\\begin{cases} ");
+        _text.Append("\\begin{cases} ");
         Expr rest = choice;
         for (; rest is Conditional(var condition, var then, var otherwise); rest = otherwise)
         {
@@ -192,17 +192,17 @@ internal sealed class LatexPrinter
 
     private void WriteScript(string open, Expr formula, string close)
     {
-        scriptLevel++;
+        _scriptLevel++;
         Enclose(open, formula, close);
-        scriptLevel--;
+        _scriptLevel--;
     }
 
     private void WriteBracketed(Expr formula, bool bracket) => Enclose(bracket ? "\\left(" : "", formula, bracket ? "\\right)" : "");
 
     private void Enclose(string open, Expr formula, string close)
     {
-        text.Append(open);
+        _text.Append(open);
         Write(formula);
-        text.Append(close);
+        _text.Append(close);
     }
 }

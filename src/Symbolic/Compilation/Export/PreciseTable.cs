@@ -10,11 +10,11 @@ internal sealed class PreciseTable
 {
     private const int DigitBits = 30;
 
-    private readonly Dictionary<(Instruction, int, int, int), int> places = [];
-    private readonly List<int> table = [];
-    private readonly int inputCount;
+    private readonly Dictionary<(Instruction, int, int, int), int> _places = [];
+    private readonly List<int> _table = [];
+    private readonly int _inputCount;
 
-    private PreciseTable(int inputCount) => this.inputCount = inputCount;
+    private PreciseTable(int inputCount) => _inputCount = inputCount;
 
     /// <summary>The files in Support know these by their numbers.</summary>
     private enum Instruction
@@ -63,7 +63,7 @@ internal sealed class PreciseTable
         }
 
         writer.Copy(registers[graph.Outputs[0]]);
-        return [.. writer.table];
+        return [.. writer._table];
     }
 
     /// <summary>A comparison's register holds its left side less its right.</summary>
@@ -107,7 +107,7 @@ internal sealed class PreciseTable
 
     private int Roots(int[] coefficients)
     {
-        int zero = Whole(0), first = inputCount + (table.Count / 4);
+        int zero = Whole(0), first = _inputCount + (_table.Count / 4);
         Array.ForEach(coefficients, coefficient => Append(Instruction.Add, coefficient, zero, 0));
         for (int k = 0; k < coefficients.Length - 1; k++)
         {
@@ -139,11 +139,11 @@ internal sealed class PreciseTable
     private int Emit(Instruction instruction, int a) => Emit(instruction, a, a);
 
     private int Emit(Instruction instruction, int a, int b, int c = 0) =>
-        places.TryGetValue((instruction, a, b, c), out int place) ? place : places[(instruction, a, b, c)] = Append(instruction, a, b, c);
+        _places.TryGetValue((instruction, a, b, c), out int place) ? place : _places[(instruction, a, b, c)] = Append(instruction, a, b, c);
 
     private int Append(Instruction instruction, int a, int b, int c)
     {
-        table.AddRange([(int)instruction, a, b, c]);
-        return inputCount + (table.Count / 4) - 1;
+        _table.AddRange([(int)instruction, a, b, c]);
+        return _inputCount + (_table.Count / 4) - 1;
     }
 }

@@ -8,10 +8,10 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
 {
     private const int LongestInline = 60, LongestTest = 90;
 
-    private readonly Code[] codes = new Code[graph.Steps.Length];
-    private readonly List<string> statements = [];
-    private readonly System.Numerics.Complex[] constants = new System.Numerics.Complex[graph.Steps.Length];
-    private int values, errors;
+    private readonly Code[] _codes = new Code[graph.Steps.Length];
+    private readonly List<string> _statements = [];
+    private readonly System.Numerics.Complex[] _constants = new System.Numerics.Complex[graph.Steps.Length];
+    private int _values, _errors;
 
     private enum Binding
     {
@@ -25,9 +25,9 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
     /// <summary>The section, or null if its test can never pass.</summary>
     public Section? Write(string comment)
     {
-        graph.Run<System.Numerics.Complex, ComplexArithmetic>(default, constants, Stage.Constant);
+        graph.Run<System.Numerics.Complex, ComplexArithmetic>(default, _constants, Stage.Constant);
         List<int> tests = [.. Conjuncts(graph.Outputs[^1])];
-        if (tests.Exists(test => graph.Stages[test] == Stage.Constant && constants[test] != 1))
+        if (tests.Exists(test => graph.Stages[test] == Stage.Constant && _constants[test] != 1))
         {
             return null;
         }
@@ -37,29 +37,29 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
         bool[] isCertain = graph.Certain(roots), isOfValue = Array.ConvertAll(Uses(results), count => count > 0);
 
         // The formula comes first, and then its error.
-        foreach (int i in Enumerable.Range(0, codes.Length).Where(i => uses[i] > 0).OrderBy(i => !isOfValue[i]))
+        foreach (int i in Enumerable.Range(0, _codes.Length).Where(i => uses[i] > 0).OrderBy(i => !isOfValue[i]))
         {
             Step step = graph.Steps[i];
-            codes[i] = Compose(i, step);
-            dialect.HasComplex |= codes[i].IsComplex;
+            _codes[i] = Compose(i, step);
+            dialect.HasComplex |= _codes[i].IsComplex;
             bool isBound = !isOfValue[i] && results.Length > 0, mayFail = !isCertain[i] && MayFail(step.Operation);
-            bool isWorthAName = uses[i] > 1 || codes[i].Text.Length > LongestInline || graph.Names.ContainsKey(i) || results.Contains(i);
-            string? quiet = mayFail && !IsFolded(i) ? dialect.Quiet(codes[i].Text) : null;
+            bool isWorthAName = uses[i] > 1 || _codes[i].Text.Length > LongestInline || graph.Names.ContainsKey(i) || results.Contains(i);
+            string? quiet = mayFail && !IsFolded(i) ? dialect.Quiet(_codes[i].Text) : null;
             if (step.Arity > 0 && !step.IsCondition && !IsFolded(i) && (isWorthAName || quiet is not null))
             {
                 string name = dialect.Claim(
                     graph.Names.TryGetValue(i, out Symbol? symbol) ? symbol.Name.TrimStart('#')
                     : results.Contains(i) ? "value"
-                    : isBound ? $"e{++errors}"
-                    : $"t{++values}",
+                    : isBound ? $"e{++_errors}"
+                    : $"t{++_values}",
                     taken);
-                statements.Add(dialect.Declare(name, quiet ?? codes[i].Text, codes[i].IsComplex ? SourceType.Complex : SourceType.Real));
-                codes[i] = new Code(name, IsComplex: codes[i].IsComplex);
+                _statements.Add(dialect.Declare(name, quiet ?? _codes[i].Text, _codes[i].IsComplex ? SourceType.Complex : SourceType.Real));
+                _codes[i] = new Code(name, IsComplex: _codes[i].IsComplex);
             }
         }
 
-        string value = results is not [int result] ? "" : graph.Signature.IsComplex ? AsComplex(codes[result]) : codes[result].Text;
-        return new Section(comment, statements, tests.Count == 0 ? null : Test(tests), value);
+        string value = results is not [int result] ? "" : graph.Signature.IsComplex ? AsComplex(_codes[result]) : _codes[result].Text;
+        return new Section(comment, _statements, tests.Count == 0 ? null : Test(tests), value);
     }
 
     private static bool MayFail(Operation operation) =>
@@ -76,7 +76,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
 
     private int[] Uses(int[] roots)
     {
-        int[] uses = new int[codes.Length];
+        int[] uses = new int[_codes.Length];
         Array.ForEach(roots, root => uses[root]++);
         for (int i = uses.Length - 1; i >= 0; i--)
         {
@@ -94,7 +94,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
     private string Test(List<int> tests)
     {
         List<string> lines = [];
-        foreach (string test in tests.Select(test => codes[test].Within(Binding.And)))
+        foreach (string test in tests.Select(test => _codes[test].Within(Binding.And)))
         {
             if (lines.Count > 0 && lines[^1].Length + test.Length <= LongestTest)
             {
@@ -122,7 +122,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
         switch (step.Operation)
         {
             case var _ when IsFolded(index):
-                return step.IsCondition ? new Code(constants[index] == 1 ? "0.0 < 1.0" : "1.0 < 0.0") : Literal(constants[index].Real);
+                return step.IsCondition ? new Code(_constants[index] == 1 ? "0.0 < 1.0" : "1.0 < 0.0") : Literal(_constants[index].Real);
             case Operation.Input:
                 return new Code(parameters[index].Name, IsComplex: parameters[index].IsComplex);
             case Operation.Number:
@@ -130,13 +130,13 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
             case Operation.Pi or Operation.Infinity:
                 return new Code(step.Operation == Operation.Pi ? dialect.Pi : dialect.Infinity);
             case Operation.Root when step.Right > 0:
-                return new Code($"{codes[index - step.Right].Text[..^2]}{step.Right}]", IsComplex: true);
+                return new Code($"{_codes[index - step.Right].Text[..^2]}{step.Right}]", IsComplex: true);
             case Operation.Root:
-                string name = dialect.Claim($"t{++values}", taken);
-                statements.AddRange(dialect.DeclareRoots(name, [.. graph.Sources(step).Select(place => AsComplex(codes[place]))]));
+                string name = dialect.Claim($"t{++_values}", taken);
+                _statements.AddRange(dialect.DeclareRoots(name, [.. graph.Sources(step).Select(place => AsComplex(_codes[place]))]));
                 return new Code($"{name}[0]", IsComplex: true);
             default:
-                return Compose(step, codes[step.Left], codes[step.Right], graph.Kinds[index] == ValueKind.Complex);
+                return Compose(step, _codes[step.Left], _codes[step.Right], graph.Kinds[index] == ValueKind.Complex);
         }
     }
 
@@ -152,7 +152,7 @@ internal sealed class SectionWriter(Dialect dialect, FormulaGraph graph, Paramet
             Operation.Multiply => Infix(left, "*", right, Binding.Product),
             Operation.Divide => Infix(left, "/", right, Binding.Product),
             Operation.Negate => new Code("-" + left.Within(Binding.Atom), Binding.Sum, isComplex),
-            Operation.Select => new Code($"({dialect.Choose(codes[step.Condition].Text, first, second)})", IsComplex: isComplex),
+            Operation.Select => new Code($"({dialect.Choose(_codes[step.Condition].Text, first, second)})", IsComplex: isComplex),
             Operation.Less => new Code($"{first} < {second}", Binding.And),
             Operation.LessOrEqual => new Code($"{first} <= {second}", Binding.And),
             Operation.Equal => new Code($"{first} {dialect.EqualSign} {second}", Binding.And),

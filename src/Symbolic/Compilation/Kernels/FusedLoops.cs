@@ -19,20 +19,20 @@ internal sealed unsafe class FusedLoops(KernelPlan plan)
 {
     private const int PointsUnfused = 4096, LongestRun = 4000;
 
-    private (FusedLoop? Loop, int Length)[]? wide, native;
-    private long points;
+    private (FusedLoop? Loop, int Length)[]? _wide, _native;
+    private long _points;
 
     /// <summary>For each step that starts a run, its loop and its length; or null while the steps are to be done one by one.</summary>
     public (FusedLoop? Loop, int Length)[]? For<T>(int pointCount)
         where T : unmanaged, ILanes<T>
     {
-        if (!RuntimeFeature.IsDynamicCodeSupported || (points < PointsUnfused && (points += pointCount) < PointsUnfused))
+        if (!RuntimeFeature.IsDynamicCodeSupported || (_points < PointsUnfused && (_points += pointCount) < PointsUnfused))
         {
             return null;
         }
 
-        return typeof(T) == typeof(WideLanes) ? wide ??= Generate(typeof(Vector512<double>), T.Count, WideOperation)
-            : typeof(T) == typeof(NativeLanes) ? native ??= Generate(typeof(Vector<double>), T.Count, NativeOperation)
+        return typeof(T) == typeof(WideLanes) ? _wide ??= Generate(typeof(Vector512<double>), T.Count, WideOperation)
+            : typeof(T) == typeof(NativeLanes) ? _native ??= Generate(typeof(Vector<double>), T.Count, NativeOperation)
             : null;
     }
 

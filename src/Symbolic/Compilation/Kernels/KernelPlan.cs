@@ -24,31 +24,31 @@ internal sealed record BlockStep(Operation Operation, int Target, int Left, int 
 internal sealed class KernelPlan
 {
     // For each uniform, its step; the complement of the step for its reciprocal.
-    private readonly List<int> uniformSteps = [];
-    private readonly Dictionary<int, int> uniformOfStep = [];
-    private readonly int[] registerOfStep;
+    private readonly List<int> _uniformSteps = [];
+    private readonly Dictionary<int, int> _uniformOfStep = [];
+    private readonly int[] _registerOfStep;
 
     /// <param name="graph">The graph.</param>
     /// <param name="isChecked">Whether its last output is the condition that accepts the others.</param>
     /// <param name="rescue">Does the points that the blocks cannot.</param>
     public KernelPlan(FormulaGraph graph, bool isChecked, IPointwise rescue)
     {
-        (Graph, Rescue, RegisterCount, registerOfStep) = (graph, rescue, graph.Signature.VaryingCount, new int[graph.Steps.Length]);
+        (Graph, Rescue, RegisterCount, _registerOfStep) = (graph, rescue, graph.Signature.VaryingCount, new int[graph.Steps.Length]);
         var schedule = new Schedule(graph, Stage.Varying);
         List<BlockStep> steps = [];
         List<int> free = [];
         for (int i = 0; i < VaryingCount; i++)
         {
-            registerOfStep[i] = i;
+            _registerOfStep[i] = i;
         }
 
         foreach (int index in schedule.Order)
         {
             Step step = schedule.Steps[index];
             IsPointwise |= step.Operation == Operation.Root;
-            registerOfStep[index] = free.Count > 0 ? free[^1] : RegisterCount++;
-            free.Remove(registerOfStep[index]);
-            steps.Add(Lower(step, registerOfStep[index]) with
+            _registerOfStep[index] = free.Count > 0 ? free[^1] : RegisterCount++;
+            free.Remove(_registerOfStep[index]);
+            steps.Add(Lower(step, _registerOfStep[index]) with
             {
                 IsComplex = graph.Kinds[index] == ValueKind.Complex,
                 IsCheap = schedule.IsCheap(index),
@@ -58,9 +58,9 @@ internal sealed class KernelPlan
             foreach (int operand in step.Operands)
             {
                 if (schedule.LastReader[operand] == index && operand >= VaryingCount && graph.Stages[operand] == Stage.Varying &&
-                    !free.Contains(registerOfStep[operand]))
+                    !free.Contains(_registerOfStep[operand]))
                 {
-                    free.Add(registerOfStep[operand]);
+                    free.Add(_registerOfStep[operand]);
                 }
             }
         }
@@ -80,7 +80,7 @@ internal sealed class KernelPlan
 
     public int RegisterCount { get; }
 
-    public int UniformCount => uniformSteps.Count;
+    public int UniformCount => _uniformSteps.Count;
 
     /// <summary>The doubles that a point takes in a register: 2 if any step is complex, else 1.</summary>
     public int Parts { get; }
@@ -125,7 +125,7 @@ internal sealed class KernelPlan
         var hoisted = new Complex[UniformCount + parameters.Length];
         for (int i = 0; i < UniformCount; i++)
         {
-            int step = uniformSteps[i];
+            int step = _uniformSteps[i];
             hoisted[i] = step < 0 ? 1 / values[~step]
                 : Graph.Steps[step].IsCondition || step == Graph.Outputs[^1] && Accepted is not null ? Mask(values[step] == 1)
                 : values[step];
@@ -173,15 +173,15 @@ internal sealed class KernelPlan
         _ => new(step.Operation, target, Operand(step.Left), Operand(step.Right), step.Arity == 3 ? Operand(step.Condition) : 0),
     };
 
-    private int Operand(int step) => Graph.Stages[step] == Stage.Varying ? registerOfStep[step] : Uniform(step);
+    private int Operand(int step) => Graph.Stages[step] == Stage.Varying ? _registerOfStep[step] : Uniform(step);
 
     private int Uniform(int step)
     {
-        if (uniformOfStep.TryAdd(step, uniformSteps.Count))
+        if (_uniformOfStep.TryAdd(step, _uniformSteps.Count))
         {
-            uniformSteps.Add(step);
+            _uniformSteps.Add(step);
         }
 
-        return ~uniformOfStep[step];
+        return ~_uniformOfStep[step];
     }
 }

@@ -18,20 +18,20 @@ internal readonly unsafe struct KernelRun<T>
     private const int StackDoubles = 8192;
     private const int CacheLine = 64;
 
-    private readonly KernelPlan plan;
-    private readonly Complex[] hoisted;
-    private readonly KernelBuffers buffers;
-    private readonly double* uniforms;
-    private readonly double* registers;
-    private readonly int stride, registerLength;
-    private readonly bool isComplex;
+    private readonly KernelPlan _plan;
+    private readonly Complex[] _hoisted;
+    private readonly KernelBuffers _buffers;
+    private readonly double* _uniforms;
+    private readonly double* _registers;
+    private readonly int _stride, _registerLength;
+    private readonly bool _isComplex;
 
     private KernelRun(KernelPlan plan, Complex[] hoisted, KernelBuffers buffers, double* space)
     {
-        (this.plan, this.hoisted, this.buffers, isComplex) = (plan, hoisted, buffers, plan.Graph.Signature.IsComplex);
-        (stride, registerLength) = (plan.Parts * T.Count, plan.Parts * plan.BlockPoints);
-        uniforms = (double*)(((nint)space + CacheLine - 1) & -CacheLine);
-        registers = uniforms + (stride * plan.UniformCount);
+        (_plan, _hoisted, _buffers, _isComplex) = (plan, hoisted, buffers, plan.Graph.Signature.IsComplex);
+        (_stride, _registerLength) = (plan.Parts * T.Count, plan.Parts * plan.BlockPoints);
+        _uniforms = (double*)(((nint)space + CacheLine - 1) & -CacheLine);
+        _registers = _uniforms + (_stride * plan.UniformCount);
     }
 
     [SkipLocalsInit]
@@ -63,34 +63,34 @@ internal readonly unsafe struct KernelRun<T>
 
     private void Write(Block block, int point, Complex value)
     {
-        Lane(block, point)[stride - T.Count] = value.Imaginary;
+        Lane(block, point)[_stride - T.Count] = value.Imaginary;
         Lane(block, point)[0] = value.Real;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Block At(int operand) =>
-        operand >= 0 ? new(registers + (operand * registerLength), stride) : new(uniforms + (~operand * stride), 0);
+        operand >= 0 ? new(_registers + (operand * _registerLength), _stride) : new(_uniforms + (~operand * _stride), 0);
 
     private void RunBlocks()
     {
-        for (int i = 0; i < plan.UniformCount; i++)
+        for (int i = 0; i < _plan.UniformCount; i++)
         {
-            T.Store(T.All(hoisted[i].Imaginary), At(~i).Start + stride - T.Count);
-            T.Store(T.All(hoisted[i].Real), At(~i).Start);
+            T.Store(T.All(_hoisted[i].Imaginary), At(~i).Start + _stride - T.Count);
+            T.Store(T.All(_hoisted[i].Real), At(~i).Start);
         }
 
-        (FusedLoop? Loop, int Length)[]? loops = plan.Accepted is null || plan.IsPointwise ? null : plan.Loops.For<T>(buffers.Points);
-        for (int first = 0; first < buffers.Points; first += plan.BlockPoints)
+        (FusedLoop? Loop, int Length)[]? loops = _plan.Accepted is null || _plan.IsPointwise ? null : _plan.Loops.For<T>(_buffers.Points);
+        for (int first = 0; first < _buffers.Points; first += _plan.BlockPoints)
         {
-            int count = Math.Min(plan.BlockPoints, buffers.Points - first);
+            int count = Math.Min(_plan.BlockPoints, _buffers.Points - first);
             LoadInputs(first, count);
-            if (!plan.IsPointwise)
+            if (!_plan.IsPointwise)
             {
                 RunSteps(count, loops);
             }
 
-            if (plan.IsPointwise || !StoreOutputs(first, count) ||
-                (plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
+            if (_plan.IsPointwise || !StoreOutputs(first, count) ||
+                (_plan.Accepted is { } masks && !RealBlockMath<T>.AllHold(At(masks), Vectors(count))))
             {
                 Redo(first, count);
             }
@@ -100,11 +100,11 @@ internal readonly unsafe struct KernelRun<T>
     private void LoadInputs(int first, int count)
     {
         int whole = count / T.Count;
-        for (int k = 0; k < plan.VaryingCount; k++)
+        for (int k = 0; k < _plan.VaryingCount; k++)
         {
-            double* real = buffers.InputReal + (k * buffers.Points) + first;
-            double* imaginary = buffers.InputImaginary + (k * buffers.Points) + first;
-            if (isComplex)
+            double* real = _buffers.InputReal + (k * _buffers.Points) + first;
+            double* imaginary = _buffers.InputImaginary + (k * _buffers.Points) + first;
+            if (_isComplex)
             {
                 BlockMath<T>.CopyIn(real, imaginary, At(k).Start, whole);
             }
@@ -117,28 +117,28 @@ internal readonly unsafe struct KernelRun<T>
             // The lanes past the last point repeat it.
             for (int i = whole * T.Count; i < Vectors(count) * T.Count; i++)
             {
-                Write(At(k), i, new Complex(real[Math.Min(i, count - 1)], isComplex ? imaginary[Math.Min(i, count - 1)] : 0));
+                Write(At(k), i, new Complex(real[Math.Min(i, count - 1)], _isComplex ? imaginary[Math.Min(i, count - 1)] : 0));
             }
         }
     }
 
     private void ClearImaginary(Block block, int vectors)
     {
-        for (int i = 0; i < vectors && plan.Parts == 2; i++)
+        for (int i = 0; i < vectors && _plan.Parts == 2; i++)
         {
-            T.Store(T.All(0), block.Start + (i * stride) + T.Count);
+            T.Store(T.All(0), block.Start + (i * _stride) + T.Count);
         }
     }
 
     private void RunSteps(int count, (FusedLoop? Loop, int Length)[]? loops)
     {
-        int length = stride * Vectors(count);
-        for (int i = 0; i < plan.Steps.Length; i++)
+        int length = _stride * Vectors(count);
+        for (int i = 0; i < _plan.Steps.Length; i++)
         {
-            BlockStep step = plan.Steps[i];
+            BlockStep step = _plan.Steps[i];
             if (loops?[i].Loop is { } loop)
             {
-                loop(registers, registers + length, uniforms);
+                loop(_registers, _registers + length, _uniforms);
                 i += loops[i].Length - 1;
             }
             else if (step.IsComplex)
@@ -193,25 +193,25 @@ internal readonly unsafe struct KernelRun<T>
         }
         else if (step.Operation == Operation.Exp)
         {
-            BlockMath<T>.RealExp(left.Start, target.Start, target.Start + length, stride);
+            BlockMath<T>.RealExp(left.Start, target.Start, target.Start + length, _stride);
         }
         else if (step.Operation == Operation.Ln)
         {
-            BlockMath<T>.RealLn(left.Start, target.Start, target.Start + length, stride);
+            BlockMath<T>.RealLn(left.Start, target.Start, target.Start + length, _stride);
         }
         else
         {
             RunByLane(step, length);
         }
 
-        ClearImaginary(target, step.Widens ? length / stride : 0);
+        ClearImaginary(target, step.Widens ? length / _stride : 0);
     }
 
     private void RunByLane(BlockStep step, int length)
     {
         // The only costly real step with a complex operand is a modulus.
         bool readsComplex = step.IsComplex || step.Operation == Operation.Abs;
-        for (int i = 0; i < length / plan.Parts; i++)
+        for (int i = 0; i < length / _plan.Parts; i++)
         {
             Complex left = Read(At(step.Left), i, readsComplex), right = Read(At(step.Right), i, readsComplex);
             Complex value = step.Operation == Operation.Select ? Holds(At(step.Condition), i) ? left : right
@@ -226,17 +226,17 @@ internal readonly unsafe struct KernelRun<T>
     private bool StoreOutputs(int first, int count)
     {
         bool isFinite = true;
-        for (int k = 0; k < plan.Outputs.Length; k++)
+        for (int k = 0; k < _plan.Outputs.Length; k++)
         {
-            Block block = At(plan.Outputs[k]);
-            int place = (k * buffers.Points) + first, whole = block.Stride == 0 ? 0 : count / T.Count;
-            isFinite &= isComplex
-                ? BlockMath<T>.CopyOut(block.Start, buffers.Real + place, buffers.Imaginary + place, whole)
-                : RealBlockMath<T>.CopyOut(block, buffers.Real + place, whole);
+            Block block = At(_plan.Outputs[k]);
+            int place = (k * _buffers.Points) + first, whole = block.Stride == 0 ? 0 : count / T.Count;
+            isFinite &= _isComplex
+                ? BlockMath<T>.CopyOut(block.Start, _buffers.Real + place, _buffers.Imaginary + place, whole)
+                : RealBlockMath<T>.CopyOut(block, _buffers.Real + place, whole);
             for (int i = whole * T.Count; i < count; i++)
             {
-                Store(place + i, Read(block, i, isComplex));
-                isFinite &= Complex.IsFinite(Read(block, i, isComplex));
+                Store(place + i, Read(block, i, _isComplex));
+                isFinite &= Complex.IsFinite(Read(block, i, _isComplex));
             }
         }
 
@@ -245,25 +245,25 @@ internal readonly unsafe struct KernelRun<T>
 
     private void Store(int place, Complex value)
     {
-        buffers.Real[place] = value.Real;
-        if (isComplex)
+        _buffers.Real[place] = value.Real;
+        if (_isComplex)
         {
-            buffers.Imaginary[place] = value.Imaginary;
+            _buffers.Imaginary[place] = value.Imaginary;
         }
     }
 
     /// <summary>Evaluates, one at a time, the points that the blocks left without a value or did not accept.</summary>
     private void Redo(int first, int count)
     {
-        int inputCount = plan.Graph.InputCount, outputCount = plan.Outputs.Length;
+        int inputCount = _plan.Graph.InputCount, outputCount = _plan.Outputs.Length;
         Complex[] values = ArrayPool<Complex>.Shared.Rent(inputCount + outputCount);
-        hoisted.AsSpan(plan.UniformCount).CopyTo(values.AsSpan(plan.VaryingCount));
+        _hoisted.AsSpan(_plan.UniformCount).CopyTo(values.AsSpan(_plan.VaryingCount));
         for (int i = 0; i < count; i++)
         {
-            bool isDone = !plan.IsPointwise && (plan.Accepted is not { } masks || Holds(At(masks), i));
+            bool isDone = !_plan.IsPointwise && (_plan.Accepted is not { } masks || Holds(At(masks), i));
             for (int k = 0; k < outputCount && isDone; k++)
             {
-                isDone = Complex.IsFinite(Read(At(plan.Outputs[k]), i, isComplex));
+                isDone = Complex.IsFinite(Read(At(_plan.Outputs[k]), i, _isComplex));
             }
 
             if (isDone)
@@ -271,15 +271,15 @@ internal readonly unsafe struct KernelRun<T>
                 continue;
             }
 
-            for (int k = 0; k < plan.VaryingCount; k++)
+            for (int k = 0; k < _plan.VaryingCount; k++)
             {
-                values[k] = Read(At(k), i, isComplex);
+                values[k] = Read(At(k), i, _isComplex);
             }
 
-            plan.Rescue.Evaluate(values.AsSpan(0, inputCount), values.AsSpan(inputCount, outputCount));
+            _plan.Rescue.Evaluate(values.AsSpan(0, inputCount), values.AsSpan(inputCount, outputCount));
             for (int k = 0; k < outputCount; k++)
             {
-                Store((k * buffers.Points) + first + i, values[inputCount + k]);
+                Store((k * _buffers.Points) + first + i, values[inputCount + k]);
             }
         }
 

@@ -60,141 +60,141 @@ internal unsafe interface ILanes<T>
 /// <summary>512 bits.</summary>
 internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
 {
-    private readonly Vector512<double> value = value;
+    private readonly Vector512<double> _value = value;
 
     public static int Count => Vector512<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.value + b.value);
+    public static WideLanes operator +(WideLanes a, WideLanes b) => new(a._value + b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.value - b.value);
+    public static WideLanes operator -(WideLanes a, WideLanes b) => new(a._value - b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.value * b.value);
+    public static WideLanes operator *(WideLanes a, WideLanes b) => new(a._value * b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.value / b.value);
+    public static WideLanes operator /(WideLanes a, WideLanes b) => new(a._value / b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator &(WideLanes a, WideLanes b) => new(a.value & b.value);
+    public static WideLanes operator &(WideLanes a, WideLanes b) => new(a._value & b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator |(WideLanes a, WideLanes b) => new(a.value | b.value);
+    public static WideLanes operator |(WideLanes a, WideLanes b) => new(a._value | b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a.value ^ b.value);
+    public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a._value ^ b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
-        new(Vector512.FusedMultiplyAdd(a.value, b.value, c.value));
+        new(Vector512.FusedMultiplyAdd(a._value, b._value, c._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.value));
+    public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Abs(WideLanes a) => new(Vector512.Abs(a.value));
+    public static WideLanes Abs(WideLanes a) => new(Vector512.Abs(a._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Less(WideLanes a, WideLanes b) => new(Vector512.LessThan<double>(a.value, b.value));
+    public static WideLanes Less(WideLanes a, WideLanes b) => new(Vector512.LessThan<double>(a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes LessOrEqual(WideLanes a, WideLanes b) => new(Vector512.LessThanOrEqual<double>(a.value, b.value));
+    public static WideLanes LessOrEqual(WideLanes a, WideLanes b) => new(Vector512.LessThanOrEqual<double>(a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Equal(WideLanes a, WideLanes b) => new(Vector512.Equals<double>(a.value, b.value));
+    public static WideLanes Equal(WideLanes a, WideLanes b) => new(Vector512.Equals<double>(a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Select(WideLanes mask, WideLanes a, WideLanes b) =>
-        new(Vector512.ConditionalSelect(mask.value, a.value, b.value));
+        new(Vector512.ConditionalSelect(mask._value, a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes All(double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes ShiftLeft(WideLanes a, int bits) => new((a.value.AsUInt64() << bits).AsDouble());
+    public static WideLanes ShiftLeft(WideLanes a, int bits) => new((a._value.AsUInt64() << bits).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes ShiftRight(WideLanes a, int bits) => new((a.value.AsUInt64() >> bits).AsDouble());
+    public static WideLanes ShiftRight(WideLanes a, int bits) => new((a._value.AsUInt64() >> bits).AsDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsZero(WideLanes a) => a.value == Vector512<double>.Zero;
+    public static bool IsZero(WideLanes a) => a._value == Vector512<double>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(WideLanes a, double* target) => a.value.Store(target);
+    public static void Store(WideLanes a, double* target) => a._value.Store(target);
 }
 
 /// <summary>The runtime's own width: 256 or 128 bits, in hardware or not.</summary>
 internal readonly unsafe struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
 {
-    private readonly Vector<double> value = value;
+    private readonly Vector<double> _value = value;
 
     public static int Count => Vector<double>.Count;
 
-    public double First => value[0];
+    public double First => _value[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator +(NativeLanes a, NativeLanes b) => new(a.value + b.value);
+    public static NativeLanes operator +(NativeLanes a, NativeLanes b) => new(a._value + b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator -(NativeLanes a, NativeLanes b) => new(a.value - b.value);
+    public static NativeLanes operator -(NativeLanes a, NativeLanes b) => new(a._value - b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator *(NativeLanes a, NativeLanes b) => new(a.value * b.value);
+    public static NativeLanes operator *(NativeLanes a, NativeLanes b) => new(a._value * b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator /(NativeLanes a, NativeLanes b) => new(a.value / b.value);
+    public static NativeLanes operator /(NativeLanes a, NativeLanes b) => new(a._value / b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator &(NativeLanes a, NativeLanes b) => new(a.value & b.value);
+    public static NativeLanes operator &(NativeLanes a, NativeLanes b) => new(a._value & b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator |(NativeLanes a, NativeLanes b) => new(a.value | b.value);
+    public static NativeLanes operator |(NativeLanes a, NativeLanes b) => new(a._value | b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator ^(NativeLanes a, NativeLanes b) => new(a.value ^ b.value);
+    public static NativeLanes operator ^(NativeLanes a, NativeLanes b) => new(a._value ^ b._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) =>
-        new(Hardware.HasFusedMultiplyAdd ? Vector.FusedMultiplyAdd(a.value, b.value, c.value) : (a.value * b.value) + c.value);
+        new(Hardware.HasFusedMultiplyAdd ? Vector.FusedMultiplyAdd(a._value, b._value, c._value) : (a._value * b._value) + c._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a.value));
+    public static NativeLanes Sqrt(NativeLanes a) => new(Vector.SquareRoot(a._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes Abs(NativeLanes a) => new(Vector.Abs(a.value));
+    public static NativeLanes Abs(NativeLanes a) => new(Vector.Abs(a._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes Less(NativeLanes a, NativeLanes b) => new(Vector.LessThan<double>(a.value, b.value));
+    public static NativeLanes Less(NativeLanes a, NativeLanes b) => new(Vector.LessThan<double>(a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes LessOrEqual(NativeLanes a, NativeLanes b) => new(Vector.LessThanOrEqual<double>(a.value, b.value));
+    public static NativeLanes LessOrEqual(NativeLanes a, NativeLanes b) => new(Vector.LessThanOrEqual<double>(a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes Equal(NativeLanes a, NativeLanes b) => new(Vector.Equals<double>(a.value, b.value));
+    public static NativeLanes Equal(NativeLanes a, NativeLanes b) => new(Vector.Equals<double>(a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Select(NativeLanes mask, NativeLanes a, NativeLanes b) =>
-        new(Vector.ConditionalSelect(mask.value, a.value, b.value));
+        new(Vector.ConditionalSelect(mask._value, a._value, b._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes All(double value) => new(Vector.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes ShiftLeft(NativeLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) << bits));
+    public static NativeLanes ShiftLeft(NativeLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a._value) << bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes ShiftRight(NativeLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) >> bits));
+    public static NativeLanes ShiftRight(NativeLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a._value) >> bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsZero(NativeLanes a) => a.value == Vector<double>.Zero;
+    public static bool IsZero(NativeLanes a) => a._value == Vector<double>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Load(double* source) => new(Vector.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(NativeLanes a, double* target) => a.value.Store(target);
+    public static void Store(NativeLanes a, double* target) => a._value.Store(target);
 }

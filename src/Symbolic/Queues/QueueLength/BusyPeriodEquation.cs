@@ -5,11 +5,11 @@ namespace PsSymbolic.Symbolic;
 /// </summary>
 internal sealed class BusyPeriodEquation
 {
-    private readonly DerivationWriter paper;
+    private readonly DerivationWriter _paper;
 
     public BusyPeriodEquation(DerivationWriter paper, SizeLaw sizes, Expr arrivalRate)
     {
-        (this.paper, Law, ArrivalRate) = (paper, paper.ServiceTimes(sizes), arrivalRate);
+        (_paper, Law, ArrivalRate) = (paper, paper.ServiceTimes(sizes), arrivalRate);
         Load = paper.Load(arrivalRate, Law.Mean);
         IsStable = paper.SupposeStable(Load);
         S = paper.Reserve(DerivationWriter.S);
@@ -26,7 +26,7 @@ internal sealed class BusyPeriodEquation
     public Symbol S { get; }
 
     /// <summary>The assumptions, and that s is positive.</summary>
-    public Assumptions OnAxis => paper.Assumptions.WithLess(Expr.Zero, S);
+    public Assumptions OnAxis => _paper.Assumptions.WithLess(Expr.Zero, S);
 
     /// <summary>Whether the sizes are exponential, however the law was written.</summary>
     public bool IsMemoryless => Law.Transform(S) is { } transform && (transform * (1 + S * Law.Mean)).IsEquivalentTo(1, OnAxis);
@@ -42,7 +42,7 @@ internal sealed class BusyPeriodEquation
     public (Symbol Root, bool IsSolved) NameRoot()
     {
         Expr? solution = Solve();
-        Symbol root = solution is null ? paper.NewSymbol("r") : paper.Define("r", solution, shorten: false);
+        Symbol root = solution is null ? _paper.NewSymbol("r") : _paper.Define("r", solution, shorten: false);
         WriteSteps(root, solution);
         return (root, solution is not null);
     }
@@ -51,18 +51,18 @@ internal sealed class BusyPeriodEquation
     {
         Expr point = S + ArrivalRate - ArrivalRate * root;
         Expr? right = Law.Transform(point);
-        paper.Cite(
+        _paper.Cite(
             Sources.BusyPeriod,
             $"A busy period is one service, and a busy period for each job that arrives during it. So its transform {root} is that " +
             "of the service time at the point", null, point);
         if (right is not null)
         {
-            paper.Step("For these sizes that is", root, right);
+            _paper.Step("For these sizes that is", root, right);
         }
 
         if (solution is not null)
         {
-            paper.Step("The equation is quadratic. Its root of least modulus is", root, solution);
+            _paper.Step("The equation is quadratic. Its root of least modulus is", root, solution);
         }
     }
 
@@ -71,30 +71,30 @@ internal sealed class BusyPeriodEquation
     {
         Expr point = S + ArrivalRate - ArrivalRate * root;
         string right = Law.Transform(point)?.ToString() ?? $"B({point}), where B is the transform of the service time";
-        paper.Note(
+        _paper.Note(
             $"The busy period's transform has no closed form for these sizes. In the implicit rows, {root} stands for it: the " +
             $"root of least modulus of {root} = {right}.");
     }
 
     /// <summary>The stationary series, in which an infinite moment must not be read.</summary>
     public WaitingSeries<Fraction> Series() =>
-        new(FractionField.Instance, paper.Space.Of(ArrivalRate), 1 - paper.Space.Of(Load), SizeMoment);
+        new(FractionField.Instance, _paper.Space.Of(ArrivalRate), 1 - _paper.Space.Of(Load), SizeMoment);
 
-    public Fraction SizeMoment(int order) => paper.Space.Of(paper.Moment(Law, order));
+    public Fraction SizeMoment(int order) => _paper.Space.Of(_paper.Moment(Law, order));
 
     /// <summary>
     /// Adds the mean, variance and moments, of which that of order k needs the size's of order k + <paramref name="shift"/>.
     /// </summary>
     public void AddMoments(int shift, Func<int, Fraction> moment)
     {
-        bool IsFinite(int order) => paper.Moment(Law, order + shift) != Expr.Infinity;
-        if (paper.MayBeFinite(Law, Math.Max(paper.Options.Moments, 2) + shift))
+        bool IsFinite(int order) => _paper.Moment(Law, order + shift) != Expr.Infinity;
+        if (_paper.MayBeFinite(Law, Math.Max(_paper.Options.Moments, 2) + shift))
         {
-            paper.AddMoments(moment);
+            _paper.AddMoments(moment);
         }
         else
         {
-            paper.AddMoments(order => IsFinite(order) ? moment(order).ToExpr() : Expr.Infinity);
+            _paper.AddMoments(order => IsFinite(order) ? moment(order).ToExpr() : Expr.Infinity);
         }
     }
 }

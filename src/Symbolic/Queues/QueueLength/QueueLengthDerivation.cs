@@ -5,16 +5,16 @@ namespace PsSymbolic.Symbolic;
 /// <summary>The queue length's double transform under one discipline, and the stationary law that is its limit.</summary>
 internal sealed class QueueLengthDerivation
 {
-    private readonly DerivationWriter paper;
-    private readonly BusyPeriodEquation equation;
-    private readonly int[] counts;
-    private readonly Symbol z, root;
-    private readonly bool hasRoot;
+    private readonly DerivationWriter _paper;
+    private readonly BusyPeriodEquation _equation;
+    private readonly int[] _counts;
+    private readonly Symbol _z, _root;
+    private readonly bool _hasRoot;
 
     public QueueLengthDerivation(DerivationWriter paper, SizeLaw sizes, Expr arrivalRate, IEnumerable<int>? counts)
     {
-        (this.paper, equation, this.counts) = (paper, new BusyPeriodEquation(paper, sizes, arrivalRate), [.. counts ?? []]);
-        foreach (int count in this.counts.Where(count => count is < 0 or > DeriveOptions.MostMoments))
+        (_paper, _equation, _counts) = (paper, new BusyPeriodEquation(paper, sizes, arrivalRate), [.. counts ?? []]);
+        foreach (int count in _counts.Where(count => count is < 0 or > DeriveOptions.MostMoments))
         {
             throw count < 0
                 ? new InvalidInputException("A count of jobs must be 0 or more.")
@@ -22,57 +22,57 @@ internal sealed class QueueLengthDerivation
                     $"The count {count} is past the limit of {DeriveOptions.MostMoments} for derived probabilities.");
         }
 
-        z = paper.Reserve(new Symbol("z"));
-        (root, hasRoot) = equation.NameRoot();
+        _z = paper.Reserve(new Symbol("z"));
+        (_root, _hasRoot) = _equation.NameRoot();
     }
 
-    private SizeLaw Law => equation.Law;
+    private SizeLaw Law => _equation.Law;
 
-    private Expr Rate => equation.ArrivalRate;
+    private Expr Rate => _equation.ArrivalRate;
 
-    private Symbol S => equation.S;
+    private Symbol S => _equation.S;
 
     public Derivation Sharing()
     {
         Expr period = InModel(Forms.SharingPeriod(), 0), transform = InModel(Forms.Sharing(), 0);
-        paper.Cite(
+        _paper.Cite(
             Sources.SharingLength + ", Theorem 2.1",
             "On a clock that runs at each job's rate of service, the jobs form a branching process. Its transform " +
             "has a dominant pole, whose residue depends on z through", null, InModel(Forms.SharingNumerator, 0));
-        paper.Step("Its logarithmic derivative in z gives the transform over one busy period,", paper.NewSymbol("P"), period);
+        _paper.Step("Its logarithmic derivative in z gives the transform over one busy period,", _paper.NewSymbol("P"), period);
         Expr mean = AddTransforms(transform);
         if (!HasSteadyState())
         {
-            return paper.Finish();
+            return _paper.Finish();
         }
 
         Expr generating = StepToSteadyState(transform, "");
         AddGeneratingFunction(generating);
-        AddMoments(generating.Substitute(z, Expr.Exp(S)));
+        AddMoments(generating.Substitute(_z, Expr.Exp(S)));
         AddRelaxationTime(mean);
-        return paper.Finish();
+        return _paper.Finish();
     }
 
     public Derivation FirstCome()
     {
-        Expr point = S + Rate - Rate * z;
-        Symbol starts = paper.NewSymbol("D"), unknown = paper.NewSymbol("B");
+        Expr point = S + Rate - Rate * _z;
+        Symbol starts = _paper.NewSymbol("D"), unknown = _paper.NewSymbol("B");
         Expr size = Law.Transform(point) ?? unknown;
-        paper.Cite(
+        _paper.Cite(
             $"a count that proves Theorem 3.2 of {Sources.Foreground}",
             $"Let {starts} add up the marks of the starts of service in one busy period. Each but the first is the end of a " +
             "service, and each end but the last is a start:", starts, InModel(Forms.FirstComeStarts(starts), size));
         Expr period = InModel(Forms.FirstComePeriod(), size);
-        paper.Step(
+        _paper.Step(
             $"Solve for {starts}, and weigh each start by its service, for the transform over one busy period:",
-            paper.NewSymbol("P"),
+            _paper.NewSymbol("P"),
             period);
         Expr transform = InModel(Forms.FromEmpty, size).Substitute(Forms.FirstPeriod, period);
         if (size == unknown)
         {
-            paper.Step($"Here {unknown} is the transform of the service time at the point", null, point);
+            _paper.Step($"Here {unknown} is the transform of the service time at the point", null, point);
             CiteFromEmpty();
-            paper.Note("The transforms and probabilities need the transform of the service time, which has no closed form here.");
+            _paper.Note("The transforms and probabilities need the transform of the service time, which has no closed form here.");
         }
         else
         {
@@ -81,31 +81,31 @@ internal sealed class QueueLengthDerivation
 
         if (!HasSteadyState())
         {
-            return paper.Finish();
+            return _paper.Finish();
         }
 
         Expr limit = StepToSteadyState(
             InModel(Forms.FromEmpty, 0).Substitute(Forms.FirstPeriod, InModel(Forms.FirstComePeriod(), unknown)),
-            $"Pollaczek and Khinchine's formula in {unknown}, the transform of the service time at {Rate - Rate * z}:");
-        if (Law.Transform(Rate - Rate * z) is { } stationary)
+            $"Pollaczek and Khinchine's formula in {unknown}, the transform of the service time at {Rate - Rate * _z}:");
+        if (Law.Transform(Rate - Rate * _z) is { } stationary)
         {
             AddGeneratingFunction(limit.Substitute(unknown, stationary));
         }
 
-        paper.Cite("the distributional form of Little's law", "The jobs that one leaves behind are those that came during its stay.");
-        paper.Step("So each factorial moment is a moment of the sojourn time, from its series, times a power of the arrival rate.");
-        WaitingSeries<Fraction> series = equation.Series();
-        equation.AddMoments(1, order => Fraction.Sum(Enumerable.Range(1, order).Select(
-            j => series.FirstComeMoment(j, equation.SizeMoment) * paper.Space.Of(Rate).Pow(j) * Partitions(order, j))));
+        _paper.Cite("the distributional form of Little's law", "The jobs that one leaves behind are those that came during its stay.");
+        _paper.Step("So each factorial moment is a moment of the sojourn time, from its series, times a power of the arrival rate.");
+        WaitingSeries<Fraction> series = _equation.Series();
+        _equation.AddMoments(1, order => Fraction.Sum(Enumerable.Range(1, order).Select(
+            j => series.FirstComeMoment(j, _equation.SizeMoment) * _paper.Space.Of(Rate).Pow(j) * Partitions(order, j))));
         AddRelaxationTime(null);
-        return paper.Finish();
+        return _paper.Finish();
     }
 
     public Derivation LeastAttained()
     {
-        if (equation.IsMemoryless)
+        if (_equation.IsMemoryless)
         {
-            paper.Cite(
+            _paper.Cite(
                 "the lack of memory of the exponential law",
                 "With exponential sizes jobs leave at the same rate whichever is served, so FB has the queue length of PS.");
             return Sharing();
@@ -113,7 +113,7 @@ internal sealed class QueueLengthDerivation
 
         if (Law.Atoms is not [var (size, weight)] || !weight.IsEquivalentTo(1))
         {
-            paper.Note(
+            _paper.Note(
                 "Under FB the queue length has closed forms only for exponential and deterministic sizes. For others, compute " +
                 "it as a number.");
             if (HasSteadyState())
@@ -121,35 +121,35 @@ internal sealed class QueueLengthDerivation
                 AddRelaxationTime(null);
             }
 
-            return paper.Finish();
+            return _paper.Finish();
         }
 
-        Symbol marked = paper.NewSymbol("Q"), age = paper.NewSymbol("y");
+        Symbol marked = _paper.NewSymbol("Q"), age = _paper.NewSymbol("y");
         Expr Right(Expr s, Expr mark, Expr? cut = null) => mark * Expr.Exp(-(cut ?? size) * (s + Rate - Rate * marked));
-        Expr period = PeriodOverAges(marked, age, Right(S, z, age));
+        Expr period = PeriodOverAges(marked, age, Right(S, _z, age));
         CiteFromEmpty();
-        Expr transform = paper.Space.Of(InModel(Forms.FromEmpty, 0).Substitute(Forms.FirstPeriod, period)).ToExpr();
-        paper.Step("So the double transform is", null, transform);
-        paper.AddAsWritten("implicit_transform", transform);
-        equation.NoteImplicit(root);
-        paper.Note($"{marked} stands for the root of least modulus of {marked} = {Right(S, z)}.");
+        Expr transform = _paper.Space.Of(InModel(Forms.FromEmpty, 0).Substitute(Forms.FirstPeriod, period)).ToExpr();
+        _paper.Step("So the double transform is", null, transform);
+        _paper.AddAsWritten("implicit_transform", transform);
+        _equation.NoteImplicit(_root);
+        _paper.Note($"{marked} stands for the root of least modulus of {marked} = {Right(S, _z)}.");
         if (!HasSteadyState())
         {
-            return paper.Finish();
+            return _paper.Finish();
         }
 
         Expr generating = StepToSteadyState(transform, $"this, where {marked} is now the root at {S} = 0:");
         Series<Fraction> Expand(Expr mark, int start, int order)
         {
-            Series<Fraction> solution = Equations.SolveBySeries(paper.Space, marked - Right(0, mark), marked, start, S, order + 1);
-            return new Expansion(paper.Space, S, Expr.Zero) { Bindings = { [marked] = solution } }.Expand(generating.Substitute(z, mark));
+            Series<Fraction> solution = Equations.SolveBySeries(_paper.Space, marked - Right(0, mark), marked, start, S, order + 1);
+            return new Expansion(_paper.Space, S, Expr.Zero) { Bindings = { [marked] = solution } }.Expand(generating.Substitute(_z, mark));
         }
 
-        paper.Step($"Newton's method on its equation gives the series of {marked}, and so the probabilities and the moments.");
-        AddProbabilities(Expand(S, 0, counts.DefaultIfEmpty().Max()));
-        AddMoments(Expand(Expr.Exp(S), 1, Math.Max(paper.Options.Moments, 2)));
+        _paper.Step($"Newton's method on its equation gives the series of {marked}, and so the probabilities and the moments.");
+        AddProbabilities(Expand(S, 0, _counts.DefaultIfEmpty().Max()));
+        AddMoments(Expand(Expr.Exp(S), 1, Math.Max(_paper.Options.Moments, 2)));
         AddRelaxationTime(null);
-        return paper.Finish();
+        return _paper.Finish();
     }
 
     /// <summary>Stirling's number of the second kind.</summary>
@@ -169,17 +169,17 @@ internal sealed class QueueLengthDerivation
     {
         [Forms.S] = S,
         [Forms.ArrivalRate] = Rate,
-        [Forms.MarkGap] = 1 - z,
-        [Forms.BusyGap] = 1 - root,
+        [Forms.MarkGap] = 1 - _z,
+        [Forms.BusyGap] = 1 - _root,
         [Forms.SizeGap] = 1 - Forms.SizeGap,
-        [Forms.Idle] = 1 - equation.Load,
+        [Forms.Idle] = 1 - _equation.Load,
     }).Simplify().Substitute(Forms.SizeGap, size);
 
     /// <summary>P₁ under FB for one size, in the root <paramref name="marked"/> at that size.</summary>
     private Expr PeriodOverAges(Symbol marked, Symbol age, Expr right)
     {
-        Symbol period = paper.NewSymbol("P");
-        paper.Cite(
+        Symbol period = _paper.NewSymbol("P");
+        _paper.Cite(
             Sources.Foreground + ", Theorem 2.1",
             $"Over one busy period the transform {period} is (exp({Rate}*I) - 1)/({Rate}), where I is the integral of z d{marked}/dz " +
             $"over the ages {age}. Past the jobs' size {marked} is free of z. Before it, {marked} is the least root of",
@@ -187,17 +187,17 @@ internal sealed class QueueLengthDerivation
             right);
 
         // Implicit differentiation gives both derivatives of Q, and their quotient changes the variable from the age to Q.
-        Expr zero = marked - right, integrand = (z * zero.Differentiate(z) / zero.Differentiate(age)).Simplify();
-        paper.Step($"Differentiate that in z and in {age}. With {marked} as the variable, the integrand is", null, integrand);
+        Expr zero = marked - right, integrand = (_z * zero.Differentiate(_z) / zero.Differentiate(age)).Simplify();
+        _paper.Step($"Differentiate that in z and in {age}. With {marked} as the variable, the integrand is", null, integrand);
         Expr start = zero.Substitute(age, 0).Solve(marked)[0];
-        Assumptions inside = equation.OnAxis.WithLess(0, marked).WithLess(marked, z).WithLess(z, 1);
+        Assumptions inside = _equation.OnAxis.WithLess(0, marked).WithLess(marked, _z).WithLess(_z, 1);
         Expr integral = integrand.Integrate(marked, start, marked, inside).Unrestricted();
         Expr result = ((Expr.Exp(Rate * integral) - 1) / Rate).Simplify(inside).Unrestricted();
-        paper.Step($"Integrate from {marked} = {start}, at the age 0, to the root at the jobs' size:", period, result);
+        _paper.Step($"Integrate from {marked} = {start}, at the age 0, to the root at the jobs' size:", period, result);
         return result;
     }
 
-    private void CiteFromEmpty() => paper.Cite(
+    private void CiteFromEmpty() => _paper.Cite(
         Sources.Foreground + ", Theorem 3.1",
         "From empty, idle and busy periods alternate under any discipline. With P for the transform over one busy period, the whole is",
         null,
@@ -206,17 +206,17 @@ internal sealed class QueueLengthDerivation
     /// <summary>The limit of s times a transform. Only the first-order term of the root survives it.</summary>
     private Expr SteadyState(Expr transform)
     {
-        Expr meanPeriod = equation.Series().BusyMoment(1, equation.SizeMoment).ToExpr();
-        return (S * transform.Substitute(root, 1 - meanPeriod * S)).Limit(S, 0, equation.OnAxis);
+        Expr meanPeriod = _equation.Series().BusyMoment(1, _equation.SizeMoment).ToExpr();
+        return (S * transform.Substitute(_root, 1 - meanPeriod * S)).Limit(S, 0, _equation.OnAxis);
     }
 
     private Expr StepToSteadyState(Expr transform, string what)
     {
         Expr limit = SteadyState(transform);
-        paper.Step(
-            $"As s falls to 0, {root} is 1 less s times the mean busy period, and s times the transform tends to {what}".TrimEnd(),
+        _paper.Step(
+            $"As s falls to 0, {_root} is 1 less s times the mean busy period, and s times the transform tends to {what}".TrimEnd(),
             null,
-            paper.Shorten(limit));
+            _paper.Shorten(limit));
         return limit;
     }
 
@@ -224,16 +224,16 @@ internal sealed class QueueLengthDerivation
     private Expr AddTransforms(Expr transform)
     {
         CiteFromEmpty();
-        Fraction value = paper.Space.Of(transform);
-        Expr shown = paper.Space.Typesetter.Shorter(value.ToExpr(), transform);
-        Expr mean = paper.Space.Substitute(Derivative.Of(value, paper.Space[z]), paper.Space[z], 1).ToExpr();
-        paper.Step("So the double transform is", null, shown);
-        paper.Step("Its derivative at z = 1 is the transform of the mean,", null, mean);
-        paper.AddAsWritten(hasRoot ? "transform" : "implicit_transform", shown);
-        paper.AddAsWritten(hasRoot ? "mean_transform" : "implicit_mean_transform", mean);
-        if (!hasRoot)
+        Fraction value = _paper.Space.Of(transform);
+        Expr shown = _paper.Space.Typesetter.Shorter(value.ToExpr(), transform);
+        Expr mean = _paper.Space.Substitute(Derivative.Of(value, _paper.Space[_z]), _paper.Space[_z], 1).ToExpr();
+        _paper.Step("So the double transform is", null, shown);
+        _paper.Step("Its derivative at z = 1 is the transform of the mean,", null, mean);
+        _paper.AddAsWritten(_hasRoot ? "transform" : "implicit_transform", shown);
+        _paper.AddAsWritten(_hasRoot ? "mean_transform" : "implicit_mean_transform", mean);
+        if (!_hasRoot)
         {
-            equation.NoteImplicit(root);
+            _equation.NoteImplicit(_root);
         }
 
         return mean;
@@ -241,42 +241,42 @@ internal sealed class QueueLengthDerivation
 
     private bool HasSteadyState()
     {
-        if (!equation.IsStable)
+        if (!_equation.IsStable)
         {
-            paper.Note("At a load of 1 or more there is no steady state, so the stationary rows are left out.");
+            _paper.Note("At a load of 1 or more there is no steady state, so the stationary rows are left out.");
         }
 
-        return equation.IsStable;
+        return _equation.IsStable;
     }
 
     private void AddGeneratingFunction(Expr generating)
     {
-        paper.Add("generating_function", generating);
-        if (counts.Length > 0)
+        _paper.Add("generating_function", generating);
+        if (_counts.Length > 0)
         {
-            AddProbabilities(new Expansion(paper.Space, z, Expr.Zero).Expand(generating));
+            AddProbabilities(new Expansion(_paper.Space, _z, Expr.Zero).Expand(generating));
         }
     }
 
     private void AddProbabilities(Series<Fraction> series)
     {
         Dictionary<int, Expr> shown = [];
-        foreach (int count in paper.Orders(0, counts.DefaultIfEmpty(-1).Max()))
+        foreach (int count in _paper.Orders(0, _counts.DefaultIfEmpty(-1).Max()))
         {
             Fraction probability = series[count];
-            if (counts.Contains(count))
+            if (_counts.Contains(count))
             {
-                shown[count] = paper.Shorten(probability);
+                shown[count] = _paper.Shorten(probability);
             }
         }
 
-        Array.ForEach(counts, count => paper.AddAsWritten("probability", shown[count], count));
+        Array.ForEach(_counts, count => _paper.AddAsWritten("probability", shown[count], count));
     }
 
     /// <summary>Adds the moments from E exp(sL).</summary>
-    private void AddMoments(Expr exponential) => AddMoments(new Expansion(paper.Space, S, Expr.Zero).Expand(exponential));
+    private void AddMoments(Expr exponential) => AddMoments(new Expansion(_paper.Space, S, Expr.Zero).Expand(exponential));
 
-    private void AddMoments(Series<Fraction> series) => paper.AddMoments(
+    private void AddMoments(Series<Fraction> series) => _paper.AddMoments(
         order => Enumerable.Range(1, order).Aggregate(series[order], (product, factor) => product * factor));
 
     /// <summary>Adds −1/min ψ, and given the transform of the mean under PS, the M/M/1 asymptote.</summary>
@@ -284,47 +284,48 @@ internal sealed class QueueLengthDerivation
     {
         if (!Law.TailIndices.IsEmpty)
         {
-            paper.AddAsWritten("relaxation_time", Expr.Infinity);
+            _paper.AddAsWritten("relaxation_time", Expr.Infinity);
             return;
         }
 
-        Symbol q = paper.NewSymbol("q");
+        Symbol q = _paper.NewSymbol("q");
         Expr? exponent = Law.Transform(q) is { } transform ? q - Rate + Rate * transform : null;
         if (exponent is null || LeastPoint(exponent, q) is not { } point)
         {
-            paper.Note("No closed form was found for the relaxation time with these job sizes.");
+            _paper.Note("No closed form was found for the relaxation time with these job sizes.");
             return;
         }
 
-        Expr time = paper.Shorten(-1 / exponent.Substitute(q, point));
-        paper.Cite(
+        Expr time = _paper.Shorten(-1 / exponent.Substitute(q, point));
+        _paper.Cite(
             Sources.Foreground + ", Corollary 3.5",
             $"The transform's first singularity left of 0 is the least value, over {q}, of",
             null,
             exponent);
-        paper.Step("That lies at", q, paper.Shorten(point));
-        paper.Step("So the queue forgets its start with the time constant", null, time);
-        paper.AddAsWritten("relaxation_time", time);
-        if (meanTransform is not null && hasRoot)
+        _paper.Step("That lies at", q, _paper.Shorten(point));
+        _paper.Step("So the queue forgets its start with the time constant", null, time);
+        _paper.AddAsWritten("relaxation_time", time);
+        if (meanTransform is not null && _hasRoot)
         {
-            AddAsymptote(meanTransform, exponent.Differentiate(q, 2, paper.Assumptions).Substitute(q, point), point, time);
+            AddAsymptote(meanTransform, exponent.Differentiate(q, 2, _paper.Assumptions).Substitute(q, point), point, time);
         }
     }
 
     // The exponent takes the value s at s + λ − λr. About its least point it is a parabola, so that place moves as a square root.
     private void AddAsymptote(Expr meanTransform, Expr curvature, Expr point, Expr relaxationTime)
     {
-        Symbol period = paper.Define("T", relaxationTime, shorten: false), t = paper.NewSymbol("t"), x = paper.NewSymbol("x");
-        Expr stretch = Expr.Sqrt(paper.Shorten(2 / curvature));
-        paper.Step($"With {x} = sqrt(s + 1/{period}), the place where that is s starts as", null, paper.Shorten(point) + stretch * x);
-        Expr near = meanTransform.Substitute(root, (S + Rate - point - x) / Rate).Substitute(S, -1 / period);
-        Expr weight = paper.Shorten(near.Differentiate(x).Substitute(x, 0)) * stretch;
-        paper.Step($"That place is {S + Rate - Rate * root}. So the term in {x} of the mean's transform has the coefficient", null, weight);
+        Symbol period = _paper.Define("T", relaxationTime, shorten: false), t = _paper.NewSymbol("t"), x = _paper.NewSymbol("x");
+        Expr stretch = Expr.Sqrt(_paper.Shorten(2 / curvature));
+        _paper.Step($"With {x} = sqrt(s + 1/{period}), the place where that is s starts as", null, _paper.Shorten(point) + stretch * x);
+        Expr near = meanTransform.Substitute(_root, (S + Rate - point - x) / Rate).Substitute(S, -1 / period);
+        Expr weight = _paper.Shorten(near.Differentiate(x).Substitute(x, 0)) * stretch;
+        _paper.Step(
+            $"That place is {S + Rate - Rate * _root}. So the term in {x} of the mean's transform has the coefficient", null, weight);
         Expr inverse = -Expr.Exp(-t / period) / (2 * Expr.Sqrt(Expr.Pi * Expr.Pow(t, 3)));
-        paper.Cite("Watson's lemma, at a branch point", $"At late times a term {x} adds this to the inverse:", null, inverse);
-        Expr asymptote = paper.Shorten(SteadyState(meanTransform)) + weight * inverse;
-        paper.Step("With the residue at s = 0, the mean at a late time is", null, asymptote);
-        paper.AddAsWritten("mean_asymptote", asymptote);
+        _paper.Cite("Watson's lemma, at a branch point", $"At late times a term {x} adds this to the inverse:", null, inverse);
+        Expr asymptote = _paper.Shorten(SteadyState(meanTransform)) + weight * inverse;
+        _paper.Step("With the residue at s = 0, the mean at a late time is", null, asymptote);
+        _paper.AddAsWritten("mean_asymptote", asymptote);
     }
 
     /// <summary>
@@ -332,15 +333,15 @@ internal sealed class QueueLengthDerivation
     /// </summary>
     private Expr? LeastPoint(Expr exponent, Symbol q)
     {
-        Generator variable = paper.Space[q];
-        Fraction height = 1 - Derivative.Of(paper.Space.Of(exponent), variable);
+        Generator variable = _paper.Space[q];
+        Fraction height = 1 - Derivative.Of(_paper.Space.Of(exponent), variable);
         Fraction ratio = height / Derivative.Of(height, variable), slope = Derivative.Of(ratio, variable);
         if (slope.DependsOn(variable))
         {
             return null;
         }
 
-        Expr start = paper.Space.Substitute(ratio, variable, 0).ToExpr(), rate = slope.ToExpr();
-        return slope.IsZero ? -start * Expr.Ln(equation.Load) : start / rate * (Expr.Pow(equation.Load, -rate) - 1);
+        Expr start = _paper.Space.Substitute(ratio, variable, 0).ToExpr(), rate = slope.ToExpr();
+        return slope.IsZero ? -start * Expr.Ln(_equation.Load) : start / rate * (Expr.Pow(_equation.Load, -rate) - 1);
     }
 }

@@ -6,10 +6,10 @@ internal sealed class CutIntegrals(DerivationWriter paper, SizeLaw law, Expr cut
     /// <summary>The size in <see cref="Pieces"/>.</summary>
     public static readonly Symbol X = Symbol.Unchecked("#x");
 
-    private List<(Expr From, Expr To, Expr Tail)>? pieces;
+    private List<(Expr From, Expr To, Expr Tail)>? _pieces;
 
     /// <summary>The stretches up to u on which the tail has one formula, or null if it has no closed form.</summary>
-    public List<(Expr From, Expr To, Expr Tail)>? Pieces => pieces ??= Split();
+    public List<(Expr From, Expr To, Expr Tail)>? Pieces => _pieces ??= Split();
 
     /// <summary>Whether the atoms are the whole law.</summary>
     public static bool IsDiscrete(SizeLaw law) => Expr.Add(law.Atoms.Select(atom => atom.Weight)).IsEquivalentTo(1);

@@ -7,33 +7,33 @@ namespace PsSymbolic.Symbolic;
 /// </summary>
 internal sealed class ShortestSojourn
 {
-    private readonly DerivationWriter paper;
-    private readonly BusyPeriodEquation queue;
-    private readonly Expr? service;
+    private readonly DerivationWriter _paper;
+    private readonly BusyPeriodEquation _queue;
+    private readonly Expr? _service;
 
     public ShortestSojourn(DerivationWriter paper, SizeLaw sizes, Expr arrivalRate, Expr? size)
     {
-        (this.paper, service, queue) = (paper, paper.ServiceTime(size), new(paper, sizes, arrivalRate));
-        service ??= queue.Law.OnlySize;
+        (_paper, _service, _queue) = (paper, paper.ServiceTime(size), new(paper, sizes, arrivalRate));
+        _service ??= _queue.Law.OnlySize;
     }
 
-    private Workspace Space => paper.Space;
+    private Workspace Space => _paper.Space;
 
-    private Expr Rate => queue.ArrivalRate;
+    private Expr Rate => _queue.ArrivalRate;
 
     public Derivation Derive()
     {
-        paper.RequireStable(queue.Load);
-        if (service is null)
+        _paper.RequireStable(_queue.Load);
+        if (_service is null)
         {
             AddRandomJob();
         }
         else
         {
-            AddGivenSize(Job(service));
+            AddGivenSize(Job(_service));
         }
 
-        return paper.Finish();
+        return _paper.Finish();
     }
 
     private static NotComputableException Refusal(string cause) => new($"Under SRPT {cause}. For numbers, use pssym sojourn.");
@@ -47,14 +47,14 @@ internal sealed class ShortestSojourn
     private void AddGivenSize(SizedJob job)
     {
         AddTransform(job);
-        paper.Step(
-            $"Lagrange's inversion gives the series of each root in {queue.S}. Integrate its terms over x for the cumulants of the stay " +
+        _paper.Step(
+            $"Lagrange's inversion gives the series of each root in {_queue.S}. Integrate its terms over x for the cumulants of the stay " +
             "in service, and add those of the wait.");
         Series<Fraction> wait = Wait(job);
         List<Fraction> cumulants = [0];
         string prefix = "";
         List<(string Name, int Order, Fraction Value)> moments = [];
-        foreach (int order in paper.Orders(1, Math.Max(2, paper.Options.Moments)))
+        foreach (int order in _paper.Orders(1, Math.Max(2, _paper.Options.Moments)))
         {
             Fraction? closed = StayCumulant(job, order);
             cumulants.Add(closed ?? Space.Of(NameIntegral(job, order)));
@@ -63,39 +63,39 @@ internal sealed class ShortestSojourn
             {
                 Fraction ofWait = order == 1 ? wait[1] : (2 * wait[2]) - (wait[1] * wait[1]);
                 string name = (closed is null ? "implicit_" : "") + (order == 1 ? "mean" : "variance");
-                paper.Add(name, paper.Shorten(ofWait) + paper.Shorten(cumulants[order]));
+                _paper.Add(name, _paper.Shorten(ofWait) + _paper.Shorten(cumulants[order]));
             }
 
-            if (order <= paper.Options.Moments)
+            if (order <= _paper.Options.Moments)
             {
                 moments.Add((prefix + "moment", order, Moment(wait, k => cumulants[k], order)));
             }
         }
 
-        moments.ForEach(moment => paper.Add(moment.Name, moment.Value, moment.Order));
+        moments.ForEach(moment => _paper.Add(moment.Name, moment.Value, moment.Order));
     }
 
     private Symbol NameIntegral(SizedJob job, int order)
     {
-        Symbol name = paper.NewSymbol($"J{order}"), x = paper.NewSymbol($"x{order}");
+        Symbol name = _paper.NewSymbol($"J{order}"), x = _paper.NewSymbol($"x{order}");
         IEnumerable<string> parts = job.Stretches.Where(part => !StayRate(part, order).IsZero).Select(part =>
             $"of {StayRate(part, order).ToExpr().Substitute(CutIntegrals.X, x)} from {part.From} to {part.To}");
-        paper.Note($"No closed form was found for {name}. It is the integral in {x} {string.Join(", plus that ", parts)}.");
+        _paper.Note($"No closed form was found for {name}. It is the integral in {x} {string.Join(", plus that ", parts)}.");
         return name;
     }
 
     private void AddTransform(SizedJob job)
     {
-        (Symbol s, Symbol sigma, Expr u) = (queue.S, paper.NewSymbol("sigma"), job.Size);
+        (Symbol s, Symbol sigma, Expr u) = (_queue.S, _paper.NewSymbol("sigma"), job.Size);
         Expr lost = 1 - Expr.Exp(-u * sigma);
-        var equation = new WorkEquation(paper, sigma, Rate * job.UpTo(1), Rate * job.Larger * lost);
+        var equation = new WorkEquation(_paper, sigma, Rate * job.UpTo(1), Rate * job.Larger * lost);
         Expr found = equation.Solve(Sources.Shortest, $"the sizes up to {u}, while a larger job enters when it has {u} left");
 
         // Later jobs of the same size count in ψ, but not in the root's equation.
-        Expr wait = found.Substitute(equation.Exponent, s - (Rate * job.Equal * lost)), shown = paper.Shorten(wait);
+        Expr wait = found.Substitute(equation.Exponent, s - (Rate * job.Equal * lost)), shown = _paper.Shorten(wait);
         string root = $"{sigma} = {s} + {Rate}*E(1 - exp(-{sigma}*S); S < x)";
-        Symbol stay = paper.NewSymbol("J");
-        paper.Cite(
+        Symbol stay = _paper.NewSymbol("J");
+        _paper.Cite(
             Sources.Shortest,
             $"The job waits for a busy period of the smaller jobs, which takes that transform to the root of {root} at x = {u}. Then " +
             $"they interrupt its service. With {stay} the integral of the root over x up to {u}, the sojourn time has the transform",
@@ -103,32 +103,32 @@ internal sealed class ShortestSojourn
             shown * Expr.Exp(-stay));
         if (job.Stretches.All(part => (part.Tail - 1).Simplify() == Expr.Zero))
         {
-            Expr closed = paper.Shorten((wait * Expr.Exp(-u * s)).Substitute(sigma, s));
-            paper.Step($"No job is smaller, so each root is {s}:", null, closed);
-            paper.AddAsWritten("transform", closed);
+            Expr closed = _paper.Shorten((wait * Expr.Exp(-u * s)).Substitute(sigma, s));
+            _paper.Step($"No job is smaller, so each root is {s}:", null, closed);
+            _paper.AddAsWritten("transform", closed);
             return;
         }
 
-        paper.AddAsWritten("implicit_transform", shown * Expr.Exp(-stay));
-        paper.Note(
+        _paper.AddAsWritten("implicit_transform", shown * Expr.Exp(-stay));
+        _paper.Note(
             $"The transform has no closed form. In the implicit row, {sigma} is the positive root of {root} at x = {u}, and {stay} is " +
             $"the integral of that root over x from 0 to {u}.");
     }
 
     private void AddRandomJob()
     {
-        if (!CutIntegrals.IsDiscrete(queue.Law))
+        if (!CutIntegrals.IsDiscrete(_queue.Law))
         {
             throw Refusal("a random job has formulas only where all sizes are fixed ones. Give the job's size");
         }
 
-        paper.Cite(
+        _paper.Cite(
             Sources.Shortest,
             "A job waits for a busy period of the smaller jobs, which starts with the work ahead of it. Then they interrupt its service.");
-        paper.Step("Expand the transform for each size, and average the moments over the law.");
-        paper.Note("The transform for a random job has no closed form. Give the job's size to get its equation.");
-        (Fraction Weight, SizedJob Job)[] jobs = [.. queue.Law.Atoms.Select(atom => (Space.Of(atom.Weight), Job(atom.Size)))];
-        paper.AddMoments(
+        _paper.Step("Expand the transform for each size, and average the moments over the law.");
+        _paper.Note("The transform for a random job has no closed form. Give the job's size to get its equation.");
+        (Fraction Weight, SizedJob Job)[] jobs = [.. _queue.Law.Atoms.Select(atom => (Space.Of(atom.Weight), Job(atom.Size)))];
+        _paper.AddMoments(
             order => Fraction.Sum(jobs.Select(each => each.Weight * Moment(Wait(each.Job), k => StayCumulant(each.Job, k)!, order))));
     }
 
@@ -163,12 +163,12 @@ internal sealed class ShortestSojourn
 
     private SizedJob Job(Expr u)
     {
-        List<(Expr From, Expr To, Expr Tail)> pieces = new CutIntegrals(paper, queue.Law, u).Pieces
+        List<(Expr From, Expr To, Expr Tail)> pieces = new CutIntegrals(_paper, _queue.Law, u).Pieces
             ?? throw Refusal("formulas need the tail of the sizes in closed form");
 
         // The answers jump where the size passes an atom, so it must lie on one side of each, or on it.
-        Expr equal = Expr.Add(queue.Law.Atoms.Select(atom =>
-            paper.Suppose(new(u, Relation.Less, atom.Size)) || paper.Suppose(new(u, Relation.Greater, atom.Size)) ? 0 : atom.Weight));
+        Expr equal = Expr.Add(_queue.Law.Atoms.Select(atom =>
+            _paper.Suppose(new(u, Relation.Less, atom.Size)) || _paper.Suppose(new(u, Relation.Greater, atom.Size)) ? 0 : atom.Weight));
         List<Stretch> stretches = [];
         foreach ((Expr from, Expr to, Expr tail) in pieces)
         {
@@ -181,8 +181,8 @@ internal sealed class ShortestSojourn
 
         // The answers for a given size are written in the moments m1, m2, … of the smaller jobs, and the share of the larger ones.
         Dictionary<int, Expr> named = [];
-        Expr AtSize(string name, Expr formula) => formula.Substitute(CutIntegrals.X, u) is var value && service is not null
-            ? paper.Abbreviate(name, value)
+        Expr AtSize(string name, Expr formula) => formula.Substitute(CutIntegrals.X, u) is var value && _service is not null
+            ? _paper.Abbreviate(name, value)
             : value;
         Expr Smaller(int k) => named.TryGetValue(k, out Expr? value) ? value : named[k] = AtSize($"m{k}", stretches[^1].Smaller(k));
         return new(u, Smaller, equal, AtSize("larger", stretches[^1].Tail - equal), stretches);

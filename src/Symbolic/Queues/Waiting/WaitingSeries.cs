@@ -7,11 +7,11 @@ namespace PsSymbolic.Symbolic;
 /// <typeparam name="T">The coefficients: canonical fractions for a derivation, or formulas that are to be compiled.</typeparam>
 internal sealed class WaitingSeries<T>
 {
-    private readonly IField<T> arithmetic;
-    private readonly T idle;
+    private readonly IField<T> _arithmetic;
+    private readonly T _idle;
 
     // ψ(q)/q = 1 − ρ − λ Σ bⱼ₊₁ wʲ/(j + 1)!.
-    private readonly Series<T> ratio;
+    private readonly Series<T> _ratio;
 
     /// <param name="arithmetic">How coefficients add and multiply.</param>
     /// <param name="arrivalRate">λ.</param>
@@ -19,23 +19,23 @@ internal sealed class WaitingSeries<T>
     /// <param name="sizeMoment">The moment of each order from 2 on. Under FB, these and ρ are of the sizes cut at the job's own.</param>
     public WaitingSeries(IField<T> arithmetic, T arrivalRate, T idle, Func<int, T> sizeMoment)
     {
-        (this.arithmetic, this.idle) = (arithmetic, idle);
-        ratio = new(arithmetic, 0,
+        (_arithmetic, _idle) = (arithmetic, idle);
+        _ratio = new(arithmetic, 0,
             (_, j) => j == 0 ? idle : Times(arithmetic.Multiply(arrivalRate, sizeMoment(j + 1)), -Factorial(j + 1).Reciprocal()));
     }
 
     // The slope of ln(q/ψ(q)).
-    private Series<T> LogSlope => ratio.Derivative() * arithmetic.Of(-1) / ratio;
+    private Series<T> LogSlope => _ratio.Derivative() * _arithmetic.Of(-1) / _ratio;
 
     // Pollaczek and Khinchine's (1 − ρ)q/ψ(q), the transform of the work that an arrival finds.
-    private Series<T> Work => new Series<T>(arithmetic, 0, idle) / ratio;
+    private Series<T> Work => new Series<T>(_arithmetic, 0, _idle) / _ratio;
 
     /// <summary>A moment of the FCFS sojourn time: the work found, and then a service time with the given moments.</summary>
     public T FirstComeMoment(int order, Func<int, T> serviceMoment) => Times((Work * Service(serviceMoment))[order], Factorial(order));
 
     /// <summary>A moment of the busy period, whose transform is β at the root of ψ(q) = s, by Lagrange's inversion.</summary>
     public T BusyMoment(int order, Func<int, T> serviceMoment) =>
-        Times((Service(serviceMoment).Derivative().Between(0) * ratio.Pow(-order))[order - 1], Factorial(order - 1));
+        Times((Service(serviceMoment).Derivative().Between(0) * _ratio.Pow(-order))[order - 1], Factorial(order - 1));
 
     /// <summary>The variance of the FCFS wait: the second derivative of its transform's logarithm.</summary>
     public T WaitVariance() => LogSlope[1];
@@ -46,19 +46,19 @@ internal sealed class WaitingSeries<T>
     /// </summary>
     public T ForegroundMoment(int order, T service)
     {
-        Series<T> transform = Work * new Series<T>(arithmetic, 1, service).Exp(arithmetic.Of(1));
-        return Times((transform.Derivative() * ratio.Pow(-order))[order - 1], Factorial(order - 1));
+        Series<T> transform = Work * new Series<T>(_arithmetic, 1, service).Exp(_arithmetic.Of(1));
+        return Times((transform.Derivative() * _ratio.Pow(-order))[order - 1], Factorial(order - 1));
     }
 
     /// <summary>The variance of the FB sojourn time, by the same inversion of ln H.</summary>
-    public T ForegroundVariance(T service) => ((LogSlope + new Series<T>(arithmetic, 0, service)) * ratio.Pow(-2))[1];
+    public T ForegroundVariance(T service) => ((LogSlope + new Series<T>(_arithmetic, 0, service)) * _ratio.Pow(-2))[1];
 
     private static Rational Factorial(int n) => Integers.Factorial(n);
 
     private Series<T> Service(Func<int, T> moment) =>
-        new(arithmetic, 0, (_, j) => j == 0 ? arithmetic.Of(1) : Times(moment(j), Factorial(j).Reciprocal()));
+        new(_arithmetic, 0, (_, j) => j == 0 ? _arithmetic.Of(1) : Times(moment(j), Factorial(j).Reciprocal()));
 
-    private T Times(T value, Rational scale) => arithmetic.Multiply(value, arithmetic.Of(scale));
+    private T Times(T value, Rational scale) => _arithmetic.Multiply(value, _arithmetic.Of(scale));
 }
 
 /// <summary>Formulas as they are built, with nothing expanded: a recurrence over them gives the graph that computes its result.</summary>

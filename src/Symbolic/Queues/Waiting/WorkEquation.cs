@@ -10,7 +10,7 @@ namespace PsSymbolic.Symbolic;
 /// <param name="entering">f(q).</param>
 internal sealed class WorkEquation(DerivationWriter paper, Symbol q, Expr load, Expr entering)
 {
-    private readonly Symbol work = paper.NewSymbol("w"), idle = paper.NewSymbol("p");
+    private readonly Symbol _work = paper.NewSymbol("w"), _idle = paper.NewSymbol("p");
 
     /// <summary>The symbol for ψ(q).</summary>
     public Symbol Exponent { get; } = paper.NewSymbol("psi");
@@ -18,17 +18,17 @@ internal sealed class WorkEquation(DerivationWriter paper, Symbol q, Expr load, 
     /// <summary>Solves it for w, in <see cref="Exponent"/>.</summary>
     public Expr Solve(string source, string whichJobs)
     {
-        Expr left = Exponent * work, right = (idle * q) + entering;
+        Expr left = Exponent * _work, right = (_idle * q) + entering;
         paper.Cite(
             source,
-            $"Let {Exponent} be {q} less the arrival rate times the mean of 1 - exp(-{q}*S), over {whichJobs}. The transform {work} of " +
-            $"the work that the job finds, and the chance {idle} that there is none, balance:",
+            $"Let {Exponent} be {q} less the arrival rate times the mean of 1 - exp(-{q}*S), over {whichJobs}. The transform {_work} of " +
+            $"the work that the job finds, and the chance {_idle} that there is none, balance:",
             left,
             right);
-        Expr general = (left - right).Solve(work)[0].Unrestricted();
+        Expr general = (left - right).Solve(_work)[0].Unrestricted();
         Expr total = general.Substitute(Exponent, (1 - load) * q).Limit(q, 0, paper.Assumptions.WithLess(0, q));
-        Expr chance = (total - 1).Solve(idle, paper.Assumptions)[0].Unrestricted();
-        paper.Step($"As {q} falls to 0, {work} must tend to 1. Take that limit, and solve:", idle, chance);
-        return general.Substitute(idle, chance);
+        Expr chance = (total - 1).Solve(_idle, paper.Assumptions)[0].Unrestricted();
+        paper.Step($"As {q} falls to 0, {_work} must tend to 1. Take that limit, and solve:", _idle, chance);
+        return general.Substitute(_idle, chance);
     }
 }

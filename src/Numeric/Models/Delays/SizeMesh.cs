@@ -1,0 +1,204 @@
+namespace PsSymbolic.Numeric;
+
+/// <summary>A stretch of sizes, with the points of a Gauss rule on it and the law's weight for each. An atom has no length.</summary>
+internal readonly record struct SizeStretch(double From, double To, WeightedPoint[] Points)
+{
+    private static readonly double[]?[] Tables = new double[]?[SizeMesh.MostPoints + 1];
+
+    public static SizeStretch At(double size, double weight) => new(size, size, [new(size, weight)]);
+
+    /// <summary>
+    /// The weight of each point's value in the integral over the size from the start up to point <paramref name="end"/>, or up to the
+    /// end of the stretch for the number of points. It is to be multiplied by the length.
+    /// </summary>
+    public ReadOnlySpan<double> Partial(int end) =>
+        (Tables[Points.Length] ??= Table(Points.Length)).AsSpan(end * Points.Length, Points.Length);
+
+    /// <summary>Adds <paramref name="weight"/> times each Lagrange polynomial of the Gauss nodes, at an x in [−1, 1].</summary>
+    public static void Spread(double x, double weight, Span<double> shares)
+    {
+        GaussRule rule = GaussRule.Of(shares.Length);
+        Span<double> terms = stackalloc double[shares.Length];
+        double total = 0;
+        for (int i = 0; i < terms.Length; i++)
+        {
+            double node = rule.Nodes[i], barycentric = (i % 2 == 0 ? 1 : -1) * Math.Sqrt((1 - node * node) * rule.Weights[i]);
+            total += terms[i] = barycentric / (x == node ? 1e-100 : x - node);
+        }
+
+        for (int i = 0; i < terms.Length; i++)
+        {
+            shares[i] += weight * terms[i] / total;
+        }
+    }
+
+    private static double[] Table(int count)
+    {
+        GaussRule rule = GaussRule.Of(count);
+        var table = new double[(count + 1) * count];
+        for (int end = 0; end <= count; end++)
+        {
+            double half = ((end < count ? rule.Nodes[end] : 1) + 1) / 2;
+            for (int i = 0; i < count; i++)
+            {
+                Spread(half * (1 + rule.Nodes[i]) - 1, half * rule.Weights[i] / 2, table.AsSpan(end * count, count));
+            }
+        }
+
+        return table;
+    }
+}
+
+/// <summary>
+/// Ascending stretches that cover a range of sizes, on each of which the law is smooth, or has one atom, or nothing. Two Gauss rules of
+/// different orders on them check each other. A law of few enough atoms is covered exactly.
+/// </summary>
+internal sealed class SizeMesh
+{
+    public const int MostPoints = 16;
+
+    private const int CoarsePoints = 12;
+
+    private readonly JobSizes _law;
+    private readonly Func<double, double> _idle;
+    private readonly double _tolerance;
+    private readonly int _level;
+    private readonly bool _isTable;
+    private readonly List<(double From, double To, bool IsSpread)> _stretches = [];
+
+    /// <param name="law">The law.</param>
+    /// <param name="breaks">Ascending sizes that no stretch may span. The mesh runs from the first, excluded, to the last.</param>
+    /// <param name="finest">The size from which on the stretches grow in a fixed ratio.</param>
+    /// <param name="idle">1 less the load up to a size. Whatever depends on it changes fast where it is small.</param>
+    /// <param name="tolerance">The relative error to aim for.</param>
+    /// <param name="level">0 at first; each further level follows more of the law, and halves the stretches.</param>
+    public SizeMesh(JobSizes law, double[] breaks, double finest, Func<double, double> idle, double tolerance, int level)
+    {
+        (_idle, _tolerance, _level) = (idle, tolerance, level);
+        int most = 24 << Math.Min(level, 12), mostKnots = level == 0 ? 64 : 256 << Math.Min(2 * level, 12);
+        (_law, double from, double to) = (law, breaks[0], breaks[^1]);
+        List<WeightedPoint> atoms = [];
+        law.HeavyAtoms(to, law.IsDiscrete ? 1e-6 : 0.1 / most, atoms);
+        atoms.RemoveAll(atom => atom.Position <= from);
+        double mass = law.Tail(from) - law.Tail(to);
+        IsExact = mass == 0 || (law.IsDiscrete && atoms.Count <= 40 * most && atoms.Sum(atom => atom.Weight) > mass - 1e-10);
+        atoms.RemoveAll(atom => !IsExact && atom.Weight < 1.0 / most);
+        List<double> ends = [.. breaks, .. atoms.Select(atom => atom.Position)];
+        if (!IsExact)
+        {
+            double[] knots = Array.FindAll(law.Knots.ToArray(), knot => knot > from && knot < to);
+            _isTable = knots.Length > 16 && knots.Length <= mostKnots;
+            ends.AddRange(
+                [.. knots.Length <= mostKnots ? knots : [], .. SizePanels.Breaks(law, finest, to, 2.5, 1).Where(size => size > from)]);
+            ends.Sort();
+            IsRough = !FollowLaw(CutLoad.Graded(ends, idle), Math.Min(most, 400));
+        }
+
+        ends.Sort();
+        HashSet<double> heavy = [.. atoms.Select(atom => atom.Position)];
+        foreach ((double low, double high) in ends.Zip(ends.Skip(1)).Where(pair => pair.First < pair.Second))
+        {
+            double top = heavy.Contains(high) ? Math.BitDecrement(high) : high;
+            _stretches.AddRange(top > low ? [(low, top, !IsExact && HasMass(low, top))] : []);
+            _stretches.AddRange(top < high ? [(high, high, false)] : []);
+        }
+    }
+
+    /// <summary>Whether both rules are the law's own atoms.</summary>
+    public bool IsExact { get; }
+
+    /// <summary>Whether the law has more atoms or knots than the mesh follows, so that a rule's error is as if random.</summary>
+    public bool IsRough { get; }
+
+    /// <summary>About the number of sizes in both <see cref="Rule"/>s.</summary>
+    public double Count(Func<double, double, double> radians) => _stretches.Sum(stretch =>
+        !stretch.IsSpread ? 0.5 : Plan(stretch.From, stretch.To, radians) is var (pieces, points) ? pieces * (points + Finer(points)) : 0);
+
+    /// <summary>
+    /// The finer or the coarser rule, for a function that turns by so many <paramref name="radians"/> between two sizes, besides what
+    /// it owes to the law.
+    /// </summary>
+    public IEnumerable<SizeStretch> Rule(bool isFine, Func<double, double, double> radians)
+    {
+        foreach ((double from, double to, bool isSpread) in _stretches)
+        {
+            (double pieces, int points) = isSpread ? Plan(from, to, radians) : (1, 1);
+            for (int piece = 0; piece < pieces; piece++)
+            {
+                yield return isSpread
+                    ? Weighted(double.Lerp(from, to, piece / pieces), double.Lerp(from, to, (piece + 1) / pieces), isFine
+                        ? Finer(points)
+                        : points)
+                    : new(from, to, [from == to ? new(to, _law.AtomAt(to)) : new((from + to) / 2, 0)]);
+            }
+        }
+    }
+
+    private static int Finer(int points) => points + (points + 2) / 3;
+
+    // A Gauss rule of n points integrates x radians with an error of (ex/8n)^2n. Between the close knots of a table, where the load
+    // and the size itself hardly change, a few points will do.
+    private (double Pieces, int Points) Plan(double from, double to, Func<double, double, double> radians)
+    {
+        double Reach(int points) => 8 * points / Math.E * Math.Pow(_tolerance, 0.5 / points);
+        double turn = radians(from, to), whole = _isTable ? turn + 4 * (1 - from / to + Math.Log(_idle(from) / _idle(to))) : 0;
+        int fewest = Enumerable.Range(2, CoarsePoints - 2).FirstOrDefault(points => _isTable && whole <= Reach(points), CoarsePoints);
+        return fewest < CoarsePoints
+            ? (1, Math.Min(CoarsePoints, fewest + Math.Max(0, _level - 1)))
+            : (Math.Ceiling(Math.ScaleB(Math.Max(1, turn / Reach(CoarsePoints)), _isTable ? Math.Max(0, _level - 1) : _level)),
+                CoarsePoints);
+    }
+
+    private bool HasMass(double from, double to) =>
+        _law.Tail(from) != _law.Tail(to) || _law.PartialMoment(1, from) != _law.PartialMoment(1, to);
+
+    // Interpolation, transposed.
+    private SizeStretch Weighted(double from, double to, int points)
+    {
+        double middle = (from + to) / 2, radius = (to - from) / 2;
+        var weights = new double[points];
+        List<WeightedPoint> rule = [];
+        _law.Quadrature(from, to, to - from, rule);
+        rule.ForEach(point => SizeStretch.Spread((point.Position - middle) / radius, point.Weight, weights));
+        return new(
+            from, to, [.. weights.Select((weight, i) => new WeightedPoint(middle + radius * GaussRule.Of(points).Nodes[i], weight))]);
+    }
+
+    // Cuts the stretches on which a short Gauss rule misses the integral of the tail by most. Returns whether none is left.
+    private bool FollowLaw(List<double> ends, int most)
+    {
+        var worst = new PriorityQueue<(double From, double To), double>();
+        double least = Math.Min(_law.Mean, ends[^1]) / 10;
+        void Offer(double from, double to)
+        {
+            // A step in the middle of a stretch is integrated exactly, by symmetry, so an uneven part of it is tried too.
+            double miss = Math.Max(Miss(from, to), Miss(from, double.Lerp(from, to, 0.87)));
+            miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(_idle(to), 1e-15);
+            worst.EnqueueRange(miss > _tolerance / Math.Pow(30, _level) && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
+        }
+
+        double Miss(double from, double to)
+        {
+            double rule = GaussRule.Of(CoarsePoints - 2).Integrate(_law.Tail, from, to);
+            (double before, double after) = from < _law.Mean
+                ? (-_law.LimitedMoment(1, from), -_law.LimitedMoment(1, to))
+                : (_law.Excess(from), _law.Excess(to));
+            return Math.Abs(rule - (before - after)) - 8 * _law.Precision * Math.Max(Math.Abs(before), Math.Abs(after));
+        }
+
+        for (int i = 1, count = ends.Count; i < count && !_isTable; i++)
+        {
+            Offer(ends[i - 1], ends[i]);
+        }
+
+        for (int cuts = 0; cuts < most && worst.TryDequeue(out (double From, double To) stretch, out _); cuts++)
+        {
+            // A density that is singular at the least size needs a steep grading toward it.
+            ends.Add(double.Lerp(stretch.From, stretch.To, stretch.From <= _law.Least && !_law.HasAtoms ? 0.2 : 0.5));
+            Offer(stretch.From, ends[^1]);
+            Offer(ends[^1], stretch.To);
+        }
+
+        return worst.Count == 0;
+    }
+}
