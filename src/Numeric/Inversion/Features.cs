@@ -41,8 +41,14 @@ internal sealed record TimeLattice(double Step, double PeakWidth = 0, double Det
 /// <param name="Amplitude">About the most that it amounts to at the time asked for.</param>
 internal readonly record struct Oscillation(double Frequency, double Amplitude)
 {
-    /// <summary>From the second harmonic on, the window of a series is wide enough to hold one, and so to measure the rest.</summary>
-    public double Reach => 2 * Frequency;
+    /// <summary>Whether it is a plain wave. Otherwise it may be a comb, with all harmonics.</summary>
+    public bool IsWave { get; init; }
+
+    /// <summary>
+    /// The cut-off that a series needs, over the frequency. From the second harmonic of a comb on, its window is wide enough to hold one,
+    /// and so to measure the rest.
+    /// </summary>
+    public int Harmonics => IsWave ? 1 : 2;
 
     public static Oscillation OfPeriod(double period, double amplitude) => new(2 * Math.PI / period, amplitude);
 }

@@ -11,23 +11,30 @@ internal readonly record struct FourierSum(double Value, ErrorParts Errors)
     /// </summary>
     private const double ErrorPerChange = 2;
 
+    /// <summary>
+    /// Round-off that changes from term to term adds up as squares. Each term's bound is several times its typical error, so this many
+    /// of their root is some ten standard deviations.
+    /// </summary>
+    private const double Deviations = 3;
+
     /// <summary>Sums the terms at a line's first nodes. Without a filter, they are the whole series.</summary>
     public static FourierSum Of(BromwichLine line, SpectralFilter? filter, ReadOnlySpan<TransformTerm> terms, double time)
     {
         double turns = time / line.Period;
-        Complex step = Turn(turns), phase = default, band = default;
-        double sum = 0, size = 0, roundOff = 0;
+        Complex step = Turn(turns), phase = default, even = default, odd = default;
+        double sum = 0, size = 0, roundOff = 0, squares = 0, unit = 1 / (terms[0].RoundOff + 1e-300);
         bool hasChanges = false;
         double[] weights = filter?.Weights ?? [.. Enumerable.Repeat(1.0, terms.Length)];
-        double[] window = filter?.Window ?? new double[terms.Length];
+        Complex[] window = filter?.Glancing ?? new Complex[terms.Length];
         for (int k = 0; k < weights.Length; k++)
         {
             phase = k % 32 == 0 ? Turn(k + 0.5, turns) : phase * step;
             Complex term = terms[k].Value * phase;
             sum += weights[k] * term.Real;
-            band += window[k] * term;
+            (even, odd) = (even + window[k].Real * term, odd + window[k].Imaginary * term);
             size += weights[k] * term.Size;
-            roundOff += weights[k] * terms[k].RoundOff;
+            double own = weights[k] * terms[k].RoundOff;
+            (roundOff, squares) = (roundOff + own, squares + own * unit * (own * unit));
             hasChanges |= terms[k].Change.Real != 0;
         }
 
@@ -39,10 +46,12 @@ internal readonly record struct FourierSum(double Value, ErrorParts Errors)
             change = Math.Max(change, there);
         }
 
+        double band = Math.Min((even + Complex.ImaginaryOne * odd).Magnitude, (even - Complex.ImaginaryOne * odd).Magnitude);
         double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;
+        roundOff = double.MinNumber(roundOff, Deviations * Math.Sqrt(squares) / unit);
         roundOff += Estimate.Epsilon * (4 * size + Math.Abs(line.Abscissa * time * sum));
         return double.IsFinite(scale * (sum + roundOff + change))
-            ? new(scale * sum, new(scale * band.Magnitude, 0, scale * ErrorPerChange * change, scale * roundOff))
+            ? new(scale * sum, new(scale * band, 0, scale * ErrorPerChange * change, scale * roundOff))
             : new(0, new(RoundOff: double.PositiveInfinity));
     }
 

@@ -95,20 +95,22 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
     private static double FoldingError(FourierSum[] changes)
     {
         // A change may vanish by chance, so a little of the terms' changes counts whatever their signs.
-        const double UnsignedShare = 1e-3;
-        double near = Math.Max(Math.Abs(changes[0].Value), Math.Abs(changes[1].Value)) + UnsignedShare * changes[1].Errors.RoundOff;
+        const double UnsignedShare = 2e-3, Margin = 3;
 
-        // An error that falls as a power of the reach is 1.8/(r − 2.41) times the second change, where r is the third over the second.
-        // Twice that is taken, within the factors for the powers 1 and 1/8.
+        // An error that falls as the power p of the reach is the second change over (4/3)^p − 1. The third change over the second is
+        // then 2.41 + 0.6p for a small p, and 1.5^p for a large one. A ratio under 2 shows no steady fall, and is read as p = 1.
         double ratio = changes[2].Value / changes[1].Value;
-        return near * (ratio > 2 ? Math.Clamp(3.6 / Math.Max(ratio - 2.41, 1e-9), 3, 30) : 3);
+        double power = ratio > 2 ? Math.Clamp(Math.Min((ratio - 2.41) / 0.6, Math.Log(ratio, 1.5)), 0.3, 8) : 1;
+        double expected = Math.Abs(changes[1].Value) / (Math.Pow(4.0 / 3, power) - 1);
+        return Margin * (Math.Max(Math.Abs(changes[0].Value), expected) + UnsignedShare * changes[0].Errors.RoundOff);
     }
 
     // A fold sees an oscillation at its distance from the nearest harmonic.
-    private bool IsPastBand(Oscillation oscillation) =>
-        (Lattice is null ? oscillation.Reach : 2 * Math.Abs(Math.IEEERemainder(oscillation.Frequency, Lattice.Harmonic))) > CutOff;
+    private bool IsPastBand(Oscillation one) =>
+        one.Harmonics * (Lattice is null ? one.Frequency : Math.Abs(Math.IEEERemainder(one.Frequency, Lattice.Harmonic))) > CutOff;
 
-    private bool IsPastReach(Oscillation oscillation) => oscillation.Reach > Reach * Lattice?.Harmonic;
+    // Its error is measured against half the reach.
+    private bool IsPastReach(Oscillation one) => 2 * one.Frequency > Reach * Lattice?.Harmonic;
 
     private TransformTerm[] Fold(TransformTerm[] terms, Complex[] weights)
     {

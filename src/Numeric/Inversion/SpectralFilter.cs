@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -9,6 +11,13 @@ internal sealed class SpectralFilter
 {
     private const int CachedSizes = 20;
     private const int Grades = 40;
+
+    /// <summary>
+    /// The window takes every jump to lie at the time asked for, and so overstates the error from one as far away as it can see by
+    /// some 130 times. Looking so many radians of the cut-off frequency to the other side lowers that by e to this power.
+    /// </summary>
+    private const double Glance = 1.8;
+
     private static readonly SpectralFilter?[] Known = new SpectralFilter?[CachedSizes * Grades];
 
     private readonly int _size;
@@ -49,6 +58,9 @@ internal sealed class SpectralFilter
     /// <summary>Scaled so that the modulus of the complex windowed sum bounds the error of the filtered one.</summary>
     public double[] Window { get; }
 
+    /// <summary>The window that looks a little later than the time asked for; its conjugate looks as much earlier.</summary>
+    public Complex[] Glancing => field ??= Glanced();
+
     /// <summary>The filter with about twice the terms.</summary>
     public SpectralFilter Doubled => DoubledTimes(1);
 
@@ -71,6 +83,20 @@ internal sealed class SpectralFilter
 
     /// <summary>This filter, shortened to no more than about <paramref name="count"/> terms.</summary>
     public SpectralFilter AtMost(int count) => Count <= count ? this : Of(count, _grade / 4.0);
+
+    private Complex[] Glanced()
+    {
+        var turned = new Complex[Count];
+        double gain = Math.Exp(Math.Pow(2 * Glance / _grade, 2));
+        for (int k = Flat; k < turned.Length; k++)
+        {
+            // The window's end passes a hundred times more of the first, largest terms than the weights lose of them. A fifth is kept.
+            double place = (2 * (k - Flat) + 1.0) / (Count - Flat);
+            turned[k] = Complex.FromPolarCoordinates(gain * (0.2 + 0.8 * place) * Window[k], Glance * (place - 1));
+        }
+
+        return turned;
+    }
 
     // 32, 40, 48, 64, 80, 96, 128, ...: whole vectors, in steps fine enough to waste little.
     private static int CountAt(int size) => (32 + 8 * (size % 3)) << (size / 3);

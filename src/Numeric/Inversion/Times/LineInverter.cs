@@ -114,7 +114,8 @@ internal sealed class LineInverter
 }
 
 /// <summary>
-/// The transform of a tail or a density, from 1 − E exp(−sT). A constant in a transform is an atom at time 0, which no series sees.
+/// The transform of a tail or a density, from 1 − E exp(−sT). A constant in a transform is an atom at time 0, which a
+/// series all but ignores, so the density takes the one that makes its last terms small.
 /// </summary>
 internal sealed class CurveTransform(ITransform complement, Curve curve) : ITransform
 {
@@ -135,7 +136,7 @@ internal sealed class CurveTransform(ITransform complement, Curve curve) : ITran
             double imaginary = nodes.Index(k) + 0.5, norm = real * real + imaginary * imaginary, scale = 1 / (norm * spacing);
             terms[k] = curve == Curve.Tail
                 ? own[k].Times(new Complex(real * scale, -imaginary * scale), Math.Sqrt(norm) * scale)
-                : own[k].Times(-1, 1);
+                : (own[k] with { Value = own[k].Value - own[^1].Value.Real }).Times(-1, 1);
         }
 
         return [terms];

@@ -27,7 +27,7 @@ internal sealed class SizeOscillations(LaplaceExponent exponent)
     public IEnumerable<Oscillation> Sums(double largest, double time, double tolerance) =>
         _peaks.GetOrAdd(Math.Min(Math.ILogB(largest / exponent.MeanService) + 1, 6), octave =>
             Peaks(Math.ScaleB(exponent.MeanService, octave)))
-            .Select(peak => new Oscillation(peak.Frequency, 3 * peak.Residue * Math.Exp(-peak.DecayRate * time)))
+            .Select(peak => new Oscillation(peak.Frequency, 3 * peak.Residue * Math.Exp(-peak.DecayRate * time)) { IsWave = true })
             .Where(oscillation => oscillation.Amplitude > tolerance / 10);
 
     /// <summary>
@@ -129,7 +129,9 @@ internal sealed class SizeOscillations(LaplaceExponent exponent)
         for (int k = 1; k <= ScanPoints && cut.PartialMean > 0 && exponent.ServiceTimes.Phases is not <= 2; k++)
         {
             double next = (cut.Tail + cut.Below(new Complex(0, k * step)).Complement).Magnitude;
-            if (here < before && here <= next)
+
+            // A weaker peak has faded to nothing before it has periods enough to pass a series unseen.
+            if (here < before && here <= next && here < 0.95)
             {
                 (double frequency, Complex toRoot, Complex slope) = ((k - 1) * step, 0, 0);
                 for (int i = 0; i < 4; i++)
