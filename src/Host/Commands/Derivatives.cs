@@ -63,9 +63,9 @@ internal sealed class Derivatives
     private void Add(NumberRow row, Report report)
     {
         string by = _flag.Name[2..];
+        bool isLost = false;
         try
         {
-            bool isLost = false;
             Estimate Value(double point) => point == _at ? row.Estimate : (isLost ? null : At(row, point)) ?? Lose();
             Estimate Lose()
             {
@@ -82,7 +82,8 @@ internal sealed class Derivatives
         }
         catch (NotComputableException refusal)
         {
-            report.Warn($"A row of {row.Quantity} is left out of --by {by}. {refusal.Message}");
+            string reason = isLost ? $"The row moves or vanishes with {_flag.Name}." : refusal.Message;
+            report.Warn($"A row of {row.Quantity} is left out of --by {by}. {reason}");
         }
     }
 

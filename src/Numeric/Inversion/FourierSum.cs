@@ -47,11 +47,14 @@ internal readonly record struct FourierSum(double Value, ErrorParts Errors)
         }
 
         double band = Math.Min((even + Complex.ImaginaryOne * odd).Magnitude, (even - Complex.ImaginaryOne * odd).Magnitude);
-        double scale = 2 * Math.Exp(line.Abscissa * time) / line.Period;
         roundOff = double.MinNumber(roundOff, Deviations * Math.Sqrt(squares) / unit);
         roundOff += Estimate.Epsilon * (4 * size + Math.Abs(line.Abscissa * time * sum));
-        return double.IsFinite(scale * (sum + roundOff + change))
-            ? new(scale * sum, new(scale * band, 0, scale * ErrorPerChange * change, scale * roundOff))
+
+        // Far out, exp(st) alone would be subnormal, and have few digits.
+        double half = Math.Exp(line.Abscissa * time / 2);
+        double Scaled(double part) => half * part * (2 / line.Period) * half;
+        return double.IsFinite(Scaled(sum + roundOff + change))
+            ? new(Scaled(sum), new(Scaled(band), 0, Scaled(ErrorPerChange * change), Scaled(roundOff)))
             : new(0, new(RoundOff: double.PositiveInfinity));
     }
 

@@ -50,13 +50,13 @@ internal sealed class Inverter
             return null;
         }
 
-        // A longer series comes first while all its tries together are cheaper than the shortest fold.
+        // A longer series comes first while it is cheaper than the shortest fold; far cheaper, once it shows that it gains slowly.
         SeriesPlan? fold = !first.Suffices && FirstFold(line) is { } shortest && Work(shortest) <= _goal.Work ? shortest : null;
-        first.MostWork = fold is null ? _goal.Work : Work(fold) / 3;
+        first.Budget = fold is null ? first.Budget : (Work(fold), Work(fold) / 4);
         Attempt plain = Refinement.Run(first);
         if (!plain.Suffices && fold is not null && (Try(fold) is not { } folded || !IsSettled(Refinement.Run(folded), plain)))
         {
-            plain.MostWork = _goal.Work;
+            plain.Budget = (_goal.Work, _goal.Work);
             Refinement.Run(plain);
         }
 
@@ -65,7 +65,7 @@ internal sealed class Inverter
 
     // Whether a longer plain series would hardly do better.
     private static bool IsSettled(Attempt fold, Attempt plain) =>
-        fold.Suffices || fold.Errors.RoundOff > fold.Errors.Total / 4 || fold.Errors.Total < 1e-3 * plain.Errors.Total;
+        fold.Suffices || fold.Errors.RoundOff > fold.Errors.Total / 4 || fold.Errors.Total < plain.Errors.Total / 100;
 
     private SeriesPlan? FirstFold(BromwichLine line)
     {
@@ -107,7 +107,7 @@ internal sealed class Inverter
             (worst, errors, allowed) = parts.Total / own > worst ? (parts.Total / own, parts, own) : (worst, errors, allowed);
         }
 
-        return new Attempt(this, plan, errors, allowed) { MostWork = _goal.Work };
+        return new Attempt(this, plan, errors, allowed) { Budget = (_goal.Work, _goal.Work) };
     }
 
     private sealed class Attempt(Inverter inverter, SeriesPlan plan, ErrorParts errors, double allowed) : IApproximation<Attempt>
@@ -116,19 +116,25 @@ internal sealed class Inverter
 
         public bool Suffices => errors.Total <= allowed;
 
-        public double MostWork { get; set; }
+        /// <summary>The most work for the next try, and for all after one that has gained less than a digit.</summary>
+        public (double Work, double SlowWork) Budget { get; set; }
+
+        // More harmonics magnify round-off, so once they stop helping they never will.
+        private double FoldingBefore { get; set; } = double.PositiveInfinity;
 
         public Attempt? Finer(ErrorSource source)
         {
             SeriesPlan? next = source switch
             {
                 ErrorSource.Truncation => Longer(),
-                ErrorSource.Folding => plan.Reach < MostReach ? plan with { Reach = 2 * plan.Reach } : null,
+                ErrorSource.Folding =>
+                    plan.Reach < MostReach && errors.Folding < FoldingBefore ? plan with { Reach = 2 * plan.Reach } : null,
                 ErrorSource.Discretisation => plan with { Level = plan.Level + 1 },
                 _ => plan.Line.Period < LongestStretch * inverter._time && double.IsFinite(errors.RoundOff) ? plan.Stretched() : null,
             };
-            Attempt? finer = next is not null && inverter.Work(next) <= MostWork ? inverter.Try(next) : null;
-            finer?.MostWork = MostWork;
+            Attempt? finer = next is not null && inverter.Work(next) <= Budget.Work ? inverter.Try(next) : null;
+            finer?.Budget = finer.Errors.Total > errors.Total / 10 ? (Budget.SlowWork, Budget.SlowWork) : Budget;
+            finer?.FoldingBefore = source == ErrorSource.Folding ? errors.Folding : double.PositiveInfinity;
             return finer;
         }
 

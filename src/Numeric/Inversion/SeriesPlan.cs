@@ -83,26 +83,25 @@ internal sealed record SeriesPlan(BromwichLine Line, SpectralFilter Filter)
         return Array.ConvertAll(terms, own =>
         {
             TransformTerm[] folded = Fold(own, weights[0]);
-            FourierSum[] changes = [.. weights.Skip(1).Select(shorter => FourierSum.Of(Line, filter, Array.ConvertAll(
-                [.. folded.Zip(Fold(own, shorter), (a, b) => a.Value - b.Value)],
-                change => new TransformTerm(change, change.Size)), time))];
+            double[] changes = [.. weights.Skip(1).Select(shorter => FourierSum.Of(
+                Line, filter, [.. folded.Zip(Fold(own, shorter), (a, b) => new TransformTerm(a.Value - b.Value, 0))], time).Value)];
             FourierSum sum = FourierSum.Of(Line, filter, folded, time);
             return sum with { Errors = sum.Errors with { Folding = FoldingError(changes) } };
         });
     }
 
     /// <summary>The error of a fold, from its changes when the reach is cut to 7/8, 3/4 and 1/2.</summary>
-    private static double FoldingError(FourierSum[] changes)
+    private static double FoldingError(double[] changes)
     {
-        // A change may vanish by chance, so a little of the terms' changes counts whatever their signs.
-        const double UnsignedShare = 2e-3, Margin = 3;
+        // The margin covers an error that falls as slowly as 1/reach beneath a faster one.
+        const double Margin = 3, Steepest = 8;
 
         // An error that falls as the power p of the reach is the second change over (4/3)^p − 1. The third change over the second is
         // then 2.41 + 0.6p for a small p, and 1.5^p for a large one. A ratio under 2 shows no steady fall, and is read as p = 1.
-        double ratio = changes[2].Value / changes[1].Value;
-        double power = ratio > 2 ? Math.Clamp(Math.Min((ratio - 2.41) / 0.6, Math.Log(ratio, 1.5)), 0.3, 8) : 1;
-        double expected = Math.Abs(changes[1].Value) / (Math.Pow(4.0 / 3, power) - 1);
-        return Margin * (Math.Max(Math.Abs(changes[0].Value), expected) + UnsignedShare * changes[0].Errors.RoundOff);
+        double ratio = changes[2] / changes[1];
+        double power = ratio > 2 ? Math.Clamp(Math.Min((ratio - 2.41) / 0.6, Math.Log(ratio, 1.5)), 0.3, Steepest) : 1;
+        double expected = Math.Max(Math.Abs(changes[1]) / (Math.Pow(4.0 / 3, power) - 1), Math.Abs(changes[2]) / Math.Pow(2, Steepest));
+        return Margin * Math.Max(Math.Abs(changes[0]), expected);
     }
 
     // A fold sees an oscillation at its distance from the nearest harmonic.

@@ -3,6 +3,9 @@ namespace PsSymbolic.Numeric;
 // Bands of sizes, and slowdowns.
 public abstract partial class QueueModel
 {
+    /// <summary>The times of a narrower band all but jump, as those of one size do, so they are mixed in time.</summary>
+    private const double NarrowBand = 1.2;
+
     /// <summary>The stationary time from arrival to departure of a random job among those of a band of sizes.</summary>
     /// <exception cref="InvalidInputException">The band holds no job.</exception>
     /// <exception cref="NotComputableException">Its largest jobs have no steady state at this load.</exception>
@@ -11,7 +14,7 @@ public abstract partial class QueueModel
         SizeInterval jobs = Steady(band);
         return band.Above <= 0 && band.UpTo >= Sizes.Greatest ? Sojourn()
             : jobs is { IsListed: true, Nodes: [var only] } ? Sojourn(only)
-            : RandomJob(new SizeBand(band.Above / Capacity, band.UpTo / Capacity))
+            : (band.UpTo > NarrowBand * band.Above ? RandomJob(new SizeBand(band.Above / Capacity, band.UpTo / Capacity)) : null)
             ?? new SizeMixture(Sizes, band, Sojourn, TimeAccuracy(givenSize: false)) { Earliest = jobs.From / Capacity, Rises = true };
     }
 

@@ -121,6 +121,25 @@ internal sealed class TableSizes : JobSizes
         return row < _rows.Count && Start(row) <= size ? _rows.Mass(row) / (End(row) - Start(row)) : 0;
     }
 
+    // A few rows are quicker to sum than boxes are to lay out.
+    internal override (Complex Plain, Complex Sized)? SumsUpTo(Complex q, double size)
+    {
+        (Complex plain, Complex sized) = (0, 0);
+        for (int row = 0; _rows.Count <= 16 && row < _rows.Count && Start(row) <= size && q.Real * Start(row) < BoxTransform.Horizon; row++)
+        {
+            // Over a stretch of length h with z = qh, exp(−qx) averages (1 − exp(−z))/z, and x/h times it, that less the remainder/z².
+            double start = Start(row), length = Math.Min(End(row), size) - start;
+            Complex z = q * length, inverse = length > 0 ? Elementary.Reciprocal(z) : 0;
+            (_, Complex lost, Complex remainder) = Elementary.Decay(z);
+            Complex mass = _rows.Mass(row) * (End(row) > start ? length / (End(row) - start) : 1) * Elementary.Decay(q * start).Value;
+            Complex average = length > 0 ? lost * inverse : 1;
+            (plain, sized) =
+                (plain + mass * average, sized + mass * (start * average + length * (average - remainder * inverse * inverse)));
+        }
+
+        return _rows.Count <= 16 ? (plain, sized) : null;
+    }
+
     internal override TransformValue Transform(Complex q) => _boxes.Whole(q, Greatest);
 
     internal override void Quadrature(double from, double to, double width, List<WeightedPoint> rule)

@@ -10,8 +10,8 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
 {
     private const int MostLines = 48;
 
-    /// <summary>An unshifted line meets this absolute error with ease, and the second with a longer period.</summary>
-    private const double EasyError = 1e-10, LeastError = 5e-12;
+    /// <summary>An unshifted line meets the first absolute error with ease, and the second most often.</summary>
+    private const double EasyError = 1e-9, LeastError = 1e-10;
 
     private ConcurrentDictionary<TailLine, LineInverter> Lines => field ??= new(1, 8);
 
@@ -22,8 +22,11 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
     /// <summary>The time from which the series count. The time has no chance worth counting of ending before it.</summary>
     private protected virtual double Origin => 0;
 
-    /// <summary>The relative error of the time scale, which the rounding of a load near 1 causes.</summary>
+    /// <summary>The relative error of the scale of time or of probability, such as the rounding of a load near 1 causes.</summary>
     private protected virtual double ScalePrecision => 0;
+
+    /// <summary>Whether any part of the distribution is not an atom.</summary>
+    private protected virtual bool HasDensity => true;
 
     /// <summary>Whether a line that is not thorough leaves any atoms out.</summary>
     private protected virtual bool HasCostlyAtoms => false;
@@ -36,15 +39,15 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
         }
 
         // The first try shows how small the tail is, and so what error the goal allows.
-        Goal first = goal.Relative > 0 ? new(Math.Max(goal.For(1), EasyError), 0, goal.Cancellation) : goal;
-        Estimate tail = Near(Curve.Tail, time, first with { Absolute = Math.Max(first.Absolute, LeastError), Work = goal.Work });
+        Goal Within(double error) => new(error, 0, goal.Cancellation) { Work = goal.Work };
+        Goal first = Within(Math.Max(goal.For(1), EasyError));
+        Estimate tail = Near(Curve.Tail, time, first);
         double allowed = goal.For(Math.Max(0, tail.Value - tail.Error));
         if (!goal.IsMetBy(tail) && first.IsMetBy(tail) && allowed >= LeastError)
         {
-            tail = Estimate.Better(tail, Near(Curve.Tail, time, first with { Absolute = allowed, Work = goal.Work }));
+            tail = Estimate.Better(tail, Near(Curve.Tail, time, Within(allowed)));
         }
-
-        if (!goal.IsMetBy(tail) && allowed < EasyError)
+        else if (!goal.IsMetBy(tail) && allowed < first.Absolute)
         {
             tail = Estimate.Better(tail, Far(Curve.Tail, time, goal) ?? Near(Curve.Tail, time, goal));
         }
@@ -57,6 +60,11 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
         if (IsAtStart(time))
         {
             return AtStart(Curve.Density);
+        }
+
+        if (!HasDensity)
+        {
+            return Estimate.Exact(0);
         }
 
         // A tenth of what the tolerance allows; a density is asked for in passing, so it gets less work.

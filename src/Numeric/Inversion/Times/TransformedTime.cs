@@ -76,7 +76,8 @@ internal sealed class TransformedTime : InvertedTime
         int steepest =
             Enumerable.Range(first, Math.Max(0, values.Length - 1 - first)).DefaultIfEmpty(60).MaxBy(i => values[i] - values[i + 1]);
         _length = Math.Pow(4, 60 - steepest);
-        if (first == 0 || !(Math.Abs(values[first - 1] - 1) < 1e-3) || values.Skip(first).Any(value => value < -1e-7))
+        if (first == 0 || !(Math.Abs(values[first - 1] - 1) < 1e-3) ||
+            values.Skip(first).Any(value => value < -1e-7) || values.Count(value => value > 1.001) > 8)
         {
             throw new InvalidInputException(
                 "The function is no transform of a finite time: for real s from 1e-36 to 1e36 it must be a number that falls from 1, "

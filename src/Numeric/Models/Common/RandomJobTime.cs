@@ -16,6 +16,9 @@ internal abstract class RandomJobTime(LaplaceExponent exponent, SizeBand band, A
     /// <summary>The share of all jobs that the band holds.</summary>
     private protected double Share { get; } = band.ShareOf(exponent.ServiceTimes);
 
+    // A band's share is a difference of tails.
+    private protected override double ScalePrecision => Share < 1 ? 2 * Law.Precision * Law.Tail(band.Above) / Share : 0;
+
     private protected double Greatest => Math.Min(band.UpTo, Law.Greatest);
 
     private protected double TypicalSize => Math.Clamp(Law.Mean, Least, Greatest);
@@ -23,7 +26,8 @@ internal abstract class RandomJobTime(LaplaceExponent exponent, SizeBand band, A
     /// <summary>The size up to which to mix on a line. Larger jobs have not left, or are too rare to count.</summary>
     private protected double LargestLeaving(TailLine line)
     {
-        double end = Math.Min(Greatest, Reach * line.Latest);
+        double step =
+            CoarseStep(line), end = Math.Min(Greatest, step > 0 ? step * Math.Ceiling(Reach * line.Latest / step) : Reach * line.Latest);
         while (Law.Tail(end / 1.5) < 1e-3 * line.Negligible * Share)
         {
             end /= 1.5;
@@ -31,6 +35,13 @@ internal abstract class RandomJobTime(LaplaceExponent exponent, SizeBand band, A
 
         return end;
     }
+
+    /// <summary>
+    /// The step of a lattice that is coarse enough for a fold to pay, or 0. A fold needs every kink on it, so the sizes that are mixed
+    /// must start and end there too.
+    /// </summary>
+    private protected double CoarseStep(TailLine line) =>
+        LatticeOf(line, double.PositiveInfinity)?.Step is { } step && (step > line.Latest / 64 || Law.IsDiscrete) ? step : 0;
 
     /// <summary>The band's atoms up to a size that hold at least the share <paramref name="least"/> of it, with their shares.</summary>
     private protected WeightedPoint[] HeavySizes(double to, double least)
@@ -40,13 +51,13 @@ internal abstract class RandomJobTime(LaplaceExponent exponent, SizeBand band, A
         return [.. atoms.Where(atom => atom.Position > band.Above).Select(atom => atom with { Weight = atom.Weight / Share })];
     }
 
-    /// <summary>The facts of a line on which the sizes up to <paramref name="end"/> are mixed, less a known part.</summary>
+    /// <summary>The facts of a line on which the sizes between two others are mixed, less a known part.</summary>
     private protected TimeTransform Described(
-        ITransform mixed, TailLine line, Jumps jumps, double end, Func<Curve, double, Goal, Estimate> known, double filled = 1)
+        ITransform mixed, TailLine line, Jumps jumps, double from, double end, Func<Curve, double, Goal, Estimate> known, double filled = 1)
     {
         double beyond = (Law.Tail(Math.Max(end, band.Above)) - Law.Tail(band.UpTo)) / Share;
         Estimate staying = Estimate.Rounded(beyond, end < Reach * line.Latest ? 1 : 4 * Law.Precision / Share);
-        double[] edges = [.. new[] { band.Above, band.UpTo }.Where(edge => edge > Law.Least && edge < Law.Greatest && !Law.IsDiscrete)];
+        double[] edges = Array.FindAll([from, end], edge => edge > Law.Least && Law.Tail(edge) > line.Negligible && !Law.IsDiscrete);
         return new(mixed)
         {
             Jumps = jumps,

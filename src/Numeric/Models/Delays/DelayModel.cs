@@ -25,7 +25,7 @@ internal abstract class DelayModel(LaplaceExponent exponent)
 {
     // A law of few phases, atoms or knots has a short closed form; any other is summed over boxes.
     private readonly double _work = exponent.ServiceTimes is var law
-        && (law.Phases <= 12 || law.Knots.Length + law.EachAtom().Take(16).Count() is > 1 and < 16) ? 500 : 2000;
+        && (law.Phases <= 12 || law.Knots.Length + law.EachAtom().Take(16).Count() is > 1 and < 16) ? 600 : 2000;
 
     public LaplaceExponent Exponent => exponent;
 
@@ -35,6 +35,9 @@ internal abstract class DelayModel(LaplaceExponent exponent)
 
     /// <summary>Whether a job's transform has an integral over all smaller sizes, so that a sweep must start from 0.</summary>
     public virtual bool Accumulates => false;
+
+    /// <summary>Whether a delay can be other than a sum of the law's atoms.</summary>
+    public virtual bool HasDensity => true;
 
     /// <summary>How many multiples of a job's service time have an atom that counts.</summary>
     public virtual int Multiples => 1;

@@ -69,7 +69,8 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
         return (low, high) =>
         {
             double slowdown = from == to ? 1 : Math.Clamp(line.Latest / high, 1, 2 / Math.Min(1, Math.Pow(model.Idle(high), 2)));
-            return low > 1.5 * line.Latest ? 0 : (Math.Min(high, 2 * line.Latest) - low) * frequency * slowdown;
+            double horizon = (nodes.Reach > 0 ? 3 : 1.5) * line.Latest;
+            return low > horizon ? 0 : (Math.Min(high, 1.3 * horizon) - low) * frequency * slowdown;
         };
     }
 

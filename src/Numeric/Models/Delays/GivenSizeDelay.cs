@@ -10,6 +10,8 @@ internal sealed class GivenSizeDelay(DelayModel model, double service, Accuracy 
     // A sweep over the smaller sizes costs more than their atoms.
     private protected override bool HasCostlyAtoms => !model.Accumulates && base.HasCostlyAtoms;
 
+    private protected override bool HasDensity => model.HasDensity;
+
     private protected override double ScalePrecision => model.IdlePrecision(Service, _idle);
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
@@ -64,7 +66,7 @@ internal sealed class GivenSizeDelay(DelayModel model, double service, Accuracy 
         bool isChained = model.Multiples > 1 && line.Latest > FewPeriods * Service && Law.Tail(Math.BitDecrement(cut)) > 0;
         double chain = !isChained
             ? 0
-            : line.Saddle.Shift < 0 ? 1 : SizeOscillations.Chain(Exponent, 1, cut, line.Earliest + Origin - Service);
+            : SizeOscillations.Chain(Exponent, 1, cut, line.Earliest + Origin - Service);
         return new(new DelayTransform(model, line, Service, Service) { Origin = Origin })
         {
             Jumps = jumps,

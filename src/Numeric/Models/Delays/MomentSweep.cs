@@ -101,7 +101,7 @@ internal sealed class MomentSweep
 
         // A moment needs all the knots of a table, which later levels of a mesh follow.
         double[] breaks = [from, Math.Clamp(_band.Above, from, to), to];
-        level += Law.Knots.Length > 64 ? (int)Math.Max(1, Math.Ceiling(Math.Log(Law.Knots.Length / 256.0, 4))) : 0;
+        level += SizeMesh.FirstLevelFor(Law.Knots.Length);
         var mesh = new SizeMesh(Law, breaks, 1e-3 * Math.Min(Law.Mean, to), _model.Idle, tolerance, level);
         double Radians(double low, double high) => 2 * _power * (1 - low / high);
         double change = 0;

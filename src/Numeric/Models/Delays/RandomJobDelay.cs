@@ -8,9 +8,11 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
 
     internal override double Scale => TypicalSize;
 
-    private protected override double ScalePrecision => Band.UpTo < Law.Greatest ? model.IdlePrecision(Greatest, model.Idle(Greatest))
-        : Exponent.Idle == 0 ? 0
-        : Exponent.IdlePrecision;
+    private protected override bool HasDensity => model.HasDensity;
+
+    private protected override double ScalePrecision => base.ScalePrecision + (Band.UpTo < Law.Greatest
+        ? model.IdlePrecision(Greatest, model.Idle(Greatest))
+        : Exponent.Idle == 0 ? 0 : Exponent.IdlePrecision);
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) =>
         model.Moment(Band, order, Accuracy.Moment, cancellation);
@@ -64,11 +66,12 @@ internal sealed class RandomJobDelay(DelayModel model, SizeBand band, Accuracy a
             }
         }
 
-        double gone = LargestGone(line);
+        double step = CoarseStep(line), gone = LargestGone(line);
+        gone = step > 0 ? Math.Max(Band.Above, step * Math.Floor(gone / step)) : gone;
         ITransform mixed = end > gone
             ? new DelayTransform(model, line, gone, end) { Share = Share, WithoutAtoms = multiples }
             : new PointTransform(_ => default, 1);
-        return Described(mixed, line, jumps, end, (curve, time, goal) => Enumerable.Range(1, multiples)
+        return Described(mixed, line, jumps, gone, end, (curve, time, goal) => Enumerable.Range(1, multiples)
             .Aggregate(Estimate.Exact(0), (sum, k) => sum + Smeared(curve, k, time * (1 + Blur) / k, end, goal.Share(1.0 / multiples))));
     }
 

@@ -62,8 +62,7 @@ internal sealed class SizeMesh
     private readonly JobSizes _law;
     private readonly Func<double, double> _idle;
     private readonly double _tolerance;
-    private readonly int _level;
-    private readonly bool _isTable;
+    private readonly int _level, _halvings;
     private readonly List<(double From, double To, bool IsSpread)> _stretches = [];
 
     /// <param name="law">The law.</param>
@@ -75,7 +74,7 @@ internal sealed class SizeMesh
     public SizeMesh(JobSizes law, double[] breaks, double finest, Func<double, double> idle, double tolerance, int level)
     {
         (_idle, _tolerance, _level) = (idle, tolerance, level);
-        int most = 24 << Math.Min(level, 12), mostKnots = level == 0 ? 64 : 256 << Math.Min(2 * level, 12);
+        int most = 24 << Math.Min(level, 12);
         (_law, double from, double to) = (law, breaks[0], breaks[^1]);
         List<WeightedPoint> atoms = [];
         law.HeavyAtoms(to, law.IsDiscrete ? 1e-6 : 0.1 / most, atoms);
@@ -87,9 +86,10 @@ internal sealed class SizeMesh
         if (!IsExact)
         {
             double[] knots = Array.FindAll(law.Knots.ToArray(), knot => knot > from && knot < to);
-            _isTable = knots.Length > 16 && knots.Length <= mostKnots;
+            int first = FirstLevelFor(knots.Length);
+            (knots, _halvings) = level >= first ? (knots, level - first) : ([], level);
             ends.AddRange(
-                [.. knots.Length <= mostKnots ? knots : [], .. SizePanels.Breaks(law, finest, to, 2.5, 1).Where(size => size > from)]);
+                [.. knots, .. SizePanels.Breaks(law, finest, to, 2.5, 1).Where(size => size > from)]);
             ends.Sort();
             IsRough = !FollowLaw(CutLoad.Graded(ends, idle), Math.Min(most, 400));
         }
@@ -109,6 +109,9 @@ internal sealed class SizeMesh
 
     /// <summary>Whether the law has more atoms or knots than the mesh follows, so that a rule's error is as if random.</summary>
     public bool IsRough { get; }
+
+    /// <summary>The level from which a mesh follows so many knots.</summary>
+    public static int FirstLevelFor(int knots) => knots <= 64 ? 0 : (int)Math.Max(1, Math.Ceiling(Math.Log(knots / 256.0, 4)));
 
     /// <summary>About the number of sizes in both <see cref="Rule"/>s.</summary>
     public double Count(Func<double, double, double> radians) => _stretches.Sum(stretch =>
@@ -136,17 +139,24 @@ internal sealed class SizeMesh
 
     private static int Finer(int points) => points + (points + 2) / 3;
 
-    // A Gauss rule of n points integrates x radians with an error of (ex/8n)^2n. Between the close knots of a table, where the load
-    // and the size itself hardly change, a few points will do.
+    // A Gauss rule of n points integrates x radians with an error of (ex/8n)^2n. Between the knots of a table, only the load and
+    // the size itself add to the turn, and a few points may do.
     private (double Pieces, int Points) Plan(double from, double to, Func<double, double, double> radians)
     {
         double Reach(int points) => 8 * points / Math.E * Math.Pow(_tolerance, 0.5 / points);
-        double turn = radians(from, to), whole = _isTable ? turn + 4 * (1 - from / to + Math.Log(_idle(from) / _idle(to))) : 0;
-        int fewest = Enumerable.Range(2, CoarsePoints - 2).FirstOrDefault(points => _isTable && whole <= Reach(points), CoarsePoints);
+        double turn = radians(from, to), whole = IsFlat(from, to) ? turn + 4 * (1 - from / to + Math.Log(_idle(from) / _idle(to))) : 1e9;
+        int fewest = Enumerable.Range(2, CoarsePoints - 2).FirstOrDefault(points => whole <= Reach(points), CoarsePoints) + 2 * _halvings;
         return fewest < CoarsePoints
-            ? (1, Math.Min(CoarsePoints, fewest + Math.Max(0, _level - 1)))
-            : (Math.Ceiling(Math.ScaleB(Math.Max(1, turn / Reach(CoarsePoints)), _isTable ? Math.Max(0, _level - 1) : _level)),
-                CoarsePoints);
+            ? (1, fewest)
+            : (Math.Ceiling(Math.ScaleB(Math.Max(1, turn / Reach(CoarsePoints)), _halvings)), CoarsePoints);
+    }
+
+    // Whether the sizes are spread evenly, as between two rows of a table.
+    private bool IsFlat(double from, double to)
+    {
+        double density = _law.Density(from), middle = (from + to) / 2;
+        return density > 0 && density == _law.Density(middle) && density == _law.Density(Math.BitDecrement(to))
+            && Math.Abs(_law.Tail(from) - _law.Tail(to) - density * (to - from)) < 1e-14;
     }
 
     private bool HasMass(double from, double to) =>
@@ -172,7 +182,7 @@ internal sealed class SizeMesh
         void Offer(double from, double to)
         {
             // A step in the middle of a stretch is integrated exactly, by symmetry, so an uneven part of it is tried too.
-            double miss = Math.Max(Miss(from, to), Miss(from, double.Lerp(from, to, 0.87)));
+            double miss = IsFlat(from, to) ? 0 : Math.Max(Miss(from, to), Miss(from, double.Lerp(from, to, 0.87)));
             miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(_idle(to), 1e-15);
             worst.EnqueueRange(miss > _tolerance / Math.Pow(30, _level) && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
         }
@@ -186,7 +196,7 @@ internal sealed class SizeMesh
             return Math.Abs(rule - (before - after)) - 8 * _law.Precision * Math.Max(Math.Abs(before), Math.Abs(after));
         }
 
-        for (int i = 1, count = ends.Count; i < count && !_isTable; i++)
+        for (int i = 1, count = ends.Count; i < count; i++)
         {
             Offer(ends[i - 1], ends[i]);
         }

@@ -8,6 +8,8 @@ internal sealed class LastComeDelay(LaplaceExponent exponent) : DelayModel(expon
     // All sizes share one root.
     public override double Work => 100;
 
+    public override bool HasDensity => !Law.IsDiscrete;
+
     public override double Cut(double service) => double.PositiveInfinity;
 
     // A busy period has a distribution from load 1 on too, but no typical length.

@@ -111,7 +111,7 @@ internal sealed class SizeAverage(JobSizes law, SizeInterval band, Func<double, 
         }
         else if (Rises && allowed > 0 && !interval.IsListed && !isWhole)
         {
-            var rough = new Goal(Math.Min(0.01, allowed * band.Mass / interval.Mass / 100), isUpper ? 0 : 0.1, goal.Cancellation);
+            var rough = new Goal(Math.Min(0.01, allowed * band.Mass / interval.Mass / 100), isUpper ? 1e-7 : 0.1, goal.Cancellation);
             Estimate edge = Values([isUpper ? interval.From : interval.To], rough with { Work = WorkShare * goal.Work })[0].AsProbability();
             (value, error) = isUpper
                 ? (interval.Mass * edge.Value, interval.Mass * (1 - edge.Value + edge.Error))

@@ -111,9 +111,10 @@ internal sealed class SizeMixture : TimeDistribution
     // The least time over the size, if that is the same for all, as it is for a sojourn time; otherwise 0.
     private double TimePerSize => Coincide(Part(_middle).Least / _middle, Part(_upper).Least / _upper) ? Part(_middle).Least / _middle : 0;
 
-    // A law that is known by its transform knows the band's share only so well.
+    // A law that is known by its transform knows the band's share only so well. In a narrow band, the blur of a jump has a share too.
     private double ShareError => ((_band.From > 0 ? _law.ErrorsAt(_band.From).Tail : 0)
-        + (double.IsFinite(_band.To) ? _law.ErrorsAt(_band.To).Tail : 0)) / _band.Mass;
+        + (double.IsFinite(_band.To) ? _law.ErrorsAt(_band.To).Tail : 0)) / _band.Mass
+        + (_band.To < 2 * _band.From && !_band.IsListed ? Blur * _band.To / (_band.To - _band.From) : 0);
 
     private TimeDistribution Part(double size)
     {

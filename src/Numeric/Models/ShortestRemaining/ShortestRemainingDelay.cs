@@ -71,7 +71,7 @@ internal sealed class ShortestRemainingDelay(LaplaceExponent exponent) : SizeBas
     public override (double Point, Delay Delay) AtRealRoot(double service, double root)
     {
         (double s, TransformValue at) = IsInRange(service, root) ? Equation(service).Real(root) : (double.NaN, default);
-        bool converges = s < -ArrivalRate * Law.AtomAt(service) * Elementary.ExpMinusOne(-service * root) && -service * root < 600;
+        bool converges = Law.AtomAt(service) == 0 || s < -ArrivalRate * Law.AtomAt(service) * Elementary.ExpMinusOne(-service * root);
         return converges
             ? (s, Delays([s], service, [new(root, at, 0)], [service * ArrivalRate * at.Complement])[0])
             : (double.NaN, default);
@@ -151,7 +151,7 @@ internal sealed class ShortestRemainingDelay(LaplaceExponent exponent) : SizeBas
         var delays = new Delay[s.Length];
         for (int k = 0; k < s.Length; k++)
         {
-            (_, Complex lost, Complex remainder) = Elementary.Decay(service * roots[k].Point);
+            (_, Complex lost, Complex remainder) = whole > 0 ? Elementary.Decay(service * roots[k].Point) : default;
             Complex divisor = s[k] - ties * lost, ahead = (ArrivalRate * roots[k].Transform.Remainder + whole * remainder) / divisor;
             delays[k] = new(ahead, stay[k], roots[k].Precision * (1 + s[k].Size / divisor.Size));
         }

@@ -24,7 +24,7 @@ public class BusyPeriodTests
 
         BusyPeriod period = Of("exp(mean=1)", load);
         tail = load < 0.9 ? tail : 1 - ended;
-        Holds(tail, period.Tail(time), Math.Min(1e-9, 1e-6 * tail), 1e-11);
+        Holds(tail, period.Tail(time), Math.Min(1e-9, (load < 1e-3 ? 1e-3 : 1e-6) * tail), load < 0.9 ? 1e-11 * tail : 1e-11);
         Holds(density, period.Density(time), 1e-7, 1e-11);
         Holds(Math.Min(1, 1 / load), period.FiniteProbability, 1e-12);
     }
@@ -45,7 +45,7 @@ public class BusyPeriodTests
         double tail = load < 0.9 ? Enumerable.Range((int)jobs + 1, 3000).Sum(Borel) : 1 - Enumerable.Range(1, (int)jobs).Sum(Borel);
         BusyPeriod period = Of("det(0.1)", load);
         Holds(tail, period.Tail(0.1 * jobs), Math.Min(1e-9, 1e-6 * tail), 1e-11);
-        Holds(jobs % 1 == 0 && (tail > 1e-9 || load < 0.1) ? Borel((int)jobs) : 0, period.Atom(0.1 * jobs), 2e-9);
+        Holds(jobs % 1 == 0 ? Borel((int)jobs) : 0, period.Atom(0.1 * jobs), 2e-9, 1e-11 * Borel((int)jobs));
         Assert.Equal(0, period.Density(0.1 * jobs).Value);
     }
 

@@ -103,9 +103,11 @@ internal sealed class GivenSizeSharing(
         Jumps jumps = Atoms(Origin + line.Latest / 8, horizon, Origin, 1e-2 * line.Negligible, cancellation);
         jumps.Missing += line.IsThorough ? 0 : 1;
         Func<double, double, IEnumerable<Oscillation>> ofSizes = OscillationsOf(line, Service, jumps, Filled);
+
+        // Early in a far tail, the first-order estimate of the job's own oscillation is not to be trusted.
         double own = line.Latest < FewPeriods * Service
             ? 0
-            : line.Saddle.Shift < 0 ? 1 : OwnOscillation(line.Earliest + Origin, cancellation);
+            : line.Saddle.Shift < 0 && line.Latest < 150 * Service ? 1 : OwnOscillation(line.Earliest + Origin, cancellation);
 
         // Even a job larger than all others leaves kinks at its own multiples, but a far larger one only in a high derivative.
         TimeLattice? lattice = LatticeFromOrigin(line, Service);

@@ -13,7 +13,7 @@ internal sealed class RandomJobSharing(SharingModel model, SizeBand band, Accura
 
     internal override bool HasShiftedLine => false;
 
-    private protected override double ScalePrecision => model.IdlePrecision;
+    private protected override double ScalePrecision => base.ScalePrecision + model.IdlePrecision;
 
     private protected override bool HasCostlyAtoms => Jobs.Length > 4;
 
@@ -102,7 +102,7 @@ internal sealed class RandomJobSharing(SharingModel model, SizeBand band, Accura
             : new RandomJobTransform(model, line, bottom, top, Share, smeared);
 
         // What lingers falls by e at least every fortieth of the time.
-        return Described(mixed, line, jumps, top, filled: Math.Min(1, Exponent.Load), known: (curve, time, _) =>
+        return Described(mixed, line, jumps, bottom, top, filled: Math.Min(1, Exponent.Load), known: (curve, time, _) =>
             Estimate.Rounded((smeared?.At(curve, time) ?? 0) / Share, 1e-13).Widened(lingering * (curve == Curve.Tail ? 1 : 40 / time)));
     }
 
