@@ -33,7 +33,9 @@ public class EstimateTests
     [Fact]
     public void An_infinite_value_stays_exact_and_a_divisor_that_may_be_zero_gives_no_digits()
     {
-        Assert.Equal((double.PositiveInfinity, 0), (Estimate.Exact(double.PositiveInfinity) * 2 + 1) is var a ? (a.Value, a.Error) : default);
+        Assert.Equal((double.PositiveInfinity, 0), (Estimate.Exact(double.PositiveInfinity) * 2 + 1) is var a
+            ? (a.Value, a.Error)
+            : default);
         Assert.Equal(double.PositiveInfinity, (1 / new Estimate(0.1, 0.2, "")).Error);
     }
 }

@@ -67,8 +67,8 @@ public sealed record SizeBand(double Above = 0, double UpTo = double.PositiveInf
         ? interval
         : throw new InvalidInputException(
             $"The band of sizes above {Require.Show(Above)}{(double.IsFinite(UpTo) ? $" and up to {Require.Show(UpTo)}" : "")} holds "
-            + $"{(interval.Mass > 0 || (double.IsInfinity(law.Greatest) && Above > law.Mean) ? "too few jobs to tell apart" : "no job")}. The sizes run from {Require.Show(law.Least)} to "
-            + $"{Require.Show(law.Greatest)}, with the mean {Require.Show(law.Mean)}.");
+            + (interval.Mass > 0 || (double.IsInfinity(law.Greatest) && Above > law.Mean) ? "too few jobs to tell apart" : "no job")
+            + $". The sizes run from {Require.Show(law.Least)} to {Require.Show(law.Greatest)}, with the mean {Require.Show(law.Mean)}.");
 
     private SizeInterval Interval(JobSizes law) => Require.NotNegative(Above, "lower end of a band of sizes") < UpTo
         ? new SizeInterval(law, Above, UpTo)

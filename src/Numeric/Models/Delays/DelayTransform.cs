@@ -16,6 +16,11 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
     /// </summary>
     private const double RoughMargin = 3;
 
+    /// <summary>
+    /// On a smooth law the finer rule's error is less than the change, even beside a singular density; the inverter doubles it.
+    /// </summary>
+    private const double SmoothMargin = 0.5;
+
     private readonly ConcurrentDictionary<int, SizeMesh> _meshes = new(1, 2);
 
     public double Origin { get; init; }
@@ -40,7 +45,7 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
         if (mesh is { IsExact: false })
         {
             (TransformTerm[] coarse, Complex[] other) = Mix(s, mesh.Rule(isFine: false, Radians(nodes)), cancellation);
-            double margin = mesh.IsRough ? RoughMargin : 1;
+            double margin = mesh.IsRough ? RoughMargin : SmoothMargin;
             for (int k = 0; k < s.Length; k++)
             {
                 fine[k] =
@@ -56,7 +61,7 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
         model.Accumulates ? [0, from, to] : [from, to],
         Math.Min(to / 40, Math.Min(model.Law.Mean / 2, 1 / model.ArrivalRate)),
         size => model.Cut(size) > size ? 1 : model.Idle(size),
-        Math.Exp(4 - line.Line.Damping),
+        Math.Exp(2 - line.Line.Damping),
         level));
 
     // The transform of a job that needs u and leaves near t turns with u as exp(−su) times its slowdown t/u. Errors in the sizes that

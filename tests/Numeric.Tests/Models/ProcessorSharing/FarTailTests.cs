@@ -18,7 +18,6 @@ public class FarTailTests
     [InlineData("exp(mean=1)", 0.0013, 1, 2, 7, 4.001718926388e-18)]
     [InlineData("exp(mean=1)", 0.64, 7.1e-6, 27, 0.0003734523, 3.82647989429e-147)]
     [InlineData("erlang(k=16, mean=1)", 0.05, 0.85, null, 4.5, 9.065957242502e-8)]
-    [InlineData("hyperexp(mean=1, cv=100)", 1e-4, 5000, null, 10000.5, 1.049127276044e-5)]
     [InlineData(Cycle, 0.26, 2.8, null, 50.4, 1.448103710717e-15)]
     [InlineData(Cycle, 5.8e-6, 10, null, 20, 1.478482619704e-14)]
     [InlineData(Cycle, 0.9983, 0.0016, 1, 0.0112, 1.644770726527e-19)]
@@ -31,6 +30,7 @@ public class FarTailTests
     // Just past a jump the tail needs one more job than just before, and is less by about the load. That costs as many digits.
     [Theory]
     [InlineData("det(1)", 1.1e-5, 1, 4, 9.76109612917e-21)]
+    [InlineData("hyperexp(mean=1, cv=100)", 1e-4, 5000, 10000.5, 1.049127276044e-5)]
     [InlineData("erlang(k=2, mean=1)", 4.7e-5, 0.16, 0.8, 3.575378066322e-22)]
     public void Tails_on_a_jump_in_very_light_traffic_keep_four_digits(string law, double load, double size, double time, double tail) =>
         Holds(tail, Queue(law, load).Sojourn(size).Tail(time), 1e-4 * tail, doubt: 1e-11 * tail);

@@ -14,7 +14,7 @@ internal sealed class GivenSizeTransform(ExpanderChoice sources, ExpanderKind ki
     {
         > ExpanderChoice.MostInnerTerms => double.PositiveInfinity,
         0 => 100.0 * nodes.Count,
-        var inner => (1500 + 6.0 * inner) * nodes.Count,
+        var inner => (1500 + (kind == ExpanderKind.Shifted ? 20.0 : 8.0) * inner) * nodes.Count,
     };
 
     public TransformTerm[][] Evaluate(Nodes nodes, CancellationToken cancellation)
