@@ -16,12 +16,6 @@ internal static class Edge
             (inside, outside) = (outside, Math.Max(floor, 2 * outside));
         }
 
-        for (int halving = 0; halving < 100 && inside - outside > Math.Max(resolution, 1e-13 * -outside); halving++)
-        {
-            double middle = (inside + outside) / 2;
-            (inside, outside) = holds(middle) ? (middle, outside) : (inside, middle);
-        }
-
-        return inside;
+        return 0 - Bisection.Narrow(distance => !holds(-distance), 0 - inside, -outside, resolution).Low;
     }
 }

@@ -3,6 +3,12 @@ namespace PsSymbolic.Numeric;
 /// <summary>Reaches a point where a function is hard to compute, such as a jump, from one side where it is smooth.</summary>
 internal static class Extrapolation
 {
+    /// <summary>The error over the last change of degree, which covers it if each degree takes a third off.</summary>
+    private const double ErrorPerChange = 2;
+
+    /// <summary>One small change can be luck, so this share of the one before counts too.</summary>
+    private const double EarlierShare = 0.25;
+
     /// <summary>
     /// f(<paramref name="target"/>) from up to <paramref name="count"/> samples at <paramref name="first"/> and on in
     /// steps of <paramref name="step"/>, by the polynomial whose degree gives the least error.
@@ -32,9 +38,8 @@ internal static class Extrapolation
                 noise += Math.Abs(weight) * samples[i].Error;
             }
 
-            // One small change can be luck, so the one before counts too.
             double latest = n == 0 ? double.PositiveInfinity : Math.Abs(value - previous);
-            double error = noise + 2 * latest + change / 4;
+            double error = noise + ErrorPerChange * latest + EarlierShare * change;
             if (n == 0 || error < best.Error)
             {
                 best = samples[0] with { Value = value, Error = error };

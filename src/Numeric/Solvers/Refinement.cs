@@ -43,6 +43,13 @@ internal interface IApproximation<TSelf>
     TSelf? Finer(ErrorSource source);
 }
 
+/// <summary>A try that carries its result, and a function that makes the next.</summary>
+internal sealed record Approximation<T>(T Result, ErrorParts Errors, bool Suffices, Func<ErrorSource, Approximation<T>?> Next)
+    : IApproximation<Approximation<T>>
+{
+    public Approximation<T>? Finer(ErrorSource source) => Next(source);
+}
+
 /// <summary>The one policy for refining a series: lower the largest error, until the goal is met or that error will not yield.</summary>
 internal static class Refinement
 {

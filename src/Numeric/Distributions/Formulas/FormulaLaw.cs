@@ -50,7 +50,10 @@ internal abstract class FormulaLaw(FormulaTransform transform)
     /// <summary>A curve's value at a size of 0 or more, from the right.</summary>
     public double At(Curve curve, double size) => size >= Top ? 0 : Math.Max(0, Find(curve, size).Curve.At(size));
 
-    /// <summary>The absolute error of a curve at a size. Past the top, where it is taken as 0, that falls as 1/size at least.</summary>
+    /// <summary>
+    /// The absolute error of a curve at a size. Past the top, where it is taken as 0, it is a value that is
+    /// lost in its noise plus that noise, and falls as 1/size at least.
+    /// </summary>
     public double Noise(Curve curve, double size) =>
         size < Top ? Find(curve, size).Noise : 2 * Find(curve, Math.BitDecrement(Top)).Noise * Top / size;
 

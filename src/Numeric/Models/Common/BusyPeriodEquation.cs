@@ -65,53 +65,36 @@ internal sealed class BusyPeriodEquation(double rate, double idle, double mean, 
     }
 
     /// <summary>The root right of a <paramref name="floor"/> past which Re ψ′ &gt; 0, if there is one, from a start on that side.</summary>
-    /// <remarks>
-    /// Newton's method. The map q → s + λ(1 − β(q)) draws that half-plane toward the root, so a step that leaves it, or that does not
-    /// help, gives way to a shorter one and then to that map.
-    /// </remarks>
+    /// <remarks>The map q → s + λ(1 − β(q)) draws that half-plane toward the root.</remarks>
     public ExponentRoot? Root(Complex s, Complex q, double floor)
     {
-        TransformValue at = transform(q);
-        for (int iteration = 0; iteration < 2000; iteration++)
+        if (Newton.Solve(Try(s, q, floor), mostSteps: 2000) is not { } last)
         {
-            Complex miss = Exponent(q, at) - s, slope = Slope(at), step = miss * Elementary.Reciprocal(slope);
-            double noise = precision * (s.Size + rate * Math.Min(at.Remainder.Size, at.Complement.Size));
-            double reach = step.Size * Math.Max(1 / q.Size, Math.Min(Greatest, 8 / Math.Abs(q.Real)));
-            double spread = 1 + Math.Min(1, s.Size / q.Size) / slope.Size;
-            if (reach <= LastStep || miss.Size <= noise || step.Size <= 2 * Estimate.Epsilon * q.Size)
-            {
-                Complex change = (mean - at.Slope) * step;
-                at = new(at.Value + change, at.Complement - change, at.Remainder - at.Slope * step, at.Slope);
-                return new(q - step, at, slope, spread * (precision + Math.Pow(Math.Min(reach, LastStep), 2)));
-            }
-
-            bool improved = false;
-            for (int halving = 0; halving < 6 && !improved; halving++, step /= 2)
-            {
-                if ((q - step).Real >= floor && transform(q - step) is var there
-                    && Elementary.Norm((Exponent(q - step, there) - s) / miss.Size) < Elementary.Norm(miss / miss.Size))
-                {
-                    (improved, q, at) = (true, q - step, there);
-                }
-            }
-
-            // Round-off may keep the last digits from settling.
-            if (!improved && miss.Size <= 1e3 * noise)
-            {
-                return new(q, at, slope, spread * precision * miss.Size / noise);
-            }
-
-            q = improved ? q : s + rate * at.Complement;
-            if (!(q.Real >= floor))
-            {
-                return null;
-            }
-
-            at = improved ? at : transform(q);
+            return null;
         }
 
-        return null;
+        (TransformValue at, Complex slope) = (last.Transform, Slope(last.Transform));
+        double spread = 1 + Math.Min(1, s.Size / last.Point.Size) / slope.Size;
+        if (!last.IsLast)
+        {
+            return new(last.Point, at, slope, spread * precision * last.Miss / last.RoundOff);
+        }
+
+        Complex change = (mean - at.Slope) * last.Step;
+        at = new(at.Value + change, at.Complement - change, at.Remainder - at.Slope * last.Step, at.Slope);
+        return new(last.Point - last.Step, at, slope, spread * (precision + Math.Pow(Math.Min(last.Reach, LastStep), 2)));
     }
+
+    private Trial Try(Complex s, Complex q, double floor)
+    {
+        TransformValue at = transform(q);
+        Complex miss = Exponent(q, at) - s, step = miss * Elementary.Reciprocal(Slope(at));
+        double roundOff = precision * (s.Size + rate * Math.Min(at.Remainder.Size, at.Complement.Size));
+        double reach = step.Size * Math.Max(1 / q.Size, Math.Min(Greatest, 8 / Math.Abs(q.Real)));
+        return new(this, s, floor, q, at, step, reach, miss.Size, roundOff);
+    }
+
+    private Complex Map(Complex s, in TransformValue at) => s + rate * at.Complement;
 
     // Near 0, ψ is about (1 − ρ)q + ρ E S q²/2.
     private Complex FirstGuess(Complex s, double floor)
@@ -120,5 +103,19 @@ internal sealed class BusyPeriodEquation(double rate, double idle, double mean, 
         return near.Real > Math.Max(floor, 0) && s.Size * mean < 1 ? near
             : s.Real >= 0 ? s + rate * Math.Min(1, 1 - idle)
             : new(Math.Max(s.Real, floor / 2), s.Imaginary);
+    }
+
+    /// <summary>The equation at one q. The reach is the step over the distance in which β changes.</summary>
+    private readonly record struct Trial(
+        BusyPeriodEquation Equation, Complex S, double Floor, Complex Point, TransformValue Transform, Complex Step, double Reach,
+        double Miss, double RoundOff) : INewtonTrial<Trial>
+    {
+        public bool IsLast => Reach <= Equation.LastStep || Miss <= RoundOff || Step.Size <= 2 * Estimate.Epsilon * Point.Size;
+
+        public Trial? Stepped(double share) => At(Point - Step * share);
+
+        public Trial? Mapped() => At(Equation.Map(S, Transform));
+
+        private Trial? At(Complex q) => q.Real >= Floor ? Equation.Try(S, q, Floor) : null;
     }
 }

@@ -11,7 +11,7 @@ internal static class SizePanels
 
     /// <summary>The same for a function that carries its own error.</summary>
     public static Estimate Integrate(JobSizes law, Func<double, Estimate> f, IReadOnlyList<double> breaks, Goal goal, int mostSplits) =>
-        AdaptiveQuadrature.Refine((from, to) => Sum(law, f, from, to), [.. breaks], goal, mostSplits);
+        AdaptiveQuadrature.Integrate((from, to) => Sum(law, f, from, to), breaks, goal, mostSplits);
 
     /// <summary>
     /// Ascending breaks from 0 to <paramref name="to"/>: in a fixed ratio from <paramref name="finest"/> on, and at the law's knots

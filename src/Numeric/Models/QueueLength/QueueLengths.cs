@@ -84,6 +84,8 @@ public static class QueueLengths
         double value =
             new Interpreter([QueueLengthForms.MeanAsymptote(mean, 1 / relaxation.Rate, curvature, time)], [])
                 .At(ReadOnlySpan<double>.Empty);
+
+        // The gap has the rate in its exponent and in a power, and the curvature, whose step costs it some digits.
         double error = relaxation.Precision * (mean + (mean - value) * (8 + time * relaxation.Rate)) + 1e-12 * (mean - value);
         return new Estimate(value, error, "asymptote");
     }

@@ -18,19 +18,14 @@ internal readonly record struct Relaxation(double Point, double Rate, double Pre
             return default;
         }
 
-        double point = Edge.LeftOfZero(q => Converges(exponent, q), law.Abscissa, exponent.Idle / law.Mean / 64);
+        // The busy period's transform converges at ψ(q) while ψ still rises. Where β overflows or diverges, the test fails too.
+        double point = Edge.LeftOfZero(q => exponent.Slope(law.Transform(q)).Real > 0, law.Abscissa, exponent.Idle / law.Mean / 64);
         TransformValue transform = law.Transform(point);
         double rate = -exponent.At(point, transform).Real;
         double terms = exponent.ArrivalRate * Math.Min(transform.Complement.Magnitude, transform.Remainder.Magnitude);
         double precision = 4 * exponent.IdlePrecision + 4 * law.Precision * (1 - point * law.Mean) * (1 + terms / rate);
-        return new Relaxation(point, rate, precision + 1e-13 * exponent.Slope(transform).Real * -point / rate);
+        return new Relaxation(point, rate, precision + 2 * Estimate.Epsilon * exponent.Slope(transform).Real * -point / rate);
     }
-
-    /// <summary>
-    /// Whether the busy period's transform converges at ψ(q), which is while ψ still rises. Where β overflows or diverges, the slope is not
-    /// a positive number either.
-    /// </summary>
-    public static bool Converges(LaplaceExponent exponent, double q) => exponent.Slope(exponent.ServiceTimes.Transform(q)).Real > 0;
 
     /// <summary>
     /// A bound on the chance that a queue started with <paramref name="initial"/> jobs has not met a stationary one by this time.

@@ -44,7 +44,8 @@ public sealed class MeanRateTarget(double rate, RateAverage average = RateAverag
 
         // Each quantity also moves over the capacity's own error. The time average moves fastest, as its marginal capacity is least.
         Estimate cheapest = At(capacity.Value - capacity.Error).MarginalCapacity(RateAverage.Time, cancellation);
-        Estimate Moved(Estimate value, double by) => value with { Error = value.Error + 2 * by };
+        Estimate Moved(Estimate value, double by) =>
+            value.Widened(Margins.FirstOrder * by) with { Basis = Estimate.Weaker(value.Basis, capacity.Basis) };
         Throughput rates = At(capacity.Value);
         Estimate marginal = rates.MarginalCapacity(average, cancellation);
         double drift = Math.Abs(rates.MarginalCapacity(RateAverage.Time, cancellation).Value - cheapest.Value);
@@ -88,14 +89,13 @@ public sealed class MeanRateTarget(double rate, RateAverage average = RateAverag
         bool misses = false;
         Estimate Shortfall(double answer)
         {
-            Estimate mean = ratesAt(answer).Average(average, cancellation);
-            double ratio = Rate / mean.Value;
-            misses |= mean.MissesTolerance;
-            return new Estimate(ratio, mean.Error < mean.Value ? ratio * mean.Error / (mean.Value - mean.Error) : double.MaxValue, Method);
+            Estimate ratio = Rate / ratesAt(answer).Average(average, cancellation);
+            misses |= ratio.MissesTolerance;
+            return ratio with { Error = Math.Min(ratio.Error, double.MaxValue) };
         }
 
         Estimate found = new ThresholdSearch(Shortfall, answerAt, 1) { Precision = Precision }.Run(guess, Method).Answer;
-        found = found with { Error = found.Error + 8 * Estimate.Epsilon * found.Value };
+        found = found.Widened(8 * Estimate.Epsilon * found.Value);
         return misses ? found.Against((Tolerance ?? 1e-6) * found.Value) : found;
     }
 }

@@ -43,7 +43,7 @@ public sealed class PercentileTarget(double probability, double within) : Servic
         TimeDistribution At(double capacity) => Sojourn(arrivalRate, sizes, capacity);
         if (least > stable * (1 + Precision) && Tails(At, cancellation)(least) is var alone && alone.Value + alone.Error <= Level)
         {
-            return new Estimate(least, 32 * Estimate.Epsilon * least, "service time alone");
+            return Estimate.Rounded(least, 32 * Estimate.Epsilon, "service time alone");
         }
 
         // An atom of the sojourn time is a sum of sizes over the capacity, so it moves inversely with the capacity.
@@ -96,29 +96,18 @@ public sealed class PercentileTarget(double probability, double within) : Servic
             : model.SojournIn(Band ?? SizeBand.All);
     }
 
-    /// <summary>The tail at each answer that one search tries. Until it comes near the level, a rough one will do.</summary>
+    /// <summary>The tail at each answer that one search tries.</summary>
     private Func<double, Estimate> Tails(Func<double, TimeDistribution> sojournAt, CancellationToken cancellation)
     {
-        double rough = 1e-3 * Math.Min(Level, Probability);
-        bool isClose = false;
+        var tails = new RoughFirst(Probability);
         return answer =>
         {
             cancellation.ThrowIfCancellationRequested();
             TimeDistribution sojourn = sojournAt(answer);
-            if (Within < sojourn.Least && !TimeDistribution.Coincide(Within, sojourn.Least))
-            {
-                return Estimate.Exact(1);
-            }
-
             Estimate Tail(double tolerance) => sojourn.ComputeTail(Within, new Goal(tolerance, 0, cancellation)).AsProbability();
-            double fine = TailTolerance(sojourn.Accuracy);
-            if (!isClose && rough > 10 * fine && Tail(rough) is var tail && Math.Abs(tail.Value - Level) > 10 * Math.Max(rough, tail.Error))
-            {
-                return tail;
-            }
-
-            isClose = true;
-            return Tail(fine);
+            return Within < sojourn.Least && !TimeDistribution.Coincide(Within, sojourn.Least)
+                ? Estimate.Exact(1)
+                : tails.Tail(Tail, TailTolerance(sojourn.Accuracy));
         };
     }
 

@@ -52,7 +52,7 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
         {
             double beside = capacity.Value + capacity.Error;
             Estimate here = formula.At(capacity.Value, work, capacity.Value / Rate), there = formula.At(beside, work, beside / Rate);
-            return here with { Error = here.Error + there.Error + 2 * Math.Abs(there.Value - here.Value) };
+            return here.Widened(there.Error + Margins.FirstOrder * Math.Abs(there.Value - here.Value));
         }
 
         return new InterpolatedPlan(
@@ -76,7 +76,7 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
         double jobs = Math.Max(1, Math.Floor(InterpolatedCapacity(work).Value / Rate));
         Estimate crowded = Solve(capacity => RateFormula.Miss.At(capacity, work, jobs), slack => Math.Max(work, jobs * Rate) + slack, work);
         double roomy = (jobs + 1) * Rate;
-        return roomy <= crowded.Value - crowded.Error ? Exactly(roomy) with { Error = Estimate.Epsilon * roomy } : crowded;
+        return roomy <= crowded.Value - crowded.Error ? Exactly(roomy).Widened(Estimate.Epsilon * roomy) : crowded;
     }
 
     private protected override Estimate FindArrivalRate(double capacity, JobSizes sizes, CancellationToken cancellation)
@@ -89,7 +89,7 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
                 $"{Require.Show(Rate)} is asked. Lower the rate or raise the capacity.");
     }
 
-    private static Estimate Exactly(double value) => new(value, 0, "closed form");
+    private static Estimate Exactly(double value) => Estimate.Rounded(value, 0, "closed form");
 
     private bool IsMetAlone(double work) =>
         Rate > work && RateFormula.Miss.At(Rate, work) is var miss && miss.Value <= 1 - Probability + Estimate.Epsilon / 4;
@@ -101,12 +101,7 @@ public sealed class RateTarget(double rate, double probability) : ServiceTarget
     private Estimate Solve(Func<double, Estimate> miss, Func<double, double> answerAt, double guess)
     {
         // The probability is known only to its rounding, which shows in 1 − p when it is near 1.
-        Estimate Rounded(double answer)
-        {
-            Estimate chance = miss(answer);
-            return chance with { Error = chance.Error + Estimate.Epsilon / 4 * Probability };
-        }
-
+        Estimate Rounded(double answer) => miss(answer).Widened(Estimate.Epsilon / 4 * Probability);
         return new ThresholdSearch(Rounded, answerAt, 1 - Probability).Run(guess, Method).Answer;
     }
 }

@@ -8,6 +8,9 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 public sealed class DisciplineComparison
 {
+    /// <summary>How many disciplines <see cref="Models"/> is promised to have, however many more there are.</summary>
+    private const int Listed = 4;
+
     private readonly Lazy<HazardClass> _hazard;
     private readonly QueueModel[] _all;
 
@@ -27,7 +30,7 @@ public sealed class DisciplineComparison
     {
         ArgumentNullException.ThrowIfNull(model);
         _all = Array.ConvertAll(Enum.GetValues<Discipline>(), model.Under);
-        Models = [.. _all[..(int)Discipline.LastComeFirstServed]];
+        Models = [.. _all[..Listed]];
         _hazard = new(() => Sizes.KnownHazard ?? Hazards.Scan(Sizes));
     }
 
@@ -64,8 +67,7 @@ public sealed class DisciplineComparison
                 : $"The share of jobs that reach the age {Require.Show(age)} is below the limit of 1e-250. Ask for a lower age.");
         }
 
-        Estimate index = Hazards.GittinsIndex(Sizes, age, cancellation);
-        return index with { Value = index.Value * Models[0].Capacity, Error = index.Error * Models[0].Capacity };
+        return Hazards.GittinsIndex(Sizes, age, cancellation) * Models[0].Capacity;
     }
 
     /// <summary>

@@ -5,6 +5,9 @@ internal static class Hazards
 {
     private const double GridRatio = 1.02;
 
+    /// <summary>A density found by inversion has the tail's relative noise, times up to this for being one derivative rougher.</summary>
+    private const double DensityNoise = 10;
+
     /// <summary>The class of the hazard rate, from its values on a grid that reaches a tail of 1e-100.</summary>
     public static HazardClass Scan(JobSizes law)
     {
@@ -29,17 +32,33 @@ internal static class Hazards
     /// <summary>The greatest P(age &lt; S ≤ x)/∫ P(S &gt; y) dy, from the age to x, over all x.</summary>
     public static Estimate GittinsIndex(JobSizes law, double age, CancellationToken cancellation)
     {
-        // The shortest quota gives the hazard rate, and the longest the reciprocal of the mean size left.
-        double alive = law.Tail(age), now = law.Density(age) / alive, ever = alive / law.Excess(age);
-        double best = law.KnownHazard is HazardClass.Decreasing or HazardClass.Constant ? now
-            : law.KnownHazard is HazardClass.Increasing ? ever
-            : Math.Max(Math.Max(now, ever), BestQuota(law, age, cancellation));
-        (double tail, double excess) = law.ErrorsAt(age);
-        double precision = (law.KnownHazard is null or HazardClass.Mixed ? 1e-9 : 1e-12) + (10 * (tail + (excess * ever)) / alive);
-        return new(best, double.IsFinite(best) ? best * precision : 0, "best quota");
+        // The age and the law's own sizes are rounded, which shows where the index is steep, as just before an atom.
+        Estimate index = Index(law, age, cancellation);
+        double later = Math.Min(age * (1 + (4 * Estimate.Epsilon)), Math.BitDecrement(law.Greatest));
+        double moved = later > age ? Math.Abs(Index(law, later, cancellation).Value - index.Value) : 0;
+        return new(index.Value, double.IsFinite(index.Value) ? index.Error + moved : 0, "best quota");
     }
 
-    private static double BestQuota(JobSizes law, double age, CancellationToken cancellation)
+    private static Estimate Index(JobSizes law, double age, CancellationToken cancellation)
+    {
+        // The shortest quota gives the hazard rate, and the longest the reciprocal of the mean size left.
+        (double tailError, double excessError) = law.ErrorsAt(age);
+        Estimate alive = Rounded(law, law.Tail(age), age).Widened(tailError);
+        Estimate now = Rounded(law, law.Density(age), age).Widened(DensityNoise * tailError / alive.Value * law.Density(age)) / alive;
+        Estimate ever = alive / Rounded(law, law.Excess(age), age).Widened(excessError);
+        return law.KnownHazard is HazardClass.Decreasing or HazardClass.Constant || double.IsInfinity(now.Value) ? now
+            : law.KnownHazard is HazardClass.Increasing ? ever
+            : Greater(Greater(now, ever), BestQuota(law, age, cancellation));
+    }
+
+    // Far out, the rounding of an exponent adds to the law's precision.
+    private static Estimate Rounded(JobSizes law, double value, double size) =>
+        Estimate.Rounded(value, law.Precision - (Estimate.Epsilon * Math.Log(law.Tail(size))));
+
+    private static Estimate Greater(Estimate a, Estimate b) =>
+        a.Value < b.Value ? Greater(b, a) : a with { Error = Math.Max(a.Error, b.Value - a.Value + b.Error) };
+
+    private static Estimate BestQuota(JobSizes law, double age, CancellationToken cancellation)
     {
         List<WeightedPoint> rule = [];
 
@@ -49,37 +68,22 @@ internal static class Hazards
             rule.Clear();
             law.Quadrature(quota.Size, size, size - quota.Size, rule);
             double spent = rule.Sum(point => point.Weight * (point.Position - quota.Size)) + ((size - quota.Size) * law.Tail(size));
-            double ended = quota.Ended + rule.Sum(point => point.Weight);
-            return new(size, ended, quota.Spent + spent, IsSure: ended > 1e9 * law.ErrorsAt(size).Tail);
+            Estimate ended = quota.Ended + Rounded(law, rule.Sum(point => point.Weight), quota.Size);
+            return new(size, ended, quota.Spent + Rounded(law, spent, quota.Size), Math.Max(quota.Noise, law.ErrorsAt(size).Tail));
         }
 
-        // A peak between two points of the grid, by ternary search.
-        double Peak(Quota from, double to)
-        {
-            double low = from.Size, high = to, peak = 0;
-            for (int step = 0; step < 45; step++)
-            {
-                (Quota left, Quota right) = (Longer(from, low + ((high - low) / 3)), Longer(from, high - ((high - low) / 3)));
-                peak = Math.Max(peak, Math.Max(left.Ratio, right.Ratio));
-                (low, high) = left.Ratio < right.Ratio ? (left.Size, high) : (low, right.Size);
-            }
-
-            return peak;
-        }
-
-        double alive = law.Tail(age), best = 0;
-        Quota earlier = new(age, 0, 0, IsSure: false), last = earlier;
+        // The ratio rises while the hazard rate is above it, so a peak between two points of the grid is where that ends.
+        double Hazard(double size) => law.Density(size) / law.Tail(size);
+        bool Falls(Quota quota) => Hazard(Math.BitDecrement(quota.Size)) < quota.Ratio.Value;
+        (double alive, Estimate best, Quota last) = (law.Tail(age), default, new(age, default, default, law.ErrorsAt(age).Tail));
         foreach (double size in Grid(law, age))
         {
             cancellation.ThrowIfCancellationRequested();
             Quota next = Longer(last, size);
-
-            // No peak rises further above a point than that does above the lower of its neighbours. Even stretches have none.
-            double rise = last.Ratio - Math.Min(earlier.Ratio, next.Ratio);
-            bool isPeak = last.Ratio >= Math.Max(earlier.Ratio, next.Ratio) && rise > 1e-11 * last.Ratio && law is not TableSizes;
-            best = Math.Max(Math.Max(best, next.Ratio), isPeak && last.Ratio + rise > best ? Peak(earlier, size) : 0);
-            (earlier, last) = (last, next);
-            if (alive / next.Spent < best || law.Tail(size) < 1e-14 * alive)
+            bool hasPeak = !law.IsDiscrete && last.Size > age && Hazard(last.Size) > last.Ratio.Value + last.Ratio.Error && Falls(next);
+            Quota peak = hasPeak ? Longer(last, Bisection.Least(end => Falls(Longer(last, end)), last.Size, size)) : next;
+            (best, last) = (Greater(best, Greater(next.Ratio, peak.Ratio)), next);
+            if (alive / next.Spent.Value < best.Value || law.Tail(size) < Estimate.Epsilon * alive)
             {
                 break;
             }
@@ -114,9 +118,9 @@ internal static class Hazards
     /// <param name="Size">The size at which the quota runs out.</param>
     /// <param name="Ended">The chance of ending within it.</param>
     /// <param name="Spent">The mean service spent on it.</param>
-    /// <param name="IsSure">Whether that chance stands clear of the noise in a tail that was found by inversion.</param>
-    private readonly record struct Quota(double Size, double Ended, double Spent, bool IsSure)
+    /// <param name="Noise">The error of a tail that was found by inversion. A quota that does not stand clear of it counts for 0.</param>
+    private readonly record struct Quota(double Size, Estimate Ended, Estimate Spent, double Noise)
     {
-        public double Ratio => IsSure ? Ended / Spent : 0;
+        public Estimate Ratio { get; } = Ended.Value > 1e9 * Noise ? Ended.Widened(DensityNoise * Noise) / Spent : default;
     }
 }

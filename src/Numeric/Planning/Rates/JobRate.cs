@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -52,52 +50,18 @@ internal sealed class JobRate(ProcessorSharing queue, CancellationToken cancella
         tolerance = Math.Max(tolerance, 1e-13);
         double step = Math.PI * Math.PI / (3.5 - Math.Log(tolerance)), ratio = Math.Exp(step), first = Idle * Math.Cbrt(tolerance);
         double last = 1 - Math.Log(tolerance * Idle);
-        var points = new Complex[2 + (int)(Math.Log(last / first) / step)];
+        var points = new WeightedPoint[2 + (int)(Math.Log(last / first) / step)];
         for (int k = 0; k < points.Length; k++)
         {
-            points[k] = first * Math.Exp(k * step) / service;
+            double sigma = first * Math.Exp(k * step);
+            points[k] = new(sigma / service, step * sigma);
         }
 
         // Below the first node E exp(−σY) is 1 − σ E Y, with E Y = 1/(1 − ρ), to within σ² E Y²/2, and E Y² < 2 (E Y)².
         // Beyond the last it is under exp(−σ). Each end, and the rule, costs at most the tolerance.
         double head = step * first * (1 / (ratio - 1) - first / Idle / (ratio * ratio - 1));
-        var sources = new ExpanderChoice(_model, service);
-        double before = double.PositiveInfinity;
-        for (int doublings = 0; ; doublings++)
-        {
-            Expanders expansions = sources.For(sources.Preferred, 0, doublings, cancellation);
-            (double sum, double error) = Sum(expansions.Main, points, service);
-            (sum, error) = (head + step * sum, step * error);
-
-            // Near a load of 1 the error is round-off, which more terms leave as it is.
-            bool isRoundOff = error > 0.8 * before && error < 1e-12 / Idle * sum;
-            if (error <= 2 * tolerance * sum || expansions.InnerTerms is 0 or > 4096 || isRoundOff)
-            {
-                WorkLog.Add(Method, (doublings + 1) * points.Length, "transform values");
-                return new Estimate(sum, error + 2 * tolerance * sum, Method);
-            }
-
-            before = error;
-        }
-    }
-
-    /// <summary>Σ su v(s,u) over the points s, and its error.</summary>
-    private (double Sum, double Error) Sum(IPoleExpander source, Complex[] points, double service)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        TransformPart transform = new GivenSizeFormula(service, 0).Whole(0);
-        var expansions = new PoleExpansion[points.Length];
-        var changes = new RemainderChange[points.Length];
-        source.Evaluate(points, expansions, changes);
-        double sum = 0, error = 0;
-        for (int k = 0; k < points.Length; k++)
-        {
-            PoleExpansion expansion =
-                expansions[k] with { RoundOff = expansions[k].RoundOff + changes[k].InPhase.Size + changes[k].InQuadrature.Size };
-            (Complex value, double miss) = transform(points[k], expansion, default);
-            (sum, error) = (sum + points[k].Real * service * value.Real, error + points[k].Real * service * miss);
-        }
-
-        return (sum, error);
+        Estimate sum = head + RealTransform.Sum(
+            new(_model, service), new GivenSizeFormula(service, 0).Whole(0), points, new(0, 2 * tolerance, cancellation));
+        return sum.Widened(2 * tolerance * sum.Value);
     }
 }

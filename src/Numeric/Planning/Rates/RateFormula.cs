@@ -34,7 +34,7 @@ internal sealed class RateFormula(Func<Expr> derive)
         work = Math.Min(work, Math.BitDecrement(capacity));
         (double value, double error) = Compiled.Evaluate(capacity, work, jobs);
         (double moved, double movedError) = Compiled.Evaluate(capacity, work * (1 - 4 * Estimate.Epsilon), jobs);
-        return new Estimate(
-            value, 2 * Math.Abs(moved - value) + error + movedError + 4 * Estimate.Epsilon * Math.Abs(value), "closed form");
+        return Estimate.Rounded(value, 4 * Estimate.Epsilon, "closed form")
+            .Widened(Margins.FirstOrder * Math.Abs(moved - value) + error + movedError);
     }
 }

@@ -86,7 +86,7 @@ public sealed class Throughput
 
     private Estimate Scaled(Estimate share) => share * _queue.Capacity;
 
-    // Central differences over two widths, extrapolated. The job average is analytic in the capacity, up to the offered work.
+    // The job average is analytic in the capacity, up to the offered work.
     private Estimate JobMarginal(CancellationToken cancellation)
     {
         const string TooNear = "The load is past the limit of nearness to 1 for the slope of the job average. Use the time average.";
@@ -95,22 +95,16 @@ public sealed class Throughput
             throw new LimitExceededException(TooNear);
         }
 
-        double width = 0.01 * WeightedAverage.Value, noise = 0;
         double? tolerance = _queue.Tolerance > 1e-7 ? 1e-7 : _queue.Tolerance;
         Estimate At(double capacity) =>
             new Throughput(new(_queue.ArrivalRate, _queue.Sizes, capacity) { Tolerance = tolerance }).JobAverage(cancellation);
-        double Slope(double step)
+        var differences = new Differences(capacity => At(capacity), _queue.Capacity, At(_queue.Capacity), WeightedAverage.Value / 4)
         {
-            (double low, double high) = (_queue.Capacity - step, Math.BitIncrement(_queue.Capacity + step));
-            (Estimate below, Estimate above) = (At(low), At(high));
-            noise += 2 * (below.Error + above.Error) / (high - low);
-            return (above.Value - below.Value) / (high - low);
-        }
-
-        double near = Slope(width), change = (near - Slope(2 * width)) / 3, marginal = 1 / (near + change);
-        double error = (Math.Abs(change) / 10 + noise) * marginal * marginal;
-        return error < marginal / 4
-            ? new Estimate(marginal, 1.5 * error, "differences of the job average")
+            Goal = new(0, 1e-5, cancellation),
+        };
+        Estimate marginal = 1 / differences.Central();
+        return marginal.Error < marginal.Value / 2
+            ? marginal with { Method = "differences of the job average", MissesTolerance = false }
             : throw new LimitExceededException(TooNear);
     }
 }

@@ -62,17 +62,9 @@ public class RandomJobTests
         const double Time = 0.2;
         var queue = new ProcessorSharing(0.15 / Table.Mean, Table);
         double[] breaks = [0, .. Enumerable.Range(1, 7).Select(k => Time / k).Order()];
-        Estimate mixed = AdaptiveQuadrature.Integrate(
-            size =>
-            {
-                Estimate tail = queue.Sojourn(size).Tail(Time);
-                return tail with { Value = tail.Value * Table.Density(size), Error = 0 };
-            },
-            breaks,
-            1e-6,
-            0,
-            mostSplits: 0);
-        Holds(mixed.Value + Table.Tail(Time), queue.Sojourn().Tail(Time), 1e-6, doubt: 5e-7);
+        double Weighted(double size) => queue.Sojourn(size).Tail(Time).Value * Table.Density(size);
+        double mixed = breaks.Zip(breaks[1..], (from, to) => GaussRule.Of(16).Integrate(Weighted, from, to)).Sum();
+        Holds(mixed + Table.Tail(Time), queue.Sojourn().Tail(Time), 1e-6, doubt: 5e-7);
     }
 
     [Fact]

@@ -80,5 +80,5 @@ public class DisciplineComparisonTests
     [InlineData("lst((1+s)^(-1/2)*(1+2*s)^(-1/2))", 0, 0.7071067811865476)]
     [InlineData("pareto(shape=2, min=1)", 0, 0.5358983848622454)]
     public void The_Gittins_index_takes_the_best_quota(string law, double age, double index) =>
-        Check.Meets(2 * index, new DisciplineComparison(0.01, JobSizes.Parse(law), capacity: 2).GittinsIndex(age));
+        Check.Holds(2 * index, new DisciplineComparison(0.01, JobSizes.Parse(law), capacity: 2).GittinsIndex(age), 1e-11 * index);
 }

@@ -27,18 +27,8 @@ internal sealed class GivenSizeSharing(
     private GivenSizeFormula Formula => new(Service, model.Found);
 
     /// <summary>E exp(−sV) for a real s above 0.</summary>
-    public Estimate Transform(double s, CancellationToken cancellation)
-    {
-        for (int doublings = 0; ; doublings += 2)
-        {
-            Expanders sources = _sources.For(_sources.Preferred, 0, doublings, cancellation);
-            (Complex value, double error) = sources.At(Formula.Whole(0), s);
-            if (error <= 1e-2 * Accuracy.Probability * value.Real || sources.InnerTerms is 0 or > 4096)
-            {
-                return new Estimate(value.Real, error, "transform");
-            }
-        }
-    }
+    public Estimate Transform(double s, CancellationToken cancellation) =>
+        RealTransform.Sum(_sources, Formula.Whole(0), [new(s, 1)], new(0, 1e-2 * Accuracy.Probability, cancellation));
 
     internal override Estimate ComputeMoment(int order, CancellationToken cancellation) => Moments.Moment(order, Service, cancellation);
 

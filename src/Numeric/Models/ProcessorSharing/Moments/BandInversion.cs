@@ -11,6 +11,9 @@ internal sealed class BandInversion
     /// <summary>A law with more atoms and knots than this is as good as smooth.</summary>
     private const int MostKinks = 5000;
 
+    /// <summary>The damping is 34 more than the growth over a period, so each later period adds under exp(−34) = 1.7e-15.</summary>
+    private const double Aliasing = 1e-14;
+
     private readonly SharingModel _model;
     private readonly BromwichLine _line;
     private readonly SpectralFilter _filter;
@@ -55,7 +58,7 @@ internal sealed class BandInversion
         WeightedPoint[]? between = _removesKinks && !band.IsSingle ? AtKinks(8 * sizes.Step) : null;
         _removesKinks &= band.IsSingle || between is not null;
         _grid = (sizes.First, sizes.Weights.Length);
-        Jobs = between ?? OnGrid(sizes);
+        Jobs = between ?? [.. sizes.Weights.Select((weight, j) => new WeightedPoint((sizes.First + j) * sizes.Step, weight))];
     }
 
     /// <summary>The service times, in the model's units, with weights that integrate against the size law.</summary>
@@ -77,17 +80,6 @@ internal sealed class BandInversion
 
     /// <summary>The coefficients of a series in s from the first one's transform, in a unit of time, for each of the jobs.</summary>
     public Estimate[][] Series(MomentTransform first, int order, double unit) => Invert(first, order, 1 / unit);
-
-    private static WeightedPoint[] OnGrid(SizeGrid sizes)
-    {
-        var jobs = new WeightedPoint[sizes.Weights.Length];
-        for (int j = 0; j < jobs.Length; j++)
-        {
-            jobs[j] = new WeightedPoint((sizes.First + j) * sizes.Step, sizes.Weights[j]);
-        }
-
-        return jobs;
-    }
 
     private Node[] Nodes(bool smallest, CancellationToken cancellation)
     {
@@ -182,7 +174,7 @@ internal sealed class BandInversion
                 {
                     double value = scale * sum[lane].Real;
                     double error = scale * (sum[half + lane].Magnitude + (1 + k / 2.0) * _model.Law.Precision * sizes[k]);
-                    (rows[j] ??= new Estimate[count])[k] = new Estimate(value, error + 1e-14 * Math.Abs(value), "");
+                    (rows[j] ??= new Estimate[count])[k] = new Estimate(value, error + Aliasing * Math.Abs(value), "");
                 }
             }
         }

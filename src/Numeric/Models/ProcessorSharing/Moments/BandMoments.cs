@@ -33,7 +33,7 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
         }
 
         (Estimate Sum, Estimate Ratio) best = (new Estimate(0, double.PositiveInfinity, ""), default);
-        Attempt Try(MomentBand next, double before)
+        Approximation<MomentBand> Try(MomentBand next, double before)
         {
             var inversion = new BandInversion(model, next, moment.Order, Growth, cancellation);
             (Estimate sum, Estimate ratio) = Sum(moment, inversion, next.Top);
@@ -44,7 +44,12 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
             double stalled = !next.IsSingle || !BandInversion.HasKinks(model.Law) ? 0.5
                 : next.Period == MomentBand.ShortPeriod ? 0.9 : double.PositiveInfinity;
             ErrorParts errors = sum.Error >= stalled * before ? new(RoundOff: sum.Error) : new(Truncation: sum.Error);
-            return new(next, inversion.Terms, errors, !(sum.Error > BandShare * tolerance * Math.Max(Math.Abs(sum.Value), total / 4)), Try);
+            bool suffices = !(sum.Error > BandShare * tolerance * Math.Max(Math.Abs(sum.Value), total / 4));
+            return new(next, errors, suffices, source =>
+                2 * inversion.Terms > MostTerms * next.Period / MomentBand.ShortPeriod ? null
+                : source == ErrorSource.Truncation ? Try(next with { Level = next.Level + 1 }, sum.Error)
+                : next.Period > MomentBand.ShortPeriod ? null
+                : Try(next with { Period = 4 * next.Period, Level = next.Level - 1 }, double.PositiveInfinity));
         }
 
         Refinement.Run(Try(band, double.PositiveInfinity));
@@ -56,7 +61,7 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
     {
         double idle = Math.Abs(model.Exponent.Idle);
         double felt = model.IsStationary ? 1 : Math.Min(1, 2 * idle * (1 + model.ArrivalRate * band.Top)) + Growth * band.Top;
-        return idle == 0 ? 0 : 2 * moment.Order * felt * model.Exponent.IdlePrecision;
+        return idle == 0 ? 0 : Margins.FirstOrder * moment.Order * felt * model.Exponent.IdlePrecision;
     }
 
     private (Estimate Sum, Estimate Ratio) Sum(JobMoment moment, BandInversion inversion, double top)
@@ -118,16 +123,5 @@ internal sealed class BandMoments(SharingModel model, double tolerance)
         }
 
         return moments;
-    }
-
-    /// <summary>One inversion of a band. Its function makes another, given the error that it is to better.</summary>
-    private sealed record Attempt(MomentBand Band, int Terms, ErrorParts Errors, bool Suffices, Func<MomentBand, double, Attempt> Try)
-        : IApproximation<Attempt>
-    {
-        public Attempt? Finer(ErrorSource source) =>
-            2 * Terms > MostTerms * Band.Period / MomentBand.ShortPeriod ? null
-            : source == ErrorSource.Truncation ? Try(Band with { Level = Band.Level + 1 }, Errors.Total)
-            : Band.Period > MomentBand.ShortPeriod ? null
-            : Try(Band with { Period = 4 * Band.Period, Level = Band.Level - 1 }, double.PositiveInfinity);
     }
 }

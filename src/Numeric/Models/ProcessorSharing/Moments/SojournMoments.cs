@@ -8,6 +8,9 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
     /// <summary>The share of the tolerance for the sizes beyond the last band at either end.</summary>
     private const double RestShare = 0.01;
 
+    /// <summary>On the gap between a ratio and its limit, which is measured at one size and stands for all greater ones.</summary>
+    private const double RestMargin = 2;
+
     private static readonly Estimate Infinite = Estimate.Exact(double.PositiveInfinity);
 
     private readonly BandMoments _bands = new(model, tolerance);
@@ -105,7 +108,7 @@ internal sealed class SojournMoments(SharingModel model, double tolerance)
 
             if (left <= RestShare * tolerance * (value + rest) || top > 1e60 * start)
             {
-                return new Estimate(value + rest, error + 2 * left + beyond.Error * limit.Value + beyond.Value * limit.Error, "");
+                return new Estimate(value + rest, error + RestMargin * left + beyond.Error * limit.Value + beyond.Value * limit.Error, "");
             }
 
             (partBefore, gapBefore) = (part.Value, gap);

@@ -87,7 +87,10 @@ internal sealed class QueueLengthSolver
             string method = route.IsClosedForm ? "generating function" : "generating function by quadrature";
             TransformTerm[] stationary = question.Read(transform, 0, 0);
             WorkLog.Add(method, meter.Spent, "steps");
-            return Array.ConvertAll(stationary, term => new Estimate(term.Value.Real, term.RoundOff + term.Change.Magnitude, method));
+            return Array.ConvertAll(stationary, term => new Estimate(term.Value.Real, term.RoundOff + term.Change.Magnitude, method)
+            {
+                Basis = route.IsClosedForm && term.Change == 0 ? Basis.Proved : Basis.Estimated,
+            });
         }
 
         // An oscillation is a share of one job, or of the spread of many.

@@ -14,6 +14,12 @@ internal static class QueueMoments
     /// <summary>The inverter doubles a period no further than to this many times the time.</summary>
     private const double LongestPeriod = 24;
 
+    /// <summary>
+    /// Margins on a moment one period later, which aliasing brings in. It grows as the square of the time, but the later periods add to it,
+    /// and the jobs that have come and gone are known only roughly.
+    /// </summary>
+    private const double AliasedMargin = 2.5, SpreadOfChange = 4;
+
     /// <summary>The shares of the variance's error that its two factorial moments may have. The rest is for aliasing.</summary>
     private const double MeanShare = 0.4, PairsShare = 0.5;
 
@@ -58,8 +64,9 @@ internal static class QueueMoments
         double scale = double.IsFinite(solver.MaxAge) && centre == 0 ? 1 : Math.Max(1, typical);
 
         // The change from the initial jobs may be near 0 by chance, and yet large one period later.
-        double onward = 1 + LongestPeriod, growth = 2.5 * onward * onward;
-        double moved = centre > 0 ? onward * arrivals + Gone(solver, 2 * onward * solver.Time) : 0, later = 4 * moved * (1 + moved);
+        double onward = 1 + LongestPeriod, growth = AliasedMargin * onward * onward;
+        double moved = centre > 0 ? onward * arrivals + Gone(solver, 2 * onward * solver.Time) : 0;
+        double later = SpreadOfChange * moved * (1 + moved);
         double share = Math.Min(1 / (growth * scale), centre > 0 ? Math.Max(typical, 1e-3) / later : 1);
         double Allowed(double[] factorial, int index)
         {
@@ -75,7 +82,7 @@ internal static class QueueMoments
             Math.Max(tolerance / (4 * scale), 1e-14) * Math.Min(1, Math.Max(typical, solver.Initial > 0 ? 1e-3 : 0)),
             Math.Max(tolerance, 1e-10) * share / 20)
         {
-            Aliased = (value, index) => centre == 0 ? growth * Math.Abs(value) : index == 0 ? 4 * moved : later,
+            Aliased = (value, index) => centre == 0 ? growth * Math.Abs(value) : index == 0 ? SpreadOfChange * moved : later,
             IsCentred = centre > 0,
             Slack = Math.Max(LastDigit, slackAt / tolerance),
         };

@@ -16,7 +16,19 @@ namespace PsSymbolic.Numeric;
 internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T[] z, CutBusyPeriod equation, AgeValues<T> atAges)
     where T : unmanaged, IMarks<T>
 {
-    private const int Order = SizePanel.Order, Terms = CutBusyPeriod.Terms, MostDepth = 48, MostPanels = 20_000;
+    private const int Order = SizePanel.Order, Terms = CutBusyPeriod.Terms, MostPanels = 20_000;
+
+    /// <summary>The most that exp(−sy) may turn across a panel whose nodes are to follow it.</summary>
+    private const double MostRadians = 12;
+
+    /// <summary>About how much a fold onto the lattice magnifies the errors of the terms that it extrapolates from.</summary>
+    private const double FoldGain = 15;
+
+    /// <summary>
+    /// The oldest jobs are a Poisson number but for their slowing each other. This is the margin on the first order of that, which
+    /// leaves out the factorial moments' own factors.
+    /// </summary>
+    private const double CrowdingMargin = 8;
 
     // Halving a smooth panel divides its error by 65536 in the limit; this much of that is believed. Halving any other may take
     // off as little as a quarter.
@@ -29,8 +41,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     private Complex[] _series = new Complex[Terms];
     private double _leastSlope = 1;
 
-    // A fold onto the lattice extrapolates from the terms past its first few periods, which magnifies their errors.
-    private double Tolerance => _problem.Tolerance / (_problem.IsOnLattice && Math.Abs(s.Imaginary) > 20 ? 15 : 1);
+    private double Tolerance => _problem.Tolerance / (_problem.IsOnLattice && Math.Abs(s.Imaginary) > 20 ? FoldGain : 1);
 
     private double Rate => _problem.ArrivalRate;
 
@@ -44,7 +55,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         for (double next = Math.Pow(2, Math.Floor(Math.Log2(first))); age < end; next *= 2)
         {
             Recentre(whole, next);
-            Cross(age, Math.Min(next, end), null, 0);
+            Cross(age, Math.Min(next, end));
             age = Math.Min(next, end);
             equation.MoveTo(_series, Vector512.Create(age), Vector512.Create(law.Tail(age)), isMarked: false);
             (whole, slope) = equation.Solve(1) ? (equation.Gap[0], equation.Slope[0]) : throw Unsolved();
@@ -69,7 +80,7 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             {
                 T rest = T.ExpMinusOne((T.From(1) - Mark(i, age)) * Elementary.LogOnePlus(-older)) * values[i];
                 values[i] += rest;
-                double crowding = 8 * Rate * age * law.Tail(age) / Math.Pow(slope.Real, 2);
+                double crowding = CrowdingMargin * Rate * age * law.Tail(age) / Math.Pow(slope.Real, 2);
                 changes[i] += _problem.Weight is null ? rest * crowding : values[i] * older;
             }
         }
@@ -96,58 +107,72 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
         _series = moved ? equation.Across(CollectionsMarshal.AsSpan(_crossed), _series) : _series;
     }
 
-    private void Cross(double from, double to, Passage? whole, int depth)
+    // A panel needs only the head at its start, which the law alone settles. So the panels are refined in any order, and then composed.
+    private void Cross(double from, double to)
     {
-        SizePanel panel = transform.Panel(from, to);
-        bool oscillates = s.Magnitude * panel.Width > 2;
-        if (oscillates && panel.IsFlat && _problem.Weight is null && AcrossGap(panel) is Passage exact)
+        Complex[] head = _series;
+        Stretch Next(SizePanel panel, Passage? whole = null)
         {
-            Accept(exact, exact, 0, 0, panel);
-            return;
+            Stretch stretch = Measure(panel, head, whole);
+            head = stretch.Fine?.Series ?? equation.Across([panel], head);
+            return stretch;
         }
 
-        Passage? left = null, right = null;
-        if (Math.Abs(s.Imaginary) * panel.Width <= 12)
+        Stretch[] Split(Stretch stretch)
         {
-            SizePanel leftPanel = transform.Panel(from, panel.Middle), rightPanel = transform.Panel(panel.Middle, to);
-            whole ??= ByNodes(panel, _series);
-            left = ByNodes(leftPanel, _series);
-            right = left is null ? null : ByNodes(rightPanel, left.Series);
-            bool mustDo = depth >= MostDepth || _crossed.Count > MostPanels || panel.Width < 1e-13 * to;
-            bool resolved = _problem.Initial * s.Magnitude * panel.Width * (panel.TailAfter + panel.Tails[0]) <= 12;
-            double credit = panel.IsSmooth && resolved && _problem.Weight is null && !mustDo ? SmoothCredit : RoughCredit;
-            double hidden = Hidden(leftPanel) + Hidden(rightPanel);
-            if (whole is not null && right is not null && left!.Then(right) is Passage both &&
-                (mustDo || (hidden <= Tolerance && Agree(both, whole, credit))))
-            {
-                Accept(both, whole, credit, hidden, leftPanel, rightPanel);
-                return;
-            }
-
-            if (mustDo)
-            {
-                throw Unsolved();
-            }
+            (SizePanel[] parts, bool isHalved, head) = (Parts(stretch.Panel), stretch.Panel.Cut == stretch.Panel.Middle, stretch.Head);
+            return [Next(parts[0], isHalved ? stretch.Left : null), Next(parts[1], isHalved ? stretch.Right : null)];
         }
 
-        bool halved = panel.Cut == panel.Middle;
-        Cross(from, panel.Cut, halved ? left : null, depth + 1);
-        Cross(panel.Cut, to, halved ? right : null, depth + 1);
+        Stretch[] stretches = Subdivision.Run(
+            Resolving(transform.Panel(from, to)).Select(panel => Next(panel)),
+            stretch => stretch.Excess > 1 && stretch.Panel.Width > 1e-14 * to ? stretch.Excess : 0,
+            Split,
+            (MostPanels - _crossed.Count) / 2);
+        Array.Sort(stretches, (a, b) => a.Panel.From.CompareTo(b.Panel.From));
+        Array.ForEach(stretches, Accept);
     }
 
-    private bool Agree(Passage fine, Passage coarse, double credit)
+    private SizePanel[] Parts(SizePanel panel) => [transform.Panel(panel.From, panel.Cut), transform.Panel(panel.Cut, panel.To)];
+
+    private bool IsResolved(SizePanel panel) => Math.Abs(s.Imaginary) * panel.Width <= MostRadians;
+
+    private bool IsGap(SizePanel panel) => s.Magnitude * panel.Width > 2 && panel.IsFlat && _problem.Weight is null;
+
+    private IEnumerable<SizePanel> Resolving(SizePanel panel) =>
+        IsResolved(panel) || IsGap(panel) ? [panel] : Parts(panel).SelectMany(Resolving);
+
+    private Stretch Measure(SizePanel panel, Complex[] head, Passage? whole)
     {
-        double roundOff = 4 * _problem.Precision(fine.LeastSlope);
-        bool Close(T a, T b, double scale) => (a - b).Largest * credit * scale <= Tolerance || (a - b).Largest <= roundOff * a.Largest;
-        for (int i = 0; i < z.Length; i++)
+        if (IsGap(panel) && AcrossGap(panel, head) is { } exact)
         {
-            if (!Close(fine.Gain[i], coarse.Gain[i], 1) || !Close(fine.Sum[i], coarse.Sum[i], _growth[i].Largest * s.Magnitude))
-            {
-                return false;
-            }
+            return new(panel, head, [panel], Excess: 0, exact, exact);
         }
 
-        return true;
+        SizePanel[] halves = [transform.Panel(panel.From, panel.Middle), transform.Panel(panel.Middle, panel.To)];
+        if (!IsResolved(panel) || (whole ?? ByNodes(panel, head)) is not { } coarse
+            || ByNodes(halves[0], head) is not { } left || ByNodes(halves[1], left.Series) is not { } right)
+        {
+            return new(panel, head, halves, double.PositiveInfinity);
+        }
+
+        Passage fine = left.Then(right);
+        bool isSmooth = panel.IsSmooth && _problem.Weight is null
+            && _problem.Initial * s.Magnitude * panel.Width * (panel.TailAfter + panel.Tails[0]) <= MostRadians;
+        double credit = isSmooth ? SmoothCredit : RoughCredit, roundOff = 4 * _problem.Precision(fine.LeastSlope);
+        double hidden = halves.Sum(Hidden) / Math.Min(_leastSlope, fine.LeastSlope), error = hidden;
+        double Apart(T a, T b) => (a - b).Largest is var change && change <= roundOff * a.Largest ? 0 : credit * change;
+        for (int i = 0; i < z.Length; i++)
+        {
+            double ofSum = Apart(fine.Sum[i], coarse.Sum[i]) * _growth[i].Largest * s.Magnitude;
+            error = Math.Max(error, Math.Max(Apart(fine.Gain[i], coarse.Gain[i]), ofSum));
+        }
+
+        return new(panel, head, halves, double.IsNaN(error) ? double.PositiveInfinity : error / Tolerance, fine, coarse, left, right)
+        {
+            Credit = error <= Tolerance ? credit : RoughCredit,
+            Hidden = hidden,
+        };
     }
 
     /// <summary>What a step of the tail or of the weight could change, were it between an end of the panel and the nearest node.</summary>
@@ -163,11 +188,12 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             step += Math.Max(Jump(1e-13), Jump(1 - 1e-13)) * _problem.Law.Tail(panel.From);
         }
 
-        return step * SizePanel.Nodes[0] * panel.Width * (Rate + _problem.Initial * s.Magnitude) / _leastSlope;
+        return step * SizePanel.Nodes[0] * panel.Width * (Rate + _problem.Initial * s.Magnitude);
     }
 
-    private void Accept(Passage fine, Passage coarse, double credit, double hidden, params ReadOnlySpan<SizePanel> panels)
+    private void Accept(Stretch stretch)
     {
+        (Passage fine, Passage coarse, double credit) = (stretch.Fine ?? throw Unsolved(), stretch.Coarse!, stretch.Credit);
         for (int i = 0; i < z.Length; i++)
         {
             _sum[i] += _growth[i] * fine.Sum[i];
@@ -177,11 +203,11 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             // A stationary moment has only this one sum for its error, so the panels' changes may not cancel in it.
             T change = coarse.Gain[i] - fine.Gain[i];
             change = s == 0 && change is Jet jet && jet.Majorant is T unsigned ? unsigned : change;
-            _roughGrowth[i] += _roughGrowth[i] * (fine.Gain[i] + change * credit + z[i] * z[i] * hidden);
+            _roughGrowth[i] += _roughGrowth[i] * (fine.Gain[i] + change * credit + z[i] * z[i] * stretch.Hidden);
         }
 
         (_series, _leastSlope) = (fine.Series, Math.Min(_leastSlope, fine.LeastSlope));
-        _crossed.AddRange(panels);
+        _crossed.AddRange(stretch.Parts);
     }
 
     /// <summary>Gauss collocation over one panel; null if the equation has no root within the series' reach.</summary>
@@ -227,10 +253,10 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
     }
 
     /// <summary>Where no job can finish, z∂Q/∂z = −Q′/σ for any z: E grows as σ does, and Pₙ by E/σ times the fall of Qⁿ.</summary>
-    private Passage? AcrossGap(SizePanel panel)
+    private Passage? AcrossGap(SizePanel panel, Complex[] head)
     {
         Vector512<double> ends = Vector512.Create(panel.To).WithElement(0, panel.From);
-        equation.MoveTo(_series, ends, Vector512.Create(panel.TailAfter + panel.Tails[0]), isMarked: false);
+        equation.MoveTo(head, ends, Vector512.Create(panel.TailAfter + panel.Tails[0]), isMarked: false);
         if (!atAges.Begin())
         {
             return null;
@@ -252,7 +278,20 @@ internal sealed class AgeSweep<T>(LeastAttainedTransform transform, Complex s, T
             sums[k] = (before - _problem.ForEach(one - gaps[1], z[k], _problem.Initial)) / sigma;
         }
 
-        return new Passage(gains, sums, equation.Across([panel], _series), atAges.LeastSlope);
+        return new Passage(gains, sums, equation.Across([panel], head), atAges.LeastSlope);
+    }
+
+    /// <summary>
+    /// A panel with the head at its start, the parts on which it was crossed, and its error over the tolerance. The passages are by those
+    /// parts, by the whole, and over each half; null if the equation was not solved.
+    /// </summary>
+    private sealed record Stretch(
+        SizePanel Panel, Complex[] Head, SizePanel[] Parts, double Excess,
+        Passage? Fine = null, Passage? Coarse = null, Passage? Left = null, Passage? Right = null)
+    {
+        public double Credit { get; init; }
+
+        public double Hidden { get; init; }
     }
 
     /// <summary>What a stretch of ages does: it multiplies E by 1 + Gain and adds E · Sum to Pₙ. Series is the head at its end.</summary>

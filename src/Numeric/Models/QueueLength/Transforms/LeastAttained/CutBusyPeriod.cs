@@ -13,7 +13,8 @@ internal sealed class CutBusyPeriod(Complex s, QueueProblem problem)
 {
     public const int Terms = 40, HighestOrder = 32;
 
-    private const double Radius = 5;
+    /// <summary>The series holds to round-off while its variable is under this.</summary>
+    private const double Radius = 7.5;
 
     private static readonly double[] Reciprocals = [.. Enumerable.Range(0, Terms).Select(k => 1.0 / k)];
 
@@ -76,16 +77,7 @@ internal sealed class CutBusyPeriod(Complex s, QueueProblem problem)
     }
 
     /// <summary>Returns false if it finds no root; the right one is the only one where the slope has a positive real part.</summary>
-    public bool Solve(Complex z)
-    {
-        if (Newton(z))
-        {
-            return true;
-        }
-
-        _gap = Pack.From(Centre + 2 / Unit);
-        return Newton(z);
-    }
+    public bool Solve(Complex z) => Solve(z, _gap) || Solve(z, Pack.From(Centre + 2 / Unit));
 
     /// <summary>The first Taylor coefficients of the gap in z, about the <paramref name="z"/> last solved for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -200,38 +192,52 @@ internal sealed class CutBusyPeriod(Complex s, QueueProblem problem)
         return after;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Newton(Complex z)
+    private bool Solve(Complex z, in Pack start)
     {
-        Pack one = Pack.From(1), mark = Pack.From(z) * _marks;
-        Vector512<double> arrivals = _ages * problem.ArrivalRate;
-        Vector512<double> floor = 1e-15 * (Vector512.Create(Centre.Size + 1e-285) + Vector512.Abs(_tails));
-        bool settled = false;
-        for (int iteration = 1; iteration <= 80; iteration++)
+        // The last step is taken too, for the slope at the root.
+        Trial? last = Try(z, start) is { } first ? Newton.Solve(first, mostSteps: 40) : null;
+        if (last?.Stepped(1) is not { Slope.IsInRightHalf: true } root || ((root.Gap - Pack.From(Centre)) * Unit).Largest >= Radius)
         {
-            Pack variable = (_gap - Pack.From(Centre)) * Unit, integral = default, derivative = default;
-            double reach = variable.Largest;
-            for (int k = TermsFor(reach) - 1; k >= 0; k--)
-            {
-                derivative = derivative * variable + integral;
-                integral = integral * variable + _head[k];
-            }
-
-            (_kept, Pack lost) = Pack.PreciseExp(Pack.From(-s) * _ages - _gap * arrivals);
-            _slope = one - derivative * Unit - mark * _kept * (_tails * arrivals);
-            if (settled)
-            {
-                problem.Work.Spend(150 * iteration);
-                return _slope.IsInRightHalf && reach < 1.5 * Radius;
-            }
-
-            Pack step = (_gap - integral - (one - mark - mark * lost) * _tails) / _slope;
-            _gap -= step;
-            settled = Vector512.LessThanOrEqualAll(step.Sizes, _gap.Sizes * 2e-8 + floor / _slope.Sizes);
+            _gap = Pack.From(Centre);
+            return false;
         }
 
-        problem.Work.Spend(150 * 80);
-        _gap = Pack.From(Centre);
-        return false;
+        (_gap, _kept, _slope) = (root.Gap, root.Kept, root.Slope);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Trial? Try(Complex z, in Pack gap)
+    {
+        problem.Work.Spend(150);
+        Pack one = Pack.From(1), mark = Pack.From(z) * _marks, variable = (gap - Pack.From(Centre)) * Unit;
+        Pack integral = default, derivative = default;
+        double reach = variable.Largest;
+        for (int k = TermsFor(reach) - 1; k >= 0; k--)
+        {
+            derivative = derivative * variable + integral;
+            integral = integral * variable + _head[k];
+        }
+
+        Vector512<double> arrivals = _ages * problem.ArrivalRate;
+        Vector512<double> roundOff = 1e-15 * (Vector512.Create(Centre.Size + 1e-285) + Vector512.Abs(_tails));
+        (Pack kept, Pack lost) = Pack.PreciseExp(Pack.From(-s) * _ages - gap * arrivals);
+        Pack slope = one - derivative * Unit - mark * kept * (_tails * arrivals);
+        Pack miss = gap - integral - (one - mark - mark * lost) * _tails;
+        bool isLast = Vector512.LessThanOrEqualAll(miss.Sizes, gap.Sizes * slope.Sizes * 1e-8 + roundOff);
+        return reach < 2 * Radius ? new Trial(this, z, gap, kept, slope, miss, isLast) : null;
+    }
+
+    /// <summary>The equation at a gap for each age. Its last step allows for round-off already.</summary>
+    private readonly record struct Trial(CutBusyPeriod Equation, Complex Z, Pack Gap, Pack Kept, Pack Slope, Pack Residual, bool IsLast)
+        : INewtonTrial<Trial>
+    {
+        public double Miss => Residual.Largest;
+
+        public double RoundOff => 0;
+
+        public Trial? Stepped(double share) => Equation.Try(Z, Gap - Residual / Slope * share);
+
+        public Trial? Mapped() => Equation.Try(Z, Gap - Residual);
     }
 }

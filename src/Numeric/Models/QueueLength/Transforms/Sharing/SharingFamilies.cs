@@ -20,6 +20,9 @@ internal sealed class SharingFamilies(QueueProblem problem)
     /// </summary>
     private const double AlignedShare = 1.0 / 64, RoughShare = 2;
 
+    /// <summary>The integral's rest is left out of the error, so it must be this far under the tolerance.</summary>
+    private const double RestShare = 1.0 / 3000;
+
     private readonly VirtualTimeMesh _mesh = new(problem);
     private readonly ConvolutionBlocks _blocks = new(problem.Law);
 
@@ -57,7 +60,7 @@ internal sealed class SharingFamilies(QueueProblem problem)
             // Each of the other families has used at least this much time if its founder is still there.
             discount = Math.Min(discount, 1 - row.Tail * (1 - Math.Exp(-s.Real * from)));
             double rest = Math.Pow(problem.Initial, problem.IsCentred ? 3 : 1) * alive * Math.Pow(discount, problem.Initial - 1) * left;
-            if (rest * s.Magnitude < problem.Tolerance / 3000 || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
+            if (rest * s.Magnitude < RestShare * problem.Tolerance || root.Real * from > 36 + 2 * Math.Log(1 + (root / s).Magnitude))
             {
                 break;
             }

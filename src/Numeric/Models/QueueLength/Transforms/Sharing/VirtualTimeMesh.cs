@@ -70,29 +70,12 @@ internal sealed class VirtualTimeMesh
     /// <summary>Divides the panels on which polynomials miss most of the law's tail. Returns whether they now miss nothing.</summary>
     private bool FollowShape(SortedSet<double> cuts)
     {
-        var worst = new PriorityQueue<SizePanel, double>();
-        void Consider(double from, double to)
-        {
-            var panel = new SizePanel(_problem.Law, from, to);
-            double missed = Math.Pow(panel.Misfit * _problem.Initial, 2) * panel.Width / _problem.Horizon;
-            if (panel.Misfit > 1e-6 && missed > MissedPerTolerance * _problem.Tolerance)
-            {
-                worst.Enqueue(panel, -missed);
-            }
-        }
-
-        foreach ((double from, double to) in cuts.Zip(cuts.Skip(1)))
-        {
-            Consider(from, to);
-        }
-
-        for (int added = 0; added < MostShapePanels && worst.TryDequeue(out SizePanel? panel, out _); added++)
-        {
-            cuts.Add(panel.Cut);
-            Consider(panel.From, panel.Cut);
-            Consider(panel.Cut, panel.To);
-        }
-
-        return worst.Count == 0;
+        double Missed(SizePanel panel) => Math.Pow(panel.Misfit * _problem.Initial, 2) * panel.Width / _problem.Horizon is var missed
+            && panel.Misfit > 1e-6 && missed > MissedPerTolerance * _problem.Tolerance ? missed : 0;
+        SizePanel Panel(double from, double to) => new(_problem.Law, from, to);
+        SizePanel[] panels = Subdivision.Run(
+            cuts.Zip(cuts.Skip(1), Panel), Missed, panel => [Panel(panel.From, panel.Cut), Panel(panel.Cut, panel.To)], MostShapePanels);
+        cuts.UnionWith(panels.Select(panel => panel.To));
+        return Array.TrueForAll(panels, panel => Missed(panel) == 0);
     }
 }
