@@ -178,7 +178,8 @@ public sealed class SurgeModel
     public TimeDistribution Sojourn(double size, double start = 0, SurgeJob job = SurgeJob.Real, CancellationToken cancellation = default)
     {
         FluidSojourn fluid = FluidSojourn(size, start, cancellation);
-        TimeDistribution Followed() => SurgeSojourn.Of(this, size, start, job, fluid, cancellation);
+        TimeDistribution Followed() =>
+            new SurgeSojourn(new(this, Queue(start, cancellation), job, size), fluid.Time.Value, cancellation);
         if (start > 0 || job != SurgeJob.Real || Initial > MostFound
             || this is not { ArrivalRate.ConstantValue: > 0 and { } arrivalRate, ServiceRate.ConstantValue: > 0 and { } serviceRate }
             || (arrivalRate - serviceRate) * size > 50)

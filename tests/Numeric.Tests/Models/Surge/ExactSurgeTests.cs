@@ -77,7 +77,7 @@ public class ExactSurgeTests
         Holds(2 / 0.3, sojourn.Mean(), 1e-7);
         Holds(reference.Tail(4).Value, sojourn.Tail(4), 1e-6, 1e-9);
         Holds(reference.Atom(6).Value, sojourn.Atom(6), 1e-11, 1e-14);
-        Holds(reference.Density(7).Value, sojourn.Density(7), 1e-3, 1e-8);
+        Assert.All([2, 2.5, 3.99, 4, 7], time => Holds(reference.Density(time).Value, sojourn.Density(time), 1e-5, 1e-8));
         Holds(reference.Quantile(0.99).Value, sojourn.Quantile(0.99), 1e-4, 1e-7);
     }
 

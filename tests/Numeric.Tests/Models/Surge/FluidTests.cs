@@ -27,11 +27,13 @@ public class FluidTests
             double unit = Math.Pow(10, random.Next(-12, 13)), size = unit * Math.Pow(10, 5 * random.NextDouble() - 4);
             double arrivals = (1 + (2 * random.Next(2) - 1) * Math.Pow(10, -14 * random.NextDouble() * random.NextDouble())) / unit;
             int initial = random.Next(3) == 0 ? random.Next(2) : (int)Math.Pow(10, 5 * random.NextDouble());
-            FluidSojourn closed =
-                new SurgeModel(RateFunction.Constant(arrivals), RateFunction.Constant(1 / unit), initial).FluidSojourn(size);
-            FluidSojourn swept = new SurgeModel(Disguised(arrivals), Disguised(1 / unit), initial).FluidSojourn(size);
-            Holds(closed.Time.Value, swept.Time, 1e-8 * closed.Time.Value, closed.Time.Error);
-            Holds(closed.Variance.Value, swept.Variance, 1e-6 * closed.Variance.Value, closed.Variance.Error);
+            FluidLimits closed = ConstantFluid.Sojourn(arrivals, 1 / unit, initial, size);
+            foreach (Func<double, RateFunction> rate in (Func<double, RateFunction>[])[RateFunction.Constant, Disguised])
+            {
+                FluidSojourn swept = new SurgeModel(rate(arrivals), rate(1 / unit), initial).FluidSojourn(size);
+                Holds(closed.Time.Value, swept.Time, 1e-8 * closed.Time.Value, closed.Time.Error);
+                Holds(closed.Variance.Value, swept.Variance, 1e-6 * closed.Variance.Value, closed.Variance.Error);
+            }
         }
     }
 

@@ -1,21 +1,12 @@
-using PsSymbolic.Symbolic;
 using static PsSymbolic.Numeric.Tests.Surges;
 
 namespace PsSymbolic.Numeric.Tests;
 
 public class SurgeLimitTests
 {
-    [Theory]
-    [InlineData("1+sin(1e6*t)", 0.2, 1)]
-    [InlineData("if(mod(t,1e-3)<5e-4, 1.2, 0.2)", 40, 70)]
-    [InlineData("1+sin(t^2)", 400, 1500)]
-    [InlineData("if(t<0.01, 1+sin(1e6*t), 1)", double.PositiveInfinity, double.PositiveInfinity)]
-    public void The_limit_on_the_pieces_is_foreseen_from_the_first_few(string text, double earliest, double latest)
-    {
-        Expr formula = Expr.Parse(text);
-        var resolver = new RateResolver(formula, new Interpreter([formula], [new Symbol("t")]));
-        Assert.InRange(PieceBudget.Pieces(resolver).ElementAt(1100).Horizon, earliest, latest);
-    }
+    [Fact]
+    public void A_fast_oscillation_that_ends_is_followed() =>
+        Check.Holds(100 + (1 - Math.Cos(1e4)) / 1e6, RateFunction.Parse("if(t<0.01, 1+sin(1e6*t), 1)").Integral(0, 100), 1e-9);
 
     [Theory]
     [InlineData("0.1*t", true)]
@@ -37,11 +28,8 @@ public class SurgeLimitTests
         Assert.Equal(Model("1+sin(1e6*t)").FluidQueue(0.01), refused.FluidQueue(0.01));
     }
 
-    [Theory]
-    [InlineData("0.5+0.4*sin(t)", 1e7)]
-    [InlineData("2+sin(t)", 20)]
-    public void A_fluid_sojourn_past_the_last_piece_is_refused(string arrivalRate, double size) =>
-        Refuses(() => Model(arrivalRate).FluidSojourn(size));
+    [Fact]
+    public void A_fluid_sojourn_past_the_last_piece_is_refused() => Refuses(() => Model("0.5+0.4*sin(t)").FluidSojourn(1e7));
 
     [Fact]
     public void Too_large_a_chain_is_refused()

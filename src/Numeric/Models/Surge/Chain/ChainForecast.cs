@@ -30,8 +30,8 @@ internal sealed class ChainForecast
     /// <summary>The number of states that count now.</summary>
     public double Width { get; private set; } = 1;
 
-    /// <summary>The work of going on to a time with so many numbers for each state. It stops once past the most.</summary>
-    public double WorkTo(double time, int numbers, double most, CancellationToken cancellation)
+    /// <summary>The work of going on to a time. It stops once past the most.</summary>
+    public double WorkTo(double time, double most, CancellationToken cancellation)
     {
         double work = 0;
         while (Clock < time && work <= most)
@@ -41,14 +41,14 @@ internal sealed class ChainForecast
             double stride = Math.Max(ForwardEquations.MostEvents, _events / 8) / span.Upper;
             double end = Math.Min(Math.Min(time, span.End), Math.Max(Clock + stride, Math.BitIncrement(Clock))), before = Width;
             Move(span.Between(Clock, end));
-            work += WorkOf(span, end - Clock, (before + Width) / 2, numbers);
+            work += WorkOf(span, end - Clock, (before + Width) / 2);
             Clock = end;
         }
 
         return work;
     }
 
-    private static double WorkOf(RateSpan span, double length, double width, int numbers)
+    private static double WorkOf(RateSpan span, double length, double width)
     {
         // A step ends when its events are too many, or when its rates have changed too much.
         static double Slope(RatePiece piece) => piece.IsConstant ? 0 : 3 * piece.Curve.Spread / (piece.End - piece.Start);
@@ -56,7 +56,7 @@ internal sealed class ChainForecast
         double steps = Math.Max(1, Math.Max(events / ForwardEquations.MostEvents, turns));
         double degrees = (span.Arrival.Curve.Degree + span.Service.Curve.Degree) / Math.Sqrt(Math.Sqrt(steps)) * 0.7;
         double terms = events + steps * (10 * Math.Sqrt(events / steps) + 10 + degrees);
-        return steps * ForwardEquations.StepWork + terms * ForwardEquations.TermWork(width, degrees, numbers);
+        return steps * ForwardEquations.StepWork + terms * ForwardEquations.TermWork(width, degrees, stride: 1);
     }
 
     private void Move(Traffic traffic)

@@ -6,12 +6,15 @@ namespace PsSymbolic.Numeric;
 /// <param name="Stray">The errors of stretches that have next to no events, and so no likelihood ratio.</param>
 internal readonly record struct PathError(Traffic Traffic, double Squared, double Stray)
 {
+    /// <summary>How far out a probability may lie. A path's likelihood ratio grows with that. These pass a tail of 1e-20.</summary>
+    private const double MostDeviations = 10, MostArrivals = 40;
+
     /// <summary>A bound on the change of any probability.</summary>
     public double Absolute => Math.Min(Traffic.Error, Math.Sqrt(Squared) + Stray);
 
-    /// <summary>The relative change of a probability that lies up to ten standard deviations or forty arrivals out.</summary>
-    public double Relative =>
-        10 * Absolute + (Traffic.ArrivalError > 0 ? 40 * Traffic.ArrivalError / Math.Max(Traffic.Arrivals, Traffic.ArrivalError) : 0);
+    /// <summary>The relative change of a probability that lies no further out than that.</summary>
+    public double Relative => MostDeviations * Absolute
+        + (Traffic.ArrivalError > 0 ? MostArrivals * Traffic.ArrivalError / Math.Max(Traffic.Arrivals, Traffic.ArrivalError) : 0);
 
     public PathError Plus(Traffic step) =>
         (this with { Traffic = Traffic + step }).Plus(step.Arrivals, step.ArrivalError).Plus(step.Services, step.ServiceError);

@@ -28,7 +28,7 @@ internal sealed class QueueEquations : ForwardEquations
         int[] order = [.. Enumerable.Range(0, times.Length)];
         double[] ascending = [.. times];
         Array.Sort(ascending, order);
-        double?[] starts = Plan(model, ascending, cancellation).Starts;
+        double?[] starts = Plan(model, ascending, cancellation);
         var equations = new QueueEquations(model, 0);
         var queues = new SurgeQueueLength[times.Length];
         for (int i = 0; i < ascending.Length; i++)
@@ -40,8 +40,8 @@ internal sealed class QueueEquations : ForwardEquations
         return queues;
     }
 
-    /// <summary>Where to start afresh before each time, and the forecast at the last. Too much work is refused before any of it.</summary>
-    public static (double?[] Starts, ChainForecast Forecast) Plan(SurgeModel model, double[] ascending, CancellationToken cancellation)
+    /// <summary>Where to start afresh before each time. Too much work is refused before any of it.</summary>
+    private static double?[] Plan(SurgeModel model, double[] ascending, CancellationToken cancellation)
     {
         var starts = new double?[ascending.Length];
         var forecast = new ChainForecast(model, 0, model.Initial);
@@ -50,7 +50,7 @@ internal sealed class QueueEquations : ForwardEquations
         {
             starts[i] = QueueMemory.FreshStart(model, forecast.Clock, ascending[i], cancellation);
             forecast = starts[i] is { } start ? new ChainForecast(model, start, InitialAt(model, start)) : forecast;
-            work += forecast.WorkTo(ascending[i], 1, MostWork - work, cancellation);
+            work += forecast.WorkTo(ascending[i], MostWork - work, cancellation);
             kept += forecast.Width;
             if (work > MostWork || kept > MostKept)
             {
@@ -60,7 +60,7 @@ internal sealed class QueueEquations : ForwardEquations
             }
         }
 
-        return (starts, forecast);
+        return starts;
     }
 
     protected override (Complex Shift, double Spread) Diagonal(int first, int last) => default;
@@ -126,6 +126,8 @@ internal sealed class QueueEquations : ForwardEquations
         }
 
         WorkLog.Add("forward equations", (long)(Work - before), "steps");
+
+        // Scaling the probabilities to a total of 1 can add as much again to what each has lost.
         return new SurgeQueueLength(time, Lowest, State.ToArray(), _accuracy)
         {
             Rounding = 2 * Rounding + (Highest - Lowest) * Estimate.Epsilon,

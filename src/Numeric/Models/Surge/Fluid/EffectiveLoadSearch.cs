@@ -41,7 +41,7 @@ internal sealed class EffectiveLoadSearch
         for (double time = 0; ; time = past.End)
         {
             RateSpan span = model.RatesAt(time);
-            yield return new Moment(span.End, span.Horizon, past);
+            yield return new Moment(span.End, past);
 
             Traffic traffic = span.Between(time, span.End);
             (Chebyshev arrival, Chebyshev service) = span.On(time, span.End);
@@ -133,14 +133,14 @@ internal sealed class EffectiveLoadSearch
             return new Estimate(arrivals > 1e6 * Math.Max(arrivalError, serviceError) ? double.PositiveInfinity : 0, 0, Method);
         }
 
-        double ratio = arrivals / services;
-        return new Estimate(ratio, 2 * (arrivalError + ratio * serviceError) / services + 8 * Estimate.Epsilon * ratio, Method);
+        double ratio = arrivals / services, error = (arrivalError + ratio * serviceError) / (services - serviceError);
+        return new Estimate(ratio, error + 8 * Estimate.Epsilon * ratio, Method);
     }
 
     private sealed record Answer(double Time, Estimate Load);
 
     /// <summary>A span of the rates, with the latest of the blocks that make up all time before it.</summary>
-    private sealed record Moment(double End, double Horizon, Block? Past) : IStretch;
+    private sealed record Moment(double End, Block? Past) : IStretch;
 
     /// <summary>A run of 2^Depth spans. Its later half leads to its earlier one, as it does to the block before it.</summary>
     private sealed record Block(double Start, double End, Traffic Traffic, double Stray, int Depth, Block? Before, Block? Later)

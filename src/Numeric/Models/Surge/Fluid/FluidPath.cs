@@ -17,8 +17,6 @@ internal sealed record FluidSegment : IStretch
     /// <summary>Whether the queue is 0 while λ = μ, where the diffusion is reflected and so is not Gaussian.</summary>
     public bool IsCritical => Spread is { Bound: > 0 } && Queue.Bound == 0;
 
-    public double Horizon { get; init; }
-
     public double Start => Queue.Start;
 
     public double End => Queue.End;
@@ -32,13 +30,9 @@ internal sealed class FluidPath(SurgeModel model)
     /// <summary>The latest time and the longest queue that are followed; a variance is their square.</summary>
     public const double Greatest = 1e100;
 
-    /// <summary>The limit on the segments, and how many are made before their pace is taken to foretell when it is reached.</summary>
-    private const int MostSegments = 1 << 20, Granted = 1 << 16;
-
-    private const int FineSegments = 1 << 14;
+    private const int MostSegments = 1 << 20, FineSegments = 1 << 14;
 
     private double _time, _queue = model.Initial, _spread, _error;
-    private double _horizon = double.PositiveInfinity, _halfway;
     private int _count;
 
     public static LimitExceededException PastLimit() => new(
@@ -58,30 +52,14 @@ internal sealed class FluidPath(SurgeModel model)
                 bool falling = net.At(_time + (turn - _time) / 2) < 0;
                 while (_time < turn)
                 {
-                    _horizon = Math.Min(_horizon, span.Horizon);
                     FluidSegment segment = falling && _queue == 0 ? Idle(span, net, turn) : Busy(span, net, events, turn, falling);
                     _time = segment.End;
-                    yield return Counted(segment);
+                    yield return ++_count <= MostSegments ? segment : throw RateResolver.PastLimit(_time);
                 }
             }
         }
 
         throw PastLimit();
-    }
-
-    private FluidSegment Counted(FluidSegment segment)
-    {
-        if (!int.IsPow2(++_count))
-        {
-            return segment;
-        }
-
-        // Rates that have stopped changing add next to no segments.
-        double reached = _time + (_time - _halfway) * 2 * (MostSegments - _count) / _count;
-        double settled = model.ServiceRate.ConstantValue is null ? double.PositiveInfinity : model.ArrivalRate.KnownUntil;
-        _horizon = _count >= Granted && (reached < settled || _count == MostSegments) ? Math.Min(_horizon, reached) : _horizon;
-        _halfway = _time;
-        return segment with { Horizon = _horizon };
     }
 
     private FluidSegment Idle(RateSpan span, Chebyshev net, double end)
@@ -94,7 +72,6 @@ internal sealed class FluidPath(SurgeModel model)
         {
             Queue = Chebyshev.Constant(_time, end, 0),
             Spread = null,
-            Horizon = _horizon,
             Error = _error + (surelyIdle ? 0 : unseen),
         };
         (_spread, _error) = (0, Math.Max(0, _error + unseen - Math.Max(0, slack)));
@@ -126,6 +103,6 @@ internal sealed class FluidPath(SurgeModel model)
         Chebyshev spread = events.On(_time, end).Integral(_spread);
         _error += empties ? Math.Abs(queue.Last) : 0;
         (_queue, _spread) = empties ? (0, 0) : (Math.Max(0, queue.Last), spread.Last);
-        return new FluidSegment { Queue = queue, Spread = spread, Error = _error, Empties = empties, Horizon = _horizon };
+        return new FluidSegment { Queue = queue, Spread = spread, Error = _error, Empties = empties };
     }
 }

@@ -11,10 +11,7 @@ public sealed class FluidSojourn
     internal FluidSojourn(SurgeModel model, double size, double start, CancellationToken cancellation)
     {
         _size = size;
-        (Time, Variance, MeetsCriticalLoad) =
-            start == 0 && model is { ArrivalRate.ConstantValue: { } arrivalRate, ServiceRate.ConstantValue: { } serviceRate }
-                ? ConstantFluid.Sojourn(arrivalRate, serviceRate, model.Initial, size)
-                : new FluidSweep(model, size, start).Run(cancellation);
+        (Time, Variance, MeetsCriticalLoad) = new FluidSweep(model, size, start).Run(cancellation);
 
         // The n others found all stay, and nobody comes, for (n + 1) times the size; they leave at the rate μ n/(n + 1).
         Estimate found = model.FluidQueue(start, cancellation);
@@ -26,7 +23,7 @@ public sealed class FluidSojourn
         double endError = found.Error * size + Estimate.Epsilon * end;
         double rateAtEnd = model.RatesAt(Math.BitDecrement(end), cancellation).Upper;
         double eventError = arrivals.Error + services.Error + services.Value * found.Error + rateAtEnd * endError;
-        double error = mass * (2 * eventError + 4 * Estimate.Epsilon * (1 + events)) + double.Epsilon;
+        double error = mass * (Margins.FirstOrder * eventError + 4 * Estimate.Epsilon * (1 + events)) + double.Epsilon;
         PointMass = new Estimate(mass, error, "no arrival or departure");
     }
 

@@ -13,19 +13,17 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
     private const int Nodes = 24;
     private const double Resolved = 1e-14;
 
-    /// <summary>The panels that are summed before their trend is taken to foretell the end.</summary>
-    private const int Granted = 4096;
+    /// <summary>The terms that a fit leaves out or aliases, over its last two. It covers terms that fall by a third a degree.</summary>
+    private const double ErrorPerResidual = 4;
+
+    /// <summary>The variance has g to the fourth power inside its integrals and to the second outside, and two fits.</summary>
+    private const double VariancePower = 8;
 
     private readonly double _start = start;
     private double _time = start, _served, _covariance, _variance;
     private double _serviceError, _relativeError, _spreadError, _weight;
-    private (double Time, double Served, double Middle, double Crowd) _mark = (start, 0, 0, 0);
     private int _panels;
     private bool _meetsCriticalLoad;
-
-    /// <summary>For forecasts: a crowd c that drifts at the rate d takes about c (exp(dx) − 1)/d to give the service x.</summary>
-    public static double TimeFor(double service, double crowd, double drift) =>
-        Math.Max(service, crowd * (Math.Abs(drift * service) < 1e-6 ? service : (Math.Exp(drift * service) - 1) / drift));
 
     public FluidLimits Run(CancellationToken cancellation)
     {
@@ -33,7 +31,6 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
         {
             cancellation.ThrowIfCancellationRequested();
             FluidSegment segment = model.FluidAt(_time, cancellation);
-            segment.RequireReach(EarliestEnd());
             _meetsCriticalLoad |= segment.IsCritical;
             _covariance = segment.Spread is null ? 0 : _covariance;
 
@@ -61,21 +58,6 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
             (_time, _served, _variance) = (end, panel.Served.Last, panel.Variance.Last);
             _covariance = segment.Empties && end == segment.End ? 0 : panel.Covariance.Last;
         }
-    }
-
-    /// <summary>When the job can end at the earliest; or, each time that the panels have doubled, if the queue keeps its trend.</summary>
-    private double EarliestEnd()
-    {
-        double left = size - _served;
-        if (!int.IsPow2(_panels) || _served == _mark.Served)
-        {
-            return _time + left;
-        }
-
-        double middle = (_time + _mark.Time) / 2, crowd = (_time - _mark.Time) / (_served - _mark.Served);
-        double drift = (crowd - _mark.Crowd) / (middle - _mark.Middle);
-        _mark = (_time, _served, middle, crowd);
-        return _time + (_panels < Granted ? left : 1.1 * TimeFor(left, crowd, drift));
     }
 
     private bool CanHalve(double end) => _time + (end - _time) / 1024 > _time;
@@ -119,8 +101,8 @@ internal sealed class FluidSweep(SurgeModel model, double size, double start)
     {
         double share = panel.Share.Bound, length = panel.Share.End;
         _panels++;
-        _serviceError += (segment.Error * share + 4 * panel.Residual) * share * length;
-        _relativeError = Math.Max(_relativeError, 8 * (segment.Error * share + panel.Residual));
+        _serviceError += (segment.Error * share + ErrorPerResidual * panel.Residual) * share * length;
+        _relativeError = Math.Max(_relativeError, VariancePower * (segment.Error * share + panel.Residual));
         if (segment.Spread is not null)
         {
             _weight += share * length * share;

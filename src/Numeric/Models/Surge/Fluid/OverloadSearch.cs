@@ -24,7 +24,6 @@ internal sealed class OverloadSearch(SurgeModel model, CancellationToken cancell
         {
             cancellation.ThrowIfCancellationRequested();
             FluidSegment segment = model.FluidAt(time, cancellation);
-            segment.RequireReach(until);
             if (IsOverloaded(segment))
             {
                 start ??= Zero(segment, segment.Start);

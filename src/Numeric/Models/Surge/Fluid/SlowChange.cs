@@ -17,15 +17,17 @@ internal static class SlowChange
         }
 
         // By Markov's inequality, a polynomial of degree n has a slope of at most 2n²/length times its size.
-        static double SlopeError(RatePiece piece) => piece.IsConstant ? 0 : 512 * piece.Error / (piece.End - piece.Start);
+        static double SlopeError(RatePiece piece) =>
+            piece.IsConstant ? 0 : 2 * Math.Pow(RateResolver.Degree, 2) * piece.Error / (piece.End - piece.Start);
         double load = arrival.At(time) / serviceRate;
         double loadError = (arrival.Error + load * service.Error) / serviceRate + Estimate.Epsilon * load;
         double drift = (arrival.Curve.Derivative().At(time) - load * service.Curve.Derivative().At(time)) / serviceRate / serviceRate;
         double driftError =
             (SlopeError(arrival) + load * SlopeError(service)) / serviceRate / serviceRate + 8 * Estimate.Epsilon * Math.Abs(drift);
         double value = Law(load, drift, count);
-        double error = 2 * (Math.Abs(Law(load + loadError, drift, count) - value) + Math.Abs(Law(load, drift + driftError, count) - value));
-        return new Estimate(value, error + 2 * Compiled.Tolerance * Math.Abs(value), "slow-change expansion").AsProbability();
+        double moved = Math.Abs(Law(load + loadError, drift, count) - value) + Math.Abs(Law(load, drift + driftError, count) - value);
+        double error = Margins.FirstOrder * (moved + Compiled.Tolerance * Math.Abs(value));
+        return new Estimate(value, error, "slow-change expansion").AsProbability();
     }
 
     // At a load of 0 the form has a removable singularity.

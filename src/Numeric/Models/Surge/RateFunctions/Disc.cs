@@ -1,3 +1,5 @@
+using PsSymbolic.Symbolic;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -14,9 +16,17 @@ internal readonly record struct Disc(double Centre, double Radius)
         new(a.Centre * b.Centre, Math.Abs(a.Centre) * b.Radius + Math.Abs(b.Centre) * a.Radius + a.Radius * b.Radius);
 
     // Each radius below is the Taylor series about the centre with every term taken by its modulus, or a bound on that.
-    public Disc Exp() => new(Math.Exp(Centre), Math.Exp(Centre + Radius) * Math.Min(1, Radius));
-
-    public Disc Ln() => new(Math.Log(Centre), Radius < Centre ? Radius / (Centre - Radius) : double.PositiveInfinity);
+    public Disc Apply(FunctionKind function) => function switch
+    {
+        FunctionKind.Exp => new(Math.Exp(Centre), Math.Exp(Centre + Radius) * Math.Min(1, Radius)),
+        FunctionKind.Ln => new(Math.Log(Centre), Radius < Centre ? Radius / (Centre - Radius) : double.PositiveInfinity),
+        FunctionKind.Sin => Wave(Math.Sin(Centre), Math.Cos(Centre)),
+        FunctionKind.Cos => Wave(Math.Cos(Centre), Math.Sin(Centre)),
+        FunctionKind.Tan => Apply(FunctionKind.Sin) * Apply(FunctionKind.Cos).Power(-1),
+        FunctionKind.Atan => new(Math.Atan(Centre), Radius / Math.Pow(Math.Max(0, double.Hypot(Centre, 1) - Radius), 2)),
+        FunctionKind.Sinh => Wave(Math.Sinh(Centre), Math.Cosh(Centre)),
+        _ => Wave(Math.Cosh(Centre), Math.Sinh(Centre)),
+    };
 
     public Disc Power(double exponent)
     {
@@ -29,20 +39,6 @@ internal readonly record struct Disc(double Centre, double Radius)
 
         double value = Math.Pow(Centre, exponent), share = Radius / modulus, steep = Math.Abs(exponent);
         return new(value, share < 1 ? Math.Abs(value) * steep * share * Math.Pow(1 - share, -steep - 1) : double.PositiveInfinity);
-    }
-
-    public Disc Sin() => Wave(Math.Sin(Centre), Math.Cos(Centre));
-
-    public Disc Cos() => Wave(Math.Cos(Centre), Math.Sin(Centre));
-
-    public Disc Sinh() => Wave(Math.Sinh(Centre), Math.Cosh(Centre));
-
-    public Disc Cosh() => Wave(Math.Cosh(Centre), Math.Sinh(Centre));
-
-    public Disc Atan()
-    {
-        double clearance = double.Hypot(Centre, 1) - Radius;
-        return new(Math.Atan(Centre), clearance > 0 ? Radius / (clearance * clearance) : double.PositiveInfinity);
     }
 
     private Disc Wave(double value, double slope) =>

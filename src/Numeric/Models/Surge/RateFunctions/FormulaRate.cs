@@ -18,9 +18,7 @@ internal sealed class FormulaRate(IEnumerable<RatePiece> pieces, Interpreter eva
         }
 
         var evaluator = new Interpreter([formula], [time]);
-        return symbols.IsEmpty
-            ? Constant(evaluator.At(0.0))
-            : new FormulaRate(PieceBudget.Pieces(new RateResolver(formula, evaluator)), evaluator);
+        return symbols.IsEmpty ? Constant(evaluator.At(0.0)) : new FormulaRate(new RateResolver(formula, evaluator).Pieces(), evaluator);
     }
 
     internal override double FarValue(double time) => evaluator.At(time);

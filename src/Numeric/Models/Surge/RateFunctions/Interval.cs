@@ -1,3 +1,5 @@
+using PsSymbolic.Symbolic;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>The values that a real function takes over a stretch, up to round-off. An unknown range is <see cref="All"/>.</summary>
@@ -39,11 +41,17 @@ internal readonly record struct Interval(double Low, double High)
             : Between(Math.Pow(range.Low + 0.0, exponent), Math.Pow(range.High, exponent));
     }
 
-    public Interval Sin() => Wave(Math.Sin, Math.PI / 2);
-
-    public Interval Cos() => Wave(Math.Cos, 0);
-
-    public Interval Tan() => Meets(Math.PI / 2, Math.PI) ? All : Monotone(Math.Tan);
+    public Interval Apply(FunctionKind function) => function switch
+    {
+        FunctionKind.Exp => Monotone(Math.Exp),
+        FunctionKind.Ln => NotNegative().Monotone(Math.Log),
+        FunctionKind.Sin => Wave(Math.Sin, Math.PI / 2),
+        FunctionKind.Cos => Wave(Math.Cos, 0),
+        FunctionKind.Tan => Meets(Math.PI / 2, Math.PI) ? All : Monotone(Math.Tan),
+        FunctionKind.Atan => Monotone(Math.Atan),
+        FunctionKind.Sinh => Monotone(Math.Sinh),
+        _ => Abs().Monotone(Math.Cosh),
+    };
 
     private static double Times(double a, double b) => a == 0 || b == 0 ? 0 : a * b;
 

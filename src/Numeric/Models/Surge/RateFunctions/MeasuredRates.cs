@@ -7,28 +7,8 @@ public static class MeasuredRates
     /// <param name="starts">When each interval starts, ascending; at least two.</param>
     /// <param name="rates">The events per unit time in each.</param>
     /// <exception cref="InvalidInputException">The starts are out of order, or a rate is negative.</exception>
-    public static RateFunction FromRates(IReadOnlyList<double> starts, IReadOnlyList<double> rates)
-    {
-        // Where the intervals end does not depend on what is in them.
-        RateFunction intervals = RateFunction.FromCounts(starts, rates);
-        List<double> times = [], levels = [];
-        List<RateGap> gaps = [];
-        for (int row = 0; row < starts.Count; row++)
-        {
-            double time = starts[row] - starts[0];
-            if (gaps.Count < intervals.Gaps.Count && intervals.Gaps[gaps.Count] is var gap && gap.End == time)
-            {
-                gaps.Add(gap with { Rate = (rates[row - 1] + rates[row]) / 2 });
-                times.Add(gap.Start);
-                levels.Add(gaps[^1].Rate);
-            }
-
-            times.Add(time);
-            levels.Add(rates[row]);
-        }
-
-        return new SteppedRate([.. times], [.. levels], intervals.KnownUntil, [.. gaps]);
-    }
+    public static RateFunction FromRates(IReadOnlyList<double> starts, IReadOnlyList<double> rates) =>
+        SteppedRate.Create(starts, rates, areRates: true);
 
     /// <summary>
     /// A rate from a counter of all events so far. Its rise between two readings is spread evenly between them, so it has no gaps.

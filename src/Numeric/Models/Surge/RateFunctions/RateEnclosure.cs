@@ -22,7 +22,7 @@ internal sealed class RateEnclosure
         _live = new bool[_steps.Count];
     }
 
-    private enum Operation { Number, Time, Add, Subtract, Multiply, Power, Exp, Ln, Sin, Cos, Tan, Atan, Sinh, Cosh, Periods, Choose }
+    private enum Operation { Number, Time, Add, Subtract, Multiply, Power, Function, Periods, Choose }
 
     /// <summary>The length of the formula, and of a list of its branches.</summary>
     public int Length => _steps.Count;
@@ -86,14 +86,7 @@ internal sealed class RateEnclosure
                 Operation.Subtract => a + -b,
                 Operation.Multiply => a * b,
                 Operation.Power => a.Power(step.Number),
-                Operation.Exp => a.Exp(),
-                Operation.Ln => a.Ln(),
-                Operation.Sin => a.Sin(),
-                Operation.Cos => a.Cos(),
-                Operation.Tan => a.Sin() * a.Cos().Power(-1),
-                Operation.Atan => a.Atan(),
-                Operation.Sinh => a.Sinh(),
-                Operation.Cosh => a.Cosh(),
+                Operation.Function => a.Apply(step.Function),
                 Operation.Periods => new(branches[i], 0),
                 _ => branches[i] == 1 ? a : b,
             };
@@ -140,14 +133,7 @@ internal sealed class RateEnclosure
             Operation.Subtract => a - b,
             Operation.Multiply => a * b,
             Operation.Power => a.Power(step.Number),
-            Operation.Exp => a.Monotone(Math.Exp),
-            Operation.Ln => a.NotNegative().Monotone(Math.Log),
-            Operation.Sin => a.Sin(),
-            Operation.Cos => a.Cos(),
-            Operation.Tan => a.Tan(),
-            Operation.Atan => a.Monotone(Math.Atan),
-            Operation.Sinh => a.Monotone(Math.Sinh),
-            Operation.Cosh => a.Abs().Monotone(Math.Cosh),
+            Operation.Function => a.Apply(step.Function),
             Operation.Periods => double.IsNaN(branch) ? Periods(step) : new(branch, branch),
             _ => branch == 1 ? a : branch == 0 ? b : a.Union(b),
         };
@@ -167,20 +153,8 @@ internal sealed class RateEnclosure
         FunctionCall(FunctionKind.Min, [var a, var b]) => a == b ? Place(a) : Choose(new(a, Relation.Less, b), a, b),
         FunctionCall(FunctionKind.Max, [var a, var b]) => a == b ? Place(a) : Choose(new(a, Relation.Less, b), b, a),
         FunctionCall(FunctionKind.Mod, [var a, var b]) => Remainder(Place(a), Place(b)),
-        FunctionCall(var kind, [var a]) => Add(new(OperationOf(kind), Place(a))),
+        FunctionCall(var kind, [var a]) => Add(new(Operation.Function, Place(a), Function: kind)),
         _ => throw new InvalidInputException("A rate cannot hold a rootsum. Write it with the elementary functions, if and mod."),
-    };
-
-    private static Operation OperationOf(FunctionKind kind) => kind switch
-    {
-        FunctionKind.Exp => Operation.Exp,
-        FunctionKind.Ln => Operation.Ln,
-        FunctionKind.Sin => Operation.Sin,
-        FunctionKind.Cos => Operation.Cos,
-        FunctionKind.Tan => Operation.Tan,
-        FunctionKind.Atan => Operation.Atan,
-        FunctionKind.Sinh => Operation.Sinh,
-        _ => Operation.Cosh,
     };
 
     private int Choose(Comparison condition, Expr then, Expr otherwise)
@@ -200,5 +174,6 @@ internal sealed class RateEnclosure
 
     /// <summary>An operation on earlier steps. Step 0 is a leaf, so an operand left at 0 does no harm.</summary>
     private sealed record Step(
-        Operation Operation, int First = 0, int Second = 0, int Test = 0, double Number = 0, Comparison? Condition = null);
+        Operation Operation, int First = 0, int Second = 0, int Test = 0, double Number = 0, Comparison? Condition = null,
+        FunctionKind Function = default);
 }

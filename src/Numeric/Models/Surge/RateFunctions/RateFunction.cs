@@ -68,7 +68,6 @@ public abstract class RateFunction
         {
             cancellation.ThrowIfCancellationRequested();
             var piece = PieceAt(from, cancellation);
-            piece.RequireReach(Math.BitDecrement(to));
             double end = Math.Min(to, piece.End);
             sum += piece.Events(from, end);
             error += piece.Miscount(from, end) + 2 * Estimate.Epsilon * sum;

@@ -10,8 +10,6 @@ internal sealed record RatePiece(Chebyshev Curve, double Error, double Slack = 0
 
     public double End => Curve.End;
 
-    public double Horizon { get; init; } = double.PositiveInfinity;
-
     public bool IsConstant => Curve.Degree == 0;
 
     /// <summary>The rate is at most this on the whole piece.</summary>

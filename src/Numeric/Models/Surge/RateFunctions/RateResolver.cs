@@ -9,7 +9,7 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class RateResolver(Expr formula, Interpreter rate)
 {
-    private const int Degree = 16;
+    public const int Degree = 16;
 
     /// <summary>A number of events too small to matter.</summary>
     private const double Negligible = 1e-16;
@@ -17,19 +17,20 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
     private const double Shortest = 1e-60;
     private const double Latest = 1e150;
 
-    private readonly RateEnclosure _enclosure = new(formula);
+    /// <summary>The limits on the pieces, and on the steps of the formula that are evaluated to find them.</summary>
+    private const double MostPieces = 110_000, MostWork = 1.65e8;
 
-    /// <summary>The steps of the formula that have been evaluated so far.</summary>
-    public double Work { get; private set; }
+    private readonly RateEnclosure _enclosure = new(formula);
+    private double _work, _pieces;
 
     /// <summary>The pieces in order. The sequence throws when it reaches a time where the formula is no rate.</summary>
-    /// <param name="sampling">The work that has gone to other sequences, and does not count toward the limit of this one.</param>
-    public IEnumerable<RatePiece> Pieces(Func<double> sampling)
+    public IEnumerable<RatePiece> Pieces()
     {
         for (double from = 0, to = 1; from < Latest; (from, to) = (to, 2 * to))
         {
-            foreach (var piece in Between(from, to, () => sampling() + PieceBudget.Leeway * PieceBudget.MostWork))
+            foreach (var piece in Stretches(from, to).SelectMany(Resolve))
             {
+                _pieces++;
                 if (FirstNegative(piece) is not { } time)
                 {
                     yield return piece;
@@ -49,9 +50,9 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
         throw new LimitExceededException(Invariant($"The answer needs the rate {Quoted} past the limit of t = {Latest:0e0}."));
     }
 
-    /// <summary>The pieces between two times, whatever their sign, until <see cref="Work"/> passes a limit.</summary>
-    public IEnumerable<RatePiece> Between(double from, double to, Func<double> mostWork) =>
-        Stretches(from, to, mostWork).SelectMany(stretch => Resolve(stretch, mostWork));
+    public static LimitExceededException PastLimit(double time) => new(Invariant(
+        $"The rates jump or turn so often that following them reaches its limit by about t = {time:G3}, and the answer lies later. ")
+        + "Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
 
     private string Quoted => FormulaReader.Quote(formula.ToString());
 
@@ -72,14 +73,14 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
         double.IsFinite(range.Width) && (range.Width <= 2 * Estimate.Epsilon * Math.Abs(range.High) || range.Width * length <= Negligible);
 
     /// <summary>The longest stretches on which no branch changes, and between them slivers too short to matter.</summary>
-    private IEnumerable<Stretch> Stretches(double from, double to, Func<double> mostWork)
+    private IEnumerable<Stretch> Stretches(double from, double to)
     {
         var ends = new Stack<double>([to]);
         var branches = new double[_enclosure.Length];
         Stretch? open = null;
         while (ends.TryPeek(out double end))
         {
-            Charge(from, 1, mostWork());
+            Charge(from, 1);
             var range = _enclosure.Explore(from, end, branches);
             bool decided = !Array.Exists(branches, double.IsNaN), indivisible = IsIndivisible(from, end);
             if (!decided && !indivisible && !IsFlat(range, end - from))
@@ -113,7 +114,7 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
         yield return open!;
     }
 
-    private IEnumerable<RatePiece> Resolve(Stretch stretch, Func<double> mostWork)
+    private IEnumerable<RatePiece> Resolve(Stretch stretch)
     {
         if (stretch.Branches is not { } branches)
         {
@@ -124,7 +125,7 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
         var ends = new Stack<double>([stretch.End]);
         for (double from = stretch.Start; ends.TryPeek(out double end);)
         {
-            Charge(from, 16, mostWork());
+            Charge(from, 16);
             var range = _enclosure.Range(from, end, branches);
             var piece = IsFlat(range, end - from) || IsIndivisible(from, end) ? Sliver(from, end, range) : Fit(from, end, branches);
             if (piece is null)
@@ -184,12 +185,11 @@ internal sealed class RateResolver(Expr formula, Interpreter rate)
         return double.IsFinite(roundOff) ? new(chopped, miss + 2 * roundOff + curve.Plus(-1, chopped).Bound) : null;
     }
 
-    private void Charge(double time, int evaluations, double mostWork)
+    private void Charge(double time, int evaluations)
     {
-        if ((Work += evaluations * (_enclosure.Length + 4)) > mostWork)
+        if ((_work += evaluations * (_enclosure.Length + 4)) > MostWork || _pieces > MostPieces)
         {
-            throw new LimitExceededException(Invariant(
-                $"Following the rate {Quoted} reaches the work limit at t = {time:G6}. Ask about earlier times, or smooth the rate."));
+            throw PastLimit(time);
         }
     }
 

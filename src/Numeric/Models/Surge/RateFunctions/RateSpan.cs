@@ -1,11 +1,9 @@
 namespace PsSymbolic.Numeric;
 
 /// <summary>The pieces of the arrival and service rates that hold at one time.</summary>
-internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service) : IStretch
+internal readonly record struct RateSpan(RatePiece Arrival, RatePiece Service)
 {
     public double End => Math.Min(Arrival.End, Service.End);
-
-    public double Horizon => Math.Min(Arrival.Horizon, Service.Horizon);
 
     /// <summary>A bound on the events per unit time.</summary>
     public double Upper => Arrival.Upper + Service.Upper;

@@ -15,12 +15,13 @@ internal sealed class SteppedRate(double[] starts, double[] rates, double knownU
 
     internal override double? ConstantValue => rates.Length == 1 ? rates[0] : null;
 
-    public static SteppedRate Create(IReadOnlyList<double> starts, IReadOnlyList<double> counts)
+    /// <summary>From the events in each interval, or those per unit time if they <paramref name="areRates"/>.</summary>
+    public static SteppedRate Create(IReadOnlyList<double> starts, IReadOnlyList<double> counts, bool areRates = false)
     {
         double[] steps = Steps(starts, counts);
         double usual = steps.Order().ElementAt((steps.Length - 1) / 2);
         bool EndsInGap(int row) => row < steps.Length && steps[row] > GapFactor * usual;
-        double RateOf(int row) => counts[row] / (row == steps.Length || EndsInGap(row) ? usual : steps[row]);
+        double RateOf(int row) => counts[row] / (areRates ? 1 : row == steps.Length || EndsInGap(row) ? usual : steps[row]);
 
         List<double> times = [], rates = [];
         List<RateGap> gaps = [];

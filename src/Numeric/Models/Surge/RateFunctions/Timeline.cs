@@ -6,14 +6,11 @@ namespace PsSymbolic.Numeric;
 internal interface IStretch
 {
     double End { get; }
-
-    /// <summary>The time by which the run is foreseen to reach its limit. It never rises from one stretch to the next.</summary>
-    double Horizon { get; }
 }
 
 /// <summary>
 /// An endless run of adjoining stretches of time, each made when first needed and then kept, so that answers do not depend on the
-/// order of the questions. A time past the horizon is refused without going there. Safe across threads.
+/// order of the questions. Safe across threads.
 /// </summary>
 internal sealed class Timeline<T>(IEnumerable<T> stretches)
     where T : class, IStretch
@@ -46,7 +43,6 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches)
         }
 
         _latest = low;
-        known[low].RequireReach(time);
         return known[low];
     }
 
@@ -57,11 +53,6 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches)
             while (_count == 0 || _known[_count - 1].End <= time)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (_count > 0)
-                {
-                    _known[_count - 1].RequireReach(time);
-                }
-
                 if (_refusal is not null)
                 {
                     ExceptionDispatchInfo.Throw(_refusal);
@@ -92,21 +83,4 @@ internal sealed class Timeline<T>(IEnumerable<T> stretches)
         _known[_count] = _source.Current;
         _count++;
     }
-}
-
-/// <summary>The refusal of a time past a horizon.</summary>
-internal static class Horizons
-{
-    public static void RequireReach<T>(this T stretch, double time)
-        where T : IStretch
-    {
-        if (time >= stretch.Horizon && double.IsFinite(stretch.Horizon))
-        {
-            throw PastLimit(stretch.Horizon);
-        }
-    }
-
-    public static LimitExceededException PastLimit(double horizon) => new(FormattableString.Invariant(
-        $"The rates jump or turn so often that following them reaches its limit by about t = {horizon:G3}, and the answer lies later. ")
-        + "Ask about earlier times or a smaller job, or replace a fast oscillation with its mean.");
 }

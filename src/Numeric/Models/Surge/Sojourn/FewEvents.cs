@@ -6,11 +6,15 @@ namespace PsSymbolic.Numeric;
 /// </summary>
 internal sealed class FewEvents
 {
-    /// <summary>The chance of the paths that each cut leaves out: for a tail, for the moments, and for a far tail.</summary>
-    public const double Rare = 1e-14, Negligible = 1e-19, FarNegligible = 1e-28;
+    /// <summary>The chance of the paths that each cut leaves out: for a tail, and for a far one.</summary>
+    public const double Rare = 1e-14, FarNegligible = 1e-28;
 
     private const string Method = "uniformization";
     private const double MostEvents = 70, MostGrowth = 14, MostMemory = 1.2e7;
+
+    /// <summary>How many negligible chances are left out: four cuts of the states, and the rest for the series' falling terms.</summary>
+    private const int Cuts = 16;
+
     private const int MostPieces = 200, Nodes = 25;
 
     private readonly Lock _gate = new();
@@ -25,13 +29,10 @@ internal sealed class FewEvents
     private FewEvents(FollowedJob job, StepPlan plan, int orders, (int, int) cones, PathError rateError, double negligible) =>
         (_job, _plan, _orders, _cones, _rateError, _negligible) = (job, plan, orders, cones, rateError, negligible);
 
-    /// <summary>The time up to which it holds.</summary>
-    public double To => _plan.Length;
-
     /// <summary>The work of the first answer, as <see cref="ForwardEquations.Work"/> counts it.</summary>
     public double Work => ConeSeries.Memory(_plan, _orders) * _orders / 4;
 
-    private double Lost => 16 * _negligible;
+    private double Lost => Cuts * _negligible;
 
     /// <summary>For the times from first + 1 to last + 2 times the size; null if that is out of reach.</summary>
     public static FewEvents? Between(FollowedJob job, int first, int last, double negligible)
@@ -56,74 +57,15 @@ internal sealed class FewEvents
             : null;
     }
 
-    /// <summary>For all times at which the job has a chance of being present; null if that is out of reach.</summary>
-    public static FewEvents? Whole(FollowedJob job)
-    {
-        // The job is gone by (n + 1) times its size if it never has more than n others.
-        for (int last = job.MostFound, round = 0; round < 30; round++)
-        {
-            double length = (last + 2.0) * job.Size;
-            if (Polynomial(job.Model.ArrivalRate, job.Start, length) is not var (arrival, _) || arrival.Bound * length > MostEvents)
-            {
-                return null;
-            }
-
-            int most = job.MostFound + Jumps(arrival.Mean * length, Negligible);
-            if (most <= last)
-            {
-                return Between(job, 0, last, Negligible);
-            }
-
-            last = most;
-        }
-
-        return null;
-    }
-
     public Estimate Tail(double time, CancellationToken cancellation)
     {
         double crowd = AtomTrain.CountBy(time, _job.Size);
-        if (crowd - 1 > _cones.Last)
-        {
-            return new Estimate(0, Lost + _job.Found.Lost, Method);
-        }
-
         double past = Math.Max(0, Math.FusedMultiplyAdd(-crowd, _job.Size, time) / _job.Size);
         (double value, double error) = Series(cancellation).Tail((int)crowd - 1, past);
 
         // The time is known only to its rounding, and the density is at most about the events for each multiple of the size.
         double moved = Estimate.Epsilon * crowd * (1 + _rateError.Traffic.Events) * Math.Abs(value);
         return new Estimate(value, error + moved + Lost + _job.ErrorIn(_rateError, value), Method);
-    }
-
-    /// <summary>E (V − origin)^order, for a <see cref="Whole"/>.</summary>
-    public Estimate Moment(int order, double origin, CancellationToken cancellation)
-    {
-        ConeSeries series = Series(cancellation);
-        int first = Math.Max(0, _plan.First - 1), crowd = (int)Math.Clamp(Math.Round(origin / _job.Size), first + 1, _plan.Last + 1);
-        double offset = crowd - origin / _job.Size, unit = Math.Max(_plan.Last + 1 - crowd, crowd - first) + Math.Abs(offset);
-
-        // From the multiple of the size that is nearest the origin, earlier times count with P(V ≤ t) and later ones with P(V > t).
-        double fine = Math.Pow(offset / unit, order), coarse = fine, error = 4 * Estimate.Epsilon * Math.Abs(fine);
-        for (int others = first; others < Math.Min(_plan.Last, _cones.Last + 1); others++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            double level = others + 1 < crowd ? 1 : 0;
-            double Slope(double past) => order * Math.Pow((others + 1 - crowd + offset + past) / unit, order - 1) / unit;
-            (double atStart, double startError) = series.Tail(others, 0);
-            (double atEnd, double endError) = series.Tail(others, 1);
-            double span = Math.Max(Math.Abs(Slope(0)), Math.Abs(Slope(1))), roundOff = Math.Max(startError, endError);
-
-            // A cone in which the tail stays within its error of 0 or 1 adds only that error.
-            bool counts = Math.Max(Math.Abs(atStart - level), Math.Abs(atEnd - level)) > roundOff + Lost;
-            double Part(int nodes) => GaussRule.Of(nodes).Integrate(past => Slope(past) * (series.Tail(others, past).Value - level), 0, 1);
-            int nodes = Math.Min(48, 10 + order / 2 + (int)(3 * Math.Sqrt(_plan.Shift.Real + _plan.Growth)));
-            (fine, coarse) = counts ? (fine + Part(nodes + 8), coarse + Part(nodes)) : (fine, coarse);
-            error += (2 * roundOff + Lost + _job.Found.Lost + level * _job.Found.Rounding) * span;
-        }
-
-        double scale = Math.Pow(unit * _job.Size, order);
-        return new Estimate(scale * fine, scale * (error + Math.Abs(fine - coarse) + _job.Distortion(_rateError) * Math.Abs(fine)), Method);
     }
 
     private static int Jumps(double mean, double negligible) => StepPlan.MostJumps(Math.Max(0, mean), negligible);

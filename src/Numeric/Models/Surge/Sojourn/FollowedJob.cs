@@ -34,8 +34,6 @@ internal readonly record struct MomentWeight(int Order, double Origin, double Fr
 
     public double At(double time) => Math.Pow((time - Origin) / Unit, Order);
 
-    public double Slope(double time) => Order * Math.Pow((time - Origin) / Unit, Order - 1) / Unit;
-
     /// <summary>The integral of |dg| over the part of a stretch that lies in the range.</summary>
     public double Variation(double from, double to)
     {

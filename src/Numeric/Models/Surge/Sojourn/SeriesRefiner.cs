@@ -3,7 +3,10 @@ namespace PsSymbolic.Numeric;
 /// <summary>A sum of the series, with the error that more terms would lessen and the error that they would not.</summary>
 internal readonly record struct Refined(double Value, double Truncation, double Floor, PathError RateError, double Work)
 {
-    public double Error => Truncation + 2 * Floor;
+    /// <summary>The floor adds the bands' round-off in squares, so it is a deviation. This many of them make a bound.</summary>
+    private const double FloorDeviations = 2;
+
+    public double Error => Truncation + FloorDeviations * Floor;
 }
 
 /// <summary>Adds terms to a <see cref="ServiceSeries"/> until an answer is as good as required, or too dear. Safe across threads.</summary>
@@ -17,6 +20,9 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
     /// at least as the square of that, and has less than half as far to go.
     /// </summary>
     private const double Margin = 6;
+
+    /// <summary>An oscillation about p that stays in [0, 1] is under this many times min(p, 1 − p), its overshoot included.</summary>
+    private const double MostSwing = 4;
 
     /// <summary>The work past which no level is added, even while each divides the error by the fast gain.</summary>
     private const double MostWork = 6e9, FastGain = 30;
@@ -56,7 +62,7 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
             Refined With(QuietPaths.Correction correction, ref double lastChange)
             {
                 double change = Margin * (sum.Change + correction.Change).Magnitude, value = sum.Value + correction.Value;
-                double nearEdge = 4 * (Math.Min(Math.Abs(value), Math.Abs(1 - value)) + change);
+                double nearEdge = MostSwing * (Math.Min(Math.Abs(value), Math.Abs(1 - value)) + change);
                 double truncation = change + Math.Min(Math.Min(oscillation, nearEdge), seesOscillation ? lastChange / 2 : oscillation);
                 lastChange = change;
                 return new Refined(value, truncation, sum.Floor + correction.Error, sum.RateError, sum.Work);
@@ -80,7 +86,7 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
     {
         lock (_gate)
         {
-            Attempt? Try(int level, Refined? first, double before)
+            Approximation<Refined>? Try(int level, Refined? first, double before)
             {
                 if (atLevel(level) is not { } sum)
                 {
@@ -91,19 +97,13 @@ internal sealed class SeriesRefiner(FollowedJob job, SeriesShape shape, double s
                 double mostWork = isFast ? MostWork : Math.Clamp(3 * (first ?? sum).Work, slowWork, MostWork);
                 double states = (double)ServiceSeries.CountAt(level + 1) / ServiceBand.Width * job.Found.Probabilities.Length;
                 bool isLast = level == ServiceSeries.LastLevel || sum.Work > mostWork || states > MostStates || sum.Truncation <= sum.Floor;
-                return new(sum, sum.Truncation <= required(sum) / 2, () => isLast ? null : Try(level + 1, first ?? sum, sum.Truncation));
+                bool suffices = sum.Truncation <= required(sum) / 2;
+                return new(sum, new(sum.Truncation), suffices, _ => isLast ? null : Try(level + 1, first ?? sum, sum.Truncation));
             }
 
-            Refined? last = Try(ServiceSeries.FirstLevel, null, double.PositiveInfinity) is { } start ? Refinement.Run(start).Sum : null;
+            Refined? last = Try(ServiceSeries.FirstLevel, null, double.PositiveInfinity) is { } start ? Refinement.Run(start).Result : null;
             WorkLog.Add("Fourier series of the forward equations", (long)(last?.Work ?? 0), "steps");
             return last;
         }
-    }
-
-    private sealed record Attempt(Refined Sum, bool Suffices, Func<Attempt?> Next) : IApproximation<Attempt>
-    {
-        public ErrorParts Errors => new(Truncation: Sum.Truncation);
-
-        public Attempt? Finer(ErrorSource source) => Next();
     }
 }

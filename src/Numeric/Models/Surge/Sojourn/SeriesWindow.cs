@@ -15,6 +15,9 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
 {
     public const string Method = "forward equations";
 
+    /// <summary>The paths that make a mean or a variance lie three deviations out, of the ten that a far tail is allowed.</summary>
+    private const double LowMomentRarity = 0.3;
+
     /// <summary>A short period sees corners with a fraction of the terms. Its round-off is too large for early times and moments.</summary>
     private readonly SeriesRefiner _sharp = new(Job, new(new BromwichLine(1.5 * Job.Size, 24), 0, 1e-15), slowWork: 1e9);
 
@@ -77,7 +80,7 @@ internal sealed record SeriesWindow(FollowedJob Job, SeriesRefiner Series, doubl
         // The few paths that end before the window are taken to do so within half its length.
         double before = Math.Abs(weight.At(Math.Max(0, From - (To - From) / 2)) - weight.At(From));
         double error = mean.Error + Early * before + (Aliasing + Job.Found.Lost) * weight.Variation(From, To);
-        double distortion = Job.Distortion(mean.RateError, rarity: order <= 2 ? 0.3 : 1);
+        double distortion = Job.Distortion(mean.RateError, order <= 2 ? LowMomentRarity : 1);
         double scale = Math.Pow(weight.Unit, order), rounding = 4 * order * Estimate.Epsilon * Math.Abs(weight.At(From));
         return new Estimate(scale * mean.Value, scale * (error + rounding + distortion * Math.Abs(mean.Value)), Method);
     }

@@ -14,7 +14,7 @@ namespace PsSymbolic.Numeric;
 internal sealed record ServiceSurvey(double Centre, double Deviation, double Spread, double Pace, double Horizon)
 {
     /// <summary>The limit on the work that the band is foreseen to take up to the horizon.</summary>
-    public const double MostWork = 6 * ServiceSeries.TrialWork;
+    private const double MostWork = 6 * ServiceSeries.TrialWork;
 
     /// <summary>Whether the band took more than a trial, so that the job has been taken on by its forecast.</summary>
     public bool IsTakenOn { get; private init; }
@@ -35,11 +35,7 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
         }
 
         double pace = Math.Clamp((after.Mean - before.Mean) / (high - low), 1e-3 * job.Size / high, 1);
-        for (int halving = 0; halving < 40; halving++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = pilot.At(middle)?.Mean < job.Size ? (middle, high) : (low, middle);
-        }
+        high = Bisection.Narrow(time => !(pilot.At(time)?.Mean < job.Size), low, high, 1e-13 * high).High;
 
         // Too narrow a spread is lost in round-off, and is that of a random walk. One event moves the service by about a grain.
         View centre = pilot.At(high) ?? after;
@@ -94,13 +90,17 @@ internal sealed record ServiceSurvey(double Centre, double Deviation, double Spr
             return _band.Reach(time, IsTakenOn ? 2 * MostWork : 0, _cancellation) ? Read(time) : null;
         }
 
+        /// <summary>A crowd c that drifts at the rate d takes about c (exp(dx) − 1)/d to give the service x.</summary>
+        private static double TimeFor(double service, double crowd, double drift) =>
+            Math.Max(service, crowd * (Math.Abs(drift * service) < 1e-6 ? service : (Math.Exp(drift * service) - 1) / drift));
+
         /// <summary>The work up to a tail of e⁻³⁰, if the crowd, the spread and the work keep the trends that they have.</summary>
         private double WorkForeseen()
         {
             double now = _band.Elapsed, halfWork = _band.Steps[_band.IndexOf(now / 2)].Work;
             (View view, double earlier, double earliest) = (Read(now), Read(0.75 * now).Mean, Read(0.5 * now).Mean);
             double crowd = now / 4 / (view.Mean - earlier), drift = (crowd - now / 4 / (earlier - earliest)) / (now / 4);
-            double centre = view.Mean < _size ? now + FluidSweep.TimeFor(_size - view.Mean, crowd, drift) : now * _size / view.Mean;
+            double centre = view.Mean < _size ? now + TimeFor(_size - view.Mean, crowd, drift) : now * _size / view.Mean;
 
             // From a normal law for a small variation to an exponential one for a large, whose centre the damping has doubled.
             double deviation = view.Deviation * Math.Sqrt(_size / view.Mean) * Math.Max(1, crowd + drift * (centre - now));

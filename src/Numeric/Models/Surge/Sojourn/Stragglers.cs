@@ -8,6 +8,12 @@ internal sealed class Stragglers
 {
     private const int Probes = 4;
 
+    /// <summary>The tail has fallen by about e⁷ in each stride so far, and is trusted to go on by e to this power.</summary>
+    private const double Fall = 5;
+
+    /// <summary>A straggler stays this many fluid sojourn times, for the spread about that time.</summary>
+    private const double Stays = 2;
+
     private readonly List<(double Chance, double Time)> _ends;
     private readonly double _horizon;
 
@@ -18,14 +24,14 @@ internal sealed class Stragglers
         double QueueAt(double time) => job.Model.FluidQueue(job.Start + time, cancellation).Value;
         try
         {
-            // The crowd grows by exp(drift · size) while a job is served. The tail has fallen by about e⁷ in each stride so far.
+            // The crowd grows by exp(drift · size) while a job is served.
             double known = Math.Max(0, QueueAt(typical) - QueueAt(0)) / typical * job.Size;
             for (int probe = 0; probe < Probes; probe++)
             {
                 double time = horizon + probe * stride, drift = (QueueAt(time + stride) - QueueAt(time)) / stride;
                 if (drift * job.Size > 4 + 2 * known)
                 {
-                    _ends.Add((chance * Math.Exp(-5 * probe), time + stride + Stay(job, time + stride, cancellation)));
+                    _ends.Add((chance * Math.Exp(-Fall * probe), time + stride + Stay(job, time + stride, cancellation)));
                 }
             }
         }
@@ -43,7 +49,7 @@ internal sealed class Stragglers
     {
         try
         {
-            return 2 * job.Model.FluidSojourn(job.Size, job.Start + time, cancellation).Time.Value;
+            return Stays * job.Model.FluidSojourn(job.Size, job.Start + time, cancellation).Time.Value;
         }
         catch (LimitExceededException)
         {

@@ -17,6 +17,9 @@ internal sealed class SurgeSojourn : TimeDistribution
     /// <summary>No more work goes to the digits of a tail that is surely under this.</summary>
     private const double LeastTail = 1e-20;
 
+    /// <summary>The relative round-off allowed for a far series, whose weights reach exp(125). Six digits are promised.</summary>
+    private const double FarRoundOff = 1e-9;
+
     /// <summary>The damping over the size for ever smaller tails. Each series magnifies the rare paths more than the last.</summary>
     private static readonly double[] FarDampings = [20, 50, 125];
 
@@ -24,21 +27,18 @@ internal sealed class SurgeSojourn : TimeDistribution
     private readonly FollowedJob _job;
     private readonly double _size;
 
-    // One of these two holds for all times.
-    private readonly FewEvents? _whole;
-    private readonly SeriesWindow? _window;
-
+    private readonly SeriesWindow _window;
     private readonly Dictionary<(int First, int Last, double Negligible), FewEvents?> _parts = [];
     private readonly SeriesRefiner[] _far;
     private readonly Stragglers _stragglers;
 
-    private SurgeSojourn(FollowedJob job, double typical, CancellationToken cancellation)
+    /// <summary>The sojourn time of a job, whose fluid sojourn time is <paramref name="typical"/>.</summary>
+    public SurgeSojourn(FollowedJob job, double typical, CancellationToken cancellation)
         : base(job.Model.Accuracy)
     {
         (_job, _size, Scale) = (job, job.Size, typical);
-        _whole = FewEvents.Whole(job) is { Work: < 4 * QuickWork } whole ? whole : null;
-        _window = _whole is null ? SeriesWindow.Of(job, 1e-4 * Accuracy.Probability, cancellation) ?? throw PastLimit(typical) : null;
-        _stragglers = new Stragglers(job, Math.Min(typical, Horizon), Horizon, _window?.Late ?? FewEvents.Negligible, cancellation);
+        _window = SeriesWindow.Of(job, 1e-4 * Accuracy.Probability, cancellation) ?? throw PastLimit(typical);
+        _stragglers = new Stragglers(job, Math.Min(typical, Horizon), Horizon, _window.Late, cancellation);
         _far = Array.ConvertAll(FarDampings, damping =>
         {
             double stretch = Math.Max(2, 72 / damping);
@@ -52,32 +52,7 @@ internal sealed class SurgeSojourn : TimeDistribution
 
     internal override double Scale { get; }
 
-    private double Horizon => _window?.To ?? _whole!.To;
-
-    /// <summary>The sojourn time. A job that its approximation shows to be past the limit is refused before any other work.</summary>
-    public static SurgeSojourn Of(
-        SurgeModel model, double size, double start, SurgeJob kind, FluidSojourn fluid, CancellationToken cancellation)
-    {
-        const double MostWork = 1.5 * ServiceSurvey.MostWork;
-        double typical = fluid.Time.Value, end = start + typical + 4 * Math.Sqrt(fluid.Variance.Value);
-        ChainForecast forecast = QueueEquations.Plan(model, [start], cancellation).Forecast;
-        return WorkTo(end) > MostWork
-            ? throw PastLimit(typical)
-            : new SurgeSojourn(new FollowedJob(model, model.Queue(start, cancellation), kind, size), typical, cancellation);
-
-        double WorkTo(double time)
-        {
-            try
-            {
-                return forecast.WorkTo(time, 2 * ServiceBand.Width, MostWork, cancellation);
-            }
-            catch (InvalidInputException)
-            {
-                // A rate that stops making sense is refused if the job gets there.
-                return 0;
-            }
-        }
-    }
+    private double Horizon => _window.To;
 
     public static LimitExceededException PastLimit(double time) => new(
         $"Following the job for {Require.Show(time)} time units passes the work limit of the exact sojourn time: there are too many " +
@@ -88,10 +63,10 @@ internal sealed class SurgeSojourn : TimeDistribution
         CancellationToken cancellation = goal.Cancellation;
 
         // A rough tail comes as quickly from the series, corners or not.
-        FewEvents? few = _whole ?? (goal.For(1) < 1e-6 ? Around(time, FewEvents.Rare, cancellation) : null);
+        FewEvents? few = goal.For(1) < 1e-6 ? Around(time, FewEvents.Rare, cancellation) : null;
         cancellation.ThrowIfCancellationRequested();
-        Estimate tail = few?.Tail(time, cancellation) ?? new Estimate(0, double.PositiveInfinity, Method);
-        if (!goal.IsMetBy(tail) && _window is not null)
+        Estimate tail = few?.Tail(time, cancellation) ?? Estimate.Unknown;
+        if (!goal.IsMetBy(tail))
         {
             tail = Estimate.Better(tail, _window.Tail(time, goal));
         }
@@ -113,7 +88,7 @@ internal sealed class SurgeSojourn : TimeDistribution
                 break;
             }
 
-            double fromRates = _job.ErrorIn(far.RateError, Math.Abs(far.Value) + far.Error) + 1e-9 * Math.Abs(far.Value);
+            double fromRates = _job.ErrorIn(far.RateError, Math.Abs(far.Value) + far.Error) + FarRoundOff * Math.Abs(far.Value);
             tail = Estimate.Better(tail, new Estimate(far.Value, far.Error + fromRates, Method));
             if (far.Truncation > far.Floor)
             {
@@ -134,22 +109,16 @@ internal sealed class SurgeSojourn : TimeDistribution
 
     internal override Estimate ComputeDensity(double time, CancellationToken cancellation)
     {
-        // Differences of the tail, extrapolated to no width, that stop short of the next multiple of the size if it holds an atom.
+        // Differences of the tail, which stop short of the next multiple of the size if it holds an atom.
         double next = (Math.Floor(time / _size * (1 + 16 * Estimate.Epsilon)) + 1) * _size;
-        double room = ComputeAtom(next, cancellation).Value > 1e-12 ? (next - time) / 8 : double.PositiveInfinity;
-        double width = Math.Min(room, 2e-3 * Math.Max(1e-3 * Scale, Math.Sqrt(ComputeVariance(cancellation).Value)));
-        var goal = new Goal(Accuracy.Probability, 0, cancellation);
-        Estimate here = ComputeTail(time, goal);
-        double inherited = 0;
-        double Slope(double reach)
+        double end = ComputeAtom(next, cancellation).Value > 1e-12 ? next : double.PositiveInfinity;
+        double spread = Math.Max(1e-3 * Scale, Math.Sqrt(ComputeVariance(cancellation).Value));
+        Estimate? Tail(double at) => at < end ? ComputeTail(at, new(Accuracy.Probability, 0, cancellation)) : null;
+        var differences = new Differences(Tail, time, Tail(time)!.Value, Math.Min(spread / 4, 2 * (end - time)))
         {
-            Estimate later = ComputeTail(time + reach, goal);
-            inherited += (here.Error + later.Error) / reach;
-            return (here.Value - later.Value) / reach;
-        }
-
-        double near = Slope(width), middle = Slope(2 * width), far = Slope(4 * width), change = (2 * near - 3 * middle + far) / 3;
-        return new Estimate(2 * near - middle + change, 3 * (Math.Abs(change) + inherited), Method);
+            Goal = new(100 * Accuracy.Probability / Scale, 0, cancellation),
+        };
+        return -differences.OneSided(1) with { Method = Method };
     }
 
     internal override Estimate ComputeAtom(double time, CancellationToken cancellation)
@@ -175,7 +144,7 @@ internal sealed class SurgeSojourn : TimeDistribution
 
     private Estimate Moment(int order, double origin, CancellationToken cancellation)
     {
-        Estimate moment = _window?.Moment(order, origin, Accuracy.Moment, cancellation) ?? _whole!.Moment(order, origin, cancellation);
+        Estimate moment = _window.Moment(order, origin, Accuracy.Moment, cancellation);
         return moment.Widened(_stragglers.Bound(order, origin));
     }
 
@@ -183,7 +152,7 @@ internal sealed class SurgeSojourn : TimeDistribution
     private FewEvents? Around(double time, double negligible, CancellationToken cancellation)
     {
         double crowd = AtomTrain.CountBy(time, _size);
-        if (time < _window?.From || crowd > 1.1e9 || new QuietPaths(_job, time, ManyEvents).Events((int)crowd - 1) >= ManyEvents)
+        if (time < _window.From || crowd > 1.1e9 || new QuietPaths(_job, time, ManyEvents).Events((int)crowd - 1) >= ManyEvents)
         {
             return null;
         }

@@ -1,8 +1,8 @@
 using PsSymbolic.Symbolic;
 
-namespace PsSymbolic.Numeric;
+namespace PsSymbolic.Numeric.Tests;
 
-/// <summary>The derived closed forms of one regime of constant rates, compiled when first needed.</summary>
+/// <summary>The derived closed forms of one regime of constant rates, as a reference for the sweep.</summary>
 internal sealed class ConstantFluid(Func<FluidRegime> derive)
 {
     private static readonly ConstantFluid Backlogged = new(() => FluidForms.Backlogged);
