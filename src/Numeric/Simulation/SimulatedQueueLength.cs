@@ -33,7 +33,7 @@ public sealed class SimulatedQueueLength
     /// <summary>If every replication saw one length, another may still have the probability 3/trials.</summary>
     private Estimate AllowingForUnseen(Estimate moment) =>
         double.IsFinite(moment.Value) && SeenMean is var mean && mean.Error <= 1e-12 * mean.Value
-            ? moment with { Error = Math.Max(moment.Error, 3 / _trials) }
+            ? moment with { Error = Math.Max(moment.Error, Batches.Unseen / _trials) }
             : moment;
 }
 

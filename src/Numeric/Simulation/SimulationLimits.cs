@@ -34,26 +34,11 @@ internal static class SimulationLimits
         }
     }
 
-    /// <summary>In overload the queue grows at the rate at which jobs come that the discipline never gets round to.</summary>
-    public static void CheckPath(QueueModel queue, double time)
-    {
-        if (queue.Load > 1 && queue.ArrivalRate * time > Storage.MostJobs
-            && queue.Policy.Growth(queue.Exponent, time) * time > Storage.MostJobs)
-        {
-            throw Storage.Overflow();
-        }
-    }
-
     /// <summary>While a job gains the <paramref name="service"/> under PS, the others multiply as a branching process does.</summary>
     public static void CheckStay(QueueModel queue, int found, double service, SimulationOptions options)
     {
         double rate = queue.ArrivalRate, growth = queue.Load > 1 ? queue.Exponent.Root(0).Point.Real : 0;
         double present = (1 + found) * Math.Exp(growth * service), alone = rate * service;
-        if (present > Storage.MostJobs)
-        {
-            throw Storage.Overflow();
-        }
-
         double sharers = Math.Min(queue.Load < 1 ? 1 / (1 - queue.Load) : double.PositiveInfinity, 1 + alone / 4);
         double arrivals = Math.Max(present, alone * sharers);
         if (arrivals > MostOverrun)

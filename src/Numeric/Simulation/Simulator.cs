@@ -177,13 +177,7 @@ public static partial class Simulator
         double age = QueueLengths.ServiceAge(queue, maxAge);
         QueueLengths.RequireInitial(initial);
         options ??= new SimulationOptions();
-        double ArrivalsBy(double last)
-        {
-            SimulationLimits.CheckPath(queue, last);
-            return initial + queue.ArrivalRate * last;
-        }
-
-        return AtTimes(times, options, ArrivalsBy, (batch, ascending, lengths) =>
+        return AtTimes(times, options, last => initial + queue.ArrivalRate * last, (batch, ascending, lengths) =>
         {
             long done = 0;
             (Runs runs, ArrivalStream arrivals) =

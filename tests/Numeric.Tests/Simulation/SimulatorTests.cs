@@ -187,18 +187,20 @@ public class SimulatorTests
     }
 
     [Fact]
+    public void A_queue_that_outgrows_the_memory_is_refused()
+    {
+        var queue = new FirstComeFirstServed(100, Exponential);
+        var refusal = Assert.Throws<LimitExceededException>(() => queue.SimulateQueueLength([1e6], options: new() { Jobs = 64 }));
+        Assert.Contains("4 million", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_run_that_would_pass_a_limit_is_refused_before_it_starts()
     {
         // A run that had started would be cancelled instead.
         var overloaded = new ProcessorSharing(2, Exponential);
-        (CancellationToken stop, SimulationOptions few) = (new(canceled: true), new() { Jobs = 64 });
-        foreach (Discipline discipline in Enum.GetValues<Discipline>())
-        {
-            var queue = QueueModel.Create(discipline, 2, Exponential);
-            Assert.Throws<LimitExceededException>(() => queue.SimulateQueueLength([1e8], options: few, cancellation: stop));
-            Assert.ThrowsAny<OperationCanceledException>(() => queue.SimulateQueueLength([3e6], options: few, cancellation: stop));
-        }
-
+        var stop = new CancellationToken(canceled: true);
+        Assert.Throws<LimitExceededException>(() => overloaded.SimulateQueueLength([1e8], cancellation: stop));
         Assert.Throws<LimitExceededException>(() => overloaded.SimulateSojournFinding(3, 30, cancellation: stop));
         Assert.Throws<LimitExceededException>(() => new ProcessorSharing(1 - 1e-7, Exponential).Simulate(cancellation: stop));
         Assert.Throws<LimitExceededException>(() => new ProcessorSharing(1.0001, Exponential).SimulateBusyPeriod(cancellation: stop));

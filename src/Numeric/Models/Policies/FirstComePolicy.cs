@@ -18,6 +18,4 @@ internal sealed class FirstComePolicy : Policy
 
     // A job waits for the rest of the one in service.
     public override int SizeOrder(int order, bool givenSize) => order + 1;
-
-    public override double Growth(LaplaceExponent traffic, double time) => traffic.ArrivalRate - 1 / traffic.MeanService;
 }

@@ -18,7 +18,4 @@ internal sealed class LastComePolicy : Policy
 
     // A job waits for the whole of every later one.
     public override int SizeOrder(int order, bool givenSize) => order;
-
-    // The jobs that stay for ever are those whose busy period never ends: λ(1 − π(0)) = Φ(0).
-    public override double Growth(LaplaceExponent traffic, double time) => traffic.Root(0).Point.Real;
 }

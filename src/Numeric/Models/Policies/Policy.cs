@@ -48,12 +48,4 @@ internal abstract class Policy
     /// The load of the arrivals that can hold up a job of this service time. The job has a steady state if that is below 1.
     /// </summary>
     public virtual double LoadAhead(LaplaceExponent traffic, double service) => traffic.Load;
-
-    /// <summary>About how many jobs an overloaded queue gains per unit time, for a forecast of memory up to a time.</summary>
-    public virtual double Growth(LaplaceExponent traffic, double time)
-    {
-        // The jobs are served up to the service time at which their work fills the server.
-        double rate = traffic.ArrivalRate, served = -Edge.LeftOfZero(size => LoadAhead(traffic, -size) < 1, -time, 1 / rate);
-        return rate * traffic.ServiceTimes.Tail(served) - (1 - LoadAhead(traffic, served)) / served;
-    }
 }

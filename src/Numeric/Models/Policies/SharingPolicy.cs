@@ -19,6 +19,4 @@ internal sealed class SharingPolicy : Policy
     // From empty or from one job, the queue is the same as under LCFS at every time.
     public override LengthRoute Length(int initial) =>
         initial > 1 ? new(problem => new SharingTransform(problem)) : LastComeTransform.Route(initial);
-
-    public override double Growth(LaplaceExponent traffic, double time) => traffic.Root(0).Point.Real;
 }

@@ -4,10 +4,7 @@ namespace PsSymbolic.Numeric;
 internal static class Storage
 {
     /// <summary>The most jobs that a simulated queue may hold at once.</summary>
-    public const int MostJobs = 1 << 22;
-
-    public static LimitExceededException Overflow() =>
-        new("The simulated queue grows past the limit of 4 million jobs present at once. Lower the load or shorten the run.");
+    private const int MostJobs = 1 << 22;
 
     public static void Reserve<T>(ref T[] items, int length)
     {
@@ -21,7 +18,8 @@ internal static class Storage
     {
         if (length > MostJobs)
         {
-            throw Overflow();
+            throw new LimitExceededException(
+                "The simulated queue grows past the limit of 4 million jobs present at once. Lower the load or shorten the run.");
         }
 
         var grown = new T[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)length)];

@@ -10,6 +10,9 @@ internal static class Batches
 {
     public const int Count = 64;
 
+    /// <summary>An event that n trials have not shown has a probability under this over n, with 95% confidence: −ln 0.05.</summary>
+    public const double Unseen = 3;
+
     private const string Method = "simulation, 95% interval";
 
     private static readonly double StudentQuantile = StudentT.InvCDF(0, 1, Count - 1, 0.975);
@@ -72,7 +75,7 @@ internal static class Batches
     public static Estimate Share<T>(T[] batches, Func<T, double> hits, Func<T, double> weight, double trials)
     {
         Estimate share = Ratio(batches, hits, weight);
-        return (share with { Error = Math.Max(share.Error, 3 / trials) }).AsProbability();
+        return (share with { Error = Math.Max(share.Error, Unseen / trials) }).AsProbability();
     }
 
     /// <summary>The variance from sums of values and of their squares, with its interval by the delta method.</summary>
