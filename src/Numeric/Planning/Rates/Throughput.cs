@@ -100,7 +100,7 @@ public sealed class Throughput
             new Throughput(new(_queue.ArrivalRate, _queue.Sizes, capacity) { Tolerance = tolerance }).JobAverage(cancellation);
         var differences = new Differences(capacity => At(capacity), _queue.Capacity, At(_queue.Capacity), WeightedAverage.Value / 4)
         {
-            Goal = new(0, 1e-5, cancellation),
+            Goal = new(0, 1e-6, cancellation),
         };
         Estimate marginal = 1 / differences.Central();
         return marginal.Error < marginal.Value / 2
