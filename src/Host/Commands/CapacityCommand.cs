@@ -140,7 +140,7 @@ internal sealed class CapacityCommand : Subcommand
     private static void AddLoad(Report report, double load, Estimate answer)
     {
         double relative = answer.Error / answer.Value;
-        report.Add("load", new Estimate(load, load * (relative * (1 + 2 * relative) + 1e-15), answer.Method));
+        report.Add("load", new Estimate(load, load * (relative * (1 + 2 * relative) + 1e-15), answer.Method) { Basis = answer.Basis });
         if (load * (1 + relative) > 1 - 1e-9)
         {
             report.Warn("The load there is 1 or more, or all but 1. The jobs of the target leave in time, but the queue has no margin: "

@@ -120,7 +120,7 @@ internal sealed class CompareCommand : Subcommand
     {
         QueueLengthDistribution length = model.QueueLength();
         column.Add("queue_mean", () => length.Mean(cancellation));
-        if (model.Discipline != Discipline.ShortestRemainingTime)
+        if (!length.HasOnlyMean)
         {
             column.Add("queue_variance", () => length.Variance(cancellation));
         }

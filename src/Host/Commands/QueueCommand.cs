@@ -99,9 +99,10 @@ internal sealed class QueueCommand : Subcommand
         IReadOnlyList<Estimate> probabilities =
             counts.Length > 0 && report.Wants("probability") ? length.Probabilities(counts, request.Cancellation) : [];
         report.Add("mean", () => length.Mean(request.Cancellation));
-        if (request.ReadDiscipline() == Discipline.ShortestRemainingTime)
+        if (length.HasOnlyMean)
         {
-            report.Note("Under SRPT only the mean is computed. For more, use pssym simulate.");
+            string name = request.ReadDiscipline().ShortName().ToUpperInvariant();
+            report.Note($"Under {name} only the mean is computed. For more, use pssym simulate.");
             return;
         }
 

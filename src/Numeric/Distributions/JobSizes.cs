@@ -146,15 +146,6 @@ public abstract partial class JobSizes
     /// <summary>The transform at <paramref name="q"/>, whose real part is at least 0 or above <see cref="Abscissa"/>.</summary>
     internal abstract TransformValue Transform(Complex q);
 
-    /// <summary>The transform at many points. A law overrides this where a batch is cheaper.</summary>
-    internal virtual void Transform(ReadOnlySpan<Complex> q, Span<TransformValue> values)
-    {
-        for (int i = 0; i < q.Length; i++)
-        {
-            values[i] = Transform(q[i]);
-        }
-    }
-
     /// <summary>
     /// Appends a rule for ∫ f dB over (<paramref name="from"/>, <paramref name="to"/>], atoms included, that is right to
     /// round-off for any f that a polynomial of degree 15 matches on every stretch of length <paramref name="width"/>.

@@ -67,7 +67,7 @@ internal static class DeriveTopics
             Discipline.ForegroundBackground =>
                 Derive.QueueLengthForegroundBackground(sizes, arrivalRate, counts, options, request.Cancellation),
             var other => throw new NotComputableException(
-                $"There are no formulas for the queue length under {(other == Discipline.LastComeFirstServed ? "LCFS" : "SRPT")}. " +
+                $"There are no formulas for the queue length under {other.ShortName().ToUpperInvariant()}. " +
                 "For numbers, use pssym queue."),
         };
     }

@@ -10,7 +10,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
 
     private readonly double _level = 1 - probability, _least = distribution.Least;
     private double? _atom;
-    private bool _isClose;
+    private readonly RoughFirst _tails = new(probability);
     private string _method = "";
 
     // A level near 0 or 1 needs a finer tail than the model's tolerance, or the quantile would have no digits.
@@ -60,15 +60,7 @@ internal sealed class QuantileSearch(TimeDistribution distribution, double proba
     private Estimate Tail(double time)
     {
         cancellation.ThrowIfCancellationRequested();
-
-        // Far from the level a rough tail will do, and can be a hundred times cheaper.
-        double rough = 1e-3 * Math.Min(_level, probability);
-        Estimate tail = _isClose || rough < 10 * Tolerance ? Estimate.Unknown : distribution.ComputeTail(time, new(rough, 0, cancellation));
-        if (!(Math.Abs(tail.Value - _level) > 10 * Math.Max(rough, tail.Error)))
-        {
-            _isClose = true;
-            tail = distribution.ComputeTail(time, new(Tolerance, 0, cancellation));
-        }
+        Estimate tail = _tails.Tail(error => distribution.ComputeTail(time, new(error, 0, cancellation)), Tolerance);
 
         // The probability is known only to its rounding, which shows in a small level.
         _method = tail.Method;

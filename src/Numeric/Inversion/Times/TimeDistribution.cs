@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace PsSymbolic.Numeric;
 
 /// <summary>
@@ -33,6 +35,31 @@ public abstract partial class TimeDistribution
 
     /// <summary>How long before a jump, as a share of the time, the tail already counts it.</summary>
     internal virtual double Blur => 0;
+
+    /// <summary>
+    /// The distribution of a time X with the Laplace-Stieltjes transform E exp(−sX). An atom at 0 is found by itself; later ones need
+    /// <see cref="TransformFacts.Period"/>.
+    /// </summary>
+    /// <param name="transform">The transform at a complex s that is never 0. It may be called from several threads.</param>
+    /// <param name="facts">What else is known.</param>
+    /// <exception cref="InvalidInputException">A fact is out of range, or the function is no such transform.</exception>
+    /// <example>
+    /// <code>
+    /// // The wait in an M/M/1 queue at load 1/2.
+    /// TimeDistribution wait = TimeDistribution.FromTransform(s => 0.5 * (1 + s) / (0.5 + s), new() { DecayRate = 0.5 });
+    /// Estimate p99 = wait.Quantile(0.99); // 7.824046
+    /// </code>
+    /// </example>
+    public static TimeDistribution FromTransform(Func<Complex, Complex> transform, TransformFacts? facts = null)
+    {
+        ArgumentNullException.ThrowIfNull(transform);
+        facts ??= new();
+        Require.NotNegative(facts.Delay, "delay");
+        Require.NotNegative(facts.DecayRate, "decay rate");
+        Require.Positive(facts.Period ?? 1, "period");
+        Require.Probability(facts.Precision, "transform's precision");
+        return new TransformedTime(transform, facts, Require.Probability(facts.Tolerance, "tolerance"));
+    }
 
     /// <summary>The mean, which may be infinite.</summary>
     public Estimate Mean(CancellationToken cancellation = default) => Moment(1, cancellation);

@@ -2,61 +2,6 @@ using System.Numerics;
 
 namespace PsSymbolic.Numeric;
 
-/// <summary>What is known of a random time besides its transform. Each fact is optional, and widens what can be computed.</summary>
-public sealed record TransformFacts
-{
-    /// <summary>
-    /// A fixed time that is added to the one whose transform is given. Keep a factor exp(−ds) out of the transform, and give d here.
-    /// </summary>
-    public double Delay { get; init; }
-
-    /// <summary>
-    /// A length whose multiples, counted from the delay, hold all later atoms and kinks, or with which the density oscillates. Without it,
-    /// the distribution is taken to have no such pattern finer than a hundredth of the time asked for.
-    /// </summary>
-    public double? Period { get; init; }
-
-    /// <summary>
-    /// A rate r above 0 such that the transform is analytic, and may be called, for Re s &gt; −r. Moments need it, and so do the digits of
-    /// a far tail. Default: 0, for a tail that may be heavy.
-    /// </summary>
-    public double DecayRate { get; init; }
-
-    /// <summary>The error of the transform's values, relative to them or to 1. Default: 1e-14.</summary>
-    public double Precision { get; init; } = 1e-14;
-
-    /// <summary>The error to stay under: absolute for probabilities, relative for moments. Default: 1e-8.</summary>
-    public double Tolerance { get; init; } = 1e-8;
-}
-
-public abstract partial class TimeDistribution
-{
-    /// <summary>
-    /// The distribution of a time X with the Laplace-Stieltjes transform E exp(−sX). An atom at 0 is found by itself; later ones need
-    /// <see cref="TransformFacts.Period"/>.
-    /// </summary>
-    /// <param name="transform">The transform at a complex s that is never 0. It may be called from several threads.</param>
-    /// <param name="facts">What else is known.</param>
-    /// <exception cref="InvalidInputException">A fact is out of range, or the function is no such transform.</exception>
-    /// <example>
-    /// <code>
-    /// // The wait in an M/M/1 queue at load 1/2.
-    /// TimeDistribution wait = TimeDistribution.FromTransform(s => 0.5 * (1 + s) / (0.5 + s), new() { DecayRate = 0.5 });
-    /// Estimate p99 = wait.Quantile(0.99); // 7.824046
-    /// </code>
-    /// </example>
-    public static TimeDistribution FromTransform(Func<Complex, Complex> transform, TransformFacts? facts = null)
-    {
-        ArgumentNullException.ThrowIfNull(transform);
-        facts ??= new();
-        Require.NotNegative(facts.Delay, "delay");
-        Require.NotNegative(facts.DecayRate, "decay rate");
-        Require.Positive(facts.Period ?? 1, "period");
-        Require.Probability(facts.Precision, "transform's precision");
-        return new TransformedTime(transform, facts, Require.Probability(facts.Tolerance, "tolerance"));
-    }
-}
-
 /// <summary>A time from a user's transform.</summary>
 internal sealed class TransformedTime : InvertedTime
 {

@@ -35,9 +35,14 @@ internal sealed class MomentSweep
 
         // The mean's own error moves a sum about it only in the second order, but the rounding of each job's mean does in the first.
         Estimate mean = order == 0 && !isSingle ? Run(model, band, 1, tolerance, cancellation) : default;
-        Attempt At(int level) =>
-            new(level, tolerance, At, new MomentSweep(model, band, order, mean.Value).Sum(level, tolerance, cancellation));
-        (double value, ErrorParts errors) = Refinement.Run(At(0)).Result;
+        Approximation<double> At(int level)
+        {
+            (double sum, ErrorParts parts) = new MomentSweep(model, band, order, mean.Value).Sum(level, tolerance, cancellation);
+            bool suffices = !(parts.Total > tolerance / 2 * sum);
+            return new(sum, parts, suffices, source => source == ErrorSource.Discretisation && level < MostLevels ? At(level + 1) : null);
+        }
+
+        (double value, ErrorParts errors, _, _) = Refinement.Run(At(0));
         double rounding = 8 * mean.Value * (Estimate.Epsilon + model.Exponent.Load * model.Law.Precision) * Math.Sqrt(value);
         string method = isSingle && !model.Accumulates ? "closed form" : model.Law.IsDiscrete ? "sum over sizes" : "quadrature over sizes";
         Estimate moment = WaitingFormula.Finite(model.Law, value, (errors.Total + mean.Error * mean.Error + rounding) / value, method);
@@ -185,15 +190,5 @@ internal sealed class MomentSweep
         var head = new SizeHead(size, Law.Tail(size), Law.HasAtoms ? Law.AtomAt(size) : 0, moments, 0);
         double idle = 1 - _model.ArrivalRate * size * _model.Load(head);
         return head with { Idle = idle > 1 - CutLoad.Heavy ? idle : _model.Idle(size) };
-    }
-
-    private sealed record Attempt(int Level, double Tolerance, Func<int, Attempt> At, (double Value, ErrorParts Errors) Result)
-        : IApproximation<Attempt>
-    {
-        public ErrorParts Errors => Result.Errors;
-
-        public bool Suffices => !(Errors.Total > Tolerance / 2 * Result.Value);
-
-        public Attempt? Finer(ErrorSource source) => source == ErrorSource.Discretisation && Level < MostLevels ? At(Level + 1) : null;
     }
 }

@@ -1,54 +1,5 @@
 namespace PsSymbolic.Numeric;
 
-/// <summary>A stretch of sizes, with the points of a Gauss rule on it and the law's weight for each. An atom has no length.</summary>
-internal readonly record struct SizeStretch(double From, double To, WeightedPoint[] Points)
-{
-    private static readonly double[]?[] Tables = new double[]?[SizeMesh.MostPoints + 1];
-
-    public static SizeStretch At(double size, double weight) => new(size, size, [new(size, weight)]);
-
-    /// <summary>
-    /// The weight of each point's value in the integral over the size from the start up to point <paramref name="end"/>, or up to the
-    /// end of the stretch for the number of points. It is to be multiplied by the length.
-    /// </summary>
-    public ReadOnlySpan<double> Partial(int end) =>
-        (Tables[Points.Length] ??= Table(Points.Length)).AsSpan(end * Points.Length, Points.Length);
-
-    /// <summary>Adds <paramref name="weight"/> times each Lagrange polynomial of the Gauss nodes, at an x in [−1, 1].</summary>
-    public static void Spread(double x, double weight, Span<double> shares)
-    {
-        GaussRule rule = GaussRule.Of(shares.Length);
-        Span<double> terms = stackalloc double[shares.Length];
-        double total = 0;
-        for (int i = 0; i < terms.Length; i++)
-        {
-            double node = rule.Nodes[i], barycentric = (i % 2 == 0 ? 1 : -1) * Math.Sqrt((1 - node * node) * rule.Weights[i]);
-            total += terms[i] = barycentric / (x == node ? 1e-100 : x - node);
-        }
-
-        for (int i = 0; i < terms.Length; i++)
-        {
-            shares[i] += weight * terms[i] / total;
-        }
-    }
-
-    private static double[] Table(int count)
-    {
-        GaussRule rule = GaussRule.Of(count);
-        var table = new double[(count + 1) * count];
-        for (int end = 0; end <= count; end++)
-        {
-            double half = ((end < count ? rule.Nodes[end] : 1) + 1) / 2;
-            for (int i = 0; i < count; i++)
-            {
-                Spread(half * (1 + rule.Nodes[i]) - 1, half * rule.Weights[i] / 2, table.AsSpan(end * count, count));
-            }
-        }
-
-        return table;
-    }
-}
-
 /// <summary>
 /// Ascending stretches that cover a range of sizes, on each of which the law is smooth, or has one atom, or nothing. Two Gauss rules of
 /// different orders on them check each other. A law of few enough atoms is covered exactly.
@@ -177,14 +128,13 @@ internal sealed class SizeMesh
     // Cuts the stretches on which a short Gauss rule misses the integral of the tail by most. Returns whether none is left.
     private bool FollowLaw(List<double> ends, int most)
     {
-        var worst = new PriorityQueue<(double From, double To), double>();
         double least = Math.Min(_law.Mean, ends[^1]) / 10;
-        void Offer(double from, double to)
+        (double From, double To, double Miss) Judged(double from, double to)
         {
             // A step in the middle of a stretch is integrated exactly, by symmetry, so an uneven part of it is tried too.
             double miss = IsFlat(from, to) ? 0 : Math.Max(Miss(from, to), Miss(from, double.Lerp(from, to, 0.87)));
             miss /= Math.Max(Math.Min(to, _law.Mean), least) * Math.Max(_idle(to), 1e-15);
-            worst.EnqueueRange(miss > _tolerance / Math.Pow(30, _level) && to - from > 1e-9 * to ? [(from, to)] : [], -miss);
+            return (from, to, miss > _tolerance / Math.Pow(30, _level) && to - from > 1e-9 * to ? miss : 0);
         }
 
         double Miss(double from, double to)
@@ -196,19 +146,15 @@ internal sealed class SizeMesh
             return Math.Abs(rule - (before - after)) - 8 * _law.Precision * Math.Max(Math.Abs(before), Math.Abs(after));
         }
 
-        for (int i = 1, count = ends.Count; i < count; i++)
-        {
-            Offer(ends[i - 1], ends[i]);
-        }
-
-        for (int cuts = 0; cuts < most && worst.TryDequeue(out (double From, double To) stretch, out _); cuts++)
-        {
-            // A density that is singular at the least size needs a steep grading toward it.
-            ends.Add(double.Lerp(stretch.From, stretch.To, stretch.From <= _law.Least && !_law.HasAtoms ? 0.2 : 0.5));
-            Offer(stretch.From, ends[^1]);
-            Offer(ends[^1], stretch.To);
-        }
-
-        return worst.Count == 0;
+        // A density that is singular at the least size needs a steep grading toward it.
+        return Subdivision.Run(
+            [.. ends.Zip(ends.Skip(1), Judged)],
+            stretch => stretch.Miss,
+            stretch =>
+            {
+                ends.Add(double.Lerp(stretch.From, stretch.To, stretch.From <= _law.Least && !_law.HasAtoms ? 0.2 : 0.5));
+                return [Judged(stretch.From, ends[^1]), Judged(ends[^1], stretch.To)];
+            },
+            most).All(stretch => stretch.Miss == 0);
     }
 }

@@ -86,7 +86,7 @@ internal sealed class FirstComeSojourn(FirstComeFirstServed model, double? servi
     {
         double remaining = _idle * _rate * (density ? _law.Tail(time) : _law.Excess(time));
         double own = service is null ? _idle * (density ? _law.Density(time) : _law.Tail(time)) : 0;
-        return new(service is null ? own - remaining : remaining, (_law.Precision + 1e-12) * (own + remaining), "exact");
+        return Estimate.Exact(service is null ? own - remaining : remaining).Widened((_law.Precision + 1e-12) * (own + remaining));
     }
 
     // 1 − w = λ·remainder/ψ for the wait, and the first term of w − (1 − ρ) is (1 − ρ)λ(1 − β)/s.

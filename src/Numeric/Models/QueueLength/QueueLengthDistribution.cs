@@ -27,6 +27,9 @@ public sealed class QueueLengthDistribution
         _certain = onlyGrows ? initial : isDrained ? 0 : null;
     }
 
+    /// <summary>Whether the discipline has no transform, so that only the mean is known, by Little's law. SRPT has none.</summary>
+    public bool HasOnlyMean => _queue.Policy.Length(_initial) is null;
+
     private QueueLengthSolver Solver => field ??= new QueueLengthSolver(_queue, _time, _initial, _maxAge);
 
     private double Arrivals => _hasArrivals ? _queue.ArrivalRate * _time : 0;
@@ -34,7 +37,7 @@ public sealed class QueueLengthDistribution
     /// <summary>The mean, which may be infinite.</summary>
     public Estimate Mean(CancellationToken cancellation = default)
     {
-        if (_queue.Policy.Length(_initial) is not null)
+        if (!HasOnlyMean)
         {
             return Moment(0, cancellation);
         }

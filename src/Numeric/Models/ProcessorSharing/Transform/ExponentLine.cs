@@ -33,11 +33,7 @@ internal sealed class ExponentLine
             for (int k = 0; k < Batch; k++)
             {
                 q[k] = line[start + k];
-            }
-
-            model.Law.Transform(q, values);
-            for (int k = 0; k < Batch; k++)
-            {
+                values[k] = model.Law.Transform(q[k]);
                 remainders[k] = values[k].Remainder;
             }
 
