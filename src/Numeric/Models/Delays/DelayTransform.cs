@@ -73,7 +73,7 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
         frequency = nodes.Reach > 0 ? frequency : Math.Min(frequency, first * Math.Pow(frequency / first, 0.6));
         return (low, high) =>
         {
-            double slowdown = from == to ? 1 : Math.Clamp(line.Latest / high, 1, 2 / Math.Min(1, Math.Pow(model.Idle(high), 2)));
+            double slowdown = from == to ? 1 : Math.Clamp(line.Latest / high, 1, 1.5 / Math.Min(1, model.Idle(high)));
             double horizon = (nodes.Reach > 0 ? 3 : 1.5) * line.Latest;
             return low > horizon ? 0 : (Math.Min(high, 1.3 * horizon) - low) * frequency * slowdown;
         };

@@ -28,7 +28,7 @@ internal sealed class SizeMesh
         int most = 24 << Math.Min(level, 12);
         (_law, double from, double to) = (law, breaks[0], breaks[^1]);
         List<WeightedPoint> atoms = [];
-        law.HeavyAtoms(to, law.IsDiscrete ? 1e-6 : 0.1 / most, atoms);
+        law.HeavyAtoms(to, law.IsDiscrete && !law.EachAtom().Skip(400 * most).Any() ? 0 : 1.0 / most, atoms);
         atoms.RemoveAll(atom => atom.Position <= from);
         double mass = law.Tail(from) - law.Tail(to);
         IsExact = mass == 0 || (law.IsDiscrete && atoms.Count <= 40 * most && atoms.Sum(atom => atom.Weight) > mass - 1e-10);
