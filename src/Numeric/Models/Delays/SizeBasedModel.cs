@@ -39,8 +39,12 @@ internal abstract class SizeBasedModel(LaplaceExponent exponent) : DelayModel(ex
     /// <summary>ψ(q) = s for the sizes that <paramref name="transform"/> has, none of which is above <paramref name="service"/>.</summary>
     private protected BusyPeriodEquation Equation(
         double service, double idle, double mean, Func<System.Numerics.Complex, TransformValue> transform, double lastStep = 0) =>
-        new(ArrivalRate, idle, mean, Math.Max(Law.Precision / 4, 2 * Estimate.Epsilon), transform) { Greatest =
-            service, LastStep = lastStep };
+        new(ArrivalRate, idle, mean, Math.Max(Law.Precision / 4, 2 * Estimate.Epsilon), transform)
+        {
+            Greatest =
+            service,
+            LastStep = lastStep
+        };
 
     /// <summary>Whether exp(−qS) stays within doubles over the sizes up to <paramref name="service"/> that count.</summary>
     private protected bool IsInRange(double service, double q) => -q * Math.Min(service, Law.Greatest) < 600
