@@ -71,7 +71,8 @@ module Queue =
     let slowdownOf (size: float) (queue: QueueModel) = attempt { return queue.Slowdown size }
 
     /// The slowdown of a random job among those of a band of sizes.
-    let slowdownIn (band: SizeBand) (queue: QueueModel) = attempt { return queue.SlowdownIn band }
+    let slowdownIn (band: SizeBand) (queue: QueueModel) =
+        attempt { return queue.SlowdownIn band }
 
     /// The length of a busy period.
     let busyPeriod (queue: QueueModel) =

@@ -125,7 +125,7 @@ internal abstract class InvertedTime(Accuracy accuracy) : TimeDistribution(accur
     internal virtual Estimate? Far(Curve curve, double time, Goal goal)
     {
         Saddle At(int rungs) => Saddles.GetOrAdd(TailLine.RoundUp(Elapsed(time), rungs), latest => Bound()?.At(latest) ?? Saddle.None);
-        if (At(2).Bound > 0.02)
+        if (time <= Origin || At(2).Bound > 0.02)
         {
             return null;
         }

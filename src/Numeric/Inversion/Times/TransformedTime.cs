@@ -75,8 +75,8 @@ internal sealed class TransformedTime : InvertedTime
             "The moments of a time from a transform need its DecayRate, as the transform alone does not show whether they are finite.");
         Complex[] terms = [.. Enumerable.Range(0, 2 * CirclePoints).Select(j =>
             _transform(-radius * FourierSum.Turn(j + 0.5, 0.5 / CirclePoints)) * FourierSum.Turn(-order * (j + 0.5), 0.5 / CirclePoints))];
-        double all =
-            terms.Average(term => term.Real), half = terms.Where((_, j) => j % 2 == 0).Aggregate(Complex.Add).Magnitude / CirclePoints;
+        double all = terms.Average(term => term.Real);
+        double half = terms.Where((_, j) => j % 2 == 0).Aggregate(Complex.Add).Magnitude / CirclePoints;
         var coefficient =
             new Estimate(all, Math.Abs(half - all) + _facts.Precision * terms.Average(term => term.Magnitude), "Cauchy's integral");
         return order == 0

@@ -8,8 +8,6 @@ internal abstract class GivenSizeTime(LaplaceExponent exponent, double service, 
 {
     private const double Deviations = 10, LogNegligible = -50;
 
-    private Tuple<double, double>? _bulk;
-
     internal sealed override double Least => service;
 
     private protected double Service => service;
@@ -20,10 +18,9 @@ internal abstract class GivenSizeTime(LaplaceExponent exponent, double service, 
     private protected override bool HasCostlyAtoms =>
         Law.EachAtom().Skip(4).FirstOrDefault() is { Weight: > 0 } fifth && fifth.Position < service;
 
-    private protected sealed override double Origin => Bulk.Item1;
+    private protected sealed override double Origin => Bulk.Origin;
 
-    // The origin, and a later time before which the job still has no chance worth counting of having left.
-    private Tuple<double, double> Bulk => _bulk ??= JobsMet > 400 ? FindBulk() : new(service, service);
+    private BulkStart Bulk => field ??= JobsMet > 400 ? FindBulk() : new(service, service);
 
     internal sealed override Estimate ComputeDensity(double time, CancellationToken cancellation)
     {
@@ -38,8 +35,8 @@ internal abstract class GivenSizeTime(LaplaceExponent exponent, double service, 
     /// <summary>E exp(−s(T − <paramref name="origin"/>)) for a real s above 0, or a bound on it.</summary>
     private protected abstract double Transform(double s, double origin);
 
-    private protected override Estimate Near(Curve curve, double time, Goal goal) => time < Bulk.Item2
-        ? new(curve == Curve.Tail ? 1 : 0, curve == Curve.Tail ? 1e-20 : 1e-18 / (Bulk.Item2 - Origin), "Chernoff's bound")
+    private protected override Estimate Near(Curve curve, double time, Goal goal) => time < Bulk.Earliest
+        ? new(curve == Curve.Tail ? 1 : 0, curve == Curve.Tail ? 1e-20 : 1e-18 / (Bulk.Earliest - Origin), "Chernoff's bound")
         : base.Near(curve, time, goal);
 
     /// <summary>The lattice of a line, counted from the origin.</summary>
@@ -47,7 +44,7 @@ internal abstract class GivenSizeTime(LaplaceExponent exponent, double service, 
         LatticeOf(line, cut) is { } lattice && LatticeFold.Fraction(Origin, lattice.Step, service) == 0 ? lattice : null;
 
     // For any s > 0, P(T ≤ t) is at most E exp(−s(T − t)). The s taken here is the best one ten deviations below the mean.
-    private Tuple<double, double> FindBulk()
+    private BulkStart FindBulk()
     {
         double mean = ComputeMoment(1, default).Value, deviation = Math.Sqrt(ComputeVariance(default).Value);
         if (!double.IsNormal(deviation))
@@ -62,4 +59,7 @@ internal abstract class GivenSizeTime(LaplaceExponent exponent, double service, 
         double delay = start - Deviations * deviation - service;
         return delay > 0 ? new(service + delay - (step > 0 ? delay % step : 0), start) : new(service, service);
     }
+
+    /// <summary>The origin, and a later time before which the job still has no chance worth counting of having left.</summary>
+    private sealed record BulkStart(double Origin, double Earliest);
 }

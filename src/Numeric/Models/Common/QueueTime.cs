@@ -37,8 +37,8 @@ internal abstract class QueueTime(LaplaceExponent exponent, Accuracy accuracy) :
     /// <param name="cut">The most that one job adds.</param>
     /// <param name="jumps">The atoms that are taken out.</param>
     /// <param name="filled">The least share of the time that whole jobs fill.</param>
-    private protected Func<double,
-        double, IEnumerable<Oscillation>> OscillationsOf(TailLine line, double cut, Jumps jumps, double filled = 1)
+    private protected Func<double, double, IEnumerable<Oscillation>> OscillationsOf(
+        TailLine line, double cut, Jumps jumps, double filled = 1)
     {
         double largest = Math.Min(cut, line.Latest), step = Law.HasAtoms && Law.Least < cut ? Law.AtomStep : 0;
         List<WeightedPoint> atoms = [];
@@ -49,8 +49,8 @@ internal abstract class QueueTime(LaplaceExponent exponent, Accuracy accuracy) :
         {
             // A job from the continuous part blurs the comb. Where its atoms are taken out, the density still steps at each.
             double tooth = density * step * Math.Pow(Math.Min(1, sharp), Math.Max(0, time / longest - 2));
-            double comb =
-                Math.Min(jumps.Missing, tooth), steps = tooth * Math.Min(1, step * (ArrivalRate * (1 + time / largest) + 4 / time));
+            double comb = Math.Min(jumps.Missing, tooth);
+            double steps = tooth * Math.Min(1, step * (ArrivalRate * (1 + time / largest) + 4 / time));
             return exponent.Oscillations.Sums(Math.Min(cut, line.Latest / 4), filled * time, line.Negligible / line.Saddle.Bound)
                 .Select(lump => lump with { Amplitude = Math.Min(1, lump.Amplitude) * density * 2 * Math.PI / lump.Frequency })
                 .Append(Oscillation.OfPeriod(step, Math.Max(comb, steps)))

@@ -26,8 +26,8 @@ internal abstract class RandomJobTime(LaplaceExponent exponent, SizeBand band, A
     /// <summary>The size up to which to mix on a line. Larger jobs have not left, or are too rare to count.</summary>
     private protected double LargestLeaving(TailLine line)
     {
-        double step =
-            CoarseStep(line), end = Math.Min(Greatest, step > 0 ? step * Math.Ceiling(Reach * line.Latest / step) : Reach * line.Latest);
+        double step = CoarseStep(line);
+        double end = Math.Min(Greatest, step > 0 ? step * Math.Ceiling(Reach * line.Latest / step) : Reach * line.Latest);
         while (Law.Tail(end / 1.5) < 1e-3 * line.Negligible * Share)
         {
             end /= 1.5;

@@ -82,8 +82,9 @@ internal sealed class DelayTransform(DelayModel model, TailLine line, double fro
     // The mixture, and the same with a sign for each stretch that is as if random.
     private (TransformTerm[] Terms, Complex[] Signed) Mix(Complex[] s, IEnumerable<SizeStretch>? rule, CancellationToken cancellation)
     {
-        Func<SizeStretch, Delay[][]> sweep =
-            model.Sweep(s, line.Saddle.Parameter, Math.Max(1e-8, 0.03 * Math.Exp(-0.625 * line.Line.Damping)));
+        // Newton's last step leaves its square, which the line magnifies by exp(damping/4), and which is counted as round-off.
+        double lastStep = Math.Max(1e-8, 0.03 * Math.Exp(-0.625 * line.Line.Damping));
+        Func<SizeStretch, Delay[][]> sweep = model.Sweep(s, line.Saddle.Parameter, lastStep);
         (TransformTerm[] terms, Complex[] signed, uint index) = (new TransformTerm[s.Length], new Complex[s.Length], 0);
         rule = (rule ?? []).Select(stretch => stretch.To > from && from < to
             ? stretch

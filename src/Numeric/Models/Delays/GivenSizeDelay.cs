@@ -53,10 +53,10 @@ internal sealed class GivenSizeDelay(DelayModel model, double service, Accuracy 
 
     private protected override TimeTransform Describe(TailLine line, CancellationToken cancellation)
     {
-        // A narrow time has met so many jobs that no jump is left.
-        double cut = model.Cut(Service);
-        double lead = Origin - Service, budget = line.IsThorough ? 2e6 : 1e4;
+        double cut = model.Cut(Service), lead = Origin - Service, budget = line.IsThorough ? 2e6 : 1e4;
         Jumps jumps = Atoms(new(lead + line.Latest / 8, lead + 2 * line.Latest, 1e-3 * line.Negligible, budget), Origin);
+
+        // A narrow time has met so many jobs that no step is left.
         foreach ((double delay, double step) in Origin == Service ? model.Steps(Service, 2 * line.Latest) : [])
         {
             jumps.Add(delay, 0, delay > line.Latest / 8 ? step : 0);
@@ -64,9 +64,7 @@ internal sealed class GivenSizeDelay(DelayModel model, double service, Accuracy 
 
         Func<double, double, IEnumerable<Oscillation>> ofSizes = OscillationsOf(line, cut, jumps);
         bool isChained = model.Multiples > 1 && line.Latest > FewPeriods * Service && Law.Tail(Math.BitDecrement(cut)) > 0;
-        double chain = !isChained
-            ? 0
-            : SizeOscillations.Chain(Exponent, 1, cut, line.Earliest + Origin - Service);
+        double chain = isChained ? SizeOscillations.Chain(Exponent, 1, cut, line.Earliest + lead) : 0;
         return new(new DelayTransform(model, line, Service, Service) { Origin = Origin })
         {
             Jumps = jumps,

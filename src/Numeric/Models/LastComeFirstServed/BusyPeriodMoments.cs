@@ -30,8 +30,8 @@ internal static class BusyPeriodMoments
         // Every term is positive, and linear in the first job's moments, so the formula carries their errors too.
         double[] shared = [exponent.Load, exponent.Idle, .. Enumerable.Range(2, power - 1).Select(scaled.Moment), 0];
         Symbolic.Interpreter formula = WaitingFormula.Compile(power, (series, _, first) => [series.BusyMoment(power, first)], power);
-        double moment =
-            formula.At([.. shared, .. own.Select(one => one.Value)]), error = formula.At([.. shared, .. own.Select(one => one.Error)]);
+        double moment = formula.At([.. shared, .. own.Select(one => one.Value)]);
+        double error = formula.At([.. shared, .. own.Select(one => one.Error)]);
         double precision = error / moment + power * (2 * exponent.IdlePrecision + law.Precision + 4 * Estimate.Epsilon);
         return WaitingFormula.Finite(law, moment * Math.Pow(unit, power), precision, "series of the busy-period equation");
     }

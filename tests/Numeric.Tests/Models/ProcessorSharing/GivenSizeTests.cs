@@ -187,4 +187,20 @@ public class GivenSizeTests
         Holds(0.158655254, sojourn.Tail(mean + deviation), 1e-6, doubt: 1e-5);
         Holds(1, sojourn.Tail(mean - 20 * deviation), 1e-12);
     }
+
+    [Theory]
+    [InlineData(Discipline.ProcessorSharing)]
+    [InlineData(Discipline.ForegroundBackground)]
+    [InlineData(Discipline.ShortestRemainingTime)]
+    [InlineData(Discipline.LastComeFirstServed)]
+    public void A_long_job_has_not_left_far_before_its_mean_and_is_nearly_normal_around_it(Discipline discipline)
+    {
+        TimeDistribution sojourn = QueueModel.Create(discipline, 0.5, JobSizes.Exponential(1)).Sojourn(1e6);
+        double deviation = Math.Sqrt(sojourn.Variance().Value);
+
+        Meets(1, sojourn.Tail(1.1e6));
+        Meets(0, sojourn.Density(1.1e6));
+        Holds(0.5, sojourn.Tail(sojourn.Mean().Value), 1e-9, doubt: 2e-3);
+        Holds(1 / (Math.Sqrt(2 * Math.PI) * deviation), sojourn.Density(sojourn.Mean().Value), 1e-9, doubt: 1e-4 / deviation);
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class RandomJobTransform(SharingModel model, TailLine line, doub
 
     public TransformTerm[][] Evaluate(Nodes nodes, CancellationToken cancellation)
     {
-        // What terms past the first series add is small, so the grid need not follow them as closely.
+        // These only set where the grid starts, as its error is measured. Terms past the first series add little, and get less of it.
         double damping = line.Line.Damping, excess = nodes.Reach > 0 ? 1 : Math.Max(1, nodes.Frequency * line.Latest / (5 * damping));
         double radians = Math.Min(1.4, (damping > 28 ? 0.35 : damping > 22 ? 0.55 : damping > 16 ? 0.85 : 1.2) * Math.Pow(excess, 0.38));
         var octaves =
