@@ -75,7 +75,13 @@ public sealed partial class ManualTests : IDisposable
         int count = last >= 2 && last + 1 < want.Length && Number(want[last - 1]) is not null ? last : want.Length;
         double error = count < want.Length ? Number(want[last])!.Value : 0;
         bool Same(int i) => want[i] == got[i] || ((Number(want[i]), Number(got[i])) is ({ } one, { } other)
-            && Math.Abs(one - other) <= (1e-6 * Math.Abs(one)) + (i == count - 1 ? 12 * error : 0));
+            && Math.Abs(one - other)
+                <= (1e-6 * Math.Abs(one)) + (i == count - 1 ? 12 * error : 0) + Math.Max(Last(want[i]), Last(got[i])));
+
+        // A table with no errors shows the digits that they leave.
+        double Last(string word) => count == want.Length && word.Contains('.') && !word.Contains('e')
+            ? Math.Pow(10, word.IndexOf('.') + 1 - word.Length)
+            : 0;
         return (count < want.Length ? got.Length > count : got.Length == count) && Enumerable.Range(0, count).All(Same);
     }
 

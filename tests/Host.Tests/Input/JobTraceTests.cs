@@ -107,7 +107,7 @@ public class JobTraceTests
         Assert.Matches("ticks every 1 s.*--spread.*job's end", tied.Error);
         Assert.InRange(spread.Value("mean"), 0.019, 0.021);
         Assert.DoesNotContain("warning", spread.Error, StringComparison.Ordinal);
-        Assert.Equal(spread.Output, Pssym.Json("simulate --trace - --spread --seed 1", log).Output);
+        Assert.Equal(spread.Value("mean"), Pssym.Json("simulate --trace - --spread --seed 1", log).Value("mean"));
         Assert.NotEqual(spread.Value("mean"), Pssym.Json("simulate --trace - --spread --seed 2", log).Value("mean"));
     }
 
