@@ -36,7 +36,7 @@ public sealed class ForegroundBackground : QueueModel
     /// <exception cref="NotComputableException">The service that jobs get up to this size alone makes a load of 1 or more.</exception>
     public override TimeDistribution Sojourn(double size)
     {
-        double service = ServiceTime(size), load = ArrivalRate * ServiceTimes.LimitedMoment(1, service);
+        double service = ServiceTime(size), load = Policy.LoadAhead(Exponent, service);
         return Load < 1 || load < 1 - (4 * ServiceTimes.Precision)
             ? new GivenSizeDelay(Delay, service, TimeAccuracy(givenSize: true))
             : throw new NotComputableException(

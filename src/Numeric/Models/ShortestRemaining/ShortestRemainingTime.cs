@@ -27,7 +27,7 @@ public sealed class ShortestRemainingTime(double arrivalRate, JobSizes sizes, do
     /// <exception cref="NotComputableException">The jobs up to this size alone make a load of 1 or more.</exception>
     public override TimeDistribution Sojourn(double size)
     {
-        double service = ServiceTime(size), load = ArrivalRate * ServiceTimes.PartialMoment(1, service);
+        double service = ServiceTime(size), load = Policy.LoadAhead(Exponent, service);
         return Load < 1 || load < 1 - (4 * ServiceTimes.Precision)
             ? new GivenSizeDelay(Delay, service, TimeAccuracy(givenSize: true))
             : throw new NotComputableException(
